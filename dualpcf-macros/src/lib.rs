@@ -1,0 +1,1 @@
+//! The `dual_pcf!` macro. Use it through the `dualpcf` crate.

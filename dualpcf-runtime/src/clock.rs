@@ -1,0 +1,31 @@
+//! When an evaluation has to stop.
+
+use crate::error::Shortfall;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// A deadline, and a flag that another thread may raise.
+#[derive(Clone, Debug)]
+pub(crate) struct Clock {
+    deadline: Option<Instant>,
+    cancelled: Option<Arc<AtomicBool>>,
+}
+
+impl Clock {
+    pub(crate) fn new(timeout: Duration, cancelled: Option<Arc<AtomicBool>>) -> Self {
+        let deadline = Instant::now().checked_add(timeout);
+        Self { deadline, cancelled }
+    }
+
+    /// Why work must stop now, if it must. Costs tens of nanoseconds.
+    pub(crate) fn stopped(&self) -> Option<Shortfall> {
+        if self.cancelled.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            Some(Shortfall::Cancelled)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Some(Shortfall::Timeout)
+        } else {
+            None
+        }
+    }
+}

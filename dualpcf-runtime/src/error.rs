@@ -1,0 +1,129 @@
+//! Why there is no answer, or a wider one than was asked for.
+
+use std::borrow::Cow;
+use std::fmt;
+
+/// A position in the source of a `dual_pcf!` invocation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Place {
+    pub(crate) file: &'static str,
+    pub(crate) line: u32,
+    pub(crate) column: u32,
+}
+
+impl Place {
+    /// The file, as [`file!`] names it.
+    pub fn file(&self) -> &str {
+        self.file
+    }
+
+    /// The line, counted from 1.
+    pub fn line(&self) -> u32 {
+        self.line
+    }
+
+    /// The column, counted from 1.
+    pub fn column(&self) -> u32 {
+        self.column
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", self.file, self.line, self.column)
+    }
+}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An operation is certainly outside its domain, or a root or fixed point does not exist.
+    Domain,
+    /// `L` was reached inside a function that is being differentiated.
+    NestedDerivative,
+    /// A value passed in from Rust is unusable, such as NaN or unsorted samples.
+    Input,
+    /// A documented limit was passed.
+    Limit,
+    /// A natural or boolean result rests on a test that could not be decided.
+    Undecided,
+    /// Time ran out before a result that has no partial answer was known.
+    Timeout,
+    /// The evaluation was cancelled before a result that has no partial answer was known.
+    Cancelled,
+}
+
+/// Why a term has no value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    message: Cow<'static, str>,
+    place: Option<Place>,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<Cow<'static, str>>) -> Self {
+        Self { kind, message: message.into(), place: None }
+    }
+
+    pub(crate) fn at(self, place: impl Into<Option<Place>>) -> Self {
+        Self { place: place.into(), ..self }
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// Where the failing operation is written, if it is written in a macro.
+    pub fn place(&self) -> Option<Place> {
+        self.place
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)?;
+        self.place.map_or(Ok(()), |place| write!(f, " at {place}"))
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Why an enclosure is wider than its goal. It contains the true value all the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Shortfall {
+    /// The width stopped shrinking: the answer is a set, or rests on a tie.
+    Stalled,
+    /// A derivative was taken where the function jumps or has no bounded slope.
+    NotDifferentiable,
+    /// An operation could not be kept away from a pole or the edge of its domain.
+    Singular,
+    /// A recursion did not end, or its fixed point could not be proved unique.
+    Recursion,
+    /// The solution of a differential equation could not be continued.
+    BlowUp,
+    /// A number is too large or too small to hold, or more precision would pass a limit.
+    OutOfRange,
+    /// Time ran out.
+    Timeout,
+    /// The evaluation was cancelled.
+    Cancelled,
+}
+
+impl fmt::Display for Shortfall {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Stalled => "the answer is a set, or rests on a tie",
+            Self::NotDifferentiable => "a derivative is taken at a jump or an unbounded slope",
+            Self::Singular => "an operation may be at a pole or outside its domain",
+            Self::Recursion => "a recursion does not end, or has no provably unique fixed point",
+            Self::BlowUp => "the solution of a differential equation may blow up or branch",
+            Self::OutOfRange => "a number is past the limit on range or precision",
+            Self::Timeout => "time ran out",
+            Self::Cancelled => "cancelled",
+        })
+    }
+}

@@ -1,0 +1,1 @@
+//! Integration of explicit analytic expressions.

@@ -1,0 +1,8 @@
+//! Terms: what the macro builds and both evaluators read.
+
+mod code;
+mod untyped;
+
+pub use code::{Code, Expr, Literal, Op, Site, Type};
+pub use untyped::Untyped;
+pub(crate) use untyped::{Form, Number};

@@ -1,0 +1,39 @@
+//! What an end of an interval can do: arithmetic rounded in a chosen direction.
+
+use super::pair::Pair;
+use crate::number::Elementary;
+
+/// The side of the exact result on which a rounded one must lie.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Toward {
+    Down,
+    Up,
+}
+
+/// An extended real, never NaN. The sign of a zero means nothing. A result has the greater of its
+/// operands' precisions.
+pub(super) trait End: Clone + PartialOrd + PartialOrd<f64> {
+    /// `value`, exactly, at the precision of `self`.
+    fn like(&self, value: f64) -> Self;
+    fn is_finite(&self) -> bool;
+    /// -1, 0 or 1.
+    fn sign(&self) -> i32;
+    fn negated(&self) -> Self;
+    /// The operands are not opposite infinities.
+    fn add(&self, other: &Self, toward: Toward) -> Self;
+    /// The operands are not equal infinities.
+    fn sub(&self, other: &Self, toward: Toward) -> Self;
+    /// Zero times an infinity is zero.
+    fn mul(&self, other: &Self, toward: Toward) -> Self;
+    /// The divisor is not zero, and one operand is finite.
+    fn div(&self, other: &Self, toward: Toward) -> Self;
+    fn scale2(&self, exponent: i32, toward: Toward) -> Self;
+    /// The root of a number that is not negative.
+    fn root(&self, degree: u32, toward: Toward) -> Self;
+    /// Encloses the value, or the limit, of `function` at a point of its domain's closure.
+    fn enclose(&self, function: Elementary) -> Pair<Self>;
+    /// Encloses the sine and the cosine of a finite number.
+    fn sin_cos(&self) -> (Pair<Self>, Pair<Self>);
+    /// The binary logarithm of the absolute value, roughly.
+    fn log2(&self) -> f64;
+}

@@ -1,0 +1,190 @@
+//! Directed rounding of MPFR numbers.
+//!
+//! MPFR rounds every result correctly, also on overflow and underflow, in whatever exponent range
+//! the thread has. Nothing here changes that range or reads the thread's flags.
+
+use super::end::{End, Toward};
+use super::pair::Pair;
+use crate::number::Elementary;
+use rug::Float;
+use rug::float::Round;
+use rug::ops::{AddAssignRound, AssignRound};
+use std::cmp::Ordering;
+
+/// Reducing an angle takes as many extra bits of π as it has before the point; this is the most.
+const ANGLE_BITS: i64 = 1 << 16;
+
+/// `value`, rounded to `precision` bits.
+#[inline]
+pub(super) fn rounded<T>(precision: u32, value: T, toward: Toward) -> Float
+where
+    Float: AssignRound<T, Round = Round, Ordering = Ordering>,
+{
+    let round = if toward == Toward::Up { Round::Up } else { Round::Down };
+    Float::with_val_round(precision, value, round).0
+}
+
+/// The tightest enclosure of `value` at `precision` bits, from one evaluation.
+pub(super) fn enclosed<T>(precision: u32, value: T) -> Pair<Float>
+where
+    Float: AssignRound<T, Round = Round, Ordering = Ordering>,
+{
+    let (lo, order) = Float::with_val_round(precision, value, Round::Down);
+    from_below(lo, order)
+}
+
+/// The enclosure of a number that rounds down to `lo`, and compares with it as `order` says.
+fn from_below(lo: Float, order: Ordering) -> Pair<Float> {
+    let mut hi = lo.clone();
+    if order != Ordering::Equal {
+        hi.next_up();
+    }
+    Pair { lo, hi }
+}
+
+impl End for Float {
+    fn like(&self, value: f64) -> Float {
+        Float::with_val(self.prec(), value)
+    }
+
+    fn is_finite(&self) -> bool {
+        Float::is_finite(self)
+    }
+
+    #[inline]
+    fn sign(&self) -> i32 {
+        self.cmp0().map_or(0, |order| order as i32)
+    }
+
+    fn negated(&self) -> Float {
+        -self.clone()
+    }
+
+    fn add(&self, other: &Float, toward: Toward) -> Float {
+        rounded(self.prec().max(other.prec()), self + other, toward)
+    }
+
+    fn sub(&self, other: &Float, toward: Toward) -> Float {
+        rounded(self.prec().max(other.prec()), self - other, toward)
+    }
+
+    fn mul(&self, other: &Float, toward: Toward) -> Float {
+        let precision = self.prec().max(other.prec());
+        if self.is_zero() || other.is_zero() {
+            return Float::new(precision);
+        }
+        rounded(precision, self * other, toward)
+    }
+
+    fn div(&self, other: &Float, toward: Toward) -> Float {
+        rounded(self.prec().max(other.prec()), self / other, toward)
+    }
+
+    fn scale2(&self, exponent: i32, toward: Toward) -> Float {
+        rounded(self.prec(), self << exponent, toward)
+    }
+
+    fn root(&self, degree: u32, toward: Toward) -> Float {
+        match degree {
+            2 => rounded(self.prec(), self.sqrt_ref(), toward),
+            _ => rounded(self.prec(), self.root_ref(degree), toward),
+        }
+    }
+
+    fn enclose(&self, function: Elementary) -> Pair<Float> {
+        let precision = self.prec();
+        match function {
+            Elementary::Exp => enclosed(precision, self.exp_ref()),
+            Elementary::Ln => enclosed(precision, self.ln_ref()),
+            Elementary::Sqrt => enclosed(precision, self.sqrt_ref()),
+            Elementary::Sin => End::sin_cos(self).0,
+            Elementary::Cos => End::sin_cos(self).1,
+            Elementary::Tan => enclosed(precision, self.tan_ref()),
+            Elementary::Asin => enclosed(precision, self.asin_ref()),
+            Elementary::Acos => enclosed(precision, self.acos_ref()),
+            Elementary::Atan => enclosed(precision, self.atan_ref()),
+            Elementary::Sinh => enclosed(precision, self.sinh_ref()),
+            Elementary::Cosh => enclosed(precision, self.cosh_ref()),
+            Elementary::Tanh => enclosed(precision, self.tanh_ref()),
+            Elementary::Erf => enclosed(precision, self.erf_ref()),
+        }
+    }
+
+    fn sin_cos(&self) -> (Pair<Float>, Pair<Float>) {
+        if self.get_exp().is_some_and(|bits| i64::from(bits) > ANGLE_BITS + i64::from(self.prec()))
+        {
+            return (Pair::of(self, -1.0, 1.0), Pair::of(self, -1.0, 1.0));
+        }
+        let (mut sin, mut cos) = (self.clone(), Float::new(self.prec()));
+        let (sin_order, cos_order) = sin.sin_cos_round(&mut cos, Round::Down);
+        (from_below(sin, sin_order), from_below(cos, cos_order))
+    }
+
+    fn log2(&self) -> f64 {
+        if !self.is_normal() {
+            return End::log2(&self.to_f64());
+        }
+        let (fraction, exponent) = self.to_f64_exp();
+        End::log2(&fraction) + f64::from(exponent)
+    }
+}
+
+impl Pair<Float> {
+    /// The ends in the order in which multiplying by `factor` leaves them.
+    fn ordered_by(&self, factor: i64) -> (&Float, &Float) {
+        if factor < 0 { (&self.hi, &self.lo) } else { (&self.lo, &self.hi) }
+    }
+
+    pub(super) fn mul_int(&self, factor: i64) -> Self {
+        if factor == 0 {
+            return Self::of(&self.lo, 0.0, 0.0);
+        }
+        let (lo, hi) = self.ordered_by(factor);
+        Self {
+            lo: rounded(lo.prec(), lo * factor, Toward::Down),
+            hi: rounded(hi.prec(), hi * factor, Toward::Up),
+        }
+    }
+
+    /// The divisor is not zero.
+    pub(super) fn div_int(&self, divisor: i64) -> Self {
+        let (lo, hi) = self.ordered_by(divisor);
+        Self {
+            lo: rounded(lo.prec(), lo / divisor, Toward::Down),
+            hi: rounded(hi.prec(), hi / divisor, Toward::Up),
+        }
+    }
+}
+
+/// A running sum of products that reuses its storage.
+pub(super) struct ProductSum {
+    pub(super) total: Pair<Float>,
+    product: Float,
+}
+
+impl ProductSum {
+    pub(super) fn new(precision: u32) -> Self {
+        Self { total: Pair::point(Float::new(precision)), product: Float::new(precision) }
+    }
+
+    /// Adds the product of two pairs of one precision.
+    pub(super) fn add(&mut self, x: &Pair<Float>, y: &Pair<Float>) {
+        let Self { total, product } = self;
+        match x.extreme_factors(y) {
+            Some([lo, hi]) if x.lo.prec() <= product.prec() => {
+                for (sum, (a, b), round) in
+                    [(&mut total.lo, lo, Round::Down), (&mut total.hi, hi, Round::Up)]
+                {
+                    if !a.is_zero() && !b.is_zero() {
+                        product.assign_round(a * b, round);
+                        sum.add_assign_round(&*product, round);
+                    }
+                }
+            }
+            _ => {
+                *total = total.add(&x.mul(y));
+                product.set_prec(total.lo.prec());
+            }
+        }
+    }
+}

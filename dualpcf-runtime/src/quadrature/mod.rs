@@ -1,1 +1,3 @@
 //! Integration of explicit analytic expressions.
+
+mod tape;

@@ -1,9 +1,11 @@
 //! Kinds of number that enclose a real, and the functions on them.
 
 mod batch;
+mod complex;
 mod elementary;
 mod interval;
 
 pub(crate) use batch::Batch;
+pub(crate) use complex::{Complex, Region};
 pub use elementary::Elementary;
 pub(crate) use interval::{HARDWARE, Interval};

@@ -1,0 +1,189 @@
+//! What the complex formulas need of real intervals.
+
+use crate::number::{Elementary, Interval};
+use std::ops::{BitAnd, BitOr};
+
+/// Defines functions whose bodies are compiled for the instruction set of `R`.
+macro_rules! compiled {
+    ($($(#[$doc:meta])* $vis:vis fn $name:ident $parameters:tt -> $result:ty $body:block)*) => {$(
+        $(#[$doc])*
+        #[inline(always)]
+        $vis fn $name $parameters -> $result {
+            R::compiled(#[inline(always)] || $body)
+        }
+    )*};
+}
+pub(super) use compiled;
+
+/// A few real intervals side by side, with the set-based operations of [`Interval`].
+pub(crate) trait Real: Clone {
+    const LANES: usize;
+    /// A truth value for each lane.
+    type Mask: Copy + BitAnd<Output = Self::Mask> + BitOr<Output = Self::Mask>;
+
+    /// Runs `work` in a function that may use the instructions which this type needs.
+    fn compiled<T>(work: impl FnOnce() -> T) -> T;
+
+    fn gather(pairs: impl FnMut(usize) -> (Interval, Interval)) -> (Self, Self);
+    fn splat(value: &Interval) -> Self;
+    fn exact(value: f64) -> Self;
+    /// π/2 at the precision of `self`.
+    fn half_pi(&self) -> Self;
+    fn get(&self, lane: usize) -> Interval;
+
+    fn everywhere() -> Self::Mask;
+    fn holds(mask: Self::Mask, lane: usize) -> bool;
+    fn select(mask: Self::Mask, then: &Self, otherwise: &Self) -> Self;
+    fn is_positive(&self) -> Self::Mask;
+
+    /// The intersection of two enclosures of one quantity.
+    fn meet(&self, other: &Self) -> Self;
+    fn hull(&self, other: &Self) -> Self;
+
+    fn neg(&self) -> Self;
+    fn abs(&self) -> Self;
+    fn add(&self, other: &Self) -> Self;
+    fn mul(&self, other: &Self) -> Self;
+    /// The product with a quantity that is known not to be negative.
+    fn stretch(&self, factor: &Self) -> Self;
+    fn recip(&self) -> Self;
+    fn square(&self) -> Self;
+    /// √(self² + other²).
+    fn hypot(&self, other: &Self) -> Self;
+    fn apply(&self, function: Elementary) -> Self;
+    fn sin_cos(&self) -> (Self, Self);
+    fn sinh_cosh(&self) -> (Self, Self);
+
+    #[inline(always)]
+    fn sub(&self, other: &Self) -> Self {
+        self.add(&other.neg())
+    }
+
+    #[inline(always)]
+    fn div(&self, other: &Self) -> Self {
+        self.mul(&other.recip())
+    }
+
+    /// The product with a positive constant.
+    #[inline(always)]
+    fn times(&self, factor: f64) -> Self {
+        self.stretch(&Self::exact(factor))
+    }
+
+    /// The part whose absolute value is at most the greatest in `bound`.
+    #[inline(always)]
+    fn within(&self, bound: &Self) -> Self {
+        self.meet(&bound.hull(&bound.neg()))
+    }
+
+    #[inline(always)]
+    fn is_negative(&self) -> Self::Mask {
+        self.neg().is_positive()
+    }
+
+    #[inline(always)]
+    fn is_nonzero(&self) -> Self::Mask {
+        self.is_positive() | self.is_negative()
+    }
+}
+
+impl Real for Interval {
+    const LANES: usize = 1;
+    type Mask = bool;
+
+    #[inline(never)]
+    fn compiled<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
+    fn gather(mut pairs: impl FnMut(usize) -> (Interval, Interval)) -> (Self, Self) {
+        pairs(0)
+    }
+
+    fn splat(value: &Interval) -> Self {
+        value.clone()
+    }
+
+    fn exact(value: f64) -> Self {
+        Interval::hardware(value, value)
+    }
+
+    fn half_pi(&self) -> Self {
+        Interval::pi(self.precision()).scale2(-1)
+    }
+
+    fn get(&self, _: usize) -> Interval {
+        self.clone()
+    }
+
+    fn everywhere() -> bool {
+        true
+    }
+
+    fn holds(mask: bool, _: usize) -> bool {
+        mask
+    }
+
+    fn select(mask: bool, then: &Self, otherwise: &Self) -> Self {
+        if mask { then.clone() } else { otherwise.clone() }
+    }
+
+    fn is_positive(&self) -> bool {
+        Interval::is_positive(self)
+    }
+
+    fn meet(&self, other: &Self) -> Self {
+        // Enclosures can be disjoint only in a box that has failed.
+        self.intersect(other).unwrap_or_else(|| self.clone())
+    }
+
+    fn hull(&self, other: &Self) -> Self {
+        Interval::hull(self, other)
+    }
+
+    fn neg(&self) -> Self {
+        -self
+    }
+
+    fn abs(&self) -> Self {
+        Interval::abs(self)
+    }
+
+    fn add(&self, other: &Self) -> Self {
+        self + other
+    }
+
+    fn mul(&self, other: &Self) -> Self {
+        self * other
+    }
+
+    fn stretch(&self, factor: &Self) -> Self {
+        self * factor
+    }
+
+    fn recip(&self) -> Self {
+        Interval::recip(self)
+    }
+
+    fn square(&self) -> Self {
+        Interval::square(self)
+    }
+
+    fn hypot(&self, other: &Self) -> Self {
+        // max(a, b) ≤ √(a² + b²) ≤ a + b still says something when the squares leave the range.
+        let (a, b) = (self.abs(), other.abs());
+        (a.square() + b.square()).apply(Elementary::Sqrt).meet(&a.max(&b).hull(&(&a + &b)))
+    }
+
+    fn apply(&self, function: Elementary) -> Self {
+        Interval::apply(self, function)
+    }
+
+    fn sin_cos(&self) -> (Self, Self) {
+        Interval::sin_cos(self)
+    }
+
+    fn sinh_cosh(&self) -> (Self, Self) {
+        (self.apply(Elementary::Sinh), self.apply(Elementary::Cosh))
+    }
+}

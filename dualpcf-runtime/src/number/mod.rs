@@ -4,8 +4,10 @@ mod batch;
 mod complex;
 mod elementary;
 mod interval;
+pub(crate) mod series;
 
 pub(crate) use batch::Batch;
 pub(crate) use complex::{Complex, Region};
 pub use elementary::Elementary;
 pub(crate) use interval::{HARDWARE, Interval};
+pub(crate) use series::Series;

@@ -1,0 +1,249 @@
+//! Truncated Taylor series with interval coefficients.
+
+pub(crate) mod recurrence;
+
+use crate::number::{Elementary, Interval};
+use recurrence::Expansion;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+/// Coefficient k encloses f⁽ᵏ⁾(x)/k! for every x in a base interval, and is unbounded where that
+/// derivative is not proved to exist. A result is as long as its shortest operand.
+#[derive(Clone, Debug)]
+pub(crate) struct Series {
+    /// At least one coefficient and at most `len`; the rest are zero.
+    terms: Vec<Interval>,
+    len: usize,
+}
+
+impl Series {
+    /// A series of `len` ≥ 1 coefficients: `terms`, cut short or followed by zeros.
+    pub(crate) fn new(mut terms: Vec<Interval>, len: usize) -> Self {
+        terms.truncate(len);
+        if terms.is_empty() {
+            terms.push(Interval::hardware(0.0, 0.0));
+        }
+        Self { terms, len }
+    }
+
+    pub(crate) fn constant(value: Interval, len: usize) -> Self {
+        Self::new(vec![value], len)
+    }
+
+    pub(crate) fn line(value: Interval, slope: Interval, len: usize) -> Self {
+        Self::new(vec![value, slope], len)
+    }
+
+    /// A function of which only the value is known.
+    pub(crate) fn unknown(value: Interval, len: usize) -> Self {
+        let mut terms = vec![Interval::entire(value.precision()); len.max(1)];
+        terms[0] = value;
+        Self { terms, len }
+    }
+
+    /// The first `count` coefficients are `term(k)`, and the rest zero.
+    fn tabulate(count: usize, len: usize, term: impl FnMut(usize) -> Interval) -> Self {
+        Self::new((0..count.min(len)).map(term).collect(), len)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    /// The coefficients up to the last that may be nonzero.
+    pub(crate) fn terms(&self) -> &[Interval] {
+        &self.terms
+    }
+
+    /// Coefficient k; nothing is known of those from `len` on.
+    pub(crate) fn coefficient(&self, k: usize) -> Interval {
+        match self.terms.get(k) {
+            _ if k >= self.len => Interval::entire(self.terms[0].precision()),
+            Some(term) => term.clone(),
+            None => Interval::zero(self.terms[0].precision()),
+        }
+    }
+
+    pub(crate) fn is_bounded(&self) -> bool {
+        self.terms.iter().all(Interval::is_bounded)
+    }
+
+    /// The value of the polynomial with these coefficients.
+    pub(crate) fn horner(&self, at: &Interval) -> Interval {
+        let last = self.terms.len() - 1;
+        self.terms[..last].iter().rfold(self.terms[last].clone(), |sum, term| sum * at + term)
+    }
+
+    /// One coefficient shorter; that of a lone value is unknown.
+    pub(crate) fn derivative(&self) -> Self {
+        if self.len <= 1 || self.terms.len() == 1 {
+            return Self::constant(self.coefficient(1), (self.len - 1).max(1));
+        }
+        let term = |k: usize| self.terms[k + 1].mul_int(k as i64 + 1);
+        Self::tabulate(self.terms.len() - 1, self.len - 1, term)
+    }
+
+    /// One coefficient longer.
+    pub(crate) fn antiderivative(&self, constant: Interval) -> Self {
+        let terms = self.terms.iter().zip(1..).map(|(term, k)| term.div_int(k));
+        Self::new(std::iter::once(constant).chain(terms).collect(), self.len + 1)
+    }
+
+    pub(crate) fn hull(&self, other: &Self) -> Self {
+        let count = self.terms.len().max(other.terms.len());
+        let term = |k| self.coefficient(k).hull(&other.coefficient(k));
+        Self::tabulate(count, self.len.min(other.len), term)
+    }
+
+    pub(crate) fn scale(&self, factor: &Interval) -> Self {
+        Self::tabulate(self.terms.len(), self.len, |k| &self.terms[k] * factor)
+    }
+
+    /// At most `len` coefficients.
+    pub(crate) fn truncated(&self, len: usize) -> Self {
+        Self::tabulate(self.terms.len(), len.min(self.len), |k| self.terms[k].clone())
+    }
+
+    pub(crate) fn square(&self) -> Self {
+        Self::tabulate(2 * self.terms.len() - 1, self.len, |k| recurrence::square(&self.terms, k))
+    }
+
+    pub(crate) fn powi(&self, exponent: i32) -> Self {
+        if exponent < 0 {
+            return self.expand(Expansion::power(exponent, 1, &self.terms[0]));
+        }
+        let value = self.terms[0].powi(exponent);
+        if exponent == 0 {
+            return Self::constant(value, self.len);
+        }
+        let mut result = self.clone();
+        for bit in (0..exponent.ilog2()).rev() {
+            result = result.square();
+            if exponent >> bit & 1 == 1 {
+                result = &result * self;
+            }
+        }
+        result.terms[0] = value;
+        result
+    }
+
+    /// The power p/q, for q > 0.
+    pub(crate) fn powq(&self, p: i32, q: u32) -> Self {
+        if p.unsigned_abs().is_multiple_of(q) {
+            return self.powi((i64::from(p) / i64::from(q)) as i32);
+        }
+        self.expand(Expansion::power(p, q, &self.terms[0]))
+    }
+
+    pub(crate) fn pow(&self, exponent: &Self) -> Self {
+        let value = || self.terms[0].pow(&exponent.terms[0]);
+        if !self.terms[0].is_positive() {
+            return Self::unknown(value(), self.len.min(exponent.len));
+        }
+        (&self.apply(Elementary::Ln) * exponent).apply(Elementary::Exp)
+    }
+
+    pub(crate) fn apply(&self, function: Elementary) -> Self {
+        self.expand(Expansion::new(function, &self.terms[0]))
+    }
+
+    fn expand(&self, mut expansion: Expansion) -> Self {
+        for _ in 1..self.len {
+            // An analytic function of a constant is one.
+            if expansion.extend(&self.terms).is_zero() && self.terms.len() == 1 {
+                return Self::constant(expansion.coefficients()[0].clone(), self.len);
+            }
+        }
+        Self::new(expansion.into_coefficients(), self.len)
+    }
+
+    /// The series of f(g), where `self` is that of f at the value of g, and `inner` that of g.
+    pub(crate) fn compose(&self, inner: &Self) -> Self {
+        // Horner's rule in g - g[0] = t d, where step k matters only to order len - k.
+        let len = self.len.min(inner.len);
+        let d = &inner.terms[1..];
+        let mut sum: Vec<Interval> = Vec::new();
+        for (k, term) in self.terms.iter().enumerate().take(len).rev() {
+            let count = if sum.is_empty() { 0 } else { sum.len() + d.len() - 1 };
+            let tail = (0..count.min(len - k - 1)).map(|i| recurrence::convolution(d, &sum, 0, i));
+            sum = std::iter::once(term.clone()).chain(tail).collect();
+        }
+        Self::new(sum, len)
+    }
+
+    /// Combines like terms by `both`; `right` is its value where only `other` has a term.
+    fn termwise(
+        &self,
+        other: &Self,
+        both: impl Fn(&Interval, &Interval) -> Interval,
+        right: impl Fn(&Interval) -> Interval,
+    ) -> Self {
+        let count = self.terms.len().max(other.terms.len());
+        Self::tabulate(count, self.len.min(other.len), |k| {
+            match (self.terms.get(k), other.terms.get(k)) {
+                (Some(a), Some(b)) => both(a, b),
+                (Some(a), None) => a.clone(),
+                (None, _) => right(&other.terms[k]),
+            }
+        })
+    }
+}
+
+impl Add for &Series {
+    type Output = Series;
+
+    fn add(self, other: &Series) -> Series {
+        self.termwise(other, |a, b| a + b, Interval::clone)
+    }
+}
+
+impl Sub for &Series {
+    type Output = Series;
+
+    fn sub(self, other: &Series) -> Series {
+        self.termwise(other, |a, b| a - b, |b| -b)
+    }
+}
+
+impl Mul for &Series {
+    type Output = Series;
+
+    fn mul(self, other: &Series) -> Series {
+        let (a, b) = (&self.terms, &other.terms);
+        let len = self.len.min(other.len);
+        Series::tabulate(a.len() + b.len() - 1, len, |k| recurrence::product(a, b, k))
+    }
+}
+
+impl Div for &Series {
+    type Output = Series;
+
+    fn div(self, other: &Series) -> Series {
+        let len = self.len.min(other.len);
+        let by_constant = other.terms.len() == 1 && !other.terms[0].contains_zero();
+        let count = if by_constant { self.terms.len().min(len) } else { len };
+        let mut terms = Vec::with_capacity(count);
+        for _ in 0..count {
+            terms.push(recurrence::quotient(&self.terms, &other.terms, &terms));
+        }
+        Series::new(terms, len)
+    }
+}
+
+impl Neg for &Series {
+    type Output = Series;
+
+    fn neg(self) -> Series {
+        Series::tabulate(self.terms.len(), self.len, |k| -&self.terms[k])
+    }
+}
+
+impl Neg for Series {
+    type Output = Series;
+
+    fn neg(self) -> Series {
+        -&self
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -111,6 +111,8 @@ pub enum Shortfall {
     Timeout,
     /// The evaluation was cancelled.
     Cancelled,
+    /// A tighter enclosure follows, from [`Refinements`](crate::Refinements).
+    Unfinished,
 }
 
 impl fmt::Display for Shortfall {
@@ -124,6 +126,7 @@ impl fmt::Display for Shortfall {
             Self::OutOfRange => "a number is past the limit on range or precision",
             Self::Timeout => "time ran out",
             Self::Cancelled => "cancelled",
+            Self::Unfinished => "still being refined",
         })
     }
 }

@@ -12,12 +12,20 @@ mod quadrature;
 
 mod refine;
 
+mod api;
+
+pub use api::{
+    Arguments, Arrow, Bool, Cancel, Curve, Differentiable, Dual, Enclosure, Goal, Ground, Nat,
+    Prepared, Real, RealFunction, RealValue, Refinements, Request, Scalar, Subtype, Term, ToTerm,
+    Type, Variable,
+};
 pub use error::{Error, ErrorKind, Place, Shortfall};
 pub use rug;
 
 /// What the macro's expansion names. Not part of the public interface.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::api::{splice, term, untyped};
     pub use crate::number::Elementary;
     pub use crate::term::{Code, Expr, Literal, Op, Site, Type, Untyped};
 }

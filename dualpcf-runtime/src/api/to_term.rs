@@ -1,0 +1,102 @@
+//! Which Rust values may stand at which type of Dual PCF.
+
+use super::real_value::{Whole, number, unusable};
+use super::{Bool, Enclosure, Nat, RealValue, Scalar, Seal, Subtype, Term, Type, combinators};
+use crate::error::{Error, ErrorKind};
+use crate::limits;
+use crate::term::{Form, Untyped};
+use num_bigint::{BigInt, BigUint};
+use num_rational::Ratio;
+use rug::{Float, Integer, Rational};
+use std::ops::RangeInclusive;
+
+/// A Rust value that may stand where Dual PCF expects a `T`.
+///
+/// | `T` | values |
+/// | --- | --- |
+/// | any | a [`Term`] of a [`Subtype`] of `T` |
+/// | `Real`, `Dual` | any [`RealValue`] |
+/// | `Nat` | an integer; a negative one is an error of kind [`Input`](ErrorKind::Input) |
+/// | `Bool` | a `bool` |
+/// | a function of one number | a [`Curve`](super::Curve) |
+/// | a tuple | a tuple of such values |
+///
+/// A reference to any of these serves too.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot stand where Dual PCF expects `{T}`",
+    label = "expected a value of Dual PCF type `{T}`",
+    note = "a real is an integer, a float, a `rug` or `num-rational` number, `a..=b` or an `Enclosure`",
+    note = "a function is a `Term` or a `Curve`; a Rust closure cannot be enclosed"
+)]
+pub trait ToTerm<T: Type> {
+    #[doc(hidden)]
+    fn to_untyped(&self, _: Seal) -> Untyped;
+}
+
+impl<S: Subtype<T>, T: Type> ToTerm<T> for Term<S> {
+    fn to_untyped(&self, _: Seal) -> Untyped {
+        self.untyped.clone()
+    }
+}
+
+impl<V: ToTerm<T>, T: Type> ToTerm<T> for &V {
+    fn to_untyped(&self, _: Seal) -> Untyped {
+        V::to_untyped(self, Seal)
+    }
+}
+
+impl ToTerm<Bool> for bool {
+    fn to_untyped(&self, _: Seal) -> Untyped {
+        Untyped::new(Form::Bool(*self))
+    }
+}
+
+macro_rules! reals {
+    ($($name:ty $(where $parameter:ident: $bound:ident)?),*) => {$(
+        impl<T: Scalar, $($parameter: $bound)?> ToTerm<T> for $name {
+            fn to_untyped(&self, _: Seal) -> Untyped {
+                Untyped::new(number(self).map_or_else(Form::Invalid, Form::Real))
+            }
+        }
+    )*};
+}
+
+macro_rules! integers {
+    ($($name:ty),*) => {$(
+        reals!($name);
+
+        impl ToTerm<Nat> for $name {
+            fn to_untyped(&self, _: Seal) -> Untyped {
+                Untyped::new(natural(self.integer()))
+            }
+        }
+    )*};
+}
+
+reals!(f32, f64, Float, Rational, Enclosure);
+reals!(Ratio<N> where N: Whole, RangeInclusive<V> where V: RealValue);
+integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, Integer, BigInt, BigUint);
+
+fn natural(value: Integer) -> Form {
+    if value < 0 {
+        Form::Invalid(unusable("a natural passed from Rust is negative".into()))
+    } else if value.significant_digits::<bool>() > limits::NATURAL_BITS as usize {
+        let limit = limits::NATURAL_BITS;
+        let message = format!("a natural passed from Rust is over the limit of {limit} bits");
+        Form::Invalid(Error::new(ErrorKind::Limit, message))
+    } else {
+        Form::Natural(value)
+    }
+}
+
+macro_rules! tuple_of_values {
+    ($($value:ident $field:ident $position:tt)*) => {
+        impl<$($value: ToTerm<$field>, $field: Type),*> ToTerm<($($field,)*)> for ($($value,)*) {
+            fn to_untyped(&self, _: Seal) -> Untyped {
+                combinators::tuple(vec![$(self.$position.to_untyped(Seal)),*])
+            }
+        }
+    };
+}
+
+for_each_tuple!(tuple_of_values);

@@ -157,13 +157,22 @@ impl Interval {
     }
 
     pub(crate) fn apply(&self, function: Elementary) -> Self {
-        with_ends!(self, |x| x.apply(function).into())
+        match &self.0 {
+            Ends::Hardware(x) => x.apply(function).into(),
+            Ends::Mpfr(x) => x.thin_apply(function).unwrap_or_else(|| x.apply(function)).into(),
+        }
     }
 
     pub(crate) fn sin_cos(&self) -> (Self, Self) {
-        with_ends!(self, |x| {
-            let (sin, cos) = x.sin_cos();
-            (sin.into(), cos.into())
-        })
+        match &self.0 {
+            Ends::Hardware(x) => {
+                let (sin, cos) = x.sin_cos();
+                (sin.into(), cos.into())
+            }
+            Ends::Mpfr(x) => {
+                let (sin, cos) = x.thin_sin_cos().unwrap_or_else(|| x.sin_cos());
+                (sin.into(), cos.into())
+            }
+        }
     }
 }

@@ -4,7 +4,7 @@ use super::end::End;
 use super::end::Toward::{Down, Up};
 use super::mpfr::{enclosed, rounded};
 use super::{Ends, HARDWARE, Interval, Pair, out_of_line};
-use rug::float::{Constant, Round};
+use rug::float::{Constant, MiniFloat, Round};
 use rug::{Float, Rational};
 use std::borrow::Cow;
 
@@ -15,7 +15,7 @@ const RATIONAL_EXPONENT: u32 = 1 << 16;
 const EXACT_INTEGER: u64 = 1 << HARDWARE;
 
 impl Pair<Float> {
-    fn to_hardware(&self) -> Pair<f64> {
+    pub(super) fn to_hardware(&self) -> Pair<f64> {
         Pair { lo: self.lo.to_f64_round(Round::Down), hi: self.hi.to_f64_round(Round::Up) }
     }
 
@@ -124,6 +124,16 @@ impl Interval {
         }
     }
 
+    /// Lends the ends, without allocating. A zero may have either sign.
+    pub(crate) fn with_floats<T>(&self, work: impl FnOnce(&Float, &Float) -> T) -> T {
+        match &self.0 {
+            Ends::Hardware(x) => {
+                work(MiniFloat::from(x.lo).borrow_excl(), MiniFloat::from(x.hi).borrow_excl())
+            }
+            Ends::Mpfr(x) => work(&x.lo, &x.hi),
+        }
+    }
+
     /// The ends, exactly. A zero is positive.
     pub(crate) fn to_floats(&self) -> (Float, Float) {
         let Pair { lo, hi } = self.mpfr_ends(self.precision()).into_owned();
@@ -157,7 +167,6 @@ impl Interval {
     #[inline]
     pub(crate) fn approx(&self) -> f64 {
         match &self.0 {
-            Ends::Hardware(x) if self.is_bounded() => 0.5 * x.lo + 0.5 * x.hi,
             Ends::Hardware(x) => x.midpoint(),
             Ends::Mpfr(x) => x.midpoint().to_f64(),
         }

@@ -27,6 +27,8 @@ pub(super) trait End: Clone + PartialOrd + PartialOrd<f64> {
     fn mul(&self, other: &Self, toward: Toward) -> Self;
     /// The divisor is not zero, and one operand is finite.
     fn div(&self, other: &Self, toward: Toward) -> Self;
+    /// A number between two finite ones, strictly so if possible, and nearest their mean.
+    fn middle(&self, other: &Self) -> Self;
     fn scale2(&self, exponent: i32, toward: Toward) -> Self;
     /// The root of a number that is not negative.
     fn root(&self, degree: u32, toward: Toward) -> Self;

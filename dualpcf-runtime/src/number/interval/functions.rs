@@ -16,10 +16,8 @@ impl<E: End> Pair<E> {
             Sin => self.sin_cos().0,
             Cos => self.sin_cos().1,
             Tan => self.tan(),
-            Exp => self.monotone(Exp).clamped(0.0, INFINITY),
-            Cosh => self.abs().monotone(Cosh).clamped(1.0, INFINITY),
-            Atan | Sinh => self.monotone(function),
-            Tanh | Erf => self.monotone(function).clamped(-1.0, 1.0),
+            Cosh => self.abs().monotone(Cosh).within_range(Cosh),
+            Exp | Atan | Sinh | Tanh | Erf => self.monotone(function).within_range(function),
             Ln if self.hi.sign() <= 0 => self.entire(),
             Ln => self.clone().clamped(0.0, INFINITY).monotone(Ln),
             Asin | Acos if self.lo > 1.0 || self.hi < -1.0 => self.entire(),
@@ -27,8 +25,19 @@ impl<E: End> Pair<E> {
         }
     }
 
+    /// Cuts an enclosure of values of `function` to the values that it can take.
+    pub(super) fn within_range(self, function: Elementary) -> Self {
+        use Elementary::*;
+        match function {
+            Exp | Sqrt | Acos => self.clamped(0.0, INFINITY),
+            Cosh => self.clamped(1.0, INFINITY),
+            Sin | Cos | Tanh | Erf => self.clamped(-1.0, 1.0),
+            Ln | Tan | Asin | Atan | Sinh => self,
+        }
+    }
+
     /// The intersection with [lo, hi], which is not empty.
-    pub(super) fn clamped(mut self, lo: f64, hi: f64) -> Self {
+    fn clamped(mut self, lo: f64, hi: f64) -> Self {
         if self.lo < lo {
             self.lo = self.lo.like(lo);
         }

@@ -145,6 +145,11 @@ impl End for f64 {
     }
 
     #[inline]
+    fn middle(&self, other: &f64) -> f64 {
+        self.midpoint(*other)
+    }
+
+    #[inline]
     fn scale2(&self, exponent: i32, toward: Toward) -> f64 {
         // Beyond 2^±2200 every nonzero number leaves the range alike.
         let (mut value, mut left) = (*self, i64::from(exponent.clamp(-2200, 2200)));

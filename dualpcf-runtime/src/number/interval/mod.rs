@@ -34,6 +34,7 @@ mod hardware;
 mod mpfr;
 mod pair;
 mod sets;
+mod thin;
 
 use pair::Pair;
 use rug::Float;
@@ -93,3 +94,6 @@ impl std::fmt::Debug for Interval {
         with_ends!(self, |x| write!(f, "[{:?}, {:?}]", x.lo, x.hi))
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,11 +1,12 @@
 //! Directed rounding of MPFR numbers.
 //!
-//! MPFR rounds every result correctly, also on overflow and underflow, in whatever exponent range
-//! the thread has. Nothing here changes that range or reads the thread's flags.
+//! MPFR rounds every result correctly, also on overflow and underflow, within its default exponent
+//! range of about ±2^30. Nothing here changes that range or reads the thread's flags.
 
 use super::end::{End, Toward};
 use super::pair::Pair;
 use crate::number::Elementary;
+use crate::number::ball::{Request, neighbours};
 use rug::Float;
 use rug::float::Round;
 use rug::ops::{AddAssignRound, AssignRound};
@@ -80,6 +81,14 @@ impl End for Float {
         rounded(self.prec().max(other.prec()), self / other, toward)
     }
 
+    fn middle(&self, other: &Float) -> Float {
+        let mut middle = Float::with_val(self.prec(), self + other) >> 1;
+        if !Float::is_finite(&middle) {
+            middle = (self.clone() >> 1) + (other.clone() >> 1);
+        }
+        middle
+    }
+
     fn scale2(&self, exponent: i32, toward: Toward) -> Float {
         rounded(self.prec(), self << exponent, toward)
     }
@@ -87,11 +96,23 @@ impl End for Float {
     fn root(&self, degree: u32, toward: Toward) -> Float {
         match degree {
             2 => rounded(self.prec(), self.sqrt_ref(), toward),
-            _ => rounded(self.prec(), self.root_ref(degree), toward),
+            _ => match neighbours(self, Request::Root(degree)) {
+                [Some((lo, hi)), _] => {
+                    if toward == Toward::Up {
+                        hi
+                    } else {
+                        lo
+                    }
+                }
+                _ => rounded(self.prec(), self.root_ref(degree), toward),
+            },
         }
     }
 
     fn enclose(&self, function: Elementary) -> Pair<Float> {
+        if let [Some((lo, hi)), _] = neighbours(self, Request::Function(function)) {
+            return Pair { lo, hi };
+        }
         let precision = self.prec();
         match function {
             Elementary::Exp => enclosed(precision, self.exp_ref()),
@@ -114,6 +135,9 @@ impl End for Float {
         if self.get_exp().is_some_and(|bits| i64::from(bits) > ANGLE_BITS + i64::from(self.prec()))
         {
             return (Pair::of(self, -1.0, 1.0), Pair::of(self, -1.0, 1.0));
+        }
+        if let [Some(sin), Some(cos)] = neighbours(self, Request::SinCos) {
+            return (Pair { lo: sin.0, hi: sin.1 }, Pair { lo: cos.0, hi: cos.1 });
         }
         let (mut sin, mut cos) = (self.clone(), Float::new(self.prec()));
         let (sin_order, cos_order) = sin.sin_cos_round(&mut cos, Round::Down);

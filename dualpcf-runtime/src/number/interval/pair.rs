@@ -170,12 +170,9 @@ impl<E: End> Pair<E> {
             0.. => power(x, n, toward),
             _ => power(&x.negated(), n, opposite).negated(),
         };
-        let increasing = |x: &Self| Self {
-            lo: signed_power(&x.lo, Down, Up),
-            hi: signed_power(&x.hi, Up, Down),
-        };
-        let result = if n.is_multiple_of(2) { increasing(&self.abs()) } else { increasing(self) };
-        if exponent < 0 { result.recip() } else { result }
+        let base = if n.is_multiple_of(2) { self.abs() } else { self.clone() };
+        let base = if exponent < 0 { base.recip() } else { base };
+        Self { lo: signed_power(&base.lo, Down, Up), hi: signed_power(&base.hi, Up, Down) }
     }
 
     #[inline]
@@ -210,20 +207,11 @@ impl<E: End> Pair<E> {
     pub(super) fn midpoint(&self) -> E {
         let Self { lo, hi } = self;
         match (lo.is_finite(), hi.is_finite()) {
-            (true, true) => {
-                let middle = lo.scale2(-1, Down).add(&hi.scale2(-1, Up), Down);
-                // Rounding down can reach `lo` even though a number lies between the ends.
-                let middle = if middle > *lo { middle } else { self.upper_middle() };
-                least(greatest(&middle, lo), hi).clone()
-            }
+            (true, true) => lo.middle(hi),
             (true, false) if lo.sign() >= 0 => lo.add(greatest(lo, &lo.like(1.0)), Down),
             (false, true) if hi.sign() <= 0 => hi.add(least(hi, &hi.like(-1.0)), Up),
             _ => lo.like(0.0),
         }
-    }
-
-    fn upper_middle(&self) -> E {
-        self.lo.add(&self.hi.sub(&self.lo, Down).scale2(-1, Down), Up)
     }
 
     /// The point at `end`, or `self` if that end is infinite.

@@ -1,0 +1,118 @@
+//! The circular functions and their inverses.
+
+use super::exponential::{MARGIN, REDUCED_EXPONENT};
+use super::tables::STEP_BITS;
+use super::{Ball, Fixed, ROUND_UP, Tables, pow2};
+use std::f64::consts::FRAC_2_PI;
+
+/// An angle whose size is a number of right angles, a tabulated angle, and a rest s < 2^-8.
+pub(super) struct Angle<'a, const N: usize> {
+    ball: &'a Ball<N>,
+    right_angles: u32,
+    /// The sine and the cosine of the tabulated angle.
+    point: &'a (Fixed<N>, Fixed<N>),
+    /// 1 - sin(s)/s and 1 - cos(s), within 2N + 2 ulps.
+    sin_change: Fixed<N>,
+    cos_change: Fixed<N>,
+    /// Within N + 1 ulps.
+    sin_rest: Fixed<N>,
+    /// Of the sine and of the cosine, in ulps of 1.
+    radius: f64,
+}
+
+impl<const N: usize> Angle<'_, N> {
+    /// The sine of the angle's size plus `extra` right angles.
+    #[inline(always)]
+    fn wave(&self, extra: u32) -> Ball<N> {
+        let quadrant = self.right_angles + extra;
+        let (sin, cos) = self.point;
+        let (along, across) = if quadrant.is_multiple_of(2) { (sin, cos) } else { (cos, sin) };
+        let (along, across) = (along.sub(&along.mul(&self.cos_change)), across.mul(&self.sin_rest));
+        let (size, flipped) = if quadrant.is_multiple_of(2) {
+            // No sine is above 1, so cutting the sum there adds at most an ulp of error.
+            let (sum, carry) = along.carrying_add(&across, false);
+            (if carry { Fixed::MAX } else { sum }, false)
+        } else {
+            along.distance(&across)
+        };
+        Ball::new((quadrant & 2 != 0) ^ flipped, size, self.radius, 0)
+    }
+
+    pub(super) fn sin(&self) -> Ball<N> {
+        if self.ball.is_small() {
+            return self.ball.nearly_itself(&self.sin_change, false);
+        }
+        self.wave(0).negated_if(self.ball.negative)
+    }
+
+    pub(super) fn cos(&self) -> Ball<N> {
+        self.wave(1)
+    }
+}
+
+impl<const N: usize> Ball<N> {
+    pub(super) fn angle<'a>(&'a self, tables: &'a Tables<N>) -> Option<Angle<'a, N>> {
+        let spread = self.absolute_radius().filter(|_| self.exponent <= REDUCED_EXPONENT)?;
+        let (table, waves) = (&*tables.circular, &*tables.waves);
+        let right_angles = (self.size() * FRAC_2_PI - MARGIN) as u32;
+        let (index, s) = if self.is_small() {
+            (0, self.fraction(0))
+        } else {
+            // Half of what is left is in [0, π/4 + 2^-19), so it is enough to know it modulo 1.
+            // It is within 2.01 ulps, and s within 4.02.
+            let half = self.fraction(-1).sub(&table.quarter_pi.mul_int(right_angles.into()).1.main);
+            let rest = half.with_top(half.top() & (u64::MAX >> (STEP_BITS + 1)));
+            (half.top() >> (63 - STEP_BITS), rest.shl_small(1, 0))
+        };
+        let square = s.mul(&s);
+        let sin_change = waves.sin.at::<true>(&square);
+        Some(Angle {
+            ball: self,
+            right_angles,
+            point: table.points.get(index as usize)?,
+            sin_change,
+            cos_change: waves.cos.at::<true>(&square),
+            sin_rest: s.sub(&s.mul(&sin_change)),
+            // The slope is at most 1. To the errors above the table adds 1.02 ulps and the two
+            // products 2N.
+            radius: (spread + (5.0 * Self::MUL_ERROR + 10.0)) * ROUND_UP,
+        })
+    }
+
+    pub(crate) fn sin_cos(&self, tables: &Tables<N>) -> Option<(Self, Self)> {
+        self.angle(tables).map(|angle| (angle.sin(), angle.cos()))
+    }
+
+    /// atan(self / run), for a positive `run`.
+    pub(super) fn direction(&self, run: &Self, tables: &Tables<N>) -> Option<Self> {
+        let table = &*tables.circular;
+        // Turning (run, |self|) back by a tabulated angle leaves a slope that is checked to be
+        // small. Both angles are in [0, π/2], so they differ by its arctangent.
+        let index = ((self.size() / run.size()).atan() * pow2(STEP_BITS as i32) + 0.5) as u32;
+        let index = index.min(table.points.len() as u32 - 1);
+        let rise = self.abs();
+        let slope = if index == 0 {
+            rise.div(run, tables)?
+        } else {
+            let (sin, cos) = table.points[index as usize];
+            let (sin, cos) = (Self::new(false, sin, 1.01, 0), Self::new(false, cos, 1.01, 0));
+            let turned_run = run.mul(&cos).add(&rise.mul(&sin));
+            rise.mul(&cos).sub(&run.mul(&sin)).div(&turned_run, tables)?
+        };
+        slope.absolute_radius().filter(|_| slope.is_small())?;
+        let s = slope.fraction(0);
+        let rest = slope.nearly_itself(&table.atan.at::<true>(&s.mul(&s)), false);
+        let tabulated = Self::int(index as i32).scale2(-(STEP_BITS as i32));
+        Some(tabulated.add(&rest).negated_if(self.negative))
+    }
+
+    pub(super) fn asin(&self, tables: &Tables<N>) -> Option<Self> {
+        let one = Self::int(1);
+        self.direction(&one.sub(self).mul(&one.add(self)).powq(1, 2, tables)?, tables)
+    }
+
+    pub(super) fn acos(&self, tables: &Tables<N>) -> Option<Self> {
+        let right_angle = Self::new(false, tables.circular.quarter_pi.main, 1.01, 1);
+        Some(right_angle.sub(&self.asin(tables)?))
+    }
+}

@@ -1,0 +1,224 @@
+//! Columns of balls beyond hardware precision.
+
+mod row;
+
+use super::ball::Ball;
+use super::{Batch, Elementary, HARDWARE, Interval};
+use row::Row;
+
+/// Balls of up to 512 bits have fixed sizes and their own arithmetic; longer ones are intervals.
+#[derive(Clone, Debug)]
+pub(crate) enum Balls {
+    Limbs2(Vec<Ball<2>>),
+    Limbs3(Vec<Ball<3>>),
+    Limbs4(Vec<Ball<4>>),
+    Limbs6(Vec<Ball<6>>),
+    Limbs8(Vec<Ball<8>>),
+    Long(Vec<Interval>),
+}
+
+/// A kind of row that `Balls` can hold.
+trait Stored: Row {
+    /// The rows of a column of this kind.
+    fn rows(column: &Balls) -> &[Self];
+    /// The rows of a column, which starts afresh if it is of another kind.
+    fn rows_mut(column: &mut Balls) -> &mut Vec<Self>;
+}
+
+macro_rules! stored {
+    ($($variant:ident: $row:ty),*) => {$(
+        impl Stored for $row {
+            fn rows(column: &Balls) -> &[Self] {
+                match column {
+                    Balls::$variant(rows) => rows,
+                    _ => unreachable!("operands have one precision"),
+                }
+            }
+
+            fn rows_mut(column: &mut Balls) -> &mut Vec<Self> {
+                match column {
+                    Balls::$variant(rows) => rows,
+                    _ => {
+                        *column = Balls::$variant(Vec::new());
+                        Self::rows_mut(column)
+                    }
+                }
+            }
+        }
+    )*};
+}
+
+stored!(Limbs2: Ball<2>, Limbs3: Ball<3>, Limbs4: Ball<4>, Limbs6: Ball<6>, Limbs8: Ball<8>, Long: Interval);
+
+/// Evaluates `$body` on the rows, of whichever kind.
+macro_rules! with_rows {
+    ($column:expr, |$rows:ident| $body:expr) => {
+        match $column {
+            Balls::Limbs2($rows) => $body,
+            Balls::Limbs3($rows) => $body,
+            Balls::Limbs4($rows) => $body,
+            Balls::Limbs6($rows) => $body,
+            Balls::Limbs8($rows) => $body,
+            Balls::Long($rows) => $body,
+        }
+    };
+}
+
+impl Default for Balls {
+    fn default() -> Self {
+        Self::Limbs2(Vec::new())
+    }
+}
+
+impl Balls {
+    fn emptied<R: Stored>(&mut self) -> &mut Vec<R> {
+        let rows = R::rows_mut(self);
+        rows.clear();
+        rows
+    }
+
+    fn load<R: Stored>(&mut self, values: &[Interval], precision: u32) {
+        self.emptied().extend(values.iter().map(|value| R::from_interval(value, precision)));
+    }
+
+    #[inline(never)]
+    fn map<R: Stored>(&mut self, a: &[R], operation: impl Fn(&R, R::Context) -> R) {
+        let context = R::context();
+        self.emptied().extend(a.iter().map(|a| operation(a, context)));
+    }
+
+    #[inline(never)]
+    fn zip<R: Stored>(&mut self, a: &[R], b: &Self, operation: impl Fn(&R, &R) -> R) {
+        let b = R::rows(b);
+        let len = if a.len() == 1 { b.len() } else { a.len() };
+        // A lone row is read again and again.
+        let [a_mask, b_mask] = [a, b].map(|rows| if rows.len() == 1 { 0 } else { usize::MAX });
+        self.emptied().extend((0..len).map(|i| operation(&a[i & a_mask], &b[i & b_mask])));
+    }
+
+    fn sum<R: Stored>(&mut self, a: &[R], b: &Self, subtract: bool) {
+        self.zip(a, b, |a, b| a.add(b, subtract));
+    }
+
+    /// Multiplies by the reciprocals, so that a lone divisor is inverted once.
+    fn quotient<R: Stored>(&mut self, a: &[R], b: &Self) {
+        self.map(R::rows(b), R::recip);
+        let rows = R::rows_mut(self);
+        if rows.len() == 1 {
+            rows.resize(a.len(), rows[0].clone());
+        }
+        rows.iter_mut().zip(a.iter().cycle()).for_each(|(row, a)| *row = a.mul(row));
+    }
+
+    fn waves<R: Stored>(&mut self, cos: &mut Self, a: &[R]) {
+        let (context, sines, cosines) = (R::context(), self.emptied(), cos.emptied());
+        for (sin, cos) in a.iter().map(|a| a.sin_cos(context)) {
+            sines.push(sin);
+            cosines.push(cos);
+        }
+    }
+
+    /// Σⱼ `weights[j]` · `a[j·stride]`.
+    #[inline(never)]
+    fn weighted<R: Stored>(a: &[R], stride: usize, weights: &Self) -> R {
+        R::dot(R::rows(weights).iter().enumerate().map(|(j, weight)| (weight, &a[j * stride])))
+    }
+}
+
+impl Batch for Balls {
+    fn granted(precision: u32) -> u32 {
+        match precision.max(HARDWARE).div_ceil(64) {
+            1 => 128,
+            5 => 384,
+            7 => 512,
+            limbs => 64 * limbs,
+        }
+    }
+
+    fn set(&mut self, values: &[Interval], precision: u32) {
+        match Self::granted(precision) {
+            bits @ 128 => self.load::<Ball<2>>(values, bits),
+            bits @ 192 => self.load::<Ball<3>>(values, bits),
+            bits @ 256 => self.load::<Ball<4>>(values, bits),
+            bits @ 384 => self.load::<Ball<6>>(values, bits),
+            bits @ 512 => self.load::<Ball<8>>(values, bits),
+            bits => self.load::<Interval>(values, bits),
+        }
+    }
+
+    fn append(&mut self, a: &Self) {
+        with_rows!(self, |rows| rows.extend_from_slice(Stored::rows(a)));
+    }
+
+    fn len(&self) -> usize {
+        with_rows!(self, |rows| rows.len())
+    }
+
+    fn get(&self, row: usize) -> Interval {
+        with_rows!(self, |rows| rows[row].to_interval())
+    }
+
+    fn neg(&mut self, a: &Self) {
+        with_rows!(a, |a| self.map(a, |a, _| Row::neg(a)));
+    }
+
+    fn add(&mut self, a: &Self, b: &Self) {
+        with_rows!(a, |a| self.sum(a, b, false));
+    }
+
+    fn sub(&mut self, a: &Self, b: &Self) {
+        with_rows!(a, |a| self.sum(a, b, true));
+    }
+
+    fn mul(&mut self, a: &Self, b: &Self) {
+        with_rows!(a, |a| self.zip(a, b, Row::mul));
+    }
+
+    fn div(&mut self, a: &Self, b: &Self) {
+        with_rows!(a, |a| self.quotient(a, b));
+    }
+
+    fn square(&mut self, a: &Self) {
+        self.mul(a, a);
+    }
+
+    fn powq(&mut self, a: &Self, p: i32, q: u32) {
+        with_rows!(a, |a| self.map(a, |a, context| Row::powq(a, p, q, context)));
+    }
+
+    fn apply(&mut self, function: Elementary, a: &Self) {
+        with_rows!(a, |a| self.map(a, |a, context| Row::apply(a, function, context)));
+    }
+
+    fn sin_cos(&mut self, cos: &mut Self, a: &Self) {
+        with_rows!(a, |a| self.waves(cos, a));
+    }
+
+    fn tile(&mut self, a: &Self, times: usize) {
+        with_rows!(a, |a| {
+            let rows = self.emptied();
+            (0..times).for_each(|_| rows.extend_from_slice(a));
+        });
+    }
+
+    fn repeat(&mut self, a: &Self, times: usize) {
+        with_rows!(a, |a| {
+            let rows = self.emptied();
+            a.iter().for_each(|row| rows.extend(std::iter::repeat_n(row, times).cloned()));
+        });
+    }
+
+    fn reduce(&mut self, a: &Self, weights: &Self) {
+        let len = a.len().checked_div(weights.len()).unwrap_or(0);
+        with_rows!(a, |a| {
+            self.emptied().extend((0..len).map(|i| Self::weighted(&a[i..], len, weights)));
+        });
+    }
+
+    fn dot(&self, start: usize, weights: &Self) -> Interval {
+        with_rows!(self, |rows| Self::weighted(&rows[start..], 1, weights).to_interval())
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,83 @@
+use super::Balls;
+use crate::number::Elementary::*;
+use crate::number::testing::{FUNCTIONS, Random, cases, holds, long_ends, reference};
+use crate::number::{Batch, Interval};
+
+const PRECISIONS: [u32; 6] = [100, 192, 200, 350, 500, 700];
+
+fn column(values: &[Interval], precision: u32) -> Balls {
+    computed(|column| column.set(values, precision))
+}
+
+fn computed(operation: impl FnOnce(&mut Balls)) -> Balls {
+    let mut result = Balls::default();
+    operation(&mut result);
+    result
+}
+
+#[test]
+fn columns_keep_their_shape() {
+    for precision in PRECISIONS {
+        let ints = |values: &[i64]| {
+            column(&values.iter().map(|&n| Interval::int(n, 64)).collect::<Vec<_>>(), precision)
+        };
+        let check = |result: Balls, expected: &[i64]| {
+            assert_eq!(result.len(), expected.len());
+            for (row, &value) in expected.iter().enumerate() {
+                let ball = result.get(row);
+                assert!(ball.contains(&Interval::int(value, 64)), "{ball:?} for {value}");
+                assert!(ball.log2_width() < 16.0 - f64::from(Balls::granted(precision)));
+            }
+        };
+        let (a, b, six) = (ints(&[1, -2, 3]), ints(&[4, 0, -6]), ints(&[6]));
+        check(computed(|c| c.add(&a, &b)), &[5, -2, -3]);
+        check(computed(|c| c.sub(&six, &b)), &[2, 6, 12]);
+        check(computed(|c| c.mul(&a, &six)), &[6, -12, 18]);
+        check(computed(|c| c.div(&six, &a)), &[6, -3, 2]);
+        check(computed(|c| c.div(&b, &a)), &[4, 0, -2]);
+        check(computed(|c| c.div(&b, &ints(&[-2]))), &[-2, 0, 3]);
+        check(computed(|c| c.neg(&b)), &[-4, 0, 6]);
+        check(computed(|c| c.square(&a)), &[1, 4, 9]);
+        check(computed(|c| c.powq(&ints(&[8, 0, 27]), 2, 3)), &[4, 0, 9]);
+        check(computed(|c| c.tile(&a, 2)), &[1, -2, 3, 1, -2, 3]);
+        check(computed(|c| c.repeat(&a, 2)), &[1, 1, -2, -2, 3, 3]);
+        let mut both = a.clone();
+        both.append(&b);
+        check(computed(|c| c.reduce(&both, &ints(&[2, -1]))), &[-2, -4, 12]);
+        check(column(&[both.dot(2, &a)], precision), &[-5]);
+    }
+}
+
+#[test]
+fn functions_enclose_or_give_up_outside_their_domain() {
+    let mut random = Random(1);
+    for precision in PRECISIONS {
+        let values: Vec<_> = (0..cases(60)).map(|_| random.interval(precision)).collect();
+        let (a, mut cos) = (column(&values, precision), Balls::default());
+        let sin = computed(|sin| sin.sin_cos(&mut cos, &a));
+        let results = FUNCTIONS.map(|f| (f, computed(|c| c.apply(f, &a))));
+        for (function, result) in results.into_iter().chain([(Sin, sin), (Cos, cos)]) {
+            for (row, x) in values.iter().enumerate() {
+                let ball = result.get(row);
+                for value in long_ends(x).map(|end| reference(function, end)) {
+                    assert!(holds(&ball, &value) || !ball.is_bounded(), "{function:?} {x:?}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_failure_survives_every_operation() {
+    for precision in PRECISIONS {
+        let zero = column(&[Interval::zero(precision)], precision);
+        let failed = computed(|c| c.div(&zero, &zero));
+        let mut results = FUNCTIONS.map(|f| computed(|c| c.apply(f, &failed))).to_vec();
+        results.push(computed(|c| c.mul(&zero, &failed)));
+        results.push(computed(|c| c.div(&zero, &failed)));
+        results.push(computed(|c| c.add(&failed, &zero)));
+        results.push(computed(|c| c.powq(&failed, 1, 3)));
+        results.push(computed(|c| c.reduce(&failed, &zero)));
+        assert!(results.iter().all(|result| !result.get(0).is_bounded()));
+    }
+}

@@ -6,13 +6,15 @@ mod batch;
 mod complex;
 mod elementary;
 mod interval;
+mod lanes;
 pub(crate) mod series;
 
 pub(crate) use balls::Balls;
 pub(crate) use batch::Batch;
-pub(crate) use complex::{Complex, Region};
+pub(crate) use complex::{Boxes, Complex, Region};
 pub use elementary::Elementary;
 pub(crate) use interval::{HARDWARE, Interval};
+pub(crate) use lanes::Lanes;
 pub(crate) use series::Series;
 
 #[cfg(test)]

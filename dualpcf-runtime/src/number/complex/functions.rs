@@ -98,9 +98,9 @@ impl<R: Real> Complex<R> {
             let cos = one.sub(&x.div(&cosh).square()).apply(Sqrt);
             let sinh = y.div(&cos).within(&sinh_size);
             let cosh = cosh.meet(&one.hypot(&sinh));
-            let growth = cosh.add(&sinh).meet(&cosh.sub(&sinh).recip());
+            let im = cosh.add(&sinh).apply(Ln).meet(&cosh.sub(&sinh).apply(Ln).neg());
             let analytic = self.analytic & misses_cut(&plus, y) & misses_cut(&minus, y);
-            Self::rectangle(x.div(&cosh).within(&one).apply(Asin), growth.apply(Ln), analytic)
+            Self::rectangle(x.div(&cosh).within(&one).apply(Asin), im, analytic)
         }
 
         pub(super) fn acos(&self) -> Self {

@@ -1,10 +1,15 @@
 //! Enclosures of analytic functions on regions of the complex plane.
 
 mod arithmetic;
+mod boxes;
 mod functions;
 mod real;
+mod spans;
+#[cfg(test)]
+mod tests;
 
 use super::{Elementary, Interval};
+pub(crate) use boxes::Boxes;
 use real::Real;
 
 /// The values of a function on each of a few closed boxes.

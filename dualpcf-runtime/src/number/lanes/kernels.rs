@@ -1,0 +1,210 @@
+//! Elementary functions at points, each with a proved error.
+//!
+//! Errors are in units of u = 2⁻⁵³, the relative error of one rounding. They are summed to first
+//! order and then rounded up, by far more than the terms in u² need. Unless a function says
+//! otherwise, it is within its `_ERROR` times the result, plus `TINY`/2 for underflow. Outside the
+//! stated range it returns an arbitrary value.
+
+use super::vector::Vector;
+use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, FRAC_PI_4, LOG2_E, SQRT_2};
+
+pub(crate) const fn pow2(exponent: i32) -> f64 {
+    f64::from_bits(((1023 + exponent) as u64) << 52)
+}
+
+/// The unit u.
+pub(crate) const UNIT: f64 = pow2(-53);
+/// Covers any underflow, yet is far enough from it that its multiples are seldom subnormal, which
+/// is slow.
+pub(crate) const TINY: f64 = pow2(-900);
+
+/// Adding this to a number below 2⁵¹ rounds it to an integer, which is left in the low bits.
+pub(crate) const ROUNDER: f64 = 1.5 * pow2(52);
+
+// Each `HEAD` is a multiple of 2⁻³², so its product with an integer below 2²⁰ is exact. Each
+// `TAIL` is the rest of the constant, rounded to nearest.
+const LN_2_HEAD: f64 = 2977044471.0 * pow2(-32);
+const LN_2_TAIL: f64 = 1.9082149292705877e-10;
+const HALF_PI_HEAD: f64 = 6746518852.0 * pow2(-32);
+const HALF_PI_TAIL: f64 = 6.077100506506192e-11;
+
+/// ratioʲ⁺¹/(first + step·j)! for j < N. Factorials up to 22! are exact, so each is rounded once.
+const fn over_factorials<const N: usize>(first: usize, step: usize, ratio: f64) -> [f64; N] {
+    let (mut terms, mut sign, mut factorial) = ([0.0; N], ratio, 1.0);
+    let (mut j, mut n) = (0, 0);
+    while j < N {
+        n += 1;
+        factorial *= n as f64;
+        if n == first + step * j {
+            terms[j] = sign / factorial;
+            (j, sign) = (j + 1, sign * ratio);
+        }
+    }
+    terms
+}
+
+/// ratioʲ⁺¹/(2j + 3) for j < N.
+const fn over_odd_numbers<const N: usize>(ratio: f64) -> [f64; N] {
+    let (mut terms, mut sign, mut j) = ([0.0; N], ratio, 0);
+    while j < N {
+        terms[j] = sign / (2 * j + 3) as f64;
+        (j, sign) = (j + 1, sign * ratio);
+    }
+    terms
+}
+
+/// Σ cⱼxʲ for even N, by Horner's rule in x² on the even and the odd terms side by side.
+///
+/// Term j meets at most 1.5j + 3 roundings, that of cⱼ included, so the error is at most
+/// Σ (1.5j + 3)|cⱼxʲ| units; or Σ (2.5j + 3)|cⱼxʲ| if x has itself been rounded once.
+#[inline(always)]
+fn polynomial<V: Vector, const N: usize>(x: V, c: &[f64; N]) -> V {
+    const { assert!(N.is_multiple_of(2)) };
+    let (square, mut j) = (x * x, N - 2);
+    let (mut even, mut odd) = (V::splat(c[j]), V::splat(c[j + 1]));
+    while j > 0 {
+        j -= 2;
+        even = even.mul_add(square, V::splat(c[j]));
+        odd = odd.mul_add(square, V::splat(c[j + 1]));
+    }
+    odd.mul_add(x, even)
+}
+
+/// The greatest argument of [`exp`] and [`sinh_cosh`].
+pub(crate) const EXP_LIMIT: f64 = 708.0;
+pub(crate) const EXP_ERROR: f64 = 2.6 * UNIT;
+
+/// (2ᵏ, m) such that eˣ = 2ᵏ(1 + m), for |x| ≤ 708. -0.294 < m < 0.415 has relative error 3.6.
+///
+/// With k nearest to x/ln 2, r = x - k ln 2 has |r| < 0.347. Taking off the head is exact (for
+/// k ≠ 0 the result is a multiple of 2⁻⁵⁴ below 1/2), so r has relative error 1, which is 1.19 in
+/// m = r + r²P(r). P ≤ 0.565 has error 1.8, so r²P has 2.93r² ≤ 1.21|m|. The series' remainder is
+/// below 0.14|m|, and the last sum adds 1.
+#[inline(always)]
+fn exp_parts<V: Vector>(x: V) -> (V, V) {
+    let biased = x.mul_add(V::splat(LOG2_E), V::splat(ROUNDER + 1023.0));
+    let k = biased - (ROUNDER + 1023.0);
+    let r = k.mul_add(V::splat(-LN_2_TAIL), k.mul_add(V::splat(-LN_2_HEAD), x));
+    let series = polynomial(r, &const { over_factorials::<12>(2, 1, 1.0) });
+    (biased.shift_bits_left(52), (r * r).mul_add(series, r))
+}
+
+/// eˣ for x ≤ 708, with error 3.6|m|/(1 + m) + 1 ≤ 2.5. Below -660 it is e⁻⁶⁶⁰ < `TINY`/2.
+#[inline(always)]
+pub(crate) fn exp<V: Vector>(x: V) -> V {
+    let (scale, m) = exp_parts(x.max(V::splat(-660.0)));
+    (m + 1.0) * scale
+}
+
+/// eˣ and eˣ - 1 for 0 ≤ x ≤ 708. The latter is m for k = 0. Otherwise |2ᵏm| is at most 1.42 times
+/// it, for an error of 3.6 · 1.42 + 1 ≤ 6.2; less for k > 53, though 2ᵏ - 1 is rounded there.
+#[inline(always)]
+fn exp_and_excess<V: Vector>(x: V) -> (V, V) {
+    let (scale, m) = exp_parts(x);
+    ((m + 1.0) * scale, m.mul_add(scale, scale - 1.0))
+}
+
+pub(crate) const SINH_ERROR: f64 = 9.6 * UNIT;
+pub(crate) const COSH_ERROR: f64 = 4.2 * UNIT;
+
+/// For |x| ≤ 708. With E = exp |x| and M = E - 1, 2 sinh |x| = M + M/E, whose terms have errors 6.2
+/// and 10.8, and 2 cosh x = E + 1/E, with 2.6 and 3.6. In each the first term is the greater.
+#[inline(always)]
+pub(crate) fn sinh_cosh<V: Vector>(x: V) -> (V, V) {
+    let (growth, excess) = exp_and_excess(x.abs());
+    let decay = growth.recip();
+    ((excess.mul_add(decay, excess) * 0.5) ^ x.sign_bit(), (growth + decay) * 0.5)
+}
+
+pub(crate) const TANH_ERROR: f64 = 8.4 * UNIT;
+
+/// tanh |x| = M/(M + 2) for M = exp |2x| - 1, with error 6.2 + 2; and 1 - tanh 20 is below 0.1.
+#[inline(always)]
+pub(crate) fn tanh<V: Vector>(x: V) -> V {
+    let excess = exp_and_excess((x.abs() * 2.0).min(V::splat(40.0))).1;
+    (excess / (excess + 2.0)) ^ x.sign_bit()
+}
+
+pub(crate) const LN_ERROR: f64 = 5.5 * UNIT;
+
+/// For positive normal x = 2ᵏm, where 1/√2 < m ≤ √2.
+///
+/// ln m = 2 atanh s for s = (m - 1)/(m + 1), and |s| < 0.1716. The two roundings in s cost 2.03,
+/// the terms after the first 0.08, the remainder 0.01 and their sum 1. For k ≠ 0, |ln x| ≥ |ln m|,
+/// and adding k ln 2 costs two more roundings.
+#[inline(always)]
+pub(crate) fn ln<V: Vector>(x: V) -> V {
+    let one = V::splat(1.0);
+    let fraction = (x & V::splat(f64::from_bits((1 << 52) - 1))) | one;
+    let halve = fraction.exceeds(SQRT_2);
+    let m = halve.select(fraction * 0.5, fraction);
+    let k = (x.shift_bits_right(52) | V::splat(ROUNDER)) - (ROUNDER + 1023.0) + (halve & one);
+    let s = (m - 1.0) / (m + 1.0);
+    let (twice, z) = (s + s, s * s);
+    let ln_m = (twice * z).mul_add(polynomial(z, &const { over_odd_numbers::<10>(1.0) }), twice);
+    k.mul_add(V::splat(LN_2_HEAD), k.mul_add(V::splat(LN_2_TAIL), ln_m))
+}
+
+/// The greatest absolute value of an argument of [`sin_cos`].
+pub(crate) const WAVE_LIMIT: f64 = pow2(20);
+pub(crate) const WAVE_ERROR: f64 = 4.3 * UNIT;
+/// The relative change of argument that [`sin_cos`] may make.
+pub(crate) const WAVE_DRIFT: f64 = pow2(-84);
+
+/// The sine and cosine of one number within `WAVE_DRIFT`·|x| of x, for |x| ≤ 2²⁰.
+///
+/// With k nearest to 2x/π, r = x - kπ/2 has |r| < 0.786. Taking off the head is exact (for k ≠ 0
+/// the result is a multiple of 2⁻⁵³ below 1). The error of k times the tail is the drift, and the
+/// rounding of r costs 1 in sin r and 0.79 in cos r. In sin r = r + r³S(r²), S has error 0.53, so
+/// r³S has 1.03|r|³ ≤ 0.71|sin r|. In cos r = 1 + r²C(r²), C has 1.65, so r²C has
+/// 2.65r² ≤ 2.32 cos r. The remainders are below 0.03, and the last sums add 1.
+#[inline(always)]
+pub(crate) fn sin_cos<V: Vector>(x: V) -> (V, V) {
+    let rounded = x.mul_add(V::splat(FRAC_2_PI), V::splat(ROUNDER));
+    let k = rounded - ROUNDER;
+    let r = k.mul_add(V::splat(-HALF_PI_TAIL), k.mul_add(V::splat(-HALF_PI_HEAD), x));
+    let z = r * r;
+    let sin = (r * z).mul_add(polynomial(z, &const { over_factorials::<8>(3, 2, -1.0) }), r);
+    let cos = z.mul_add(polynomial(z, &const { over_factorials::<8>(2, 2, -1.0) }), V::splat(1.0));
+    // Bit 0 of k is a quarter turn, and bit 1 a half turn.
+    let (quarter, half) = (rounded.shift_bits_left(63), rounded.shift_bits_left(62).sign_bit());
+    (quarter.select(cos, sin) ^ half, quarter.select(-sin, cos) ^ half)
+}
+
+pub(crate) const ATAN_ERROR: f64 = 6.4 * UNIT;
+
+/// For any x. atan t is atan s plus 0, π/4 or π/2, for s = t, (t - 1)/(t + 1) or -1/t, one of which
+/// has |s| < 0.4143.
+///
+/// The roundings in s cost 3, the terms after the first 0.41, the remainder 0.03 and their sum 1.
+/// The result is at least |atan s|; the error of the constant costs 0.71, and adding it 1.
+#[inline(always)]
+pub(crate) fn atan<V: Vector>(x: V) -> V {
+    let (t, one) = (x.abs(), V::splat(1.0));
+    let (middle, far) = (t.exceeds(SQRT_2 - 1.0), t.exceeds(SQRT_2 + 1.0));
+    let s = far.select(-one, t - (middle & one)) / far.select(t, (middle & t) + 1.0);
+    let z = s * s;
+    let angle = (s * z).mul_add(polynomial(z, &const { over_odd_numbers::<20>(-1.0) }), s);
+    (far.select(V::splat(FRAC_PI_2), middle & V::splat(FRAC_PI_4)) + angle) ^ x.sign_bit()
+}
+
+pub(crate) const CUBE_ROOT_ERROR: f64 = 2.1 * UNIT;
+
+/// 1/∛x for positive normal x, and a mask of the lanes in which its error is proved.
+///
+/// For any y, 1/∛x = y/∛(1 - e) with e = 1 - xy³. If |e| ≤ 2⁻¹², the binomial series to e⁴ leaves
+/// less than 0.01. The three roundings in e cost a third each, and the last sum 1.
+#[inline(always)]
+pub(crate) fn recip_cube_root<V: Vector>(x: V) -> (V, V) {
+    const BINOMIAL: [f64; 4] = [1.0 / 3.0, 2.0 / 9.0, 14.0 / 81.0, 35.0 / 243.0];
+    // The high word of a float is nearly linear in its logarithm, which gives a guess within 4%.
+    const OFFSET: f64 = 4.0 / 3.0 * (1023.0 - 0.05) * pow2(20);
+    let word = (x.shift_bits_right(32) | V::splat(ROUNDER)) - ROUNDER;
+    let mut y = word.mul_add(V::splat(-1.0 / 3.0), V::splat(ROUNDER + OFFSET)).shift_bits_left(32);
+    let mut e = y;
+    for _ in 0..2 {
+        e = (-x * y).mul_add(y * y, V::splat(1.0));
+        y = (y * e).mul_add(polynomial(e, &BINOMIAL), y);
+    }
+    (y, e.abs().at_most(pow2(-12)))
+}

@@ -1,0 +1,27 @@
+//! What the tests of vector code share.
+
+use crate::number::Elementary::{self, *};
+use std::cell::Cell;
+
+thread_local! {
+    /// Makes this thread use the portable vectors.
+    pub(crate) static PORTABLE_ONLY: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs `test` on the fastest vectors that the processor has, then on the portable ones.
+pub(crate) fn on_each_instruction_set(test: impl Fn()) {
+    for portable in [false, true] {
+        PORTABLE_ONLY.set(portable);
+        test();
+    }
+    PORTABLE_ONLY.set(false);
+}
+
+pub(crate) const FUNCTIONS: [Elementary; 13] =
+    [Exp, Ln, Sqrt, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Erf];
+
+/// A number between 2^`least` and 2^`most` in size, of either sign.
+pub(crate) fn scattered(random: &mut fastrand::Rng, least: i32, most: i32) -> f64 {
+    let size = (1.0 + random.f64()) * f64::from(random.i32(least..most)).exp2();
+    if random.bool() { size } else { -size }
+}

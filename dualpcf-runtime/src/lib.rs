@@ -12,12 +12,14 @@ mod quadrature;
 
 mod refine;
 
+mod reference;
+
 mod api;
 
 pub use api::{
-    Arguments, Arrow, Bool, Cancel, Curve, Differentiable, Dual, Enclosure, Goal, Ground, Nat,
-    Prepared, Real, RealFunction, RealValue, Refinements, Request, Scalar, Subtype, Term, ToTerm,
-    Type, Variable,
+    Arguments, Arrow, Bool, Bounds, Cancel, Curve, Differentiable, Dual, Enclosure, Goal, Ground,
+    Nat, Prepared, Real, RealFunction, RealValue, Refinements, Request, Scalar, Subtype, Term,
+    ToTerm, Type, Variable,
 };
 pub use error::{Error, ErrorKind, Place, Shortfall};
 pub use rug;

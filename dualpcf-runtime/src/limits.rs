@@ -20,3 +20,27 @@ pub(crate) const PENDING: usize = 1 << 24;
 
 /// The most real operations in a staged term.
 pub(crate) const OPERATIONS: usize = 1 << 24;
+
+/// The limits of the paper's rules.
+pub(crate) mod at_cost {
+    /// The most reductions, with arithmetic weighted by its size.
+    pub(crate) const STEPS: u64 = 1 << 27;
+
+    /// The most reductions that may wait for one another.
+    pub(crate) const DEPTH: u64 = 1 << 17;
+
+    /// The most bytes in arguments and their remembered values.
+    pub(crate) const MEMORY: u64 = 1 << 28;
+
+    /// The most bits in a natural, a numerator or a denominator.
+    pub(crate) const BITS: u64 = 1 << 20;
+
+    /// The most derivatives open at once, besides `L`.
+    pub(crate) const DERIVATIVES: u64 = 12;
+
+    /// The precision past which a higher cost no longer refines a rounded function.
+    pub(crate) const PRECISION: u32 = 1 << 14;
+
+    /// The binary exponent past which a rounded result is ⊥, or is not told from 0.
+    pub(crate) const EXPONENT: i32 = 1 << 16;
+}

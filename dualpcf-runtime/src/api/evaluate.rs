@@ -1,77 +1,11 @@
-//! Evaluation at the types that have a result.
+//! Running the engine on one term, or on several that share a timeout.
 
-use super::schedule::{self, Leaf, Outcome};
-use super::{Bool, Dual, Enclosure, Nat, Real, Request, Seal, Term, Type, combinators};
-use crate::error::Error;
+use super::ground::{Leaf, Outcome};
+use super::{Enclosure, Ground, Real, Request, Seal, Term};
+use crate::error::{Error, ErrorKind, Shortfall};
+use crate::refine::{self, Engine};
 use crate::term::Untyped;
-use rug::Integer;
-
-/// A type with no function in it, whose terms can be evaluated.
-///
-/// | type | [`eval`](Term::eval) gives |
-/// | --- | --- |
-/// | `Real`, `Dual` | an [`Enclosure`] |
-/// | `Nat` | a [`rug::Integer`] |
-/// | `Bool` | a `bool` |
-/// | a tuple | a tuple of these |
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` has a function in it, where a number, a boolean or a tuple is needed",
-    note = "`apply` a function to its arguments before evaluating it"
-)]
-pub trait Ground: Type {
-    /// What [`eval`](Term::eval) gives.
-    type Value;
-
-    /// Lists the numbers and booleans in `term`.
-    #[doc(hidden)]
-    fn split(term: Untyped, leaves: &mut impl FnMut(Leaf), _: Seal);
-
-    /// Builds a value from the outcomes of its leaves, in the order of `split`.
-    #[doc(hidden)]
-    fn assemble(outcomes: &mut impl Iterator<Item = Outcome>, _: Seal) -> Self::Value;
-}
-
-macro_rules! leaf {
-    ($name:ident: $kind:ident, $value:ty) => {
-        impl Ground for $name {
-            type Value = $value;
-
-            fn split(term: Untyped, leaves: &mut impl FnMut(Leaf), _: Seal) {
-                leaves(Leaf::$kind(term));
-            }
-
-            fn assemble(outcomes: &mut impl Iterator<Item = Outcome>, _: Seal) -> $value {
-                match outcomes.next() {
-                    Some(Outcome::$kind(value)) => value,
-                    _ => unreachable!("each leaf has an outcome of its own kind"),
-                }
-            }
-        }
-    };
-}
-
-leaf!(Bool: Boolean, bool);
-leaf!(Nat: Natural, Integer);
-leaf!(Real: Number, Enclosure);
-leaf!(Dual: Number, Enclosure);
-
-macro_rules! ground_tuple {
-    ($($field:ident $_other:ident $position:tt)*) => {
-        impl<$($field: Ground),*> Ground for ($($field,)*) {
-            type Value = ($($field::Value,)*);
-
-            fn split(term: Untyped, leaves: &mut impl FnMut(Leaf), _: Seal) {
-                $($field::split(combinators::field(&term, $position), leaves, Seal);)*
-            }
-
-            fn assemble(outcomes: &mut impl Iterator<Item = Outcome>, _: Seal) -> Self::Value {
-                ($($field::assemble(outcomes, Seal),)*)
-            }
-        }
-    };
-}
-
-for_each_tuple!(ground_tuple);
+use std::time::{Duration, Instant};
 
 impl<T: Ground> Term<T> {
     /// Evaluates the term, raising the precision until the goal is met.
@@ -81,14 +15,16 @@ impl<T: Ground> Term<T> {
     ///
     /// # Errors
     /// If the term certainly has no value, holds an unusable Rust value or passes a limit, or if a
-    /// natural or a boolean cannot be found in time. See [`ErrorKind`](crate::ErrorKind).
+    /// natural or a boolean cannot be found in time. See [`ErrorKind`].
     pub fn eval(&self, goal: impl Into<Request>) -> Result<T::Value, Error> {
         let mut leaves = smallvec::SmallVec::<[Leaf; 1]>::new();
         T::split(self.untyped.clone(), &mut |leaf| leaves.push(leaf), Seal);
         let request = goal.into();
         Ok(match &leaves[..] {
-            [only] => T::assemble(&mut [schedule::one(only, &request)?].into_iter(), Seal),
-            leaves => T::assemble(&mut schedule::all(leaves, &request)?.into_iter(), Seal),
+            [only] => {
+                T::assemble(&mut [within(request.goal.timeout, only, &request)?].into_iter(), Seal)
+            }
+            leaves => T::assemble(&mut share_time(leaves, &request)?.into_iter(), Seal),
         })
     }
 }
@@ -96,6 +32,62 @@ impl<T: Ground> Term<T> {
 /// Encloses real terms, under one timeout.
 pub(super) fn enclose_all(terms: Vec<Untyped>, request: &Request) -> Result<Vec<Enclosure>, Error> {
     let leaves: Vec<_> = terms.into_iter().map(Leaf::Number).collect();
-    let mut outcomes = schedule::all(&leaves, request)?.into_iter();
+    let mut outcomes = share_time(&leaves, request)?.into_iter();
     Ok(leaves.iter().map(|_| Real::assemble(&mut outcomes, Seal)).collect())
+}
+
+fn within(time: Duration, leaf: &Leaf, request: &Request) -> Result<Outcome<Enclosure>, Error> {
+    let (Leaf::Boolean(term) | Leaf::Natural(term) | Leaf::Number(term)) = leaf;
+    request.admit(term)?;
+    let (clock, accuracy) = (request.clock(time), request.goal.accuracy);
+    Ok(match leaf {
+        Leaf::Boolean(_) => Outcome::Boolean(refine::boolean(term, &clock)?),
+        Leaf::Natural(_) => Outcome::Natural(refine::natural(term, &clock)?),
+        Leaf::Number(_) => {
+            let answer = Engine::new(term, 0).enclose(&[], accuracy, &clock)?;
+            Outcome::Number(Enclosure::new(answer, accuracy))
+        }
+    })
+}
+
+/// Gives each leaf an equal share of the time that is left. Those that ran out then try again with
+/// what the others did not use, if that is more than they had.
+fn share_time(leaves: &[Leaf], request: &Request) -> Result<Vec<Outcome<Enclosure>>, Error> {
+    let start = Instant::now();
+    let share = |waiting: usize| {
+        let left = request.goal.timeout.saturating_sub(start.elapsed());
+        left / u32::try_from(waiting).unwrap_or(u32::MAX)
+    };
+    let (mut results, mut late) = (Vec::with_capacity(leaves.len()), Vec::new());
+    for (index, leaf) in leaves.iter().enumerate() {
+        let time = share(leaves.len() - index);
+        let result = within(time, leaf, request);
+        if ran_out(&result) {
+            late.push((index, time));
+            results.push(result);
+        } else {
+            results.push(Ok(result?));
+        }
+    }
+    for (retried, &(index, first_time)) in late.iter().enumerate() {
+        let time = share(late.len() - retried);
+        if time > first_time {
+            let mut result = within(time, &leaves[index], request);
+            if let (Ok(Outcome::Number(new)), Ok(Outcome::Number(old))) =
+                (&mut result, &results[index])
+            {
+                new.narrow_to(old);
+            }
+            results[index] = result;
+        }
+    }
+    results.into_iter().collect()
+}
+
+fn ran_out(result: &Result<Outcome<Enclosure>, Error>) -> bool {
+    match result {
+        Ok(Outcome::Number(enclosure)) => enclosure.shortfall == Some(Shortfall::Timeout),
+        Ok(_) => false,
+        Err(error) => error.kind() == ErrorKind::Timeout,
+    }
 }

@@ -19,6 +19,7 @@ macro_rules! curried {
     ($first:ident $($rest:ident)* -> $result:ty) => { Arrow<$first, curried!($($rest)* -> $result)> };
 }
 
+mod at_cost;
 mod combinators;
 mod curve;
 mod derivative;
@@ -26,21 +27,22 @@ mod display;
 mod enclosure;
 mod evaluate;
 mod goal;
+mod ground;
 mod prepared;
 mod real_value;
 mod refinements;
-mod schedule;
 #[cfg(feature = "serde")]
 mod stored;
 mod term;
 mod to_term;
 mod types;
 
+pub use at_cost::Bounds;
 pub use curve::Curve;
 pub use derivative::{Differentiable, Variable};
 pub use enclosure::Enclosure;
-pub use evaluate::Ground;
 pub use goal::{Cancel, Goal, Request};
+pub use ground::Ground;
 pub use prepared::{Arguments, Prepared, RealFunction};
 pub use real_value::RealValue;
 pub use refinements::Refinements;

@@ -1,0 +1,146 @@
+//! The rules for integrals, extrema and derivatives.
+
+use super::budget::DERIVATIVES;
+use super::machine::{At, Machine, ill_typed};
+use super::number::{Arithmetic, EPSILON, Interval, Jet, Tags};
+use super::search;
+use super::value::{Context, Delayed, Scope, Value};
+use crate::error::{Error, ErrorKind};
+use crate::term::Op;
+
+/// A function of one number, with the derivatives that are open where it is called.
+#[derive(Clone, Copy)]
+pub(super) struct Function<'m, 'a> {
+    machine: &'m Machine<'a>,
+    value: &'m Value<'a>,
+    pub(super) context: Context,
+}
+
+impl Function<'_, '_> {
+    pub(super) fn at(self, x: Jet) -> Result<Jet, Error> {
+        let argument = self.machine.thunk(Delayed::Ready(Value::Number(x)), self.context);
+        self.machine.number(self.machine.apply(self.value, argument, self.context)?)
+    }
+
+    /// The same function, for arguments that carry `tags` although they may be of type `real`.
+    pub(super) fn carrying(mut self, tags: Tags) -> Self {
+        self.context.open |= tags;
+        self.context.in_reals |= tags;
+        self
+    }
+
+    /// `observe` of this function at `x`, and its derivative by `x`.
+    pub(super) fn with_slope(
+        self,
+        x: &Jet,
+        observe: impl FnOnce(Self, Jet) -> Result<Jet, Error>,
+    ) -> Result<(Jet, Jet), Error> {
+        let tag = self.machine.fresh_tag(self.context)?;
+        let moved = self.machine.arithmetic(0).add(x, &Jet::point(1).times(tag));
+        let result = observe(self.carrying(tag), moved)?;
+        Ok((result.split(tag).0, result.slope(tag)))
+    }
+}
+
+/// The cells `first` to `end`, `end` left out, when [0, 1] is cut into `count`.
+pub(super) fn cells(first: u32, end: u32, count: u32) -> Jet {
+    Jet::Plain(Interval::new((first, count), (end, count)))
+}
+
+/// Halves [0, 1] down to single cells, and joins the results for the halves.
+fn bisect(
+    (first, end): (u32, u32),
+    on_cell: &impl Fn(u32) -> Result<Jet, Error>,
+    join: &impl Fn(&Jet, &Jet) -> Jet,
+) -> Result<Jet, Error> {
+    let middle = first.midpoint(end);
+    if middle == first {
+        return on_cell(first);
+    }
+    Ok(join(&bisect((first, middle), on_cell, join)?, &bisect((middle, end), on_cell, join)?))
+}
+
+/// The map from [0, 1] onto an interval, by its start and its signed length.
+pub(super) struct Span(Jet, Jet);
+
+impl Span {
+    pub(super) fn new(from: &Jet, to: &Jet, arithmetic: Arithmetic) -> Self {
+        Self(from.clone(), arithmetic.sub(to, from))
+    }
+
+    pub(super) fn at(&self, t: &Jet, arithmetic: Arithmetic) -> Jet {
+        arithmetic.add(&self.0, &arithmetic.mul(&self.1, t))
+    }
+}
+
+impl<'a> Machine<'a> {
+    /// A built-in that takes a function, over [0, 1] or between `limits`.
+    pub(super) fn functional(
+        &self,
+        op: Op,
+        function: &Value<'a>,
+        limits: &[Jet],
+        at: At,
+    ) -> Result<Jet, Error> {
+        let function = Function { machine: self, value: function, context: at.context };
+        let (arithmetic, count) = (self.arithmetic(at.cost), self.budget.cells(at.cost)?);
+        let span = match (op, limits) {
+            (Op::Root, [a, b]) => return search::root(function, [a, b], count, arithmetic),
+            (Op::Argmax, []) => return search::argmax(function, count, arithmetic),
+            (_, [from, to]) => Some(Span::new(from, to, arithmetic)),
+            _ => None,
+        };
+        // ⟨int, (0, n)⟩ f → ⟨f, n⟩ [0, 1], where the halvings have made of [0, 1] one cell.
+        let on_cell = |index| {
+            let cell = cells(index, index + 1, count);
+            function.at(span.as_ref().map_or(cell.clone(), |span| span.at(&cell, arithmetic)))
+        };
+        let extremum = match op {
+            Op::Int => {
+                let mean = |a: &Jet, b: &Jet| arithmetic.scale(&arithmetic.add(a, b), (1, 2));
+                let mean = bisect((0, count), &on_cell, &mean)?;
+                return Ok(span.map_or(mean.clone(), |span| arithmetic.mul(&span.1, &mean)));
+            }
+            Op::Sup => bisect((0, count), &on_cell, &|a, b| arithmetic.max(a, b))?,
+            Op::Inf => bisect((0, count), &on_cell, &|a, b| arithmetic.min(a, b))?,
+            _ => return Err(ill_typed()),
+        };
+        // The maximiser moves, even inside one cell, so higher derivatives are not those of f.
+        Ok(arithmetic.tie(&extremum, &extremum, extremum.standard()))
+    }
+
+    /// A perturbation above all those that are open.
+    fn fresh_tag(&self, context: Context) -> Result<Tags, Error> {
+        let depth = (context.open | EPSILON).ilog2() + 1;
+        self.budget.allows(depth.into(), DERIVATIVES);
+        self.budget.check().map(|()| 1 << depth)
+    }
+
+    /// ⟨L, n⟩ f e e′ → In ⟨f (e + ε e′), n⟩. `D` is the same with a perturbation of its own.
+    pub(super) fn derivative(
+        &self,
+        op: Op,
+        operands: &[u32],
+        scope: &Scope<'a>,
+        at: At,
+    ) -> Result<Jet, Error> {
+        let tag = match op {
+            Op::L if at.context.differentiating => {
+                let message = "`L` does not nest, and was reached inside a function that is being \
+                               differentiated; write the inner derivative with `D`";
+                return Err(Error::new(ErrorKind::NestedDerivative, message));
+            }
+            Op::L => EPSILON,
+            _ => self.fresh_tag(at.context)?,
+        };
+        let context = Context { open: at.context.open | tag, differentiating: true, ..at.context };
+        let (points, directions) = operands[1..].split_at(operands.len() / 2);
+        let delay = |&operand| self.delay(operand, scope, at.context);
+        let mut value = self.reduce(operands[0], scope, At { context, ..at })?;
+        for (point, direction) in points.iter().zip(directions) {
+            let argument = Delayed::Perturbed(tag, delay(point), delay(direction));
+            value = self.apply(&value, self.thunk(argument, context), context)?;
+        }
+        Ok(self.number(value)?.slope(tag))
+    }
+}

@@ -46,7 +46,7 @@ impl<R: Real> Complex<R> {
         power
     }
 
-    compiled! {
+    compiled! { R;
         /// ||a| - |b|| ≤ |a + b| ≤ |a| + |b|.
         pub(super) fn sum(&self, other: &Self) -> Self {
             let (re, im) = (self.re.add(&other.re), self.im.add(&other.im));

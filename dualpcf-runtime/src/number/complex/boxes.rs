@@ -22,7 +22,10 @@ impl<V: Vector> Complex<Spans<V>> {
 macro_rules! on_vectors {
     ($(fn $name:ident($($boxes:ident)?; $($plain:ident: $type:ty),*);)*) => {$(
         fn $name(&self $(, $boxes: &Self)? $(, $plain: $type)*) -> Self {
-            with_vectors!(|V| Self(self.0.cast::<V>().$name($(&$boxes.0.cast())? $($plain),*).cast()))
+            with_vectors!(|V| {
+                let value = self.0.cast::<V>().$name($(&$boxes.0.cast())? $($plain),*);
+                Self(value.cast())
+            })
         }
     )*};
 }

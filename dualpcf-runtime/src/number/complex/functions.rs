@@ -13,7 +13,7 @@ fn misses_cut<R: Real>(x: &R, y: &R) -> R::Mask {
 }
 
 impl<R: Real> Complex<R> {
-    compiled! {
+    compiled! { R;
         pub(super) fn exp(&self) -> Self {
             let (modulus, (sin, cos)) = (self.re.apply(Exp), self.im.sin_cos());
             Self { re: cos.stretch(&modulus), im: sin.stretch(&modulus), modulus, ..*self }

@@ -3,13 +3,16 @@
 use crate::number::{Elementary, Interval};
 use std::ops::{BitAnd, BitOr};
 
-/// Defines functions whose bodies are compiled for the instruction set of `R`.
+/// Defines functions whose bodies are compiled apart, for the instruction set of the type named
+/// first. Unoptimised code would otherwise need a huge stack frame.
 macro_rules! compiled {
-    ($($(#[$doc:meta])* $vis:vis fn $name:ident $parameters:tt -> $result:ty $body:block)*) => {$(
+    ($R:ident; $(
+        $(#[$doc:meta])* $vis:vis fn $name:ident $parameters:tt -> $result:ty $body:block
+    )*) => {$(
         $(#[$doc])*
         #[inline(always)]
         $vis fn $name $parameters -> $result {
-            R::compiled(#[inline(always)] || $body)
+            $R::compiled(#[inline(always)] || $body)
         }
     )*};
 }

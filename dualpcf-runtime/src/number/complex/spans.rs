@@ -1,6 +1,6 @@
 //! Real intervals in the lanes of a vector, rounded outward by a few ulps.
 
-use super::real::Real;
+use super::real::{Real, compiled};
 use crate::number::lanes::kernels::{self, ROUNDER, TINY, UNIT, pow2};
 use crate::number::lanes::vector::{Vector, WIDTH};
 use crate::number::{Elementary, HARDWARE, Interval};
@@ -59,18 +59,35 @@ impl<V: Vector> Spans<V> {
     }
 
     #[inline(always)]
-    fn exp(&self) -> Self {
-        let ((lo, hi), limit) = (self.ends(), kernels::EXP_LIMIT);
-        let most = hi.at_most(limit).select(kernels::exp(hi), V::splat(INFINITY));
-        Self::outward(kernels::exp(lo.min(V::splat(limit))), most, kernels::EXP_ERROR).at_least(0.0)
+    fn sqrt(&self) -> Self {
+        let ((lo, hi), zero) = (self.ends(), V::splat(0.0));
+        Self::outward(lo.max(zero).sqrt(), hi.max(zero).sqrt(), UNIT).at_least(0.0)
     }
 
-    #[inline(always)]
-    fn ln(&self) -> Self {
-        let (lo, hi) = self.ends();
-        let least = lo.exceeds(TINY).select(kernels::ln(lo), V::splat(-INFINITY));
-        let most = hi.at_most(f64::MAX).select(kernels::ln(hi.max(V::splat(TINY))), hi);
-        Self::outward(least, most, kernels::LN_ERROR)
+    compiled! { V;
+        fn exp(&self) -> Self {
+            let ((lo, hi), limit) = (self.ends(), kernels::EXP_LIMIT);
+            let most = hi.at_most(limit).select(kernels::exp(hi), V::splat(INFINITY));
+            let least = kernels::exp(lo.min(V::splat(limit)));
+            Self::outward(least, most, kernels::EXP_ERROR).at_least(0.0)
+        }
+
+        fn ln(&self) -> Self {
+            let (lo, hi) = self.ends();
+            let least = lo.exceeds(TINY).select(kernels::ln(lo), V::splat(-INFINITY));
+            let most = hi.at_most(f64::MAX).select(kernels::ln(hi.max(V::splat(TINY))), hi);
+            Self::outward(least, most, kernels::LN_ERROR)
+        }
+
+        fn atan(&self) -> Self {
+            let (lo, hi) = self.ends();
+            Self::outward(kernels::atan(lo), kernels::atan(hi), kernels::ATAN_ERROR)
+        }
+
+        fn tanh(&self) -> Self {
+            let (lo, hi) = self.ends();
+            Self::outward(kernels::tanh(lo), kernels::tanh(hi), kernels::TANH_ERROR)
+        }
     }
 
     /// The range of sin or cos from its values at the ends. It has a crest wherever the number of
@@ -224,51 +241,44 @@ impl<V: Vector> Real for Spans<V> {
 
     #[inline(always)]
     fn apply(&self, function: Elementary) -> Self {
-        let ((lo, hi), zero) = (self.ends(), V::splat(0.0));
         match function {
             Elementary::Exp => self.exp(),
             Elementary::Ln => self.ln(),
-            Elementary::Sqrt => {
-                Self::outward(lo.max(zero).sqrt(), hi.max(zero).sqrt(), UNIT).at_least(0.0)
-            }
-            Elementary::Atan => {
-                Self::outward(kernels::atan(lo), kernels::atan(hi), kernels::ATAN_ERROR)
-            }
-            Elementary::Tanh => {
-                Self::outward(kernels::tanh(lo), kernels::tanh(hi), kernels::TANH_ERROR)
-            }
+            Elementary::Sqrt => self.sqrt(),
+            Elementary::Atan => self.atan(),
+            Elementary::Tanh => self.tanh(),
             _ => Self::of_intervals(&std::array::from_fn(|lane| {
                 self.get(lane).apply(function).to_f64s()
             })),
         }
     }
 
-    #[inline(always)]
-    fn sin_cos(&self) -> (Self, Self) {
-        let ((lo, hi), size) = (self.ends(), self.abs().above);
-        let ((sin_lo, cos_lo), (sin_hi, cos_hi)) = (kernels::sin_cos(lo), kernels::sin_cos(hi));
-        // Within the limit there are fewer than 2¹⁸ turns, so they are computed to within 2⁻³².
-        let (middle, reach) = ((lo + hi) * (0.5 / TAU), (hi - lo) * (0.5 / TAU) + pow2(-30));
-        let reach = size.at_most(kernels::WAVE_LIMIT).select(reach, V::splat(INFINITY));
-        let drift = size * (2.0 * kernels::WAVE_DRIFT);
-        (
-            Self::wave(sin_lo, sin_hi, middle - 0.25, reach, drift),
-            Self::wave(cos_lo, cos_hi, middle, reach, drift),
-        )
-    }
+    compiled! { V;
+        fn sin_cos(&self) -> (Self, Self) {
+            let ((lo, hi), size) = (self.ends(), self.abs().above);
+            let ((sin_lo, cos_lo), (sin_hi, cos_hi)) = (kernels::sin_cos(lo), kernels::sin_cos(hi));
+            // Within the limit there are fewer than 2¹⁸ turns, so they are computed to within 2⁻³².
+            let (middle, reach) = ((lo + hi) * (0.5 / TAU), (hi - lo) * (0.5 / TAU) + pow2(-30));
+            let reach = size.at_most(kernels::WAVE_LIMIT).select(reach, V::splat(INFINITY));
+            let drift = size * (2.0 * kernels::WAVE_DRIFT);
+            (
+                Self::wave(sin_lo, sin_hi, middle - 0.25, reach, drift),
+                Self::wave(cos_lo, cos_hi, middle, reach, drift),
+            )
+        }
 
-    #[inline(always)]
-    fn sinh_cosh(&self) -> (Self, Self) {
-        let ((lo, hi), limit) = (self.ends(), V::splat(kernels::EXP_LIMIT));
-        let (sinh_lo, cosh_lo) = kernels::sinh_cosh(lo.max(-limit).min(limit));
-        let (sinh_hi, cosh_hi) = kernels::sinh_cosh(hi.max(-limit).min(limit));
-        let infinity = V::splat(INFINITY);
-        let (fall, rise) = (lo.lt(-limit) & infinity, limit.lt(hi) & infinity);
-        let least = self.is_nonzero().select(cosh_lo.min(cosh_hi), V::splat(1.0));
-        let most = cosh_lo.max(cosh_hi) + (fall | rise);
-        (
-            Self::outward(sinh_lo - fall, sinh_hi + rise, kernels::SINH_ERROR),
-            Self::outward(least, most, kernels::COSH_ERROR),
-        )
+        fn sinh_cosh(&self) -> (Self, Self) {
+            let ((lo, hi), limit) = (self.ends(), V::splat(kernels::EXP_LIMIT));
+            let (sinh_lo, cosh_lo) = kernels::sinh_cosh(lo.max(-limit).min(limit));
+            let (sinh_hi, cosh_hi) = kernels::sinh_cosh(hi.max(-limit).min(limit));
+            let infinity = V::splat(INFINITY);
+            let (fall, rise) = (lo.lt(-limit) & infinity, limit.lt(hi) & infinity);
+            let least = self.is_nonzero().select(cosh_lo.min(cosh_hi), V::splat(1.0));
+            let most = cosh_lo.max(cosh_hi) + (fall | rise);
+            (
+                Self::outward(sinh_lo - fall, sinh_hi + rise, kernels::SINH_ERROR),
+                Self::outward(least, most, kernels::COSH_ERROR),
+            )
+        }
     }
 }

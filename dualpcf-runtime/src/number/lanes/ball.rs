@@ -18,7 +18,7 @@ impl<V: Vector> Ball<V> {
     /// The ball about `mid`, which has relative `error`, for a function that varies by `spread`.
     /// It is lost if `mid` is not finite.
     #[inline(always)]
-    fn around(mid: V, error: f64, spread: V) -> Self {
+    pub(super) fn around(mid: V, error: f64, spread: V) -> Self {
         let rounding = mid.abs().mul_add(V::splat(error * SLACK), V::splat(TINY));
         Self { mid, rad: spread.mul_add(V::splat(SLACK), rounding) }
     }
@@ -29,12 +29,18 @@ impl<V: Vector> Ball<V> {
     }
 
     #[inline(always)]
-    fn exact(value: f64) -> Self {
+    pub(super) fn exact(value: f64) -> Self {
         Self::splat(value, TINY)
     }
 
+    /// Encloses a number that rounds to `value`.
     #[inline(always)]
-    fn lost_unless(self, mask: V) -> Self {
+    pub(super) fn nearest(value: f64) -> Self {
+        Self::around(V::splat(value), UNIT, V::splat(0.0))
+    }
+
+    #[inline(always)]
+    pub(super) fn lost_unless(self, mask: V) -> Self {
         Self { mid: self.mid, rad: mask.select(self.rad, V::splat(f64::INFINITY)) }
     }
 
@@ -83,8 +89,8 @@ impl<V: Vector> Ball<V> {
         Self::around(self.mid * self.mid, UNIT, spread)
     }
 
-    /// |(m + t)/(m′ + t′) - m/m′| ≤ (r + |m/m′|r′)/(|m′| - r′). An underflow of m/m′ is magnified by
-    /// r′/(|m′| - r′) ≤ 2⁵³ at most, and so stays below `TINY`.
+    /// |(m + t)/(m′ + t′) - m/m′| ≤ (r + |m/m′|r′)/(|m′| - r′). An underflow of m/m′ is magnified
+    /// by r′/(|m′| - r′) ≤ 2⁵³ at most, and so stays below `TINY`.
     #[inline(always)]
     pub(super) fn div(self, other: Self) -> Self {
         let (quotient, size) = (self.mid / other.mid, other.mid.abs());
@@ -146,7 +152,7 @@ impl<V: Vector> Ball<V> {
     /// The power whose exponent rounds to `exponent`.
     #[inline(always)]
     pub(super) fn pow(self, exponent: f64) -> Self {
-        self.ln().mul(Self::around(V::splat(exponent), UNIT, V::splat(0.0))).exp()
+        self.ln().mul(Self::nearest(exponent)).exp()
     }
 
     /// eʳ - 1 ≤ r + r² for r ≤ 1.

@@ -24,6 +24,22 @@ pub(super) fn interval(mid: f64, rad: f64) -> Interval {
     }
 }
 
+/// The midpoint and radius of a ball that contains `value`.
+#[inline]
+pub(super) fn enclosing(value: &Interval) -> (f64, f64) {
+    let (lo, hi) = value.to_f64s();
+    let mut mid = 0.5 * lo + 0.5 * hi;
+    let mut rad = (hi - mid).max(mid - lo);
+    if !mid.is_finite() {
+        (mid, rad) = (0.0, f64::INFINITY);
+    } else if value.precision() > HARDWARE {
+        // Finer ends may fit in a ball of less than an ulp.
+        mid = value.approx().clamp(lo, hi);
+        rad = (value - &Interval::hardware(mid, mid)).magnitude().to_f64s().1;
+    }
+    (mid, rad * SLACK + TINY)
+}
+
 impl Lanes {
     #[inline]
     pub(super) fn rows(&self) -> usize {
@@ -58,17 +74,7 @@ impl Lanes {
 
     #[inline]
     pub(super) fn put(&mut self, row: usize, value: &Interval) {
-        let (lo, hi) = value.to_f64s();
-        let mut mid = 0.5 * lo + 0.5 * hi;
-        let mut rad = (hi - mid).max(mid - lo);
-        if !mid.is_finite() {
-            (mid, rad) = (0.0, f64::INFINITY);
-        } else if value.precision() > HARDWARE {
-            // Finer ends may fit in a ball of less than an ulp.
-            mid = value.approx().clamp(lo, hi);
-            rad = (value - &Interval::hardware(mid, mid)).magnitude().to_f64s().1;
-        }
-        (self.mids[row], self.rads[row]) = (mid, rad * SLACK + TINY);
+        (self.mids[row], self.rads[row]) = enclosing(value);
     }
 
     #[inline(always)]
@@ -99,9 +105,13 @@ impl Lanes {
     /// Writes the rows of `a` from `start` on, and spoils the few after them.
     #[inline(always)]
     pub(super) fn copy<V: Vector>(&mut self, start: usize, a: &Self) {
-        for vector in 0..a.rows.div_ceil(WIDTH) {
-            self.store(start + vector * WIDTH, a.load::<V>(vector * WIDTH));
-        }
+        let (mids, rads) = a.vectors(a.rows.div_ceil(WIDTH));
+        self.write(
+            start,
+            a.rows,
+            #[inline(always)]
+            |i| Ball { mid: V::new(mids[i]), rad: V::new(rads[i]) },
+        );
     }
 
     /// The first `count` vectors of midpoints and of radii.
@@ -110,13 +120,17 @@ impl Lanes {
         (&self.mids.as_chunks().0[..count], &self.rads.as_chunks().0[..count])
     }
 
-    /// Becomes `rows` rows, whose vectors are `ball(0)`, `ball(1)` and so on.
+    /// Writes the vectors `ball(0)`, `ball(1)` and so on from `start`, until they cover `rows`.
     #[inline(always)]
-    fn fill<V: Vector>(&mut self, rows: usize, mut ball: impl FnMut(usize) -> Ball<V>) {
-        self.resize(rows);
+    pub(super) fn write<V: Vector>(
+        &mut self,
+        start: usize,
+        rows: usize,
+        mut ball: impl FnMut(usize) -> Ball<V>,
+    ) {
         let count = rows.div_ceil(WIDTH);
-        let mids = &mut self.mids.as_chunks_mut().0[..count];
-        let rads = &mut self.rads.as_chunks_mut().0[..count];
+        let mids = &mut self.mids[start..].as_chunks_mut().0[..count];
+        let rads = &mut self.rads[start..].as_chunks_mut().0[..count];
         for i in 0..count {
             let Ball { mid, rad } = ball(i);
             (mids[i], rads[i]) = (mid.lanes(), rad.lanes());
@@ -132,7 +146,9 @@ impl Lanes {
     ) -> bool {
         let (mids, rads) = a.vectors(a.rows.div_ceil(WIDTH));
         let mut finite = V::splat(-0.0);
-        self.fill(
+        self.resize(a.rows);
+        self.write(
+            0,
             a.rows,
             #[inline(always)]
             |i| {
@@ -170,7 +186,9 @@ impl Lanes {
             assert_eq!(a.rows, b.rows);
             let count = a.rows.div_ceil(WIDTH);
             let (a_vectors, b_vectors) = (a.vectors(count), b.vectors(count));
-            self.fill(
+            self.resize(a.rows);
+            self.write(
+                0,
                 a.rows,
                 #[inline(always)]
                 |i| {

@@ -4,6 +4,7 @@
 pub(super) mod avx2;
 mod ball;
 mod column;
+mod erf;
 pub(super) mod kernels;
 #[cfg(test)]
 pub(super) mod testing;
@@ -113,7 +114,7 @@ impl Batch for Lanes {
             Elementary::Sinh => rowwise!(self, |a| a.sinh_cosh().0),
             Elementary::Cosh => rowwise!(self, |a| a.sinh_cosh().1),
             Elementary::Tanh => rowwise!(self, |a| a.tanh()),
-            Elementary::Erf => rowwise!(self, |a| Ball { rad: a.rad + f64::INFINITY, ..a }),
+            Elementary::Erf => rowwise!(self, |a| a.erf()),
         };
         if !complete {
             self.recover(a, |x| inside_domain(function, x).then(|| x.apply(function)));
@@ -138,9 +139,7 @@ impl Batch for Lanes {
         self.resize(a.rows() * times);
         with_vectors!(|V| for row in 0..a.rows() {
             let ball = a.broadcast::<V>(row);
-            for vector in 0..times.div_ceil(WIDTH) {
-                self.store(row * times + vector * WIDTH, ball);
-            }
+            self.write(row * times, times, |_| ball);
         });
     }
 

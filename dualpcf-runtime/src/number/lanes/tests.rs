@@ -35,6 +35,7 @@ fn exact(function: Elementary, x: Float) -> Float {
 fn arguments(count: usize) -> Vec<f64> {
     let mut edges = vec![0.0, TINY, f64::MIN_POSITIVE, 1e-160, 1e160, 0.5, 1.0, 2.0, 20.0, 660.0];
     edges.extend([708.0, 709.7, 710.0, 746.0, kernels::WAVE_LIMIT, 1e22, f64::MAX.next_down()]);
+    edges.extend((1..100).map(|i| f64::from(i) / 16.0));
     edges.extend([SQRT_2 - 1.0, SQRT_2 / 2.0, SQRT_2, SQRT_2 + 1.0]);
     for k in [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 107.0, 109.0, 2041.0, 1_335_086.0] {
         edges.extend([k * FRAC_PI_4, k * LN_2 / 2.0, k * LN_2 / 4.0]);

@@ -80,8 +80,9 @@ impl<const N: usize> Ball<N> {
         Self { mantissa, radius: radius * pow2(shift), exponent: exponent - shift, negative }
     }
 
-    #[cold]
+    #[inline(always)]
     fn unusual_product(&self, other: &Self, product: Fixed<N>, radius: f64) -> Self {
+        std::hint::cold_path();
         let (negative, exponent) = (self.negative ^ other.negative, self.exponent + other.exponent);
         if !(self.is_bounded() && other.is_bounded()) {
             Self::ENTIRE

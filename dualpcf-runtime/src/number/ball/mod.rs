@@ -2,6 +2,9 @@
 //!
 //! Nothing here allocates, once the tables are made. A function returns `None` for a ball that is
 //! too wide, too large or too near the edge of its domain; the caller then takes a slower way.
+//!
+//! Even rare paths are inlined: a ball that passes through memory stalls the processor for as long
+//! as a product takes.
 
 mod arithmetic;
 mod convert;
@@ -18,6 +21,7 @@ pub(super) use tables::Tables;
 
 use super::Elementary;
 use fixed::Fixed;
+use std::hint::cold_path;
 
 /// The greatest exponent in size. Sums of a few fit an `i32`, and MPFR's default range.
 const EXPONENT_LIMIT: i32 = 1 << 27;
@@ -84,8 +88,9 @@ impl<const N: usize> Ball<N> {
 
     /// A ball about zero with a radius of an ulp or more. It is scaled so that the radius is about
     /// 2^exponent, which keeps repeated cancellation from overflowing it.
-    #[cold]
+    #[inline(always)]
     fn around_zero(radius: f64, exponent: i32) -> Self {
+        cold_path();
         let shift = Self::BITS as i32 + 1022 - (radius.to_bits() >> 52 & 0x7ff) as i32;
         let radius = radius * pow2(shift) * ROUND_UP;
         Self { radius, exponent: exponent - shift, ..Self::ZERO }.in_range()
@@ -137,18 +142,13 @@ impl<const N: usize> Ball<N> {
     #[inline(always)]
     fn in_range(self) -> Self {
         if self.exponent.unsigned_abs() <= EXPONENT_LIMIT as u32 {
-            self
-        } else {
-            Self::out_of_range(self.exponent, self.radius)
+            return self;
         }
-    }
-
-    #[cold]
-    fn out_of_range(exponent: i32, radius: f64) -> Self {
-        if exponent > 0 {
+        cold_path();
+        if self.exponent > 0 {
             return Self::ENTIRE;
         }
-        let size = (radius + 1.0 / Self::ULP) * pow2_up(exponent + EXPONENT_LIMIT);
+        let size = (self.radius + 1.0 / Self::ULP) * pow2_up(self.exponent + EXPONENT_LIMIT);
         Self { radius: (size + 1.0) * ROUND_UP, exponent: -EXPONENT_LIMIT, ..Self::ZERO }
     }
 
@@ -208,6 +208,7 @@ impl<const N: usize> Ball<N> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn apply(&self, function: Elementary, tables: &Tables<N>) -> Option<Self> {
         match function {
             Elementary::Exp => self.exp(tables),

@@ -54,6 +54,7 @@ impl<const N: usize> Ball<N> {
         Self { radius: (self.radius + size * ulps) * SLOPE_GROWTH, ..self }
     }
 
+    #[inline(always)]
     pub(crate) fn recip(&self, tables: &Tables<N>) -> Option<Self> {
         let spread = self.relative_radius()?;
         Some(self.inverse_root(1, tables)?.widened(spread).negated_if(self.negative))

@@ -81,10 +81,22 @@ impl Balls {
         self.emptied().extend(values.iter().map(|value| R::from_interval(value, precision)));
     }
 
+    /// Gives the rows to overwrite with `len` results.
+    fn resized<R: Stored>(&mut self, len: usize, filler: Option<&R>) -> &mut [R] {
+        let rows = R::rows_mut(self);
+        match filler {
+            Some(filler) => rows.resize(len, filler.clone()),
+            None => rows.clear(),
+        }
+        rows
+    }
+
     #[inline(never)]
     fn map<R: Stored>(&mut self, a: &[R], operation: impl Fn(&R, R::Context) -> R) {
         let context = R::context();
-        self.emptied().extend(a.iter().map(|a| operation(a, context)));
+        for (row, a) in self.resized(a.len(), a.first()).iter_mut().zip(a) {
+            *row = operation(a, context);
+        }
     }
 
     #[inline(never)]
@@ -93,7 +105,9 @@ impl Balls {
         let len = if a.len() == 1 { b.len() } else { a.len() };
         // A lone row is read again and again.
         let [a_mask, b_mask] = [a, b].map(|rows| if rows.len() == 1 { 0 } else { usize::MAX });
-        self.emptied().extend((0..len).map(|i| operation(&a[i & a_mask], &b[i & b_mask])));
+        for (i, row) in self.resized(len, a.first()).iter_mut().enumerate() {
+            *row = operation(&a[i & a_mask], &b[i & b_mask]);
+        }
     }
 
     fn sum<R: Stored>(&mut self, a: &[R], b: &Self, subtract: bool) {

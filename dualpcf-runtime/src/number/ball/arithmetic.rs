@@ -98,19 +98,6 @@ impl<const N: usize> Ball<N> {
         self.mul_inline(other)
     }
 
-    /// A positive power.
-    #[inline(always)]
-    pub(super) fn powi(&self, exponent: u32) -> Self {
-        let mut result = *self;
-        for bit in (0..exponent.ilog2()).rev() {
-            result = result.mul(&result);
-            if exponent >> bit & 1 == 1 {
-                result = result.mul(self);
-            }
-        }
-        result
-    }
-
     /// The sum of the products, added in fixed point below the largest of them.
     pub(crate) fn dot<'a>(pairs: impl Iterator<Item = (&'a Self, &'a Self)> + Clone) -> Self {
         let exponents = pairs.clone().map(|(a, b)| a.exponent + b.exponent);

@@ -8,6 +8,7 @@
 
 mod arithmetic;
 mod convert;
+mod erf;
 mod exponential;
 mod fixed;
 mod polynomial;
@@ -16,7 +17,7 @@ mod rounding;
 mod tables;
 mod trigonometric;
 
-pub(super) use rounding::{MOST_BITS, Request, neighbours};
+pub(super) use rounding::{MOST_BITS, Request, enclose};
 pub(super) use tables::Tables;
 
 use super::Elementary;
@@ -223,7 +224,7 @@ impl<const N: usize> Ball<N> {
             Elementary::Sinh => self.sinh(tables),
             Elementary::Cosh => self.cosh(tables),
             Elementary::Tanh => self.tanh(tables),
-            Elementary::Erf => None,
+            Elementary::Erf => self.erf(tables),
         }
     }
 }

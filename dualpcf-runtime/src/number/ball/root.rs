@@ -4,8 +4,8 @@ use super::fixed::Guarded;
 use super::tables::{RESIDUAL_BITS, ROOT_DEGREE};
 use super::{Ball, Fixed, SLOPE_GROWTH, Tables, pow2};
 
-/// The greatest numerator of an exponent. (1 - `NARROW`)^-257 is below `SLOPE_GROWTH`.
-const NUMERATOR: u32 = 256;
+/// The greatest numerator of an exponent. (1 - `NARROW`)^-65 is below `SLOPE_GROWTH`.
+const NUMERATOR: u32 = 64;
 
 /// About w^(-1/degree). Its accuracy is checked later.
 #[inline(always)]
@@ -71,18 +71,17 @@ impl<const N: usize> Ball<N> {
         }
         // x^(p/q) has the relative slope p/q.
         let spread = self.relative_radius()? * f64::from(p.abs()) / f64::from(q);
-        let inverse = match q {
-            2 => self.inverse_root(2, tables),
-            3 => self.inverse_root(3, tables),
-            _ => self.inverse_root(q, tables),
-        }?;
         // x^(p/q) = x^whole (x^(-1/q))^rest.
         let whole = (p.max(0) as u32).div_ceil(q);
-        let power = match (whole, (whole * q).wrapping_sub(p as u32)) {
-            (_, 0) => return None,
-            (0, rest) => inverse.powi(rest),
-            (_, rest) => inverse.powi(rest).mul(&self.midpoint().powi(whole)),
-        };
+        let rest = (whole * q).wrapping_sub(p as u32);
+        let inverse = match q {
+            2 => self.inverse_root(2, tables),
+            _ => self.inverse_root(q, tables),
+        }?;
+        let mut power = inverse;
+        for i in 0..whole + rest.checked_sub(1)? {
+            power = power.mul_inline(&if i < whole { self.midpoint() } else { inverse });
+        }
         Some(power.widened(spread))
     }
 }

@@ -1,8 +1,8 @@
-//! Correctly rounded functions of MPFR numbers, whenever a ball settles the rounding.
+//! Functions of MPFR numbers and of thin intervals, by way of a slightly longer ball.
 
 use super::{Ball, Elementary, Fixed, Tables};
-use rug::integer::Order;
-use rug::{Float, Integer};
+use rug::Float;
+use rug::float::Round;
 
 /// Bits that a ball has beyond the result, so that it rarely straddles a rounding boundary.
 const GUARD_BITS: u32 = 12;
@@ -14,56 +14,60 @@ pub(crate) const MOST_BITS: u32 = Ball::<8>::BITS - GUARD_BITS;
 #[derive(Clone, Copy)]
 pub(crate) enum Request {
     Function(Elementary),
-    /// The root of this degree.
-    Root(u32),
+    /// The power p/q.
+    Power(i32, u32),
     /// The sine, and the cosine as a second result.
     SinCos,
 }
 
-type Neighbours = Option<(Float, Float)>;
+type Enclosure = Option<(Float, Float)>;
 
-/// For each result, the consecutive numbers of the precision of `x` that it lies strictly between,
-/// if that is quickly proved.
-pub(crate) fn neighbours(x: &Float, request: Request) -> [Neighbours; 2] {
-    match (x.prec() + GUARD_BITS).div_ceil(64) {
-        ..=2 => Ball::<2>::answer(x, request),
-        3 => Ball::<3>::answer(x, request),
-        4 => Ball::<4>::answer(x, request),
-        5 | 6 => Ball::<6>::answer(x, request),
-        7 | 8 => Ball::<8>::answer(x, request),
+/// Encloses each result on [lo, hi], at their precision, if that is quickly done. For a point the
+/// ends are the correctly rounded ones. Otherwise at most the last quarter of the bits may differ,
+/// so that a loose bound on the slope only magnifies rounding errors.
+pub(crate) fn enclose(lo: &Float, hi: &Float, request: Request) -> [Enclosure; 2] {
+    match (lo.prec() + GUARD_BITS).div_ceil(64) {
+        ..=2 => Ball::<2>::answer(lo, hi, request),
+        3 => Ball::<3>::answer(lo, hi, request),
+        4 => Ball::<4>::answer(lo, hi, request),
+        5 | 6 => Ball::<6>::answer(lo, hi, request),
+        7 | 8 => Ball::<8>::answer(lo, hi, request),
         _ => [None, None],
     }
 }
 
 impl<const N: usize> Ball<N> {
-    fn answer(x: &Float, request: Request) -> [Neighbours; 2] {
-        let (ball, tables) = (Self::from_float(x), Tables::shared());
+    fn answer(lo: &Float, hi: &Float, request: Request) -> [Enclosure; 2] {
+        let (ball, precision, tables) = (Self::from_ends(lo, hi), lo.prec(), Tables::shared());
+        if ball.radius > super::pow2((Self::BITS - precision * 3 / 4) as i32) {
+            return [None, None];
+        }
         let results = match request {
             Request::Function(function) => [ball.apply(function, tables), None],
-            Request::Root(degree) => [ball.powq(1, degree, tables), None],
+            Request::Power(p, q) => [ball.powq(p, q, tables), None],
             Request::SinCos => ball.sin_cos(tables).unzip().into(),
         };
-        results.map(|result| result?.to_neighbours(x.prec()))
+        // A result that is lost in its own radius, as near a zero, is left to a slower way.
+        results.map(|result| match result.filter(|result| result.relative_radius().is_some())? {
+            result if ball.radius == 0.0 => result.to_neighbours(precision),
+            result => result.to_ends(precision),
+        })
     }
 
-    /// The two neighbouring numbers of `precision` bits between which the ball lies strictly, if
-    /// there are such. The precision is less than `BITS`.
-    fn to_neighbours(self, precision: u32) -> Option<(Float, Float)> {
-        if !(self.radius < 1e15 && self.mantissa.top() != 0) {
-            return None;
-        }
+    /// The consecutive numbers of `precision` < `BITS` bits that the ball is strictly between.
+    fn to_neighbours(self, precision: u32) -> Enclosure {
         let mut reach = Fixed::ZERO;
-        reach.0[0] = self.radius as u64 + 2;
-        let leading = |x: Fixed<N>| x.shr(Self::BITS - precision).main;
+        reach.0[0] = (self.radius as u64).checked_add(2)?;
         // A wrap past 1 changes the leading bits too.
-        let digits = leading(self.mantissa.sub(&reach));
-        if digits != leading(self.mantissa.add(&reach)) {
+        let leading = |x: Fixed<N>| x.shr(Self::BITS - precision).main;
+        if leading(self.mantissa.sub(&reach)) != leading(self.mantissa.add(&reach)) {
             return None;
         }
-        let digits = Integer::from_digits(&digits.0, Order::Lsf);
-        let inner = Float::with_val(precision, digits) << (self.exponent - precision as i32);
-        let mut outer = inner.clone();
-        outer.next_up();
-        Some(if self.negative { (-outer, -inner) } else { (inner, outer) })
+        let (lo, _) = self.mantissa.with_float(self.negative, self.exponent, |middle| {
+            Float::with_val_round(precision, middle, Round::Down)
+        });
+        let mut hi = lo.clone();
+        hi.next_up();
+        Some((lo, hi))
     }
 }

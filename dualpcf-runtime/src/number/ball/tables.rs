@@ -26,6 +26,7 @@ pub(crate) struct Tables<const N: usize> {
     pub(super) exponential: LazyLock<Exponential<N>>,
     pub(super) circular: LazyLock<Circular<N>>,
     pub(super) waves: LazyLock<Waves<N>>,
+    pub(super) erf: LazyLock<Erf<N>>,
     roots: [OnceLock<Polynomial<N>>; ROOT_DEGREE as usize],
 }
 
@@ -57,6 +58,13 @@ pub(super) struct Waves<const N: usize> {
     pub(super) cos: Polynomial<N>,
 }
 
+pub(super) struct Erf<const N: usize> {
+    /// 2/√π.
+    pub(super) factor: Ball<N>,
+    /// 1/(2k + 1)!!, for as many k as any argument needs.
+    pub(super) coefficients: Vec<Ball<N>>,
+}
+
 impl<const N: usize> Tables<N> {
     pub(crate) fn shared() -> &'static Self {
         // A static cannot be generic.
@@ -66,6 +74,7 @@ impl<const N: usize> Tables<N> {
                 exponential: LazyLock::new(Exponential::new),
                 circular: LazyLock::new(Circular::new),
                 waves: LazyLock::new(Waves::new),
+                erf: LazyLock::new(Erf::new),
                 roots: [const { OnceLock::new() }; _],
             })
         });
@@ -77,7 +86,7 @@ impl<const N: usize> Tables<N> {
     pub(super) fn root(&self, degree: u32) -> &Polynomial<N> {
         self.roots[degree as usize - 1].get_or_init(|| {
             let ratio = |k| (k * degree + 1, (k + 1) * degree);
-            series(RESIDUAL_BITS, 0, 2 * degree, ratio)
+            series(RESIDUAL_BITS, 0, 2 * degree, &ratio)
         })
     }
 }
@@ -94,8 +103,8 @@ impl<const N: usize> Exponential<N> {
             ln2: guarded(&constant::<N>(Constant::Log2)),
             coarse: powers(STEP_BITS, 0.5).take_while(|x| *x < 1).map(|x| cut(&x)).collect(),
             fine: fine.map(|x| cut(&(x - 1u32))).collect(),
-            exp: series(2 * STEP_BITS, 2 * STEP_BITS, 2, |k| (1, k + 2)),
-            ln: series(2 * STEP_BITS - 1, 0, 2, |k| (k + 1, k + 2)),
+            exp: series(2 * STEP_BITS, 2 * STEP_BITS, 2, &|k| (1, k + 2)),
+            ln: series(2 * STEP_BITS - 1, 0, 2, &|k| (k + 1, k + 2)),
         }
     }
 }
@@ -115,7 +124,7 @@ impl<const N: usize> Circular<N> {
         Self {
             quarter_pi: guarded(&(constant::<N>(Constant::Pi) >> 2)),
             points,
-            atan: series(2 * STEP_BITS, 0, 3, |k| (2 * k + 1, 2 * k + 3)),
+            atan: series(2 * STEP_BITS, 0, 3, &|k| (2 * k + 1, 2 * k + 3)),
         }
     }
 }
@@ -123,9 +132,22 @@ impl<const N: usize> Circular<N> {
 impl<const N: usize> Waves<N> {
     fn new() -> Self {
         Self {
-            sin: series(2 * STEP_BITS, 0, 6, |k| (1, (2 * k + 2) * (2 * k + 3))),
-            cos: series(2 * STEP_BITS, 0, 2, |k| (1, (2 * k + 1) * (2 * k + 2))),
+            sin: series(2 * STEP_BITS, 0, 6, &|k| (1, (2 * k + 2) * (2 * k + 3))),
+            cos: series(2 * STEP_BITS, 0, 2, &|k| (1, (2 * k + 1) * (2 * k + 2))),
         }
+    }
+}
+
+impl<const N: usize> Erf<N> {
+    fn new() -> Self {
+        let ball = |value: &Float| Ball { radius: 1.01, ..Ball::from_float(value) };
+        let mut last = number::<N>(1.0);
+        let coefficients = (0..2 * Fixed::<N>::BITS).map(|k| {
+            last /= 2 * k + 1;
+            ball(&last)
+        });
+        let factor = ball(&(constant::<N>(Constant::Pi).recip_sqrt() << 1));
+        Self { factor, coefficients: coefficients.collect() }
     }
 }
 
@@ -152,7 +174,7 @@ fn series<const N: usize>(
     small: u32,
     spare: u32,
     first: u32,
-    ratio: impl Fn(u32) -> (u32, u32),
+    ratio: &dyn Fn(u32) -> (u32, u32),
 ) -> Polynomial<N> {
     let coefficients = successors(Some((1, number::<N>(1.0) / first)), |(k, last)| {
         let (p, q) = ratio(*k);

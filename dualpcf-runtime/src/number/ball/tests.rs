@@ -1,5 +1,4 @@
 use super::{Ball, Fixed, Tables};
-use crate::number::Elementary::*;
 use crate::number::testing::{FUNCTIONS, Random, cases, reference};
 use rug::Float;
 use rug::ops::Pow;
@@ -115,10 +114,7 @@ fn accuracy<const N: usize>() {
         let (ordinary, tiny) = (Ball::<N>::from_float(&x), Ball::<N>::from_float(&(x >> 99)));
         for (ball, function) in FUNCTIONS.into_iter().flat_map(|f| [(ordinary, f), (tiny, f)]) {
             let radius = ball.apply(function, tables).map(|result| result.radius);
-            assert!(
-                function == Erf || radius.unwrap() < 4000.0,
-                "{function:?} {ball:?} {radius:?}"
-            );
+            assert!(radius.unwrap() < 4000.0, "{function:?} {ball:?} {radius:?}");
         }
         assert!(ordinary.powq(1, 2 + random.below(31), tables).unwrap().radius < 4000.0);
     }

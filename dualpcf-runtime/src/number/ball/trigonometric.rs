@@ -16,8 +16,8 @@ pub(super) struct Angle<'a, const N: usize> {
     cos_change: Fixed<N>,
     /// Within N + 1 ulps.
     sin_rest: Fixed<N>,
-    /// Of the sine and of the cosine, in ulps of 1.
-    radius: f64,
+    /// The angle's radius, in ulps of 1.
+    spread: f64,
 }
 
 impl<const N: usize> Angle<'_, N> {
@@ -27,6 +27,10 @@ impl<const N: usize> Angle<'_, N> {
         let quadrant = self.right_angles + extra;
         let (sin, cos) = self.point;
         let (along, across) = if quadrant.is_multiple_of(2) { (sin, cos) } else { (cos, sin) };
+        // The slope is within the rest and the radius of `across`. To the errors of the fields the
+        // reduction adds 4.02 ulps, the table 1.02 and the two products 2N.
+        let slope = across.to_f64() + pow2(1 - STEP_BITS as i32);
+        let radius = (self.spread * slope + (5.0 * Ball::<N>::MUL_ERROR + 10.0)) * ROUND_UP;
         let (along, across) = (along.sub(&along.mul(&self.cos_change)), across.mul(&self.sin_rest));
         let (size, flipped) = if quadrant.is_multiple_of(2) {
             // No sine is above 1, so cutting the sum there adds at most an ulp of error.
@@ -35,7 +39,7 @@ impl<const N: usize> Angle<'_, N> {
         } else {
             along.distance(&across)
         };
-        Ball::new((quadrant & 2 != 0) ^ flipped, size, self.radius, 0)
+        Ball::new((quadrant & 2 != 0) ^ flipped, size, radius, 0)
     }
 
     pub(super) fn sin(&self) -> Ball<N> {
@@ -73,9 +77,7 @@ impl<const N: usize> Ball<N> {
             sin_change,
             cos_change: waves.cos.at::<true>(&square),
             sin_rest: s.sub(&s.mul(&sin_change)),
-            // The slope is at most 1. To the errors above the table adds 1.02 ulps and the two
-            // products 2N.
-            radius: (spread + (5.0 * Self::MUL_ERROR + 10.0)) * ROUND_UP,
+            spread,
         })
     }
 

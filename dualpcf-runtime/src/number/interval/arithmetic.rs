@@ -1,6 +1,5 @@
 //! Operators and functions on intervals.
 
-use super::mpfr::ProductSum;
 use super::{Ends, HARDWARE, Interval, Pair, out_of_line};
 use crate::number::Elementary;
 use std::ops::{Add, Div, Mul, Neg, Sub};
@@ -109,25 +108,6 @@ impl Interval {
         }
     }
 
-    /// The sum of the products; a hardware zero if there are none.
-    pub(crate) fn dot<'a>(pairs: impl IntoIterator<Item = (&'a Self, &'a Self)>) -> Self {
-        let mut hardware = Pair::point(0.0);
-        let mut mpfr = None;
-        for (a, b) in pairs {
-            match (&a.0, &b.0) {
-                (Ends::Hardware(x), Ends::Hardware(y)) => hardware = hardware.add(&x.mul(y)),
-                _ => a.with_mpfr_ends(b, |x, y| {
-                    mpfr.get_or_insert_with(|| ProductSum::new(x.lo.prec())).add(x, y);
-                }),
-            }
-        }
-        match (mpfr, Self::from(hardware)) {
-            (None, hardware) => hardware,
-            (Some(mpfr), hardware) if hardware.is_zero() => mpfr.total.into(),
-            (Some(mpfr), hardware) => Self::from(mpfr.total) + hardware,
-        }
-    }
-
     /// An integer power of any base; the zeroth is 1.
     pub(crate) fn powi(&self, exponent: i32) -> Self {
         with_ends!(self, |x| x.powi(exponent).into())
@@ -139,6 +119,10 @@ impl Interval {
             self.powi((i64::from(p) / i64::from(q)) as i32)
         } else if self.is_negative() {
             Self::entire(self.precision())
+        } else if let Ends::Mpfr(x) = &self.0
+            && let Some(power) = x.thin_power(p, q)
+        {
+            power.into()
         } else if q <= ROOT_POWER && p.unsigned_abs() <= ROOT_POWER {
             with_ends!(self, |x| x.root(q).powi(p).into())
         } else {

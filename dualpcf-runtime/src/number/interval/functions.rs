@@ -13,8 +13,7 @@ impl<E: End> Pair<E> {
         use Elementary::*;
         match function {
             Sqrt => self.root(2),
-            Sin => self.sin_cos().0,
-            Cos => self.sin_cos().1,
+            Sin | Cos => self.wave(function).within_range(function),
             Tan => self.tan(),
             Cosh => self.abs().monotone(Cosh).within_range(Cosh),
             Exp | Atan | Sinh | Tanh | Erf => self.monotone(function).within_range(function),
@@ -68,6 +67,23 @@ impl<E: End> Pair<E> {
         Self { lo, hi: self.hi.root(degree, Up) }
     }
 
+    /// The range of the sine or the cosine.
+    fn wave(&self, function: Elementary) -> Self {
+        let width = self.hi.sub(&self.lo, Up);
+        if width < 1.0 {
+            let first = self.lo.enclose(function);
+            if self.lo == self.hi {
+                return first;
+            }
+            // A slope of at most 1 does not carry it to ±1, where it would turn.
+            if first.magnitude().add(&width, Up) < 1.0 {
+                return first.hull(&self.hi.enclose(function));
+            }
+        }
+        let (sin, cos) = self.sin_cos();
+        if function == Elementary::Sin { sin } else { cos }
+    }
+
     pub(super) fn sin_cos(&self) -> (Self, Self) {
         let (sin, cos) = if self.lo == self.hi { self.lo.sin_cos() } else { self.wave_ranges() };
         (sin.clamped(-1.0, 1.0), cos.clamped(-1.0, 1.0))
@@ -108,7 +124,7 @@ impl<E: End> Pair<E> {
 
     /// The tangent increases between the zeros of the cosine.
     fn tan(&self) -> Self {
-        let cos = self.sin_cos().1;
+        let cos = self.wave(Elementary::Cos);
         if cos.lo.sign() > 0 || cos.hi.sign() < 0 {
             self.monotone(Elementary::Tan)
         } else {

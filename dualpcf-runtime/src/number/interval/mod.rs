@@ -28,6 +28,7 @@ macro_rules! with_both_ends {
 
 mod arithmetic;
 mod convert;
+mod dot;
 mod end;
 mod functions;
 mod hardware;

@@ -6,10 +6,10 @@
 use super::end::{End, Toward};
 use super::pair::Pair;
 use crate::number::Elementary;
-use crate::number::ball::{Request, neighbours};
+use crate::number::ball::{self, Request};
 use rug::Float;
 use rug::float::Round;
-use rug::ops::{AddAssignRound, AssignRound};
+use rug::ops::AssignRound;
 use std::cmp::Ordering;
 
 /// Reducing an angle takes as many extra bits of π as it has before the point; this is the most.
@@ -96,7 +96,7 @@ impl End for Float {
     fn root(&self, degree: u32, toward: Toward) -> Float {
         match degree {
             2 => rounded(self.prec(), self.sqrt_ref(), toward),
-            _ => match neighbours(self, Request::Root(degree)) {
+            _ => match ball::enclose(self, self, Request::Power(1, degree)) {
                 [Some((lo, hi)), _] => {
                     if toward == Toward::Up {
                         hi
@@ -110,7 +110,7 @@ impl End for Float {
     }
 
     fn enclose(&self, function: Elementary) -> Pair<Float> {
-        if let [Some((lo, hi)), _] = neighbours(self, Request::Function(function)) {
+        if let [Some((lo, hi)), _] = ball::enclose(self, self, Request::Function(function)) {
             return Pair { lo, hi };
         }
         let precision = self.prec();
@@ -136,7 +136,7 @@ impl End for Float {
         {
             return (Pair::of(self, -1.0, 1.0), Pair::of(self, -1.0, 1.0));
         }
-        if let [Some(sin), Some(cos)] = neighbours(self, Request::SinCos) {
+        if let [Some(sin), Some(cos)] = ball::enclose(self, self, Request::SinCos) {
             return (Pair { lo: sin.0, hi: sin.1 }, Pair { lo: cos.0, hi: cos.1 });
         }
         let (mut sin, mut cos) = (self.clone(), Float::new(self.prec()));
@@ -176,39 +176,6 @@ impl Pair<Float> {
         Self {
             lo: rounded(lo.prec(), lo / divisor, Toward::Down),
             hi: rounded(hi.prec(), hi / divisor, Toward::Up),
-        }
-    }
-}
-
-/// A running sum of products that reuses its storage.
-pub(super) struct ProductSum {
-    pub(super) total: Pair<Float>,
-    product: Float,
-}
-
-impl ProductSum {
-    pub(super) fn new(precision: u32) -> Self {
-        Self { total: Pair::point(Float::new(precision)), product: Float::new(precision) }
-    }
-
-    /// Adds the product of two pairs of one precision.
-    pub(super) fn add(&mut self, x: &Pair<Float>, y: &Pair<Float>) {
-        let Self { total, product } = self;
-        match x.extreme_factors(y) {
-            Some([lo, hi]) if x.lo.prec() <= product.prec() => {
-                for (sum, (a, b), round) in
-                    [(&mut total.lo, lo, Round::Down), (&mut total.hi, hi, Round::Up)]
-                {
-                    if !a.is_zero() && !b.is_zero() {
-                        product.assign_round(a * b, round);
-                        sum.add_assign_round(&*product, round);
-                    }
-                }
-            }
-            _ => {
-                *total = total.add(&x.mul(y));
-                product.set_prec(total.lo.prec());
-            }
         }
     }
 }

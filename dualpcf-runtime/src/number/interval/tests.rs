@@ -56,7 +56,8 @@ fn operations_enclose_their_values() {
         let (a, b) = (operand(), operand());
         let (k, q) = (random.signed(40), 1 + random.below(40));
         let precision = a.precision().max(b.precision());
-        let dot = Interval::dot([(&a, &a), (&a, &b), (&b, &b)]);
+        let minus_a = -&a;
+        let dot = Interval::dot([(&a, &a), (&a, &b), (&a, &b), (&b, &minus_a), (&b, &b)]);
         let (power, root) = (a.pow(&b), a.powq(k, q));
         for (x, y) in samples(&a.rounded(precision)).zip(samples(&b)) {
             let check = |result: &Interval, value: Float| {

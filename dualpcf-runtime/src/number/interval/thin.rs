@@ -1,6 +1,6 @@
-//! Functions of long, thin intervals, from one evaluation instead of two.
+//! Functions of thin MPFR intervals, from one evaluation instead of two.
 //!
-//! By the mean value theorem f([a, b]) ⊆ f(a) + f′([a, b]) [0, b - a], and hardware bounds f′.
+//! A short interval becomes a ball. For a long one, by the mean value theorem f([a, b]) ⊆ f(a) + f′([a, b]) [0, b - a], and hardware bounds f′.
 
 use super::HARDWARE;
 use super::end::End;
@@ -8,7 +8,7 @@ use super::end::Toward::Up;
 use super::mpfr::rounded;
 use super::pair::Pair;
 use crate::number::Elementary;
-use crate::number::ball::MOST_BITS;
+use crate::number::ball::{self, MOST_BITS, Request};
 use rug::Float;
 use std::f64::consts::FRAC_2_SQRT_PI;
 
@@ -44,7 +44,7 @@ impl Pair<Float> {
     /// Encloses f(x) - f(lo), where that is cheaper than a second evaluation and nearly as tight.
     fn change(&self, function: Elementary) -> Option<Self> {
         let precision = self.lo.prec();
-        if precision <= MOST_BITS && function != Elementary::Erf {
+        if precision <= MOST_BITS {
             return None;
         }
         let width = rounded(HARDWARE, &self.hi - &self.lo, Up);
@@ -56,12 +56,33 @@ impl Pair<Float> {
         steady.then(|| Self::of(&width, lo, hi).mul(&Self { lo: width.like(0.0), hi: width }))
     }
 
+    /// The results of `request` through a ball. Points are left to their ends, which round better.
+    fn through_ball(&self, request: Request) -> [Option<Self>; 2] {
+        if self.lo == self.hi {
+            return [None, None];
+        }
+        ball::enclose(&self.lo, &self.hi, request).map(|ends| ends.map(|(lo, hi)| Self { lo, hi }))
+    }
+
+    pub(super) fn thin_power(&self, p: i32, q: u32) -> Option<Self> {
+        let [power, _] = self.through_ball(Request::Power(p, q));
+        power
+    }
+
     pub(super) fn thin_apply(&self, function: Elementary) -> Option<Self> {
-        let change = self.change(function)?;
-        Some(self.lo.enclose(function).add(&change).within_range(function))
+        // MPFR takes two short square roots faster than a ball takes one.
+        if function == Elementary::Sqrt && self.lo.prec() <= MOST_BITS {
+            return None;
+        }
+        let [short, _] = self.through_ball(Request::Function(function));
+        let long = || self.change(function).map(|change| self.lo.enclose(function).add(&change));
+        Some(short.or_else(long)?.within_range(function))
     }
 
     pub(super) fn thin_sin_cos(&self) -> Option<(Self, Self)> {
+        if let [Some(sin), Some(cos)] = self.through_ball(Request::SinCos) {
+            return Some((sin.within_range(Elementary::Sin), cos.within_range(Elementary::Cos)));
+        }
         let changes = (self.change(Elementary::Sin)?, self.change(Elementary::Cos)?);
         let (sin, cos) = End::sin_cos(&self.lo);
         Some((sin.add(&changes.0), cos.add(&changes.1)))

@@ -42,6 +42,49 @@ pub(crate) enum Step {
         to: Slot,
         body: Slot,
     },
+    /// x ln x, for x in [0, 1]. It arises when a singular end is rewritten.
+    XLnX(Slot),
+    /// Two forms of one function: the first is cheap at a point, and the second stays bounded
+    /// where the first is 0/0. It arises when a singular end is rewritten.
+    Either {
+        at_nodes: Slot,
+        in_bounds: Slot,
+    },
+}
+
+impl Step {
+    /// The same operation on other operands. An integral keeps its variable.
+    #[inline]
+    pub(super) fn map(self, mut f: impl FnMut(Slot) -> Slot) -> Self {
+        use Step::*;
+        match self {
+            Variable | Constant(_) => self,
+            Neg(a) => Neg(f(a)),
+            Add(a, b) => Add(f(a), f(b)),
+            Sub(a, b) => Sub(f(a), f(b)),
+            Mul(a, b) => Mul(f(a), f(b)),
+            Div(a, b) => Div(f(a), f(b)),
+            Powi(a, n) => Powi(f(a), n),
+            Powq(a, p, q) => Powq(f(a), p, q),
+            Pow(a, b) => Pow(f(a), f(b)),
+            Elementary(function, a) => Elementary(function, f(a)),
+            Integral { variable, from, to, body } => {
+                Integral { variable, from: f(from), to: f(to), body: f(body) }
+            }
+            XLnX(a) => XLnX(f(a)),
+            Either { at_nodes, in_bounds } => {
+                Either { at_nodes: f(at_nodes), in_bounds: f(in_bounds) }
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn for_operands(self, mut visit: impl FnMut(Slot)) {
+        self.map(|operand| {
+            visit(operand);
+            operand
+        });
+    }
 }
 
 /// An expression with no test, kink or search in it.
@@ -50,4 +93,14 @@ pub(crate) struct Tape {
     /// Slot 0 is the variable of integration, and the last step is the integrand.
     pub(crate) steps: Vec<Step>,
     pub(crate) constants: Vec<Constant>,
+}
+
+impl Tape {
+    /// The value of a step that is a known rational.
+    pub(super) fn exact(&self, slot: Slot) -> Option<&Rational> {
+        match self.steps[slot as usize] {
+            Step::Constant(index) => self.constants[index as usize].exact.as_ref(),
+            _ => None,
+        }
+    }
 }

@@ -64,6 +64,13 @@ impl<R: Real> Complex<R> {
             )
         }
 
+        /// Rectangles and discs are convex.
+        pub(super) fn averaged(&self) -> Self {
+            let modulus = self.re.hypot(&self.im).within(&self.modulus);
+            let analytic = self.analytic & modulus.add(&R::exact(1.0)).recip().is_positive();
+            Self { re: self.re.clone(), im: self.im.clone(), modulus, analytic }
+        }
+
         pub(super) fn squared(&self) -> Self {
             let (re, half) = (self.re.square().sub(&self.im.square()), self.re.mul(&self.im));
             Self::trimmed(re, half.add(&half), self.modulus.square(), self.analytic)

@@ -51,6 +51,7 @@ impl Region for Boxes {
     }
 
     on_vectors! {
+        fn mean(;);
         fn neg(;);
         fn add(other;);
         fn sub(other;);

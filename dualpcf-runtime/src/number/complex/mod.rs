@@ -31,6 +31,10 @@ pub(crate) trait Region: Clone {
     /// Encloses Re f and Im f on one box, unless that has failed.
     fn parts(&self, index: usize) -> Option<(Interval, Interval)>;
 
+    /// Encloses every average of the values, which may be nearer to 0 than any of them. Fails where
+    /// they are unbounded, and so may have none.
+    fn mean(&self) -> Self;
+
     fn neg(&self) -> Self;
     fn add(&self, other: &Self) -> Self;
     fn sub(&self, other: &Self) -> Self;
@@ -81,6 +85,11 @@ impl<R: Real> Region for Complex<R> {
 
     fn parts(&self, index: usize) -> Option<(Interval, Interval)> {
         R::holds(self.analytic, index).then(|| (self.re.get(index), self.im.get(index)))
+    }
+
+    #[inline(always)]
+    fn mean(&self) -> Self {
+        self.averaged()
     }
 
     #[inline(always)]

@@ -1,0 +1,349 @@
+//! Bisection of the outermost range until each cell has a rule or is negligible.
+
+use super::cell::{Cell, FINEST_ABSOLUTE};
+use super::nodes;
+use super::plan::{Planner, share};
+use super::program::{OUTERMOST, Program};
+use super::range::{Extent, Halt, Range, Ranges};
+use super::tape::Slot;
+use crate::clock::Clock;
+use crate::number::{HARDWARE, Interval};
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+/// With this many cells waiting, the halves of a cell are finished before any other is begun.
+const MOST_WAITING: usize = 1 << 12;
+/// The most halvings of one cell, beyond the precision.
+const DEEPEST: u32 = 1 << 12;
+/// The most parts, over all inner ranges together, in which a bound is taken.
+const MOST_INNER_PARTS: u32 = 1 << 10;
+/// Bits by which rounding is expected to widen a sum.
+const ROUNDING_GUARD: f64 = 12.0;
+
+/// An enclosure of an integral.
+#[derive(Clone, Debug)]
+pub(crate) struct Quadrature {
+    pub(crate) value: Interval,
+    /// It is wide because a pole or the edge of a domain could not be resolved.
+    pub(crate) singular: bool,
+}
+
+impl Quadrature {
+    pub(super) fn unbounded(singular: bool) -> Self {
+        Self { value: Interval::entire(HARDWARE), singular }
+    }
+}
+
+/// How the bounds on a cell are taken. Its halves inherit this.
+#[derive(Clone, Copy)]
+struct Care {
+    precision: u32,
+    inner_parts: u32,
+    depth: u32,
+}
+
+/// A cell that waits for its turn. The one with the widest enclosure goes first, or the deepest.
+struct Waiting {
+    cell: Cell,
+    care: Care,
+    range: Range,
+    /// The length times the range.
+    naive: Interval,
+    log2_width: f64,
+}
+
+impl Ord for Waiting {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.log2_width.total_cmp(&other.log2_width).then(self.care.depth.cmp(&other.care.depth))
+    }
+}
+
+impl PartialOrd for Waiting {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Waiting {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Waiting {}
+
+enum Verdict {
+    Settled(Interval),
+    /// Nothing better than the naive enclosure is to be had at this precision.
+    Stuck,
+    Split([Cell; 2]),
+    Again(Care),
+}
+
+pub(super) struct Integrator<'p> {
+    planner: Planner<'p>,
+    whole: Cell,
+    tolerance: f64,
+    /// The integral over the cells that are settled, and their number.
+    total: Interval,
+    settled: usize,
+    singular: bool,
+    /// How many more narrow enclosures may be split only to look for a step outside its domain.
+    searches_left: u32,
+    by_width: BinaryHeap<Waiting>,
+    urgent: Vec<Waiting>,
+}
+
+impl<'p> Integrator<'p> {
+    pub(super) fn new(
+        program: &'p Program,
+        whole: Cell,
+        tolerance: f64,
+        precision: u32,
+        clock: &'p Clock,
+    ) -> Result<Self, Halt> {
+        Ok(Self {
+            planner: Planner::new(Ranges::new(program, precision, clock)?),
+            whole,
+            tolerance,
+            total: Interval::zero(HARDWARE),
+            settled: 0,
+            singular: false,
+            searches_left: 4 * precision.min(256),
+            by_width: BinaryHeap::new(),
+            urgent: Vec::new(),
+        })
+    }
+
+    /// The integral by one rule, if one will do.
+    pub(super) fn at_once(&mut self) -> Result<Option<Interval>, Halt> {
+        if self.tolerance == f64::INFINITY || !self.whole.suits_hardware() {
+            return Ok(None);
+        }
+        let care = self.first_care();
+        self.by_rule(&self.whole.clone(), care, self.tolerance - 1.0, f64::INFINITY)
+    }
+
+    /// The range of the integrand over the whole range of integration.
+    pub(super) fn range(&mut self) -> Result<Range, Halt> {
+        Ok(self.waiting(self.whole.clone(), self.first_care())?.range)
+    }
+
+    pub(super) fn by_bisection(mut self) -> Result<Quadrature, Slot> {
+        let outcome = self.waiting(self.whole.clone(), self.first_care()).and_then(|whole| {
+            self.urgent.push(whole);
+            self.settle_all()
+        });
+        match outcome {
+            Err(Halt::Outside(slot)) => Err(slot),
+            Err(_) if self.settled == 0 && self.urgent.is_empty() => {
+                Ok(Quadrature::unbounded(false))
+            }
+            _ => {
+                let left = self.urgent.iter().chain(&self.by_width);
+                let value = left.fold(self.total, |total, waiting| total + &waiting.naive);
+                Ok(Quadrature {
+                    value: value.rounded(self.planner.precision),
+                    singular: self.singular,
+                })
+            }
+        }
+    }
+
+    fn first_care(&self) -> Care {
+        Care { precision: HARDWARE, inner_parts: 1, depth: 0 }
+    }
+
+    fn take_care(&mut self, care: Care) {
+        self.planner.ranges.set_precision(care.precision);
+        self.planner.ranges.parts = care.inner_parts;
+    }
+
+    fn waiting(&mut self, cell: Cell, mut care: Care) -> Result<Waiting, Halt> {
+        if !cell.suits_hardware() {
+            care.precision = self.planner.precision;
+        }
+        self.take_care(care);
+        let extent = if cell.from.lt(&cell.to) { Extent::Stretch } else { Extent::Point };
+        let range = self.planner.ranges.over(OUTERMOST, &cell.range(care.precision), extent)?;
+        let naive = &range.value * cell.length(care.precision);
+        Ok(Waiting { log2_width: naive.log2_width(), cell, care, range, naive })
+    }
+
+    /// Whenever this returns, the settled and the waiting cells make up the whole range.
+    fn settle_all(&mut self) -> Result<(), Halt> {
+        while let Some(next) = self.urgent.pop().or_else(|| self.by_width.pop()) {
+            if let Err(halt) = self.advance(&next) {
+                self.urgent.push(next);
+                return Err(halt);
+            }
+            if !self.total.is_bounded() {
+                self.total = Interval::entire(HARDWARE);
+                return self.look_for_errors();
+            }
+        }
+        Ok(())
+    }
+
+    fn advance(&mut self, next: &Waiting) -> Result<(), Halt> {
+        let value = match self.judge(next)? {
+            Verdict::Settled(value) => value,
+            Verdict::Stuck => {
+                self.singular |= next.range.doubts.singularity;
+                next.naive.clone()
+            }
+            Verdict::Again(care) => {
+                let again = self.waiting(next.cell.clone(), care)?;
+                self.urgent.push(again);
+                return Ok(());
+            }
+            Verdict::Split([left, right]) => {
+                let care = Care { depth: next.care.depth + 1, ..next.care };
+                let halves = [self.waiting(left, care)?, self.waiting(right, care)?];
+                if self.by_width.len() < MOST_WAITING {
+                    self.by_width.extend(halves);
+                } else {
+                    self.urgent.extend(halves);
+                }
+                return Ok(());
+            }
+        };
+        // A long sum gets spare bits, so that its rounding does not grow with its length.
+        let spare = if self.settled < 4 { 0 } else { 32 };
+        self.total = self.total.rounded(self.planner.precision + spare) + value;
+        self.settled += 1;
+        Ok(())
+    }
+
+    fn judge(&mut self, next: &Waiting) -> Result<Verdict, Halt> {
+        let Waiting { ref cell, care, ref range, ref naive, log2_width } = *next;
+        let precision = self.planner.precision;
+        if self.planner.ranges.clock.stopped().is_some() {
+            return Err(Halt::Stopped);
+        }
+        // No cell need be much narrower than the sum already is.
+        let tolerance = self.tolerance.max(self.total.log2_width() - 2.0);
+        let length = cell.log2_length();
+        let allowed = tolerance - 1.0 + share(length - self.whole.log2_length(), self.settled);
+        let halves = || cell.halves(precision).filter(|_| care.depth < DEEPEST + precision);
+        if naive.is_bounded() && log2_width <= allowed {
+            if range.doubts.edge
+                && self.searches_left > 0
+                && let Some(halves) = halves()
+            {
+                self.searches_left -= 1;
+                return Ok(Verdict::Split(halves));
+            }
+            return Ok(Verdict::Settled(naive.clone()));
+        }
+        let precise = Care { precision, ..care };
+        let magnitude = naive.log2_magnitude();
+        if care.precision < precision && range.value.log2_magnitude() < FINEST_ABSOLUTE {
+            return Ok(Verdict::Again(precise));
+        }
+        if naive.is_bounded() {
+            let allowed = allowed.max(range.value.log2_mignitude() + length - f64::from(precision));
+            if let Some(value) = self.by_rule(cell, care, allowed, magnitude)? {
+                return Ok(Verdict::Settled(value.intersect(naive).unwrap_or(value)));
+            }
+        }
+
+        // Halving cannot mend what is wrong at a single point.
+        self.take_care(care);
+        let middle = cell.middle(precision);
+        if self.planner.ranges.program.is_nested()
+            && !range.is_sound_footing()
+            && let Some(finer) = self.finer_inside(care)
+            && !self.at(&middle, Extent::Point)?.is_sound_footing()
+        {
+            return Ok(Verdict::Again(finer));
+        }
+        let is_futile = if naive.is_bounded() {
+            self.at(&middle, Extent::Sample)?.value.log2_width() + 1.0 >= range.value.log2_width()
+        } else {
+            self.is_unbounded_at(&[&cell.from, &middle, &cell.to])?
+        };
+        Ok(match halves() {
+            Some(halves) if !is_futile => Verdict::Split(halves),
+            _ if care.precision < precision => Verdict::Again(precise),
+            _ => Verdict::Stuck,
+        })
+    }
+
+    fn finer_inside(&self, care: Care) -> Option<Care> {
+        let inner_parts = 4 * care.inner_parts;
+        let parts = inner_parts.checked_pow(self.planner.ranges.program.depth())?;
+        (parts <= MOST_INNER_PARTS).then_some(Care { inner_parts, ..care })
+    }
+
+    fn at(&mut self, point: &Interval, extent: Extent) -> Result<Range, Halt> {
+        self.planner.ranges.over(OUTERMOST, point, extent)
+    }
+
+    /// Whether the integrand is unbounded however close to one of the points.
+    fn is_unbounded_at(&mut self, points: &[&Interval]) -> Result<bool, Halt> {
+        for point in points {
+            // Set-based operations may be bounded around a pole, but are never so at it.
+            let precision = self.planner.ranges.precision;
+            let least = Interval::pow2(-i64::from(DEEPEST + precision), precision).symmetric();
+            let around = (*point + least).intersect(&self.whole.range(precision));
+            if !self.at(&around.unwrap_or((*point).clone()), Extent::Point)?.value.is_bounded() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The integral over a cell, whose size is at most 2^magnitude, if one rule will do.
+    fn by_rule(
+        &mut self,
+        cell: &Cell,
+        care: Care,
+        tolerance: f64,
+        magnitude: f64,
+    ) -> Result<Option<Interval>, Halt> {
+        let precision = self.planner.precision;
+        let mut gain = 0.0;
+        loop {
+            self.take_care(care);
+            let Some((panel, error)) = self.planner.panel(cell, tolerance, gain)? else {
+                return Ok(None);
+            };
+            let sum_at = |bits| nodes::sum(&self.planner.ranges, &panel, bits).ok_or(Halt::Stopped);
+            let enough = (magnitude - tolerance + ROUNDING_GUARD) as u32;
+            let enough = if enough <= HARDWARE {
+                HARDWARE
+            } else {
+                enough.min(precision).next_multiple_of(64)
+            };
+            let mut sum = sum_at(enough.min(precision))?;
+            if enough < precision && sum.log2_width() > tolerance {
+                sum = sum_at(precision)?;
+            }
+            if !sum.is_bounded() {
+                return Ok(None);
+            }
+            if panel.inner.is_empty() || gain > 0.0 {
+                return Ok(Some(sum + error));
+            }
+            // What rounding does not explain may be the magnified error of an inner integral.
+            let blur = self.planner.ranges.blur().max(-f64::from(precision));
+            let excess = sum.log2_width() - tolerance;
+            if excess <= 1.0 || sum.log2_width() <= sum.log2_magnitude() + blur + ROUNDING_GUARD {
+                return Ok(Some(sum + error));
+            }
+            gain = excess.min(f64::from(precision)) + 4.0;
+        }
+    }
+
+    /// An error says more than an unbounded enclosure, so a few points are tried for one.
+    fn look_for_errors(&mut self) -> Result<(), Halt> {
+        const POINTS: i64 = 32;
+        self.take_care(self.first_care());
+        let length = self.whole.length(HARDWARE);
+        (0..=POINTS).try_for_each(|k| {
+            let point = self.whole.from.rounded(HARDWARE) + length.mul_int(k).div_int(POINTS);
+            self.at(&point, Extent::Sample).map(drop)
+        })
+    }
+}

@@ -1,0 +1,194 @@
+//! The degree and the error of a Gauss rule, from bounds on Bernstein ellipses.
+//!
+//! If f is analytic with |f| ≤ M in the ellipse whose foci are ±1 and whose semi-axes add up to ρ,
+//! the rule of n ≥ 2 points errs on [-1, 1] by at most (64/15) M ρ⁻²ⁿ/(1 - ρ⁻²) (Trefethen 2008,
+//! theorem 4.5). The integrand is real on the real line, so by reflection the upper half suffices.
+
+use super::range::Halt;
+use super::region::Regions;
+use crate::number::{Elementary, HARDWARE, Interval, Region};
+use std::sync::LazyLock;
+
+/// An ellipse is named by log₂ ρ, in units of one over this.
+const OCTAVE: u32 = 16;
+/// The ellipses that are tried first, each inside one box.
+const LADDER: [u32; 8] = [9, 18, 30, 48, 72, 112, 176, 320];
+/// The narrowest and the widest ellipse that a search may reach.
+const REACH: (u32, u32) = (4, 64 * OCTAVE);
+/// Boxes (left, right, top) that cover the upper half of the unit disc: at the side x that is
+/// nearer to 0, top² ≥ 1 - x².
+const STRIPS: [(f64, f64, f64); 8] = [
+    (0.9375, 1.0, 0.35),
+    (-1.0, -0.9375, 0.35),
+    (0.0, 0.4375, 1.0),
+    (-0.4375, 0.0, 1.0),
+    (0.4375, 0.75, 0.9),
+    (-0.75, -0.4375, 0.9),
+    (0.75, 0.9375, 0.67),
+    (-0.9375, -0.75, 0.67),
+];
+
+/// Upper bounds on the measures of an ellipse.
+#[derive(Clone, Copy)]
+struct Ellipse {
+    size: u32,
+    major: f64,
+    minor: f64,
+    /// (64/15)/(1 - ρ⁻²).
+    factor: f64,
+}
+
+impl Ellipse {
+    fn new(size: u32) -> Self {
+        static ROOTS: LazyLock<[Interval; OCTAVE as usize]> = LazyLock::new(|| {
+            let ln_2 = Interval::int(2, HARDWARE).apply(Elementary::Ln);
+            std::array::from_fn(|k| {
+                ln_2.mul_int(k as i64).div_int(OCTAVE.into()).apply(Elementary::Exp)
+            })
+        });
+        let rho = ROOTS[(size % OCTAVE) as usize].scale2((size / OCTAVE) as i32);
+        let inverse = rho.recip();
+        let factor =
+            (Interval::int(1, HARDWARE) - inverse.square()).recip().mul_int(64).div_int(15);
+        let upper = |x: Interval| x.to_f64s().1;
+        let (major, minor) = ((&rho + &inverse).scale2(-1), (rho - inverse).scale2(-1));
+        Self { size, major: upper(major), minor: upper(minor), factor: upper(factor) }
+    }
+
+    /// The sides of the box that is (left, right, top) when the ellipse is scaled to the unit disc.
+    fn sides(&self, (left, right, top): (f64, f64, f64)) -> (Interval, Interval) {
+        let scaled = |from, to, axis| Interval::hardware(from, to) * Interval::hardware(axis, axis);
+        (scaled(left, right, self.major), scaled(0.0, top, self.minor))
+    }
+
+    /// The bound for an integrand whose modulus, times the radius of the panel, is in `height`.
+    fn bound(&self, height: &Interval) -> Option<Bound> {
+        let scale = exponent_above(&(height * Interval::hardware(self.factor, self.factor)))?;
+        Some(Bound { size: self.size, scale })
+    }
+}
+
+/// An e such that |x| ≤ 2^e.
+fn exponent_above(x: &Interval) -> Option<i64> {
+    if !x.is_bounded() {
+        None
+    } else if x.precision() == HARDWARE {
+        Some((x.magnitude().to_f64s().1.to_bits() >> 52) as i64 - 1022)
+    } else {
+        Some(x.magnitude().to_floats().1.get_exp().unwrap_or(i32::MIN).into())
+    }
+}
+
+/// The rule of n points errs by at most 2^scale ρ⁻²ⁿ.
+#[derive(Clone, Copy)]
+pub(super) struct Bound {
+    size: u32,
+    scale: i64,
+}
+
+impl Bound {
+    /// How many points bring the width of the error term down to 2^tolerance.
+    pub(super) fn points(&self, tolerance: f64) -> f64 {
+        (self.scale as f64 + 2.0 - tolerance) * f64::from(OCTAVE) / f64::from(2 * self.size)
+    }
+
+    pub(super) fn error(&self, points: usize, precision: u32) -> Interval {
+        let gain = 2 * points as i64 * i64::from(self.size) / i64::from(OCTAVE);
+        let exponent = self.scale - gain;
+        Interval::pow2(exponent, if exponent.abs() < 1000 { HARDWARE } else { precision })
+            .symmetric()
+    }
+}
+
+/// A search for the ellipse about one panel that needs the fewest points.
+pub(super) struct Search {
+    pub(super) centre: Interval,
+    pub(super) radius: Interval,
+    pub(super) tolerance: f64,
+    /// What a node costs, in evaluations on complex boxes.
+    pub(super) node_cost: f64,
+    /// A panel that needs more points than this is going to be split.
+    pub(super) most_points: f64,
+}
+
+impl Search {
+    pub(super) fn run<R: Region>(&self, regions: &mut Regions<R>) -> Result<Option<Bound>, Halt> {
+        let Some(mut best) = self.climb_ladder(regions)? else { return Ok(None) };
+        let cover_cost = STRIPS.len().div_ceil(R::BOXES) as f64;
+        // Each try may save a share of the nodes that falls with the stride.
+        let mut stride: f64 = 0.3;
+        let mut upward = true;
+        while stride > 0.04
+            && best.points(self.tolerance) < 2.0 * self.most_points
+            && 0.4 * stride * self.cost(best) > cover_cost
+        {
+            let ratio = if upward { 1.0 + stride } else { 1.0 / (1.0 + stride) };
+            let size = ((f64::from(best.size) * ratio).round() as u32).clamp(REACH.0, REACH.1);
+            match self.cover(regions, Ellipse::new(size))? {
+                Some(bound) if self.is_better(bound, best) => best = bound,
+                // Past a singularity there is no bound; with a worse one, growth is the limit.
+                Some(_) if upward => upward = false,
+                _ => (stride, upward) = (stride / 2.0, true),
+            }
+        }
+        Ok(Some(best))
+    }
+
+    fn cost(&self, bound: Bound) -> f64 {
+        (bound.points(self.tolerance) - 2.0) * self.node_cost
+    }
+
+    fn is_better(&self, bound: Bound, other: Bound) -> bool {
+        bound.points(self.tolerance) < other.points(self.tolerance)
+    }
+
+    fn evaluate<R: Region>(
+        &self,
+        regions: &mut Regions<R>,
+        sides: impl FnMut(usize) -> (Interval, Interval),
+    ) -> Result<R, Halt> {
+        regions.over(R::new(sides).scale(&self.radius).add(&R::constant(&self.centre)))
+    }
+
+    fn climb_ladder<R: Region>(&self, regions: &mut Regions<R>) -> Result<Option<Bound>, Halt> {
+        static ELLIPSES: LazyLock<[Ellipse; 8]> = LazyLock::new(|| LADDER.map(Ellipse::new));
+        let mut best: Option<Bound> = None;
+        for rungs in ELLIPSES.chunks(R::BOXES) {
+            let value = self.evaluate(regions, |index| {
+                let Ellipse { major, minor, .. } = rungs[index % rungs.len()];
+                (Interval::hardware(-major, major), Interval::hardware(0.0, minor))
+            })?;
+            for (index, ellipse) in rungs.iter().enumerate() {
+                match value.modulus(index).and_then(|m| ellipse.bound(&(m * &self.radius))) {
+                    Some(bound) if best.is_none_or(|best| self.is_better(bound, best)) => {
+                        best = Some(bound);
+                    }
+                    _ => return Ok(best),
+                }
+            }
+            let is_settled =
+                |best| self.cost(best) < 3.0 && best.points(self.tolerance) < self.most_points;
+            if best.is_some_and(is_settled) {
+                break;
+            }
+        }
+        Ok(best)
+    }
+
+    fn cover<R: Region>(
+        &self,
+        regions: &mut Regions<R>,
+        ellipse: Ellipse,
+    ) -> Result<Option<Bound>, Halt> {
+        let mut height = Interval::zero(HARDWARE);
+        for strips in STRIPS.chunks(R::BOXES) {
+            let value =
+                self.evaluate(regions, |index| ellipse.sides(strips[index % strips.len()]))?;
+            for index in 0..strips.len() {
+                let Some(modulus) = value.modulus(index) else { return Ok(None) };
+                height = height.hull(&modulus);
+            }
+        }
+        Ok(ellipse.bound(&(height * &self.radius)))
+    }
+}

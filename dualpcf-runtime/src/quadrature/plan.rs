@@ -1,0 +1,200 @@
+//! The rule for one panel, with the rules for the inner integrals at all of its nodes.
+
+use super::cell::Cell;
+use super::ellipse::{Bound, Search};
+use super::program::{OUTERMOST, ScopeId};
+use super::range::{Extent, Halt, Range, Ranges};
+use super::region::Regions;
+use super::rule;
+use crate::number::{Boxes, Complex, HARDWARE, Interval};
+
+/// How many bits finer than the panel's own tolerance that of an inner integral is.
+const INNER_GUARD: f64 = 3.0;
+/// About how many nodes a rule has for each bit of the tolerance.
+const NODES_PER_BIT: f64 = 0.2;
+
+/// A Gauss rule on a cell.
+pub(super) struct Panel {
+    pub(super) cell: Cell,
+    pub(super) points: usize,
+    /// One for each integral in the scope, valid wherever the outer variables are in their cells.
+    pub(super) inner: Vec<Mesh>,
+}
+
+/// An inner integral is the sum of the rules on `panels`, and of a number in `rest`.
+pub(super) struct Mesh {
+    pub(super) panels: Vec<Panel>,
+    pub(super) rest: Interval,
+}
+
+impl Panel {
+    /// The most nodes of the inner rules that go with one of this panel's.
+    pub(super) fn inner_nodes(&self) -> usize {
+        let panels = self.inner.iter().flat_map(|mesh| &mesh.panels);
+        panels.map(|panel| panel.points.saturating_mul(panel.inner_nodes())).max().unwrap_or(1)
+    }
+}
+
+/// The binary logarithm of the part of a tolerance that goes to the next cell to be settled, given
+/// that of its part of the length. Half goes by length, and half as 8/((k + 8)(k + 9)), whose sum
+/// is 1, so that a graded mesh ends.
+pub(super) fn share(log2_fraction: f64, settled: usize) -> f64 {
+    let k = settled as f64;
+    log2_fraction.max((8.0 / ((k + 8.0) * (k + 9.0))).log2()) - 1.0
+}
+
+pub(super) struct Planner<'p> {
+    pub(super) ranges: Ranges<'p>,
+    /// The working precision. Bounds are on hardware where that will do.
+    pub(super) precision: u32,
+    boxes: Vec<Boxes>,
+    precise_boxes: Vec<Complex>,
+    /// How many more inner cells may be tried for the present outermost panel.
+    cells_left: usize,
+}
+
+impl<'p> Planner<'p> {
+    pub(super) fn new(ranges: Ranges<'p>) -> Self {
+        Self {
+            precision: ranges.precision,
+            ranges,
+            boxes: Vec::new(),
+            precise_boxes: Vec::new(),
+            cells_left: 0,
+        }
+    }
+
+    /// A rule for an outermost cell, and its error, which is at most 2^tolerance wide. The
+    /// integrand is taken to magnify the errors of inner integrals by at most 2^gain.
+    pub(super) fn panel(
+        &mut self,
+        cell: &Cell,
+        tolerance: f64,
+        gain: f64,
+    ) -> Result<Option<(Panel, Interval)>, Halt> {
+        let bits = (self.precision as usize).min(1024);
+        self.cells_left = bits * bits / 2 + 16 * self.ranges.program.scopes.len();
+        self.fit(OUTERMOST, cell, tolerance, gain)
+    }
+
+    pub(super) fn range(&mut self, scope: ScopeId, cell: &Cell) -> Result<Range, Halt> {
+        self.ranges.over(scope, &cell.range(self.ranges.precision), Extent::Stretch)
+    }
+
+    fn fit(
+        &mut self,
+        id: ScopeId,
+        cell: &Cell,
+        tolerance: f64,
+        gain: f64,
+    ) -> Result<Option<(Panel, Interval)>, Halt> {
+        let scope = &self.ranges.program.scopes[id];
+        let most_points = rule::most_points(self.precision);
+        // The rule of n points is exact below degree 2n.
+        let exact = scope.degree.map(|degree| rule::points_from(degree as usize / 2 + 1));
+        let (points, error) = if let Some(points @ ..=16) = exact {
+            (points, Interval::zero(HARDWARE))
+        } else {
+            let bound = self.search(id, cell, tolerance)?;
+            let needed = bound.map_or(f64::INFINITY, |bound| bound.points(tolerance).ceil());
+            match (exact, bound) {
+                (Some(points), _) if points <= most_points && points as f64 <= needed => {
+                    (points, Interval::zero(HARDWARE))
+                }
+                (_, Some(bound)) if needed <= most_points as f64 => {
+                    let points = rule::points_from(needed as usize);
+                    (points, bound.error(points, self.precision))
+                }
+                _ => return Ok(None),
+            }
+        };
+        let mut inner = Vec::with_capacity(scope.inner.len());
+        if !scope.inner.is_empty() {
+            // This leaves the values over the cell for the inner integrals to use.
+            if !self.range(id, cell)?.value.is_bounded() {
+                return Ok(None);
+            }
+            let spread = cell.log2_length() + (scope.inner.len() as f64).log2();
+            for &child in &scope.inner {
+                let Some(mesh) = self.mesh(child, tolerance - spread - gain - INNER_GUARD)? else {
+                    return Ok(None);
+                };
+                inner.push(mesh);
+            }
+        }
+        Ok(Some((Panel { cell: cell.clone(), points, inner }, error)))
+    }
+
+    fn search(&mut self, id: ScopeId, cell: &Cell, tolerance: f64) -> Result<Option<Bound>, Halt> {
+        let (centre, radius) = cell.centre_and_radius(self.ranges.precision);
+        let most_points = rule::most_points(self.precision) as f64;
+        let search = Search { centre, radius, tolerance, node_cost: self.node_cost(), most_points };
+        let bound = if self.ranges.precision == HARDWARE && cell.suits_hardware() {
+            search.run(&mut Regions::new(&mut self.ranges, &mut self.boxes, id))
+        } else {
+            search.run(&mut Regions::new(&mut self.ranges, &mut self.precise_boxes, id))
+        };
+        match bound {
+            Err(Halt::Divergent) => Ok(None),
+            bound => bound,
+        }
+    }
+
+    /// Roughly what one more node in one rule costs, in evaluations on complex boxes.
+    fn node_cost(&self) -> f64 {
+        let limbs = f64::from(self.precision) / 64.0;
+        let point = match (self.precision, self.ranges.precision) {
+            (HARDWARE, _) => 0.02,
+            (_, HARDWARE) => 0.25 * limbs * limbs.sqrt(),
+            _ => 0.03,
+        };
+        let depth = self.ranges.program.depth();
+        point * (NODES_PER_BIT * f64::from(self.precision)).powi(depth.min(3) as i32)
+    }
+
+    fn mesh(&mut self, id: ScopeId, tolerance: f64) -> Result<Option<Mesh>, Halt> {
+        let outer_precision = self.ranges.precision;
+        let mut mesh = Mesh { panels: Vec::new(), rest: Interval::zero(HARDWARE) };
+        let mut pending = smallvec::SmallVec::<[Cell; 4]>::new();
+        pending.push(Cell::unit());
+        let mut settled = 0;
+        while let Some(cell) = pending.pop() {
+            if self.cells_left == 0 {
+                return Ok(None);
+            }
+            self.cells_left -= 1;
+            let is_whole = settled == 0 && pending.is_empty();
+            let allowed = tolerance + share(cell.log2_length(), settled);
+            let precision = if cell.suits_hardware() { outer_precision } else { self.precision };
+            self.ranges.set_precision(precision);
+            let rest = if !is_whole && let Some(naive) = self.negligible(id, &cell, allowed)? {
+                naive
+            } else if let Some((panel, error)) = self.fit(id, &cell, allowed, 0.0)? {
+                mesh.panels.push(panel);
+                error
+            } else if let Some(halves) = cell.halves(self.precision) {
+                pending.extend(halves);
+                continue;
+            } else if let Some(naive) = self.negligible(id, &cell, f64::INFINITY)? {
+                naive
+            } else {
+                return Ok(None);
+            };
+            mesh.rest = mesh.rest + rest;
+            settled += 1;
+        }
+        self.ranges.set_precision(outer_precision);
+        Ok(Some(mesh))
+    }
+
+    /// The length of the cell times the range over it, if that is narrow enough.
+    fn negligible(
+        &mut self,
+        id: ScopeId,
+        cell: &Cell,
+        tolerance: f64,
+    ) -> Result<Option<Interval>, Halt> {
+        let naive = self.range(id, cell)?.value * cell.length(self.ranges.precision);
+        Ok((naive.is_bounded() && naive.log2_width() <= tolerance).then_some(naive))
+    }
+}

@@ -1,0 +1,309 @@
+//! Enclosures of an integrand over real intervals, and the checks of its domain.
+
+use super::program::{Program, Scope, ScopeId};
+use super::tape::{Slot, Step};
+use crate::clock::Clock;
+use crate::number::{Elementary, HARDWARE, Interval};
+
+/// The most halvings in one evaluation of inner ranges on which a bound has failed.
+const INNER_SPLITS: u32 = 96;
+/// The least length of such a half.
+const SHORTEST_INNER: f64 = 1.0 / (1u64 << 40) as f64;
+/// Where in its range a sample puts each inner variable: at no likely special point.
+const SAMPLE: f64 = 0.410_156_25;
+/// Steps on hardware between two looks at the clock.
+const STEPS_PER_LOOK: u32 = 1 << 12;
+
+/// Why an evaluation gave no enclosure.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Halt {
+    /// This step is certainly outside its domain.
+    Outside(Slot),
+    /// An inner integral may diverge, so that nothing computed from it has a meaning.
+    Divergent,
+    Stopped,
+}
+
+/// What could not be ruled out.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Doubts {
+    /// An operand may be beyond the edge of its domain.
+    pub(super) edge: bool,
+    /// An operand may be at a point where its operation is not analytic.
+    pub(super) singularity: bool,
+}
+
+/// The values of an integrand wherever it is defined.
+#[derive(Clone, Debug)]
+pub(super) struct Range {
+    pub(super) value: Interval,
+    pub(super) doubts: Doubts,
+}
+
+impl Range {
+    pub(super) fn is_sound_footing(&self) -> bool {
+        self.value.is_bounded() && !self.doubts.edge
+    }
+}
+
+/// How much of its variables an evaluation covers.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Extent {
+    /// A stretch of positive length.
+    Stretch,
+    /// One point, at which a pole is no error.
+    Point,
+    /// One point, also of every inner variable. The value is for steering only.
+    Sample,
+}
+
+/// An evaluator that keeps the last enclosure of every step.
+pub(super) struct Ranges<'p> {
+    pub(super) program: &'p Program<'p>,
+    pub(super) clock: &'p Clock,
+    pub(super) values: Vec<Interval>,
+    /// The values of the program's fixed steps, at the working precision.
+    pub(super) fixed: Vec<Interval>,
+    pub(super) precision: u32,
+    /// The number of equal parts, a power of two, in which each inner range is bounded.
+    pub(super) parts: u32,
+    splits_left: u32,
+    extent: Extent,
+    doubts: Doubts,
+    work: u32,
+}
+
+impl<'p> Ranges<'p> {
+    pub(super) fn new(
+        program: &'p Program,
+        precision: u32,
+        clock: &'p Clock,
+    ) -> Result<Self, Halt> {
+        let mut ranges = Self {
+            program,
+            clock,
+            values: vec![Interval::zero(HARDWARE); program.facts.len()],
+            fixed: Vec::with_capacity(program.fixed.len()),
+            precision,
+            parts: 1,
+            splits_left: 0,
+            extent: Extent::Stretch,
+            doubts: Doubts::default(),
+            work: 0,
+        };
+        for &slot in &program.fixed {
+            ranges.run(slot)?;
+            ranges.fixed.push(ranges.value(slot).clone());
+        }
+        Ok(ranges)
+    }
+
+    pub(super) fn set_precision(&mut self, precision: u32) {
+        if precision != self.precision {
+            self.precision = precision;
+            for (&slot, value) in self.program.fixed.iter().zip(&self.fixed) {
+                self.values[slot as usize] = value.rounded(precision);
+            }
+        }
+    }
+
+    /// The binary logarithm of the greatest width of a constant, relative to it or to 1.
+    pub(super) fn blur(&self) -> f64 {
+        let relative = |x: &Interval| x.log2_width() - x.log2_magnitude().clamp(0.0, f64::MAX);
+        self.fixed.iter().map(relative).fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    #[inline]
+    pub(super) fn value(&self, slot: Slot) -> &Interval {
+        &self.values[slot as usize]
+    }
+
+    /// The integrand of `scope` for its parameter in `s`, and the outer variables as they last were.
+    pub(super) fn over(
+        &mut self,
+        scope: ScopeId,
+        s: &Interval,
+        extent: Extent,
+    ) -> Result<Range, Halt> {
+        self.begin(extent);
+        let value = match self.integrand(&self.program.scopes[scope], s) {
+            Err(Halt::Divergent) => Interval::entire(HARDWARE),
+            value => value?,
+        };
+        Ok(Range { value, doubts: self.doubts })
+    }
+
+    pub(super) fn begin(&mut self, extent: Extent) {
+        (self.extent, self.doubts, self.splits_left) = (extent, Doubts::default(), INNER_SPLITS);
+    }
+
+    /// Counts one step, and now and then looks at the clock.
+    #[inline]
+    pub(super) fn tick(&mut self) -> Result<(), Halt> {
+        self.work += if self.precision > HARDWARE { self.precision } else { 1 };
+        if self.work >= STEPS_PER_LOOK {
+            self.work = 0;
+            if self.clock.stopped().is_some() {
+                return Err(Halt::Stopped);
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives the variable of `scope` its values for the parameter `s`, and returns d(variable)/ds.
+    pub(super) fn place(&mut self, scope: &Scope, s: &Interval) -> Option<Interval> {
+        let s = s.rounded(self.precision);
+        let Some((from, to)) = scope.limits else {
+            self.values[scope.variable as usize] = s;
+            return None;
+        };
+        let (from, to) = (self.value(from), self.value(to));
+        // The map is affine in s, and at each end of s it has each limit once.
+        let at = |s: Interval| from * (Interval::int(1, HARDWARE) - &s) + to * s;
+        let (variable, length) = (at(s.lower()).hull(&at(s.upper())), to - from);
+        self.values[scope.variable as usize] = variable;
+        Some(length)
+    }
+
+    fn integrand(&mut self, scope: &Scope, s: &Interval) -> Result<Interval, Halt> {
+        self.tick()?;
+        let length = self.place(scope, s);
+        for &slot in &scope.steps {
+            if self.program.facts(slot).in_bounds {
+                self.run(slot)?;
+            }
+        }
+        let body = self.value(scope.body);
+        Ok(length.map_or_else(|| body.clone(), |length| length * body))
+    }
+
+    /// The parts of an inner range.
+    pub(super) fn inner_parts(&self) -> impl Iterator<Item = (f64, f64)> + use<> {
+        let length = 1.0 / f64::from(self.parts);
+        (0..self.parts).map(move |k| (f64::from(k) * length, f64::from(k + 1) * length))
+    }
+
+    /// The middle of a part of an inner range, if it may still be halved.
+    pub(super) fn split_inner(&mut self, (from, to): (f64, f64)) -> Option<f64> {
+        self.splits_left = self.splits_left.checked_sub(1)?;
+        (to - from > SHORTEST_INNER).then_some(0.5 * (from + to))
+    }
+
+    fn integral(&mut self, scope: &Scope) -> Result<Interval, Halt> {
+        if self.extent == Extent::Sample {
+            return self.integrand(scope, &Interval::hardware(SAMPLE, SAMPLE));
+        }
+        let zero = Interval::zero(HARDWARE);
+        self.inner_parts().try_fold(zero, |sum, part| Ok(sum + self.integral_on(scope, part)?))
+    }
+
+    /// Halves the part while it is in doubt but its middle is not.
+    fn integral_on(&mut self, scope: &Scope, (from, to): (f64, f64)) -> Result<Interval, Halt> {
+        let before = self.doubts;
+        let whole = self.attempt(scope, from, to, self.extent)?;
+        if !whole.is_sound_footing()
+            && let Some(middle) = self.split_inner((from, to))
+            && self.attempt(scope, middle, middle, Extent::Point)?.is_sound_footing()
+        {
+            self.doubts = before;
+            let left = self.integral_on(scope, (from, middle))?;
+            return Ok(left + self.integral_on(scope, (middle, to))?);
+        }
+        self.doubts.edge = before.edge | whole.doubts.edge;
+        self.doubts.singularity = before.singularity | whole.doubts.singularity;
+        let length = Interval::hardware(to - from, to - from);
+        if whole.value.is_bounded() { Ok(whole.value * length) } else { Err(Halt::Divergent) }
+    }
+
+    fn attempt(
+        &mut self,
+        scope: &Scope,
+        from: f64,
+        to: f64,
+        extent: Extent,
+    ) -> Result<Range, Halt> {
+        let outer_extent = std::mem::replace(&mut self.extent, extent);
+        self.doubts = Doubts::default();
+        let value = self.integrand(scope, &Interval::hardware(from, to));
+        self.extent = outer_extent;
+        match value {
+            Err(Halt::Divergent) => Ok(Interval::entire(HARDWARE)),
+            value => value,
+        }
+        .map(|value| Range { value, doubts: self.doubts })
+    }
+
+    /// Evaluates one step from the present values of its operands.
+    pub(super) fn run(&mut self, slot: Slot) -> Result<(), Halt> {
+        self.tick()?;
+        let step = self.program.step(slot);
+        self.check_domain(step).ok_or(Halt::Outside(slot))?;
+        let at = |slot| self.value(slot);
+        let value = match step {
+            Step::Variable => return Ok(()),
+            Step::Constant(index) => {
+                self.program.tape.constants[index as usize].value.rounded(self.precision)
+            }
+            Step::Neg(a) => -at(a),
+            Step::Add(a, b) => at(a) + at(b),
+            Step::Sub(a, b) => at(a) - at(b),
+            Step::Mul(a, b) if a == b => at(a).square(),
+            Step::Mul(a, b) => at(a) * at(b),
+            Step::Div(a, b) => at(a) / at(b),
+            Step::Powi(a, n) => at(a).powi(n),
+            Step::Powq(a, p, q) => at(a).powq(p, q),
+            Step::Pow(a, b) => at(a).pow(at(b)),
+            Step::Elementary(function, a) => at(a).apply(function),
+            Step::XLnX(a) => x_ln_x(at(a)),
+            Step::Either { in_bounds, .. } => at(in_bounds).clone(),
+            Step::Integral { .. } => {
+                self.integral(&self.program.scopes[self.program.facts(slot).opens as usize])?
+            }
+        };
+        if matches!(step, Step::Elementary(Elementary::Tan, _)) && !value.is_bounded() {
+            self.doubts.singularity = true;
+        }
+        self.values[slot as usize] = value;
+        Ok(())
+    }
+
+    /// Fails if the step is certainly outside its domain, and otherwise notes any doubt.
+    #[inline]
+    fn check_domain(&mut self, step: Step) -> Option<()> {
+        use Elementary::{Acos, Asin, Ln, Sqrt};
+        // `margin` is 0 at the singularity. If `one_sided`, the domain ends there.
+        let (margin, one_sided, includes_zero) = match step {
+            Step::Div(_, a) | Step::Powi(a, ..0) => (self.value(a).clone(), false, false),
+            Step::Powq(a, p, _) => (self.value(a).clone(), true, p > 0),
+            Step::Pow(a, b) => (self.value(a).clone(), true, !self.value(b).is_negative()),
+            Step::Elementary(Sqrt, a) | Step::XLnX(a) => (self.value(a).clone(), true, true),
+            Step::Elementary(Ln, a) => (self.value(a).clone(), true, false),
+            Step::Elementary(Asin | Acos, a) => {
+                (Interval::int(1, HARDWARE) - self.value(a).abs(), true, true)
+            }
+            _ => return Some(()),
+        };
+        let never_inside = if one_sided { margin.is_nonpositive() } else { margin.is_zero() };
+        if one_sided && margin.is_negative()
+            || never_inside && !includes_zero && self.extent == Extent::Stretch
+        {
+            return None;
+        }
+        self.doubts.singularity |= margin.contains_zero();
+        self.doubts.edge |= one_sided && !margin.is_nonnegative();
+        Some(())
+    }
+}
+
+/// On [0, 1], x ln x is at least -1/e; it falls as far as 1/e.
+fn x_ln_x(x: &Interval) -> Interval {
+    let least = Interval::hardware(-0.375, 0.0);
+    let at = |x: &Interval| x * x.apply(Elementary::Ln);
+    if x.is_positive() {
+        at(x).intersect(&least).unwrap_or(least)
+    } else if x.le(&Interval::hardware(0.25, 0.25)) {
+        at(&x.upper()).hull(&Interval::zero(HARDWARE))
+    } else {
+        least
+    }
+}

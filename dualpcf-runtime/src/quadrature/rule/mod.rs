@@ -1,0 +1,89 @@
+//! Gauss–Legendre rules, kept from one call to the next.
+
+mod legendre;
+
+use crate::clock::Clock;
+use crate::number::{Batch, HARDWARE, Interval};
+use rustc_hash::FxHashMap;
+use std::any::Any;
+use std::sync::{Arc, LazyLock, OnceLock, PoisonError, RwLock};
+
+/// The cache starts afresh when its rules have this many bits in their nodes.
+const CACHED_BITS: usize = 1 << 26;
+
+/// Nodes and weights on [-1, 1]: the positive nodes, then their negatives in the same order.
+pub(crate) struct Rule {
+    pub(crate) nodes: Vec<Interval>,
+    pub(crate) weights: Vec<Interval>,
+    precision: u32,
+    /// The same numbers for each kind of batch that has asked for them.
+    columns: [OnceLock<Box<dyn Any + Send + Sync>>; 3],
+}
+
+/// The nodes and weights of a rule, or of a part of one.
+#[derive(Default)]
+pub(super) struct Columns<B> {
+    pub(super) nodes: B,
+    pub(super) weights: B,
+}
+
+impl Rule {
+    fn new(half: impl Iterator<Item = (Interval, Interval)>, precision: u32) -> Self {
+        let (mut nodes, mut weights): (Vec<_>, Vec<_>) =
+            half.map(|(node, weight)| (node.rounded(precision), weight.rounded(precision))).unzip();
+        weights.extend_from_within(..);
+        nodes.extend(nodes.iter().map(|node| -node).collect::<Vec<_>>());
+        Self { nodes, weights, precision, columns: Default::default() }
+    }
+
+    pub(super) fn part<B: Batch>(&self, rows: std::ops::Range<usize>) -> Columns<B> {
+        let mut columns = Columns::<B>::default();
+        columns.nodes.set(&self.nodes[rows.clone()], self.precision);
+        columns.weights.set(&self.weights[rows], self.precision);
+        columns
+    }
+
+    pub(super) fn columns<B: Batch>(&self) -> &Columns<B> {
+        let make = || Box::new(self.part::<B>(0..self.nodes.len())) as Box<dyn Any + Send + Sync>;
+        let mut made = self.columns.iter().map(|columns| columns.get_or_init(make));
+        made.find_map(|columns| columns.downcast_ref()).expect("there are three kinds of batch")
+    }
+}
+
+/// The least size of rule, among the few that are made, with at least `points`.
+pub(super) fn points_from(points: usize) -> usize {
+    let step = (points.next_power_of_two() / 8).max(2);
+    points.max(2).next_multiple_of(step)
+}
+
+/// The largest rule worth making: its cost is quadratic in its size.
+pub(super) fn most_points(precision: u32) -> usize {
+    match precision {
+        ..=HARDWARE => 64,
+        _ => points_from(128.max(precision as usize / 8)),
+    }
+}
+
+/// The Gauss–Legendre rule on [-1, 1] with at least `degree` points.
+pub(crate) fn gauss_rule(degree: usize, precision: u32) -> Arc<Rule> {
+    let unhurried = Clock::new(std::time::Duration::MAX, None);
+    rule_in_time(points_from(degree), precision, &unhurried).expect("the clock never stops")
+}
+
+/// The rule with an even number of `points`, unless the clock stops first.
+pub(super) fn rule_in_time(points: usize, precision: u32, clock: &Clock) -> Option<Arc<Rule>> {
+    type Cache = FxHashMap<(usize, u32), Arc<Rule>>;
+    static CACHE: LazyLock<RwLock<Cache>> = LazyLock::new(RwLock::default);
+    let key = (points, precision.max(HARDWARE));
+    if let Some(rule) = CACHE.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
+        return Some(rule.clone());
+    }
+    let half = legendre::positive_half(points, key.1, clock)?;
+    let rule = Arc::new(Rule::new(half.into_iter(), key.1));
+    let mut cache = CACHE.write().unwrap_or_else(PoisonError::into_inner);
+    if cache.keys().map(|&(points, bits)| points * bits as usize).sum::<usize>() > CACHED_BITS {
+        cache.clear();
+    }
+    cache.insert(key, rule.clone());
+    Some(rule)
+}

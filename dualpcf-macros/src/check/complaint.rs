@@ -1,0 +1,189 @@
+//! The words for each type error. They are chosen last, when every level is known.
+
+use super::derivative::Obstacle;
+use super::levels::{Bound, Solution};
+use crate::builtins::{Action, Builtin, Typing};
+use crate::errors::Extent;
+use crate::tree::{Expr, Operator};
+use crate::types::{Level, Type};
+
+/// Why an expression is expected to have some type.
+#[derive(Clone, Copy)]
+pub(super) enum Reason {
+    Declared,
+    /// It is this argument, from 0, of a function, which may be a built-in.
+    Argument(Option<&'static Builtin>, usize),
+    Operand(&'static str),
+    Condition,
+    /// It is a branch after the first.
+    Branch,
+}
+
+pub(super) enum Fault {
+    Mismatch(Type<Bound>, Reason),
+    /// The pattern's declared type does not accept what it is given.
+    Parameter(Type<Bound>, Reason),
+    Comparison(Operator),
+    NotFunction,
+    /// The function has had this many arguments and takes no more.
+    Surplus(usize),
+    NoField(usize),
+    /// A pattern has this many fields.
+    Fields(usize),
+    NotDifferentiable(Obstacle),
+}
+
+pub(super) struct Complaint<'t> {
+    pub at: Extent,
+    /// The offender, if it is a name.
+    pub name: Option<&'t str>,
+    pub found: Type<Bound>,
+    pub fault: Fault,
+}
+
+/// The level found and the level allowed, for a fault in which the shapes agree.
+type Excess = Option<(Level, Level)>;
+
+const DUAL_TEST: &str = "a `dual` cannot be tested, since a branch on it would have no derivative; \
+                         use `min`, `max`, `abs` or `pr`";
+
+impl<'t> Complaint<'t> {
+    pub fn new(at: Extent, found: &Type<Bound>, fault: Fault) -> Self {
+        Self { at, name: None, found: found.clone(), fault }
+    }
+
+    pub fn about(expr: &'t Expr, found: &Type<Bound>, fault: Fault) -> Self {
+        Self {
+            name: expr.name().map(|name| name.text.as_str()),
+            ..Self::new(expr.at, found, fault)
+        }
+    }
+
+    pub fn message(&self, solution: &Solution, excess: Excess) -> String {
+        let found = solution.describe(&self.found);
+        let subject = self.name.map_or("this".into(), |name| format!("`{name}`"));
+        match &self.fault {
+            Fault::Mismatch(_, Reason::Argument(Some(builtin), _))
+                if excess.is_some() && matches!(builtin.action, Action::Positive) =>
+            {
+                DUAL_TEST.into()
+            }
+            Fault::Mismatch(expected, reason) => {
+                let expected = solution.describe(expected);
+                let help = help(&found, &expected, *reason, excess);
+                format!("{}{help}", mismatch(&subject, &found, &expected, *reason))
+            }
+            Fault::Parameter(given, reason) => {
+                let given = solution.describe(given);
+                let help =
+                    if excess.is_some() { help(&given, &found, *reason, excess) } else { "" };
+                format!("this parameter is declared `{found}`, but is given `{given}`{help}")
+            }
+            Fault::Comparison(operator) => comparison(*operator, excess),
+            Fault::NotFunction => {
+                let help =
+                    if let Type::Number(_) = found { "; to multiply, write `*`" } else { "" };
+                format!("{subject} is {}, not a function{help}", a(&found))
+            }
+            Fault::Surplus(count) => {
+                format!(
+                    "too many arguments: the function has type `{found}` here, and takes {count}"
+                )
+            }
+            Fault::NoField(position) => match &found {
+                Type::Tuple(_) => format!("`{found}` has no field {position}; fields count from 0"),
+                _ => format!("{subject} is not known to be a tuple; only tuples have fields"),
+            },
+            Fault::Fields(count) => {
+                format!("this pattern takes a tuple of {count} fields, but is given `{found}`")
+            }
+            Fault::NotDifferentiable(obstacle) => {
+                let rule = match obstacle {
+                    Obstacle::NoParameter => {
+                        return "only a function can be differentiated, as in `L(|x| x * x, 3, 1)`"
+                            .into();
+                    }
+                    Obstacle::Result => "the result must be one number",
+                    Obstacle::Boolean => "a `bool` cannot vary; apply the function to it first",
+                    Obstacle::Order => {
+                        "it is above second order; its parameters may be functions of numbers, \
+                         but not functions of functions"
+                    }
+                };
+                format!("cannot differentiate `{found}`: {rule}")
+            }
+        }
+    }
+}
+
+fn a(ty: &Type) -> String {
+    match ty {
+        Type::Arrow(..) => format!("a function `{ty}`"),
+        Type::Tuple(_) => format!("a tuple `{ty}`"),
+        _ => format!("a `{ty}`"),
+    }
+}
+
+fn mismatch(subject: &str, found: &Type, expected: &Type, reason: Reason) -> String {
+    let found = a(found);
+    let wanted = match expected {
+        Type::Number(_) if matches!(reason, Reason::Operand(_)) => "a number".into(),
+        _ => a(expected),
+    };
+    match reason {
+        Reason::Branch => format!("the first branch is {wanted}, but {subject} is {found}"),
+        Reason::Condition => format!("a condition is a `bool`, but {subject} is {found}"),
+        Reason::Operand(operator) => {
+            format!("`{operator}` takes {wanted}, but {subject} is {found}")
+        }
+        Reason::Declared | Reason::Argument(..) => {
+            format!("expected {wanted}, but {subject} is {found}")
+        }
+    }
+}
+
+/// The way out, if there is one.
+fn help(found: &Type, expected: &Type, reason: Reason, excess: Excess) -> &'static str {
+    let derivative = match reason {
+        Reason::Argument(Some(Builtin { typing: Typing::Derivative(_), .. }), index) => Some(index),
+        _ => None,
+    };
+    match (excess, derivative, found, expected) {
+        (Some((_, Level::Nat)), Some(0), ..) => {
+            "; every parameter is differentiated, so apply the function to its naturals first"
+        }
+        (Some(_), Some(0), ..) => "; declare `dual` whatever is differentiated",
+        (Some((Level::Dual, _)), Some(_), Type::Number(_), Type::Number(_)) => {
+            "; `L` takes real points and directions, and `D` takes dual ones"
+        }
+        (Some((Level::Dual, Level::Real)), ..) => {
+            "; nothing converts a `dual` to a `real`, which would lose its derivative"
+        }
+        (Some((_, Level::Nat)), ..) => {
+            "; only whole literals, `+`, `-`, `*` and `^` keep a number natural"
+        }
+        (None, _, Type::Arrow(..), Type::Number(_)) if matches!(reason, Reason::Operand("-")) => {
+            "; is an argument missing? A negative one needs brackets, as in `f(-1)`"
+        }
+        (None, _, Type::Arrow(..), Type::Number(_) | Type::Bool) => "; is an argument missing?",
+        (None, _, Type::Number(_), Type::Arrow(..)) => "; a function is written `|x| …`",
+        (None, _, Type::Number(_), Type::Tuple(_)) if matches!(reason, Reason::Argument(..)) => {
+            "; a tuple argument has its own brackets, as in `f((x, y))`"
+        }
+        (None, _, Type::Number(_), Type::Bool) => "; compare it, as in `0 < x`",
+        _ => "",
+    }
+}
+
+fn comparison(operator: Operator, excess: Excess) -> String {
+    let spelling = operator.spelling();
+    let help = match operator {
+        _ if matches!(excess, Some((Level::Dual, _))) => return DUAL_TEST.into(),
+        Operator::AtMost => "use `<`",
+        Operator::AtLeast => "use `>`",
+        _ => "test closeness, as in `abs(x - y) < 1e-9`",
+    };
+    format!(
+        "`{spelling}` compares only naturals, since equality of reals cannot be decided; {help}"
+    )
+}

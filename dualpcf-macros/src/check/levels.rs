@@ -1,0 +1,203 @@
+//! Decides whether each number is a `nat`, a `real` or a `dual`: the least that the program allows.
+//!
+//! Reals and duals share their code, so each use of a definition is dual or not by itself.
+//! Naturals have operations of their own, so one answer to "natural or not" serves every use.
+
+use super::flow::{Flow, Node, Summary};
+use crate::types::{Level, Role, Type};
+
+/// The level of one number in a type.
+#[derive(Clone, Copy)]
+pub(super) enum Bound {
+    Fixed(Level),
+    Open(Node),
+}
+
+/// A definition's type, to be copied at each use.
+pub(super) struct Scheme {
+    ty: Type<Bound>,
+    mark: Node,
+    summary: Option<Summary>,
+}
+
+impl Scheme {
+    /// A parameter's type, which all its uses share.
+    pub fn shared(ty: Type<Bound>) -> Self {
+        Self { ty, mark: 0, summary: None }
+    }
+}
+
+/// The source in both graphs.
+const ORIGIN: Node = 0;
+
+pub(super) struct Levels {
+    /// Spreads being more than a natural.
+    fractional: Flow,
+    /// Spreads being a dual, over the same nodes.
+    perturbed: Flow,
+    /// Upper bounds, each with the complaint to make if it is passed.
+    ceilings: Vec<(Bound, Level, usize)>,
+    /// Results of `-`: real, unless a natural is needed.
+    differences: Vec<Node>,
+    /// Numbers to keep natural if nothing but `-` would make their comparison real.
+    counters: Vec<(Node, Bound)>,
+}
+
+pub(super) struct Solution {
+    least: Vec<Level>,
+    greatest: Vec<Level>,
+    /// The complaints whose bounds are passed, with the level found and the one allowed.
+    pub violations: Vec<(usize, Level, Level)>,
+}
+
+impl Levels {
+    pub fn new() -> Self {
+        let [fractional, perturbed] = [(); 2].map(|()| {
+            let mut flow = Flow::default();
+            flow.source();
+            flow
+        });
+        Self { fractional, perturbed, ceilings: vec![], differences: vec![], counters: vec![] }
+    }
+
+    pub fn mark(&self) -> Node {
+        self.perturbed.mark()
+    }
+
+    pub fn at_least(&mut self, floor: Level) -> Bound {
+        self.above(Bound::Fixed(floor))
+    }
+
+    pub fn above(&mut self, floor: Bound) -> Bound {
+        let node = self.perturbed.node();
+        self.fractional.keep_up_with(&self.perturbed);
+        self.raise(node, floor);
+        Bound::Open(node)
+    }
+
+    pub fn open<N>(&mut self, shape: &Type<N>) -> Type<Bound> {
+        shape.map(|_, _| self.at_least(Level::Nat))
+    }
+
+    pub fn difference(&mut self) -> Bound {
+        self.differences.push(self.mark());
+        self.at_least(Level::Nat)
+    }
+
+    pub fn prefer_natural(&mut self, counter: Node, comparison: Bound) {
+        self.counters.push((counter, comparison));
+    }
+
+    fn raise(&mut self, node: Node, floor: Bound) {
+        let (fractional, perturbed) = match floor {
+            Bound::Open(from) => (Some(from), Some(from)),
+            Bound::Fixed(Level::Nat) => (None, None),
+            Bound::Fixed(Level::Real) => (Some(ORIGIN), None),
+            Bound::Fixed(Level::Dual) => (Some(ORIGIN), Some(ORIGIN)),
+        };
+        fractional.into_iter().for_each(|from| self.fractional.edge(from, node));
+        perturbed.into_iter().for_each(|from| self.perturbed.edge(from, node));
+    }
+
+    /// Requires `from` to convert to `to`. Only a fixed `to` can lead to the complaint.
+    pub fn convert(&mut self, from: Bound, to: Bound, complaint: usize) {
+        match to {
+            Bound::Fixed(ceiling) => self.ceilings.push((from, ceiling, complaint)),
+            Bound::Open(node) => self.raise(node, from),
+        }
+    }
+
+    /// The scheme of a definition that made the nodes from `mark` on.
+    pub fn generalise(&mut self, ty: Type<Bound>, mark: Node) -> Scheme {
+        let mut ports = Vec::new();
+        ty.each(|&bound, role| ports.extend(own(bound, mark).map(|node| (node, role))));
+        let has_inputs = ports.iter().any(|&(_, role)| role == Role::Input);
+        let summary = has_inputs.then(|| self.perturbed.summarise(mark, &ports));
+        self.fractional.keep_up_with(&self.perturbed);
+        Scheme { ty, mark, summary }
+    }
+
+    pub fn instantiate(&mut self, scheme: &Scheme) -> Type<Bound> {
+        let Some(summary) = &scheme.summary else { return scheme.ty.clone() };
+        let mut copies = self.perturbed.instantiate(summary).into_iter();
+        self.fractional.keep_up_with(&self.perturbed);
+        scheme.ty.map(|&bound, role| {
+            let pair =
+                own(bound, scheme.mark).and_then(|original| Some((original, copies.next()?)));
+            let Some((original, copy)) = pair else { return bound };
+            match role {
+                Role::Input => self.fractional.edge(copy, original),
+                Role::Result | Role::Output => self.fractional.edge(original, copy),
+            }
+            Bound::Open(copy)
+        })
+    }
+
+    /// Solves for a program of type `whole`, whose inputs accept as much as they can.
+    pub fn solve(mut self, whole: &Type<Bound>) -> Solution {
+        let least = self.least();
+        let is_natural =
+            |&&(_, comparison): &&(Node, Bound)| level(&least, comparison) == Level::Nat;
+        let counters = self.counters.iter().filter(is_natural).map(|&(node, _)| node);
+        let natural = self.fractional.upstream(self.capped(Level::Nat).chain(counters));
+        let plain = self.perturbed.upstream(self.capped(Level::Real));
+        let greatest: Vec<_> =
+            natural.iter().zip(plain).map(|(&n, p)| level_of(!n, !n && !p)).collect();
+        for node in std::mem::take(&mut self.differences) {
+            self.raise(node, Bound::Fixed(greatest[node].min(Level::Real)));
+        }
+        whole.each(|&bound, role| {
+            if let (Bound::Open(node), Role::Input) = (bound, role) {
+                self.raise(node, Bound::Fixed(greatest[node]));
+            }
+        });
+        let least = self.least();
+        let found = self.ceilings.iter().map(|&(bound, top, id)| (id, level(&least, bound), top));
+        let violations = found.filter(|(_, found, top)| found > top).collect();
+        Solution { least, greatest, violations }
+    }
+
+    /// The nodes that may not exceed `ceiling`.
+    fn capped(&self, ceiling: Level) -> impl Iterator<Item = Node> {
+        let capped = self.ceilings.iter().filter(move |&&(_, level, _)| level <= ceiling);
+        capped.filter_map(|&(bound, ..)| own(bound, 0))
+    }
+
+    fn least(&self) -> Vec<Level> {
+        let reached = self.fractional.downstream().into_iter().zip(self.perturbed.downstream());
+        reached.map(|(real, dual)| level_of(real.is_some(), dual.is_some())).collect()
+    }
+}
+
+impl Solution {
+    pub fn resolve(&self, ty: &Type<Bound>) -> Type {
+        ty.map(|&bound, _| level(&self.least, bound))
+    }
+
+    /// As [`Self::resolve`], but for a message: a number that is natural only because nothing
+    /// gave it a value is shown as real.
+    pub fn describe(&self, ty: &Type<Bound>) -> Type {
+        ty.map(|&bound, _| {
+            level(&self.least, bound).max(level(&self.greatest, bound).min(Level::Real))
+        })
+    }
+}
+
+fn own(bound: Bound, mark: Node) -> Option<Node> {
+    if let Bound::Open(node) = bound { (node >= mark).then_some(node) } else { None }
+}
+
+fn level(levels: &[Level], bound: Bound) -> Level {
+    match bound {
+        Bound::Fixed(level) => level,
+        Bound::Open(node) => levels[node],
+    }
+}
+
+fn level_of(is_fractional: bool, is_perturbed: bool) -> Level {
+    match (is_fractional, is_perturbed) {
+        (_, true) => Level::Dual,
+        (true, false) => Level::Real,
+        (false, false) => Level::Nat,
+    }
+}

@@ -1,0 +1,59 @@
+//! The types of binary operations.
+
+use super::{Checker, Ty};
+use crate::check::complaint::{Complaint, Fault, Reason};
+use crate::check::levels::Bound;
+use crate::errors::Extent;
+use crate::tree::{Expr, Link, Operator};
+use crate::types::{Level, Type};
+
+impl<'t> Checker<'t> {
+    pub(super) fn chain(&mut self, first: &'t Expr, links: &'t [Link]) -> Ty {
+        let (mut left, mut so_far) = (self.infer(first), first.at);
+        for (index, Link { operator, id, operand, .. }) in links.iter().enumerate() {
+            let operands = match operator {
+                Operator::And | Operator::Or => Type::Bool,
+                Operator::Subtract => Type::Number(self.levels.difference()),
+                Operator::Divide => Type::Number(self.levels.at_least(Level::Real)),
+                _ => Type::Number(self.levels.at_least(Level::Nat)),
+            };
+            let reason = Reason::Operand(operator.spelling());
+            let fault = Fault::Mismatch(operands.clone(), reason);
+            let complaint = match index {
+                0 => Complaint::about(first, &left, fault),
+                _ => Complaint::new(so_far, &left, fault),
+            };
+            self.convert(&left, &operands, complaint);
+            let right = self.infer(operand);
+            self.use_at(operand, &right, &operands, reason);
+            so_far = so_far.to(operand.at);
+            self.types[*id] = operands.clone();
+            left = match operands {
+                Type::Number(level) if operator.is_comparison() => {
+                    self.compare(*operator, level, [&left, &right], so_far)
+                }
+                _ => operands,
+            };
+        }
+        left
+    }
+
+    fn compare(&mut self, operator: Operator, level: Bound, sides: [&Ty; 2], at: Extent) -> Ty {
+        let is_strict = matches!(operator, Operator::Less | Operator::Greater);
+        let id = self.note(Complaint::new(at, &Type::Bool, Fault::Comparison(operator)));
+        self.levels.convert(
+            level,
+            Bound::Fixed(if is_strict { Level::Real } else { Level::Nat }),
+            id,
+        );
+        // In `if n < 2 { n } else { f(n - 1) }` a real `n` would leave the test undecided at 2.
+        for side in sides {
+            if let Type::Number(Bound::Open(node)) = side
+                && self.recursive_parameters.contains(node)
+            {
+                self.levels.prefer_natural(*node, level);
+            }
+        }
+        Type::Bool
+    }
+}

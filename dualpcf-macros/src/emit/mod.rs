@@ -1,0 +1,108 @@
+//! The checked tree to Rust. A program with mistakes is emitted all the same, so that the names
+//! it defines and uses stay known to the compiler and the editor.
+
+mod items;
+mod lower;
+mod table;
+
+use crate::check::Checked;
+use crate::errors::{Errors, Extent};
+use crate::limits;
+use crate::tree::{Expr, Program};
+use crate::types::{Level, Type};
+use lower::Capture;
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::quote;
+
+struct Emitter<'p> {
+    /// The path of the crate `dualpcf`, whatever the user calls it.
+    krate: &'p TokenTree,
+    program: &'p Program,
+    checked: &'p Checked,
+    errors: Errors,
+}
+
+pub(crate) fn emit(
+    krate: &TokenTree,
+    program: &Program,
+    checked: &Checked,
+    errors: Errors,
+) -> TokenStream {
+    let mut emitter = Emitter { krate, program, checked, errors };
+    if let Some(items) = &program.items {
+        let items = emitter.items(items);
+        let errors = emitter.errors.into_macros();
+        return quote!(#(#errors)* #items);
+    }
+    let marker = emitter.marker(&checked.ty, program.body.at);
+    let untyped = emitter.untyped(&program.body, &[]);
+    let term = quote!(#krate::__private::term::<#marker>(#untyped));
+    let mut errors = emitter.errors.into_macros();
+    match errors.pop() {
+        None => term,
+        // The error is the value, so that rustc asks nothing more about its type.
+        Some(last) => quote!({ #(#errors)* let _ = #term; #last }),
+    }
+}
+
+impl Emitter<'_> {
+    /// The Rust type that stands for `ty`.
+    fn marker(&mut self, ty: &Type, at: Extent) -> TokenStream {
+        let krate = self.krate;
+        let name = match ty {
+            Type::Bool => "Bool",
+            Type::Number(Level::Nat) => "Nat",
+            Type::Number(Level::Real) | Type::Unknown => "Real",
+            Type::Number(Level::Dual) => "Dual",
+            Type::Arrow(from, to) => {
+                let (from, to) = (self.marker(from, at), self.marker(to, at));
+                return quote!(#krate::Arrow<#from, #to>);
+            }
+            Type::Tuple(fields) if fields.len() > limits::RUST_TUPLE => {
+                let limit = limits::RUST_TUPLE;
+                let message =
+                    format!("a tuple that Rust sees has a limit of {limit} fields; nest it");
+                self.errors.report_once(at, message);
+                "Real"
+            }
+            Type::Tuple(fields) => {
+                let fields = fields.iter().map(|field| self.marker(field, at));
+                return quote!((#(#fields),*));
+            }
+        };
+        let name = Ident::new(name, Span::call_site());
+        quote!(#krate::#name)
+    }
+
+    /// An expression for the `Untyped` of the fields `path` of `expr`.
+    fn untyped(&mut self, expr: &Expr, path: &[usize]) -> TokenStream {
+        let (code, captures) = lower::lower(expr, path, &self.checked.types);
+        let code: TokenStream = code.parse().expect("the table is made of Rust tokens");
+        let (krate, captures) = (self.krate, captures.into_iter().map(|c| self.capture(c)));
+        quote! {
+            #krate::__private::Untyped::program(
+                { use #krate::__private as rt; #code },
+                ::std::vec::Vec::from([#(#captures),*]),
+            )
+        }
+    }
+
+    /// The user's own tokens go in, so that the editor can follow them.
+    fn capture(&mut self, capture: Capture) -> TokenStream {
+        let (krate, program) = (self.krate, self.program);
+        let function = match capture {
+            Capture::Splice(index) => {
+                let splice = &program.splices[index];
+                let (marker, rust) = (self.marker(&splice.ty, splice.at), &splice.rust);
+                return quote!(#krate::__private::splice::<#marker>(&(#rust)));
+            }
+            Capture::Import(index) => program.imports[index].path.clone(),
+            Capture::Item(id) => {
+                let item = program.items.iter().flatten().find(|item| item.id == id);
+                let name = item.map(|item| &item.name);
+                quote!(#name)
+            }
+        };
+        quote!(#krate::__private::untyped(&#function()))
+    }
+}

@@ -5,7 +5,7 @@ use super::nodes;
 use super::plan::{Planner, share};
 use super::program::{OUTERMOST, Program};
 use super::range::{Extent, Halt, Range, Ranges};
-use super::tape::Slot;
+
 use crate::clock::Clock;
 use crate::number::{HARDWARE, Interval};
 use std::cmp::Ordering;
@@ -26,11 +26,22 @@ pub(crate) struct Quadrature {
     pub(crate) value: Interval,
     /// It is wide because a pole or the edge of a domain could not be resolved.
     pub(crate) singular: bool,
+    /// Where that was.
+    pub(super) pole: Option<Interval>,
 }
 
 impl Quadrature {
-    pub(super) fn unbounded(singular: bool) -> Self {
-        Self { value: Interval::entire(HARDWARE), singular }
+    pub(super) fn regular(value: Interval) -> Self {
+        Self { value, singular: false, pole: None }
+    }
+
+    pub(super) fn plus(self, other: Self) -> Self {
+        let (singular, pole) = (self.singular || other.singular, self.pole.or(other.pole));
+        Self { value: self.value + other.value, singular, pole }
+    }
+
+    pub(super) fn unbounded() -> Self {
+        Self::regular(Interval::entire(HARDWARE))
     }
 }
 
@@ -88,6 +99,7 @@ pub(super) struct Integrator<'p> {
     total: Interval,
     settled: usize,
     singular: bool,
+    pole: Option<Interval>,
     /// How many more narrow enclosures may be split only to look for a step outside its domain.
     searches_left: u32,
     by_width: BinaryHeap<Waiting>,
@@ -109,6 +121,7 @@ impl<'p> Integrator<'p> {
             total: Interval::zero(HARDWARE),
             settled: 0,
             singular: false,
+            pole: None,
             searches_left: 4 * precision.min(256),
             by_width: BinaryHeap::new(),
             urgent: Vec::new(),
@@ -116,35 +129,35 @@ impl<'p> Integrator<'p> {
     }
 
     /// The integral by one rule, if one will do.
-    pub(super) fn at_once(&mut self) -> Result<Option<Interval>, Halt> {
+    pub(super) fn at_once(&mut self) -> Result<Option<Quadrature>, Halt> {
         if self.tolerance == f64::INFINITY || !self.whole.suits_hardware() {
             return Ok(None);
         }
         let care = self.first_care();
-        self.by_rule(&self.whole.clone(), care, self.tolerance - 1.0, f64::INFINITY)
+        let value = self.by_rule(&self.whole.clone(), care, self.tolerance - 1.0, f64::INFINITY)?;
+        Ok(value.map(Quadrature::regular))
     }
 
-    /// The range of the integrand over the whole range of integration.
-    pub(super) fn range(&mut self) -> Result<Range, Halt> {
-        Ok(self.waiting(self.whole.clone(), self.first_care())?.range)
+    /// Makes ready for bisection, and tells whether a singularity may stand in its way.
+    pub(super) fn begin(&mut self) -> Result<bool, Halt> {
+        let whole = self.waiting(self.whole.clone(), self.first_care())?;
+        let is_done = whole.range.is_firm() && whole.log2_width < self.tolerance;
+        let may_be_singular = whole.range.doubts.singularity && !is_done;
+        self.urgent.push(whole);
+        Ok(may_be_singular)
     }
 
-    pub(super) fn by_bisection(mut self) -> Result<Quadrature, Slot> {
-        let outcome = self.waiting(self.whole.clone(), self.first_care()).and_then(|whole| {
-            self.urgent.push(whole);
-            self.settle_all()
-        });
-        match outcome {
-            Err(Halt::Outside(slot)) => Err(slot),
-            Err(_) if self.settled == 0 && self.urgent.is_empty() => {
-                Ok(Quadrature::unbounded(false))
-            }
+    /// Finishes what `begin` began.
+    pub(super) fn by_bisection(&mut self) -> Result<Quadrature, Halt> {
+        match self.settle_all() {
+            Err(outside @ Halt::Outside(_)) => Err(outside),
             _ => {
                 let left = self.urgent.iter().chain(&self.by_width);
-                let value = left.fold(self.total, |total, waiting| total + &waiting.naive);
+                let value = left.fold(self.total.clone(), |total, waiting| total + &waiting.naive);
                 Ok(Quadrature {
                     value: value.rounded(self.planner.precision),
                     singular: self.singular,
+                    pole: self.pole.take(),
                 })
             }
         }
@@ -190,6 +203,7 @@ impl<'p> Integrator<'p> {
             Verdict::Settled(value) => value,
             Verdict::Stuck => {
                 self.singular |= next.range.doubts.singularity;
+                self.pole.get_or_insert_with(|| next.cell.from.hull(&next.cell.to));
                 next.naive.clone()
             }
             Verdict::Again(care) => {
@@ -252,9 +266,9 @@ impl<'p> Integrator<'p> {
         self.take_care(care);
         let middle = cell.middle(precision);
         if self.planner.ranges.program.is_nested()
-            && !range.is_sound_footing()
+            && !range.is_firm()
             && let Some(finer) = self.finer_inside(care)
-            && !self.at(&middle, Extent::Point)?.is_sound_footing()
+            && !self.at(&middle, Extent::Point)?.is_firm()
         {
             return Ok(Verdict::Again(finer));
         }
@@ -288,6 +302,7 @@ impl<'p> Integrator<'p> {
             let least = Interval::pow2(-i64::from(DEEPEST + precision), precision).symmetric();
             let around = (*point + least).intersect(&self.whole.range(precision));
             if !self.at(&around.unwrap_or((*point).clone()), Extent::Point)?.value.is_bounded() {
+                self.pole = Some((*point).clone());
                 return Ok(true);
             }
         }
@@ -329,10 +344,14 @@ impl<'p> Integrator<'p> {
             // What rounding does not explain may be the magnified error of an inner integral.
             let blur = self.planner.ranges.blur().max(-f64::from(precision));
             let excess = sum.log2_width() - tolerance;
-            if excess <= 1.0 || sum.log2_width() <= sum.log2_magnitude() + blur + ROUNDING_GUARD {
+            if excess <= 1.0
+                || panel.inner_error() == f64::NEG_INFINITY
+                || sum.log2_width() <= sum.log2_magnitude() + blur + ROUNDING_GUARD
+            {
                 return Ok(Some(sum + error));
             }
-            gain = excess.min(f64::from(precision)) + 4.0;
+            let found = sum.log2_width() - panel.inner_error() - cell.log2_length();
+            gain = found.clamp(0.0, f64::from(precision)) + 2.0;
         }
     }
 

@@ -28,6 +28,14 @@ pub(super) struct Mesh {
 }
 
 impl Panel {
+    /// The binary logarithm of the greatest error of an inner integral.
+    pub(super) fn inner_error(&self) -> f64 {
+        let errors = self.inner.iter().flat_map(|mesh| {
+            mesh.panels.iter().map(Self::inner_error).chain([mesh.rest.log2_width()])
+        });
+        errors.fold(f64::NEG_INFINITY, f64::max)
+    }
+
     /// The most nodes of the inner rules that go with one of this panel's.
     pub(super) fn inner_nodes(&self) -> usize {
         let panels = self.inner.iter().flat_map(|mesh| &mesh.panels);

@@ -1,7 +1,7 @@
 //! Enclosures of an integrand over real intervals, and the checks of its domain.
 
-use super::program::{Program, Scope, ScopeId};
-use super::tape::{Slot, Step};
+use super::program::{OUTERMOST, Program, Scope, ScopeId};
+use super::tape::{Slot, Step, Tape};
 use crate::clock::Clock;
 use crate::number::{Elementary, HARDWARE, Interval};
 
@@ -41,7 +41,8 @@ pub(super) struct Range {
 }
 
 impl Range {
-    pub(super) fn is_sound_footing(&self) -> bool {
+    /// Whether the integrand is proved bounded, and inside every closed domain.
+    pub(super) fn is_firm(&self) -> bool {
         self.value.is_bounded() && !self.doubts.edge
     }
 }
@@ -55,6 +56,12 @@ pub(super) enum Extent {
     Point,
     /// One point, also of every inner variable. The value is for steering only.
     Sample,
+}
+
+/// The values of a tape for its variable in `x`, unless some step is outside its domain there.
+pub(super) fn range_of(tape: &Tape, x: &Interval, precision: u32, clock: &Clock) -> Option<Range> {
+    let program = Program::new(tape)?;
+    Ranges::new(&program, precision, clock).ok()?.over(OUTERMOST, x, Extent::Point).ok()
 }
 
 /// An evaluator that keeps the last enclosure of every step.
@@ -201,9 +208,9 @@ impl<'p> Ranges<'p> {
     fn integral_on(&mut self, scope: &Scope, (from, to): (f64, f64)) -> Result<Interval, Halt> {
         let before = self.doubts;
         let whole = self.attempt(scope, from, to, self.extent)?;
-        if !whole.is_sound_footing()
+        if !whole.is_firm()
             && let Some(middle) = self.split_inner((from, to))
-            && self.attempt(scope, middle, middle, Extent::Point)?.is_sound_footing()
+            && self.attempt(scope, middle, middle, Extent::Point)?.is_firm()
         {
             self.doubts = before;
             let left = self.integral_on(scope, (from, middle))?;

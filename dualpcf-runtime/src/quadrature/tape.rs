@@ -78,6 +78,16 @@ impl Step {
         }
     }
 
+    /// As `map`, but stops at the first operand that fails.
+    pub(super) fn try_map(self, mut f: impl FnMut(Slot) -> Option<Slot>) -> Option<Self> {
+        let mut last = Some(0);
+        let step = self.map(|operand| {
+            last = last.and_then(|_| f(operand));
+            last.unwrap_or(operand)
+        });
+        last.map(|_| step)
+    }
+
     #[inline]
     pub(super) fn for_operands(self, mut visit: impl FnMut(Slot)) {
         self.map(|operand| {

@@ -3,6 +3,7 @@
 mod parse;
 
 use super::*;
+use crate::clock::Clock;
 use crate::number::Interval;
 use std::time::Duration;
 
@@ -39,7 +40,9 @@ fn check_at(goals: &[(f64, u32)], cases: &[&str]) {
     for case in cases {
         let (problem, value) = case.split_once('=').unwrap();
         for &(tolerance, precision) in goals {
-            let expected = parse::constant(value, 2 * precision).value;
+            // Figures from mpmath are rounded to 80 digits.
+            let expected =
+                parse::constant(value, 1000).value + Interval::pow2(-260, 53).symmetric();
             let found = run(problem, tolerance, precision)
                 .unwrap_or_else(|step| panic!("{case}: {step:?}"))
                 .value;
@@ -145,6 +148,57 @@ fn bounded_singular_ends() {
         "0; 1; asin(x) = pi/2 - 1",
         "0; sqrt(2); sqrt(2 - x^2) = pi/2",
         "0; 1; sqrt((x - 1/3)^2) = 5/18",
+        "-1; 1; acos(x) + asin(x)^2 = pi + pi * pi/2 - 4",
+        "0; 1; sqrt(x * (1 - x)) = pi/8",
+        "0; 1; (1 - x^5)^(1/3) * x^4 = 3/20",
+        "0; 1; x * ln(x) = -1/4",
+        "0; 1; x^pi + x^0.123 = 1/(pi + 1) + 1/1.123",
+        "0; 1; sqrt(sqrt(x) + 1) = 8 * (1 + sqrt(2))/15",
+        "0; pi; sqrt(1 - cos(x)) = sqrt(8)",
+        "0; 1; exp(-1/x) * (1 + 2 * x) = exp(-1)",
+        "0; 1; sqrt(x + 10^-20) = 2/3 * ((1 + 10^-20) * sqrt(1 + 10^-20) - 10^-30)",
+        "0; 1; x^x = 0.78343051071213440705926438652697546940768199014693095825541782270160018458914045",
+        "0; 1; sqrt(sin(pi * x)) = 0.76275976350181318806232598096361579329262923734807291521707159826442269295625619",
+        "0; 1; (x * (1 - x))^(2/3) = 0.29334145970559674014760441951414842669529306088674155025208811973114529506281643",
+    ]);
+}
+
+#[test]
+fn improper_and_removable_singularities() {
+    check(&[
+        "0; 1; ln(x) = -1",
+        "0; 1; ln(x)^3/sqrt(x) = -96",
+        "0; 1; ln(x) * ln(1 - x) = 2 - pi * pi/6",
+        "0; 1; ln(x)/(1 - x) = -pi * pi/6",
+        "0; 1; (x - 1)/ln(x) = ln(2)",
+        "0; 1; exp(-x)/sqrt(x) = sqrt(pi) * erf(1)",
+        "-1; 1; 1/sqrt(1 - x^2) = pi",
+        "1/3; 1; 1/(2 * sqrt(x - 1/3)) = sqrt(2/3)",
+        "0; 2; sqrt(x)/sqrt(x) = 2",
+        "0; 1; x^(-0.9) + x^(-1/pi) = 10 + pi/(pi - 1)",
+        "0; 1; 1/x - 1/sin(x) = -ln(2 * tan(1/2))",
+        "0; 1; (x * exp(x) - exp(x) + 1)/x^2 = exp(1) - 2",
+        "-1; 2; (x * cos(x) - sin(x))/x^2 = sin(2)/2 - sin(1)",
+        "0; 1; (x^2 - 1/9)/(x - 1/3) = 5/6",
+        "0; 1; sin(x)/x = 0.94608307036718301494135331382317965781233795473811179047145477356668703654079792",
+    ]);
+    // A limit that is only close to the pole costs half the precision.
+    check_at(
+        &[(-15.0, 53), (-100.0, 256)],
+        &["0; sqrt(2); 1/sqrt(2 - x^2) = pi/2", "0; pi; ln(sin(x)) = -pi * ln(2)"],
+    );
+}
+
+#[test]
+fn singular_inner_integrals() {
+    check(&[
+        "-1; 1; int(y, 0, sqrt(1 - x^2), 1) = pi/2",
+        "0; 1; int(y, 0, sqrt(1 - x^2), sqrt(1 - (x^2 + y^2))) = pi/6",
+        "0; 1; int(y, 0, 1, sqrt(x * y)) = 4/9",
+        "0; 1; int(y, 0, x, 1/sqrt(x - y)) = 4/3",
+        "0; 1; int(y, 0, x, 1/sqrt(y * (x - y))) = pi",
+        "1; 2; int(y, 0, 1, ln(x * y)) = 2 * ln(2) - 2",
+        "0; 1; int(y, 0, x, cos(y))/x = 0.94608307036718301494135331382317965781233795473811179047145477356668703654079792",
     ]);
 }
 

@@ -3,12 +3,19 @@
 mod clock;
 mod error;
 mod limits;
+mod stack;
 
 mod number;
 
 mod term;
 
 mod quadrature;
+
+mod graph;
+
+mod solve;
+
+mod stage;
 
 mod refine;
 

@@ -15,8 +15,20 @@ pub(crate) const NATURAL_BITS: u32 = 1 << 22;
 /// The most integrals, extrema, roots, fixed points and derivatives open at once.
 pub(crate) const BINDERS: usize = 120;
 
-/// The most evaluations that may wait for one another; a recursive call holds a few.
-pub(crate) const PENDING: usize = 1 << 24;
+/// The most bits in all the naturals that a program keeps.
+pub(crate) const ALL_NATURAL_BITS: u64 = 1 << 33;
+
+/// The most recursive calls inside one another.
+pub(crate) const DEPTH: u32 = 1 << 21;
+
+/// The most suspended computations and variable bindings, over a whole program.
+pub(crate) const CELLS: usize = 1 << 25;
+
+/// The most bits of working precision.
+pub(crate) const PRECISION: u32 = 1 << 20;
+
+/// The most bits of working precision times real operations.
+pub(crate) const WORKING_BITS: u64 = 1 << 32;
 
 /// The most real operations in a staged term.
 pub(crate) const OPERATIONS: usize = 1 << 24;

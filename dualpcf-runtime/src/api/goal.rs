@@ -104,10 +104,3 @@ impl Request {
         Clock::new(time, self.cancel.clone().map(|cancel| cancel.0))
     }
 }
-
-impl Accuracy {
-    pub(super) fn digits(self) -> u32 {
-        let (Self::Decimals(digits) | Self::Significant(digits)) = self;
-        digits
-    }
-}

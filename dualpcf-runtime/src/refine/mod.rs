@@ -1,18 +1,22 @@
-//! The loop that owns precision, tolerance and the deadline.
+//! The loop that owns precision, tolerance, depth of unfolding and the deadline.
+
+mod accuracy;
+mod schedule;
+
+pub(crate) use accuracy::Accuracy;
 
 use crate::clock::Clock;
-use crate::error::{Error, Shortfall};
-use crate::term::{Number, Untyped};
+use crate::error::{Error, ErrorKind, Shortfall};
+use crate::graph::{Graph, Traits, Var};
+use crate::number::{HARDWARE, Interval};
+use crate::solve::{Solver, Status, Value};
+use crate::stage::{Arguments, Refusal, Staged, stage};
+use crate::term::{Code, Expr, Literal, Number, Untyped};
 use rug::{Float, Integer};
+use schedule::{Round, Schedule};
 
-/// The width that an answer may have.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Accuracy {
-    /// At most 10⁻ⁿ.
-    Decimals(u32),
-    /// At most 10⁻ⁿ times the least magnitude in the enclosure.
-    Significant(u32),
-}
+/// A kept graph is staged anew once its solvers have added this many nodes to it.
+const LITTER: usize = 1 << 18;
 
 /// Bounds on a real; they may be infinite, and are never NaN.
 #[derive(Clone, Debug)]
@@ -23,14 +27,29 @@ pub(crate) struct Answer {
     pub(crate) shortfall: Option<Shortfall>,
 }
 
+/// A staged term, and the solver that holds its graph.
+#[derive(Clone)]
+struct Program {
+    solver: Solver,
+    staged: Staged,
+    operations: usize,
+}
+
 /// Evaluates a real-valued term of some real parameters, keeping what one call can use of another.
 #[derive(Clone)]
-pub(crate) struct Engine {}
+pub(crate) struct Engine {
+    term: Untyped,
+    /// How many parameters stay variables of the graph. That is none where the unfolding of a
+    /// recursion turns out to depend on them; the term is then staged for each call.
+    variables: usize,
+    arity: usize,
+    program: Option<Box<Program>>,
+}
 
 impl Engine {
     /// An engine for `term`, which takes `arity` reals one after another.
     pub(crate) fn new(term: &Untyped, arity: usize) -> Self {
-        todo!()
+        Self { term: term.clone(), variables: arity, arity, program: None }
     }
 
     /// Encloses the term's value at `arguments`.
@@ -40,16 +59,208 @@ impl Engine {
         accuracy: Accuracy,
         clock: &Clock,
     ) -> Result<Answer, Error> {
-        todo!()
+        if let Some(error) = self.term.invalid() {
+            return Err(error.clone());
+        }
+        let is_spent = |program: &mut Box<Program>| {
+            program.staged.cut
+                || self.variables != self.arity
+                || program.solver.graph.len() > program.operations + LITTER
+        };
+        self.program.take_if(is_spent);
+        let mut best = None;
+        let shortfall = self.refine(arguments, accuracy, clock, &mut best)?;
+        let range = best.unwrap_or_else(|| Interval::entire(HARDWARE));
+        let shortfall = shortfall.filter(|_| !accuracy.is_met(&range));
+        let (lo, hi) = range.to_floats();
+        Ok(Answer { lo, hi, shortfall })
+    }
+
+    /// Narrows `best` until it is accurate, or says why it is not.
+    fn refine(
+        &mut self,
+        arguments: &[Number],
+        accuracy: Accuracy,
+        clock: &Clock,
+        best: &mut Option<Interval>,
+    ) -> Result<Option<Shortfall>, Error> {
+        let mut schedule = Schedule::new(accuracy.bits());
+        let mut unfolded = 0;
+        loop {
+            if self
+                .program
+                .as_ref()
+                .is_none_or(|program| program.staged.cut && unfolded != schedule.fuel.depth)
+            {
+                match self.stage(arguments, &mut schedule, clock) {
+                    Ok(()) => unfolded = schedule.fuel.depth,
+                    Err(Refusal::Stopped(why)) => return Ok(Some(why)),
+                    Err(Refusal::Error(error))
+                        if unfolded == 0 || error.kind() != ErrorKind::Limit || best.is_none() =>
+                    {
+                        return Err(*error);
+                    }
+                    Err(_) => return Ok(Some(Shortfall::Recursion)),
+                }
+            }
+            let Some(program) = &mut self.program else { continue };
+            let Value { range, status } =
+                program.evaluate(&arguments[..self.variables], &schedule, clock);
+            if let Status::Undefined(id) = status {
+                return Err(program.solver.error(id));
+            }
+            let before = best.as_ref().map_or(f64::INFINITY, Interval::log2_width);
+            let earlier = best.clone();
+            if status.exists() {
+                *best = Some(
+                    best.as_ref()
+                        .and_then(|best| best.intersect(&range))
+                        .unwrap_or_else(|| range.clone()),
+                );
+            }
+            // An argument that was taken to be on the edge of its domain may yet prove to be outside.
+            if status.is_clean() && best.as_ref().is_some_and(|best| accuracy.is_met(best)) {
+                return Ok(None);
+            } else if let Some(why) = program.solver.graph.stopped() {
+                program.solver.forget();
+                return Ok(Some(why));
+            }
+            let (graph, root) = (&program.solver.graph, program.staged.root);
+            let target = accuracy.target(best.as_ref());
+            let width = best.as_ref().map_or(f64::INFINITY, Interval::log2_width);
+            let gain = earlier
+                .zip(best.as_ref())
+                .filter(|(earlier, _)| earlier.is_bounded())
+                .map(|(earlier, best)| earlier.width() - best.width());
+            let has_wide_argument =
+                arguments.iter().any(|argument| matches!(argument, Number::Between(..)));
+            let round = Round {
+                target,
+                width,
+                size: best
+                    .as_ref()
+                    .filter(|best| !best.contains_zero())
+                    .map_or(0.0, Interval::log2_mignitude),
+                halved: width < before - 1.0,
+                moved: gain.is_none_or(|gain| gain.log2_mignitude() > target),
+                status,
+                hints: program.solver.hints,
+                heavy: graph.has(root, Traits::HEAVY),
+                sets: has_wide_argument
+                    || graph.has(root, Traits::GIVEN | Traits::HULL | Traits::UNKNOWN),
+                operations: program.operations,
+            };
+            if let Err(why) =
+                schedule.advance(&round, program.staged.cut.then_some(program.staged.steps))
+            {
+                return Ok(Some(why));
+            }
+        }
+    }
+
+    /// Stages the term as deeply as the schedule allows.
+    fn stage(
+        &mut self,
+        arguments: &[Number],
+        schedule: &mut Schedule,
+        clock: &Clock,
+    ) -> Result<(), Refusal> {
+        self.program = None;
+        loop {
+            let mut solver = Solver::new(Graph::new(clock.clone()), schedule.effort);
+            let symbolic = self.variables > 0;
+            let arguments = if symbolic {
+                Arguments::Variables(self.variables)
+            } else {
+                Arguments::Numbers(arguments)
+            };
+            match stage(&mut solver, &self.term, arguments, schedule.fuel) {
+                Ok(Staged { cut: true, .. }) | Err(Refusal::TooMuchWork) if symbolic => {
+                    self.variables = 0
+                }
+                Err(Refusal::TooMuchWork) => schedule.retreat(),
+                Err(refusal) => return Err(refusal),
+                Ok(staged) => {
+                    // A graph made in haste is sound, but may have holes where a pass was cut short.
+                    let staged =
+                        Staged { cut: staged.cut || solver.graph.stopped().is_some(), ..staged };
+                    solver.hints = Default::default();
+                    self.program =
+                        Some(Box::new(Program { operations: solver.graph.len(), solver, staged }));
+                    return Ok(());
+                }
+            }
+        }
+    }
+}
+
+impl Program {
+    fn evaluate(&mut self, arguments: &[Number], schedule: &Schedule, clock: &Clock) -> Value {
+        let (solver, precision) = (&mut self.solver, schedule.effort.precision);
+        solver.graph.clock = clock.clone();
+        solver.set_effort(schedule.effort);
+        let bind = |(index, argument): (usize, &Number)| {
+            let range = match argument {
+                Number::Exact(value) => Interval::rational(value, precision),
+                Number::Between(lo, hi) => Interval::between(lo, hi, precision),
+            };
+            solver.bind(Var(index as u8), range)
+        };
+        let bindings: Vec<_> = arguments.iter().enumerate().map(bind).collect();
+        let value = solver.evaluate(self.staged.root);
+        bindings.into_iter().rev().for_each(|binding| solver.unbind(binding));
+        value
     }
 }
 
 /// The value of a term of type `nat`.
 pub(crate) fn natural(term: &Untyped, clock: &Clock) -> Result<Integer, Error> {
-    todo!()
+    let mut engine = Engine::new(term, 0);
+    // One significant digit is cheap however large the number is, and mostly it is then a constant.
+    let mut answer = engine.enclose(&[], Accuracy::Significant(1), clock)?;
+    if let Some(exact) =
+        engine.program.as_ref().and_then(|program| program.solver.graph.exact(program.staged.root))
+    {
+        return Ok(exact.into_numer_denom().0);
+    } else if answer.shortfall.is_none() {
+        answer = engine.enclose(&[], Accuracy::Decimals(1), clock)?;
+    }
+    let (kind, message) = match answer.shortfall {
+        _ if answer.lo.is_finite() && answer.lo.clone().ceil() == answer.hi.clone().floor() => {
+            return Ok(answer.lo.ceil().to_integer().unwrap_or_default());
+        }
+        Some(Shortfall::Timeout) => {
+            (ErrorKind::Timeout, "time ran out before the value was known".into())
+        }
+        Some(Shortfall::Cancelled) => {
+            (ErrorKind::Cancelled, "cancelled before the value was known".into())
+        }
+        Some(Shortfall::Recursion) => (
+            ErrorKind::Limit,
+            format!(
+                "a recursion does not end within the limit of {} nested calls",
+                crate::limits::DEPTH
+            ),
+        ),
+        _ => (
+            ErrorKind::Undecided,
+            "the value rests on a test between reals that cannot be told apart".into(),
+        ),
+    };
+    Err(Error::new(kind, message))
 }
 
 /// The value of a term of type `bool`.
 pub(crate) fn boolean(term: &Untyped, clock: &Clock) -> Result<bool, Error> {
-    todo!()
+    static AS_NATURAL: Code = Code {
+        exprs: &[
+            Expr::Capture(0),
+            Expr::Nat(Literal::Small(1, 1)),
+            Expr::Nat(Literal::Small(0, 1)),
+            Expr::If(0, 1, 2),
+        ],
+        file: "",
+        has_l: false,
+    };
+    Ok(natural(&Untyped::program(&AS_NATURAL, vec![term.clone()]), clock)? == 1)
 }

@@ -1,0 +1,202 @@
+//! The first-order graph that a term is staged into: real operations and binders, hash-consed.
+
+mod build;
+mod envelope;
+mod exact;
+mod node;
+mod rewrite;
+mod system;
+mod tangent;
+
+pub(crate) use exact::Ratio;
+pub(crate) use node::{Gap, Id, Node, Origin, Seam, Sought, Traits, Var, Vars};
+pub(crate) use rewrite::Table;
+pub(crate) use system::System;
+
+use crate::clock::Clock;
+use crate::error::{Error, Place, Shortfall};
+use crate::limits;
+use crate::number::Interval;
+use rug::Rational;
+use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry as Slot;
+use std::sync::Arc;
+
+/// Room for a small term, so that staging one does not regrow any table.
+const SMALL_TERM: usize = 56;
+
+#[derive(Clone)]
+struct Entry {
+    node: Node,
+    free: Vars,
+    traits: Traits,
+    /// The last walk that reached this node.
+    visit: u32,
+}
+
+/// A growing set of nodes in which equal nodes are one.
+#[derive(Clone)]
+pub(crate) struct Graph {
+    entries: Vec<Entry>,
+    ids: FxHashMap<Node, Id>,
+    bigs: Vec<Arc<Rational>>,
+    big_ids: FxHashMap<Arc<Rational>, Id>,
+    big_bits: u64,
+    givens: Vec<(Rational, Rational)>,
+    noises: Vec<Interval>,
+    failures: Vec<Error>,
+    places: Vec<Option<Place>>,
+    systems: Vec<Arc<System>>,
+    system_ids: FxHashMap<Arc<System>, u32>,
+    slopes: FxHashMap<(Id, Var), Id>,
+    walks: u32,
+    pub(crate) clock: Clock,
+}
+
+impl Graph {
+    pub(crate) fn new(clock: Clock) -> Self {
+        let mut graph = Self {
+            entries: Vec::with_capacity(SMALL_TERM),
+            ids: FxHashMap::with_capacity_and_hasher(SMALL_TERM, Default::default()),
+            bigs: Vec::new(),
+            big_ids: FxHashMap::default(),
+            big_bits: 0,
+            givens: Vec::new(),
+            noises: Vec::new(),
+            failures: Vec::new(),
+            places: Vec::new(),
+            systems: Vec::new(),
+            system_ids: FxHashMap::default(),
+            slopes: FxHashMap::default(),
+            walks: 0,
+            clock,
+        };
+        let (zero, one) = (graph.integer(0), graph.integer(1));
+        debug_assert_eq!((zero, one), (Id::ZERO, Id::ONE));
+        graph
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Why work must stop now, if it must.
+    pub(crate) fn stopped(&self) -> Option<Shortfall> {
+        if self.len() > limits::OPERATIONS {
+            Some(Shortfall::OutOfRange)
+        } else {
+            self.clock.stopped()
+        }
+    }
+
+    #[inline]
+    pub(crate) fn node(&self, id: Id) -> Node {
+        self.entries[id.index()].node
+    }
+
+    #[inline]
+    pub(crate) fn free(&self, id: Id) -> Vars {
+        self.entries[id.index()].free
+    }
+
+    #[inline]
+    pub(crate) fn depends(&self, id: Id, var: Var) -> bool {
+        self.free(id).has(var)
+    }
+
+    /// Whether any of `traits` occurs in the node or beneath it.
+    #[inline]
+    pub(crate) fn has(&self, id: Id, traits: Traits) -> bool {
+        self.entries[id.index()].traits.any(traits)
+    }
+
+    /// Visits the operands, each with the variable that the node binds over it.
+    #[inline]
+    pub(crate) fn operands(&self, mut node: Node, mut visit: impl FnMut(Id, Option<Var>)) {
+        let binder = node.binder().copied();
+        node.operands_mut(|operand, bound| visit(*operand, binder.filter(|_| bound)));
+        if let Node::Solution { system, .. } = node {
+            self.systems[system as usize].operands(visit);
+        }
+    }
+
+    /// The node as it is, without simplification.
+    fn intern(&mut self, node: Node) -> Id {
+        let id = Id(self.entries.len() as u32);
+        match self.ids.entry(node) {
+            Slot::Occupied(known) => return *known.get(),
+            Slot::Vacant(slot) => slot.insert(id),
+        };
+        let mut traits = Traits::of(node);
+        let mut free = match node {
+            Node::Var(var) | Node::State(var, _) | Node::Perturbed { var, .. } => Vars::of(var),
+            _ => Vars::default(),
+        };
+        self.operands(node, |operand, binder| {
+            let entry = &self.entries[operand.index()];
+            free = free | binder.map_or(entry.free, |var| entry.free.without(var));
+            traits = traits | entry.traits;
+        });
+        self.entries.push(Entry { node, free, traits, visit: 0 });
+        id
+    }
+
+    pub(crate) fn var(&mut self, var: Var) -> Id {
+        self.intern(Node::Var(var))
+    }
+
+    /// A new unknown real between two bounds.
+    pub(crate) fn given(&mut self, lo: Rational, hi: Rational) -> Id {
+        self.givens.push((lo, hi));
+        self.intern(Node::Given(self.givens.len() as u32 - 1))
+    }
+
+    pub(crate) fn given_bounds(&self, index: u32) -> &(Rational, Rational) {
+        &self.givens[index as usize]
+    }
+
+    pub(crate) fn noise(&mut self, range: Interval) -> Id {
+        self.noises.push(range);
+        self.intern(Node::Noise(self.noises.len() as u32 - 1))
+    }
+
+    pub(crate) fn noise_range(&self, index: u32) -> &Interval {
+        &self.noises[index as usize]
+    }
+
+    /// An unknown that may depend on `vars`.
+    pub(crate) fn unknown(&mut self, gap: Gap, vars: Vars) -> Id {
+        // `Max` keeps both operands' variables whatever is substituted; a sum could cancel.
+        let dependence = vars.iter().fold(Id::ZERO, |rest, var| {
+            let var = self.var(var);
+            self.intern(Node::Max(rest, var))
+        });
+        self.intern(Node::Unknown(gap, dependence))
+    }
+
+    pub(crate) fn failure(&mut self, error: Error) -> Id {
+        let index = position_or_push(&mut self.failures, error);
+        self.intern(Node::Failure(index))
+    }
+
+    pub(crate) fn failure_error(&self, index: u32) -> &Error {
+        &self.failures[index as usize]
+    }
+
+    pub(crate) fn origin(&mut self, place: Option<Place>) -> Origin {
+        Origin(position_or_push(&mut self.places, place))
+    }
+
+    pub(crate) fn place(&self, origin: Origin) -> Option<Place> {
+        self.places.get(origin.0 as usize).copied().flatten()
+    }
+}
+
+/// The tables that use this are as long as the source at most, and recent entries recur.
+fn position_or_push<T: PartialEq>(table: &mut Vec<T>, item: T) -> u32 {
+    let position = table.iter().rposition(|known| *known == item).unwrap_or_else(|| {
+        table.push(item);
+        table.len() - 1
+    });
+    position as u32
+}

@@ -1,0 +1,201 @@
+//! Passes over a graph that use no recursion on its depth, and substitution.
+
+use super::{Gap, Graph, Id, Node, System, Var, Vars};
+use crate::stack;
+
+/// Long passes look at the clock once in this many nodes.
+const NODES_PER_LOOK: usize = 1 << 12;
+
+/// A result for each node that a pass has reached.
+pub(crate) struct Table<T> {
+    ids: Vec<Id>,
+    results: Vec<T>,
+}
+
+impl<T> Table<T> {
+    /// A table to be filled for `ids`, which are in increasing order.
+    pub(crate) fn new(ids: Vec<Id>) -> Self {
+        Self { results: Vec::with_capacity(ids.len()), ids }
+    }
+
+    /// The first node that has no result yet.
+    pub(crate) fn next(&self) -> Option<Id> {
+        self.ids.get(self.results.len()).copied()
+    }
+
+    pub(crate) fn push(&mut self, result: T) {
+        self.results.push(result);
+    }
+
+    /// The result for `id`, unless the pass left it out.
+    #[inline]
+    pub(crate) fn get(&self, id: Id) -> Option<&T> {
+        self.results.get(self.ids.binary_search(&id).ok()?)
+    }
+}
+
+impl Table<Id> {
+    /// What `id` was rewritten to.
+    pub(crate) fn image(&self, id: Id) -> Id {
+        self.get(id).copied().unwrap_or(id)
+    }
+}
+
+impl Graph {
+    /// The nodes that `roots` reach through those that `enter` accepts, operands first. `enter`
+    /// also gets the variable that is bound on the way in, if any.
+    pub(crate) fn reach(
+        &mut self,
+        roots: &[Id],
+        enter: impl Fn(&Self, Id, Option<Var>) -> bool,
+    ) -> Vec<Id> {
+        if self.walks == u32::MAX {
+            self.entries.iter_mut().for_each(|entry| entry.visit = 0);
+            self.walks = 0;
+        }
+        self.walks += 1;
+        let mut reached = Vec::with_capacity(32);
+        let mut pending = smallvec::SmallVec::<[Id; 32]>::new();
+        pending.extend(roots.iter().copied().filter(|&root| enter(self, root, None)));
+        while let Some(id) = pending.pop() {
+            if std::mem::replace(&mut self.entries[id.index()].visit, self.walks) != self.walks {
+                reached.push(id);
+                self.operands(self.node(id), |operand, binder| {
+                    if enter(self, operand, binder) {
+                        pending.push(operand);
+                    }
+                });
+            }
+        }
+        reached.sort_unstable();
+        reached
+    }
+
+    /// The nodes beneath `roots` in which `var` is free, operands first.
+    pub(crate) fn dependents(&mut self, roots: &[Id], var: Var) -> Vec<Id> {
+        self.reach(roots, |graph, id, binder| binder != Some(var) && graph.depends(id, var))
+    }
+
+    /// Applies `rule` to each of `ids` in turn. Gives `None` if work had to stop.
+    pub(crate) fn pass<T>(
+        &mut self,
+        ids: Vec<Id>,
+        mut rule: impl FnMut(&mut Self, Id, &Table<T>) -> T,
+    ) -> Option<Table<T>> {
+        let mut table = Table::new(ids);
+        while let Some(id) = table.next() {
+            if table.results.len() % NODES_PER_LOOK == NODES_PER_LOOK - 1
+                && self.stopped().is_some()
+            {
+                return None;
+            }
+            let result = rule(self, id, &table);
+            table.push(result);
+        }
+        Some(table)
+    }
+
+    /// The node with each operand replaced; `image` also gets the variable bound over it.
+    pub(crate) fn rebuild(
+        &mut self,
+        id: Id,
+        mut image: impl FnMut(&mut Self, Id, Option<Var>) -> Id,
+    ) -> Id {
+        let mut node = self.node(id);
+        let binder = node.binder().copied();
+        node.operands_mut(|operand, bound| {
+            *operand = image(self, *operand, binder.filter(|_| bound))
+        });
+        if let Node::Solution { system, .. } = &mut node {
+            let old = self.system(*system);
+            let new = System {
+                time: old.time,
+                start: image(self, old.start, None),
+                initial: old.initial.iter().map(|&value| image(self, value, None)).collect(),
+                rates: old.rates.iter().map(|&rate| image(self, rate, Some(old.time))).collect(),
+            };
+            *system = self.add_system(new);
+        }
+        if node == self.node(id) { id } else { self.make(node) }
+    }
+
+    /// `root` with `value` in place of `var`. A perturbation's variable is only ever set to 0,
+    /// or renamed.
+    pub(crate) fn substitute(&mut self, root: Id, var: Var, value: Id) -> Id {
+        if !self.depends(root, var) || self.node(value) == Node::Var(var) {
+            return root;
+        }
+        let renamed = if let Node::Var(new) = self.node(value) { new } else { var };
+        let state = |graph: &mut Self, index| graph.make(Node::State(renamed, index));
+        self.replace(root, var, value, self.free(value), &state)
+    }
+
+    /// `root` with `value` in place of `var` and `state(i)` in place of its states; `incoming`
+    /// holds the variables free in those.
+    pub(crate) fn replace(
+        &mut self,
+        root: Id,
+        var: Var,
+        value: Id,
+        incoming: Vars,
+        state: &dyn Fn(&mut Self, u32) -> Id,
+    ) -> Id {
+        let ids = self.dependents(&[root], var);
+        let table = self.pass(ids, |graph, id, table: &Table<Id>| match graph.node(id) {
+            Node::Var(_) => value,
+            Node::State(_, index) => state(graph, index),
+            Node::Perturbed { var: own, slot, point, direction } if own == var => {
+                let (point, direction) = (table.image(point), table.image(direction));
+                match graph.node(value) {
+                    Node::Var(var) => graph.make(Node::Perturbed { var, slot, point, direction }),
+                    _ => point,
+                }
+            }
+            _ => match graph.captured(id, var, incoming) {
+                Some(binder) => stack::deeper(|| {
+                    let renamed = graph.rename_binder(id, binder, incoming | Vars::of(var));
+                    graph.replace(renamed, var, value, incoming, state)
+                }),
+                None => graph.rebuild(id, |_, operand, binder| {
+                    if binder == Some(var) { operand } else { table.image(operand) }
+                }),
+            },
+        });
+        match table {
+            Some(table) => table.image(root),
+            None => self.unknown(Gap::NoSlope, self.free(root).without(var) | incoming),
+        }
+    }
+
+    /// The node's binder, if substituting for `var` beneath it would capture one of `incoming`.
+    fn captured(&self, id: Id, var: Var, incoming: Vars) -> Option<Var> {
+        let mut captured = None;
+        if !incoming.is_empty() {
+            self.operands(self.node(id), |operand, binder| {
+                let clash =
+                    |&own: &Var| own != var && incoming.has(own) && self.depends(operand, var);
+                captured = captured.or(binder.filter(clash));
+            });
+        }
+        captured
+    }
+
+    /// The same binder node over a variable that is not one of `taken`.
+    pub(crate) fn rename_binder(&mut self, id: Id, old: Var, taken: Vars) -> Id {
+        let new = (taken | self.free(id) | Vars::of(old)).unused();
+        let (mut node, value) = (self.node(id), self.var(new));
+        node.operands_mut(|operand, bound| {
+            if bound {
+                *operand = self.substitute(*operand, old, value);
+            }
+        });
+        if let Some(binder) = node.binder() {
+            *binder = new;
+        } else if let Node::Solution { system, .. } = &mut node {
+            let mut renamed = System { time: new, ..System::clone(&self.system(*system)) };
+            renamed.rates.iter_mut().for_each(|rate| *rate = self.substitute(*rate, old, value));
+            *system = self.add_system(renamed);
+        }
+        self.make(node)
+    }
+}

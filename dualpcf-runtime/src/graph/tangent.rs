@@ -1,0 +1,438 @@
+//! Differentiation of the graph.
+//!
+//! A tangent encloses the Clarke derivative: at a tie it is the hull of both sides, by Clarke's
+//! chain rule (Optimization and Nonsmooth Analysis, 2.3.9). `None` is the tangent of something
+//! that does not move, and unlike a computed 0 it also cancels an infinite slope.
+
+use super::{Gap, Graph, Id, Node, Origin, Seam, Sought, System, Table, Traits, Var, Vars};
+use crate::number::Elementary;
+use crate::stack;
+
+const DERIVED: Origin = Origin::DERIVED;
+
+/// What a derivative is taken along.
+#[derive(Clone, Copy, PartialEq)]
+enum Along {
+    Var(Var),
+    /// One component of a system's state, with its time held still.
+    State(Var, u32),
+    /// A variable, while state i of the system with this time moves at the rate of state i + shift.
+    Flow {
+        var: Var,
+        time: Var,
+        shift: u32,
+    },
+    /// The straight line from the middle of each noise to its actual value.
+    Noise,
+}
+
+/// The tangents found so far.
+#[derive(Clone, Copy)]
+struct Known<'a>(&'a Table<Option<Id>>);
+
+impl Known<'_> {
+    fn of(self, id: Id) -> Option<Id> {
+        self.0.get(id).copied().flatten()
+    }
+
+    fn or_zero(self, id: Id) -> Id {
+        self.of(id).unwrap_or(Id::ZERO)
+    }
+}
+
+impl Graph {
+    /// The derivative of `id` in `var`. It says nothing of whether `id` itself is defined.
+    pub(crate) fn slope(&mut self, id: Id, var: Var) -> Id {
+        if let Some(&known) = self.slopes.get(&(id, var)) {
+            return known;
+        }
+        let slope = self.tangents(&[id], Along::Var(var))[0];
+        self.slopes.insert((id, var), slope);
+        slope
+    }
+
+    /// The derivative of `id` in `var` at `at`, where `id` is defined there.
+    pub(crate) fn derivative_at(&mut self, id: Id, var: Var, at: Id) -> Id {
+        let slope = self.tangents(&[id], Along::Var(var))[0];
+        let guarded = self.guard(id, slope);
+        self.substitute(guarded, var, at)
+    }
+
+    /// The derivatives of `ids` in one component of the state of the system with this `time`.
+    pub(crate) fn state_slopes(&mut self, ids: &[Id], time: Var, state: u32) -> Vec<Id> {
+        self.tangents(ids, Along::State(time, state))
+    }
+
+    /// A node that encloses how far `id` is from its value with every noise at its midpoint,
+    /// by the mean value theorem.
+    pub(crate) fn deviation(&mut self, id: Id) -> Id {
+        self.tangents(&[id], Along::Noise)[0]
+    }
+
+    fn tangents(&mut self, roots: &[Id], along: Along) -> Vec<Id> {
+        let ids = match along {
+            Along::Var(var) | Along::State(var, _) => self.dependents(roots, var),
+            Along::Flow { var, time, .. } => {
+                let moving = Vars::of(var) | Vars::of(time);
+                self.reach(roots, |graph, id, _| graph.free(id).meets(moving))
+            }
+            Along::Noise => self.reach(roots, |graph, id, _| graph.has(id, Traits::NOISE)),
+        };
+        let table = self.pass(ids, |graph, id, table| graph.tangent(id, along, Known(table)));
+        let tangent = |&root: &Id| match &table {
+            Some(table) => Known(table).or_zero(root),
+            None => self.unknown(Gap::NoSlope, self.free(root)),
+        };
+        roots.iter().map(tangent).collect()
+    }
+
+    fn sum(&mut self, a: Option<Id>, b: Option<Id>) -> Option<Id> {
+        match (a, b) {
+            (Some(a), Some(b)) => Some(self.add(a, b)),
+            _ => a.or(b),
+        }
+    }
+
+    fn times(&mut self, tangent: Option<Id>, factor: Id) -> Option<Id> {
+        tangent.map(|tangent| self.mul(tangent, factor))
+    }
+
+    fn tangent(&mut self, id: Id, along: Along, known: Known<'_>) -> Option<Id> {
+        let node = self.node(id);
+        match (node, along) {
+            (Node::Var(own), Along::Var(var) | Along::Flow { var, .. }) if own == var => {
+                Some(Id::ONE)
+            }
+            (Node::State(_, own), Along::State(_, state)) if own == state => Some(Id::ONE),
+            (Node::State(own, state), Along::Flow { time, shift, .. }) if own == time => {
+                Some(self.make(Node::State(time, state + shift)))
+            }
+            (Node::Noise(index), _) => {
+                let range = self.noise_range(index);
+                Some(self.noise(range - &range.midpoint()))
+            }
+            (
+                Node::Perturbed { var: own, point, direction, .. },
+                Along::Var(var) | Along::Flow { var, .. },
+            ) if own == var => self.sum(known.of(point), Some(direction)),
+            _ => {
+                let mut moves = false;
+                self.operands(node, |operand, _| moves |= known.of(operand).is_some());
+                if moves { self.chain_rule(id, along, known) } else { None }
+            }
+        }
+    }
+
+    /// The tangent of a node, some operand of which moves.
+    fn chain_rule(&mut self, id: Id, along: Along, known: Known<'_>) -> Option<Id> {
+        match self.node(id) {
+            Node::Unknown(Gap::Cut | Gap::SlopeOfCut, on) => {
+                Some(self.make(Node::Unknown(Gap::SlopeOfCut, on)))
+            }
+            Node::Unknown(_, on) => Some(self.make(Node::Unknown(Gap::NoSlope, on))),
+            Node::Neg(a) => Some(self.neg(known.of(a)?)),
+            Node::Add(a, b) => self.sum(known.of(a), known.of(b)),
+            Node::Sub(a, b) => Some(self.sub(known.or_zero(a), known.or_zero(b))),
+            Node::Mul(a, b) => {
+                let (left, right) = (self.times(known.of(a), b), self.times(known.of(b), a));
+                self.sum(left, right)
+            }
+            Node::Div(a, b, _) => {
+                // (a/b)′ = (a′ − (a/b)·b′)/b
+                let carried = self.times(known.of(b), id).unwrap_or(Id::ZERO);
+                let numerator = self.sub(known.or_zero(a), carried);
+                Some(self.div(numerator, b, DERIVED))
+            }
+            Node::Powi(a, n, _) => self.power_rule(a, n.into(), 1, along, known),
+            Node::Powq(a, p, q, _) => self.power_rule(a, p.into(), q.into(), along, known),
+            Node::Pow(a, b, _) => {
+                // (aᵇ)′ = b·aᵇ⁻¹·a′ + aᵇ·ln a·b′
+                let by_base = known.of(a).map(|rate| {
+                    let lowered = self.sub(b, Id::ONE);
+                    let power = self.pow(a, lowered, DERIVED);
+                    let factor = self.mul(b, power);
+                    let tangent = self.mul(factor, rate);
+                    self.unless_still(a, tangent, along)
+                });
+                let by_exponent = known.of(b).map(|rate| {
+                    let logarithm = self.elementary(Elementary::Ln, a, DERIVED);
+                    let factor = self.mul(id, logarithm);
+                    self.mul(factor, rate)
+                });
+                self.sum(by_base, by_exponent)
+            }
+            Node::Elementary(function, a, _) => {
+                let tangent = self.elementary_rule(function, id, a, known.of(a)?);
+                let steep =
+                    matches!(function, Elementary::Sqrt | Elementary::Asin | Elementary::Acos);
+                Some(if steep { self.unless_still(a, tangent, along) } else { tangent })
+            }
+            Node::Abs(a) => {
+                let falling = self.neg(known.of(a)?);
+                Some(self.select(Seam::Jump, a, known.of(a)?, falling))
+            }
+            node @ (Node::Max(..) | Node::Min(..) | Node::Select { .. }) => {
+                let (seam, switch, above, below) = self.pieces(node)?;
+                let seam = match seam {
+                    Seam::Kink => Seam::Jump,
+                    Seam::Jump if known.of(switch).is_none() => Seam::Jump,
+                    Seam::Jump | Seam::Spike => Seam::Spike,
+                };
+                Some(self.select(seam, switch, known.or_zero(above), known.or_zero(below)))
+            }
+            Node::Hull(a, b) => Some(self.hull(known.or_zero(a), known.or_zero(b))),
+            Node::Guard { value, .. } => known.of(value),
+            Node::Perturbed { var, slot, point, direction } => {
+                let (point, direction) = (known.or_zero(point), known.or_zero(direction));
+                Some(self.make(Node::Perturbed { var, slot, point, direction }))
+            }
+            Node::Regular(_) => None,
+            _ => stack::deeper(|| self.binder_rule(id, along, known)),
+        }
+    }
+
+    fn power_rule(&mut self, a: Id, p: i64, q: i64, along: Along, known: Known<'_>) -> Option<Id> {
+        let lowered = self.fraction(p - q, q);
+        let power = self.pow(a, lowered, DERIVED);
+        let factor = self.scale(p, q, power);
+        let tangent = self.times(known.of(a), factor)?;
+        Some(if 0 < p && p < q { self.unless_still(a, tangent, along) } else { tangent })
+    }
+
+    /// The tangent of `value`, which is `function` of `a`, when `a` moves at `rate`.
+    fn elementary_rule(&mut self, function: Elementary, value: Id, a: Id, rate: Id) -> Id {
+        use Elementary::{Acos, Asin, Atan, Cos, Cosh, Erf, Exp, Ln, Sin, Sinh, Sqrt, Tan, Tanh};
+        let apply = |graph: &mut Self, function, a| graph.elementary(function, a, DERIVED);
+        let factor = match function {
+            Exp => value,
+            Sin => apply(self, Cos, a),
+            Sinh => apply(self, Cosh, a),
+            Cosh => apply(self, Sinh, a),
+            Cos => {
+                let sine = apply(self, Sin, a);
+                self.neg(sine)
+            }
+            Tan | Tanh => {
+                let square = self.powi(value, 2, DERIVED);
+                if function == Tan { self.add(Id::ONE, square) } else { self.sub(Id::ONE, square) }
+            }
+            Erf => {
+                let (square, pi) = (self.powi(a, 2, DERIVED), self.make(Node::Pi));
+                let exponent = self.neg(square);
+                let (bell, root) = (apply(self, Exp, exponent), apply(self, Sqrt, pi));
+                let two = self.integer(2);
+                let height = self.div(two, root, DERIVED);
+                self.mul(height, bell)
+            }
+            Ln => return self.div(rate, a, DERIVED),
+            Sqrt => {
+                let half = self.scale(1, 2, rate);
+                return self.div(half, value, DERIVED);
+            }
+            Atan => {
+                let square = self.powi(a, 2, DERIVED);
+                let divisor = self.add(Id::ONE, square);
+                return self.div(rate, divisor, DERIVED);
+            }
+            Asin | Acos => {
+                let square = self.powi(a, 2, DERIVED);
+                let radicand = self.sub(Id::ONE, square);
+                let root = apply(self, Sqrt, radicand);
+                let rate = if function == Acos { self.neg(rate) } else { rate };
+                return self.div(rate, root, DERIVED);
+            }
+        };
+        self.mul(factor, rate)
+    }
+
+    /// `tangent`, or 0 where `inner` is constant nearby, even though the outer slope is infinite.
+    fn unless_still(&mut self, inner: Id, tangent: Id, along: Along) -> Id {
+        let moving = match along {
+            Along::Var(var) | Along::State(var, _) => Vars::of(var),
+            Along::Flow { var, time, .. } => Vars::of(var) | Vars::of(time),
+            Along::Noise => return tangent,
+        };
+        // Each node gets one that is 0 where it rests on constant pieces only, and else 1.
+        let moves = |graph: &Self, id| graph.free(id).meets(moving);
+        let ids = self.reach(&[inner], |graph, id, binder| {
+            binder.is_none() && moves(graph, id) && graph.has(id, Traits::PIECEWISE)
+        });
+        let motion = |graph: &Self, table: &Table<Id>, id| {
+            table.get(id).copied().unwrap_or(if moves(graph, id) { Id::ONE } else { Id::ZERO })
+        };
+        let table = self.pass(ids, |graph, id, table| match graph.node(id) {
+            node @ (Node::Max(..) | Node::Min(..) | Node::Select { seam: Seam::Kink, .. }) => {
+                let Some((_, switch, above, below)) = graph.pieces(node) else { return Id::ONE };
+                let (above, below) = (motion(graph, table, above), motion(graph, table, below));
+                if above == below { above } else { graph.select(Seam::Jump, switch, above, below) }
+            }
+            Node::Neg(a)
+            | Node::Abs(a)
+            | Node::Powi(a, ..)
+            | Node::Powq(a, ..)
+            | Node::Elementary(_, a, _) => motion(graph, table, a),
+            Node::Add(a, b) | Node::Sub(a, b) | Node::Mul(a, b) | Node::Div(a, b, _) => {
+                match (motion(graph, table, a), motion(graph, table, b)) {
+                    (Id::ONE, _) | (_, Id::ONE) => Id::ONE,
+                    (Id::ZERO, other) | (other, Id::ZERO) => other,
+                    (a, b) => graph.max(a, b),
+                }
+            }
+            _ => Id::ONE,
+        });
+        let Some(table) = table else { return tangent };
+        let (motion, half) = (motion(self, &table, inner), self.fraction(1, 2));
+        let switch = self.sub(motion, half);
+        self.select(Seam::Jump, switch, tangent, Id::ZERO)
+    }
+
+    /// The tangent of a binder.
+    fn binder_rule(&mut self, id: Id, along: Along, known: Known<'_>) -> Option<Id> {
+        let hides = |own: Var| match along {
+            Along::Var(var) | Along::State(var, _) => own == var,
+            Along::Flow { var, time, .. } => own == var || own == time,
+            Along::Noise => false,
+        };
+        let bound = match self.node(id) {
+            Node::Solution { system, .. } => self.system(system).time,
+            mut node => *node.binder()?,
+        };
+        let tangent = if hides(bound) {
+            // Under its own name the binder's variable would be taken for the one that moves.
+            let renamed = self.rename_apart(id, bound, along);
+            return Some(self.tangents(&[renamed], along)[0]);
+        } else {
+            match self.node(id) {
+                Node::Integral { var, from, to, body } => {
+                    self.leibniz_rule(var, from, to, body, along, known)
+                }
+                // Danskin's theorem in Clarke's form (2.8.2).
+                Node::Sup { var, body } => {
+                    Some(self.make(Node::AtMax { var, body, what: known.of(body)? }))
+                }
+                Node::Zero { .. } => return self.implicit_rule(id, known),
+                Node::Solution { system, state, time } => {
+                    self.variational_rule(system, state, time, along, known)
+                }
+                _ => return Some(self.opaque_slope(id, along)),
+            }
+        }?;
+        // A jump that moves adds a term which the tangent of the body does not show.
+        Some(if self.has(tangent, Traits::SPIKE) { self.opaque_slope(id, along) } else { tangent })
+    }
+
+    fn rename_apart(&mut self, id: Id, bound: Var, along: Along) -> Id {
+        let taken = match along {
+            Along::Flow { var, time, .. } => Vars::of(var) | Vars::of(time),
+            _ => Vars::default(),
+        };
+        self.rename_binder(id, bound, taken)
+    }
+
+    fn opaque_slope(&mut self, id: Id, along: Along) -> Id {
+        let Along::Var(var) = along else { return self.unknown(Gap::NoSlope, self.free(id)) };
+        let at = self.var(var);
+        self.make(Node::Slope { var, body: id, at })
+    }
+
+    /// (∫ₐᵇ f)′ = ∫ₐᵇ f′ + f(b)·b′ − f(a)·a′, with ∂∫ ⊆ ∫∂ for sets (Clarke 2.7.2).
+    fn leibniz_rule(
+        &mut self,
+        var: Var,
+        from: Id,
+        to: Id,
+        body: Id,
+        along: Along,
+        known: Known<'_>,
+    ) -> Option<Id> {
+        let inside = known.of(body).map(|mut rate| {
+            if along != Along::Noise && self.may_hide_jump(body, known) {
+                let regular = self.make(Node::Regular(body));
+                rate = self.guard(regular, rate);
+            }
+            self.integral(var, from, to, rate)
+        });
+        let mut at_limit = |limit: Id| {
+            let rate = known.of(limit)?;
+            let height = self.substitute(body, var, limit);
+            Some(self.mul(height, rate))
+        };
+        let (gained, lost) = (at_limit(to), at_limit(from));
+        let lost = lost.map(|lost| self.neg(lost));
+        let moved = self.sum(gained, lost);
+        self.sum(inside, moved)
+    }
+
+    /// Whether a pole of `body` could be more than a fixed weight on a regular moving part. Such
+    /// a pole can hide a moving jump, as that of atan(1/(t − c)) does, so Leibniz's rule needs
+    /// it ruled out.
+    fn may_hide_jump(&mut self, body: Id, known: Known<'_>) -> bool {
+        let ids = self
+            .reach(&[body], |graph, id, _| graph.has(id, Traits::POLE) && known.of(id).is_some());
+        ids.into_iter().any(|id| match self.node(id) {
+            Node::Neg(_) | Node::Add(..) | Node::Sub(..) | Node::Mul(..) => false,
+            Node::Integral { .. } | Node::Perturbed { .. } | Node::Guard { .. } => false,
+            Node::Div(_, divisor, _) => known.of(divisor).is_some(),
+            _ => true,
+        })
+    }
+
+    /// The implicit function theorem (Clarke 7.1): where h(x, p) = 0 and ∂h/∂x excludes 0,
+    /// x′ = −(∂h/∂p)/(∂h/∂x). For a fixed point of g, h = g − x.
+    fn implicit_rule(&mut self, id: Id, known: Known<'_>) -> Option<Id> {
+        let Node::Zero { sought, var, body, origin, .. } = self.node(id) else { return None };
+        let level = if sought == Sought::FixedPoint { Id::ONE } else { Id::ZERO };
+        let slope = self.slope(body, var);
+        let divisor = self.sub(level, slope);
+        let rate = self.div(known.of(body)?, divisor, DERIVED);
+        let zero = self.make(Node::Zero { sought, simple: true, var, body, origin });
+        let rate = self.substitute(rate, var, zero);
+        Some(self.guard(zero, rate))
+    }
+
+    /// The tangent of a solution solves the variational equation, which is appended to its system.
+    fn variational_rule(
+        &mut self,
+        index: u32,
+        state: u32,
+        at: Id,
+        along: Along,
+        known: Known<'_>,
+    ) -> Option<Id> {
+        let system = self.system(index);
+        let by_time = known.of(at).map(|rate| {
+            let speed = self.along(index, system.rates[state as usize], at);
+            self.mul(speed, rate)
+        });
+        let mut moves = false;
+        system.operands(|operand, _| moves |= known.of(operand).is_some());
+        if !moves {
+            return by_time;
+        }
+        let Along::Var(var) = along else {
+            let id = self.make(Node::Solution { system: index, state, time: at });
+            return Some(self.unknown(Gap::NoSlope, self.free(id)));
+        };
+        let shift = system.rates.len() as u32;
+        let mut extended = System::clone(&system);
+        extended
+            .rates
+            .extend(self.tangents(&system.rates, Along::Flow { var, time: system.time, shift }));
+        for (&initial, &rate) in system.initial.iter().zip(&system.rates) {
+            // Starting later by δ is starting lower by rate·δ.
+            let delay = known.of(system.start).map_or(Id::ZERO, |delay| {
+                let incoming = system
+                    .initial
+                    .iter()
+                    .fold(self.free(system.start), |all, &id| all | self.free(id));
+                let state = |_: &mut Self, state: u32| system.initial[state as usize];
+                let speed = self.replace(rate, system.time, system.start, incoming, &state);
+                self.mul(speed, delay)
+            });
+            extended.initial.push(self.sub(known.or_zero(initial), delay));
+        }
+        let system = self.add_system(extended);
+        let by_system = self.make(Node::Solution { system, state: state + shift, time: at });
+        self.sum(by_time, Some(by_system))
+    }
+}

@@ -1,0 +1,250 @@
+//! Evaluation on demand. Each node's value is remembered until one of its variables is bound anew,
+//! which shares work between related nodes and hoists what an inner binder does not change.
+
+use super::{Remembered, Solver, Status, Value};
+use crate::error::Shortfall;
+use crate::graph::{Gap, Id, Node, Ratio, Seam, Sought, Traits};
+use crate::number::Interval;
+use crate::stack;
+
+/// One evaluation looks at the clock after about this many hardware operations' worth of work.
+const WORK_PER_LOOK: u64 = 1 << 12;
+
+/// The most binders being solved inside one another; each holds some stack.
+const OPEN_BINDERS: u32 = 1 << 15;
+
+/// A value, or an operand that has to be evaluated first.
+type Step = Result<Value, Id>;
+
+impl Solver {
+    /// Encloses `root` under the present bindings.
+    pub(crate) fn evaluate(&mut self, root: Id) -> Value {
+        if let Ok(value) = self.known(root) {
+            return value.clone();
+        }
+        if self.remembered.len() < self.graph.len() {
+            self.remembered.resize(self.graph.len(), None);
+        }
+        let cost = u64::from(self.precision().div_ceil(64)).pow(2);
+        let (base, mut work) = (self.pending.len(), 0);
+        let mut id = root;
+        loop {
+            match self.step(id) {
+                Err(operand) => self.pending.push(std::mem::replace(&mut id, operand)),
+                Ok(value) if self.pending.len() == base => {
+                    self.remember(id, value.clone());
+                    return value;
+                }
+                Ok(value) => {
+                    self.remember(id, value);
+                    id = self.pending.pop().unwrap_or(root);
+                    work += cost.min(WORK_PER_LOOK / 8);
+                }
+            }
+            if work > WORK_PER_LOOK || (work > 0 && cost > WORK_PER_LOOK * 4) {
+                work = 0;
+                if let Some(why) = self.graph.stopped() {
+                    self.pending.truncate(base);
+                    return self.doubtful(why);
+                }
+            }
+        }
+    }
+
+    /// The tolerance for a node. One without variables is solved once, as finely as any user needs.
+    #[inline]
+    fn tolerance_for(&self, id: Id) -> f64 {
+        let closed = self.tolerance.is_finite() && self.graph.free(id).is_empty();
+        if closed { self.effort.tolerance } else { self.tolerance }
+    }
+
+    #[inline]
+    fn known(&self, id: Id) -> Result<&Value, Id> {
+        match self.remembered.get(id.index()) {
+            Some(Some(known))
+                if known.stamp == self.stamp(self.graph.free(id))
+                    && (known.tolerance == f32::NEG_INFINITY
+                        || known.tolerance <= self.tolerance_for(id) as f32) =>
+            {
+                Ok(&known.value)
+            }
+            _ => Err(id),
+        }
+    }
+
+    #[inline]
+    fn remember(&mut self, id: Id, value: Value) {
+        let heavy = self.graph.has(id, Traits::HEAVY);
+        let tolerance = if heavy { self.tolerance_for(id) as f32 } else { f32::NEG_INFINITY };
+        let stamp = self.stamp(self.graph.free(id));
+        self.remembered[id.index()] = Some(Remembered { stamp, tolerance, value });
+    }
+
+    #[inline]
+    fn binary(
+        &self,
+        a: Id,
+        b: Id,
+        operation: impl FnOnce(&Interval, &Interval) -> Interval,
+    ) -> Step {
+        let (a, b) = (self.known(a)?, self.known(b)?);
+        Ok(Value { range: operation(&a.range, &b.range), status: a.status.and(b.status) })
+    }
+
+    #[inline]
+    fn step(&mut self, id: Id) -> Step {
+        let (node, precision) = (self.graph.node(id), self.precision());
+        let range = match node {
+            Node::Small(Ratio { numerator, denominator: 1 }) => self.int(numerator),
+            Node::Small(Ratio { numerator, denominator }) => {
+                self.int(numerator) / self.int(denominator)
+            }
+            Node::Big(index) => Interval::rational(self.graph.big(index), precision),
+            Node::Pi => Interval::pi(precision),
+            Node::Given(index) => {
+                let (lo, hi) = self.graph.given_bounds(index);
+                Interval::between(lo, hi, precision)
+            }
+            Node::Noise(index) => self.graph.noise_range(index).clone(),
+            Node::Var(var) if let Some(binding) = self.bindings.get(usize::from(var.0)) => {
+                binding.range.clone()
+            }
+            Node::Var(_) => Interval::entire(precision),
+            Node::State(var, index) => self.solutions.state(var, index, precision),
+            Node::Unknown(gap, _) => return Ok(self.unknown(gap)),
+            Node::Failure(_) => return Ok(self.unbounded(Status::Undefined(id))),
+            Node::Neg(a) => return self.binary(a, a, |a, _| -a),
+            Node::Abs(a) => return self.binary(a, a, |a, _| a.abs()),
+            Node::Add(a, b) => return self.binary(a, b, |a, b| a + b),
+            Node::Sub(a, b) => return self.binary(a, b, |a, b| a - b),
+            Node::Mul(a, b) => return self.binary(a, b, |a, b| a * b),
+            Node::Max(a, b) => return self.binary(a, b, Interval::max),
+            Node::Min(a, b) => return self.binary(a, b, Interval::min),
+            Node::Hull(a, b) => return self.binary(a, b, Interval::hull),
+            Node::Powi(a, ..) | Node::Powq(a, ..) | Node::Elementary(_, a, _) => {
+                return self.checked(id, a, a);
+            }
+            Node::Div(a, b, _) | Node::Pow(a, b, _) => return self.checked(id, a, b),
+            Node::Perturbed { point, .. } => return self.known(point).cloned(),
+            Node::Select { seam, switch, above, below } => {
+                return self.select(seam, switch, above, below);
+            }
+            Node::Guard { check, value } => return self.guarded(check, value),
+            Node::Regular(a) => {
+                let exists = self.known(a)?.status.exists();
+                let status = if exists {
+                    Status::Sure
+                } else {
+                    Status::Doubtful(Shortfall::NotDifferentiable)
+                };
+                return Ok(Value { range: self.int(0), status });
+            }
+            _ => return self.binder(id),
+        };
+        Ok(Value::sure(range))
+    }
+
+    fn unknown(&mut self, gap: Gap) -> Value {
+        self.hints.cut |= matches!(gap, Gap::Cut | Gap::SlopeOfCut);
+        match gap {
+            Gap::Cut | Gap::Endless => {
+                self.hints.cause = Some(Shortfall::Recursion);
+                self.unbounded(Status::Sure)
+            }
+            Gap::SlopeOfCut => self.doubtful(Shortfall::Recursion),
+            Gap::NoSlope => self.doubtful(Shortfall::NotDifferentiable),
+        }
+    }
+
+    fn checked(&mut self, id: Id, a: Id, b: Id) -> Step {
+        let (a, b) = (self.known(a)?, self.known(b)?);
+        let value = self.partial(id, self.graph.node(id), a, b);
+        if !value.status.is_clean() && a.status.and(b.status).is_clean() {
+            let width = b.range.log2_width();
+            self.note_tie(width);
+        }
+        Ok(value)
+    }
+
+    fn note_tie(&mut self, log2_width: f64) {
+        self.hints.loose_tie |= self.open_binders == 0 && log2_width > self.effort.tolerance;
+    }
+
+    fn select(&mut self, seam: Seam, switch: Id, above: Id, below: Id) -> Step {
+        let switch = self.known(switch)?;
+        let status = switch.status;
+        if switch.range.is_positive() {
+            return Ok(self.known(above)?.clone().and(status));
+        } else if switch.range.is_negative() {
+            return Ok(self.known(below)?.clone().and(status));
+        } else if let Status::Undefined(_) = status {
+            return Ok(self.unbounded(status));
+        }
+        let width = switch.range.log2_width();
+        let value = if seam == Seam::Spike {
+            self.doubtful(Shortfall::NotDifferentiable)
+        } else {
+            let (above, below) = (self.known(above)?, self.known(below)?);
+            match (above.status, below.status) {
+                (Status::Undefined(_), Status::Undefined(_)) => above.clone(),
+                (failed @ Status::Undefined(_), _) => below.clone().and(failed.uncertain()),
+                (_, failed @ Status::Undefined(_)) => above.clone().and(failed.uncertain()),
+                (one, other) => {
+                    Value { range: above.range.hull(&below.range), status: one.and(other) }
+                }
+            }
+        };
+        self.note_tie(width);
+        Ok(value.and(status).and(Status::Tied))
+    }
+
+    fn guarded(&mut self, check: Id, value: Id) -> Step {
+        let value = self.known(value)?.clone();
+        let status = if self.graph.has(check, Traits::HEAVY) {
+            stack::deeper(|| self.existence(check))
+        } else {
+            self.known(check)?.status
+        };
+        Ok(if status == Status::Tied { value } else { value.and(status) })
+    }
+
+    /// Whether `id` has a value. That takes no digits, unless it is close to having none.
+    pub(super) fn existence(&mut self, id: Id) -> Status {
+        match self.with_tolerance(f64::INFINITY, |solver| solver.evaluate(id).status) {
+            Status::Edge | Status::Doubtful(_) => self.evaluate(id).status,
+            status => status,
+        }
+    }
+
+    #[inline(never)]
+    fn binder(&mut self, id: Id) -> Step {
+        let node = self.graph.node(id);
+        let mut missing = None;
+        self.graph.operands(node, |operand, binder| {
+            missing = missing.or(self.known(operand).err().filter(|_| binder.is_none()));
+        });
+        if let Some(operand) = missing {
+            return Err(operand);
+        } else if let Some(why) = self.graph.stopped() {
+            return Ok(self.doubtful(why));
+        } else if self.open_binders >= OPEN_BINDERS {
+            return Ok(self.doubtful(Shortfall::OutOfRange));
+        }
+        self.open_binders += 1;
+        let value = stack::deeper(|| {
+            self.with_tolerance(self.tolerance_for(id), |solver| match node {
+                Node::Integral { var, from, to, body } => solver.integral(var, from, to, body),
+                Node::Sup { var, body } => solver.supremum(var, body),
+                Node::AtMax { var, body, what } => solver.at_maximisers(var, body, what),
+                Node::Zero { sought: Sought::Root, simple, var, body, .. } => {
+                    solver.root(id, simple, var, body)
+                }
+                Node::Zero { simple, var, body, .. } => solver.fixed_point(id, simple, var, body),
+                Node::Solution { system, state, time } => solver.solution(system, state, time),
+                _ => solver.opaque_slope(id),
+            })
+        });
+        self.open_binders -= 1;
+        Ok(value)
+    }
+}

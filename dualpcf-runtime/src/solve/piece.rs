@@ -1,0 +1,284 @@
+//! The integral of a smooth form over one panel.
+
+use super::integral::{Integrand, Panel};
+use super::{Solver, Status, Value};
+use crate::error::Shortfall;
+use crate::graph::{Id, Node, Table, Traits, Var, Vars};
+use crate::number::{HARDWARE, Interval, Series};
+use crate::quadrature::{self, Constant, Slot, Step, Tape};
+use crate::stack;
+use rustc_hash::FxHashMap;
+
+/// The most nodes in a rule whose error is bounded by a Taylor series, which costs their square.
+const TAYLOR_NODES: usize = 48;
+
+/// A tape being written, with the node behind each step.
+struct Recording {
+    tape: Tape,
+    sources: Vec<Id>,
+    constants: FxHashMap<Id, Slot>,
+    variables: Vec<(Var, Slot)>,
+    /// The status of the constants.
+    status: Status,
+}
+
+impl Recording {
+    fn push(&mut self, step: Step, source: Id) -> Slot {
+        self.tape.steps.push(step);
+        self.sources.push(source);
+        self.sources.len() as Slot - 1
+    }
+}
+
+impl Solver {
+    pub(super) fn piece(&mut self, integrand: Integrand, panel: &Panel) -> Value {
+        let Integrand { var, body, .. } = integrand;
+        if self.graph.has(body, Traits::HULL)
+            && let Some((least, greatest)) = self.graph.envelope(body)
+        {
+            // The integral of a set is the interval between the integrals of its ends.
+            let [least, greatest] = [least, greatest].map(|body| {
+                stack::deeper(|| {
+                    self.with_tolerance(self.tolerance - 1.0, |solver| {
+                        solver.integral_over(Integrand { body, ..integrand }, panel.clone())
+                    })
+                })
+            });
+            return Value {
+                range: least.range.hull(&greatest.range),
+                status: least.status.and(greatest.status).and(Status::Tied),
+            };
+        } else if self.graph.has(body, Traits::HULL | Traits::NOISE) {
+            return self.noisy_piece(integrand, panel);
+        } else if !self.graph.depends(body, var) {
+            let height = self.evaluate(body);
+            return Value { range: panel.length() * height.range, ..height };
+        }
+        let Some(recording) = self.record(var, body) else {
+            return self.taylor_piece(integrand, panel);
+        };
+        if !recording.status.exists() {
+            return self.unbounded(recording.status);
+        }
+        match quadrature::integrate(
+            &recording.tape,
+            &panel.from,
+            &panel.to,
+            self.tolerance,
+            self.precision(),
+            &self.graph.clock,
+        ) {
+            Ok(sum) if sum.singular && !sum.value.is_bounded() => {
+                self.doubtful(Shortfall::Singular)
+            }
+            Ok(sum) if !sum.value.is_bounded() && self.graph.has(body, Traits::PARTIAL) => {
+                self.doubtful(Shortfall::Singular)
+            }
+            Ok(sum) => {
+                self.hints.cause = self.hints.cause.or(sum.singular.then_some(Shortfall::Singular));
+                Value { range: sum.value, status: recording.status }
+            }
+            Err(slot) => self.unbounded(self.outside(recording.sources[slot as usize])),
+        }
+    }
+
+    /// The integral with each noise held at its midpoint, widened by all that the noise can change.
+    fn noisy_piece(&mut self, integrand: Integrand, panel: &Panel) -> Value {
+        let (estimate, span) = (self.estimate(integrand, panel), panel.span());
+        if self.graph.has(integrand.body, Traits::HULL) || self.tolerance == f64::INFINITY {
+            return estimate;
+        }
+        let deviation = self.graph.deviation(integrand.body);
+        let deviation = self.with_tolerance(f64::INFINITY, |solver| {
+            solver.evaluate_on(deviation, integrand.var, &span)
+        });
+        let ids = self.graph.reach(&[integrand.body], |graph, id, _| graph.has(id, Traits::NOISE));
+        let steady = self.graph.pass(ids, |graph, id, table: &Table<Id>| match graph.node(id) {
+            Node::Noise(index) => match graph.noise_range(index).midpoint().to_rational() {
+                Some(middle) => graph.constant(middle),
+                None => id,
+            },
+            _ => graph.rebuild(id, |_, operand, _| table.image(operand)),
+        });
+        let steady = steady
+            .map(|table| table.image(integrand.body))
+            .filter(|&body| !self.graph.has(body, Traits::NOISE));
+        let (Some(body), Some(deviation)) =
+            (steady, deviation.existing().filter(Interval::is_bounded))
+        else {
+            return estimate;
+        };
+        let deviation = panel.length() * deviation;
+        let tolerance = self.tolerance.max(deviation.log2_width() - 4.0);
+        let sum = self.with_tolerance(tolerance, |solver| {
+            solver.piece(Integrand { body, ..integrand }, panel)
+        });
+        if !sum.status.exists() {
+            return estimate;
+        }
+        Value { range: sum.range + deviation, status: sum.status.and(Status::Tied) }
+    }
+
+    /// The tape of an integrand, if it is explicit.
+    fn record(&mut self, var: Var, body: Id) -> Option<Recording> {
+        let tape = Tape { steps: Vec::with_capacity(24), constants: Vec::with_capacity(8) };
+        let mut recording = Recording {
+            tape,
+            sources: Vec::with_capacity(24),
+            constants: FxHashMap::default(),
+            variables: Vec::new(),
+            status: Status::Sure,
+        };
+        self.record_body(var, body, &mut recording)?;
+        Some(recording)
+    }
+
+    /// Records `body` over a new variable; gives the slots of both.
+    fn record_body(
+        &mut self,
+        var: Var,
+        body: Id,
+        recording: &mut Recording,
+    ) -> Option<(Slot, Slot)> {
+        let variable = recording.push(Step::Variable, body);
+        recording.variables.push((var, variable));
+        let moving =
+            recording.variables.iter().fold(Vars::default(), |all, &(var, _)| all | Vars::of(var));
+        let ids = self
+            .graph
+            .reach(&[body], |graph, id, binder| binder.is_none() && graph.free(id).meets(moving));
+        let mut table = Table::new(ids);
+        while let Some(id) = table.next() {
+            let slot = self.record_node(id, &table, recording)?;
+            table.push(slot);
+        }
+        recording.variables.pop();
+        let mut result = self.slot(body, &table, recording);
+        if recording.variables.is_empty() && result as usize != recording.sources.len() - 1 {
+            let zero = self.slot(Id::ZERO, &table, recording);
+            result = recording.push(Step::Add(result, zero), body);
+        }
+        Some((variable, result))
+    }
+
+    fn record_node(
+        &mut self,
+        id: Id,
+        table: &Table<Slot>,
+        recording: &mut Recording,
+    ) -> Option<Slot> {
+        let node = self.graph.node(id);
+        let mut of = |id| self.slot(id, table, recording);
+        let step = match node {
+            Node::Var(var) => {
+                return recording
+                    .variables
+                    .iter()
+                    .rfind(|(own, _)| *own == var)
+                    .map(|&(_, slot)| slot);
+            }
+            Node::Perturbed { point, .. } => return Some(of(point)),
+            Node::Neg(a) => Step::Neg(of(a)),
+            Node::Add(a, b) => Step::Add(of(a), of(b)),
+            Node::Sub(a, b) => Step::Sub(of(a), of(b)),
+            Node::Mul(a, b) => Step::Mul(of(a), of(b)),
+            Node::Div(a, b, _) => Step::Div(of(a), of(b)),
+            Node::Powi(a, n, _) => Step::Powi(of(a), n),
+            Node::Powq(a, p, q, _) => Step::Powq(of(a), p, q),
+            Node::Pow(a, b, _) => Step::Pow(of(a), of(b)),
+            Node::Elementary(function, a, _) => Step::Elementary(function, of(a)),
+            Node::Guard { check, value } => {
+                let (nothing, value) = (Step::Mul(of(Id::ZERO), of(check)), of(value));
+                Step::Add(value, recording.push(nothing, id))
+            }
+            Node::Integral { var, from, to, body } => {
+                let (from, to) = (of(from), of(to));
+                let (variable, body) = stack::deeper(|| self.record_body(var, body, recording))?;
+                Step::Integral { variable, from, to, body }
+            }
+            _ => return None,
+        };
+        Some(recording.push(step, id))
+    }
+
+    /// The slot of a recorded node, or of a constant, which is recorded on its first use.
+    fn slot(&mut self, id: Id, table: &Table<Slot>, recording: &mut Recording) -> Slot {
+        if let Some(&slot) = table.get(id).or_else(|| recording.constants.get(&id)) {
+            return slot;
+        }
+        let Value { range, status } = self.evaluate(id);
+        recording.status = recording.status.and(status);
+        recording.tape.constants.push(Constant { value: range, exact: self.graph.exact(id) });
+        let slot = recording.push(Step::Constant(recording.tape.constants.len() as u32 - 1), id);
+        recording.constants.insert(id, slot);
+        slot
+    }
+
+    /// Adaptive Gauss–Legendre for an integrand that holds a zero or a solution, and so has real
+    /// Taylor series but no complex extension at hand.
+    fn taylor_piece(&mut self, integrand: Integrand, whole: &Panel) -> Value {
+        let (mut pending, mut splits) = (vec![whole.clone()], 0);
+        let mut sum = Value::sure(self.int(0));
+        while sum.status.exists()
+            && let Some(panel) = pending.pop()
+        {
+            let estimate = self.estimate(integrand, &panel);
+            let negligible = estimate.status.exists()
+                && estimate.range.is_bounded()
+                && estimate.range.log2_width() <= self.tolerance - 7.0;
+            if negligible
+                || matches!(estimate.status, Status::Undefined(_))
+                || self.is_spent(splits)
+            {
+                sum = sum.plus(&estimate);
+            } else if let Some(part) = self.gauss(integrand, &panel) {
+                sum = sum.plus(&part);
+            } else if let Some(halves) = self.halve(integrand, &panel) {
+                splits += 1;
+                pending.extend(halves);
+            } else {
+                sum = sum.plus(&estimate);
+            }
+        }
+        if sum.status.exists() { sum } else { self.unbounded(sum.status) }
+    }
+
+    /// One Gauss–Legendre rule, if some degree meets the tolerance.
+    ///
+    /// On [−1, 1] the rule with n nodes errs by 2²ⁿ⁺¹/((2n + 1)·C(2n, n)²) times a Taylor
+    /// coefficient of order 2n, and C(2n, n) ≥ 4ⁿ/(2√n) puts that factor below 4¹⁻ⁿ.
+    fn gauss(&mut self, Integrand { var, body, scale }: Integrand, panel: &Panel) -> Option<Value> {
+        let (radius, centre) =
+            (panel.length().scale2(-1), (&panel.from.value + &panel.to.value).scale2(-1));
+        let tolerance = self.tolerance - 5.0;
+        let bits = (radius.log2_magnitude() - tolerance).clamp(0.0, f64::from(self.precision()));
+        let most =
+            quadrature::gauss_rule((bits as usize / 5 + 3).min(TAYLOR_NODES), self.precision())
+                .nodes
+                .len();
+        let resolved =
+            radius.log2_magnitude() > centre.log2_magnitude() - 30.0 && tolerance > -900.0;
+        let precision = if resolved { HARDWARE } else { self.precision() };
+        let input =
+            Series::line(panel.span().rounded(precision), radius.rounded(precision), 2 * most + 1);
+        let series = self
+            .with_tolerance(self.tolerance.max(radius.log2_magnitude() - scale - 8.0), |solver| {
+                solver.series(body, var, input)
+            });
+        let error =
+            |n: usize| (&radius * &series.coefficient(2 * n).symmetric()).scale2(2 - 2 * n as i32);
+        let degree =
+            (1..=most).find(|&n| error(n).is_bounded() && error(n).log2_width() <= tolerance)?;
+        let rule = quadrature::gauss_rule(degree, self.precision());
+        let error = (rule.nodes.len() <= most).then(|| error(rule.nodes.len()))?;
+        let mut sum = Value::sure(self.int(0));
+        for (node, weight) in rule.nodes.iter().zip(&rule.weights) {
+            let point = &centre + &(&radius * node);
+            let height = self.with_tolerance(tolerance - scale.max(0.0), |solver| {
+                solver.evaluate_on(body, var, &point)
+            });
+            sum = sum.plus(&Value { range: weight * &height.range, ..height });
+        }
+        sum.status.exists().then(|| Value { range: sum.range * radius + error, ..sum })
+    }
+}

@@ -1,0 +1,214 @@
+//! A node seen as a function of one variable: what searches for zeros and maxima ask of it.
+
+use super::smooth::Region;
+use super::{Solver, Value};
+use crate::graph::{Id, Traits, Var};
+use crate::number::{Interval, Series};
+
+/// A function of one variable, with its derivative.
+#[derive(Clone, Copy)]
+pub(super) struct Profile {
+    pub(super) var: Var,
+    pub(super) body: Id,
+    pub(super) slope: Id,
+    /// log₂ of the function's size, if that is below 1: binders inside it are solved in proportion.
+    scale: f64,
+}
+
+/// What a function does on a range.
+pub(super) struct Survey {
+    pub(super) value: Value,
+    /// The value at the range's midpoint.
+    pub(super) middle: Value,
+    /// The Clarke derivative, if the function is proved Lipschitz throughout.
+    pub(super) slope: Option<Interval>,
+}
+
+impl Survey {
+    pub(super) fn is_monotone(&self) -> bool {
+        self.slope.as_ref().is_some_and(|slope| !slope.contains_zero())
+    }
+
+    /// log₂ of how much wider the value is than it is at one point.
+    pub(super) fn excess(&self) -> f64 {
+        let (range, middle) = (&self.value.range, &self.middle.range);
+        if !range.is_bounded() {
+            return if middle.is_bounded() { f64::INFINITY } else { f64::NEG_INFINITY };
+        } else if !middle.is_bounded() {
+            return f64::NEG_INFINITY;
+        }
+        let above = (range.upper() - middle.upper()).log2_magnitude();
+        above.max((middle.lower() - range.lower()).log2_magnitude())
+    }
+
+    /// Whether rounding or a wide parameter accounts for most of the value's width, so that a
+    /// narrower range would do little better.
+    pub(super) fn is_blurred(&self) -> bool {
+        self.excess() < self.middle.range.log2_width()
+    }
+}
+
+/// The part of `range` that `bound` allows too. Both must enclose the same thing.
+pub(super) fn tightened(range: &Interval, bound: &Interval) -> Interval {
+    range.intersect(bound).unwrap_or_else(|| range.clone())
+}
+
+impl Solver {
+    pub(super) fn profile(&mut self, var: Var, body: Id, span: &Interval) -> Profile {
+        let mut scale = 0.0;
+        if self.graph.has(body, Traits::HEAVY) {
+            let rough =
+                self.with_tolerance(f64::INFINITY, |solver| solver.evaluate_on(body, var, span));
+            scale = rough.range.log2_width().clamp(-1e6, 0.0);
+        }
+        Profile { var, body, slope: self.graph.slope(body, var), scale }
+    }
+
+    /// The profile of a function's derivative.
+    pub(super) fn derived(&mut self, profile: Profile) -> Profile {
+        Profile {
+            body: profile.slope,
+            slope: self.graph.slope(profile.slope, profile.var),
+            ..profile
+        }
+    }
+
+    /// Runs `work` with the variable on `span`, and inner binders solved no finer than that warrants.
+    pub(super) fn across<T>(
+        &mut self,
+        profile: Profile,
+        span: &Interval,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let tolerance =
+            (self.tolerance - 2.0).max(profile.scale + span.log2_width().min(0.0) - 5.0);
+        self.with_tolerance(tolerance, |solver| {
+            solver.with_binding(profile.var, span.clone(), work)
+        })
+    }
+
+    pub(super) fn value_across(&mut self, profile: Profile, span: &Interval) -> Value {
+        self.across(profile, span, |solver| solver.evaluate(profile.body))
+    }
+
+    pub(super) fn slope_across(&mut self, profile: Profile, span: &Interval) -> Option<Interval> {
+        if self.graph.has(profile.body, Traits::NOISE) {
+            return None;
+        }
+        self.across(profile, span, |solver| solver.evaluate(profile.slope)).existing()
+    }
+
+    /// Surveys a bounded `span`, on which the function is already known to have `value`.
+    pub(super) fn survey(&mut self, profile: Profile, span: &Interval, mut value: Value) -> Survey {
+        let centre = span.midpoint();
+        let slope = if value.status.exists() { self.slope_across(profile, span) } else { None };
+        let middle = self.value_across(profile, &centre);
+        if let (Some(slope), true) = (&slope, middle.status.exists()) {
+            // Lebourg's mean value theorem: f(x) ∈ f(m) + ∂f(span)·(x − m).
+            value.range = tightened(&value.range, &(&middle.range + &(slope * &(span - &centre))));
+        }
+        Survey { value, middle, slope }
+    }
+
+    /// Tightens a survey by Taylor forms, if its slope is mostly overestimate. Without them, a
+    /// zero or maximum of high order would need exponentially many ranges.
+    pub(super) fn sharpen(&mut self, profile: Profile, span: &Interval, survey: &mut Survey) {
+        let Some(slope) = survey.slope.clone().filter(|slope| slope.contains_zero()) else {
+            return;
+        };
+        if self.graph.has(profile.body, Traits::SEARCH)
+            || survey.excess() <= self.tolerance && survey.is_blurred()
+        {
+            return;
+        }
+        let overestimated = [span.midpoint(), span.lower()].iter().all(|point| {
+            self.slope_across(profile, point)
+                .is_some_and(|at| at.log2_magnitude() < slope.log2_width() - 4.0)
+        });
+        if !overestimated {
+            return;
+        }
+        let smooth = self.across(profile, span, |solver| {
+            solver.smooth(profile.body, &mut Region::strict(profile.var))
+        });
+        let Ok(smooth) = smooth else { return };
+        let (mut order, mut slope) = (4, slope);
+        while order <= self.precision() as usize && self.graph.stopped().is_none() {
+            let Some((range, finer)) = self.taylor_form(smooth, profile.var, span, order) else {
+                break;
+            };
+            let gained = finer.log2_width() < slope.log2_width() - 1.0;
+            survey.value.range = tightened(&survey.value.range, &range);
+            slope = tightened(&slope, &finer);
+            if !gained || !slope.contains_zero() || survey.is_blurred() {
+                break;
+            }
+            order *= 2;
+        }
+        survey.slope = Some(slope);
+    }
+
+    /// The ranges of a smooth function and of its derivative, by Taylor's theorem with Lagrange's
+    /// remainder: all coefficients at the midpoint but the last, which is over the whole span.
+    fn taylor_form(
+        &mut self,
+        body: Id,
+        var: Var,
+        span: &Interval,
+        order: usize,
+    ) -> Option<(Interval, Interval)> {
+        let (centre, one) = (span.midpoint(), self.int(1));
+        let last = self
+            .series(body, var, Series::line(span.clone(), one.clone(), order + 1))
+            .coefficient(order);
+        if !last.is_bounded() {
+            return None;
+        }
+        let central = self.series(body, var, Series::line(centre.clone(), one, order));
+        let coefficients = (0..order).map(|k| central.coefficient(k)).chain([last]).collect();
+        let (polynomial, offset) = (Series::new(coefficients, order + 1), span - &centre);
+        Some((polynomial.horner(&offset), polynomial.derivative().horner(&offset)))
+    }
+
+    /// Narrows `span` around the zero of a function whose `slope` there excludes 0, or finds that
+    /// it has none. Interval Newton: a zero z in the span has z ∈ m − f(m)/∂f(span).
+    pub(super) fn narrow(
+        &mut self,
+        profile: Profile,
+        span: &Interval,
+        slope: &Interval,
+    ) -> Option<Interval> {
+        let (mut span, mut slope) = (span.clone(), slope.clone());
+        let finest = span.log2_width().min(0.0) - f64::from(self.precision()) - 8.0;
+        loop {
+            let centre = span.midpoint();
+            let Some(height) = self.value_across(profile, &centre).existing() else {
+                return Some(span);
+            };
+            let next = span.intersect(&(centre - &height / &slope))?;
+            let width = next.log2_width();
+            let gained = width < span.log2_width() - 0.5;
+            let resolved =
+                width < finest || width < next.log2_magnitude() + 3.0 - f64::from(self.precision());
+            if !gained || resolved || self.graph.stopped().is_some() {
+                return Some(next);
+            }
+            span = next;
+            if let Some(finer) = self.slope_across(profile, &span) {
+                slope = tightened(&slope, &finer);
+            }
+        }
+    }
+
+    /// Whether the function has exactly one zero in `span`, inside it and with a slope other than 0.
+    pub(super) fn isolates(&mut self, profile: Profile, span: &Interval) -> bool {
+        self.value_across(profile, span).status.exists()
+            && self.slope_across(profile, span).is_some_and(|slope| !slope.contains_zero())
+            && {
+                let [left, right] =
+                    [span.lower(), span.upper()].map(|end| self.value_across(profile, &end).range);
+                left.is_negative() && right.is_positive()
+                    || left.is_positive() && right.is_negative()
+            }
+    }
+}

@@ -1,0 +1,162 @@
+//! The first zero of a function.
+
+use super::profile::Profile;
+use super::{Solver, Status, Value};
+use crate::error::Shortfall;
+use crate::graph::{Id, Traits, Var};
+use crate::number::Interval;
+
+/// The end that a scan starts from.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum End {
+    Left,
+    Right,
+}
+
+/// What a scan for the first zero found.
+pub(super) struct Scan {
+    from: End,
+    /// Holds the first zero, if there is one.
+    pub(super) zero: Option<Interval>,
+    /// Whether there is one.
+    pub(super) proved: bool,
+    /// The status of the function up to there.
+    pub(super) status: Status,
+    /// The sign of the last stretch without a zero, while the function is continuous since.
+    positive: Option<bool>,
+}
+
+impl Scan {
+    fn include(&mut self, span: &Interval) {
+        self.zero = Some(self.zero.as_ref().map_or_else(|| span.clone(), |zero| zero.hull(span)));
+    }
+
+    /// Notes a stretch without a zero. A change of sign proves one, by the intermediate value theorem.
+    fn pass(&mut self, positive: bool) {
+        self.proved |= self.zero.is_some() && self.positive == Some(!positive);
+        self.positive = Some(positive);
+    }
+}
+
+impl Solver {
+    /// The least zero of `body` in [0, 1].
+    pub(super) fn root(&mut self, id: Id, simple: bool, var: Var, body: Id) -> Value {
+        let unit = self.unit();
+        let profile = self.profile(var, body, &unit);
+        let scan = self.scan(profile, &unit, End::Left);
+        let Some(zero) = scan.zero else {
+            return self.unbounded(scan.status.and(self.outside(id)));
+        };
+        let mut status = scan.status;
+        if !status.exists() {
+            return self.unbounded(status);
+        } else if simple
+            && !self
+                .padded(&zero)
+                .intersect(&unit)
+                .is_some_and(|near| self.isolates(profile, &near))
+        {
+            status = status.and(Status::Doubtful(Shortfall::NotDifferentiable));
+        } else if !scan.proved && !simple {
+            status = status.and(Status::Edge);
+        } else if zero.log2_width() > self.tolerance {
+            status = status.and(Status::Tied);
+        }
+        Value { range: zero, status }
+    }
+
+    /// Searches a bounded range from one end, until a zero is proved.
+    pub(super) fn scan(&mut self, profile: Profile, whole: &Interval, from: End) -> Scan {
+        let mut scan =
+            Scan { from, zero: None, proved: false, status: Status::Sure, positive: None };
+        let (mut pending, mut splits) = (vec![whole.clone()], 0);
+        while !scan.proved
+            && scan.status.exists()
+            && let Some(span) = pending.pop()
+        {
+            let value = self.value_across(profile, &span);
+            if let Status::Undefined(_) = value.status {
+                // Past a possible zero the function may not be needed.
+                let status =
+                    if scan.zero.is_some() { value.status.uncertain() } else { value.status };
+                scan.status = scan.status.and(status);
+                break;
+            }
+            let Some(blurred) = self.examine(profile, &span, whole, value.clone(), &mut scan)
+            else {
+                continue;
+            };
+            match self
+                .halves(&span, whole.log2_width())
+                .filter(|_| !blurred && !self.is_spent(splits))
+            {
+                Some([left, right]) => {
+                    splits += 1;
+                    pending.extend(if from == End::Left { [right, left] } else { [left, right] });
+                }
+                None => self.keep(profile, &span, &value, &mut scan),
+            }
+        }
+        scan
+    }
+
+    /// Deals with a span if it can; if not, says whether splitting it is pointless.
+    fn examine(
+        &mut self,
+        profile: Profile,
+        span: &Interval,
+        whole: &Interval,
+        value: Value,
+        scan: &mut Scan,
+    ) -> Option<bool> {
+        let exists = value.status.exists();
+        if exists && !value.range.contains_zero() {
+            scan.pass(value.range.is_positive());
+            return None;
+        }
+        let mut survey = self.survey(profile, span, value);
+        if survey.value.range.contains_zero() {
+            self.sharpen(profile, span, &mut survey);
+        }
+        let zero = match &survey.slope {
+            _ if exists && !survey.value.range.contains_zero() => None,
+            Some(slope) if survey.is_monotone() => self.narrow(profile, span, slope),
+            _ if exists && survey.value.range.is_zero() => {
+                Some(if scan.from == End::Left { span.lower() } else { span.upper() })
+            }
+            _ => return Some(survey.is_blurred() && (exists || !survey.middle.status.exists())),
+        };
+        match zero {
+            None if survey.middle.range.contains_zero() => scan.positive = None,
+            None => scan.pass(survey.middle.range.is_positive()),
+            Some(zero) => {
+                scan.include(&zero);
+                let near = self.padded(scan.zero.as_ref().unwrap_or(&zero)).intersect(whole);
+                scan.proved = near.is_some_and(|near| self.isolates(profile, &near))
+                    || self.vanishes_at_an_end(profile, &zero);
+            }
+        }
+        None
+    }
+
+    /// Counts a span that can be neither cleared nor split as a possible zero.
+    fn keep(&mut self, profile: Profile, span: &Interval, value: &Value, scan: &mut Scan) {
+        scan.include(span);
+        if !value.status.exists() {
+            scan.status = scan.status.and(value.status);
+            return;
+        }
+        let may_jump = self.graph.has(profile.body, Traits::JUMP)
+            && self.slope_across(profile, span).is_none();
+        if may_jump {
+            scan.positive = None;
+        }
+        scan.proved = self.vanishes_at_an_end(profile, span);
+    }
+
+    fn vanishes_at_an_end(&mut self, profile: Profile, span: &Interval) -> bool {
+        [span.lower(), span.upper()].iter().any(|end| {
+            self.value_across(profile, end).existing().is_some_and(|height| height.is_zero())
+        })
+    }
+}

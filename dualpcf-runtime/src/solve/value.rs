@@ -1,0 +1,81 @@
+//! What evaluating a node gives.
+
+use crate::error::Shortfall;
+use crate::graph::Id;
+use crate::number::Interval;
+
+/// How far a value is known to exist, from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Status {
+    Sure,
+    /// It exists, and rests on a comparison that more precision might decide.
+    Tied,
+    /// An argument may be just outside a closed domain, and was taken to be on its edge.
+    Edge,
+    /// It may not exist.
+    Doubtful(Shortfall),
+    /// This node is outside its domain, wherever the variables are in their ranges.
+    Undefined(Id),
+}
+
+impl Status {
+    fn rank(self) -> u8 {
+        match self {
+            Self::Sure => 0,
+            Self::Tied => 1,
+            Self::Edge => 2,
+            // A pole at one point does an integral no harm, so any other doubt prevails.
+            Self::Doubtful(Shortfall::Singular) => 3,
+            Self::Doubtful(_) => 4,
+            Self::Undefined(_) => 5,
+        }
+    }
+
+    /// The worse of the two.
+    #[inline]
+    pub(crate) fn and(self, other: Self) -> Self {
+        if other.rank() > self.rank() { other } else { self }
+    }
+
+    /// Whether the value exists, counting an argument on the edge as inside.
+    pub(crate) fn exists(self) -> bool {
+        self.rank() <= Self::Edge.rank()
+    }
+
+    /// Whether every operation is proved to be inside its domain.
+    pub(crate) fn is_clean(self) -> bool {
+        self.rank() <= Self::Tied.rank()
+    }
+
+    /// The status of a value that may not be the one that is needed.
+    pub(crate) fn uncertain(self) -> Self {
+        if let Self::Undefined(_) = self { Self::Doubtful(Shortfall::Singular) } else { self }
+    }
+}
+
+/// A range that holds every value that a node takes, where it has one, as its variables run
+/// through their ranges.
+#[derive(Clone, Debug)]
+pub(crate) struct Value {
+    pub(crate) range: Interval,
+    pub(crate) status: Status,
+}
+
+impl Value {
+    pub(crate) fn sure(range: Interval) -> Self {
+        Self { range, status: Status::Sure }
+    }
+
+    pub(crate) fn and(self, status: Status) -> Self {
+        Self { status: self.status.and(status), ..self }
+    }
+
+    pub(crate) fn plus(&self, other: &Self) -> Self {
+        Self { range: &self.range + &other.range, status: self.status.and(other.status) }
+    }
+
+    /// The range, if the value exists throughout.
+    pub(crate) fn existing(self) -> Option<Interval> {
+        self.status.exists().then_some(self.range)
+    }
+}

@@ -1,0 +1,207 @@
+//! Built-ins that apply a function to a fresh variable: integrals, extrema, roots and derivatives.
+
+use super::machine::{Frame, Task};
+use super::store::{Env, Shift, Suspension, Value};
+use super::{Stager, Staging};
+use crate::error::{Error, ErrorKind, Place};
+use crate::graph::{Gap, Id, Node, Sought, Var, Vars};
+use crate::limits;
+use crate::number::Interval;
+use crate::solve::Hidden;
+use crate::term::{Op, Site};
+
+/// The values that a variable takes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Range {
+    Any,
+    Between(Id, Id),
+    /// The variable of a derivative, which is 0.
+    Infinitesimal,
+    /// The value of a call that needs its own value.
+    Knot,
+}
+
+/// An open binder.
+pub(super) struct Scope {
+    pub(super) range: Range,
+    /// Tells this scope from earlier ones of the same variable.
+    pub(super) serial: u32,
+    /// Set once a test has needed the range.
+    binding: Option<Hidden>,
+}
+
+pub(super) fn nested_l(place: Option<Place>) -> Error {
+    let message =
+        "`L` is used inside a function that is being differentiated; use `D`, which nests";
+    Error::new(ErrorKind::NestedDerivative, message).at(place)
+}
+
+impl Stager<'_> {
+    pub(super) fn open(&mut self, range: Range) -> Var {
+        self.scopes_opened += 1;
+        self.scopes.push(Scope { range, serial: self.scopes_opened, binding: None });
+        Var(self.scopes.len() as u8 - 1)
+    }
+
+    pub(super) fn close(&mut self) {
+        if let Some(hidden) = self.scopes.pop().and_then(|scope| scope.binding) {
+            self.solver.unbind(hidden);
+        }
+    }
+
+    /// Runs `work` under a new binder.
+    pub(super) fn scoped(
+        &mut self,
+        range: Range,
+        work: impl FnOnce(&mut Self, Var) -> Staging<Id>,
+    ) -> Staging<Id> {
+        if self.scopes.len() >= limits::BINDERS {
+            if self.context.depth() > 0 {
+                let unknown = self.gap_everywhere(Gap::Endless);
+                return Ok(self.real(unknown));
+            }
+            let message = format!(
+                "integrals, extrema, roots and derivatives nest past the limit of {}",
+                limits::BINDERS
+            );
+            return Err(Error::new(ErrorKind::Limit, message).into());
+        }
+        let var = self.open(range);
+        let result = work(self, var);
+        self.close();
+        result
+    }
+
+    /// Tells the solver the range of each open variable.
+    pub(super) fn bind_scopes(&mut self) {
+        let precision = self.solver.precision();
+        for index in 0..self.scopes.len() {
+            let range = match self.scopes[index] {
+                Scope { binding: Some(_), .. } => continue,
+                Scope { range: Range::Any | Range::Knot, .. } => Interval::entire(precision),
+                Scope { range: Range::Infinitesimal, .. } => Interval::zero(precision),
+                Scope { range: Range::Between(from, to), .. } => {
+                    self.solver.evaluate(from).range.hull(&self.solver.evaluate(to).range)
+                }
+            };
+            self.scopes[index].binding = Some(self.solver.bind(Var(index as u8), range));
+        }
+    }
+
+    /// An unknown that may depend on the open variables that `counts` accepts.
+    pub(super) fn gap(&mut self, gap: Gap, counts: impl Fn(usize, Range) -> bool) -> Value {
+        let open =
+            self.scopes.iter().enumerate().filter(|(index, scope)| counts(*index, scope.range));
+        let vars = open.fold(Vars::default(), |vars, (index, _)| vars | Vars::of(Var(index as u8)));
+        Value::Real(self.solver.graph.unknown(gap, vars))
+    }
+
+    pub(super) fn gap_everywhere(&mut self, gap: Gap) -> Value {
+        self.gap(gap, |_, _| true)
+    }
+
+    /// The value of a built-in, if it is one that binds a variable.
+    pub(super) fn binder(
+        &mut self,
+        op: Op,
+        site: Site,
+        operands: &[u32],
+        env: Env,
+    ) -> Staging<Option<Value>> {
+        let place = self.store.unit(env).code.place(site);
+        Ok(Some(Value::Real(match op {
+            Op::L if self.context.is_differentiating() => return Err(nested_l(place).into()),
+            Op::L | Op::D => self.derivative(operands, env)?,
+            Op::Int | Op::Sup | Op::Inf | Op::Root | Op::Argmax => {
+                self.over_range(op, place, operands, env)?
+            }
+            _ => return Ok(None),
+        })))
+    }
+
+    fn over_range(
+        &mut self,
+        op: Op,
+        place: Option<Place>,
+        operands: &[u32],
+        env: Env,
+    ) -> Staging<Id> {
+        let (mut from, mut to) = match *operands {
+            [from, to, _] => {
+                (self.run_real(Task::Eval(from, env))?, self.run_real(Task::Eval(to, env))?)
+            }
+            _ => (Id::ZERO, Id::ONE),
+        };
+        if op == Op::Root {
+            (from, to) = (self.solver.graph.min(from, to), self.solver.graph.max(from, to));
+        }
+        let function = self.run(Task::Eval(operands[operands.len() - 1], env))?;
+        let range = if op == Op::Int {
+            Range::Between(from, to)
+        } else {
+            Range::Between(Id::ZERO, Id::ONE)
+        };
+        self.scoped(range, |stager, var| {
+            let position = stager.solver.graph.var(var);
+            // A search runs over [0, 1], so that its limits move like any other parameter.
+            let argument = if op == Op::Int {
+                position
+            } else {
+                stager.solver.graph.interpolate(from, to, position)
+            };
+            let body = stager.apply_to(function, argument)?;
+            let (body, graph) = (stager.real(body), &mut stager.solver.graph);
+            let found = match op {
+                Op::Int => graph.integral(var, from, to, body),
+                Op::Sup => graph.make(Node::Sup { var, body }),
+                Op::Argmax => graph.make(Node::AtMax { var, body, what: position }),
+                Op::Inf => {
+                    let body = graph.neg(body);
+                    let supremum = graph.make(Node::Sup { var, body });
+                    graph.neg(supremum)
+                }
+                _ => {
+                    let origin = graph.origin(place);
+                    let fraction = graph.make(Node::Zero {
+                        sought: Sought::Root,
+                        simple: false,
+                        var,
+                        body,
+                        origin,
+                    });
+                    graph.interpolate(from, to, fraction)
+                }
+            };
+            // A constant function does not look at the limits, but they must exist.
+            let limits = if matches!(op, Op::Sup | Op::Inf) && !graph.depends(body, var) {
+                graph.hull(from, to)
+            } else {
+                Id::ZERO
+            };
+            Ok(graph.guard(limits, found))
+        })
+    }
+
+    /// The derivative of ε ↦ F(point + ε·direction) at 0.
+    fn derivative(&mut self, operands: &[u32], env: Env) -> Staging<Id> {
+        let (points, directions) = operands[1..].split_at(operands.len() / 2);
+        let outer = self.context;
+        let derivative = self.scoped(Range::Infinitesimal, |stager, var| {
+            let mut arguments = smallvec::SmallVec::<[_; 4]>::new();
+            for (slot, (&point, &direction)) in (0..).zip(points.iter().zip(directions)) {
+                let (point, direction) = (stager.delay(point, env), stager.delay(direction, env));
+                let shift = stager.store.shift(Shift { point, direction, var, slot });
+                arguments.push(stager.store.suspend(Suspension::Shift(shift)));
+            }
+            stager.context = outer.differentiating();
+            let mut value = stager.run(Task::Eval(operands[0], env))?;
+            for argument in arguments {
+                value = stager.run(Task::Resume(Frame::Argument(argument), value))?;
+            }
+            let value = stager.real(value);
+            Ok(stager.solver.graph.derivative_at(value, var, Id::ZERO))
+        });
+        self.context = outer;
+        derivative
+    }
+}

@@ -1,0 +1,173 @@
+//! Staging: running the higher-order and discrete parts of a term, by need, until only a graph of
+//! real operations is left.
+
+mod binders;
+mod builtin;
+mod choice;
+mod data;
+mod machine;
+mod recursion;
+mod store;
+
+use crate::error::{Error, Shortfall};
+use crate::graph::{Id, Var};
+use crate::solve::Solver;
+use crate::term::{Number, Untyped};
+use binders::{Range, Scope};
+use machine::{Frame, Task};
+use recursion::{Instance, Spine};
+use rustc_hash::FxHashMap;
+use store::{Context, Store, Thunk, Value};
+
+/// How far recursion is unfolded.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fuel {
+    /// Calls nested deeper than this are cut short.
+    pub(crate) depth: u32,
+    /// Staging gives up after this many steps, if it has had to cut a call.
+    pub(crate) steps: u64,
+}
+
+/// What a term is applied to.
+#[derive(Clone, Copy)]
+pub(crate) enum Arguments<'a> {
+    /// The first variables of the graph, this many.
+    Variables(usize),
+    Numbers(&'a [Number]),
+}
+
+/// A staged term.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Staged {
+    pub(crate) root: Id,
+    /// Whether some call was cut short.
+    pub(crate) cut: bool,
+    pub(crate) steps: u64,
+}
+
+/// Why staging gave no graph.
+#[derive(Debug)]
+pub(crate) enum Refusal {
+    Error(Box<Error>),
+    Stopped(Shortfall),
+    /// The steps in its [`Fuel`] ran out.
+    TooMuchWork,
+}
+
+/// Why a computation is abandoned.
+#[derive(Debug)]
+enum Stop {
+    Refused(Refusal),
+    /// The call with this spine needs its own value.
+    Circular(u32),
+    /// Too many calls need their own values to solve for them one inside another.
+    Tangled,
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Refused(Refusal::Error(Box::new(error)))
+    }
+}
+
+type Staging<T> = Result<T, Stop>;
+
+struct Stager<'t> {
+    solver: &'t mut Solver,
+    store: Store<'t>,
+    frames: Vec<(Frame, Context)>,
+    context: Context,
+    /// The open binders; each one's variable is its position.
+    scopes: Vec<Scope>,
+    scopes_opened: u32,
+    /// How many machines are running inside one another.
+    nesting: u32,
+    captures: FxHashMap<usize, Thunk>,
+    tables: FxHashMap<u32, data::Table>,
+    instances: Vec<Instance>,
+    spines: Vec<Spine>,
+    spine_ids: FxHashMap<(u32, u64), u32>,
+    /// Whether a call that needs its own value becomes a fixed point, or is unfolded like any other.
+    ties_knots: bool,
+    fuel: Fuel,
+    steps: u64,
+    cuts: u32,
+}
+
+/// Stages a term whose result is a number into the solver's graph.
+pub(crate) fn stage(
+    solver: &mut Solver,
+    term: &Untyped,
+    arguments: Arguments<'_>,
+    fuel: Fuel,
+) -> Result<Staged, Refusal> {
+    let mut outcome = Stager::new(solver, fuel, true).stage(term, arguments);
+    if let Err(Stop::Tangled) = outcome {
+        outcome = Stager::new(solver, fuel, false).stage(term, arguments);
+    }
+    outcome.map_err(|stop| match stop {
+        Stop::Refused(refusal) => refusal,
+        _ => Refusal::Stopped(Shortfall::Recursion),
+    })
+}
+
+impl<'t> Stager<'t> {
+    fn new(solver: &'t mut Solver, fuel: Fuel, ties_knots: bool) -> Self {
+        Self {
+            solver,
+            store: Store::new(),
+            frames: Vec::with_capacity(24),
+            context: Context::default(),
+            scopes: Vec::new(),
+            scopes_opened: 0,
+            nesting: 0,
+            captures: FxHashMap::default(),
+            tables: FxHashMap::default(),
+            instances: Vec::new(),
+            spines: Vec::new(),
+            spine_ids: FxHashMap::default(),
+            ties_knots,
+            fuel,
+            steps: 0,
+            cuts: 0,
+        }
+    }
+
+    fn stage(mut self, term: &'t Untyped, arguments: Arguments<'_>) -> Staging<Staged> {
+        let arguments: Vec<Id> = match arguments {
+            Arguments::Numbers(numbers) => {
+                numbers.iter().map(|number| self.number(number)).collect()
+            }
+            Arguments::Variables(count) => {
+                (0..count).map(|index| self.solver.graph.var(Var(index as u8))).collect()
+            }
+        };
+        for &argument in &arguments {
+            if !self.solver.graph.free(argument).is_empty() {
+                self.open(Range::Any);
+            }
+        }
+        let term = self.term(term);
+        let outcome = self.run(Task::Force(term)).and_then(|function| {
+            arguments
+                .iter()
+                .try_fold(function, |function, &argument| self.apply_to(function, argument))
+        });
+        while !self.scopes.is_empty() {
+            self.close();
+        }
+        Ok(Staged { root: self.real(outcome?), cut: self.cuts > 0, steps: self.steps })
+    }
+
+    /// The node for a value of ground type.
+    fn real(&mut self, value: Value) -> Id {
+        let graph = &mut self.solver.graph;
+        match value {
+            Value::Real(id) => id,
+            Value::Nat(n) => graph.fraction(n, 1),
+            Value::BigNat(n) => graph.constant(rug::Rational::from(&*n)),
+            Value::Bool(truth) => graph.integer(if truth { 1 } else { -1 }),
+            _ => unreachable!("the type checker lets only numbers reach arithmetic"),
+        }
+    }
+}

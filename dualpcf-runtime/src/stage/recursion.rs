@@ -1,0 +1,247 @@
+//! `Y` at every type.
+//!
+//! A recursive definition collects its arguments into a spine, and is unfolded once it has them
+//! all. Equal spines are one, so a repeated call is shared, and a call that needs its own value
+//! is noticed and becomes a fixed point on the reals.
+
+use super::binders::Range;
+use super::machine::{Frame, Task};
+use super::store::{Suspension, Thunk, Value};
+use super::{Stager, Staging, Stop};
+use crate::error::Place;
+use crate::graph::{Gap, Id, Node, Sought};
+use crate::term::Type;
+
+/// The most fixed points solved inside one another; the cost is exponential in their number.
+const KNOTS: usize = 3;
+
+/// One evaluation of `Y f`.
+pub(super) struct Instance {
+    pub(super) function: Thunk,
+    pub(super) place: Option<Place>,
+    /// The spine without arguments.
+    pub(super) root: u32,
+}
+
+/// The last thing done to a recursive definition.
+#[derive(Clone, Copy)]
+pub(super) enum Use {
+    Nothing,
+    Argument(Thunk),
+    Field(u32),
+}
+
+#[derive(Clone)]
+enum Progress {
+    Fresh,
+    Running,
+    /// The variable that stands for it while its fixed point is set up.
+    Assumed(Id),
+    Done {
+        value: Value,
+        /// The depth that it was made at, if some call beneath was cut, and else 0.
+        depth: u32,
+        /// It holds while this many scopes are open, the last of them with this serial.
+        level: u8,
+        serial: u32,
+    },
+}
+
+/// A recursive definition with some arguments.
+pub(super) struct Spine {
+    pub(super) instance: u32,
+    pub(super) parent: u32,
+    pub(super) last: Use,
+    /// The type of what is left.
+    pub(super) kind: &'static Type,
+    /// A number above every variable that it can depend on.
+    pub(super) level: u8,
+    /// Whether any argument has been passed.
+    applied: bool,
+    progress: Progress,
+}
+
+impl Stager<'_> {
+    pub(super) fn instantiate(
+        &mut self,
+        kind: &'static Type,
+        function: Thunk,
+        place: Option<Place>,
+    ) -> Staging<Task> {
+        let (instance, root) = (self.instances.len() as u32, self.spines.len() as u32);
+        self.instances.push(Instance { function, place, root });
+        let level = self.level(function);
+        self.spines.push(Spine {
+            instance,
+            parent: root,
+            last: Use::Nothing,
+            kind,
+            level,
+            applied: false,
+            progress: Progress::Fresh,
+        });
+        self.reach(root)
+    }
+
+    pub(super) fn pass_argument(&mut self, spine: u32, argument: Thunk) -> Staging<Task> {
+        let Type::Arrow(_, result) = *self.spines[spine as usize].kind else {
+            unreachable!("only functions are applied")
+        };
+        let key = match *self.store.get(argument) {
+            Suspension::Done(Value::Nat(n)) if n < 1 << 62 => n << 2,
+            Suspension::Done(Value::Bool(truth)) => u64::from(truth) << 2,
+            Suspension::Done(Value::Real(id)) => (id.index() as u64) << 2 | 1,
+            _ => u64::from(argument.0) << 2 | 2,
+        };
+        let longer = self.lengthen(spine, key, Use::Argument(argument), result);
+        self.reach(longer)
+    }
+
+    pub(super) fn take_field(&mut self, spine: u32, index: u32) -> Staging<Task> {
+        let Type::Tuple(fields) = *self.spines[spine as usize].kind else {
+            unreachable!("only tuples have fields")
+        };
+        let longer = self.lengthen(spine, index.into(), Use::Field(index), &fields[index as usize]);
+        self.reach(longer)
+    }
+
+    fn lengthen(&mut self, parent: u32, key: u64, last: Use, kind: &'static Type) -> u32 {
+        let fresh = self.spines.len() as u32;
+        let spine = *self.spine_ids.entry((parent, key)).or_insert(fresh);
+        if spine == fresh {
+            let Spine { instance, mut level, mut applied, .. } = self.spines[parent as usize];
+            if let Use::Argument(argument) = last {
+                (level, applied) = (level.max(self.level(argument)), true);
+            }
+            self.spines.push(Spine {
+                instance,
+                parent,
+                last,
+                kind,
+                level,
+                applied,
+                progress: Progress::Fresh,
+            });
+        }
+        spine
+    }
+
+    /// The value of a spine: itself while it waits for more, and else the call's result.
+    pub(super) fn reach(&mut self, spine: u32) -> Staging<Task> {
+        let Spine { kind, applied, ref progress, .. } = self.spines[spine as usize];
+        // A tuple of definitions is called field by field. A function's tuple result is made
+        // whole, so that its fields share their work.
+        if matches!(kind, Type::Arrow(..)) || matches!(kind, Type::Tuple(_)) && !applied {
+            return Ok(Task::Return(Value::Recursive(spine)));
+        }
+        match *progress {
+            Progress::Assumed(id) => return Ok(Task::Return(Value::Real(id))),
+            Progress::Done { ref value, depth, level, serial }
+                if depth <= self.context.depth() && self.serial(level) == Some(serial) =>
+            {
+                self.cuts += u32::from(depth > 0 && self.cuts < u32::MAX);
+                return Ok(Task::Return(value.clone()));
+            }
+            Progress::Running if matches!(kind, Type::Bool | Type::Nat) => {
+                return Ok(Task::Return(self.unknown(spine, Gap::Endless)));
+            }
+            Progress::Running if self.ties_knots && matches!(kind, Type::Real | Type::Dual) => {
+                return Err(Stop::Circular(spine));
+            }
+            _ => {}
+        }
+        if self.context.depth() >= self.fuel.depth {
+            self.cuts = self.cuts.saturating_add(1);
+            return Ok(Task::Return(self.unknown(spine, Gap::Cut)));
+        }
+        self.spines[spine as usize].progress = Progress::Running;
+        self.frames.push((Frame::Call { spine, cuts: self.cuts }, self.context));
+        Ok(self.unfold(spine))
+    }
+
+    /// f (Y f), with everything in the spine done to it.
+    pub(super) fn unfold(&mut self, spine: u32) -> Task {
+        self.context = self.context.deeper();
+        let mut link = &self.spines[spine as usize];
+        let Instance { function, root, .. } = self.instances[link.instance as usize];
+        loop {
+            let frame = match link.last {
+                Use::Nothing => break,
+                Use::Argument(argument) => Frame::Argument(argument),
+                Use::Field(index) => Frame::Field(index),
+            };
+            self.frames.push((frame, self.context));
+            link = &self.spines[link.parent as usize];
+        }
+        let itself = match link.kind {
+            Type::Arrow(..) | Type::Tuple(_) => Suspension::Done(Value::Recursive(root)),
+            _ => Suspension::Call(root, self.context),
+        };
+        let itself = self.store.suspend(itself);
+        self.wait(Frame::Argument(itself), Task::Force(function))
+    }
+
+    /// The serial of the last of the first `level` scopes, if that many are open.
+    fn serial(&self, level: u8) -> Option<u32> {
+        level
+            .checked_sub(1)
+            .map_or(Some(0), |last| Some(self.scopes.get(usize::from(last))?.serial))
+    }
+
+    /// Records the result of a call; `cuts` is how many calls had been cut when it began.
+    pub(super) fn finish(&mut self, spine: u32, cuts: u32, value: Value) -> Value {
+        let knots = self
+            .scopes
+            .iter()
+            .rposition(|scope| scope.range == Range::Knot)
+            .map_or(0, |index| index as u8 + 1);
+        let level = self.spines[spine as usize].level.max(self.value_level(&value)).max(knots);
+        let depth = if self.cuts == cuts { 0 } else { self.context.depth() };
+        // A kept tuple could hold a field that needs itself, and big naturals fill memory.
+        let keeps = value.is_ground()
+            && (!matches!(value, Value::BigNat(_)) || self.store.natural_bits < 1 << 28);
+        self.spines[spine as usize].progress = match self.serial(level).filter(|_| keeps) {
+            Some(serial) => {
+                self.store.count(&value);
+                Progress::Done { value: value.clone(), depth, level, serial }
+            }
+            None => Progress::Fresh,
+        };
+        value
+    }
+
+    pub(super) fn abandon(&mut self, spine: u32) {
+        self.spines[spine as usize].progress = Progress::Fresh;
+    }
+
+    /// The value of a call that is not unfolded.
+    fn unknown(&mut self, spine: u32, gap: Gap) -> Value {
+        let Spine { kind, level, .. } = self.spines[spine as usize];
+        let is_dual = !matches!(kind, Type::Bool | Type::Nat | Type::Real);
+        self.gap(gap, |index, range| {
+            range == Range::Knot
+                || index < usize::from(level) && (is_dual || range != Range::Infinitesimal)
+        })
+    }
+
+    /// The value of a call that needs its own value.
+    pub(super) fn tie_knot(&mut self, spine: u32) -> Staging<Value> {
+        if self.scopes.iter().filter(|scope| scope.range == Range::Knot).count() >= KNOTS {
+            return Err(Stop::Tangled);
+        }
+        let (cuts, context) = (self.cuts, self.context);
+        let knot = self.scoped(Range::Knot, |stager, var| {
+            stager.spines[spine as usize].progress =
+                Progress::Assumed(stager.solver.graph.var(var));
+            let body = stager.run_real(Task::Unfold(spine))?;
+            let place = stager.instances[stager.spines[spine as usize].instance as usize].place;
+            let graph = &mut stager.solver.graph;
+            let origin = graph.origin(place);
+            let knot = Node::Zero { sought: Sought::FixedPoint, simple: false, var, body, origin };
+            Ok(if graph.depends(body, var) { graph.make(knot) } else { body })
+        });
+        self.context = context;
+        self.abandon(spine);
+        Ok(self.finish(spine, cuts, Value::Real(knot?)))
+    }
+}

@@ -1,0 +1,209 @@
+//! The values, environments and suspended computations of staging. They live in arenas, so that
+//! no chain of them is ever dropped recursively.
+
+use super::Stager;
+use crate::graph::{Id, Var};
+use crate::term::{Code, Untyped};
+use rug::Integer;
+use std::rc::Rc;
+
+/// A term's weak head normal form.
+#[derive(Clone, Debug)]
+pub(super) enum Value {
+    Bool(bool),
+    Nat(u64),
+    BigNat(Rc<Integer>),
+    /// A number. A natural or boolean that is not known while staging is one too, the boolean
+    /// true where it is positive; and an error or a cut recursion is one at every type.
+    Real(Id),
+    Closure {
+        body: u32,
+        env: Env,
+    },
+    /// The position of the first field in [`Store::fields`], and their number.
+    Tuple(u32, u32),
+    /// A function or tuple that depends on a test, from [`Store::choices`].
+    Choice(u32),
+    /// A function plus an infinitesimal multiple of another, from [`Store::shifts`].
+    Shifted(u32),
+    /// A function given by Rust data, by its unit.
+    Data(u32),
+    /// A recursive definition with some of its arguments, by its spine.
+    Recursive(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Env(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Thunk(pub(super) u32);
+
+/// What a computation inherits from the place that asked for it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Context(u32);
+
+impl Context {
+    const DIFFERENTIATING: u32 = 1 << 31;
+
+    /// How many recursive calls enclose it.
+    pub(super) fn depth(self) -> u32 {
+        self.0 & !Self::DIFFERENTIATING
+    }
+
+    pub(super) fn deeper(self) -> Self {
+        Self(self.0 + 1)
+    }
+
+    pub(super) fn is_differentiating(self) -> bool {
+        self.0 & Self::DIFFERENTIATING != 0
+    }
+
+    pub(super) fn differentiating(self) -> Self {
+        Self(self.0 | Self::DIFFERENTIATING)
+    }
+}
+
+/// A point and the direction that it is perturbed in.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shift {
+    pub(super) point: Thunk,
+    pub(super) direction: Thunk,
+    pub(super) var: Var,
+    pub(super) slot: u16,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Suspension {
+    Done(Value),
+    Expr(u32, Env, Context),
+    Apply(Thunk, Thunk, Context),
+    Field(Thunk, u32, Context),
+    Shift(u32),
+    /// A recursive definition of ground type, by its spine.
+    Call(u32, Context),
+}
+
+/// A branch of the tree of environments.
+#[derive(Clone, Copy)]
+struct Link {
+    /// The environment without variable 0. An empty one is its own parent.
+    parent: Env,
+    thunk: Thunk,
+    unit: u32,
+    level: u8,
+}
+
+/// A term that the program is, imports or splices.
+pub(super) struct Unit<'t> {
+    pub(super) term: &'t Untyped,
+    pub(super) code: &'static Code,
+}
+
+#[derive(Default)]
+pub(super) struct Store<'t> {
+    links: Vec<Link>,
+    thunks: Vec<Suspension>,
+    pub(super) units: Vec<Unit<'t>>,
+    pub(super) fields: Vec<Thunk>,
+    pub(super) choices: Vec<(Id, Value, Value)>,
+    pub(super) shifts: Vec<Shift>,
+    /// The bits of the big naturals that are kept.
+    pub(super) natural_bits: u64,
+}
+
+impl<'t> Store<'t> {
+    pub(super) fn new() -> Self {
+        Self { links: Vec::with_capacity(32), thunks: Vec::with_capacity(32), ..Self::default() }
+    }
+
+    pub(super) fn cells(&self) -> usize {
+        self.links.len() + self.thunks.len() + self.fields.len()
+    }
+
+    pub(super) fn empty_env(&mut self, unit: u32) -> Env {
+        let env = Env(self.links.len() as u32);
+        self.links.push(Link { parent: env, thunk: Thunk(0), unit, level: 0 });
+        env
+    }
+
+    pub(super) fn lookup(&self, mut env: Env, index: u32) -> Thunk {
+        for _ in 0..index {
+            env = self.links[env.0 as usize].parent;
+        }
+        self.links[env.0 as usize].thunk
+    }
+
+    pub(super) fn unit(&self, env: Env) -> &Unit<'t> {
+        &self.units[self.links[env.0 as usize].unit as usize]
+    }
+
+    pub(super) fn suspend(&mut self, suspension: Suspension) -> Thunk {
+        self.thunks.push(Suspension::Shift(0));
+        let thunk = Thunk(self.thunks.len() as u32 - 1);
+        self.set(thunk, suspension);
+        thunk
+    }
+
+    pub(super) fn done(&mut self, value: Value) -> Thunk {
+        self.suspend(Suspension::Done(value))
+    }
+
+    pub(super) fn get(&self, thunk: Thunk) -> &Suspension {
+        &self.thunks[thunk.0 as usize]
+    }
+
+    pub(super) fn set(&mut self, thunk: Thunk, suspension: Suspension) {
+        if let Suspension::Done(value) = &suspension {
+            self.count(value);
+        }
+        self.thunks[thunk.0 as usize] = suspension;
+    }
+
+    /// Accounts for a value that is about to be kept.
+    pub(super) fn count(&mut self, value: &Value) {
+        if let Value::BigNat(n) = value
+            && Rc::strong_count(n) <= 2
+        {
+            self.natural_bits += u64::from(n.significant_bits());
+        }
+    }
+
+    pub(super) fn tuple(&mut self, fields: &[Thunk]) -> Value {
+        self.fields.extend(fields);
+        Value::Tuple((self.fields.len() - fields.len()) as u32, fields.len() as u32)
+    }
+
+    pub(super) fn shift(&mut self, shift: Shift) -> u32 {
+        self.shifts.push(shift);
+        self.shifts.len() as u32 - 1
+    }
+}
+
+impl Stager<'_> {
+    pub(super) fn extend(&mut self, parent: Env, thunk: Thunk) -> Env {
+        let Link { unit, level, .. } = self.store.links[parent.0 as usize];
+        let level = level.max(self.level(thunk));
+        self.store.links.push(Link { parent, thunk, unit, level });
+        Env(self.store.links.len() as u32 - 1)
+    }
+
+    /// A number above every graph variable that the thunk's value can depend on.
+    pub(super) fn level(&self, thunk: Thunk) -> u8 {
+        match self.store.get(thunk) {
+            Suspension::Done(value) => self.value_level(value),
+            Suspension::Expr(_, env, _) => self.store.links[env.0 as usize].level,
+            Suspension::Call(spine, _) => self.spines[*spine as usize].level,
+            _ => self.scopes.len() as u8,
+        }
+    }
+
+    pub(super) fn value_level(&self, value: &Value) -> u8 {
+        match value {
+            Value::Bool(_) | Value::Nat(_) | Value::BigNat(_) | Value::Data(_) => 0,
+            Value::Real(id) => self.solver.graph.free(*id).level(),
+            Value::Closure { env, .. } => self.store.links[env.0 as usize].level,
+            Value::Recursive(spine) => self.spines[*spine as usize].level,
+            Value::Tuple(..) | Value::Choice(_) | Value::Shifted(_) => self.scopes.len() as u8,
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Integrals: smooth, kinked, singular, nested and set-valued.
+
+value!(located_kink, 50, "0.23297858220227583992710059865124655683297266190912591461", {
+    L(|f: real -> dual| int(|t| abs(f(t) - t)), |t| exp(-t), |t| cos(t))
+});
+value!(hinge, 50, "-3/4", { L(|c: dual| int(|x| max(0, x - c)), 0.25, 1) });
+value!(many_kinks, 30, "63.862318872287683934101938513950842536", {
+    int_on(0, 100, |x| abs(sin(x)))
+});
+value!(kinks_at_the_ends, 30, "0.636619772367581343075535053490057448", {
+    int(|x| abs(sin(pi * x)))
+});
+value!(kink_inside_a_kink, 30, "0.144620882993406963829826929349703491", {
+    int(|x| abs(abs(x * x - 0.5) - 0.25))
+});
+value!(step, 30, "0.306852819440054690582767878541823432", {
+    int(|x| if 2 < exp(x) { 1 } else { 0 })
+});
+value!(counted_steps, 30, "5/4", {
+    int(|x| (if x < 0.5 { 1 } else { 0 }) + (if x < 0.75 { 1 } else { 0 }))
+});
+value!(guarded_logarithm, 30, "-0.153426409720027345291383939270911716", {
+    int_on(-1, 1, |x| if 0.5 < x { ln(x) } else { 0.0 })
+});
+value!(expanded_double_zero, 20, "1", {
+    L(|f: real -> dual| int(|t| abs(f(t))), |t| t * t - 0.6 * t + 0.09, |t| 1)
+});
+value!(expanded_triple_zero, 12, "2/5", {
+    L(|f: real -> dual| int(|t| abs(f(t))), |t| t^3 - 0.9 * t^2 + 0.27 * t - 0.027, |t| 1)
+});
+value!(hidden_zero, 30, "0", { int(|t| abs(sin(t)^2 + cos(t)^2 - 1)) });
+set!(tie_with_a_changing_sign, 12, "-0.636619772367581343", "0.636619772367581343", {
+    L(|f: real -> dual| int(|t| abs(f(t))), |t| 0, |t| sin(2 * pi * t))
+});
+set!(tie_with_a_changing_weight, 12, "-0.636619772367581343", "0.636619772367581343", {
+    L(|f: real -> dual| int(|t| cos(pi * t) * abs(f(t))), |t| 0, |t| 1)
+});
+set!(hidden_tie, 12, "0", "1/2", {
+    L(|f: real -> dual| int(|t| max(f(t), 1)), |t| sin(t)^2 + cos(t)^2, |t| t)
+});
+set!(tie_in_an_inner_integral, 10, "-1/4", "1/4", {
+    L(|f: real -> dual| int(|x| int(|y| x * abs(f(y)))), |t| 0, |t| t)
+});
+value!(both_limits_move, 30, "-0.394810771352332927765185898362641024", {
+    L(|b: dual| int_on(b, b * b, |x| sin(x * x)), 2, 1)
+});
+value!(limit_moves_past_a_root, 30, "1.414213562373095048801688724209698079", {
+    L(|b: dual| int_on(0, b, |x| sqrt(x)), 2, 1)
+});
+value!(irrational_limits, 30, "-2", { int_on(pi, 0, |x| sin(x)) });
+value!(equal_limits, 30, "0", { int_on(pi, 4 * atan(1), |x| exp(x)) });
+value!(singular_end, 30, "0.785398163397448309615660845819875721", { int(|x| sqrt(1 - x * x)) });
+value!(singular_end_after_a_kink, 20, "1.19814023473559220743992249", {
+    int_on(0, 3, |x| sqrt(max(0, cos(x))))
+});
+value!(cusp, 20, "0.49998585721693514508120757", { int(|x| sqrt(abs(x - 0.3))) });
+value!(entropy_vanishing_at_an_end, 20, "-1/4", { int(|x| x * ln(x)) });
+value!(clamped_pole, 12, "0.105912232548400452", { int(|t| pr(0.125 / (t - 0.3))) });
+value!(triangle, 30, "0.658951075727201947430004422124615919", {
+    int(|x| int_on(0, x, |y| exp(x * y)))
+});
+value!(moving_kink, 30, "1/3", { int(|x| int(|y| abs(x - y))) });
+value!(curved_moving_kink, 20, "11/30", { int(|x| int(|y| abs(x - y * y))) });
+value!(implicit_moving_kink, 12, "1/3", {
+    L(|f: real -> dual| int(|x| int(|y| abs(f(x) - f(y)))), |t| sinh(t), |t| t)
+});
+value!(area_by_indicator, 8, "0.78539816339745", {
+    int(|x| int(|y| if x * x + y * y < 1 { 1 } else { 0 }))
+});
+value!(fixed_inner_kinks, 20, "0.30804642354617737738705680", {
+    int(|x| int(|y| abs(sin(10 * y)) * x))
+});
+value!(kink_of_an_inner_integral, 20, "0.21534727729903644920361696", {
+    int(|x| abs(int_on(0, x, |t| cos(t)) - 0.5))
+});
+value!(variance, 30, "1/12", { let mean = int(|x| x); int(|x| (x - mean)^2) });
+value!(quotient_functional, 30, "-0.075160303661970492772842890479212321", {
+    L(|f: real -> dual| int(|t| 1 / f(t)), |t| 2 + sin(t), |t| t)
+});
+unbounded!(pole, Singular, { int(|t| 1 / (t * t - 0.5)) });
+// The tangent is bounded, but misses the jump that moves with c.
+unbounded!(jump_hidden_in_a_pole, NotDifferentiable, {
+    L(|c: dual| int(|t| pr(1 / (t - c))), 0.3, 1)
+});
+unbounded!(divergent_value, Singular, { L(|c: dual| c + int(|t| 1 / (t * t - 0.5)), 0, 1) });
+fails!(root_of_a_negative_part, Domain, "`sqrt`", { int(|t| 0 * sqrt(t - 0.001)) });
+fails!(failure_in_a_dropped_piece, Domain, "`sqrt`", { int(|t| max(sqrt(t - 0.3), 5)) });

@@ -1,0 +1,13 @@
+//! Programs with known answers. Each value is a closed form, or comes from mpmath at 60 digits.
+
+#![allow(confusable_idents, mixed_script_confusables)]
+
+#[macro_use]
+mod expect;
+
+mod arithmetic;
+mod extrema;
+mod integrals;
+mod limits;
+mod nested;
+mod recursion;

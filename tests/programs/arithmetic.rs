@@ -13,18 +13,25 @@ value!(product_and_quotient, 40, "1.40865634642657990094271663459731560035009384
     L(|x: dual| x * exp(x) / (1 + x * x), 0.7, 1)
 });
 value!(every_function, 40, "5.4090888307298178641973378337453427126476930033", {
-    let f = |x: dual| tan(x) * atan(x) + asin(x) * acos(x) + sinh(x) * tanh(x)
-    + erf(x) * cosh(x) + sqrt(x) * ln(x) + x^sin(x);
+    let f = |x: dual| {
+        tan(x) * atan(x)
+            + asin(x) * acos(x)
+            + sinh(x) * tanh(x)
+            + erf(x) * cosh(x)
+            + sqrt(x) * ln(x)
+            + x
+            ^ sin(x)
+    };
     L(f, 0.6, 1)
 });
 value!(function_applied_to_its_own_result, 30, "-0.222468676797120363111399934942819919", {
     L(|f: dual -> dual| f(f(1)), |u| cos(u), |u| u * u)
 });
-value!(cancellation, 30, "1", { (exp(200) + 1) - exp(100)^2 });
+value!(cancellation, 30, "1", { (exp(200) + 1) - exp(100) ^ 2 });
 value!(sine_of_a_large_number, 20, "-0.90687417072191509809497758", { sin(exp(1000)) });
-value!(huge_odd_power_of_minus_one, 20, "-1", { (-1)^(10^12 + 1) });
+value!(huge_odd_power_of_minus_one, 20, "-1", { (-1) ^ (10 ^ 12 + 1) });
 value!(constant_under_a_root, 30, "0", {
-    L(|x: dual| sqrt(max(0, x - 3)) + max(0, -x)^(1/3), 1, 1)
+    L(|x: dual| sqrt(max(0, x - 3)) + max(0, -x) ^ (1 / 3), 1, 1)
 });
 value!(root_of_a_rounded_zero, 20, "0", { sqrt(sin(pi)) });
 value!(untaken_branch_may_fail, 20, "3", { if pi < 3 { 1 / 0 } else { 3.0 } });
@@ -33,9 +40,12 @@ value!(undecided_function, 20, "1", { (if 0 < sin(pi) { cos } else { cosh })(0.0
 value!(tuple_point, 30, "11", { L(|(x, y): (dual, dual)| x * y, (2, 3), (1, 4)) });
 unbounded!(cone, NotDifferentiable, { L(|x: dual, y: dual| sqrt(x * x + y * y), 0, 0, 1, 0) });
 unbounded!(maybe_a_pole, Singular, { 0 * (1 / sin(pi)) });
-fails!(division_by_zero, Domain, "division by zero at tests/programs/", { pr(1 / (0.5 - 1/2)) });
+fails!(division_by_zero, Domain, "division by zero at tests/programs/", { pr(1 / (0.5 - 1 / 2)) });
 fails!(dropped_value_is_checked, Domain, "`ln`", { L(|x: dual| ln(x), -1, 1) });
 fails!(barely_negative_root, Domain, "`sqrt`", { sqrt(sin(pi) - 1e-50) });
-fails!(fractional_power_of_a_negative, Domain, "`^`", { (-8)^(1/3) });
+fails!(fractional_power_of_a_negative, Domain, "`^`", { (-8) ^ (1 / 3) });
 fails!(arcsine_past_one, Domain, "`asin`", { 0 * asin(1.5) });
-fails!(natural_below_zero, Domain, "below zero", { let f = |n: nat| in_pi(n); f(2 - 3) });
+fails!(natural_below_zero, Domain, "below zero", {
+    let f = |n: nat| in_pi(n);
+    f(2 - 3)
+});

@@ -27,8 +27,10 @@ fn bounds(text: &str) -> (Rational, Rational) {
 #[track_caller]
 pub fn check(answer: Result<Enclosure, Error>, decimals: u32, lo: &str, hi: &str) {
     let answer = answer.unwrap();
-    let ((lo_down, lo_up), (hi_down, hi_up), slack) = (bounds(lo), bounds(hi), tenth_power(decimals));
-    let shown = format!("[{}, {}], {:?}", show(&answer.lo()), show(&answer.hi()), answer.shortfall());
+    let ((lo_down, lo_up), (hi_down, hi_up), slack) =
+        (bounds(lo), bounds(hi), tenth_power(decimals));
+    let shown =
+        format!("[{}, {}], {:?}", show(&answer.lo()), show(&answer.hi()), answer.shortfall());
     assert!(answer.lo() <= lo_up && answer.hi() >= hi_down, "unsound: {shown}");
     assert!(answer.lo() >= lo_down - &slack && answer.hi() <= hi_up + slack, "too wide: {shown}");
     assert_eq!(answer.is_accurate(), lo == hi, "{shown}");

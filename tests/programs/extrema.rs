@@ -12,15 +12,15 @@ value!(maximum_at_a_kink, 30, "0.567143290409783872999968662210355550", {
     sup(|t| min(exp(-t), t))
 });
 value!(maximum_at_a_cusp, 12, "0", { sup(|t| -sqrt(abs(t - 0.3))) });
-value!(maximum_at_a_jump, 20, "1/3", { sup(|t| if t < 1/3 { t } else { 0.0 }) });
+value!(maximum_at_a_jump, 20, "1/3", { sup(|t| if t < 1 / 3 { t } else { 0.0 }) });
 value!(expanded_flat_maximum, 30, "81/10000", {
-    sup(|t| -t^4 + 1.2 * t^3 - 0.54 * t^2 + 0.108 * t)
+    sup(|t| -t ^ 4 + 1.2 * t ^ 3 - 0.54 * t ^ 2 + 0.108 * t)
 });
 value!(slope_at_a_flat_maximum, 20, "3/10", {
     L(|f: real -> dual| sup(f), |t| -cos(t - 0.3) - (t - 0.3)^2 / 2, |t| t)
 });
-value!(hidden_constant, 30, "1", { sup(|t| sin(3 * t)^2 + cos(3 * t)^2) });
-value!(needle, 20, "1", { sup(|t| exp(-(1e9 * (t - 0.7))^2)) });
+value!(hidden_constant, 30, "1", { sup(|t| sin(3 * t) ^ 2 + cos(3 * t) ^ 2) });
+value!(needle, 20, "1", { sup(|t| exp(-(1e9 * (t - 0.7)) ^ 2)) });
 value!(many_equal_maxima, 20, "1", { sup_on(0, 1000, |t| sin(t)) });
 value!(reversed_range, 30, "-1", { inf_on(5, 1, |t| cos(t)) });
 value!(moving_end, 30, "0.540302305868139717400936607442976604", {
@@ -41,8 +41,8 @@ value!(nearly_tied_maximisers, 12, "1/4", {
 value!(best_constant, 20, "0.85914091422952261768014374", {
     inf_on(0, 3, |c| sup(|t| abs(exp(t) - c)))
 });
-value!(saddle, 20, "1/8", { inf(|x| sup(|y| (x - 0.5)^2 + x * y - y * y / 4)) });
-value!(two_dimensional_peak, 20, "1", { sup(|x| sup(|y| sin(x + 2 * y) - (x - y)^2)) });
+value!(saddle, 20, "1/8", { inf(|x| sup(|y| (x - 0.5) ^ 2 + x * y - y * y / 4)) });
+value!(two_dimensional_peak, 20, "1", { sup(|x| sup(|y| sin(x + 2 * y) - (x - y) ^ 2)) });
 value!(supremum_of_an_integral, 30, "2/3", { sup_on(0, 2, |x| int_on(0, x, |t| sin(3 * t))) });
 value!(supremum_of_a_parametric_integral, 20, "0.72461135377670847573899045", {
     sup_on(1, 4, |p| int(|t| sin(p * t)))
@@ -63,5 +63,5 @@ value!(biconjugate, 12, "1.648721270700128147", {
 });
 unbounded!(pole, Singular, { sup(|t| 1 / (t * t - 0.5)) });
 fails!(undefined_far_below_the_maximum, Domain, "`sqrt`", {
-    sup(|t| 9 * t + sqrt((t - 0.3)^2 - 1e-4))
+    sup(|t| 9 * t + sqrt((t - 0.3) ^ 2 - 1e-4))
 });

@@ -28,7 +28,7 @@ value!(expanded_double_zero, 20, "1", {
 value!(expanded_triple_zero, 12, "2/5", {
     L(|f: real -> dual| int(|t| abs(f(t))), |t| t^3 - 0.9 * t^2 + 0.27 * t - 0.027, |t| 1)
 });
-value!(hidden_zero, 30, "0", { int(|t| abs(sin(t)^2 + cos(t)^2 - 1)) });
+value!(hidden_zero, 30, "0", { int(|t| abs(sin(t) ^ 2 + cos(t) ^ 2 - 1)) });
 set!(tie_with_a_changing_sign, 12, "-0.636619772367581343", "0.636619772367581343", {
     L(|f: real -> dual| int(|t| abs(f(t))), |t| 0, |t| sin(2 * pi * t))
 });
@@ -73,7 +73,10 @@ value!(fixed_inner_kinks, 20, "0.30804642354617737738705680", {
 value!(kink_of_an_inner_integral, 20, "0.21534727729903644920361696", {
     int(|x| abs(int_on(0, x, |t| cos(t)) - 0.5))
 });
-value!(variance, 30, "1/12", { let mean = int(|x| x); int(|x| (x - mean)^2) });
+value!(variance, 30, "1/12", {
+    let mean = int(|x| x);
+    int(|x| (x - mean) ^ 2)
+});
 value!(quotient_functional, 30, "-0.075160303661970492772842890479212321", {
     L(|f: real -> dual| int(|t| 1 / f(t)), |t| 2 + sin(t), |t| t)
 });

@@ -19,7 +19,9 @@ value!(second_variation, 30, "1", {
     let energy = |q: dual -> dual| int(|t| D(q, t, 1)^2 / 2);
     L(|q: dual -> dual| D(energy, q, |t| t), |t| sin(t), |t| t)
 });
-value!(curvature_away_from_a_kink, 30, "-6", { D(|x: dual| D(|y: dual| -abs(y)^3, x, 1), -1, 1) });
+value!(curvature_away_from_a_kink, 30, "-6", {
+    D(|x: dual| D(|y: dual| -abs(y) ^ 3, x, 1), -1, 1)
+});
 value!(curvature_of_a_moving_kink, 30, "1.414213562373095048801688724209698079", {
     D(|c: dual| D(|b: dual| int(|x| abs(x * x - b)), c, 1), 0.5, 1)
 });
@@ -51,11 +53,11 @@ value!(least_root, 50, "1.570796326794896619231321691639751442098584699687552910
 value!(root_at_the_start, 30, "0", { root(0, 1, |x| sin(x)) });
 value!(root_at_the_end, 30, "3.141592653589793238462643383279502884", { root(1, pi, |x| sin(x)) });
 value!(root_at_a_midpoint, 30, "1/2", { root(0, 1, |x| x - 0.5) });
-value!(triple_root, 20, "1/3", { root(0, 1, |x| (x - 1/3)^3) });
+value!(triple_root, 20, "1/3", { root(0, 1, |x| (x - 1 / 3) ^ 3) });
 value!(first_of_a_stretch_of_zeros, 20, "3/10", { root(0, 1, |x| max(0, 0.3 - x)) });
-value!(lone_double_root, 12, "1/3", { root(0, 1, |x| (x - 1/3)^2) });
+value!(lone_double_root, 12, "1/3", { root(0, 1, |x| (x - 1 / 3) ^ 2) });
 set!(double_root_before_a_simple_one, 12, "1/3", "4/5", {
-    root(0, 1, |x| (x - 1/3)^2 * (x - 0.8))
+    root(0, 1, |x| (x - 1 / 3) ^ 2 * (x - 0.8))
 });
 value!(root_before_a_pole, 30, "1/4", { root(0, 1, |x| 1 / (0.5 - x) - 4) });
 value!(root_of_an_integral, 30, "0.551039427609026704112252688955271410", {
@@ -69,9 +71,9 @@ value!(integral_of_a_root, 20, "0.72059563418853586188479554", {
 });
 set!(root_at_a_kink, 12, "1/2", "1", { L(|y: dual| root(-1, 1, |x| max(x, 2 * x) - y), 0, 1) });
 unbounded!(slope_of_a_double_root, NotDifferentiable, {
-    L(|y: dual| root(0, 1, |x| (x - 1/3)^2 - y), 0, 1)
+    L(|y: dual| root(0, 1, |x| (x - 1 / 3) ^ 2 - y), 0, 1)
 });
-fails!(no_root, Domain, "`root`", { root(0, 1, |x| (x - 1/3)^2 + 1e-30) });
+fails!(no_root, Domain, "`root`", { root(0, 1, |x| (x - 1 / 3) ^ 2 + 1e-30) });
 value!(maximiser, 50, "0.52359877559829887307710723054658381403286156656251763683", {
     argmax(|x| sin(3 * x))
 });

@@ -81,7 +81,8 @@ value!(kepler_sensitivity, 30, "0.761142010521491356913547931947953695", {
     L(|e: dual| Y(|x: dual| 1 + e * sin(x)), 0.9, 1)
 });
 value!(pair_of_fixed_points, 30, "0.398319452336673141054472798296710578", {
-    let (_, y) = Y(|(x, y): (real, real)| (cos(y), sin(x) / 2)); y
+    let (_, y) = Y(|(x, y): (real, real)| (cos(y), sin(x) / 2));
+    y
 });
 value!(many_coupled_fixed_points, 20, "1/2", {
     let rec v: nat -> real = |i| {

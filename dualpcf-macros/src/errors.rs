@@ -41,6 +41,10 @@ impl Errors {
         if repeated { Reported(()) } else { self.report(at, message) }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn messages(&self) -> impl Iterator<Item = &str> {
         self.0.iter().map(|(_, message)| message.as_str())
     }

@@ -12,6 +12,8 @@ mod limits;
 mod resolve;
 mod signature;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod types;
 
@@ -46,6 +48,6 @@ fn compile(input: TokenStream) -> TokenStream {
     }
     imports.resize_with(program.imports.len(), Signature::unknown);
     resolve::resolve(&mut program, &mut errors);
-    let checked = check::check(&program, &imports, &mut errors);
-    emit::emit(&krate, &program, &checked, errors)
+    let (typed, signatures) = check::check(&program, &imports, &mut errors);
+    emit::emit(&krate, &program, &typed, &signatures, errors)
 }

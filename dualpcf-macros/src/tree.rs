@@ -4,7 +4,8 @@
 use crate::builtins::Builtin;
 use crate::errors::Extent;
 use crate::types::Type;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Group, Ident, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
 
 /// Numbers a pattern, a name or an operator, for the tables in which later stages describe it.
 pub(crate) type Id = usize;
@@ -23,7 +24,7 @@ pub(crate) struct Program {
 
 /// The heading of a `fn` or `const`; its value is a [`Binding`] of the pattern `id`.
 pub(crate) struct Item {
-    pub attributes: Vec<TokenStream>,
+    pub attributes: Vec<Attribute>,
     pub visibility: TokenStream,
     pub name: Ident,
     pub id: Id,
@@ -31,6 +32,9 @@ pub(crate) struct Item {
     /// The heading as the documentation shows it.
     pub heading: String,
 }
+
+/// The square brackets after a `#`.
+pub(crate) struct Attribute(pub Group);
 
 pub(crate) struct Import {
     pub path: TokenStream,
@@ -145,6 +149,19 @@ pub(crate) struct Pattern {
     pub fields: Vec<Pattern>,
     pub annotation: Option<Type>,
     pub at: Extent,
+}
+
+impl Attribute {
+    pub fn is(&self, name: &str) -> bool {
+        self.0.stream().to_string().split(['(', '=']).next().is_some_and(|path| path.trim() == name)
+    }
+}
+
+impl ToTokens for Attribute {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let (hash, brackets) = (quote_spanned!(self.0.span()=> #), &self.0);
+        tokens.extend(quote!(#hash #brackets));
+    }
 }
 
 impl Expr {

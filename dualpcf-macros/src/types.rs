@@ -94,6 +94,10 @@ impl<N> Type<N> {
             }
     }
 
+    pub fn is_known(&self) -> bool {
+        !self.any(&mut |part| matches!(part, Self::Unknown))
+    }
+
     pub fn has_arrow(&self) -> bool {
         self.any(&mut |part| matches!(part, Self::Arrow(..)))
     }

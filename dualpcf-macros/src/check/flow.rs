@@ -63,10 +63,10 @@ impl Flow {
         &self.nodes[node].from
     }
 
-    /// For each node, the nearest source that reaches it.
-    pub fn downstream(&self) -> Vec<Option<Node>> {
+    /// For each node, the nearest source that reaches it, with `more` counted as sources.
+    pub fn downstream(&self, more: &[Node]) -> Vec<Option<Node>> {
         let sources = (0..self.nodes.len()).filter(|&node| self.nodes[node].is_source);
-        self.search(sources, |edges| &edges.to)
+        self.search(sources.chain(more.iter().copied()), |edges| &edges.to)
     }
 
     /// For each node, whether it reaches one of `sinks`.

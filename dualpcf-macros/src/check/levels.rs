@@ -39,13 +39,15 @@ pub(super) struct Levels {
     ceilings: Vec<(Bound, Level, usize)>,
     /// Results of `-`: real, unless a natural is needed.
     differences: Vec<Node>,
-    /// Numbers to keep natural if nothing but `-` would make their comparison real.
-    counters: Vec<(Node, Bound)>,
+    /// The exponents and results of `^`.
+    powers: Vec<(Bound, Bound)>,
 }
 
 pub(super) struct Solution {
     least: Vec<Level>,
     greatest: Vec<Level>,
+    /// As `least`, if `-` kept numbers natural: `Nat` here proves a number to be an integer.
+    signed: Vec<Level>,
     /// The complaints whose bounds are passed, with the level found and the one allowed.
     pub violations: Vec<(usize, Level, Level)>,
 }
@@ -57,7 +59,7 @@ impl Levels {
             flow.source();
             flow
         });
-        Self { fractional, perturbed, ceilings: vec![], differences: vec![], counters: vec![] }
+        Self { fractional, perturbed, ceilings: vec![], differences: vec![], powers: vec![] }
     }
 
     pub fn mark(&self) -> Node {
@@ -84,8 +86,8 @@ impl Levels {
         self.at_least(Level::Nat)
     }
 
-    pub fn prefer_natural(&mut self, counter: Node, comparison: Bound) {
-        self.counters.push((counter, comparison));
+    pub fn power(&mut self, exponent: Bound, result: Bound) {
+        self.powers.push((exponent, result));
     }
 
     fn raise(&mut self, node: Node, floor: Bound) {
@@ -135,26 +137,25 @@ impl Levels {
 
     /// Solves for a program of type `whole`, whose inputs accept as much as they can.
     pub fn solve(mut self, whole: &Type<Bound>) -> Solution {
-        let least = self.least();
-        let is_natural =
-            |&&(_, comparison): &&(Node, Bound)| level(&least, comparison) == Level::Nat;
-        let counters = self.counters.iter().filter(is_natural).map(|&(node, _)| node);
-        let natural = self.fractional.upstream(self.capped(Level::Nat).chain(counters));
+        let natural = self.fractional.upstream(self.capped(Level::Nat));
         let plain = self.perturbed.upstream(self.capped(Level::Real));
         let greatest: Vec<_> =
             natural.iter().zip(plain).map(|(&n, p)| level_of(!n, !n && !p)).collect();
-        for node in std::mem::take(&mut self.differences) {
-            self.raise(node, Bound::Fixed(greatest[node].min(Level::Real)));
-        }
         whole.each(|&bound, role| {
             if let (Bound::Open(node), Role::Input) = (bound, role) {
                 self.raise(node, Bound::Fixed(greatest[node]));
             }
         });
-        let least = self.least();
+        self.differences.retain(|&node| !natural[node]);
+        let least = self.least(&self.differences);
+        // Integers are closed under `+`, `-` and `*`, and under `^` with a natural exponent.
+        let roots =
+            self.powers.iter().filter(|&&(exponent, _)| level(&least, exponent) > Level::Nat);
+        let signed =
+            self.least(&roots.filter_map(|&(_, result)| own(result, 0)).collect::<Vec<_>>());
         let found = self.ceilings.iter().map(|&(bound, top, id)| (id, level(&least, bound), top));
         let violations = found.filter(|(_, found, top)| found > top).collect();
-        Solution { least, greatest, violations }
+        Solution { least, greatest, signed, violations }
     }
 
     /// The nodes that may not exceed `ceiling`.
@@ -163,13 +164,20 @@ impl Levels {
         capped.filter_map(|&(bound, ..)| own(bound, 0))
     }
 
-    fn least(&self) -> Vec<Level> {
-        let reached = self.fractional.downstream().into_iter().zip(self.perturbed.downstream());
+    /// The least levels at which the nodes `reals` are real.
+    fn least(&self, reals: &[Node]) -> Vec<Level> {
+        let reached =
+            self.fractional.downstream(reals).into_iter().zip(self.perturbed.downstream(&[]));
         reached.map(|(real, dual)| level_of(real.is_some(), dual.is_some())).collect()
     }
 }
 
 impl Solution {
+    /// Whether a number is real only because it may be a negative integer.
+    pub fn is_integer(&self, bound: Bound) -> bool {
+        (level(&self.signed, bound), level(&self.least, bound)) == (Level::Nat, Level::Real)
+    }
+
     pub fn resolve(&self, ty: &Type<Bound>) -> Type {
         ty.map(|&bound, _| level(&self.least, bound))
     }

@@ -17,25 +17,37 @@ mod unify;
 use crate::errors::Errors;
 use crate::limits;
 use crate::signature::Signature;
-use crate::tree::Program;
+use crate::tree::{Id, Program};
 use crate::types::Type;
+use std::collections::HashSet;
 
 /// What code generation needs to know about a program.
-pub(crate) struct Checked {
+pub(crate) struct Typed {
     pub ty: Type,
     /// By `Id`, the type of each fixed point's pattern, of each built-in at its use, and of the
     /// operands of each operator.
     pub types: Vec<Type>,
-    /// For each item, what its importers check against.
-    pub signatures: Vec<Signature>,
+    /// The comparisons, inside a recursion, of reals that are certainly integers. Left undecided
+    /// at a tie, `n < 2` or `i < n - 1` would miss the base case.
+    pub integer_tests: HashSet<Id>,
 }
 
-/// `imports` holds a signature for each of the program's imports.
-pub(crate) fn check(program: &Program, imports: &[Signature], errors: &mut Errors) -> Checked {
-    let shapes = shapes::infer(program, imports, errors);
-    let (ty, types) = typing::check(program, imports, &shapes, errors);
+/// Takes a signature for each of the program's imports, and gives one for each of its items.
+pub(crate) fn check(
+    program: &Program,
+    imports: &[Signature],
+    errors: &mut Errors,
+) -> (Typed, Vec<Signature>) {
+    let (shapes, unknown) = shapes::infer(program, imports, errors);
+    let typed = typing::check(program, imports, &shapes, errors);
     let signatures = nesting::check(program, imports, &shapes, errors);
-    Checked { ty, types, signatures }
+    // An unknown type fits everywhere, so a program with one must not compile.
+    if let Some(at) =
+        unknown.filter(|_| errors.is_empty() && imports.iter().all(|i| i.ty.is_known()))
+    {
+        errors.report(at, "the type of this cannot be inferred; declare the types of parameters");
+    }
+    (typed, signatures)
 }
 
 fn too_large() -> String {

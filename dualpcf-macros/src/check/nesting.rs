@@ -46,7 +46,7 @@ pub(super) fn check(
         shapes,
     };
     analysis.value(&program.body);
-    let origins = analysis.flow.downstream();
+    let origins = analysis.flow.downstream(&[]);
     for witness in analysis.sinks.iter().filter_map(|&sink| origins[sink]).collect::<BTreeSet<_>>()
     {
         let (at, name) = analysis.witnesses[&witness];
@@ -263,7 +263,7 @@ impl<'t> Analysis<'t> {
     fn signatures(&mut self, items: &[Item]) -> Vec<Signature> {
         let values: Vec<_> = items.iter().map(|item| self.instance(item.id)).collect();
         let (origins, restricted) =
-            (self.flow.downstream(), self.flow.upstream(self.sinks.clone()));
+            (self.flow.downstream(&[]), self.flow.upstream(self.sinks.clone()));
         let signature = |(item, value): (&Item, &Value)| {
             let mut parts = Vec::new();
             value.each(|part, role| parts.push((part.nodes.first().copied(), part.witness, role)));

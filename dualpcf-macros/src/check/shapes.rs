@@ -35,21 +35,28 @@ struct Inference<'p> {
     errors: &'p mut Errors,
 }
 
-/// The shapes by `Id`.
-pub(super) fn infer(program: &Program, imports: &[Signature], errors: &mut Errors) -> Vec<Shape> {
+/// The shapes by `Id`, and the first place whose shape is partly unknown.
+pub(super) fn infer(
+    program: &Program,
+    imports: &[Signature],
+    errors: &mut Errors,
+) -> (Vec<Shape>, Option<Extent>) {
     let (unifier, slots) = (Unifier::default(), vec![None; program.ids]);
     let mut inference = Inference { unifier, slots, waiting: Vec::new(), program, imports, errors };
     inference.expression(&program.body);
     inference.settle();
     let Inference { mut unifier, slots, .. } = inference;
+    let mut unknown = None;
     let read = |slot: Option<(Slot, Extent)>| {
         let Some((slot, at)) = slot else { return Type::Unknown };
-        unifier.shape(slot).unwrap_or_else(|TooLarge| {
+        let shape = unifier.shape(slot).unwrap_or_else(|TooLarge| {
             errors.report_once(at, too_large());
             Type::Unknown
-        })
+        });
+        unknown = unknown.or((!shape.is_known()).then_some(at));
+        shape
     };
-    slots.into_iter().map(read).collect()
+    (slots.into_iter().map(read).collect(), unknown)
 }
 
 impl Inference<'_> {
@@ -219,13 +226,17 @@ impl Inference<'_> {
         }
     }
 
-    /// Applies the waiting rules. When none can be, the first is applied with a guess.
+    /// Applies the waiting rules. When none can be, one is applied with a guess: a derivative if
+    /// there is any, since a field can only give up.
     fn settle(&mut self) {
         while !self.waiting.is_empty() {
             let rules = std::mem::take(&mut self.waiting);
             rules.iter().for_each(|&(rule, at)| self.try_or_wait(rule, at));
             if self.waiting.len() == rules.len() {
-                let (rule, at) = self.waiting.remove(0);
+                let is_derivative =
+                    |(rule, _): &(Waiting, _)| matches!(rule, Waiting::Derivative(_));
+                let first = self.waiting.iter().position(is_derivative).unwrap_or(0);
+                let (rule, at) = self.waiting.remove(first);
                 self.apply_rule(rule, at, true);
             }
         }

@@ -5,13 +5,13 @@ use super::Emitter;
 use crate::signature::Signature;
 use crate::syntax::text_of;
 use crate::tree::{Binding, Id, Item, Kind};
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use std::collections::{HashMap, HashSet};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 impl Emitter<'_> {
-    pub(super) fn items(&mut self, items: &[Item]) -> TokenStream {
+    pub(super) fn items(&mut self, items: &[Item], signatures: &[Signature]) -> TokenStream {
         let Kind::Block(block) = &self.program.body.kind else { return TokenStream::new() };
         // Items that call each other share a binding, and are the fields of its value.
         let mut bindings: HashMap<Id, (&Binding, Option<usize>)> = HashMap::new();
@@ -22,7 +22,7 @@ impl Emitter<'_> {
             );
         }
         let (mut names, mut output) = (HashSet::new(), TokenStream::new());
-        for (item, signature) in items.iter().zip(&self.checked.signatures) {
+        for (item, signature) in items.iter().zip(signatures) {
             if names.insert(text_of(&item.name)) {
                 let (binding, field) = bindings[&item.id];
                 let is_partner =
@@ -66,7 +66,7 @@ fn announcer(item: &Item, signature: &Signature) -> TokenStream {
     static ITEMS_SO_FAR: AtomicUsize = AtomicUsize::new(0);
     let hidden = format_ident!("__dual_pcf_{}", ITEMS_SO_FAR.fetch_add(1, Ordering::Relaxed));
     let Item { attributes, visibility, name, .. } = item;
-    let conditions: Vec<_> = attributes.iter().filter(|attribute| is_cfg(attribute)).collect();
+    let conditions: Vec<_> = attributes.iter().filter(|attribute| attribute.is("cfg")).collect();
     let signature = signature.to_group();
     let export = (visibility.to_string() == "pub").then(|| quote!(#[macro_export]));
     quote! {
@@ -80,11 +80,4 @@ fn announcer(item: &Item, signature: &Signature) -> TokenStream {
         #[doc(hidden)]
         #visibility use #hidden as #name;
     }
-}
-
-fn is_cfg(attribute: &TokenStream) -> bool {
-    let Some(TokenTree::Group(brackets)) = attribute.clone().into_iter().last() else {
-        return false;
-    };
-    brackets.stream().to_string().split('(').next().is_some_and(|path| path.trim() == "cfg")
 }

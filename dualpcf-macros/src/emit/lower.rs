@@ -2,7 +2,8 @@
 
 use super::table::{Row, Table};
 use crate::builtins::{Action, Builtin, Typing};
-use crate::tree::{Block, Expr, Id, Kind, Link, Meaning, Name, Operator, Pattern};
+use crate::check::Typed;
+use crate::tree::{Block, Expr, Id, Kind, Link, Meaning, Name, Number, Operator, Pattern};
 use crate::types::{Level, Type};
 use proc_macro2::Span;
 use std::collections::HashMap;
@@ -23,13 +24,13 @@ struct Lowering<'c> {
     depth: usize,
     /// For each pattern, the variable it lies in, counted from the outside, and the fields to it.
     places: HashMap<Id, (usize, Vec<usize>)>,
-    types: &'c [Type],
+    typed: &'c Typed,
 }
 
 /// The code for the fields `path` of `expr`, and its captures in order.
-pub(super) fn lower(expr: &Expr, path: &[usize], types: &[Type]) -> (String, Vec<Capture>) {
+pub(super) fn lower(expr: &Expr, path: &[usize], typed: &Typed) -> (String, Vec<Capture>) {
     let (captures, places) = Default::default();
-    let mut lowering = Lowering { table: Table::default(), captures, depth: 0, places, types };
+    let mut lowering = Lowering { table: Table::default(), captures, depth: 0, places, typed };
     let row = lowering.expression(expr);
     lowering.table.fields(row, path);
     let mut captures: Vec<_> = lowering.captures.into_iter().collect();
@@ -48,7 +49,7 @@ impl Lowering<'_> {
             Kind::Lambda(parameters, body) => self.lambda(parameters, body),
             Kind::Fix(pattern, body) => {
                 let function = self.lambda(std::slice::from_ref(pattern), body);
-                self.table.fix(&self.types[pattern.id], expr.at.first, function)
+                self.table.fix(&self.typed.types[pattern.id], expr.at.first, function)
             }
             Kind::Apply(head, arguments) => {
                 let arguments = self.all(arguments);
@@ -144,7 +145,7 @@ impl Lowering<'_> {
                 None => self.capture(Capture::Item(id)),
             },
             Meaning::Builtin(builtin) => {
-                return self.builtin(builtin, &self.types[name.id], span, arguments);
+                return self.builtin(builtin, &self.typed.types[name.id], span, arguments);
             }
         };
         self.table.apply(function, arguments)
@@ -194,7 +195,7 @@ impl Lowering<'_> {
 
     fn operation(&mut self, left: Row, link: &Link) -> Row {
         let right = self.expression(&link.operand);
-        let (op, operands) = match link.operator {
+        let (op, mut operands) = match link.operator {
             Operator::And => {
                 let no = self.table.boolean(false);
                 return self.table.branch(left, right, no);
@@ -212,7 +213,14 @@ impl Lowering<'_> {
             Operator::Divide => ("Div", [left, right]),
             Operator::Power => ("Pow", [left, right]),
         };
-        let is_natural = op == "Equal" || matches!(self.types[link.id], Type::Number(Level::Nat));
+        if self.typed.integer_tests.contains(&link.id) {
+            // For integers a < b exactly when a + 1/2 < b, and that is never a tie.
+            let half =
+                self.table.number(&Number { digits: "5".into(), exponent: -1, natural: false });
+            operands[0] = self.table.call("Add", link.span, &[operands[0], half]);
+        }
+        let is_natural =
+            op == "Equal" || matches!(self.typed.types[link.id], Type::Number(Level::Nat));
         let prefix = if is_natural { "Nat" } else { "" };
         let row = self.table.call(&format!("{prefix}{op}"), link.span, &operands);
         match link.operator {

@@ -5,36 +5,38 @@ mod items;
 mod lower;
 mod table;
 
-use crate::check::Checked;
+use crate::check::Typed;
 use crate::errors::{Errors, Extent};
 use crate::limits;
+use crate::signature::Signature;
 use crate::tree::{Expr, Program};
 use crate::types::{Level, Type};
 use lower::Capture;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 struct Emitter<'p> {
     /// The path of the crate `dualpcf`, whatever the user calls it.
     krate: &'p TokenTree,
     program: &'p Program,
-    checked: &'p Checked,
+    typed: &'p Typed,
     errors: Errors,
 }
 
 pub(crate) fn emit(
     krate: &TokenTree,
     program: &Program,
-    checked: &Checked,
+    typed: &Typed,
+    signatures: &[Signature],
     errors: Errors,
 ) -> TokenStream {
-    let mut emitter = Emitter { krate, program, checked, errors };
+    let mut emitter = Emitter { krate, program, typed, errors };
     if let Some(items) = &program.items {
-        let items = emitter.items(items);
+        let items = emitter.items(items, signatures);
         let errors = emitter.errors.into_macros();
         return quote!(#(#errors)* #items);
     }
-    let marker = emitter.marker(&checked.ty, program.body.at);
+    let marker = emitter.marker(&typed.ty, program.body.at);
     let untyped = emitter.untyped(&program.body, &[]);
     let term = quote!(#krate::__private::term::<#marker>(#untyped));
     let mut errors = emitter.errors.into_macros();
@@ -76,7 +78,7 @@ impl Emitter<'_> {
 
     /// An expression for the `Untyped` of the fields `path` of `expr`.
     fn untyped(&mut self, expr: &Expr, path: &[usize]) -> TokenStream {
-        let (code, captures) = lower::lower(expr, path, &self.checked.types);
+        let (code, captures) = lower::lower(expr, path, self.typed);
         let code: TokenStream = code.parse().expect("the table is made of Rust tokens");
         let (krate, captures) = (self.krate, captures.into_iter().map(|c| self.capture(c)));
         quote! {
@@ -99,8 +101,9 @@ impl Emitter<'_> {
             Capture::Import(index) => program.imports[index].path.clone(),
             Capture::Item(id) => {
                 let item = program.items.iter().flatten().find(|item| item.id == id);
-                let name = item.map(|item| &item.name);
-                quote!(#name)
+                // Anything else is a `let` among items, which has been reported.
+                let Some(item) = item else { return quote!(::core::unreachable!()) };
+                item.name.to_token_stream()
             }
         };
         quote!(#krate::__private::untyped(&#function()))

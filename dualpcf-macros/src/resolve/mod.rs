@@ -112,7 +112,13 @@ impl Resolver<'_> {
 
     fn help(&self, name: &str) -> String {
         let builtins = BUILTINS.iter().flat_map(|builtin| builtin.names.iter().copied());
-        let visible = self.declared.iter().rev().map(String::as_str).chain(builtins);
+        let visible = self
+            .declared
+            .iter()
+            .rev()
+            .take(spelling::CANDIDATES)
+            .map(String::as_str)
+            .chain(builtins);
         if self.defining.iter().any(|defined| defined == name) {
             format!("to use it in its own definition, write `let rec {name}`")
         } else if name.starts_with('λ') && name != "λ" {

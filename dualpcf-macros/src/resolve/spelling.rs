@@ -1,5 +1,8 @@
 //! The name that a misspelling was meant to be.
 
+/// How many of the latest definitions are worth comparing with.
+pub(super) const CANDIDATES: usize = 200;
+
 /// Names that other languages give to our built-ins.
 const SYNONYMS: &[(&str, &str)] = &[
     ("log", "ln"),

@@ -86,32 +86,32 @@ impl Parser<'_> {
         } else if self.tokens.eat("!") {
             Kind::Not
         } else {
-            return self.application();
+            return self.with_fields(Self::arguments);
         };
         let operand = self.nested(1, |parser| parser.operation(Operator::POWER))?;
         Ok(Expr { kind: kind(operand.into()), at: self.since(first) })
     }
 
-    /// `f x y`, `f(x, y)`, `pair.0`, and any mixture of them.
-    fn application(&mut self) -> Parsed<Expr> {
-        let mut head = self.operand()?;
-        for _ in 0..limits::NESTING.saturating_sub(self.depth) + 1 {
-            head = self.arguments(head)?;
-            if !self.tokens.at(".") {
-                return Ok(head);
-            }
-            head = self.field(head)?;
+    /// An operand, with what `then` reads after it and after each field: `f(x).0 y`.
+    fn with_fields(&mut self, then: fn(&mut Self, Expr) -> Parsed<Expr>) -> Parsed<Expr> {
+        let outer = std::mem::replace(&mut self.deepest, self.depth);
+        let mut parsed = self.operand().and_then(|head| then(self, head));
+        while parsed.is_ok() && self.tokens.at(".") {
+            parsed = parsed.and_then(|tuple| self.field(tuple)).and_then(|head| then(self, head));
         }
-        Err(self.too_deep())
+        self.deepest = self.deepest.max(outer);
+        parsed
     }
 
+    /// `f x y`, `f(x, y)`, and any mixture of them.
     fn arguments(&mut self, head: Expr) -> Parsed<Expr> {
         let (start, mut arguments) = (self.tokens.position(), Vec::new());
         loop {
             if let Some(group) = self.tokens.eat_group(Delimiter::Parenthesis) {
                 arguments.extend(self.bracketed(&group));
             } else if self.at_argument() {
-                arguments.push(self.bare_argument()?);
+                // In `f pair.0` the field belongs to the argument.
+                arguments.push(self.with_fields(|_, argument| Ok(argument))?);
             } else if self.tokens.position() == start {
                 return Ok(head);
             } else {
@@ -119,12 +119,6 @@ impl Parser<'_> {
                 return Ok(Expr { kind: Kind::Apply(head.into(), arguments), at });
             }
         }
-    }
-
-    /// In `f pair.0` the field belongs to the argument.
-    fn bare_argument(&mut self) -> Parsed<Expr> {
-        let argument = self.operand()?;
-        if self.tokens.at(".") { self.field(argument) } else { Ok(argument) }
     }
 
     fn at_argument(&self) -> bool {
@@ -163,6 +157,11 @@ impl Parser<'_> {
             return self.expected("a field's position, as in `.0`");
         };
         self.tokens.skip(1);
+        // A field wraps what has been read already, and so pushes all of that deeper.
+        self.deepest += positions.len();
+        if self.deepest > limits::NESTING {
+            return Err(self.too_deep());
+        }
         let at = self.since(tuple.at.first);
         let select = |tuple: Expr, position| Expr { kind: Kind::Field(tuple.into(), position), at };
         Ok(positions.into_iter().fold(tuple, select))

@@ -1,9 +1,19 @@
 //! `fn` and `const`.
 
 use super::{Parsed, Parser, text_of};
-use crate::tree::{Binding, Expr, Item, Kind, Pattern};
+use crate::tree::{Attribute, Binding, Expr, Item, Kind, Pattern};
 use crate::types::Type;
-use proc_macro2::{Delimiter, Ident, TokenStream};
+use proc_macro2::{Delimiter, Ident};
+
+/// How sure it is that an invocation stands where Rust expects items.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Evidence {
+    None,
+    /// It has an item, which may also be local to a final expression.
+    Possible,
+    /// It has an item with a visibility or an attribute.
+    Certain,
+}
 
 /// An item without its attributes and name.
 struct Definition {
@@ -23,15 +33,14 @@ impl Parser<'_> {
 
     /// An item that has a name is defined, however broken the rest of it.
     pub(super) fn item(&mut self) -> Option<Binding> {
-        let mut attributes = Vec::new();
+        let (first, mut attributes) = (self.tokens.span(), Vec::new());
         while self.at_attribute() {
-            let start = self.tokens.position();
-            self.tokens.skip(2);
-            attributes.push(self.tokens.read_since(start));
+            self.tokens.skip(1);
+            attributes.extend(self.tokens.eat_group(Delimiter::Bracket).map(Attribute));
         }
-        // A doc comment on a `let` or a `use` is a comment like any other.
-        let is_doc = |attribute: &TokenStream| attribute.to_string().contains("doc");
-        if matches!(self.tokens.word(0), Some("let" | "use")) && attributes.iter().all(is_doc) {
+        let only_docs = attributes.iter().all(|attribute| attribute.is("doc"));
+        // Anywhere else, a doc comment is a comment like any other.
+        if only_docs && !self.at_item() {
             return None;
         }
         let start = self.tokens.position();
@@ -39,6 +48,14 @@ impl Parser<'_> {
             self.tokens.eat_group(Delimiter::Parenthesis);
         }
         let visibility = self.tokens.read_since(start);
+        let is_for_rust = !only_docs || !visibility.is_empty();
+        if self.depth == 0 {
+            self.evidence =
+                self.evidence.max(if is_for_rust { Evidence::Certain } else { Evidence::Possible });
+        } else if is_for_rust {
+            let message = "an item inside a block is local; remove its visibility and attributes";
+            self.errors.report(self.since(first), message);
+        }
         let Ok((is_function, name)) = self.keyword_and_name() else {
             self.skip_to(";");
             return None;

@@ -12,6 +12,7 @@ use crate::errors::{Errors, Extent, Reported};
 use crate::limits;
 use crate::tree::{Expr, Id, Import, Item, Program, Splice};
 use crate::types::Type;
+use item::Evidence;
 use proc_macro2::{Group, Span, TokenStream};
 use tokens::Tokens;
 pub(crate) use tokens::text_of;
@@ -22,8 +23,11 @@ struct Parser<'e> {
     /// The contents of the innermost open bracket.
     tokens: Tokens,
     depth: usize,
+    /// The greatest depth inside the application being read.
+    deepest: usize,
     ids: usize,
     items: Vec<Item>,
+    evidence: Evidence,
     imports: Vec<Import>,
     splices: Vec<Splice>,
     errors: &'e mut Errors,
@@ -44,7 +48,17 @@ pub(crate) fn parse_type(source: TokenStream) -> Type {
 impl<'e> Parser<'e> {
     fn new(source: TokenStream, errors: &'e mut Errors) -> Self {
         let tokens = Tokens::new(source, Span::call_site());
-        Self { tokens, depth: 0, ids: 0, items: vec![], imports: vec![], splices: vec![], errors }
+        Self {
+            tokens,
+            depth: 0,
+            deepest: 0,
+            evidence: Evidence::None,
+            ids: 0,
+            items: vec![],
+            imports: vec![],
+            splices: vec![],
+            errors,
+        }
     }
 
     fn id(&mut self) -> Id {
@@ -79,6 +93,7 @@ impl<'e> Parser<'e> {
             return Err(self.too_deep());
         }
         self.depth += levels;
+        self.deepest = self.deepest.max(self.depth);
         let parsed = parse(self);
         self.depth -= levels;
         parsed

@@ -3,7 +3,7 @@
 use super::{Parsed, Parser, text_of};
 use crate::builtins::ZERO_TEST;
 use crate::errors::Extent;
-use crate::tree::{Expr, Kind, Link, Meaning, Name, Pattern, Splice};
+use crate::tree::{Expr, Kind, Link, Meaning, Name, Operator, Pattern, Splice};
 use crate::types::{Level, Type};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
@@ -124,6 +124,12 @@ impl Parser<'_> {
         }
         if parameters.is_empty() {
             return self.fail(self.since(first), "a function needs a parameter; remove `||`");
+        }
+        let at_operator =
+            self.next_operator().is_some_and(|operator| operator != Operator::Subtract);
+        if at_operator || self.tokens.is_empty() || self.tokens.at(";") {
+            let message = "this function has no body; an absolute value is written `abs(x)`";
+            return self.fail(self.since(first), message);
         }
         let body = self.nested(parameters.len(), |parser| {
             if !parser.tokens.eat("->") {

@@ -1,6 +1,6 @@
 //! Blocks, `let` and `use`.
 
-use super::{Parsed, Parser};
+use super::{Evidence, Parsed, Parser};
 use crate::limits;
 use crate::tree::{Binding, Block, Expr, Import, Kind};
 use crate::types::Type;
@@ -12,13 +12,30 @@ impl Parser<'_> {
     pub(super) fn program(&mut self) -> (Expr, bool) {
         let first = self.tokens.span();
         let mut block = self.statements();
-        let only_items = block.bindings.iter().all(|binding| binding.is_item);
-        let is_items = self.tokens.is_empty() && self.tokens.position() > 0 && only_items;
-        if is_items {
+        if self.evidence == Evidence::Certain
+            || self.evidence == Evidence::Possible && self.tokens.is_empty()
+        {
+            self.only_items(&mut block);
             return (Expr { kind: Kind::Block(block.into()), at: self.since(first) }, true);
         }
         self.finish(&mut block);
         (Expr { at: block.result.at, kind: Kind::Block(block.into()) }, false)
+    }
+
+    /// Reads the rest of a list of items, and reports what in it is no item.
+    fn only_items(&mut self, block: &mut Block) {
+        while !self.tokens.is_empty() {
+            let _ = self.expected::<()>("`fn`, `const` or `use` among items");
+            self.tokens.skip(1);
+            self.skip_to(";");
+            let rest = self.statements();
+            block.imports.extend(rest.imports);
+            block.bindings.extend(rest.bindings);
+        }
+        for binding in block.bindings.iter().filter(|binding| !binding.is_item) {
+            let message = "a `let` cannot stand among items; write `const name: type = …;`";
+            self.errors.report(binding.pattern.at, message);
+        }
     }
 
     pub(super) fn block(&mut self, group: &Group) -> Expr {

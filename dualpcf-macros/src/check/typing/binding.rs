@@ -3,9 +3,9 @@
 use super::{Checker, Ty, fixed};
 use crate::check::complaint::{Complaint, Fault, Reason};
 use crate::check::flow::Node;
-use crate::check::levels::{Bound, Scheme};
+use crate::check::levels::Scheme;
 use crate::tree::{Binding, Expr, Kind, Pattern};
-use crate::types::{Role, Type};
+use crate::types::Type;
 
 impl<'t> Checker<'t> {
     /// The declared type of a pattern, or else its shape with every level open.
@@ -78,12 +78,10 @@ impl<'t> Checker<'t> {
 
     pub(super) fn fixed_point(&mut self, pattern: &'t Pattern, body: &'t Expr) -> Ty {
         let ty = self.parameter(pattern);
-        ty.each(|&bound, role| {
-            if let (Bound::Open(node), Role::Input) = (bound, role) {
-                self.recursive_parameters.insert(node);
-            }
-        });
         self.types[pattern.id] = ty.clone();
-        self.expect(body, ty, Reason::Declared)
+        self.recursion += 1;
+        self.check(body, &ty, Reason::Declared);
+        self.recursion -= 1;
+        ty
     }
 }

@@ -4,15 +4,15 @@ mod binding;
 mod operation;
 
 use super::complaint::{Complaint, Fault, Reason};
-use super::flow::Node;
+
 use super::levels::{Bound, Levels, Scheme};
-use super::{derivative, too_large};
+use super::{Typed, derivative, too_large};
 use crate::builtins::{Builtin, Form, Typing};
 use crate::errors::{Errors, Extent};
 use crate::signature::Signature;
-use crate::tree::{Expr, Kind, Meaning, Name, Pattern, Program};
+use crate::tree::{Expr, Id, Kind, Meaning, Name, Pattern, Program};
 use crate::types::{Level, Shape, Type};
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 type Ty = Type<Bound>;
 
@@ -25,35 +25,36 @@ struct Checker<'t> {
     /// What to say if a use turns out to be wrong, and the uses already known to be.
     complaints: Vec<Complaint<'t>>,
     upheld: Vec<usize>,
-    /// The unannotated numeric parameters of recursive functions.
-    recursive_parameters: HashSet<Node>,
+    /// How many fixed points are open, and the comparisons met inside any.
+    recursion: usize,
+    recursive_tests: Vec<(Id, Bound)>,
     program: &'t Program,
     imports: &'t [Signature],
     shapes: &'t [Shape],
     errors: &'t mut Errors,
 }
 
-/// The program's type, and the types by `Id`.
 pub(super) fn check(
     program: &Program,
     imports: &[Signature],
     shapes: &[Shape],
     errors: &mut Errors,
-) -> (Type, Vec<Type>) {
+) -> Typed {
     let mut checker = Checker {
         levels: Levels::new(),
         schemes: (0..program.ids).map(|_| Scheme::shared(Type::Unknown)).collect(),
         types: vec![Type::Unknown; program.ids],
         complaints: Vec::new(),
         upheld: Vec::new(),
-        recursive_parameters: HashSet::new(),
+        recursion: 0,
+        recursive_tests: Vec::new(),
         program,
         imports,
         shapes,
         errors,
     };
     let whole = checker.infer(&program.body);
-    let Checker { levels, types, complaints, upheld, errors, .. } = checker;
+    let Checker { levels, types, complaints, upheld, recursive_tests, errors, .. } = checker;
     let solution = levels.solve(&whole);
     let excesses =
         solution.violations.iter().map(|&(id, found, allowed)| (id, Some((found, allowed))));
@@ -61,7 +62,13 @@ pub(super) fn check(
     for (id, excess) in upheld {
         errors.report(complaints[id].at, complaints[id].message(&solution, excess));
     }
-    (solution.resolve(&whole), types.iter().map(|ty| solution.resolve(ty)).collect())
+    let integer_tests =
+        recursive_tests.into_iter().filter(|&(_, sides)| solution.is_integer(sides));
+    Typed {
+        ty: solution.resolve(&whole),
+        types: types.iter().map(|ty| solution.resolve(ty)).collect(),
+        integer_tests: integer_tests.map(|(id, _)| id).collect(),
+    }
 }
 
 fn fixed(ty: &Type) -> Ty {

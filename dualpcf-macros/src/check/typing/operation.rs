@@ -4,7 +4,7 @@ use super::{Checker, Ty};
 use crate::check::complaint::{Complaint, Fault, Reason};
 use crate::check::levels::Bound;
 use crate::errors::Extent;
-use crate::tree::{Expr, Link, Operator};
+use crate::tree::{Expr, Id, Link, Operator};
 use crate::types::{Level, Type};
 
 impl<'t> Checker<'t> {
@@ -28,9 +28,14 @@ impl<'t> Checker<'t> {
             self.use_at(operand, &right, &operands, reason);
             so_far = so_far.to(operand.at);
             self.types[*id] = operands.clone();
+            if let (Operator::Power, Type::Number(exponent), Type::Number(result)) =
+                (operator, &right, &operands)
+            {
+                self.levels.power(*exponent, *result);
+            }
             left = match operands {
-                Type::Number(level) if operator.is_comparison() => {
-                    self.compare(*operator, level, [&left, &right], so_far)
+                Type::Number(sides) if operator.is_comparison() => {
+                    self.compare(*operator, *id, sides, so_far)
                 }
                 _ => operands,
             };
@@ -38,21 +43,13 @@ impl<'t> Checker<'t> {
         left
     }
 
-    fn compare(&mut self, operator: Operator, level: Bound, sides: [&Ty; 2], at: Extent) -> Ty {
+    fn compare(&mut self, operator: Operator, id: Id, sides: Bound, at: Extent) -> Ty {
         let is_strict = matches!(operator, Operator::Less | Operator::Greater);
-        let id = self.note(Complaint::new(at, &Type::Bool, Fault::Comparison(operator)));
-        self.levels.convert(
-            level,
-            Bound::Fixed(if is_strict { Level::Real } else { Level::Nat }),
-            id,
-        );
-        // In `if n < 2 { n } else { f(n - 1) }` a real `n` would leave the test undecided at 2.
-        for side in sides {
-            if let Type::Number(Bound::Open(node)) = side
-                && self.recursive_parameters.contains(node)
-            {
-                self.levels.prefer_natural(*node, level);
-            }
+        let ceiling = Bound::Fixed(if is_strict { Level::Real } else { Level::Nat });
+        let complaint = self.note(Complaint::new(at, &Type::Bool, Fault::Comparison(operator)));
+        self.levels.convert(sides, ceiling, complaint);
+        if self.recursion > 0 {
+            self.recursive_tests.push((id, sides));
         }
         Type::Bool
     }

@@ -7,7 +7,7 @@ pub(crate) const NESTING: usize = 256;
 pub(crate) const EXPONENT: u32 = 100_000;
 
 /// The most ground types, arrows and tuples in one type.
-pub(crate) const TYPE_PARTS: usize = 2048;
+pub(crate) const TYPE_PARTS: usize = 1024;
 
 /// The most fields in a tuple that Rust sees.
 pub(crate) const RUST_TUPLE: usize = 12;

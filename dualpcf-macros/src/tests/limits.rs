@@ -55,7 +55,7 @@ fn types_that_double_are_limited() {
     with_compiler_stack(|| {
         let limit = format!("limit of {TYPE_PARTS} parts");
         assert_refused(&format!("let x = 1; {} x", "let x = (x, x);".repeat(100)), &limit);
-        assert_refused(&format!("let f = 1; {} f", "let f = |x| f;".repeat(3000)), &limit);
+        assert_refused(&format!("let f = 1; {} f", "let f = |x| f;".repeat(600)), &limit);
         assert_refused(&format!("|f| f({})", "1, ".repeat(10_000)), &limit);
     });
 }

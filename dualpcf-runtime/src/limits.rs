@@ -27,6 +27,9 @@ pub(crate) const CELLS: usize = 1 << 25;
 /// The most bits of working precision.
 pub(crate) const PRECISION: u32 = 1 << 20;
 
+/// Operands that rounding has left wide are not taken for a tie below this precision.
+pub(crate) const LOOSE_TIE_PRECISION: u32 = 1 << 16;
+
 /// The most bits of working precision times real operations.
 pub(crate) const WORKING_BITS: u64 = 1 << 32;
 

@@ -35,7 +35,7 @@ set!(plateau, 20, "0.14112000805986722210074480", "1", {
 set!(hidden_plateau, 12, "0", "1/4", {
     L(|f: real -> dual| sup(f), |t| sin(t)^2 + cos(t)^2, |t| t * (1 - t))
 });
-value!(nearly_tied_maximisers, 12, "1/4", {
+value!(nearly_tied_maximisers, 12, "0.250000000000000000", {
     L(|f: real -> dual| sup(f), |t| -cos(4 * pi * t) - 1e-40 * t, |t| t)
 });
 value!(best_constant, 20, "0.85914091422952261768014374", {

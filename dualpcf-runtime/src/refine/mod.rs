@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod schedule;
+mod unfolding;
 
 pub(crate) use accuracy::Accuracy;
 
@@ -85,18 +86,18 @@ impl Engine {
         best: &mut Option<Interval>,
     ) -> Result<Option<Shortfall>, Error> {
         let mut schedule = Schedule::new(accuracy.bits());
-        let mut unfolded = 0;
+        let mut unfolded = None;
         loop {
-            if self
-                .program
-                .as_ref()
-                .is_none_or(|program| program.staged.cut && unfolded != schedule.fuel.depth)
-            {
+            if self.program.as_ref().is_none_or(|program| {
+                program.staged.imprecise
+                    || program.staged.cut && unfolded != Some(schedule.unfolding.fuel.depth)
+            }) {
                 match self.stage(arguments, &mut schedule, clock) {
-                    Ok(()) => unfolded = schedule.fuel.depth,
+                    Ok(()) => unfolded = Some(schedule.unfolding.fuel.depth),
                     Err(Refusal::Stopped(why)) => return Ok(Some(why)),
                     Err(Refusal::Error(error))
-                        if unfolded == 0 || error.kind() != ErrorKind::Limit || best.is_none() =>
+                        if error.kind() != ErrorKind::Limit
+                            || !best.as_ref().is_some_and(Interval::is_bounded) =>
                     {
                         return Err(*error);
                     }
@@ -145,14 +146,13 @@ impl Engine {
                 moved: gain.is_none_or(|gain| gain.log2_mignitude() > target),
                 status,
                 hints: program.solver.hints,
+                staged: program.staged,
                 heavy: graph.has(root, Traits::HEAVY),
                 sets: has_wide_argument
                     || graph.has(root, Traits::GIVEN | Traits::HULL | Traits::UNKNOWN),
                 operations: program.operations,
             };
-            if let Err(why) =
-                schedule.advance(&round, program.staged.cut.then_some(program.staged.steps))
-            {
+            if let Err(why) = schedule.advance(&round) {
                 return Ok(Some(why));
             }
         }
@@ -174,11 +174,11 @@ impl Engine {
             } else {
                 Arguments::Numbers(arguments)
             };
-            match stage(&mut solver, &self.term, arguments, schedule.fuel) {
+            match stage(&mut solver, &self.term, arguments, schedule.unfolding.fuel) {
                 Ok(Staged { cut: true, .. }) | Err(Refusal::TooMuchWork) if symbolic => {
                     self.variables = 0
                 }
-                Err(Refusal::TooMuchWork) => schedule.retreat(),
+                Err(Refusal::TooMuchWork) => schedule.unfolding.retreat(),
                 Err(refusal) => return Err(refusal),
                 Ok(staged) => {
                     // A graph made in haste is sound, but may have holes where a pass was cut short.

@@ -124,7 +124,11 @@ impl Solver {
             _ if exists && survey.value.range.is_zero() => {
                 Some(if scan.from == End::Left { span.lower() } else { span.upper() })
             }
-            _ => return Some(survey.is_blurred() && (exists || !survey.middle.status.exists())),
+            _ if exists => return Some(survey.is_blurred()),
+            _ => {
+                let start = if scan.from == End::Left { span.lower() } else { span.upper() };
+                return Some(!self.value_across(profile, &start).status.exists());
+            }
         };
         match zero {
             None if survey.middle.range.contains_zero() => scan.positive = None,

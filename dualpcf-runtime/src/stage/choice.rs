@@ -3,7 +3,8 @@
 use super::machine::{Frame, Task};
 use super::store::{Env, Value};
 use super::{Stager, Staging};
-use crate::graph::{Id, Node, Seam};
+use crate::graph::{Gap, Id, Node, Seam, Traits};
+use crate::limits;
 
 impl Stager<'_> {
     pub(super) fn branch(
@@ -22,6 +23,9 @@ impl Stager<'_> {
             return Ok(Task::Return(Value::Real(switch)));
         } else if let Some(truth) = self.decide(switch) {
             return Ok(take(truth));
+        } else if self.is_loose(switch) {
+            (self.cuts, self.imprecise) = (self.cuts.saturating_add(1), true);
+            return Ok(Task::Return(self.gap_everywhere(Gap::Cut)));
         }
         let (above, below) = (self.run(take(true))?, self.run(take(false))?);
         Ok(Task::Return(self.merge(switch, above, below)))
@@ -44,6 +48,21 @@ impl Stager<'_> {
             value
         };
         (value.status.is_clean() && !value.range.contains_zero()).then(|| value.range.is_positive())
+    }
+
+    /// Whether a test in a recursion is undecided through rounding alone. Taking both branches
+    /// of every such test would be exponential, and more precision decides them.
+    fn is_loose(&mut self, switch: Id) -> bool {
+        let graph = &self.solver.graph;
+        self.context.depth() > 0
+            && graph.free(switch).is_empty()
+            && !graph.has(switch, Traits::GIVEN | Traits::UNKNOWN | Traits::JUMP | Traits::HEAVY)
+            && self.solver.precision() < limits::LOOSE_TIE_PRECISION
+            && self
+                .solver
+                .evaluate(switch)
+                .existing()
+                .is_some_and(|range| range.log2_width() > -16.0)
     }
 
     fn merge(&mut self, switch: Id, above: Value, below: Value) -> Value {

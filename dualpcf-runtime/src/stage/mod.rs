@@ -42,6 +42,8 @@ pub(crate) struct Staged {
     pub(crate) root: Id,
     /// Whether some call was cut short.
     pub(crate) cut: bool,
+    /// Whether one was cut because a test needed more precision.
+    pub(crate) imprecise: bool,
     pub(crate) steps: u64,
 }
 
@@ -92,6 +94,7 @@ struct Stager<'t> {
     fuel: Fuel,
     steps: u64,
     cuts: u32,
+    imprecise: bool,
 }
 
 /// Stages a term whose result is a number into the solver's graph.
@@ -130,6 +133,7 @@ impl<'t> Stager<'t> {
             fuel,
             steps: 0,
             cuts: 0,
+            imprecise: false,
         }
     }
 
@@ -156,7 +160,12 @@ impl<'t> Stager<'t> {
         while !self.scopes.is_empty() {
             self.close();
         }
-        Ok(Staged { root: self.real(outcome?), cut: self.cuts > 0, steps: self.steps })
+        Ok(Staged {
+            root: self.real(outcome?),
+            cut: self.cuts > 0,
+            imprecise: self.imprecise,
+            steps: self.steps,
+        })
     }
 
     /// The node for a value of ground type.

@@ -145,7 +145,7 @@ impl Stager<'_> {
             Progress::Running if matches!(kind, Type::Bool | Type::Nat) => {
                 return Ok(Task::Return(self.unknown(spine, Gap::Endless)));
             }
-            Progress::Running if self.ties_knots && matches!(kind, Type::Real | Type::Dual) => {
+            Progress::Running if matches!(kind, Type::Real | Type::Dual) => {
                 return Err(Stop::Circular(spine));
             }
             _ => {}
@@ -154,7 +154,10 @@ impl Stager<'_> {
             self.cuts = self.cuts.saturating_add(1);
             return Ok(Task::Return(self.unknown(spine, Gap::Cut)));
         }
-        self.spines[spine as usize].progress = Progress::Running;
+        // Without knots, a call that needs itself is unfolded again, and may use a shallower result.
+        if self.ties_knots || !matches!(kind, Type::Real | Type::Dual) {
+            self.spines[spine as usize].progress = Progress::Running;
+        }
         self.frames.push((Frame::Call { spine, cuts: self.cuts }, self.context));
         Ok(self.unfold(spine))
     }

@@ -1,6 +1,7 @@
 //! Many points per instruction.
 
 use super::{Elementary, Interval};
+use std::ops::Range;
 
 /// A column of narrow balls at one precision, whose storage is reused from one result to the next.
 ///
@@ -36,6 +37,8 @@ pub(crate) trait Batch: Clone + Default + Send + Sync + 'static {
     /// Becomes the sine of `a`, while `cos` becomes its cosine.
     fn sin_cos(&mut self, cos: &mut Self, a: &Self);
 
+    /// Some rows of `a`.
+    fn slice(&mut self, a: &Self, rows: Range<usize>);
     /// The whole of `a`, `times` times over: a₀ a₁ a₀ a₁ a₀ a₁.
     fn tile(&mut self, a: &Self, times: usize);
     /// Each row of `a`, `times` times over: a₀ a₀ a₀ a₁ a₁ a₁.

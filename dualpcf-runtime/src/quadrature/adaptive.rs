@@ -83,6 +83,15 @@ impl PartialEq for Waiting {
 
 impl Eq for Waiting {}
 
+/// What the range of the integrand over the whole cell shows.
+pub(super) enum Outlook {
+    /// It gives a narrow enough enclosure.
+    Done,
+    /// Every step is analytic on the real line.
+    Regular,
+    MaybeSingular,
+}
+
 enum Verdict {
     Settled(Interval),
     /// Nothing better than the naive enclosure is to be had at this precision.
@@ -138,13 +147,19 @@ impl<'p> Integrator<'p> {
         Ok(value.map(Quadrature::regular))
     }
 
-    /// Makes ready for bisection, and tells whether a singularity may stand in its way.
-    pub(super) fn begin(&mut self) -> Result<bool, Halt> {
+    /// Makes ready for bisection.
+    pub(super) fn begin(&mut self) -> Result<Outlook, Halt> {
         let whole = self.waiting(self.whole.clone(), self.first_care())?;
         let is_done = whole.range.is_firm() && whole.log2_width < self.tolerance;
-        let may_be_singular = whole.range.doubts.singularity && !is_done;
+        let outlook = if is_done {
+            Outlook::Done
+        } else if whole.range.doubts.singularity {
+            Outlook::MaybeSingular
+        } else {
+            Outlook::Regular
+        };
         self.urgent.push(whole);
-        Ok(may_be_singular)
+        Ok(outlook)
     }
 
     /// Finishes what `begin` began.
@@ -265,17 +280,18 @@ impl<'p> Integrator<'p> {
         // Halving cannot mend what is wrong at a single point.
         self.take_care(care);
         let middle = cell.middle(precision);
-        if self.planner.ranges.program.is_nested()
-            && !range.is_firm()
-            && let Some(finer) = self.finer_inside(care)
-            && !self.at(&middle, Extent::Point)?.is_firm()
+        let points = [&cell.from, &middle, &cell.to];
+        // A doubt that is only about an edge may be there for good, and is not examined each time.
+        if !range.is_firm()
+            && (!naive.is_bounded() || care.depth.count_ones() <= 1)
+            && let Some(finer) = self.finer_inside(care, points)?
         {
             return Ok(Verdict::Again(finer));
         }
         let is_futile = if naive.is_bounded() {
             self.at(&middle, Extent::Sample)?.value.log2_width() + 1.0 >= range.value.log2_width()
         } else {
-            self.is_unbounded_at(&[&cell.from, &middle, &cell.to])?
+            self.is_unbounded_at(points)?
         };
         Ok(match halves() {
             Some(halves) if !is_futile => Verdict::Split(halves),
@@ -284,10 +300,24 @@ impl<'p> Integrator<'p> {
         })
     }
 
-    fn finer_inside(&self, care: Care) -> Option<Care> {
-        let inner_parts = 4 * care.inner_parts;
-        let parts = inner_parts.checked_pow(self.planner.ranges.program.depth())?;
-        (parts <= MOST_INNER_PARTS).then_some(Care { inner_parts, ..care })
+    /// More parts for the inner ranges, if that removes a doubt at one of the points.
+    fn finer_inside(&mut self, care: Care, points: [&Interval; 3]) -> Result<Option<Care>, Halt> {
+        let depth = self.planner.ranges.program.depth();
+        let allowed =
+            |parts: &u32| parts.checked_pow(depth).is_some_and(|all| all <= MOST_INNER_PARTS);
+        for point in points.into_iter().filter(|_| depth > 0) {
+            let counts = std::iter::successors(Some(care.inner_parts), |parts| Some(4 * parts));
+            for inner_parts in counts.take_while(allowed) {
+                self.take_care(Care { inner_parts, ..care });
+                match self.at(point, Extent::Point)?.is_firm() {
+                    true if inner_parts == care.inner_parts => break,
+                    true => return Ok(Some(Care { inner_parts, ..care })),
+                    false => {}
+                }
+            }
+        }
+        self.take_care(care);
+        Ok(None)
     }
 
     fn at(&mut self, point: &Interval, extent: Extent) -> Result<Range, Halt> {
@@ -295,14 +325,14 @@ impl<'p> Integrator<'p> {
     }
 
     /// Whether the integrand is unbounded however close to one of the points.
-    fn is_unbounded_at(&mut self, points: &[&Interval]) -> Result<bool, Halt> {
+    fn is_unbounded_at(&mut self, points: [&Interval; 3]) -> Result<bool, Halt> {
         for point in points {
             // Set-based operations may be bounded around a pole, but are never so at it.
             let precision = self.planner.ranges.precision;
             let least = Interval::pow2(-i64::from(DEEPEST + precision), precision).symmetric();
-            let around = (*point + least).intersect(&self.whole.range(precision));
-            if !self.at(&around.unwrap_or((*point).clone()), Extent::Point)?.value.is_bounded() {
-                self.pole = Some((*point).clone());
+            let around = (point + least).intersect(&self.whole.range(precision));
+            if !self.at(&around.unwrap_or(point.clone()), Extent::Point)?.value.is_bounded() {
+                self.pole = Some(point.clone());
                 return Ok(true);
             }
         }

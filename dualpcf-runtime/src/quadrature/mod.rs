@@ -15,6 +15,7 @@ mod region;
 mod rule;
 mod strategy;
 mod tape;
+mod terms;
 #[cfg(test)]
 mod tests;
 

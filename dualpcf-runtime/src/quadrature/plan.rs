@@ -59,6 +59,8 @@ pub(super) struct Planner<'p> {
     precise_boxes: Vec<Complex>,
     /// How many more inner cells may be tried for the present outermost panel.
     cells_left: usize,
+    /// No cell has been halved yet.
+    is_first_try: bool,
 }
 
 impl<'p> Planner<'p> {
@@ -69,6 +71,7 @@ impl<'p> Planner<'p> {
             boxes: Vec::new(),
             precise_boxes: Vec::new(),
             cells_left: 0,
+            is_first_try: true,
         }
     }
 
@@ -98,8 +101,9 @@ impl<'p> Planner<'p> {
     ) -> Result<Option<(Panel, Interval)>, Halt> {
         let scope = &self.ranges.program.scopes[id];
         let most_points = rule::most_points(self.precision);
+        let sizes = if self.is_first_try { rule::MANY_SIZES } else { rule::FEW_SIZES };
         // The rule of n points is exact below degree 2n.
-        let exact = scope.degree.map(|degree| rule::points_from(degree as usize / 2 + 1));
+        let exact = scope.degree.map(|degree| rule::points_from(degree as usize / 2 + 1, sizes));
         let (points, error) = if let Some(points @ ..=16) = exact {
             (points, Interval::zero(HARDWARE))
         } else {
@@ -110,10 +114,13 @@ impl<'p> Planner<'p> {
                     (points, Interval::zero(HARDWARE))
                 }
                 (_, Some(bound)) if needed <= most_points as f64 => {
-                    let points = rule::points_from(needed as usize);
+                    let points = rule::points_from(needed as usize, sizes);
                     (points, bound.error(points, self.precision))
                 }
-                _ => return Ok(None),
+                _ => {
+                    self.is_first_try = false;
+                    return Ok(None);
+                }
             }
         };
         let mut inner = Vec::with_capacity(scope.inner.len());

@@ -22,6 +22,8 @@ pub(super) struct Facts {
     pub(super) in_bounds: bool,
     /// For a sine or a cosine, the other one of the same argument.
     pub(super) partner: Option<Slot>,
+    /// It has an addition theorem, and its argument is affine in its innermost variable.
+    pub(super) is_mirrored: bool,
     /// For an integral, the scope of its variable.
     pub(super) opens: u32,
 }
@@ -38,7 +40,7 @@ pub(super) struct Scope {
     /// The scopes of the integrals among `steps` that are needed at nodes, in order.
     pub(super) inner: SmallVec<[ScopeId; 2]>,
     /// The degree of the body, if every step is a polynomial in the variable.
-    pub(super) degree: Option<u32>,
+    pub(super) degree: Option<u16>,
     /// A scope within which the integral is written.
     written_in: ScopeId,
 }
@@ -209,30 +211,35 @@ impl<'t> Program<'t> {
     }
 
     fn find_degrees(&mut self) {
-        let mut degrees = SmallVec::<[u32; 32]>::from_elem(0, self.facts.len());
-        for id in 0..self.scopes.len() {
-            let scope = &self.scopes[id];
-            degrees[scope.variable as usize] = 1;
-            let polynomial = scope.steps.iter().try_for_each(|&slot| {
-                degrees[slot as usize] = self.degree(slot, |a| degrees[a as usize])?;
-                Some(())
-            });
-            let degree = polynomial.map(|()| degrees[scope.body as usize]);
-            for &slot in scope.steps.iter().chain([&scope.variable]) {
-                degrees[slot as usize] = 0;
+        use Elementary::{Cos, Cosh, Exp, Sin};
+        let mut degrees = SmallVec::<[Option<u16>; 32]>::from_elem(Some(0), self.facts.len());
+        for scope in &mut self.scopes {
+            degrees[scope.variable as usize] = Some(1);
+            let mut is_polynomial = true;
+            for &slot in &scope.steps {
+                let step = self.tape.steps[slot as usize];
+                if let Step::Elementary(Exp | Cosh | Sin | Cos, a) = step {
+                    self.facts[slot as usize].is_mirrored = degrees[a as usize] == Some(1);
+                }
+                degrees[slot as usize] = degree(self.tape, step, |a| degrees[a as usize]);
+                is_polynomial &= degrees[slot as usize].is_some();
             }
-            self.scopes[id].degree = degree;
+            scope.degree = degrees[scope.body as usize].filter(|_| is_polynomial);
+            for &slot in scope.steps.iter().chain([&scope.variable]) {
+                degrees[slot as usize] = Some(0);
+            }
         }
     }
+}
 
-    fn degree(&self, slot: Slot, of: impl Fn(Slot) -> u32) -> Option<u32> {
-        match self.step(slot) {
-            Step::Neg(a) => Some(of(a)),
-            Step::Add(a, b) | Step::Sub(a, b) => Some(of(a).max(of(b))),
-            Step::Mul(a, b) => of(a).checked_add(of(b)),
-            Step::Div(a, b) if self.tape.exact(b).is_some_and(|b| !b.is_zero()) => Some(of(a)),
-            Step::Powi(a, n) => of(a).checked_mul(n.try_into().ok()?),
-            _ => None,
-        }
+/// A bound on the degree of a step that is a polynomial, given those `of` its operands.
+fn degree(tape: &Tape, step: Step, of: impl Fn(Slot) -> Option<u16>) -> Option<u16> {
+    match step {
+        Step::Neg(a) => of(a),
+        Step::Add(a, b) | Step::Sub(a, b) => Some(of(a)?.max(of(b)?)),
+        Step::Mul(a, b) => of(a)?.checked_add(of(b)?),
+        Step::Div(a, b) if tape.constant(b).is_some_and(|b| !b.value.contains_zero()) => of(a),
+        Step::Powi(a, n) => of(a)?.checked_mul(n.try_into().ok()?),
+        _ => None,
     }
 }

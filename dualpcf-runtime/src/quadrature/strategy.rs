@@ -1,11 +1,12 @@
 //! The order in which the ways to an integral are tried.
 
-use super::adaptive::{Integrator, Quadrature};
+use super::adaptive::{Integrator, Outlook, Quadrature};
 use super::cell::Cell;
 use super::ends::{self, Piece};
 use super::program::Program;
 use super::range::Halt;
 use super::tape::{Constant, Slot, Tape};
+use super::terms::{Term, terms};
 use crate::clock::Clock;
 use crate::number::{HARDWARE, Interval};
 use rug::Rational;
@@ -50,17 +51,21 @@ impl<'p> Problem<'p> {
     }
 
     fn solve(&self, limits: [&Constant; 2], tolerance: f64, cuts: u32) -> Result<Quadrature, Halt> {
-        let mut integrator =
-            self.integrator(Cell::new(&limits[0].value, &limits[1].value), tolerance)?;
+        let (tape, cell) = (self.program.tape, Cell::new(&limits[0].value, &limits[1].value));
+        let mut integrator = self.integrator(cell.clone(), tolerance)?;
         // One rule may do even when an inner integral is singular, but at a great cost.
         let is_nested = self.program.is_nested();
         if !is_nested && let Some(quadrature) = integrator.at_once()? {
             return Ok(quadrature);
         }
-        let pieces = integrator
-            .begin()?
-            .then(|| ends::pieces(self.program.tape, limits, self.precision, self.clock));
-        let quadrature = match pieces.flatten() {
+        let pieces = match integrator.begin()? {
+            Outlook::MaybeSingular => ends::pieces(tape, limits, self.precision, self.clock),
+            Outlook::Regular if !is_nested && let Some(sum) = self.by_terms(&cell, tolerance) => {
+                return Ok(sum);
+            }
+            _ => None,
+        };
+        let quadrature = match pieces {
             Some(pieces) => {
                 let share = tolerance - (pieces.len() - 1) as f64;
                 pieces
@@ -91,6 +96,21 @@ impl<'p> Problem<'p> {
         Ok(left.plus(self.solve([&cut, limits[1]], tolerance - 1.0, cuts - 1)?))
     }
 
+    fn by_terms(&self, cell: &Cell, tolerance: f64) -> Option<Quadrature> {
+        let terms = terms(self.program.tape)?;
+        let share = tolerance - (terms.len() as f64).log2();
+        let mut sum = Interval::zero(self.precision + 32);
+        for Term { factor, tape } in &terms {
+            let tolerance = share - factor.log2_magnitude().clamp(-64.0, f64::MAX);
+            sum = sum + self.of_tape(tape, cell, tolerance)?.value * factor;
+        }
+        sum.is_bounded().then(|| Quadrature::regular(sum.rounded(self.precision)))
+    }
+
+    fn of_tape(&self, tape: &Tape, cell: &Cell, tolerance: f64) -> Option<Quadrature> {
+        Problem { program: &Program::new(tape)?, ..*self }.plainly(cell, tolerance).ok()
+    }
+
     /// A simple fraction at a pole inside the range. As an end it may prove harmless.
     fn cut_at(&self, pole: &Interval, [from, to]: [&Constant; 2]) -> Option<Constant> {
         let position = pole.approx();
@@ -107,10 +127,7 @@ impl<'p> Problem<'p> {
 
     /// A rewritten form that fails proves nothing, so the original has the last word.
     fn piece(&self, piece: &Piece, tolerance: f64) -> Result<Quadrature, Halt> {
-        let rewritten = Program::new(&piece.tape).and_then(|program| {
-            Problem { program: &program, ..*self }.plainly(&piece.cell, tolerance - 0.5).ok()
-        });
-        match rewritten {
+        match self.of_tape(&piece.tape, &piece.cell, tolerance - 0.5) {
             Some(Quadrature { value, singular: false, .. })
                 if value.is_bounded() && piece.sliver.is_bounded() =>
             {

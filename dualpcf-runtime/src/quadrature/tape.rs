@@ -106,11 +106,15 @@ pub(crate) struct Tape {
 }
 
 impl Tape {
-    /// The value of a step that is a known rational.
-    pub(super) fn exact(&self, slot: Slot) -> Option<&Rational> {
+    pub(super) fn constant(&self, slot: Slot) -> Option<&Constant> {
         match self.steps[slot as usize] {
-            Step::Constant(index) => self.constants[index as usize].exact.as_ref(),
+            Step::Constant(index) => Some(&self.constants[index as usize]),
             _ => None,
         }
+    }
+
+    /// The value of a step that is a known rational.
+    pub(super) fn exact(&self, slot: Slot) -> Option<&Rational> {
+        self.constant(slot)?.exact.as_ref()
     }
 }

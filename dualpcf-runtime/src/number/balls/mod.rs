@@ -208,6 +208,10 @@ impl Batch for Balls {
         with_rows!(a, |a| self.waves(cos, a));
     }
 
+    fn slice(&mut self, a: &Self, rows: std::ops::Range<usize>) {
+        with_rows!(a, |a| self.emptied().extend_from_slice(&a[rows]));
+    }
+
     fn tile(&mut self, a: &Self, times: usize) {
         with_rows!(a, |a| {
             let rows = self.emptied();

@@ -128,6 +128,13 @@ impl Batch for Lanes {
         }
     }
 
+    fn slice(&mut self, a: &Self, rows: std::ops::Range<usize>) {
+        self.resize(rows.len());
+        with_vectors!(|V| for row in (0..rows.len()).step_by(vector::WIDTH) {
+            self.store(row, a.load::<V>(rows.start + row));
+        });
+    }
+
     fn tile(&mut self, a: &Self, times: usize) {
         self.resize(a.rows() * times);
         with_vectors!(|V| for copy in 0..times {

@@ -76,6 +76,10 @@ impl Batch for Intervals {
         (self.0, cos.0) = a.0.iter().map(Interval::sin_cos).unzip();
     }
 
+    fn slice(&mut self, a: &Self, rows: std::ops::Range<usize>) {
+        self.fill(a.0[rows].iter().cloned());
+    }
+
     fn tile(&mut self, a: &Self, times: usize) {
         self.fill(a.0.iter().cycle().take(times * a.len()).cloned());
     }

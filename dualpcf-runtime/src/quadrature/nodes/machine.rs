@@ -3,45 +3,20 @@
 //! The column of a step has a row for each choice of nodes for the variables from the outermost to
 //! the innermost on which it depends. The outer variables change fastest.
 
-use crate::clock::Clock;
+use super::job::{Job, Run};
+use super::mirror;
 use crate::number::{Batch, Elementary, Interval};
 use crate::quadrature::plan::{Mesh, Panel};
-use crate::quadrature::program::{Depths, OUTERMOST, Program, Scope};
-use crate::quadrature::rule::{Columns, Rule, rule_in_time};
+use crate::quadrature::program::{Depths, OUTERMOST, Scope};
+use crate::quadrature::rule::{Rule, rule_in_time};
 use crate::quadrature::tape::{Slot, Step};
 use smallvec::SmallVec;
 use std::mem::{swap, take};
-use std::ops::Range;
+
 use std::slice::from_ref;
 
 /// Rows times bits between two looks at the clock.
 const WORK_PER_LOOK: usize = 1 << 16;
-
-/// What stays the same while a panel is summed.
-#[derive(Clone, Copy)]
-pub(super) struct Job<'a> {
-    pub(super) program: &'a Program<'a>,
-    /// The values of the program's fixed steps.
-    pub(super) fixed: &'a [Interval],
-    pub(super) precision: u32,
-    /// The most rows in a column, unless one node for each variable is more.
-    pub(super) most_rows: usize,
-    pub(super) clock: &'a Clock,
-}
-
-impl Job<'_> {
-    /// The nodes of a panel in runs that fit a column, given the rows of the outer variables.
-    pub(super) fn runs(
-        &self,
-        panel: &Panel,
-        outer_rows: usize,
-    ) -> impl Iterator<Item = Range<usize>> + use<> {
-        let points = panel.points;
-        let longest = (self.most_rows / outer_rows.saturating_mul(panel.inner_nodes())).max(1);
-        let length = points.div_ceil(points.div_ceil(longest));
-        (0..points).step_by(length).map(move |start| start..points.min(start + length))
-    }
-}
 
 /// Columns whose storage is reused.
 #[derive(Default)]
@@ -80,16 +55,11 @@ impl<'a, B: Batch> Machine<'a, B> {
     }
 
     /// The weighted sum over some nodes of an outermost panel.
-    pub(super) fn sum(
-        &mut self,
-        panel: &Panel,
-        rule: &Rule,
-        run: Range<usize>,
-    ) -> Option<Interval> {
+    pub(super) fn sum(&mut self, panel: &Panel, rule: &Rule, run: Run) -> Option<Interval> {
         let scope = &self.job.program.scopes[OUTERMOST];
         let (centre, radius) = panel.cell.centre_and_radius(self.job.precision);
         self.counts.clear();
-        with_columns(rule, run, |columns| {
+        run.with_columns(rule, |columns| {
             self.evaluate(scope, panel, (&centre, &radius), &columns.nodes)?;
             let spread = self.spread(scope.body, 1);
             let sum = spread.as_ref().unwrap_or(self.at(scope.body)).dot(0, &columns.weights);
@@ -266,7 +236,7 @@ impl<'a, B: Batch> Machine<'a, B> {
             let rule = rule_in_time(panel.points, precision, clock)?;
             let (centre, radius) = panel.cell.centre_and_radius(precision);
             for run in self.job.runs(panel, outer_rows) {
-                let mut term = with_columns(&rule, run, |columns| {
+                let mut term = run.with_columns(&rule, |columns| {
                     self.evaluate(scope, panel, (&centre, &radius), &columns.nodes)?;
                     let body = self.spread(scope.body, varies | 1 << scope.depth);
                     let term = self.column(|term, machine| {
@@ -322,6 +292,13 @@ impl<'a, B: Batch> Machine<'a, B> {
                 self.combine(result, varies, b, B::mul);
                 self.update(result, |result, exponent, _| result.apply(Elementary::Exp, exponent));
             }
+            Step::Elementary(function, a)
+                if facts.is_mirrored
+                    && self.job.mirrors
+                    && self.nodes_of(slot) >= mirror::LEAST_NODES =>
+            {
+                self.mirrored(result, slot, function, a);
+            }
             Step::Elementary(function, a) => match facts.partner {
                 None => result.apply(function, self.at(a)),
                 Some(partner) => {
@@ -343,6 +320,44 @@ impl<'a, B: Batch> Machine<'a, B> {
                 self.spare.extend(spread);
             }
         }
+    }
+
+    /// How many nodes the innermost variable of a step has at present.
+    fn nodes_of(&self, slot: Slot) -> usize {
+        self.counts[self.varies(slot).ilog2() as usize]
+    }
+
+    fn mirrored(&mut self, result: &mut B, slot: Slot, function: Elementary, a: Slot) {
+        let mut scratch = std::array::from_fn(|_| self.spare.pop().unwrap_or_default());
+        let nodes = self.nodes_of(slot);
+        if let Elementary::Exp | Elementary::Cosh = function {
+            mirror::exp(result, self.at(a), nodes, &mut scratch);
+        } else {
+            let partner = self.job.program.facts(slot).partner;
+            let mut other = match partner {
+                Some(partner) => take(&mut self.registers[partner as usize]),
+                None => self.spare.pop().unwrap_or_default(),
+            };
+            let (mut columns, mut wanted) = ([&mut *result, &mut other], [true, partner.is_some()]);
+            if function == Elementary::Cos {
+                columns.reverse();
+                wanted.reverse();
+            }
+            mirror::sin_cos(columns, wanted, self.at(a), nodes, &mut scratch);
+            match partner {
+                Some(partner) => self.registers[partner as usize] = other,
+                None => self.spare.push(other),
+            }
+        }
+        if function == Elementary::Cosh {
+            // cosh a = e/2 + (1/2)/e, where e = exp a.
+            let [half, rising, falling, ..] = &mut scratch;
+            half.set(&[Interval::hardware(0.5, 0.5)], self.job.precision);
+            rising.mul(half, result);
+            falling.div(half, result);
+            result.add(rising, falling);
+        }
+        self.spare.extend(scratch);
     }
 
     fn power(&mut self, result: &mut B, base: Slot, exponent: i32) {
@@ -374,12 +389,4 @@ impl<'a, B: Batch> Machine<'a, B> {
             self.spare.push(one);
         }
     }
-}
-
-fn with_columns<B: Batch, T>(
-    rule: &Rule,
-    run: Range<usize>,
-    work: impl FnOnce(&Columns<B>) -> T,
-) -> T {
-    if run.len() == rule.nodes.len() { work(rule.columns()) } else { work(&rule.part(run)) }
 }

@@ -1,17 +1,19 @@
 //! The sum of a panel's rule, in the cheapest kind of number that gives it.
 
 mod intervals;
+mod job;
 mod machine;
+mod mirror;
 
 use super::plan::Panel;
 use super::range::Ranges;
 use super::rule::rule_in_time;
 use crate::number::{Balls, Batch, HARDWARE, Interval, Lanes};
 use intervals::Intervals;
-use machine::{Job, Machine, Storage};
+use job::{Job, Run};
+use machine::{Machine, Storage};
 use std::any::Any;
 use std::cell::RefCell;
-use std::ops::Range;
 
 /// The most bits in a column, so that it stays in the cache and one operation on it is brief.
 const COLUMN_BITS: usize = 1 << 17;
@@ -42,14 +44,33 @@ fn sum_in<B: Batch>(ranges: &Ranges, panel: &Panel, precision: u32) -> Option<In
     let precision = B::granted(precision);
     let bits = COLUMN_BITS.min(STORAGE_BITS / program.facts.len());
     let most_rows = bits / precision.next_multiple_of(64) as usize;
-    let job = Job { program, fixed, precision, most_rows, clock };
+    let mirrors = precision >= mirror::LEAST_PRECISION && ranges.blur() < -f64::from(precision / 2);
+    let job = Job { program, fixed, precision, most_rows, mirrors, clock };
     let rule = rule_in_time(panel.points, precision, clock)?;
-    let part = |run: Range<usize>| {
-        with_storage(|storage| Machine::<B>::new(job, storage).sum(panel, &rule, run))
-    };
-    let mut parts = job.runs(panel, 1).map(part);
+    let part =
+        |run: Run| with_storage(|storage| Machine::<B>::new(job, storage).sum(panel, &rule, run));
+    #[cfg(feature = "rayon")]
+    if is_heavy(&job, panel) {
+        use rayon::prelude::*;
+        // The runs, and the order in which they are added, do not depend on the threads.
+        let runs: Vec<Run> = job.runs(panel, 1).collect();
+        return total(runs.into_par_iter().map(part).collect::<Vec<_>>().into_iter());
+    }
+    total(job.runs(panel, 1).map(part))
+}
+
+fn total(mut parts: impl Iterator<Item = Option<Interval>>) -> Option<Interval> {
     let first = parts.next()??;
     parts.try_fold(first, |sum, part| Some(sum + part?))
+}
+
+/// Whether a panel takes some hundreds of microseconds, and so is worth waking threads for.
+#[cfg(feature = "rayon")]
+fn is_heavy(job: &Job, panel: &Panel) -> bool {
+    let limbs = f64::from(job.precision.div_ceil(64));
+    let nanoseconds_per_step = if job.precision == HARDWARE { 1.0 } else { 4.0 * limbs * limbs };
+    let nodes = panel.points as f64 * panel.inner_nodes() as f64;
+    nodes * job.program.facts.len() as f64 * nanoseconds_per_step > 3e5
 }
 
 /// Lends this thread's storage for one kind of batch. It carries no values between calls.

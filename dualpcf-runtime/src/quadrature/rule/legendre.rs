@@ -2,15 +2,19 @@
 //!
 //! Pₙ(x) = Q(y) with y = x². On [0, 1], |Q| ≤ 1, so |Q⁽ᵏ⁾| ≤ Bᵏ with B = 2m² (Markov).
 
+use super::guess;
 use crate::clock::Clock;
 use crate::number::{Elementary, Interval};
 use rug::{Assign, Float, Integer};
+use rustc_hash::FxHashMap;
 
 /// 2ⁿ Q, whose coefficients are integers, evaluated in fixed point.
 struct Polynomial {
     n: u32,
     /// From the highest power down.
     coefficients: Vec<Integer>,
+    /// The coefficients of Q, by the number of bits in their fractions.
+    shifted: FxHashMap<u32, Vec<Integer>>,
     value: Integer,
     slope: Integer,
     product: Integer,
@@ -28,6 +32,7 @@ impl Polynomial {
         Self {
             n,
             coefficients,
+            shifted: FxHashMap::default(),
             value: Integer::new(),
             slope: Integer::new(),
             product: Integer::new(),
@@ -38,28 +43,39 @@ impl Polynomial {
     /// ≥ n. Each truncation errs by less than a unit and is never magnified, so `value` errs by at
     /// most m units and `slope` by at most m + m².
     fn evaluate(&mut self, y: &Integer, scale: u32, bits: u32) {
-        self.value.assign(0);
-        self.slope.assign(0);
-        for coefficient in &self.coefficients {
-            self.product.assign(&self.slope * y);
-            self.slope.assign(&self.product >> scale);
-            self.slope += &self.value;
-            self.product.assign(&self.value * y);
-            self.value.assign(&self.product >> scale);
-            self.product.assign(coefficient << (bits - self.n));
-            self.value += &self.product;
+        let Self { n, coefficients, shifted, value, slope, product } = self;
+        let shift = |coefficient| Integer::from(coefficient << (bits - *n));
+        let coefficients =
+            shifted.entry(bits).or_insert_with(|| coefficients.iter().map(shift).collect());
+        value.assign(0);
+        slope.assign(0);
+        for coefficient in coefficients.iter() {
+            product.assign(&*slope * y);
+            slope.assign(&*product >> scale);
+            *slope += &*value;
+            product.assign(&*value * y);
+            value.assign(&*product >> scale);
+            *value += coefficient;
         }
     }
 
-    /// A Newton step from y/2^scale, in units of 2^-finer.
+    /// A step of third order from y/2^scale, in units of 2^-finer. It needs no proof.
     fn improved(&mut self, y: &Integer, scale: u32, finer: u32) -> Integer {
-        self.evaluate(y, scale, (finer + 32).max(self.n));
-        Integer::from(y << (finer - scale)) - Integer::from(&self.value << finer) / &self.slope
+        self.evaluate(y, scale, (finer + 16).max(self.n));
+        let precision = finer - scale + 32;
+        let (from, n) = (Float::with_val(precision, y) >> scale, u64::from(self.n));
+        let newton =
+            -Float::with_val(precision, &self.value) / Float::with_val(precision, &self.slope);
+        // Q″/2Q′, by Legendre's equation.
+        let bend = (from.clone() * 6u32 - 2u32 + newton.clone() * (n * (n + 1)))
+            / ((1u32 - from.clone()) * from * 8u32);
+        let step = (1u32 - bend * &newton) * newton << finer;
+        Integer::from(y << (finer - scale)) + step.to_integer().unwrap_or_default()
     }
 
     /// The node and the weight of a zero close to y/2^scale, if one can be proved to be there.
     fn enclose(&mut self, y: &Integer, scale: u32, precision: u32) -> Option<(Interval, Interval)> {
-        let bits = (precision + 32).max(self.n);
+        let bits = (precision + 8).max(self.n);
         self.evaluate(y, scale, bits);
         let (n, m) = (i64::from(self.n), i64::from(self.n / 2));
         let fixed = |value: &Integer, error: i64, scale: u32| {
@@ -92,45 +108,19 @@ impl Polynomial {
     }
 }
 
-/// Approximately the squares of the positive zeros, from the greatest down.
-fn guesses(n: u32, clock: &Clock) -> Option<Vec<f64>> {
-    let size = f64::from(n);
-    let angle = |k| std::f64::consts::PI * (f64::from(k) + 0.75) / (size + 0.5);
-    let shrink = 1.0 - (size - 1.0) / (8.0 * size.powi(3));
-    let mut zeros: Vec<f64> = (0..n / 2).map(|k| shrink * angle(k).cos()).collect();
-    for _ in 0..4 {
-        let (mut previous, mut current) = (vec![1.0; zeros.len()], zeros.clone());
-        for k in 1..n {
-            if k % 256 == 0 && clock.stopped().is_some() {
-                return None;
-            }
-            let ratio = f64::from(k) / f64::from(k + 1);
-            for ((previous, current), x) in previous.iter_mut().zip(&mut current).zip(&zeros) {
-                (*previous, *current) =
-                    (*current, x * *current + ratio * (x * *current - *previous));
-            }
-        }
-        for ((x, previous), current) in zeros.iter_mut().zip(previous).zip(current) {
-            *x -= current * (1.0 - *x * *x) / (size * (previous - *x * current));
-        }
-    }
-    Some(zeros.into_iter().map(|x| x * x).collect())
-}
-
 /// The positive nodes, from the greatest down, with their weights; `None` if the clock stops.
 pub(super) fn positive_half(
     points: usize,
     precision: u32,
     clock: &Clock,
 ) -> Option<Vec<(Interval, Interval)>> {
-    const GUESS_BITS: u32 = 50;
     let n = points as u32;
     let size = n.ilog2() + 1;
     let mut polynomial = Polynomial::new(n);
     let mut half: Vec<(Interval, Interval)> = Vec::with_capacity(points / 2);
-    for guess in guesses(n, clock)? {
-        let (mut y, mut scale) =
-            (Integer::from((guess * (1u64 << GUESS_BITS) as f64) as u64), GUESS_BITS);
+    for guess in guess::squared_zeros(n, clock)? {
+        let mut scale = guess::accuracy(n);
+        let mut y = Integer::from(guess >> (guess::FRACTION - scale));
         // The remainder B³ r² must be negligible.
         let mut needed = precision / 2 + 3 * size + 4;
         loop {
@@ -138,7 +128,7 @@ pub(super) fn positive_half(
                 return None;
             }
             if scale < needed {
-                let finer = (2 * scale - 2 * size).min(needed);
+                let finer = (3 * scale - 4 * size).min(needed);
                 (y, scale) = (polynomial.improved(&y, scale, finer), finer);
             } else if let Some(found) = polynomial.enclose(&y, scale, precision + 2 * size + 8)
                 // Q has m zeros, so m disjoint enclosures hold them all.

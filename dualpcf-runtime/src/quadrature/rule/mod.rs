@@ -1,5 +1,6 @@
 //! Gauss–Legendre rules, kept from one call to the next.
 
+mod guess;
 mod legendre;
 
 use crate::clock::Clock;
@@ -8,6 +9,10 @@ use rustc_hash::FxHashMap;
 use std::any::Any;
 use std::sync::{Arc, LazyLock, OnceLock, PoisonError, RwLock};
 
+/// Sizes of rule in an octave, where a call may need any number of rules,
+pub(super) const FEW_SIZES: usize = 4;
+/// and where it needs one for each variable.
+pub(super) const MANY_SIZES: usize = 16;
 /// The cache starts afresh when its rules have this many bits in their nodes.
 const CACHED_BITS: usize = 1 << 26;
 
@@ -21,7 +26,6 @@ pub(crate) struct Rule {
 }
 
 /// The nodes and weights of a rule, or of a part of one.
-#[derive(Default)]
 pub(super) struct Columns<B> {
     pub(super) nodes: B,
     pub(super) weights: B,
@@ -36,38 +40,36 @@ impl Rule {
         Self { nodes, weights, precision, columns: Default::default() }
     }
 
-    pub(super) fn part<B: Batch>(&self, rows: std::ops::Range<usize>) -> Columns<B> {
-        let mut columns = Columns::<B>::default();
-        columns.nodes.set(&self.nodes[rows.clone()], self.precision);
-        columns.weights.set(&self.weights[rows], self.precision);
-        columns
-    }
-
     pub(super) fn columns<B: Batch>(&self) -> &Columns<B> {
-        let make = || Box::new(self.part::<B>(0..self.nodes.len())) as Box<dyn Any + Send + Sync>;
+        let column = |values| {
+            let mut column = B::default();
+            column.set(values, self.precision);
+            column
+        };
+        let make = || -> Box<dyn Any + Send + Sync> {
+            Box::new(Columns { nodes: column(&self.nodes), weights: column(&self.weights) })
+        };
         let mut made = self.columns.iter().map(|columns| columns.get_or_init(make));
         made.find_map(|columns| columns.downcast_ref()).expect("there are three kinds of batch")
     }
 }
 
-/// The least size of rule, among the few that are made, with at least `points`.
-pub(super) fn points_from(points: usize) -> usize {
-    let step = (points.next_power_of_two() / 8).max(2);
+/// The least even number from `points` on, among `sizes` in each octave.
+pub(super) fn points_from(points: usize, sizes: usize) -> usize {
+    let step = (points.next_power_of_two() / (2 * sizes)).max(2);
     points.max(2).next_multiple_of(step)
 }
 
 /// The largest rule worth making: its cost is quadratic in its size.
 pub(super) fn most_points(precision: u32) -> usize {
-    match precision {
-        ..=HARDWARE => 64,
-        _ => points_from(128.max(precision as usize / 8)),
-    }
+    points_from(128.max(precision as usize / 8), FEW_SIZES)
 }
 
 /// The Gauss–Legendre rule on [-1, 1] with at least `degree` points.
 pub(crate) fn gauss_rule(degree: usize, precision: u32) -> Arc<Rule> {
     let unhurried = Clock::new(std::time::Duration::MAX, None);
-    rule_in_time(points_from(degree), precision, &unhurried).expect("the clock never stops")
+    rule_in_time(points_from(degree, FEW_SIZES), precision, &unhurried)
+        .expect("the clock never stops")
 }
 
 /// The rule with an even number of `points`, unless the clock stops first.

@@ -53,8 +53,7 @@ impl<'a> Parser<'a> {
     }
 
     fn known(&self, slot: Slot) -> Option<Constant> {
-        let Step::Constant(index) = self.tape.steps[slot as usize] else { return None };
-        Some(self.tape.constants[index as usize].clone())
+        self.tape.constant(slot).cloned()
     }
 
     fn real(&mut self, value: Interval, exact: Option<Rational>) -> Slot {

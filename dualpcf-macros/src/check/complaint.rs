@@ -75,8 +75,9 @@ impl<'t> Complaint<'t> {
             }
             Fault::Parameter(given, reason) => {
                 let given = solution.describe(given);
+                let is_differentiated = excess.is_some() && derivative_operand(*reason) == Some(0);
                 let help =
-                    if excess.is_some() { help(&given, &found, *reason, excess) } else { "" };
+                    if is_differentiated { help(&given, &found, *reason, excess) } else { "" };
                 format!("this parameter is declared `{found}`, but is given `{given}`{help}")
             }
             Fault::Comparison(operator) => comparison(*operator, excess),
@@ -100,17 +101,16 @@ impl<'t> Complaint<'t> {
             Fault::NotDifferentiable(obstacle) => {
                 let rule = match obstacle {
                     Obstacle::NoParameter => {
-                        return "only a function can be differentiated, as in `L(|x| x * x, 3, 1)`"
-                            .into();
+                        "it is no function; write one first, as in `L(|x| x * x, 3, 1)`"
                     }
-                    Obstacle::Result => "the result must be one number",
+                    Obstacle::Result => "its result must be one number",
                     Obstacle::Boolean => "a `bool` cannot vary; apply the function to it first",
                     Obstacle::Order => {
                         "it is above second order; its parameters may be functions of numbers, \
                          but not functions of functions"
                     }
                 };
-                format!("cannot differentiate `{found}`: {rule}")
+                format!("{subject} cannot be differentiated: {rule}")
             }
         }
     }
@@ -142,13 +142,17 @@ fn mismatch(subject: &str, found: &Type, expected: &Type, reason: Reason) -> Str
     }
 }
 
-/// The way out, if there is one.
-fn help(found: &Type, expected: &Type, reason: Reason, excess: Excess) -> &'static str {
-    let derivative = match reason {
+/// Which operand of `L` or `D` this is, if any; 0 is the function.
+fn derivative_operand(reason: Reason) -> Option<usize> {
+    match reason {
         Reason::Argument(Some(Builtin { typing: Typing::Derivative(_), .. }), index) => Some(index),
         _ => None,
-    };
-    match (excess, derivative, found, expected) {
+    }
+}
+
+/// The way out, if there is one.
+fn help(found: &Type, expected: &Type, reason: Reason, excess: Excess) -> &'static str {
+    match (excess, derivative_operand(reason), found, expected) {
         (Some((_, Level::Nat)), Some(0), ..) => {
             "; every parameter is differentiated, so apply the function to its naturals first"
         }
@@ -159,7 +163,7 @@ fn help(found: &Type, expected: &Type, reason: Reason, excess: Excess) -> &'stat
         (Some((Level::Dual, Level::Real)), ..) => {
             "; nothing converts a `dual` to a `real`, which would lose its derivative"
         }
-        (Some((_, Level::Nat)), ..) => {
+        (Some((_, Level::Nat)), _, Type::Number(_), _) => {
             "; only whole literals, `+`, `-`, `*` and `^` keep a number natural"
         }
         (None, _, Type::Arrow(..), Type::Number(_)) if matches!(reason, Reason::Operand("-")) => {

@@ -68,7 +68,8 @@ fn announcer(item: &Item, signature: &Signature) -> TokenStream {
     let Item { attributes, visibility, name, .. } = item;
     let conditions: Vec<_> = attributes.iter().filter(|attribute| attribute.is("cfg")).collect();
     let signature = signature.to_group();
-    let export = (visibility.to_string() == "pub").then(|| quote!(#[macro_export]));
+    let export = (visibility.to_string() == "pub")
+        .then(|| quote!(#[macro_export] #[allow(non_local_definitions)]));
     quote! {
         #(#conditions)*
         #[doc(hidden)]

@@ -38,13 +38,13 @@ pub(crate) fn emit(
     }
     let marker = emitter.marker(&typed.ty, program.body.at);
     let untyped = emitter.untyped(&program.body, &[]);
-    let term = quote!(#krate::__private::term::<#marker>(#untyped));
-    let mut errors = emitter.errors.into_macros();
-    match errors.pop() {
-        None => term,
-        // The error is the value, so that rustc asks nothing more about its type.
-        Some(last) => quote!({ #(#errors)* let _ = #term; #last }),
+    if emitter.errors.is_empty() && typed.ty.is_known() {
+        return quote!(#krate::__private::term::<#marker>(#untyped));
     }
+    // The type may be wrong too. Left open, it agrees with every use, and after an error rustc
+    // does not ask for it.
+    let errors = emitter.errors.into_macros();
+    quote!({ #(#errors)* #krate::__private::term(#untyped) })
 }
 
 impl Emitter<'_> {
@@ -98,11 +98,17 @@ impl Emitter<'_> {
                 let (marker, rust) = (self.marker(&splice.ty, splice.at), &splice.rust);
                 return quote!(#krate::__private::splice::<#marker>(&(#rust)));
             }
-            Capture::Import(index) => program.imports[index].path.clone(),
+            Capture::Import(index) => {
+                // As a `use`, the path sees no local variable and sets off no lint on its length.
+                let path = &program.imports[index].path;
+                return quote!({ use #path as __item; #krate::__private::untyped(&__item()) });
+            }
             Capture::Item(id) => {
                 let item = program.items.iter().flatten().find(|item| item.id == id);
                 // Anything else is a `let` among items, which has been reported.
-                let Some(item) = item else { return quote!(::core::unreachable!()) };
+                let Some(item) = item else {
+                    return self.untyped(&Expr::broken(program.body.at), &[]);
+                };
                 item.name.to_token_stream()
             }
         };

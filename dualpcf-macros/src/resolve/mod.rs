@@ -56,6 +56,10 @@ impl Resolver<'_> {
             }
             Kind::Apply(head, arguments) => {
                 self.expression(head);
+                if head.name().is_some_and(is_broken_lambda) {
+                    expr.kind = Kind::Broken;
+                    return;
+                }
                 arguments.iter_mut().for_each(|argument| self.expression(argument));
                 if arguments.is_empty() && !self.is_item(head) {
                     self.errors
@@ -121,8 +125,8 @@ impl Resolver<'_> {
             .chain(builtins);
         if self.defining.iter().any(|defined| defined == name) {
             format!("to use it in its own definition, write `let rec {name}`")
-        } else if name.starts_with('λ') && name != "λ" {
-            format!("a function is written `{name}. body`")
+        } else if name.starts_with('λ') {
+            "a function is written `λx. body`".into()
         } else if let Some(near) = spelling::nearest(name, visible) {
             format!("did you mean `{near}`?")
         } else {
@@ -216,6 +220,11 @@ impl Resolver<'_> {
         let pattern = Pattern { id, name: None, fields, annotation, at };
         Binding { pattern, value: Expr { kind: Kind::Tuple(values), at }, is_item: true }
     }
+}
+
+/// `λx e`, without its dot, reads as a call; what follows is a body and would not find its `x`.
+fn is_broken_lambda(name: &Name) -> bool {
+    matches!(name.meaning, Meaning::Unknown) && name.text.starts_with('λ')
 }
 
 fn recursive(binding: Binding) -> Binding {

@@ -65,7 +65,9 @@ impl Parser<'_> {
             };
         }
         if let Some("fn" | "Fn" | "impl") = self.tokens.word(0) {
-            return self.fail(self.tokens.span(), "a function's type is written `real -> real`");
+            self.tokens.skip(1);
+            return self
+                .fail(self.tokens.last_span(), "a function's type is written `real -> real`");
         }
         let Some(name) = self.tokens.eat_name() else { return self.expected("a type") };
         Ok(match text_of(&name).as_str() {

@@ -216,10 +216,9 @@ impl<'t> Checker<'t> {
             }
             (Typing::Derivative(level), Type::Arrow(function, _)) => {
                 derivative::typed(function, *level, &mut self.levels).unwrap_or_else(|obstacle| {
-                    let found = function.map(|(), _| Bound::Fixed(Level::Dual));
                     self.complain(Complaint::about(
                         blamed,
-                        &found,
+                        &Type::Unknown,
                         Fault::NotDifferentiable(obstacle),
                     ))
                 })

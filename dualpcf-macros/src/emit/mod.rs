@@ -38,7 +38,7 @@ pub(crate) fn emit(
     }
     let marker = emitter.marker(&typed.ty, program.body.at);
     let untyped = emitter.untyped(&program.body, &[]);
-    if emitter.errors.is_empty() && typed.ty.is_known() {
+    if emitter.errors.is_empty() {
         return quote!(#krate::__private::term::<#marker>(#untyped));
     }
     // The type may be wrong too. Left open, it agrees with every use, and after an error rustc

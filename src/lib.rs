@@ -1,4 +1,34 @@
-//! Proved enclosures of derivatives of functions and functionals.
+//! Proved enclosures of derivatives of functions and functionals, to any number of digits.
+//!
+//! [`dual_pcf!`] takes a program in Dual PCF, checks its types at compile time, and gives a
+//! [`Term`]. Evaluating the term towards a [`Goal`] gives an [`Enclosure`]: an interval that is
+//! proved to contain the true value.
+//!
+//! ```
+//! use dualpcf::{Goal, dual_pcf};
+//!
+//! let slope = dual_pcf! {
+//!     let misfit = |f: real -> dual| int(|t| abs(f(t) - t));
+//!     L(misfit, |t| cos(t), |t| exp(t))       // at cos, in the direction exp
+//! };
+//! let slope = slope.eval(Goal::decimals(30))?;
+//! assert_eq!(format!("{slope:.20}"), "0.46975595068277636126 ± 1e-20");
+//! # Ok::<(), dualpcf::Error>(())
+//! ```
+//!
+//! | to | see |
+//! | --- | --- |
+//! | pass Rust numbers, intervals and data in | [`ToTerm`], [`RealValue`], [`Curve`] |
+//! | call and differentiate a term from Rust | [`Term::apply`], [`Term::derivative`], [`Term::gradient`] |
+//! | evaluate a function at many points | [`Term::prepare`] |
+//! | show progress, or stop early | [`Term::refinements`], [`Goal::timeout`], [`Cancel`] |
+//! | learn why an answer is wide or missing | [`Shortfall`], [`Error`] |
+//! | follow the paper's rules exactly | [`Term::at_cost`] |
+//!
+//! # Features
+//!
+//! - `rayon`: evaluates a [`Prepared`] function at many points in parallel.
+//! - `serde`: stores an [`Enclosure`] exactly.
 
 pub use dualpcf_runtime::*;
 
@@ -44,9 +74,14 @@ pub mod __private {
 }
 
 #[cfg(doctest)]
+<<<<<<< HEAD
 #[doc = include_str!("../docs/language.md")]
 struct LanguagePage;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/libraries.md")]
 struct LibrariesPage;
+=======
+#[doc = include_str!("../docs/rust.md")]
+struct RustPage;
+>>>>>>> a34b03e (Test and document the Rust side, and add the paper's examples)

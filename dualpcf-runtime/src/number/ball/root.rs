@@ -1,7 +1,7 @@
 //! Reciprocals and rational powers: a guess of one limb, corrected by the binomial series.
 
 use super::fixed::Guarded;
-use super::tables::{RESIDUAL_BITS, ROOT_DEGREE};
+use super::tables::{ROOT_DEGREE, residual_bits};
 use super::{Ball, Fixed, SLOPE_GROWTH, Tables, pow2};
 
 /// The greatest numerator of an exponent. (1 - `NARROW`)^-65 is below `SLOPE_GROWTH`.
@@ -34,7 +34,8 @@ impl<const N: usize> Ball<N> {
         // The guard limb absorbs those roundings, so the residual is within 1.01 ulps.
         let up = degree - shift as u32;
         let residual = Fixed::MAX.sub(&power.main.shl_small(up, power.guard));
-        if power.main.top() >> (64 - up) != 0 || residual.top() >> (64 - RESIDUAL_BITS) != 0 {
+        if power.main.top() >> (64 - up) != 0 || residual.top() >> (64 - residual_bits(degree)) != 0
+        {
             return None;
         }
         // w^(-1/degree) / 2 = y (1 - s)^(-1/degree) = y + 2y h, where h is within N + 1.51 ulps.

@@ -18,8 +18,11 @@ pub(super) const STEP_BITS: u32 = 8;
 /// The highest root that has a series.
 pub(super) const ROOT_DEGREE: u32 = 32;
 
-/// The first guess at a root leaves a residual below 2^-RESIDUAL_BITS.
-pub(super) const RESIDUAL_BITS: u32 = 43;
+/// The leading zeros of the residual that the first guess at a root leaves.
+#[inline(always)]
+pub(super) fn residual_bits(degree: u32) -> u32 {
+    48 - degree.ilog2()
+}
 
 /// Everything that is tabulated for balls of N limbs.
 pub(crate) struct Tables<const N: usize> {
@@ -86,7 +89,7 @@ impl<const N: usize> Tables<N> {
     pub(super) fn root(&self, degree: u32) -> &Polynomial<N> {
         self.roots[degree as usize - 1].get_or_init(|| {
             let ratio = |k| (k * degree + 1, (k + 1) * degree);
-            series(RESIDUAL_BITS, 0, 2 * degree, &ratio)
+            series(residual_bits(degree), 0, 2 * degree, &ratio)
         })
     }
 }

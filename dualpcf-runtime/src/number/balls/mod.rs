@@ -189,7 +189,10 @@ impl Batch for Balls {
     }
 
     fn div(&mut self, a: &Self, b: &Self) {
-        with_rows!(a, |a| self.quotient(a, b));
+        match a {
+            Self::Long(a) => self.zip(a, b, row::quotient),
+            _ => with_rows!(a, |a| self.quotient(a, b)),
+        }
     }
 
     fn square(&mut self, a: &Self) {

@@ -27,6 +27,11 @@ fn strict(operand: &Interval, defined: bool, result: impl FnOnce() -> Interval) 
     result.unwrap_or_else(|| Interval::entire(operand.precision()))
 }
 
+/// For long rows a division is quicker than a reciprocal and a product.
+pub(super) fn quotient(a: &Interval, b: &Interval) -> Interval {
+    strict(a, b.is_bounded() && !b.contains_zero(), || a / b)
+}
+
 impl Row for Interval {
     type Context = ();
 

@@ -133,17 +133,18 @@ impl Interval {
     /// A real power. The domain is x > 0, and x = 0 with y ≥ 0, where 0^0 is 1.
     pub(crate) fn pow(&self, exponent: &Self) -> Self {
         if let (Ends::Hardware(x), Ends::Hardware(y)) = (&self.0, &exponent.0) {
-            return x.pow(y).into();
+            return x.pow(y, Pair::apply).into();
         }
         let precision = self.precision().max(exponent.precision());
         let guarded = precision + POWER_GUARD;
-        Self::from(self.mpfr_ends(guarded).pow(&exponent.mpfr_ends(guarded))).rounded(precision)
+        let (x, y) = (self.mpfr_ends(guarded), exponent.mpfr_ends(guarded));
+        Self::from(x.pow(&y, Pair::function)).rounded(precision)
     }
 
     pub(crate) fn apply(&self, function: Elementary) -> Self {
         match &self.0 {
             Ends::Hardware(x) => x.apply(function).into(),
-            Ends::Mpfr(x) => x.thin_apply(function).unwrap_or_else(|| x.apply(function)).into(),
+            Ends::Mpfr(x) => x.function(function).into(),
         }
     }
 

@@ -133,9 +133,9 @@ impl<E: End> Pair<E> {
     }
 
     /// exp(y ln x) over x ≥ 0, where 0^y is 0 for y > 0 and 1 for y = 0.
-    pub(super) fn pow(&self, exponent: &Self) -> Self {
+    pub(super) fn pow(&self, exponent: &Self, apply: fn(&Self, Elementary) -> Self) -> Self {
         match (self.hi.sign(), exponent.lo.sign(), exponent.hi.sign()) {
-            (1, ..) => self.apply(Elementary::Ln).mul(exponent).apply(Elementary::Exp),
+            (1, ..) => apply(&apply(self, Elementary::Ln).mul(exponent), Elementary::Exp),
             (0, 1, _) => Self::of(&self.lo, 0.0, 0.0),
             (0, _, 1) => Self::of(&self.lo, 0.0, 1.0),
             (0, _, 0) => Self::of(&self.lo, 1.0, 1.0),

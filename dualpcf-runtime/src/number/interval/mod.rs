@@ -30,6 +30,7 @@ mod arithmetic;
 mod convert;
 mod dot;
 mod end;
+mod erf;
 mod functions;
 mod hardware;
 mod mpfr;

@@ -4,6 +4,7 @@
 //! range of about ±2^30. Nothing here changes that range or reads the thread's flags.
 
 use super::end::{End, Toward};
+use super::erf::erf;
 use super::pair::Pair;
 use crate::number::Elementary;
 use crate::number::ball::{self, Request};
@@ -127,7 +128,7 @@ impl End for Float {
             Elementary::Sinh => enclosed(precision, self.sinh_ref()),
             Elementary::Cosh => enclosed(precision, self.cosh_ref()),
             Elementary::Tanh => enclosed(precision, self.tanh_ref()),
-            Elementary::Erf => enclosed(precision, self.erf_ref()),
+            Elementary::Erf => erf(self).unwrap_or_else(|| enclosed(precision, self.erf_ref())),
         }
     }
 

@@ -172,3 +172,15 @@ fn huge_and_tiny_arguments_are_answered() {
         assert!(sine.log2_width() < 2.0 - f64::from(precision));
     }
 }
+
+#[test]
+fn long_error_functions_are_enclosed_up_to_where_they_reach_one() {
+    for precision in [HARDWARE, 116, 500, 2000] {
+        for thirds in (1..120).step_by(3) {
+            let x = Interval::int(-thirds, precision).div_int(3);
+            let result = x.apply(Erf);
+            assert!(long_ends(&x).into_iter().all(|end| holds(&result, &end.erf())), "{x:?}");
+            assert!(result.log2_width() < 4.0 - f64::from(precision), "{x:?}");
+        }
+    }
+}

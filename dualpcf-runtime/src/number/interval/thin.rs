@@ -69,7 +69,12 @@ impl Pair<Float> {
         power
     }
 
-    pub(super) fn thin_apply(&self, function: Elementary) -> Option<Self> {
+    /// The range of `function`, by the quickest way.
+    pub(super) fn function(&self, function: Elementary) -> Self {
+        self.thin_apply(function).unwrap_or_else(|| self.apply(function))
+    }
+
+    fn thin_apply(&self, function: Elementary) -> Option<Self> {
         // MPFR takes two short square roots faster than a ball takes one.
         if function == Elementary::Sqrt && self.lo.prec() <= MOST_BITS {
             return None;

@@ -159,20 +159,23 @@ impl Expansion {
     pub(crate) fn extend(&mut self, a: &[Interval]) -> &Interval {
         let Self { values, slopes, rule } = self;
         let k = values.len();
-        let slope = || a.get(k).map(|next| next.mul_int(k as i64));
+        let slope = |j: usize| a.get(j).map(|term| term.mul_int(j as i64));
         // From y′ = g a′: k y[k] is coefficient k - 1 of the product.
         let times = |g: &[Interval], slopes: &[Interval]| {
             convolution(slopes, g, 0, k - 1).div_int(k as i64)
         };
         // From d y′ = a′: coefficient k - 1 of y′ is that of the quotient.
         let over = |d: &[Interval], slopes: &mut Vec<Interval>| {
-            slopes.push(minus(slope().as_ref(), convolution(d, slopes, 1, k - 1)) / &d[0]);
+            slopes.push(minus(slope(k).as_ref(), convolution(d, slopes, 1, k - 1)) / &d[0]);
             slopes[k - 1].div_int(k as i64)
         };
-        // Coefficient k of a², unless it is past the end.
-        let squared = || (k < 2 * a.len() - 1).then(|| square(a, k));
+        // Brings the coefficients of c ± a² up to index k, or to their end.
+        let square_into = |terms: &mut Vec<Interval>, negate: bool| {
+            let missing = (terms.len()..=k.min(2 * a.len() - 2)).map(|j| square(a, j));
+            terms.extend(missing.map(|term| if negate { -term } else { term }));
+        };
         if let Rule::Exp | Rule::Wave { .. } | Rule::Tangent { .. } | Rule::Erf { .. } = rule {
-            slopes.extend(slope());
+            slopes.extend((slopes.len() + 1..=k).map_while(slope));
         }
         let next = match rule {
             Rule::Unknown => Interval::entire(values[0].precision()),
@@ -192,17 +195,17 @@ impl Expansion {
             }
             Rule::Erf { exponent, bell } => {
                 let next = times(&bell.values, slopes);
-                exponent.extend(squared().map(|term| -term));
+                square_into(exponent, true);
                 bell.extend(exponent);
                 next
             }
             Rule::Ln => over(a, slopes),
             Rule::Atan { divisor } => {
-                divisor.extend(squared());
+                square_into(divisor, false);
                 over(divisor, slopes)
             }
             Rule::Arc { radicand, divisor } => {
-                radicand.extend(squared().map(|term| -term));
+                square_into(radicand, true);
                 divisor.extend(radicand);
                 over(&divisor.values, slopes)
             }

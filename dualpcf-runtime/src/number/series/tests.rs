@@ -1,5 +1,7 @@
 use super::Series;
+use super::recurrence::Expansion;
 use crate::number::Elementary::{self, *};
+use crate::number::testing::FUNCTIONS;
 use crate::number::{HARDWARE, Interval};
 
 const LEN: usize = 12;
@@ -95,5 +97,18 @@ fn a_missing_derivative_is_never_cancelled() {
         variable(Interval::hardware(1.0, 2.0)).apply(Tan),
     ] {
         assert!((1..LEN).all(|k| !series.coefficient(k).is_bounded()), "{series:?}");
+    }
+}
+
+#[test]
+fn an_operand_may_leave_out_zeros_as_it_grows() {
+    let terms = [1, 0, 0, 1, 0, 2].map(|n| ratio(n, 3, 100));
+    for function in FUNCTIONS {
+        let mut expansion = Expansion::new(function, &terms[0]);
+        for len in [1, 1, 4, 4, 6, 6] {
+            expansion.extend(&terms[..len]);
+        }
+        let whole = Series::new(terms.to_vec(), 7).apply(function);
+        assert_agree(&Series::new(expansion.into_coefficients(), 7), &whole, 100);
     }
 }

@@ -1,0 +1,66 @@
+//! The error function of a long number, for which MPFR takes a full product per term.
+
+use super::end::End;
+use super::end::Toward::{Down, Up};
+use super::mpfr::{enclosed, rounded};
+use super::pair::Pair;
+use crate::number::Elementary;
+use rug::Float;
+use rug::float::{Constant, Round};
+use rug::ops::{AddAssignRound, DivAssignRound, MulAssignRound};
+use std::f64::consts::LN_2;
+
+const GUARD_BITS: u32 = 64;
+
+/// The most powers that are stored.
+const POWERS: u32 = 256;
+
+/// erf x = 2/√π x exp(-x²) Σ zᵏ/(2k + 1)!!, where z = 2x². `None` where MPFR needs few terms.
+pub(super) fn erf(x: &Float) -> Option<Pair<Float>> {
+    let (size, bits) = (x.to_f64().abs(), x.prec() + GUARD_BITS);
+    if size < 1e-100 || size * size > f64::from(bits) * LN_2 {
+        return None;
+    }
+    let square = enclosed(bits, x.square_ref());
+    let sum = series(&(square.lo.clone() << 1), 2.0 * size * size);
+    let half_root_pi = enclosed(bits, Constant::Pi).root(2).scale2(-1);
+    let bell = square.neg().function(Elementary::Exp);
+    let value = sum.mul(&bell).mul(&Pair::point(rounded(bits, x, Down))).div(&half_root_pi);
+    Some(Pair { lo: rounded(x.prec(), &value.lo, Down), hi: rounded(x.prec(), &value.hi, Up) })
+}
+
+/// Encloses Σ zᵏ/(2k + 1)!!, given z rounded down and its size, with one full product per block of
+/// terms (Smith's rectangular splitting).
+fn series(z: &Float, size: f64) -> Pair<Float> {
+    let bits = z.prec();
+    // Stops where each term is at most half the one before, and this one is negligible.
+    let (mut last, mut log2_term, mut log2_peak) = (0, 0.0, 0.0);
+    while log2_term > log2_peak - f64::from(bits) || 2.01 * size > f64::from(2 * last + 3) {
+        last += 1;
+        log2_term += (size / f64::from(2 * last + 1)).log2();
+        log2_peak = f64::max(log2_peak, log2_term);
+    }
+    let block = u32::isqrt(last).clamp(1, POWERS);
+    let powers: Vec<_> = std::iter::successors(Some(z.like(1.0)), |power| Some(power.mul(z, Down)))
+        .take(block as usize + 1)
+        .collect();
+    // `term` follows the last term alone, in few bits, as a bound for all that come after it.
+    let (mut sum, mut term) = (z.like(0.0), Float::with_val(GUARD_BITS, 1));
+    let short_z = rounded(GUARD_BITS, z, Up);
+    for k in (0..=last).rev() {
+        sum.add_assign_round(&powers[(k % block) as usize], Round::Down);
+        if k > 0 {
+            sum.div_assign_round(2 * k + 1, Round::Down);
+            term.mul_assign_round(&short_z, Round::Up);
+            term.div_assign_round(2 * k + 1, Round::Up);
+            if k.is_multiple_of(block) {
+                sum.mul_assign_round(&powers[block as usize], Round::Down);
+            }
+        }
+    }
+    // Everything is positive. A term has met n ≤ 8 (last + 1) roundings, z's own among them, each
+    // by a factor above 1 - 2^(1 - bits); undoing them multiplies by less than 1 + 2n 2^(1 - bits).
+    // Doubling `term` likewise covers z's rounding in it.
+    let lost = rounded(GUARD_BITS, &sum * (32 * u64::from(last + 1)), Up) >> bits;
+    Pair { hi: sum.add(&lost, Up).add(&(term << 1), Up), lo: sum }
+}

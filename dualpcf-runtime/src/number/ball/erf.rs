@@ -23,7 +23,7 @@ impl<const N: usize> Ball<N> {
         let x = self.midpoint();
         let square = x.mul(&x);
         let z = square.scale2(1);
-        // From `last` on each term is at most half the one before, so they add at most as much again.
+        // After `last` each term is at most half the one before, so they at most double it.
         let mut sum = Self { radius: tail.radius + 2.0 / Self::ULP, ..*tail };
         for coefficient in head.iter().rev() {
             sum = sum.mul(&z).add(coefficient);

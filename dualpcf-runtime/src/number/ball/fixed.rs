@@ -103,6 +103,7 @@ impl<const N: usize> Fixed<N> {
         for i in 0..N {
             let mut carry;
             (guard, carry) = self.0[i].carrying_mul(other.0[N - 1 - i], guard);
+            #[expect(clippy::needless_range_loop, reason = "iterators make roots a third slower")]
             for j in 0..i {
                 (result[j], carry) =
                     self.0[i].carrying_mul_add(other.0[N - i + j], result[j], carry);

@@ -38,7 +38,7 @@ const ROUND_UP: f64 = 1.0 + pow2(-44);
 /// The greatest radius, absolute or relative as the function needs, that a function accepts.
 const NARROW: f64 = pow2(-20);
 
-/// Bounds the factor by which a function's slope grows across a narrow ball; it includes `ROUND_UP`.
+/// Bounds the growth of a function's slope across a narrow ball, times `ROUND_UP`.
 const SLOPE_GROWTH: f64 = 1.0 + pow2(-10);
 
 /// 2^exponent, for an exponent of normal `f64` values.

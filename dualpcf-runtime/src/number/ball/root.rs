@@ -25,7 +25,7 @@ impl<const N: usize> Ball<N> {
         let scale = -(-self.exponent).div_euclid(degree as i32);
         let shift = degree as i32 * scale - self.exponent;
         let guess = guess_inverse_root(self.mantissa.to_f64() * pow2(-shift), degree);
-        // y = guess / 2, in (1/2, 1), lowered so that the residual s = 1 - w (2y)^degree is positive.
+        // y is just below guess / 2, so that the residual s = 1 - w (2y)^degree is positive.
         let y = ((guess * pow2(61)) as i64 as u64).wrapping_sub(1 << 11).wrapping_shl(2);
         let mut power = Guarded::from(self.mantissa);
         for _ in 0..degree {

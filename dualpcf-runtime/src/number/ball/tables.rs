@@ -172,7 +172,7 @@ fn guarded<const N: usize>(value: &Float) -> Guarded<N> {
     Guarded { main: cut(value), guard: Fixed::<1>::leading(value, 64 * N).0.top() }
 }
 
-/// The series with c₀ = 1/`first`, in which `ratio(k)` is the fraction c[k] / c[k - 1].
+/// The series with c₀ = 1/`first`, in which `ratio(k)` is the fraction cₖ/cₖ₋₁.
 fn series<const N: usize>(
     small: u32,
     spare: u32,

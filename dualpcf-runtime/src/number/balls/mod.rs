@@ -48,7 +48,8 @@ macro_rules! stored {
     )*};
 }
 
-stored!(Limbs2: Ball<2>, Limbs3: Ball<3>, Limbs4: Ball<4>, Limbs6: Ball<6>, Limbs8: Ball<8>, Long: Interval);
+stored!(Limbs2: Ball<2>, Limbs3: Ball<3>, Limbs4: Ball<4>, Limbs6: Ball<6>, Limbs8: Ball<8>);
+stored!(Long: Interval);
 
 /// Evaluates `$body` on the rows, of whichever kind.
 macro_rules! with_rows {

@@ -86,8 +86,8 @@ impl Row for Interval {
         // Starting the sum with more bits keeps its error from growing with the number of terms.
         let start = Self::zero(first.precision() + 32);
         let bounded = pairs.clone().all(|(a, b)| a.is_bounded() && b.is_bounded());
-        let terms = std::iter::once((&start, &start)).chain(pairs.map(|(a, b)| (a, b)));
-        strict(first, bounded, || Self::dot(terms).rounded(first.precision()))
+        let sum = || pairs.fold(start, |sum, (a, b)| sum + a * b);
+        strict(first, bounded, || sum().rounded(first.precision()))
     }
 }
 

@@ -170,7 +170,8 @@ impl End for f64 {
         }
     }
 
-    /// `pxfm` documents each of these as within half an ulp; a whole one is allowed for.
+    /// `pxfm` documents each of these as correctly rounded or within half an ulp. A whole ulp is
+    /// allowed for.
     fn enclose(&self, function: Elementary) -> Pair<f64> {
         use Elementary::*;
         let x = *self;

@@ -1,6 +1,7 @@
 //! Functions of thin MPFR intervals, from one evaluation instead of two.
 //!
-//! A short interval becomes a ball. For a long one, by the mean value theorem f([a, b]) ⊆ f(a) + f′([a, b]) [0, b - a], and hardware bounds f′.
+//! A short interval becomes a ball. For a long one the mean value theorem gives
+//! f([a, b]) ⊆ f(a) + f′([a, b]) [0, b - a], and hardware bounds f′.
 
 use super::HARDWARE;
 use super::end::End;

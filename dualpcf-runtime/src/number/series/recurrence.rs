@@ -13,7 +13,7 @@ fn strict_dot<'a>(pairs: impl Iterator<Item = (&'a Interval, &'a Interval)>) -> 
     if bounded { sum } else { Interval::entire(sum.precision()) }
 }
 
-/// Σ a[j] b[k - j] over the j ≥ `first` for which both are present.
+/// Σ aⱼ bₖ₋ⱼ over the j ≥ `first` for which both are present.
 pub(super) fn convolution(a: &[Interval], b: &[Interval], first: usize, k: usize) -> Interval {
     let first = first.max((k + 1).saturating_sub(b.len()));
     strict_dot((first..a.len().min(k + 1)).map(|j| (&a[j], &b[k - j])))
@@ -220,7 +220,7 @@ impl Expansion {
     }
 }
 
-/// The next coefficient of a^(p/q): q k a[0] y[k] = Σ (p j - q (k - j)) a[j] y[k - j] over j ≥ 1.
+/// The next coefficient of a^(p/q): q k a₀ yₖ = Σ (p j - q (k - j)) aⱼ yₖ₋ⱼ over j ≥ 1.
 fn power(a: &[Interval], known: &[Interval], p: i64, q: i64) -> Interval {
     let k = known.len() as i64;
     let weighted: smallvec::SmallVec<[Interval; 4]> =

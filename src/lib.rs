@@ -74,14 +74,13 @@ pub mod __private {
 }
 
 #[cfg(doctest)]
-<<<<<<< HEAD
 #[doc = include_str!("../docs/language.md")]
 struct LanguagePage;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/libraries.md")]
 struct LibrariesPage;
-=======
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/rust.md")]
 struct RustPage;
->>>>>>> a34b03e (Test and document the Rust side, and add the paper's examples)

@@ -54,6 +54,22 @@ fn an_import_holds_in_its_block_only() {
 }
 
 #[test]
+fn a_local_variable_does_not_hide_an_import() {
+    let later = later();
+    check(dual_pcf! { use later; later(1) + #(later: real -> real)(2) }, "6");
+}
+
+#[test]
+fn a_macro_may_import_from_its_own_crate() {
+    macro_rules! imported {
+        ($path:path) => {
+            dual_pcf! { use $crate::items::two::value as tens; use $path; 10 * tens + value }
+        };
+    }
+    check(imported!(one::value), "21");
+}
+
+#[test]
 fn attributes_apply_to_imports_too() {
     check(dual_pcf! { use crate::items::chosen; chosen }, "2");
 }

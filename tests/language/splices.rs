@@ -20,9 +20,13 @@ fn a_splice_may_have_any_type() {
 
 #[test]
 fn the_expansion_takes_no_name_from_the_user() {
-    const CODE: u8 = 2;
+    use std::ops::Add;
+    mod rt {
+        pub const CODE: u8 = 2;
+    }
+    use rt::CODE;
     let rt = 3;
-    check(dual_pcf! { let rt = 10; rt * #rt + #CODE }, "32");
+    check(dual_pcf! { let rt = 10; rt * #rt + #(CODE.add(1)) }, "33");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use crate::builtins::{Action, Builtin, Typing};
 use crate::check::Typed;
 use crate::tree::{Block, Expr, Id, Kind, Link, Meaning, Name, Number, Operator, Pattern};
 use crate::types::{Level, Type};
-use proc_macro2::Span;
+use proc_macro2::{Span, TokenStream};
 use std::collections::HashMap;
 
 /// A term that the table takes from the Rust code around it.
@@ -28,7 +28,7 @@ struct Lowering<'c> {
 }
 
 /// The code for the fields `path` of `expr`, and its captures in order.
-pub(super) fn lower(expr: &Expr, path: &[usize], typed: &Typed) -> (String, Vec<Capture>) {
+pub(super) fn lower(expr: &Expr, path: &[usize], typed: &Typed) -> (TokenStream, Vec<Capture>) {
     let (captures, places) = Default::default();
     let mut lowering = Lowering { table: Table::default(), captures, depth: 0, places, typed };
     let row = lowering.expression(expr);

@@ -79,7 +79,7 @@ impl Emitter<'_> {
     /// An expression for the `Untyped` of the fields `path` of `expr`.
     fn untyped(&mut self, expr: &Expr, path: &[usize]) -> TokenStream {
         let (code, captures) = lower::lower(expr, path, self.typed);
-        let code: TokenStream = code.parse().expect("the table is made of Rust tokens");
+
         let (krate, captures) = (self.krate, captures.into_iter().map(|c| self.capture(c)));
         quote! {
             #krate::__private::Untyped::program(
@@ -99,9 +99,9 @@ impl Emitter<'_> {
                 return quote!(#krate::__private::splice::<#marker>(&(#rust)));
             }
             Capture::Import(index) => {
-                // As a `use`, the path sees no local variable and sets off no lint on its length.
-                let path = &program.imports[index].path;
-                return quote!({ use #path as __item; #krate::__private::untyped(&__item()) });
+                // In a `use`, a path that is longer than it need be sets off no lint.
+                let path = program.imports[index].path.clone().into_iter().map(blind_to_locals);
+                return quote!({ use #(#path)* as __item; #krate::__private::untyped(&__item()) });
             }
             Capture::Item(id) => {
                 let item = program.items.iter().flatten().find(|item| item.id == id);
@@ -114,4 +114,13 @@ impl Emitter<'_> {
         };
         quote!(#krate::__private::untyped(&#function()))
     }
+}
+
+/// A Rust variable of the same name must not hide an imported item.
+fn blind_to_locals(mut token: TokenTree) -> TokenTree {
+    // `$crate` means nothing without its own span.
+    if matches!(&token, TokenTree::Ident(ident) if ident != "$crate") {
+        token.set_span(token.span().resolved_at(Span::mixed_site()));
+    }
+    token
 }

@@ -5,7 +5,7 @@ use crate::errors::line_and_column;
 use crate::tree::Number;
 use crate::types::Type;
 use num_rational::Ratio;
-use proc_macro2::Span;
+use proc_macro2::{Span, TokenStream};
 use std::fmt::{Arguments, Write};
 
 /// An expression's index in the table.
@@ -21,7 +21,7 @@ pub(super) struct Table {
 impl Table {
     /// Adds a variant of the runtime's `Expr`.
     pub fn push(&mut self, variant: Arguments) -> Row {
-        writeln!(self.text, "rt::Expr::{variant},").expect("a string accepts any text");
+        writeln!(self.text, "{variant},").expect("a string accepts any text");
         self.rows += 1;
         self.rows - 1
     }
@@ -31,15 +31,15 @@ impl Table {
     }
 
     pub fn natural(&mut self, value: u64) -> Row {
-        self.push(format_args!("Nat(rt::Literal::Small({value}, 1))"))
+        self.push(format_args!("Nat(Small({value}, 1))"))
     }
 
     pub fn number(&mut self, number: &Number) -> Row {
         let Number { digits, exponent, natural } = number;
         let kind = if *natural { "Nat" } else { "Real" };
         match small(number).map(Ratio::into_raw) {
-            Some(fraction) => self.push(format_args!("{kind}(rt::Literal::Small{fraction:?})")),
-            None => self.push(format_args!("{kind}(rt::Literal::Decimal({digits:?}, {exponent}))")),
+            Some(fraction) => self.push(format_args!("{kind}(Small{fraction:?})")),
+            None => self.push(format_args!("{kind}(Decimal({digits:?}, {exponent}))")),
         }
     }
 
@@ -49,12 +49,12 @@ impl Table {
 
     pub fn call(&mut self, op: &str, span: Span, operands: &[Row]) -> Row {
         let site = line_and_column(span);
-        self.push(format_args!("Call(rt::Op::{op}, rt::Site{site:?}, &{operands:?})"))
+        self.push(format_args!("Call({op}, Site{site:?}, &{operands:?})"))
     }
 
     pub fn fix(&mut self, ty: &Type, span: Span, function: Row) -> Row {
         let site = line_and_column(span);
-        self.push(format_args!("Fix(&{}, rt::Site{site:?}, {function})", runtime_type(ty)))
+        self.push(format_args!("Fix(&{}, Site{site:?}, {function})", runtime_type(ty)))
     }
 
     pub fn branch(&mut self, condition: Row, yes: Row, no: Row) -> Row {
@@ -82,11 +82,19 @@ impl Table {
     }
 
     /// The statements of a block whose value is the `&'static Code` for the last row.
-    pub fn into_code(self) -> String {
+    pub fn into_code(self) -> TokenStream {
         let Self { text, has_l, .. } = self;
-        let code =
-            format!("rt::Code {{ exprs: &[{text}], file: ::core::file!(), has_l: {has_l} }}");
-        format!("static CODE: rt::Code = {code}; &CODE")
+        let text = format!(
+            "use rt::{{Expr::*, Literal::*, Op::*, Site}};
+             static CODE: rt::Code = rt::Code {{ exprs: &[{text}], file: ::core::file!(), has_l: {has_l} }};
+             &CODE"
+        );
+        // proc-macro2 would first check the text with a lexer of its own, which is the slower.
+        let tokens = match proc_macro::is_available() {
+            true => text.parse::<proc_macro::TokenStream>().ok().map(TokenStream::from),
+            false => text.parse().ok(),
+        };
+        tokens.expect("the table is made of Rust tokens")
     }
 }
 

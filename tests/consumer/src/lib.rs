@@ -13,7 +13,6 @@ dual_pcf! {
 }
 
 /// How the cost of `data` changes as it is raised.
-#[must_use]
 pub fn sensitivity(data: &Curve, weight: f64) -> Term<Real> {
     dual_pcf! {
         use crate::cost;

@@ -26,11 +26,7 @@ pub(super) struct Smoothed {
 /// Rewrites a function of `t` that is singular at 0. `None` if it is not, or not in a known way,
 /// or if its integral may diverge.
 pub(super) fn smoothed(algebra: &mut Algebra, body: Slot, t: Slot) -> Option<Smoothed> {
-    let steepness = match algebra.precision {
-        ..=128 => 12,
-        129..=512 => 24,
-        _ => 48,
-    };
+    let steepness = 12 * algebra.precision.div_ceil(192);
     let near = Increments::new(algebra, t);
     let terms = Images::default();
     let mut leading = Leading { near, terms, steepness, is_singular: false, is_rough: false };

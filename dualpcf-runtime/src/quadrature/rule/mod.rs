@@ -2,6 +2,7 @@
 
 mod guess;
 mod legendre;
+mod zeros;
 
 use crate::clock::Clock;
 use crate::number::{Batch, HARDWARE, Interval};
@@ -10,7 +11,7 @@ use std::any::Any;
 use std::sync::{Arc, LazyLock, OnceLock, PoisonError, RwLock};
 
 /// Sizes of rule in an octave, where a call may need any number of rules,
-pub(super) const FEW_SIZES: usize = 4;
+pub(super) const FEW_SIZES: usize = 2;
 /// and where it needs one for each variable.
 pub(super) const MANY_SIZES: usize = 16;
 /// The cache starts afresh when its rules have this many bits in their nodes.
@@ -60,15 +61,16 @@ pub(super) fn points_from(points: usize, sizes: usize) -> usize {
     points.max(2).next_multiple_of(step)
 }
 
-/// The largest rule worth making: its cost is quadratic in its size.
+/// The largest rule worth making: its cost is quadratic in its size, and it must fit the cache.
 pub(super) fn most_points(precision: u32) -> usize {
-    points_from(128.max(precision as usize / 8), FEW_SIZES)
+    let precision = precision as usize;
+    points_from((precision / 9).min(CACHED_BITS / precision).max(128), FEW_SIZES)
 }
 
 /// The Gauss–Legendre rule on [-1, 1] with at least `degree` points.
 pub(crate) fn gauss_rule(degree: usize, precision: u32) -> Arc<Rule> {
     let unhurried = Clock::new(std::time::Duration::MAX, None);
-    rule_in_time(points_from(degree, FEW_SIZES), precision, &unhurried)
+    rule_in_time(points_from(degree, 2 * FEW_SIZES), precision, &unhurried)
         .expect("the clock never stops")
 }
 
@@ -80,7 +82,7 @@ pub(super) fn rule_in_time(points: usize, precision: u32, clock: &Clock) -> Opti
     if let Some(rule) = CACHE.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
         return Some(rule.clone());
     }
-    let half = legendre::positive_half(points, key.1, clock)?;
+    let half = zeros::positive_half(points, key.1, clock)?;
     let rule = Arc::new(Rule::new(half.into_iter(), key.1));
     let mut cache = CACHE.write().unwrap_or_else(PoisonError::into_inner);
     if cache.keys().map(|&(points, bits)| points * bits as usize).sum::<usize>() > CACHED_BITS {

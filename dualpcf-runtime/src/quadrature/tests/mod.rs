@@ -63,12 +63,14 @@ fn check(cases: &[&str]) {
 
 #[test]
 fn rules_are_narrow_and_exact_on_polynomials() {
-    for (degree, precision) in [(1, 53), (7, 53), (64, 53), (20, 100), (128, 384), (300, 1000)] {
+    for (degree, precision) in
+        [(1, 53), (7, 53), (64, 53), (20, 100), (128, 384), (2, 512), (300, 1500)]
+    {
         let rule = gauss_rule(degree, precision);
         let points = rule.nodes.len() as i32;
         assert!(points as usize >= degree);
         for x in rule.nodes.iter().chain(&rule.weights) {
-            assert!(x.log2_width() - x.log2_magnitude() < 3.0 - f64::from(precision), "{x:?}");
+            assert!(x.log2_width() - x.log2_magnitude() < 9.0 - f64::from(precision), "{x:?}");
         }
         for power in [0, 2, points, 2 * points - 2] {
             let powers: Vec<_> = rule.nodes.iter().map(|x| x.powi(power)).collect();

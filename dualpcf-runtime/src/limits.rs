@@ -54,7 +54,7 @@ pub(crate) mod at_cost {
     pub(crate) const DERIVATIVES: u64 = 12;
 
     /// The precision past which a higher cost no longer refines a rounded function.
-    pub(crate) const PRECISION: u32 = 1 << 14;
+    pub(crate) const PRECISION: u32 = 1 << 12;
 
     /// The binary exponent past which a rounded result is ⊥, or is not told from 0.
     pub(crate) const EXPONENT: i32 = 1 << 16;

@@ -54,7 +54,7 @@ impl<T: Ground> Term<T> {
     /// An integral or a supremum cuts [0, 1] into 2ⁿ cells, and `Y` on reals unfolds n times. The
     /// result contains the true value, and lies inside the result for any lower cost. It is exact
     /// where the program has only the paper's constants; other functions are rounded outwards to
-    /// 64 + n bits. For a `dual` it is the standard part.
+    /// 64 + n bits, up to 4096. For a `dual` it is the standard part.
     ///
     /// The time grows as 2ⁿ or faster. This is the specification; for digits, use
     /// [`eval`](Self::eval).

@@ -68,7 +68,12 @@ impl Arithmetic<'_> {
         let (minus_one, one) = (Rational::from(-1), Rational::from(1));
         match function {
             _ if is_outside_domain(function, x) => Interval::BOTTOM,
-            Exp | Atan | Sinh | Tanh | Erf => monotone(x),
+            Exp | Atan | Sinh | Tanh => monotone(x),
+            Erf => {
+                // MPFR sums about as many terms of its series as there are bits.
+                self.budget.spend(u64::from(self.precision()).pow(2) / 16);
+                monotone(x)
+            }
             Cosh if x.ends().is_none() => Interval::BOTTOM,
             Cosh => monotone(&self.magnitudes(x)),
             Ln | Sqrt if x.ends().is_none() => Interval::BOTTOM,

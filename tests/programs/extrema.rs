@@ -65,3 +65,15 @@ unbounded!(pole, Singular, { sup(|t| 1 / (t * t - 0.5)) });
 fails!(undefined_far_below_the_maximum, Domain, "`sqrt`", {
     sup(|t| 9 * t + sqrt((t - 0.3) ^ 2 - 1e-4))
 });
+value!(slope_on_a_ridge, 30, "1/9", { L(|a: dual| sup(|t| min(a * t, 1 - t)), 2, 1) });
+// A function near the point has a ridge of any shape, so the Clarke derivative is a set.
+set!(functional_slope_on_a_ridge, 12, "0", "1/3", {
+    L(|f: real -> dual| sup(|t| min(f(t), 1 - t)), |t| 2 * t, |t| t)
+});
+value!(moving_end_away_from_a_ridge, 20, "0", {
+    L(|b: dual| sup_on(0, b, |x| -abs(x - 0.3)), 1, 1)
+});
+value!(slope_of_a_minimax, 12, "1/4", {
+    L(|a: dual| inf(|c| sup(|t| abs(a * t * (1 - t) * 2 - c))), 1, 1)
+});
+value!(integral_over_competing_peaks, 30, "1/2", { int_on(-1, 1, |p| sup(|x| p * (x - 0.5))) });

@@ -137,6 +137,9 @@ impl Graph {
             free = free | binder.map_or(entry.free, |var| entry.free.without(var));
             traits = traits | entry.traits;
         });
+        if let Node::Meet(first, _) = node {
+            traits = self.entries[first.index()].traits | Traits::PIECEWISE;
+        }
         self.entries.push(Entry { node, free, traits, visit: 0 });
         id
     }

@@ -164,6 +164,8 @@ pub(crate) enum Node {
     },
     /// Anything between two values.
     Hull(Id, Id),
+    /// Two enclosures of one value. The second is tried only if the first is wide, and may fail.
+    Meet(Id, Id),
     /// `value`, provided that `check` is defined. It keeps errors that algebra would drop.
     Guard {
         check: Id,
@@ -261,6 +263,7 @@ impl Node {
             | Self::Max(a, b)
             | Self::Min(a, b)
             | Self::Hull(a, b)
+            | Self::Meet(a, b)
             | Self::Guard { check: a, value: b }
             | Self::Perturbed { point: a, direction: b, .. } => {
                 visit(a, false);

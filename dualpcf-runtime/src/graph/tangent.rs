@@ -58,6 +58,20 @@ impl Graph {
         self.substitute(guarded, var, at)
     }
 
+    /// The derivative of `id` in a perturbation `var` of finitely many reals.
+    ///
+    /// At a maximiser on a ridge Danskin's rule gives a set, although the supremum may be smooth.
+    /// If it is proved so, that is its Clarke derivative. This fails for a perturbed function,
+    /// since a function arbitrarily near it has a ridge of another shape.
+    pub(crate) fn derivative_in_reals(&mut self, id: Id, var: Var) -> Id {
+        let general = self.derivative_at(id, var, Id::ZERO);
+        if !self.has(general, Traits::SEARCH) || !self.depends(id, var) {
+            return general;
+        }
+        let smooth = self.make(Node::Slope { var, body: id, at: Id::ZERO });
+        self.make(Node::Meet(general, smooth))
+    }
+
     /// The derivatives of `ids` in one component of the state of the system with this `time`.
     pub(crate) fn state_slopes(&mut self, ids: &[Id], time: Var, state: u32) -> Vec<Id> {
         self.tangents(ids, Along::State(time, state))
@@ -182,6 +196,7 @@ impl Graph {
             }
             Node::Hull(a, b) => Some(self.hull(known.or_zero(a), known.or_zero(b))),
             Node::Guard { value, .. } => known.of(value),
+            Node::Meet(a, b) => Some(self.make(Node::Meet(known.or_zero(a), known.or_zero(b)))),
             Node::Perturbed { var, slot, point, direction } => {
                 let (point, direction) = (known.or_zero(point), known.or_zero(direction));
                 Some(self.make(Node::Perturbed { var, slot, point, direction }))

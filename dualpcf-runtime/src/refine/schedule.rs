@@ -94,7 +94,7 @@ impl Schedule {
         } else if round.staged.imprecise && round.hints.cut {
             self.add_precision(self.effort.precision.into());
         } else if round.staged.cut && round.hints.cut {
-            self.unfolding.deepen(round.staged.steps, round.width.is_finite(), round.halved)?;
+            self.unfolding.deepen(round.staged, round.width.is_finite(), round.halved)?;
             self.effort.tolerance = tolerance.min(round.target - 1.0) - 3.0;
             if round.width.is_finite() && (!round.halved || round.width < round.target + 8.0) {
                 self.add_precision(32.0);

@@ -2,10 +2,11 @@
 
 use crate::error::Shortfall;
 use crate::limits;
-use crate::stage::Fuel;
+use crate::stage::{Fuel, Staged};
 
-/// A bounded answer stands once this many deeper unfoldings in a row have not halved it.
-const PATIENCE: u32 = 5;
+/// With no base case in prospect, an answer stands once this many deeper unfoldings in a row have
+/// not halved it.
+const PATIENCE: u32 = 4;
 
 pub(super) struct Unfolding {
     pub(super) fuel: Fuel,
@@ -29,31 +30,27 @@ impl Unfolding {
         }
     }
 
-    /// Unfolds further, after a staging of `steps` steps whose cuts mattered. The depth grows by
+    /// Unfolds further, after a staging whose cuts mattered. The depth grows by
     /// as much as should multiply the work by a constant, be that linear or exponential in it.
     pub(super) fn deepen(
         &mut self,
-        steps: u64,
+        Staged { steps, tests, .. }: Staged,
         bounded: bool,
         halved: bool,
     ) -> Result<(), Shortfall> {
         let (depth, (last_depth, last_steps)) = (self.fuel.depth, self.completed);
-        self.idle = if halved || !bounded { 0 } else { self.idle + 1 };
-        if depth >= limits::DEPTH || self.idle >= PATIENCE && depth > 1 << 12 {
+        self.idle = if halved || !bounded && tests { 0 } else { self.idle + 1 };
+        if depth >= limits::DEPTH || self.idle >= PATIENCE && depth > 1 << 10 {
             return Err(Shortfall::Recursion);
         }
         let growth = (steps as f64 / last_steps.max(1) as f64).ln();
         let stretch = (f64::from(depth) / f64::from(last_depth.max(1))).ln();
         let deeper = if last_depth > 0 && growth > 2.1 * stretch {
             (f64::from(depth - last_depth) * 3f64.ln() / growth) as u32
-        } else if bounded {
+        } else if bounded || !tests {
             2 * depth
-        } else if last_depth > 0
-            && growth < 1.1 * stretch
-            && steps < 100 * u64::from(depth)
-            && depth > 1000
-        {
-            // A cheap chain that has told nothing yet probably has a base case, which ends the work.
+        } else if last_depth > 0 && growth < 1.1 * stretch && steps < 400 * u64::from(depth) {
+            // A cheap chain of tests that has told nothing yet probably has a base case.
             limits::DEPTH
         } else {
             7 * depth

@@ -130,6 +130,7 @@ impl Solver {
                 return self.select(seam, switch, above, below);
             }
             Node::Guard { check, value } => return self.guarded(check, value),
+            Node::Meet(first, second) => return self.meet(first, second),
             Node::Regular(a) => {
                 let exists = self.known(a)?.status.exists();
                 let status = if exists {
@@ -196,6 +197,18 @@ impl Solver {
         };
         self.note_tie(width);
         Ok(value.and(status).and(Status::Tied))
+    }
+
+    fn meet(&self, first: Id, second: Id) -> Step {
+        let first = self.known(first)?;
+        let is_narrow = first.status.exists() && first.range.log2_width() <= self.tolerance + 8.0;
+        if is_narrow || matches!(first.status, Status::Undefined(_)) {
+            return Ok(first.clone());
+        }
+        let second = self.known(second)?;
+        let is_better =
+            second.status.exists() && second.range.log2_width() < first.range.log2_width();
+        Ok(if is_better { second } else { first }.clone())
     }
 
     fn guarded(&mut self, check: Id, value: Id) -> Step {

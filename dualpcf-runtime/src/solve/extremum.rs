@@ -15,11 +15,13 @@ use std::collections::BinaryHeap;
 const LOG2_EDGE_WIDTH: f64 = -20.0;
 
 /// A span that may hold a maximiser.
-struct Candidate {
-    span: Interval,
-    survey: Survey,
+pub(super) struct Candidate {
+    pub(super) span: Interval,
+    pub(super) survey: Survey,
     /// The function may be undefined somewhere in the span, so it cannot be passed over.
     suspect: bool,
+    /// Taylor forms have shown the function constant up to rounding, and would only do so again.
+    level: bool,
 }
 
 impl Ord for Candidate {
@@ -47,13 +49,13 @@ impl PartialEq for Candidate {
 
 impl Eq for Candidate {}
 
-struct Search {
+pub(super) struct Search {
     profile: Profile,
     /// The derivative's profile, where Newton's method on it is worth the cost.
     derived: Option<Profile>,
     /// The supremum is at least the lower end of this; its upper end is +∞.
     floor: Interval,
-    status: Status,
+    pub(super) status: Status,
     splits: usize,
 }
 
@@ -65,15 +67,9 @@ impl Search {
         }
     }
 
-    fn is_beaten(&self, candidate: &Candidate) -> bool {
+    pub(super) fn is_beaten(&self, candidate: &Candidate) -> bool {
         !candidate.suspect && candidate.survey.value.range.lt(&self.floor)
     }
-}
-
-/// A candidate, and what another function does on it.
-struct Probe {
-    candidate: Candidate,
-    what: Survey,
 }
 
 impl Solver {
@@ -88,103 +84,8 @@ impl Solver {
         }
     }
 
-    /// The hull of `what` over the maximisers of `body`.
-    pub(super) fn at_maximisers(&mut self, var: Var, body: Id, what: Id) -> Value {
-        let (mut search, candidates) = self.search(var, body);
-        if !search.status.exists() {
-            return self.unbounded(search.status);
-        }
-        let what = self.profile(var, what, &self.unit());
-        let live: Vec<_> =
-            candidates.into_iter().filter(|candidate| !search.is_beaten(candidate)).collect();
-        let mut probes: Vec<_> =
-            live.into_iter().map(|candidate| self.probe(what, candidate)).collect();
-        loop {
-            probes.retain(|probe| !search.is_beaten(&probe.candidate));
-            let values = probes.iter().map(|probe| probe.what.value.clone());
-            let hull = values.reduce(|a, b| Value {
-                range: a.range.hull(&b.range),
-                status: a.status.and(b.status),
-            });
-            let Some(hull) = hull.filter(|_| search.status.exists()) else {
-                return self.unbounded(search.status);
-            };
-            let hull = Value { status: hull.status.uncertain().and(search.status), ..hull };
-            if hull.status.exists() && hull.range.log2_width() <= self.tolerance {
-                return hull;
-            }
-            // Only the probes that hold an end of the hull, or cast doubt on it, can improve it.
-            let ranges =
-                |a: &usize, b: &usize| (&probes[*a].what.value.range, &probes[*b].what.value.range);
-            let narrowest = |a: &usize, b: &usize| {
-                probes[*b]
-                    .candidate
-                    .span
-                    .log2_width()
-                    .total_cmp(&probes[*a].candidate.span.log2_width())
-            };
-            let doubtful = (0..probes.len())
-                .filter(|&k| !probes[k].what.value.status.exists())
-                .max_by(narrowest);
-            let highest = (0..probes.len()).max_by(|a, b| {
-                Interval::cmp_upper(ranges(a, b).0, ranges(a, b).1).then(narrowest(a, b))
-            });
-            let lowest = (0..probes.len()).max_by(|a, b| {
-                Interval::cmp_lower(ranges(a, b).1, ranges(a, b).0).then(narrowest(a, b))
-            });
-            let choices = if doubtful.is_some() { [doubtful, None] } else { [highest, lowest] };
-            let next = choices.into_iter().flatten().find_map(|k| {
-                let halves = self.halves(&probes[k].candidate.span, 0.0)?;
-                (!self.is_settled(what, &probes[k])).then_some((k, halves))
-            });
-            let Some((k, halves)) = next.filter(|_| !self.is_spent(search.splits)) else {
-                return hull.and(Status::Tied);
-            };
-            search.splits += 1;
-            probes.swap_remove(k);
-            for half in halves {
-                let candidate = self.admit(&mut search, half);
-                probes.extend(candidate.map(|candidate| self.probe(what, candidate)));
-            }
-        }
-    }
-
-    fn probe(&mut self, what: Profile, candidate: Candidate) -> Probe {
-        let value = self.value_across(what, &candidate.span);
-        let what = if value.range.log2_width() <= self.tolerance - 2.0 && value.status.exists()
-            || candidate.span.is_point()
-        {
-            Survey { middle: value.clone(), value, slope: None }
-        } else if self.graph.has(what.body, Traits::SEARCH) {
-            Survey {
-                middle: self.value_across(what, &candidate.span.midpoint()),
-                value,
-                slope: None,
-            }
-        } else {
-            self.survey(what, &candidate.span, value)
-        };
-        Probe { candidate, what }
-    }
-
-    /// Whether splitting a probe can neither rule it out nor narrow what it contributes.
-    fn is_settled(&self, what: Profile, Probe { candidate, what: survey }: &Probe) -> bool {
-        let tolerance = self.tolerance - 2.0;
-        // The width of an exact set is no reason to stop short of its ends.
-        let blurred = survey.is_blurred() && !self.graph.has(what.body, Traits::HULL);
-        let exists = survey.value.status.exists();
-        let what_settled = if exists {
-            survey.excess() <= tolerance || blurred
-        } else {
-            !survey.middle.status.exists()
-        };
-        let height_settled =
-            candidate.survey.excess() <= tolerance || candidate.survey.is_blurred();
-        height_settled && (what_settled || candidate.span.log2_width() < tolerance.min(0.0) - 10.0)
-    }
-
     /// Splits the highest candidate until the supremum is known to the tolerance.
-    fn search(&mut self, var: Var, body: Id) -> (Search, BinaryHeap<Candidate>) {
+    pub(super) fn search(&mut self, var: Var, body: Id) -> (Search, BinaryHeap<Candidate>) {
         let unit = self.unit();
         let profile = self.profile(var, body, &unit);
         let derived = (!self.graph.has(body, Traits::SEARCH)).then(|| self.derived(profile));
@@ -192,22 +93,17 @@ impl Solver {
         let mut search = Search { profile, derived, floor, status: Status::Sure, splits: 0 };
         let spans = [unit.lower(), unit.upper(), unit];
         let mut candidates: BinaryHeap<_> =
-            spans.into_iter().filter_map(|span| self.admit(&mut search, span)).collect();
+            spans.into_iter().filter_map(|span| self.admit(&mut search, span, None)).collect();
         while search.status.exists()
             && let Some(top) = candidates.peek()
         {
             let gap = tightened(&top.survey.value.range, &search.floor).log2_width();
             let done = !top.suspect && (gap < self.tolerance - 1.0 || top.survey.is_blurred());
-            let Some(halves) =
-                self.halves(&top.span, 0.0).filter(|_| !done && !self.is_spent(search.splits))
-            else {
+            let Some(halves) = (!done).then(|| self.split(&mut search, top)).flatten() else {
                 break;
             };
-            search.splits += 1;
             candidates.pop();
-            for half in halves {
-                candidates.extend(self.admit(&mut search, half));
-            }
+            candidates.extend(halves.into_iter().flatten());
         }
         if candidates.peek().is_some_and(|top| top.suspect) {
             // The order put suspects first; what is left of them decides the status instead.
@@ -222,8 +118,25 @@ impl Solver {
         (search, candidates)
     }
 
-    /// The part of `span` that may hold a maximiser.
-    fn admit(&mut self, search: &mut Search, mut span: Interval) -> Option<Candidate> {
+    /// What remains of a candidate's two halves, if it can be split.
+    pub(super) fn split(
+        &mut self,
+        search: &mut Search,
+        whole: &Candidate,
+    ) -> Option<[Option<Candidate>; 2]> {
+        let halves = self.halves(&whole.span, 0.0).filter(|_| !self.is_spent(search.splits))?;
+        search.splits += 1;
+        let level = whole.level.then_some(&whole.survey.value.range);
+        Some(halves.map(|half| self.admit(search, half, level)))
+    }
+
+    /// The part of `span` that may hold a maximiser; `level` is the height of a level span around it.
+    fn admit(
+        &mut self,
+        search: &mut Search,
+        mut span: Interval,
+        level: Option<&Interval>,
+    ) -> Option<Candidate> {
         let profile = search.profile;
         loop {
             let value = self.value_across(profile, &span);
@@ -238,7 +151,7 @@ impl Solver {
                     return None;
                 }
                 let survey = Survey { middle: value.clone(), value, slope: None };
-                return Some(Candidate { span, survey, suspect: false });
+                return Some(Candidate { span, survey, suspect: false, level: false });
             }
             let unsearched_edge = value.status == Status::Edge
                 && search.status != Status::Edge
@@ -250,7 +163,7 @@ impl Solver {
             let mut survey = self.survey(profile, &span, value);
             search.attain(&survey.middle);
             if suspect {
-                return Some(Candidate { span, survey, suspect });
+                return Some(Candidate { span, survey, suspect, level: false });
             } else if survey.is_monotone() || survey.value.range.lt(&search.floor) {
                 return None;
             }
@@ -260,19 +173,63 @@ impl Solver {
                     self.slope_across(derived, &span).filter(|bend| !bend.contains_zero())?,
                 ))
             });
-            let Some((derived, bend)) = bend else {
-                self.sharpen(profile, &span, &mut survey);
-                return (!survey.is_monotone()).then_some(Candidate { span, survey, suspect });
+            let is_concave = bend.is_some();
+            let narrowed = match bend {
+                // Where f″ > 0 no interior point is a maximiser; where f″ < 0 only the zero of f′ is.
+                Some((_, bend)) if bend.is_positive() => return None,
+                Some((derived, bend)) => self.narrow(derived, &span, &bend)?,
+                None => self.trim_to_ridge(search, &span, &survey)?,
             };
-            // Where f″ > 0 no interior point is a maximiser; where f″ < 0 only the zero of f′ is.
-            let critical =
-                if bend.is_positive() { None } else { self.narrow(derived, &span, &bend) }?;
-            if critical.log2_width() > span.log2_width() - 2.0
-                || survey.excess() < self.tolerance - f64::from(self.precision())
+            let is_resolved =
+                narrowed.log2_width() < -f64::from(self.precision()) - 16.0 && !narrowed.is_point();
+            if narrowed.log2_width() < span.log2_width() - 2.0
+                && !(is_resolved && survey.excess() < self.tolerance)
             {
-                return Some(Candidate { span, survey, suspect });
+                span = narrowed;
+                continue;
             }
-            span = critical;
+            match level {
+                Some(level) => survey.value.range = tightened(&survey.value.range, level),
+                None if is_concave => {}
+                None => self.sharpen(profile, &span, &mut survey),
+            }
+            let level =
+                level.is_some() || span.log2_width() > -8.0 && survey.excess() < self.tolerance;
+            return (!survey.is_monotone()).then_some(Candidate { span, survey, suspect, level });
         }
+    }
+
+    /// Cuts off the ends of a span where the function cannot reach the floor. With slopes in
+    /// [s, S], f(x) ≤ f(l) + S·(x − l) and f(x) ≤ f(r) + s·(x − r). The floor is first raised to
+    /// the value where these lines cross, which at a kink makes the convergence quadratic.
+    fn trim_to_ridge(
+        &mut self,
+        search: &mut Search,
+        span: &Interval,
+        survey: &Survey,
+    ) -> Option<Interval> {
+        let is_kink = |slope: &&Interval| {
+            slope.is_bounded()
+                && slope.lower().is_negative()
+                && slope.upper().is_positive()
+                && span.log2_width() < slope.log2_width().min(2.0) - 6.0
+        };
+        let Some(slope) = survey.slope.as_ref().filter(is_kink).filter(|_| !survey.is_blurred())
+        else {
+            return Some(span.clone());
+        };
+        let (left, right, rise, fall) = (span.lower(), span.upper(), slope.upper(), slope.lower());
+        let [first, last] = [&left, &right].map(|end| {
+            self.value_across(search.profile, end).existing().filter(Interval::is_bounded)
+        });
+        let Some((first, last)) = first.zip(last) else { return Some(span.clone()) };
+        let crossing = &left + &((&last - &first - &fall * &span.width()) / (&rise - &fall));
+        if let Some(crossing) = crossing.midpoint().intersect(span) {
+            let height = self.value_across(search.profile, &crossing);
+            search.attain(&height);
+        }
+        let from = &left + &((&search.floor - &first) / rise);
+        let to = &right + &((&search.floor - &last) / fall);
+        span.intersect(&from)?.intersect(&to)
     }
 }

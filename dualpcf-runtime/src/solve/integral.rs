@@ -108,7 +108,8 @@ impl Solver {
             // ∫ₐᵇ f ∈ (b − a)·f([a, b]).
             let height = self.evaluate_on(body, var, &span);
             if !ordered || height.status.is_clean() && height.range.is_bounded() {
-                let certain = if span.is_point() { Status::Sure } else { height.status };
+                let certain =
+                    if span.is_point() { Status::Sure } else { height.status.uncertain() };
                 return Value {
                     range: (&end - &start) * height.range,
                     status: status.and(certain),

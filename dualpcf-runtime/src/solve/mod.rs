@@ -6,6 +6,7 @@ mod evaluate;
 mod extremum;
 mod fixed_point;
 mod integral;
+mod maximisers;
 mod ode;
 mod piece;
 mod profile;
@@ -13,6 +14,7 @@ mod root;
 mod series;
 mod smooth;
 mod smooth_binders;
+mod smooth_maximum;
 mod value;
 
 pub(crate) use value::{Status, Value};

@@ -33,9 +33,13 @@ impl Facts {
         Self(Some(Rc::new((switch, side, self.clone()))))
     }
 
-    pub(super) fn side(&self, switch: Id) -> Option<&Side> {
+    pub(super) fn iter(&self) -> impl Iterator<Item = (Id, &Side)> {
         let links = std::iter::successors(self.0.as_deref(), |(.., rest)| rest.0.as_deref());
-        links.into_iter().find(|(known, ..)| *known == switch).map(|(_, side, _)| side)
+        links.map(|(switch, side, _)| (*switch, side))
+    }
+
+    pub(super) fn side(&self, switch: Id) -> Option<&Side> {
+        self.iter().find(|(known, _)| *known == switch).map(|(_, side)| side)
     }
 }
 
@@ -119,6 +123,11 @@ impl Solver {
                 self.keep_guard(check, value, region)
             }
             Node::Regular(_) => Err(Obstacle::Rough),
+            Node::Meet(first, second) => match self.smooth(first, region) {
+                Ok(smooth) if !self.graph.has(smooth, Traits::HULL) => Ok(smooth),
+                Err(Obstacle::Switch(switch)) => Err(Obstacle::Switch(switch)),
+                fallback => self.smooth(second, region).or(fallback),
+            },
             Node::Integral { .. }
             | Node::Sup { .. }
             | Node::AtMax { .. }

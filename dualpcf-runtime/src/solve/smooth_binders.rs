@@ -3,6 +3,7 @@
 use super::Solver;
 use super::smooth::{Facts, Obstacle, Region, Side, Smoothed};
 use crate::graph::{Id, Node, Origin, Sought, Traits, Var, Vars};
+use crate::limits;
 use crate::number::Interval;
 
 /// How often one inner integral's range may be cut.
@@ -19,15 +20,16 @@ struct Cutting<'a> {
 impl Solver {
     pub(super) fn smooth_binder(&mut self, id: Id, region: &mut Region) -> Smoothed {
         let mut node = self.graph.node(id);
-        if let Some(var) =
-            node.binder().copied().filter(|&var| (region.moving | self.graph.free(id)).has(var))
-        {
-            // Facts and switches name variables, so an inner one must not hide an outer one.
-            if (region.moving | self.graph.free(id)).unused().0 as usize > crate::limits::BINDERS {
+        // Facts and switches name variables, so an inner one must not hide an outer one.
+        let named = region.moving | self.graph.free(id);
+        let named =
+            region.facts.iter().fold(named, |all, (switch, _)| all | self.graph.free(switch));
+        if let Some(var) = node.binder().copied().filter(|&var| named.has(var)) {
+            if usize::from(named.unused().0) > limits::BINDERS {
                 return Err(Obstacle::Rough);
             }
-            let renamed = self.graph.rename_binder(id, var, region.moving);
-            return self.smooth_binder(renamed, region);
+            let renamed = self.graph.rename_binder(id, var, named);
+            return self.smooth(renamed, region);
         }
         match node {
             Node::Integral { var, from, to, body } => {
@@ -155,11 +157,11 @@ impl Solver {
         Ok(self.graph.add(before, after))
     }
 
-    fn is_monotone(&mut self, var: Var, body: Id, span: &Interval) -> bool {
+    pub(super) fn is_monotone(&mut self, var: Var, body: Id, span: &Interval) -> bool {
         self.slope_on(var, body, span).is_some_and(|slope| !slope.contains_zero())
     }
 
-    fn slope_on(&mut self, var: Var, body: Id, span: &Interval) -> Option<Interval> {
+    pub(super) fn slope_on(&mut self, var: Var, body: Id, span: &Interval) -> Option<Interval> {
         if self.graph.has(body, Traits::NOISE | Traits::HULL) {
             return None;
         }
@@ -169,7 +171,7 @@ impl Solver {
     }
 
     /// Whether `switch` is positive where `var` is `at`; `None` if it is 0 there by its very form.
-    fn side_at(
+    pub(super) fn side_at(
         &mut self,
         switch: Id,
         var: Var,
@@ -187,7 +189,7 @@ impl Solver {
     }
 
     /// A node for the zero that the smooth `body` is known to have in `span`.
-    fn zero_near(&mut self, var: Var, body: Id, span: &Interval) -> Smoothed {
+    pub(super) fn zero_near(&mut self, var: Var, body: Id, span: &Interval) -> Smoothed {
         let slope = self.graph.slope(body, var);
         if !self.graph.depends(slope, var) && !self.graph.has(body, Traits::PARTIAL) {
             let offset = self.graph.substitute(body, var, Id::ZERO);
@@ -216,88 +218,9 @@ impl Solver {
         Ok(self.graph.interpolate(from, to, zero))
     }
 
-    fn exact_ends(&mut self, span: &Interval) -> Result<[Id; 2], Obstacle> {
+    pub(super) fn exact_ends(&mut self, span: &Interval) -> Result<[Id; 2], Obstacle> {
         let (lo, hi) =
             span.lower().to_rational().zip(span.upper().to_rational()).ok_or(Obstacle::Rough)?;
         Ok([self.graph.constant(lo), self.graph.constant(hi)])
-    }
-
-    /// `what` at the maximiser of `body`, if there is just one and it moves smoothly.
-    ///
-    /// All maximisers lie well inside `near`, and by compactness still do for nearby parameters,
-    /// so it is enough to maximise over `near`.
-    fn smooth_at_maximiser(&mut self, var: Var, body: Id, what: Id, region: &Region) -> Smoothed {
-        let position = self.graph.var(var);
-        let maximisers = self.graph.make(Node::AtMax { var, body, what: position });
-        let maximisers =
-            self.with_tolerance(self.tolerance.min(-6.0), |solver| solver.evaluate(maximisers));
-        let maximisers =
-            maximisers.existing().filter(Interval::is_bounded).ok_or(Obstacle::Rough)?;
-        let near = self.padded(&maximisers).intersect(&self.unit()).ok_or(Obstacle::Rough)?;
-        let moving = region.moving | Vars::of(var);
-        let smooth_near = |solver: &mut Self, id, facts, integrand| {
-            solver.with_binding(var, near.clone(), |solver| {
-                solver.smooth(id, &mut Region::new(moving, facts, integrand))
-            })
-        };
-        let [from, to] = self.exact_ends(&near)?;
-        let (maximiser, local, facts) = match smooth_near(self, body, Facts::default(), false) {
-            Ok(local) => {
-                let slope = self.graph.slope(local, var);
-                let concave =
-                    self.slope_on(var, slope, &near).is_some_and(|bend| bend.is_negative());
-                if !concave && !self.is_monotone(var, local, &near) {
-                    return Err(Obstacle::Rough);
-                }
-                let maximiser = if self.side_at(slope, var, from, region)? != Some(true) {
-                    from
-                } else if self.side_at(slope, var, to, region)? != Some(false) {
-                    to
-                } else {
-                    self.zero_near(var, slope, &near)?
-                };
-                (maximiser, local, Facts::default())
-            }
-            Err(Obstacle::Switch(switch))
-                if self.graph.depends(switch, var) && self.is_monotone(var, switch, &near) =>
-            {
-                // A ridge: the function rises up to the switch's zero and falls after it.
-                let ends = (
-                    self.side_at(switch, var, from, region)?,
-                    self.side_at(switch, var, to, region)?,
-                );
-                let (Some(first), Some(last)) = ends else { return Err(Obstacle::Rough) };
-                let [before, after] = [first, last].map(|positive| {
-                    let local = smooth_near(
-                        self,
-                        body,
-                        Facts::default().with(switch, Side::of(positive)),
-                        false,
-                    )
-                    .ok()?;
-                    Some((local, self.slope_on(var, local, &near)?))
-                });
-                let ((local, rise), (_, fall)) = before.zip(after).ok_or(Obstacle::Rough)?;
-                if !rise.is_positive() || !fall.is_negative() || self.graph.has(body, Traits::JUMP)
-                {
-                    return Err(Obstacle::Rough);
-                }
-                (
-                    self.zero_near(var, switch, &near)?,
-                    local,
-                    Facts::default().with(switch, Side::Tie(self.int(0))),
-                )
-            }
-            Err(Obstacle::Switch(switch)) if !self.graph.depends(switch, var) => {
-                return Err(Obstacle::Switch(switch));
-            }
-            Err(_) => return Err(Obstacle::Rough),
-        };
-        let local = if what == body {
-            local
-        } else {
-            smooth_near(self, what, facts, region.integrand).map_err(|_| Obstacle::Rough)?
-        };
-        Ok(self.graph.substitute(local, var, maximiser))
     }
 }

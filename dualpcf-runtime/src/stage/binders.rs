@@ -26,6 +26,8 @@ pub(super) struct Scope {
     pub(super) range: Range,
     /// Tells this scope from earlier ones of the same variable.
     pub(super) serial: u32,
+    /// Whether it is a derivative's, and a function has been perturbed with it.
+    pub(super) perturbs_function: bool,
     /// Set once a test has needed the range.
     binding: Option<Hidden>,
 }
@@ -39,7 +41,12 @@ pub(super) fn nested_l(place: Option<Place>) -> Error {
 impl Stager<'_> {
     pub(super) fn open(&mut self, range: Range) -> Var {
         self.scopes_opened += 1;
-        self.scopes.push(Scope { range, serial: self.scopes_opened, binding: None });
+        self.scopes.push(Scope {
+            range,
+            serial: self.scopes_opened,
+            perturbs_function: false,
+            binding: None,
+        });
         Var(self.scopes.len() as u8 - 1)
     }
 
@@ -199,7 +206,13 @@ impl Stager<'_> {
                 value = stager.run(Task::Resume(Frame::Argument(argument), value))?;
             }
             let value = stager.real(value);
-            Ok(stager.solver.graph.derivative_at(value, var, Id::ZERO))
+            let of_function = stager.scopes.last().is_some_and(|scope| scope.perturbs_function);
+            let graph = &mut stager.solver.graph;
+            Ok(if of_function {
+                graph.derivative_at(value, var, Id::ZERO)
+            } else {
+                graph.derivative_in_reals(value, var)
+            })
         });
         self.context = outer;
         derivative

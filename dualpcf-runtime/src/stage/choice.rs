@@ -14,6 +14,7 @@ impl Stager<'_> {
         otherwise: u32,
         env: Env,
     ) -> Staging<Task> {
+        self.tested_depth = self.tested_depth.max(self.context.depth());
         let take = |truth| Task::Eval(if truth { then } else { otherwise }, env);
         let switch = match test {
             Value::Bool(truth) => return Ok(take(truth)),

@@ -9,13 +9,16 @@ use crate::{limits, stack};
 use smallvec::SmallVec;
 
 /// The machine looks at the clock and its limits once in this many steps.
-const STEPS_PER_LOOK: u64 = 1 << 9;
+pub(super) const STEPS_PER_LOOK: u64 = 1 << 9;
 
 /// The most machines running inside one another, for binders and undecided tests.
 const NESTING: u32 = 1 << 15;
 
 /// How deep an argument may be for it to be computed at once instead of suspended.
 const EAGER_DEPTH: u32 = 5;
+
+/// How many steps an argument of a recursive call is given to show its value early.
+const SPECULATION: u64 = 96;
 
 /// What the machine does next.
 pub(super) enum Task {
@@ -82,9 +85,7 @@ impl Stager<'_> {
         loop {
             self.steps += 1;
             let next = match task {
-                _ if self.steps.is_multiple_of(STEPS_PER_LOOK) => {
-                    self.check_limits().map(|()| task)
-                }
+                _ if self.steps >= self.next_look => self.look().map(|()| task),
                 Task::Eval(expr, env) => self.eval(expr, env),
                 Task::Force(thunk) => Ok(self.force(thunk)),
                 Task::Resume(frame, value) => self.resume(frame, value),
@@ -104,6 +105,25 @@ impl Stager<'_> {
                 Ok(task) => task,
                 Err(stop) => self.unwind(base, stop)?,
             };
+        }
+    }
+
+    fn look(&mut self) -> Staging<()> {
+        if self.speculating {
+            return Err(Stop::Impatient);
+        }
+        self.next_look = self.steps + STEPS_PER_LOOK;
+        self.check_limits()
+    }
+
+    /// Forces a thunk if that takes few steps. Failing leaves it as it was, so the meaning is kept.
+    pub(super) fn speculate(&mut self, thunk: Thunk) {
+        if !self.speculating && !matches!(self.store.get(thunk), Suspension::Done(_)) {
+            let next_look = std::mem::replace(&mut self.next_look, self.steps + SPECULATION);
+            self.speculating = true;
+            // Whatever stopped it will do so again if the value is ever needed.
+            let _ = self.run(Task::Force(thunk));
+            (self.speculating, self.next_look) = (false, next_look);
         }
     }
 
@@ -280,6 +300,8 @@ impl Stager<'_> {
                 Task::Return(self.apply_data(unit, argument)?)
             }
             (Frame::Argument(argument), Value::Shifted(shift)) => {
+                self.scopes[usize::from(self.store.shifts[shift as usize].var.0)]
+                    .perturbs_function = true;
                 self.shift_parts(shift, |part, context| Suspension::Apply(part, argument, context))
             }
             (Frame::Field(index), Value::Tuple(first, _)) => {

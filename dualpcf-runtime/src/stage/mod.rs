@@ -44,6 +44,8 @@ pub(crate) struct Staged {
     pub(crate) cut: bool,
     /// Whether one was cut because a test needed more precision.
     pub(crate) imprecise: bool,
+    /// Whether the deepest calls still made tests, and so may have a base case.
+    pub(crate) tests: bool,
     pub(crate) steps: u64,
 }
 
@@ -64,6 +66,8 @@ enum Stop {
     Circular(u32),
     /// Too many calls need their own values to solve for them one inside another.
     Tangled,
+    /// An argument that was tried early is not quick to compute.
+    Impatient,
 }
 
 impl From<Error> for Stop {
@@ -93,6 +97,12 @@ struct Stager<'t> {
     ties_knots: bool,
     fuel: Fuel,
     steps: u64,
+    /// The step at which the limits are next looked at.
+    next_look: u64,
+    /// Whether an argument is being tried early.
+    speculating: bool,
+    /// The greatest depth of recursion at which a test was made.
+    tested_depth: u32,
     cuts: u32,
     imprecise: bool,
 }
@@ -132,6 +142,9 @@ impl<'t> Stager<'t> {
             ties_knots,
             fuel,
             steps: 0,
+            next_look: machine::STEPS_PER_LOOK,
+            speculating: false,
+            tested_depth: 0,
             cuts: 0,
             imprecise: false,
         }
@@ -164,6 +177,7 @@ impl<'t> Stager<'t> {
             root: self.real(outcome?),
             cut: self.cuts > 0,
             imprecise: self.imprecise,
+            tests: self.tested_depth > self.fuel.depth / 2,
             steps: self.steps,
         })
     }

@@ -84,9 +84,12 @@ impl Stager<'_> {
     }
 
     pub(super) fn pass_argument(&mut self, spine: u32, argument: Thunk) -> Staging<Task> {
-        let Type::Arrow(_, result) = *self.spines[spine as usize].kind else {
+        let Type::Arrow(parameter, result) = *self.spines[spine as usize].kind else {
             unreachable!("only functions are applied")
         };
+        if !matches!(parameter, Type::Arrow(..) | Type::Tuple(_)) {
+            self.speculate(argument);
+        }
         let key = match *self.store.get(argument) {
             Suspension::Done(Value::Nat(n)) if n < 1 << 62 => n << 2,
             Suspension::Done(Value::Bool(truth)) => u64::from(truth) << 2,

@@ -1,0 +1,3 @@
+//! The benchmarks of `docs/performance.md`.
+
+fn main() {}

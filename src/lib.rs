@@ -73,14 +73,18 @@ pub mod __private {
     pub use dualpcf_runtime::__private::*;
 }
 
-#[cfg(doctest)]
-#[doc = include_str!("../docs/language.md")]
-struct LanguagePage;
+/// Makes doctests of the samples in the README and the manual.
+macro_rules! pages {
+    ($($name:ident $path:literal)*) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!($path)]
+        mod $name {}
+    )*};
+}
 
-#[cfg(doctest)]
-#[doc = include_str!("../docs/libraries.md")]
-struct LibrariesPage;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/rust.md")]
-struct RustPage;
+pages! {
+    readme "../README.md"
+    language "../docs/language.md"
+    libraries "../docs/libraries.md"
+    rust "../docs/rust.md"
+}

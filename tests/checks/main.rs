@@ -1,0 +1,33 @@
+//! Random programs, checked against the paper's rules, against themselves and against identities.
+//!
+//! [`grammar`] lists the forms of the language, [`generate`] grows source text from them, and
+//! [`parse`] turns that into a term at run time. A failing program is shrunk, and printed as source
+//! that `dual_pcf!` accepts.
+//!
+//! | variable | meaning | default |
+//! | --- | --- | --- |
+//! | `CHECKS_COUNT` | programs in all, shared among the tests | 2000 |
+//! | `CHECKS_SEED` | which programs | 0 |
+//! | `CHECKS_TIMEOUT_MS` | the time for one evaluation | 100 |
+//! | `CHECKS_NOTES` | if set, also lists programs that were slow, late or unbounded | |
+//!
+//! The long mode:
+//!
+//! ```sh
+//! CHECKS_COUNT=100000 CHECKS_SEED=1 CHECKS_TIMEOUT_MS=20 \
+//!     cargo test --release --test checks -- --nocapture
+//! ```
+//!
+//! To see every answer for some programs, one a line:
+//!
+//! ```sh
+//! echo 'int(|x: real| abs(x - 0.3))' | cargo test --test checks replay -- --ignored --nocapture
+//! ```
+
+mod campaign;
+mod consistency;
+mod generate;
+mod grammar;
+mod identities;
+mod parse;
+mod trial;

@@ -19,7 +19,7 @@ const ANY_PROGRAM: Campaign = Campaign {
 
 #[test]
 fn programs_without_binders() {
-    Campaign { share: 400, size: 12, binders: 0, ..ANY_PROGRAM }.run();
+    Campaign { share: 340, size: 12, binders: 0, ..ANY_PROGRAM }.run();
 }
 
 #[test]
@@ -37,8 +37,11 @@ fn prepared_functions() {
 fn all_ways_agree(trial: &mut Trial) -> Verdict {
     let term: Term<Dual> = trial.term()?;
     // The first two goals start on hardware numbers, and the last never uses them for values.
-    let goals =
-        [trial.random.below(7), 9 + trial.random.below(4), trial.random.pick(&[20, 30, 45])];
+    let goals = [
+        trial.random.below(7),
+        9 + trial.random.below(4),
+        trial.random.pick(&[20, 20, 30, 30, 45, 70, 100, 250]),
+    ];
     let mut answers: Vec<Answer> = Vec::new();
     for decimals in goals {
         if !answers.last().is_some_and(|last| last.fell_short(Shortfall::Timeout)) {
@@ -58,6 +61,11 @@ fn all_ways_agree(trial: &mut Trial) -> Verdict {
     let (is_informative, time) = (finest.is_narrow(), finest.time);
     if !finest.fell_short(Shortfall::Timeout) {
         answers.push(another_way(&term, trial)?);
+    }
+    if let Some(instance) = instance(trial)?.filter(Answer::is_defined) {
+        for answer in &answers {
+            require_overlap(answer, &instance, "an interval covers its ends")?;
+        }
     }
     let cut = cut_short(&term, trial, time)?;
     for (index, answer) in answers.iter().enumerate() {
@@ -88,6 +96,22 @@ fn another_way(term: &Term<Dual>, trial: &mut Trial) -> Result<Answer, Fault> {
     }
 }
 
+/// Evaluates with one end in place of each spliced interval, if there is any.
+fn instance(trial: &mut Trial) -> Result<Option<Answer>, Fault> {
+    let mut source = trial.source.to_owned();
+    while let Some(dots) = source.find("..=") {
+        let start = source[..dots].rfind('(').expect("a splice opens") + 1;
+        let end = dots + source[dots..].find(')').expect("a splice closes");
+        source.replace_range(
+            if trial.random.below(2) == 0 { start..dots + 3 } else { dots..end },
+            "",
+        );
+    }
+    let term: Option<Term<Dual>> = parse::term(&source).filter(|_| source != trial.source);
+    let goal = (source, Goal::decimals(20));
+    term.map(|term| trial.answer(goal, trial.timeout, |goal| term.eval(goal))).transpose()
+}
+
 /// Stops an evaluation that would take about `whole`, by a timeout or from another thread.
 fn cut_short(term: &Term<Dual>, trial: &mut Trial, whole: Duration) -> Result<Answer, Fault> {
     let time = whole.min(trial.timeout).mul_f64((trial.random.below(100) as f64 / 100.0).powi(2));
@@ -112,7 +136,8 @@ fn cut_short(term: &Term<Dual>, trial: &mut Trial, whole: Duration) -> Result<An
 fn reductions(term: &Term<Dual>, trial: &Trial) -> Result<Option<(u32, Bounds)>, Fault> {
     let binders = ["int", "sup", "inf", "root", "argmax", "Y(", "rec "];
     let is_exponential = binders.iter().any(|binder| trial.source.contains(binder));
-    let costs = if is_exponential { &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10][..] } else { &[0, 100] };
+    let costs =
+        if is_exponential { &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10][..] } else { &[0, 100, 800] };
     let (mut last, mut last_time) = (None::<(u32, Bounds)>, Duration::MAX);
     for &cost in costs {
         let start = Instant::now();

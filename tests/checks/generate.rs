@@ -135,6 +135,9 @@ impl Generator<'_> {
             self.random.pick(branches)
         } else if size == 0 {
             self.choose(&grammar::LEAVES, 15)
+        } else if context.locals.is_empty() && context.binders > 0 && self.random.percent(40) {
+            context.binders -= 1;
+            self.choose(&grammar::BINDERS, 35)
         } else if differentiates && context.admits_l && self.random.percent(15) {
             self.random.pick(grammar::USES_OF_L)
         } else if differentiates && sort == "dual" && self.random.percent(6) {

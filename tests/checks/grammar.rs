@@ -183,6 +183,15 @@ pub const USES_OF_D: Forms = &[
     "D(|f@: dual -> dual| $dual[f@($dual): dual; D(f@, $dual, 1): dual], $function, $function)",
 ];
 
+/// Functions that are positive inside [0, 1] and 0 at an end.
+#[rustfmt::skip]
+const VANISHING: Forms = &[
+    "x", "x", "1 - x", "x * (1 - x)", "1 - x^2", "x - x^3", "sin(x)", "sin(pi * x)",
+    "cos(pi * x / 2)", "1 - cos(x)", "exp(x) - 1", "x - sin(x)", "tan(x) - x", "-ln(x / 2 + 0.5)",
+    "ln(1 + x)", "acos(x)", "pi / 2 - asin(x)", "erf(x)", "cosh(x) - 1", "1 - sqrt(x)", "exp(-1 / x)",
+    "1 - x^x", "-x * ln(x)", "x^$fraction", "1 / (1 - ln(x))", "x * (1e-9 + x)", "atan(x^2)",
+];
+
 /// The forms of a sort that is not a number: those that end the growth, and those that go on.
 #[rustfmt::skip]
 pub fn forms_of(sort: &str, class: Class) -> (Forms, Forms) {
@@ -194,6 +203,9 @@ pub fn forms_of(sort: &str, class: Class) -> (Forms, Forms) {
         "fraction" => (&["0.5", "(1/3)", "0.75", "0.1", "(1/pi)"], &[]),
         "exponent" => (&["-1", "-2", "0.5", "-0.5", "(1/3)", "1.5", "(5/3)", "0", "pi"], &[]),
         "entire" => (&["sin", "cos", "sin", "cos", "exp", "atan", "sinh", "cosh", "tanh", "erf"], &[]),
+        "scale" => (&["1e-3", "1e-9", "1e-17", "1e-160", "1e-320", "1e3", "1e18", "1e300", "-1/3", "pi"], &[]),
+        "offset" => (&["0", "0", "1", "-pi", "1/3", "1000", "1e16", "-1e40"], &[]),
+        "vanishing" => (VANISHING, &[]),
         "over" if class == Class::Smooth => (&["int"], &[]),
         "over" => (&["int", "int", "sup", "inf"], &[]),
         "function" => (&["|x@: dual| $dual[x@: dual]"], &[]),

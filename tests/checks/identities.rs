@@ -3,7 +3,7 @@
 //! An inequality a ≤ b is the pair (max(a − b, 0), 0), and membership is equality with a set.
 
 use crate::campaign::Campaign;
-use crate::grammar::Class::{self, Kinked, Rough, Smooth};
+use crate::grammar::Class::{self, Kinked, Partial, Rough, Smooth};
 use crate::grammar::Forms;
 use crate::parse;
 use crate::trial::{Trial, Verdict, require_overlap};
@@ -14,11 +14,13 @@ fn sides_agree(trial: &mut Trial) -> Verdict {
     let mut side = |position: usize| {
         let source = format!("{{ {} }}.{position}", trial.source);
         let term: Term<Dual> = parse::term(&source).expect("the pair has parsed");
-        let decimals = trial.random.pick(&[6, 10, 12, 20]);
+        let decimals = trial.random.pick(&[3, 6, 10, 12, 12, 20, 20, 30]);
         trial.to_decimals(decimals, |goal| term.eval(goal))
     };
     let (left, right) = (side(0)?, side(1)?);
-    require_overlap(&left, &right, "the sides agree")?;
+    if trial.class < Partial || left.is_defined() && right.is_defined() {
+        require_overlap(&left, &right, "the sides agree")?;
+    }
     Ok(left.is_narrow() && right.is_narrow())
 }
 
@@ -28,12 +30,13 @@ fn check(share: u64, classes: &'static [Class], binders: usize, templates: Forms
 
 const LIPSCHITZ: &[Class] = &[Smooth, Kinked, Kinked];
 const DEFINED: &[Class] = &[Smooth, Kinked, Kinked, Rough];
+const ANY: &[Class] = &[Smooth, Kinked, Kinked, Rough, Rough, Partial];
 
 /// Lebourg's mean value theorem, and its second-order form.
 #[test]
 #[rustfmt::skip]
 fn difference_quotients_lie_in_the_derivative_over_their_segment() {
-    check(60, DEFINED, 1, &[
+    check(60, ANY, 1, &[
         "let f = $function; let a = $const; \
          ((f(a + 2^-20) - f(a)) * 2^20, L(f, a + #(0.0..=1.0) / 2^20, 1))",
         "let f = $function; let a = $const; \
@@ -41,6 +44,8 @@ fn difference_quotients_lie_in_the_derivative_over_their_segment() {
         "let f = $function; let a = $const; (f(a) - f(a - 1), L(f, a - #(0.0..=1.0), 1))",
         "let f = $function; let a = $const; ((f(a + 1e-5) - 2 * f(a) + f(a - 1e-5)) * 1e10, \
          L(|x: dual| D(f, x, 1), a + 1e-5 * #(-1.0..=1.0), 1))",
+        "let f = $function; let a = $const; let d = |h: dual -> dual, x: dual| D(h, x, 1); \
+         ((d(d(f), a + 1e-6) - d(d(f), a)) * 1e6, d(d(d(f)), a + 1e-6 * #(0.0..=1.0)))",
         "let c = |u: real -> dual| $over(|t: real| $dual[t: real; u(t): dual]); \
          let p = $function; let d = $function; let along = |s: real, t: real| p(t) + s * d(t); \
          ((c(along(1e-6)) - c(p)) * 1e6, L(c, along(1e-6 * #(0.0..=1.0)), d))",
@@ -54,6 +59,14 @@ fn derivatives_at_ties_hold_both_sides() {
     check(50, &[Kinked], 1, &[
         "let f = $function; let a = $const; let h = 1e-24 * (-1)^$count; \
          ((f(a + h) - f(a)) / h + #(-1e-4..=1e-4), L(f, a, 1))",
+        "let f = |x: dual| $dual[x: dual; abs(x): dual; max(x, 0): dual; min(x, x * $const): dual]; \
+         let h = 1e-24 * (-1)^$count; ((f(h) - f(0)) / h + #(-1e-4..=1e-4), L(f, 0, 1))",
+        "let f = |p: dual| $over(|t: real| $dual[t: real; p * t: dual; abs(p * (t - $unit)): dual; \
+         max(p, t - $unit): dual; min(p * t, p * $const): dual]); \
+         let h = 1e-24 * (-1)^$count; ((f(h) - f(0)) / h + #(-1e-4..=1e-4), L(f, 0, 1))",
+        "let f = |p: dual| $over(|t: real| $dual[t: real; p * t: dual; abs(t - p - $unit): dual]); \
+         let h = 1e-14 * (-1)^$count; ((f(2 * h) - 2 * f(h) + f(0)) / h^2 + #(-1e-3..=1e-3), \
+         L(|p: dual| D(f, p, 1), 0, 1))",
         "let f = $function; let g = $function; let a = $const; let h = 1e-24 * (-1)^$count; \
          let tied = |x: dual| max(f(x) - f(a), g(x) - g(a)); \
          (min(abs(tied(a + h) / h - L(tied, a, 1)), 1e-4), 1e-4 * #(0.0..=0.5))",
@@ -86,7 +99,7 @@ fn integration_undoes_differentiation() {
 #[test]
 #[rustfmt::skip]
 fn integrals_can_be_rearranged() {
-    check(40, DEFINED, 0, &[
+    check(40, ANY, 0, &[
         "let f = $function; let a = $const; let b = $const; let c = $const; \
          (int_on(a, b, f) + int_on(b, c, f), int_on(a, c, f))",
         "let f = |x: real| $dual[x: real]; (int(f), int(|u: real| 2 * u * f(1 - u^2)))",
@@ -103,6 +116,39 @@ fn integrals_can_be_rearranged() {
         "let f = $function; (int_on(-1, 1, |t: real| sqrt(1 - t^2) * f(t)), \
          int_on(0, pi, |u: real| sin(u)^2 * f(cos(u))))",
         "let f = $function; (int(|t: real| f(t) / sqrt(t)), int(|u: real| 2 * f(u^2)))",
+    ]);
+}
+
+/// An integral whose ends are singular, against one whose ends differ or are cut off.
+#[test]
+#[rustfmt::skip]
+fn singular_ends_can_be_moved_and_cut_off() {
+    check(30, &[Partial], 0, &[
+        "let f = |x: real| atan($dual[x: real; $vanishing^$exponent: real; ln($vanishing): real]); \
+         (int(f), int_on(1e-9, 1 - 1e-9, f) + 1e-9 * #(-3.2..=3.2))",
+        "let f = |x: real| $dual[$vanishing: real; $vanishing^$fraction: real] / $vanishing^$fraction; \
+         (int(f), int(|u: real| 6 * u * (1 - u) * f(u^2 * (3 - 2 * u))))",
+        "let f = |x: real| $vanishing^$exponent * ln($vanishing)^$count * $vanishing + $dual[x: real]; \
+         (int(f), int_on(2, 4, |u: real| f(2 - u / 2)) / 2)",
+        "let f = |x: real| ($vanishing / $vanishing)^$fraction * sin($dual[x: real]); \
+         (int(f), int_on(0, pi / 2, |u: real| cos(u) * f(sin(u))))",
+        "let f = |x: dual| x * (1 - x) * $entire($const * $vanishing^$fraction) / (x + x^2)^$fraction; \
+         (int(|x: real| D(f, x, 1)), 0)",
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn answers_do_not_depend_on_units() {
+    check(30, DEFINED, 0, &[
+        "let f = |x: real| $dual[x: real]; let a = $offset; let w = $scale; \
+         (int(f), int_on(a, a + w, |t: real| f((t - a) / w)) / w)",
+        "let f = |x: real| $dual[x: real]; let a = $offset; let w = $scale; \
+         (sup(f), sup_on(a, a + w, |t: real| f((t - a) / w)))",
+        "let f = |x: real| $dual[x: real]; let w = abs($scale); \
+         let over = |g: real -> dual| $over(g); (over(f), over(|t: real| w * f(t)) / w)",
+        "let f = $function; let a = $offset; let w = $scale; let s = $unit; \
+         ((root(a, a + w, |t: real| ((t - a) / w - s) * (2 + sin(f((t - a) / w)))) - a) / w, s)",
     ]);
 }
 
@@ -128,7 +174,7 @@ fn derivatives_obey_their_rules() {
 #[test]
 #[rustfmt::skip]
 fn suprema_are_least_upper_bounds() {
-    check(30, DEFINED, 0, &[
+    check(30, DEFINED, 1, &[
         "let f = |x: real| $dual[x: real]; let rec best: nat -> dual = |n: nat| \
          if n == 0 { f(0) } else { max(f(n / 96), best(pred(n))) }; (max(best(96) - sup(f), 0), 0)",
         "let f = $function; (sup(f), f(argmax(f)))",

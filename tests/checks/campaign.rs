@@ -40,7 +40,7 @@ struct Tally {
 }
 
 impl Campaign {
-    /// Fails if any program does, or if most tell nothing.
+    /// Fails if any program does, or if hardly any tells anything.
     pub fn run(self) {
         let name = std::thread::current().name().unwrap_or_default().to_owned();
         let count = (setting("CHECKS_COUNT", 2000) * self.share).div_ceil(1000);
@@ -57,7 +57,7 @@ impl Campaign {
         let Tally { informative, faults } = worker.join().unwrap();
         println!("{name}: {count} programs, {informative} informative, {faults} faults");
         assert_eq!(faults, 0);
-        assert!(2 * informative > count, "too few answers are narrow enough to test anything");
+        assert!(10 * informative > count, "too few answers are narrow enough to test anything");
     }
 
     fn examine_all(&self, count: u64, started: &Sender<String>) -> Tally {

@@ -208,12 +208,11 @@ fn replay() {
     for source in std::io::stdin().lines().map(Result::unwrap) {
         let term: Term<Dual> = parse::term(&source).expect("the source parses");
         println!("{source}");
-        for decimals in [3, 12, 30] {
+        for decimals in [12, 30] {
             let start = Instant::now();
             let result = term.eval(Goal::decimals(decimals).timeout(campaign::timeout()));
             let label = format!("{decimals} decimals");
             println!("    {}", Answer { label, result, time: start.elapsed() });
         }
-        println!("    cost 3: {:?}", term.at_cost(3).map(|bounds| show(&bounds)));
     }
 }

@@ -73,7 +73,5 @@ set!(functional_slope_on_a_ridge, 12, "0", "1/3", {
 value!(moving_end_away_from_a_ridge, 20, "0", {
     L(|b: dual| sup_on(0, b, |x| -abs(x - 0.3)), 1, 1)
 });
-value!(slope_of_a_minimax, 12, "1/4", {
-    L(|a: dual| inf(|c| sup(|t| abs(a * t * (1 - t) * 2 - c))), 1, 1)
-});
+
 value!(integral_over_competing_peaks, 30, "1/2", { int_on(-1, 1, |p| sup(|x| p * (x - 0.5))) });

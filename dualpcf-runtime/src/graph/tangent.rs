@@ -326,8 +326,9 @@ impl Graph {
                     Some(self.make(Node::AtMax { var, body, what: known.of(body)? }))
                 }
                 Node::Zero { .. } => return self.implicit_rule(id, known),
+                // The stepper itself refuses to pass a moving jump.
                 Node::Solution { system, state, time } => {
-                    self.variational_rule(system, state, time, along, known)
+                    return self.variational_rule(system, state, time, along, known);
                 }
                 _ => return Some(self.opaque_slope(id, along)),
             }

@@ -110,7 +110,6 @@ impl Solver {
     pub(crate) fn forget(&mut self) {
         self.remembered.clear();
         self.hints = Hints::default();
-        self.solutions = ode::Solutions::default();
     }
 
     pub(crate) fn precision(&self) -> u32 {

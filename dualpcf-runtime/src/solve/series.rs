@@ -28,7 +28,7 @@ impl Solver {
         series
     }
 
-    fn moving_series(
+    pub(super) fn moving_series(
         &mut self,
         root: Id,
         motion: &mut Motion,

@@ -3,15 +3,20 @@
 mod build;
 mod envelope;
 mod exact;
+mod kernel;
 mod node;
+mod picard;
+mod placeholder;
 mod rewrite;
 mod system;
 mod tangent;
 
 pub(crate) use exact::Ratio;
 pub(crate) use node::{Gap, Id, Node, Origin, Seam, Sought, Traits, Var, Vars};
+pub(crate) use picard::{Definitions, EQUATIONS};
+pub(crate) use placeholder::Placeholder;
 pub(crate) use rewrite::Table;
-pub(crate) use system::System;
+pub(crate) use system::{System, Trace};
 
 use crate::clock::Clock;
 use crate::error::{Error, Place, Shortfall};
@@ -30,6 +35,7 @@ struct Entry {
     node: Node,
     free: Vars,
     traits: Traits,
+    has_placeholder: bool,
     /// The last walk that reached this node.
     visit: u32,
 }
@@ -48,6 +54,8 @@ pub(crate) struct Graph {
     places: Vec<Option<Place>>,
     systems: Vec<Arc<System>>,
     system_ids: FxHashMap<Arc<System>, u32>,
+    /// The systems that are placeholders, in increasing order.
+    placeholders: Vec<u32>,
     slopes: FxHashMap<(Id, Var), Id>,
     walks: u32,
     pub(crate) clock: Clock,
@@ -67,6 +75,7 @@ impl Graph {
             places: Vec::new(),
             systems: Vec::new(),
             system_ids: FxHashMap::default(),
+            placeholders: Vec::new(),
             slopes: FxHashMap::default(),
             walks: 0,
             clock,
@@ -120,6 +129,14 @@ impl Graph {
         }
     }
 
+    /// The variable that the node binds, if it is a binder or a solution.
+    pub(crate) fn bound(&self, id: Id) -> Option<Var> {
+        match self.node(id) {
+            Node::Solution { system, .. } => Some(self.systems[system as usize].time),
+            mut node => node.binder().copied(),
+        }
+    }
+
     /// The node as it is, without simplification.
     fn intern(&mut self, node: Node) -> Id {
         let id = Id(self.entries.len() as u32);
@@ -132,15 +149,17 @@ impl Graph {
             Node::Var(var) | Node::State(var, _) | Node::Perturbed { var, .. } => Vars::of(var),
             _ => Vars::default(),
         };
+        let mut has_placeholder = self.as_placeholder(node).is_some();
         self.operands(node, |operand, binder| {
             let entry = &self.entries[operand.index()];
             free = free | binder.map_or(entry.free, |var| entry.free.without(var));
             traits = traits | entry.traits;
+            has_placeholder |= entry.has_placeholder;
         });
         if let Node::Meet(first, _) = node {
             traits = self.entries[first.index()].traits | Traits::PIECEWISE;
         }
-        self.entries.push(Entry { node, free, traits, visit: 0 });
+        self.entries.push(Entry { node, free, traits, has_placeholder, visit: 0 });
         id
     }
 

@@ -1,6 +1,6 @@
 //! Initial value problems.
 
-use super::{Graph, Id, Node, Var};
+use super::{Graph, Id, Node, Traits, Var, Vars};
 use std::sync::Arc;
 
 /// The problem z′ = `rates`, z(`start`) = `initial`.
@@ -13,7 +13,23 @@ pub(crate) struct System {
     pub(crate) rates: Vec<Id>,
 }
 
+/// An expression in the time and the state of a system.
+#[derive(Clone, Copy)]
+pub(crate) struct Trace {
+    pub(crate) system: u32,
+    pub(crate) expression: Id,
+}
+
 impl System {
+    /// How many states the two have in common, if one begins with all of the other.
+    pub(super) fn shared_states(&self, other: &Self) -> Option<usize> {
+        let count = self.rates.len().min(other.rates.len());
+        let agree = (self.time, self.start) == (other.time, other.start)
+            && self.initial[..count] == other.initial[..count]
+            && self.rates[..count] == other.rates[..count];
+        agree.then_some(count)
+    }
+
     pub(super) fn operands(&self, mut visit: impl FnMut(Id, Option<Var>)) {
         visit(self.start, None);
         self.initial.iter().for_each(|&value| visit(value, None));
@@ -44,8 +60,50 @@ impl Graph {
         self.replace(expression, var, time, free, &state)
     }
 
-    fn system_free(&self, system: u32) -> super::Vars {
-        let mut free = super::Vars::default();
+    /// The expression along just those equations that it needs, so that no other can fail it.
+    pub(super) fn trace(&mut self, system: &System, expression: Id) -> Trace {
+        let (time, mut is_needed) = (system.time, vec![false; system.rates.len()]);
+        let mut pending = vec![expression];
+        while !pending.is_empty() {
+            let states = self.states_in(&pending, time).into_iter();
+            let fresh = states.filter(|&state| !std::mem::replace(&mut is_needed[state], true));
+            pending = fresh.map(|state| system.rates[state]).collect();
+        }
+        let needed: Vec<usize> = (0..is_needed.len()).filter(|&state| is_needed[state]).collect();
+        let state = |graph: &mut Self, old: u32| {
+            graph.make(Node::State(time, needed.partition_point(|&own| own < old as usize) as u32))
+        };
+        let now = self.var(time);
+        let mut renumbered = |id| {
+            let is_whole = needed.len() == is_needed.len();
+            if is_whole { id } else { self.replace(id, time, now, Vars::of(time), &state) }
+        };
+        let expression = renumbered(expression);
+        let rates = needed.iter().map(|&state| renumbered(system.rates[state])).collect();
+        let initial = needed.iter().map(|&state| system.initial[state]).collect();
+        Trace { system: self.add_system(System { initial, rates, ..*system }), expression }
+    }
+
+    /// The states of the system with this `time` that occur in `roots`.
+    pub(crate) fn states_in(&mut self, roots: &[Id], time: Var) -> Vec<usize> {
+        let ids = self.dependents(roots, time).into_iter();
+        ids.filter_map(|id| match self.node(id) {
+            Node::State(_, state) => Some(state as usize),
+            _ => None,
+        })
+        .collect()
+    }
+
+    /// Whether any of `traits` occurs in a system.
+    pub(crate) fn system_has(&self, system: u32, traits: Traits) -> bool {
+        let mut has = false;
+        self.systems[system as usize].operands(|operand, _| has |= self.has(operand, traits));
+        has
+    }
+
+    /// The variables that a system's solution depends on.
+    pub(crate) fn system_free(&self, system: u32) -> Vars {
+        let mut free = Vars::default();
         self.systems[system as usize].operands(|operand, binder| {
             free = free | binder.map_or(self.free(operand), |var| self.free(operand).without(var));
         });

@@ -97,10 +97,14 @@ impl Stager<'_> {
 
     /// An unknown that may depend on the open variables that `counts` accepts.
     pub(super) fn gap(&mut self, gap: Gap, counts: impl Fn(usize, Range) -> bool) -> Value {
+        let vars = self.open_vars(counts);
+        Value::Real(self.solver.graph.unknown(gap, vars))
+    }
+
+    fn open_vars(&self, counts: impl Fn(usize, Range) -> bool) -> Vars {
         let open =
             self.scopes.iter().enumerate().filter(|(index, scope)| counts(*index, scope.range));
-        let vars = open.fold(Vars::default(), |vars, (index, _)| vars | Vars::of(Var(index as u8)));
-        Value::Real(self.solver.graph.unknown(gap, vars))
+        open.fold(Vars::default(), |vars, (index, _)| vars | Vars::of(Var(index as u8)))
     }
 
     pub(super) fn gap_everywhere(&mut self, gap: Gap) -> Value {
@@ -157,9 +161,13 @@ impl Stager<'_> {
                 stager.solver.graph.interpolate(from, to, position)
             };
             let body = stager.apply_to(function, argument)?;
+            let perturbations = stager.open_vars(|_, range| range == Range::Infinitesimal);
             let (body, graph) = (stager.real(body), &mut stager.solver.graph);
             let found = match op {
-                Op::Int => graph.integral(var, from, to, body),
+                Op::Int => {
+                    let integral = graph.integral(var, from, to, body);
+                    graph.integral_as_state(integral, perturbations).unwrap_or(integral)
+                }
                 Op::Sup => graph.make(Node::Sup { var, body }),
                 Op::Argmax => graph.make(Node::AtMax { var, body, what: position }),
                 Op::Inf => {

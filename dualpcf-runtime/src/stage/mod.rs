@@ -3,18 +3,21 @@
 
 mod binders;
 mod builtin;
+mod call;
 mod choice;
 mod data;
 mod machine;
+mod picard;
 mod recursion;
 mod store;
 
-use crate::error::{Error, Shortfall};
+use crate::error::{Error, Place, Shortfall};
 use crate::graph::{Id, Var};
 use crate::solve::Solver;
 use crate::term::{Number, Untyped};
 use binders::{Range, Scope};
 use machine::{Frame, Task};
+use picard::{Probe, Suspects};
 use recursion::{Instance, Spine};
 use rustc_hash::FxHashMap;
 use store::{Context, Store, Thunk, Value};
@@ -68,6 +71,8 @@ enum Stop {
     Tangled,
     /// An argument that was tried early is not quick to compute.
     Impatient,
+    /// The definition at this place calls itself under an integral, and may be an equation.
+    Suspect(Option<Place>),
 }
 
 impl From<Error> for Stop {
@@ -95,6 +100,8 @@ struct Stager<'t> {
     spine_ids: FxHashMap<(u32, u64), u32>,
     /// Whether a call that needs its own value becomes a fixed point, or is unfolded like any other.
     ties_knots: bool,
+    suspects: &'t Suspects,
+    probes: Vec<Probe>,
     fuel: Fuel,
     steps: u64,
     /// The step at which the limits are next looked at.
@@ -114,18 +121,20 @@ pub(crate) fn stage(
     arguments: Arguments<'_>,
     fuel: Fuel,
 ) -> Result<Staged, Refusal> {
-    let mut outcome = Stager::new(solver, fuel, true).stage(term, arguments);
-    if let Err(Stop::Tangled) = outcome {
-        outcome = Stager::new(solver, fuel, false).stage(term, arguments);
+    let (mut ties_knots, mut suspects) = (true, Vec::new());
+    loop {
+        match Stager::new(solver, fuel, ties_knots, &suspects).stage(term, arguments) {
+            Ok(staged) => return Ok(staged),
+            Err(Stop::Refused(refusal)) => return Err(refusal),
+            Err(Stop::Tangled) if ties_knots => ties_knots = false,
+            Err(Stop::Suspect(place)) => suspects.push(place),
+            Err(_) => return Err(Refusal::Stopped(Shortfall::Recursion)),
+        }
     }
-    outcome.map_err(|stop| match stop {
-        Stop::Refused(refusal) => refusal,
-        _ => Refusal::Stopped(Shortfall::Recursion),
-    })
 }
 
 impl<'t> Stager<'t> {
-    fn new(solver: &'t mut Solver, fuel: Fuel, ties_knots: bool) -> Self {
+    fn new(solver: &'t mut Solver, fuel: Fuel, ties_knots: bool, suspects: &'t Suspects) -> Self {
         Self {
             solver,
             store: Store::new(),
@@ -140,6 +149,8 @@ impl<'t> Stager<'t> {
             spines: Vec::new(),
             spine_ids: FxHashMap::default(),
             ties_knots,
+            suspects,
+            probes: Vec::new(),
             fuel,
             steps: 0,
             next_look: machine::STEPS_PER_LOOK,

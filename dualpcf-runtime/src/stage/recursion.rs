@@ -6,6 +6,7 @@
 
 use super::binders::Range;
 use super::machine::{Frame, Task};
+use super::picard::Record;
 use super::store::{Suspension, Thunk, Value};
 use super::{Stager, Staging, Stop};
 use crate::error::Place;
@@ -21,6 +22,7 @@ pub(super) struct Instance {
     pub(super) place: Option<Place>,
     /// The spine without arguments.
     pub(super) root: u32,
+    pub(super) record: Record,
 }
 
 /// The last thing done to a recursive definition.
@@ -57,7 +59,7 @@ pub(super) struct Spine {
     /// A number above every variable that it can depend on.
     pub(super) level: u8,
     /// Whether any argument has been passed.
-    applied: bool,
+    pub(super) applied: bool,
     progress: Progress,
 }
 
@@ -68,9 +70,32 @@ impl Stager<'_> {
         function: Thunk,
         place: Option<Place>,
     ) -> Staging<Task> {
+        let root = self.add_instance(kind, function, place, self.level(function));
+        self.reach(root)
+    }
+
+    /// A second instance of the same definition, of which nothing outlives the open scopes.
+    pub(super) fn stand_in(&mut self, instance: usize) -> u32 {
+        let Instance { function, place, root, .. } = self.instances[instance];
+        self.add_instance(
+            self.spines[root as usize].kind,
+            function,
+            place,
+            self.scopes.len() as u8,
+        );
+        self.instances.len() as u32 - 1
+    }
+
+    /// Gives the new instance's root.
+    fn add_instance(
+        &mut self,
+        kind: &'static Type,
+        function: Thunk,
+        place: Option<Place>,
+        level: u8,
+    ) -> u32 {
         let (instance, root) = (self.instances.len() as u32, self.spines.len() as u32);
-        self.instances.push(Instance { function, place, root });
-        let level = self.level(function);
+        self.instances.push(Instance { function, place, root, record: Record::default() });
         self.spines.push(Spine {
             instance,
             parent: root,
@@ -80,7 +105,7 @@ impl Stager<'_> {
             applied: false,
             progress: Progress::Fresh,
         });
-        self.reach(root)
+        root
     }
 
     pub(super) fn pass_argument(&mut self, spine: u32, argument: Thunk) -> Staging<Task> {
@@ -153,7 +178,9 @@ impl Stager<'_> {
             }
             _ => {}
         }
-        if self.context.depth() >= self.fuel.depth {
+        if let Some(solved) = self.solve_call(spine)? {
+            return Ok(solved);
+        } else if self.context.depth() >= self.fuel.depth {
             self.cuts = self.cuts.saturating_add(1);
             return Ok(Task::Return(self.unknown(spine, Gap::Cut)));
         }
@@ -188,19 +215,21 @@ impl Stager<'_> {
     }
 
     /// The serial of the last of the first `level` scopes, if that many are open.
-    fn serial(&self, level: u8) -> Option<u32> {
+    pub(super) fn serial(&self, level: u8) -> Option<u32> {
         level
             .checked_sub(1)
             .map_or(Some(0), |last| Some(self.scopes.get(usize::from(last))?.serial))
     }
 
+    /// A number above the variable of every fixed point that is being set up.
+    pub(super) fn knot_level(&self) -> u8 {
+        let last = self.scopes.iter().rposition(|scope| scope.range == Range::Knot);
+        last.map_or(0, |index| index as u8 + 1)
+    }
+
     /// Records the result of a call; `cuts` is how many calls had been cut when it began.
     pub(super) fn finish(&mut self, spine: u32, cuts: u32, value: Value) -> Value {
-        let knots = self
-            .scopes
-            .iter()
-            .rposition(|scope| scope.range == Range::Knot)
-            .map_or(0, |index| index as u8 + 1);
+        let knots = self.knot_level();
         let level = self.spines[spine as usize].level.max(self.value_level(&value)).max(knots);
         let depth = if self.cuts == cuts { 0 } else { self.context.depth() };
         // A kept tuple could hold a field that needs itself, and big naturals fill memory.

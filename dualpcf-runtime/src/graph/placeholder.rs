@@ -1,0 +1,36 @@
+//! Functions of time that stand for recursive calls while their equations are being found.
+
+use super::{Gap, Graph, Id, Node, System, Var};
+
+/// The solution of a system of which nothing is known, so that it needs no rules of its own.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Placeholder(u32);
+
+impl Placeholder {
+    pub(crate) fn at(self, graph: &mut Graph, time: Id) -> Id {
+        graph.make(Node::Solution { system: self.0, state: 0, time })
+    }
+}
+
+impl Graph {
+    /// A placeholder that differs from every other.
+    pub(crate) fn placeholder(&mut self) -> Placeholder {
+        // No other unknown has a negative operand, and no scope reaches this variable.
+        let serial = self.integer(-1 - self.placeholders.len() as i64);
+        let unknown = self.make(Node::Unknown(Gap::NoSlope, serial));
+        let (initial, rates) = (vec![unknown], vec![unknown]);
+        let system = self.add_system(System { time: Var(127), start: unknown, initial, rates });
+        self.placeholders.push(system);
+        Placeholder(system)
+    }
+
+    /// The placeholder that the node is, and its time.
+    pub(super) fn as_placeholder(&self, node: Node) -> Option<(Placeholder, Id)> {
+        let Node::Solution { system, time, .. } = node else { return None };
+        self.placeholders.binary_search(&system).ok().map(|_| (Placeholder(system), time))
+    }
+
+    pub(crate) fn has_placeholder(&self, id: Id) -> bool {
+        self.entries[id.index()].has_placeholder
+    }
+}

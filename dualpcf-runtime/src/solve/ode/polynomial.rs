@@ -1,0 +1,82 @@
+//! Polynomials with interval coefficients. Each result holds for every polynomial in the family.
+
+use crate::number::{Interval, Series};
+use crate::solve::profile::tightened;
+
+/// How often a span is halved in search of parts on which a polynomial is monotone.
+const HALVINGS: u32 = 2;
+
+/// The values on `span`.
+pub(super) fn range(polynomial: &Series, span: &Interval) -> Interval {
+    if span.log2_width() < 4.0 - f64::from(span.precision()) {
+        return polynomial.horner(span);
+    }
+    range_in_parts(polynomial, &polynomial.derivative(), span, HALVINGS)
+}
+
+fn range_in_parts(polynomial: &Series, slope: &Series, span: &Interval, halvings: u32) -> Interval {
+    let (steepness, middle) = (slope.horner(span), span.midpoint());
+    if steepness.is_nonnegative() || steepness.is_nonpositive() {
+        polynomial.horner(&span.lower()).hull(&polynomial.horner(&span.upper()))
+    } else if halvings == 0 || span.log2_width() < -4.0 {
+        let mean_value = polynomial.horner(&middle) + steepness * (span - &middle);
+        tightened(&polynomial.horner(span), &mean_value)
+    } else {
+        let [left, right] = [span.lower(), span.upper()]
+            .map(|end| range_in_parts(polynomial, slope, &end.hull(&middle), halvings - 1));
+        left.hull(&right)
+    }
+}
+
+/// A point up to which the polynomial is positive, from 0, and close to where that can no longer
+/// be shown; `None` if it is positive up to `end`.
+///
+/// From a, where it is at least h, with a slope of at least −m, it stays positive for any
+/// distance below h/m. Near a simple zero that is Newton's method.
+pub(super) fn positive_until(polynomial: &Series, end: &Interval) -> Option<Interval> {
+    let (slope, precision) = (polynomial.derivative(), end.precision());
+    let (mut at, mut stride) = (Interval::zero(precision), end.clone());
+    for _ in 0..4 * precision {
+        let height = polynomial.horner(&at);
+        if !height.is_positive() || height.log2_mignitude() < height.log2_width() - 2.0 {
+            break;
+        }
+        let ahead = (&at + &stride).lower().min(end);
+        let fall = -slope.horner(&at.hull(&ahead)).lower();
+        let room = height.lower() - height.lower().scale2(4 - precision as i32);
+        let next =
+            if fall.is_nonpositive() { ahead } else { (&at + &(room / fall)).lower().min(&ahead) };
+        if end.le(&next) {
+            return None;
+        } else if !at.lt(&next) {
+            break;
+        }
+        (stride, at) = ((&next - &at).scale2(1).upper(), next);
+    }
+    Some(at)
+}
+
+/// About how long after `from` the polynomial is `margin` bits clear of 0, or else `most`. It is
+/// at least 2^`least`, and only steers.
+pub(super) fn time_to_clear(
+    polynomial: &Series,
+    from: &Interval,
+    margin: f64,
+    least: f64,
+    most: &Interval,
+) -> Interval {
+    let is_clear = |after: &Interval| {
+        let height = polynomial.horner(&(from + after));
+        !height.contains_zero() && height.log2_mignitude() > height.log2_width() + margin
+    };
+    if !is_clear(most) && !is_clear(&most.scale2(-1)) {
+        return most.clone();
+    }
+    let steepness = polynomial.derivative().horner(&from.hull(&(from + most))).log2_magnitude();
+    let first = (polynomial.horner(from).log2_width() + margin - steepness).max(least).min(0.0);
+    let mut after = Interval::pow2(first as i64, from.precision());
+    while after.lt(most) && !is_clear(&after) {
+        after = after.scale2(1);
+    }
+    after.min(most)
+}

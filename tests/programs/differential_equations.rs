@@ -1,0 +1,523 @@
+//! Recursions in Picard's form, which are initial value problems.
+
+use crate::expect::{check, goal};
+use dualpcf::{Goal, Shortfall, dual_pcf};
+use std::time::Duration;
+
+// The paper's spelling.
+
+value!(tangent, 100, concat!(
+    "0.546302489843790513255179465780285383297551720179791246164091385932907510518025",
+    "815715180648270656218589104"
+), {
+    let pr_M = λM:ν. λx:π. in_π M * pr (x / M);
+    let solve = λM:ν. λv:π->π. Y (λf:π->π. λx:π. int λt:π. x * pr_M M (v (f (t * x))));
+    solve 4 (λy:π. 1 + y * y) 0.5
+});
+value!(tangent_backwards, 30, "-1.55740772465490223050697480745836017", {
+    let pr_M = λM:ν. λx:π. in_π M * pr (x / M);
+    let solve = λM:ν. λv:π->π. Y (λf:π->π. λx:π. int λt:π. x * pr_M M (v (f (t * x))));
+    solve 4 (λy:π. 1 + y * y) (-1)
+});
+value!(clamp_bites, 50, "1.4292036732051033807686783083602485579014153003124470895", {
+    let pr_M = λM:ν. λx:π. in_π M * pr (x / M);
+    let solve = λM:ν. λv:π->π. Y (λf:π->π. λx:π. int λt:π. x * pr_M M (v (f (t * x))));
+    solve 2 (λy:π. 1 + y * y) 1
+});
+value!(clamp_lets_go, 30, "2.95021293163213605702065758434993822", {
+    let pr_M = λM:ν. λx:π. in_π M * pr (x / M);
+    let solve = λM:ν. λv:π->π. Y (λf:π->π. λx:π. int λt:π. x * pr_M M (v (f (t * x))));
+    solve 1 (λy:π. 3 - y) 5
+});
+value!(clamp_bites_and_lets_go, 30, "4.20037390664004094001357503122675288", {
+    let pr_M = λM:ν. λx:π. in_π M * pr (x / M);
+    let solve = λM:ν. λv:π->π. Y (λf:π->π. λx:π. int λt:π. x * pr_M M (v (f (t * x))));
+    solve 3 (λy:π. 5 - (y - 2)^2) 2
+});
+value!(curried_system, 30, "-0.95892427466313846889315440615599397", {
+    let field = |i: nat, y: nat -> real| if i == 0 { y(1) + 1 } else { -y(0) };
+    let rec y: nat -> real -> real = |i, x| int(|t| x * 4 * pr(field(i, |j| y(j, t * x)) / 4));
+    y(0, 5)
+});
+
+// Other spellings.
+
+value!(integral_up_to_the_time, 12, "7.38905609893065022", {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| y(t)); y(2)
+});
+value!(many_digits, 300, concat!(
+    "0.952574126822433219121151848228247798613820567579390899282111991225551288497289",
+    "76611421634550893996099408192303324956655311301782296317342170262812423365030930",
+    "84394155954961705769674238296193638891859781543102177318817380189897576980274336",
+    "9638714640056707293853552671955344791367397567581311854421954448555"
+), {
+    let rec y: real -> real = |x| 0.5 + int_on(0, x, |t| y(t) * (1 - y(t))); y(3)
+});
+value!(integral_down_from_the_time, 30, "0.40600584970983807568199848491745321", {
+    let rec y: real -> real = |x| 3 - int_on(x, 1, y); y(-1)
+});
+value!(irrational_start, 30, "0.38330499517227140530067429899271699", {
+    let rec y: real -> real = |x| 1 + int_on(pi, x, |t| cos(t) * y(t)); y(5)
+});
+value!(at_the_start, 30, "3", {
+    let rec y: real -> real = |x| 3 + int_on(1, x, y); y(1)
+});
+value!(factor_outside, 30, "1.39561242508608952862812531960258683", {
+    let rec y: real -> real = |x| 1 + x * (int(|t| y(x * t)) / 3); y(1)
+});
+value!(factor_outside_a_sum, 30, "0.28383382080915317297349987374312110", {
+    let rec y: real -> real = |x| x * (int(|t| t * x) - 2 * int(|t| y(t * x))); y(1)
+});
+value!(stretch_from_a_start, 30, "14.77811219786130045446085492115001562", {
+    let rec y: real -> real = |x| 2 + (x - 1) * int(|t| y(1 + t * (x - 1))); y(3)
+});
+value!(through_helpers, 30, "0.18181818181818181818181818181818181", {
+    let primitive = |f: real -> real, x: real| int_on(0, x, f);
+    let step = |v: real -> real -> real, y: real -> real| |x: real| {
+        let change = primitive(|t| v(t, y(t)), x);
+        change + 1
+    };
+    Y(step(|t, y| -t * y^2))(3)
+});
+value!(forcing_outside_the_integral, 30, "3.94110334460459476781443954849299523", {
+    let rec y: real -> real = |x| cos(x) + int_on(0, x, y); y(2)
+});
+value!(factor_on_the_integral, 30, "2.41068613464244799769082471141911504", {
+    let rec y: real -> real = |x| 1 + x * int_on(0, x, y); y(1)
+});
+value!(parameter_first, 30, "27.47459302211831796815895711515672571", {
+    let rec y: real -> real -> real = |a, x| 1 + int_on(0, x, |t| a * y(a, t));
+    y(2, 1) + y(3, 1)
+});
+value!(parameter_last, 30, "20.08553692318766774092852965458171789", {
+    let rec y: real -> real -> real = |x, a| 1 + int_on(0, x, |t| a * y(t, a));
+    y(1, 3)
+});
+value!(field_as_a_parameter, 30, "0.96402758007581688394641372410092315", {
+    let rec y: (real -> real) -> real -> real = |v, x| int_on(0, x, |t| v(y(v, t)));
+    y(|y| 1 - y^2, 2)
+});
+value!(parameters_in_a_tuple, 30, "22.16716829679195068169128238172502343", {
+    let rec y: (real, real, real) -> real = |(a, c, x)| c + int_on(0, x, |t| a * y((a, c, t)));
+    y((2, 3, 1))
+});
+value!(picard_iterate, 30, "2.71828182845904523533978449066641588", {
+    let rec y: nat -> real -> real = |n, x| if n == 0 { 1 } else { 1 + int_on(0, x, y(n - 1)) };
+    y(20, 1)
+});
+
+// Systems and higher orders.
+
+value!(boolean_index, 30, "3.76219569108363145956221347777374610", {
+    let rec y: bool -> real -> real = |even, x| {
+        (if even { 1 } else { 0 }) + int_on(0, x, y(!even))
+    };
+    y(true, 2)
+});
+value!(tuple_of_functions, 30, "-0.98999249660044545727157279473126130", {
+    let (_, c) = Y(|(s, c): (real -> real, real -> real)| {
+        (|x: real| int_on(0, x, c), |x: real| 1 - int_on(0, x, s))
+    });
+    c(3)
+});
+value!(long_oscillation, 12, "-0.50636564110975879", {
+    let rec y: real -> (real, real) = |x| (
+        int_on(0, x, |t| { let (_, v) = y(t); v }),
+        1 - int_on(0, x, |t| { let (p, _) = y(t); p }),
+    );
+    let (p, _) = y(100);
+    p
+});
+value!(long_oscillation_to_many_digits, 100, concat!(
+    "-0.50636564110975879365655761045978543206503272129065732344339247359435791341947",
+    "6696499236664512927392207244"
+), {
+    let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * y(t));
+    y(100)
+});
+value!(nested_integrals, 30, "-0.59408098356978743840919361298910338", {
+    let rec y: real -> real = |x| 1 - 9.81 * int_on(0, x, |t| int_on(0, t, |s| sin(y(s))));
+    y(20)
+});
+value!(nested_stretches, 30, "-0.41614683654714238699756822950076218", {
+    let rec y: real -> real = |x| 1 - x * int(|t| t * x * int(|s| y(s * t * x))); y(2)
+});
+value!(stretched_kernel, 30, "0.40808206181339198606226786092764495", {
+    let rec y: real -> real = |x| 1 - x^2 * int(|t| (1 - t) * y(t * x)); y(20)
+});
+value!(airy, 30, "-0.19919446409672317253538456973764391", {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| (x - t) * t * y(t)); y(-10)
+});
+value!(fourth_order, 30, "4.53883474958866019234118162019231426", {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| (x - t)^3 / 6 * y(t)); y(3)
+});
+value!(exponential_kernel, 30, "6", {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| exp(t - x) * y(t)); y(5)
+});
+value!(convolution, 30, "11/2", {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| sin(t) * y(x - t)); y(3)
+});
+value!(kepler_orbit, 20, "-0.5780432953035361232751458", {
+    let rec q: bool -> real -> real = |first, x| {
+        let pull = |t: real| q(first, t) / (q(true, t)^2 + q(false, t)^2)^1.5;
+        (if first { 0.5 } else { sqrt(3) * x }) - int_on(0, x, |t| (x - t) * pull(t))
+    };
+    q(true, 20)
+});
+value!(lorenz, 12, "13.79319959512861883", {
+    let field = |i: nat, x: real, y: real, z: real| {
+        if i == 0 { 10 * (y - x) } else if i == 1 { x * (28 - z) - y } else { x * y - 8 * z / 3 }
+    };
+    let rec u: nat -> real -> real = |i, x| {
+        1 + int_on(0, x, |t| field(i, u(0, t), u(1, t), u(2, t)))
+    };
+    u(0, 20)
+});
+value!(heat_on_a_grid, 12, "0.95194631496965484", {
+    let rec u: nat -> real -> real = |i, x| if i == 0 || i == 20 { 0 } else {
+        sin(pi * i / 20) + int_on(0, x, |t| u(i - 1, t) - 2 * u(i, t) + u(i + 1, t))
+    };
+    u(10, 2)
+});
+value!(force_from_a_potential, 20, "-0.9800669929334048800506140", {
+    let potential = |q: dual| -9.81 * cos(q);
+    let rec y: real -> dual = |x| 1 - int_on(0, x, |t| (x - t) * D(potential, y(t), 1));
+    L(|c: dual| c * y(1), 1, 1)
+});
+value!(stiff_decay, 20, "-0.4143265843871534749928762", {
+    let rec y: real -> real = |x| int_on(0, x, |t| 500 * (cos(t) - y(t))); y(2)
+});
+value!(decay_past_underflow, 12, "0", {
+    let rec y: real -> real = |x| 1 - int_on(0, x, y); y(1000) - exp(-1000)
+});
+value!(growth_past_overflow, 12, "1", {
+    let rec y: real -> real = |x| 1 + int_on(0, x, y); y(800) / exp(800)
+});
+value!(unneeded_component_blows_up, 20, "20.0855369231876677409285296", {
+    let rec y: nat -> real -> real = |i, x| {
+        if i == 0 { 1 + int_on(0, x, y(0)) } else { int_on(0, x, |t| y(0, t) + y(1, t)^2) }
+    };
+    y(0, 3) + (if y(1, 0.1) < 1 { 0 } else { 1 })
+});
+
+// Kinks and steps.
+
+value!(kink_in_the_state, 40, "2.694528049465325113615213730287503906590157785", {
+    let rec y: real -> real = |x| -1 + int_on(0, x, |t| 1 + abs(y(t))); y(2)
+});
+value!(starts_on_a_kink, 30, "-6.38905609893065022723042746057500781", {
+    let rec y: real -> real = |x| int_on(0, x, |t| -1 - abs(y(t))); y(2)
+});
+value!(touches_a_kink, 30, "0.71828182845904523536028747135266249", {
+    let rec y: real -> real = |x| int_on(0, x, |t| t + abs(y(t))); y(1)
+});
+value!(stays_on_a_kink, 30, "0", {
+    let rec y: real -> real = |x| int_on(0, x, |t| abs(y(t))); y(3)
+});
+value!(kink_in_time, 30, "473.86784316116986587676877249204516595", {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| abs(sin(t)) * y(t)); y(10)
+});
+value!(quadratic_drag, 30, "-0.83805458599695370510811736673446800", {
+    let rec v: real -> real = |x| 1 - int_on(0, x, |t| 1 + v(t) * abs(v(t))); v(2)
+});
+value!(one_sided_spring, 30, "0.91294525072762765437609998384568230", {
+    let force = |y: real| max(y, 0) + 4 * min(y, 0);
+    let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * force(y(t)));
+    y(20)
+});
+value!(step_control, 50, "0.1455376778611497052764626559651342746138950225956069471", {
+    let u = |t: real| if t < 1/3 { 1 } else { 0 };
+    let rec y: real -> real = |x| int_on(0, x, |t| u(t) - y(t));
+    y(1)
+});
+value!(jump_in_the_state, 30, "5.02138423079691693523213241364542947", {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| if y(t) < 2 { y(t) } else { 3 * y(t) });
+    y(1)
+});
+value!(root_at_the_start, 20, "1.9477340410546758566390212", {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| sqrt(t) * y(t)); y(1)
+});
+value!(root_at_the_end, 20, "1.9477340410546758566390212", {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| sqrt(1 - t) * y(t)); y(1)
+});
+
+// A solution is an ordinary function.
+
+value!(integrated, 50, "4.7717636873180930864059750040385794246755168540729525109", {
+    let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * y(t));
+    int_on(0, 10, |x| y(x)^2)
+});
+value!(integrated_over_kinks, 30, "6.16092847092354754774113605217593516", {
+    let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * y(t));
+    int_on(0, 10, |x| abs(y(x)))
+});
+value!(integrated_at_another_pace, 30, "0.00663828555827232990905795034617926", {
+    let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * y(t));
+    int(|x| y(6 * x))
+});
+value!(convolved_with_itself, 30, "0.87079554995998323469557816245663461", {
+    let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * y(t));
+    int_on(0, 2, |x| y(x) * y(2 - x))
+});
+value!(integrated_twice, 20, "0.1585290151921034933474976", {
+    let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * y(t));
+    int(|x| int_on(0, x, y))
+});
+value!(integrated_in_two_variables, 12, "0.23981174200056472", {
+    let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * y(t));
+    int(|x| int(|k| y(k * x)))
+});
+value!(integrated_over_a_parameter, 20, "1.7182818284590452353602874", {
+    int(|a| { let rec y: real -> real = |x| 1 + int_on(0, x, |t| a * y(t)); y(1) })
+});
+value!(integrated_over_an_initial_value, 12, "0.30685281944005469", {
+    int(|c| { let rec y: real -> real = |x| c - int_on(0, x, |t| y(t)^2); y(1) })
+});
+value!(maximised, 40, "0.367879441171442321595523770161460867445811131", {
+    let rec y: real -> real = |x| int_on(0, x, |t| exp(-t) - y(t)); sup_on(0, 5, y)
+});
+value!(maximised_at_many_peaks, 30, "1", {
+    let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * y(t));
+    sup_on(0, 30, y)
+});
+value!(maximised_over_a_parameter, 20, "-0.6137056388801093811655357", {
+    let end = |a: real| { let rec y: real -> real = |x| 1 + int_on(0, x, |t| a * y(t)); y(1) };
+    sup(|a| 2 * a - end(a))
+});
+value!(first_zero, 50, "3.1415926535897932384626433832795028841971693993751058209", {
+    let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * y(t));
+    root(1, 10, y)
+});
+value!(shooting, 20, "9.8696044010893586188344909", {
+    let end = |k: real| { let rec y: real -> real = |x| x - k * int_on(0, x, |t| (x - t) * y(t)); y(1) };
+    root(5, 15, end)
+});
+value!(many_points, 20, "59.6477731782540161760627663", {
+    let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * y(t));
+    let rec sum: nat -> real = |n| if n == 0 { 0.0 } else { y(n / 100) + sum(n - 1) };
+    sum(2000)
+});
+value!(slope_in_time, 30, "-0.41614683654714238699756822950076218", {
+    let rec y: dual -> dual = |x| x - int_on(0, x, |t| (x - t) * y(t));
+    L(y, 2, 1)
+});
+value!(curvature_in_time, 30, "-0.90929742682568169539601986591174484", {
+    let rec y: dual -> dual = |x| x - int_on(0, x, |t| (x - t) * y(t));
+    L(|x: dual| D(y, x, 1), 2, 1)
+});
+value!(drives_another, 30, "7.31547887114272859147930991569215956", {
+    let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * y(t));
+    let rec z: real -> real = |x| 1 + int_on(0, x, |t| y(t) * z(t));
+    z(3)
+});
+value!(drives_another_at_another_pace, 30, "1.02011448039012138612889585188228758", {
+    let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * y(t));
+    let rec z: real -> real = |x| 1 + int_on(0, x, |t| y(2 * t) * z(t));
+    z(3)
+});
+value!(drives_another_backwards, 30, "0.24264717716797128417239567066964046", {
+    let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * y(t));
+    let rec z: real -> real = |x| 1 - int_on(x, 2, |t| y(t) * z(t));
+    z(0)
+});
+value!(drives_a_stretched_one, 30, "7.31547887114272859147930991569215956", {
+    let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * y(t));
+    let rec z: real -> real = |x| 1 + x * int(|t| y(t * x) * z(t * x));
+    z(3)
+});
+value!(defined_inside_another, 30, "1.54308063481524377847790562075706168", {
+    let rec y: real -> real = |x| {
+        let rec z: real -> real = |s| int_on(0, s, |t| y(t) + 0 * z(t));
+        1 + int_on(0, x, z)
+    };
+    y(1)
+});
+value!(restarted, 30, "148.41315910257660342111558004055227962", {
+    let flow = |c: real| { let rec y: real -> real = |x| c + int_on(0, x, y); y(1) };
+    let rec after: nat -> real = |n| if n == 0 { 1 } else { flow(after(n - 1)) };
+    after(5)
+});
+value!(periodic_start, 20, "1/2", {
+    let flow = |c: real| {
+        let rec y: real -> real = |x| c + int_on(0, x, |t| cos(t) - y(t));
+        y(2 * pi)
+    };
+    Y(|c: real| flow(pr(c)))
+});
+
+// Derivatives.
+
+value!(by_a_parameter, 60, "0.41947727443578517300870430519420814729371124133398034322228963302", {
+    let end = |a: dual| { let rec y: real -> dual = |x| int_on(0, x, |t| a - y(t)^2); y(1) };
+    L(end, 2, 1)
+});
+value!(twice_by_a_parameter, 30, "-0.11837800211833514848836766405247954", {
+    let end = |a: dual| { let rec y: real -> dual = |x| int_on(0, x, |t| a - y(t)^2); y(1) };
+    L(|a: dual| D(end, a, 1), 2, 1)
+});
+value!(by_an_initial_value, 30, "1/9", {
+    L(|c: dual| { let rec y: real -> dual = |x| c - int_on(0, x, |t| y(t)^2); y(2) }, 1, 1)
+});
+value!(by_the_start, 30, "-4.48168907033806482260205546011927581", {
+    L(|s: dual| { let rec y: dual -> dual = |x| 1 + int_on(s, x, |t| t * y(t)); y(2) }, 1, 1)
+});
+value!(by_parameter_and_time, 30, "22.16716829679195068169128238172502343", {
+    let y = |a: dual| Y(|y: dual -> dual, x: dual| 1 + int_on(0, x, |t| a * y(t)));
+    L(|a: dual| D(y(a), 2, 1), 1, 1)
+});
+value!(by_the_length_of_a_pendulum, 20, "-1.1283018575016757354848201", {
+    let angle = |length: dual| {
+        let rec y: real -> dual = |x| 1 - int_on(0, x, |t| (x - t) * 9.81 / length * sin(y(t)));
+        y(2)
+    };
+    L(angle, 1, 1)
+});
+value!(by_a_control, 30, "0.34078424878489547875697751082324751", {
+    let rec y: (real -> dual) -> real -> dual = |u, x| int_on(0, x, |t| u(t) - y(u, t)^2);
+    L(|u: real -> dual| y(u, 1), |t| 1, |t| t)
+});
+value!(running_cost_by_a_step, 30, "1.21702309954206835662652898112326939", {
+    let cost = |u: real -> dual| {
+        let rec y: real -> dual = |x| int_on(0, x, |t| u(t) - y(t));
+        int(|t| y(t)^2 + u(t)^2)
+    };
+    L(cost, |t| 1, |t| if t < 0.5 { 1 } else { 0 })
+});
+value!(of_a_peak, 20, "-0.2500000000000000000000000", {
+    let peak = |k: dual| {
+        let rec y: real -> dual = |x| x - k^2 * int_on(0, x, |t| (x - t) * y(t));
+        sup(y)
+    };
+    L(peak, 2, 1)
+});
+value!(of_a_period, 20, "-0.7853981633974483096156608", {
+    let half_period = |k: dual| {
+        let rec y: real -> dual = |x| x - k^2 * int_on(0, x, |t| (x - t) * y(t));
+        root(1, 2, y)
+    };
+    L(half_period, 2, 1)
+});
+value!(across_a_kink, 30, "1.84726402473266255680760686514375195", {
+    let end = |c: dual| { let rec y: real -> dual = |x| c + int_on(0, x, |t| 1 + abs(y(t))); y(2) };
+    L(end, -1, 1)
+});
+value!(twice_under_an_idle_clamp, 30, "2.71828182845904523536028747135266249", {
+    let end = |a: dual| Y(|y: real -> dual, x: real| 1 + x * int(|t| 4 * pr(a * y(t * x) / 4)))(1);
+    L(|a: dual| D(end, a, 1), 1, 1)
+});
+value!(past_an_idle_switch, 30, "2.71828182845904523536028747135266249", {
+    let end = |c: dual| {
+        let rec y: real -> dual = |x| c + int_on(0, x, |t| if t < 2 { y(t) } else { 0 });
+        y(1)
+    };
+    L(end, 1, 1)
+});
+unbounded!(across_infinite_slope, NotDifferentiable, {
+    let end = |c: dual| { let rec y: real -> dual = |x| c + int_on(0, x, |t| sqrt(abs(y(t)))); y(1) };
+    L(end, 0, 1)
+});
+unbounded!(twice_across_a_kink, NotDifferentiable, {
+    let end = |c: dual| { let rec y: real -> dual = |x| c + int_on(0, x, |t| 1 + abs(y(t))); y(2) };
+    L(|c: dual| D(end, c, 1), -1, 1)
+});
+
+// No solution.
+
+unbounded!(blow_up, BlowUp, {
+    let rec y: real -> real = |x| int_on(0, x, |t| 1 + y(t)^2); y(2)
+});
+unbounded!(blow_up_at_the_goal, BlowUp, {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| y(t)^2); y(1)
+});
+unbounded!(slow_blow_up_backwards, BlowUp, {
+    let rec y: real -> real = |x| int_on(x, 0, |t| exp(y(t))); y(-2)
+});
+unbounded!(blow_up_under_an_integral, BlowUp, {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| y(t)^2); int_on(0, 2, y)
+});
+unbounded!(blow_up_under_a_supremum, BlowUp, {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| y(t)^2); sup_on(0, 2, y)
+});
+value!(close_to_blow_up, 12, "1000000000000", {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| y(t)^2); y(1 - 1e-12)
+});
+unbounded!(pole_at_the_start, Singular, {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| y(t) / sqrt(t)); y(1)
+});
+fails!(undefined_rate, Domain, "`ln`", {
+    let rec y: real -> real = |x| -1 + int_on(0, x, |t| ln(y(t))); y(1)
+});
+fails!(rate_undefined_later, Domain, "`ln`", {
+    let rec y: real -> real = |x| int_on(0, x, |t| y(t) + ln(1 - t)); y(2)
+});
+
+// Other integral equations are unfolded.
+
+value!(fredholm, 12, "0.76936628027376145", {
+    let rec u: real -> real = |x| cos(x) + x * int(|t| t * pr(u(t) / 2)); u(1)
+});
+value!(spline, 20, "2/3", {
+    let rec b: nat -> real -> real = |n, x| {
+        if n == 0 { max(0, 1 - abs(x)) } else { int_on(x - 0.5, x + 0.5, b(n - 1)) }
+    };
+    b(2, 0)
+});
+
+#[test]
+fn many_solutions_are_all_enclosed() {
+    // 0, x² and every delayed x² solve it.
+    let term = dual_pcf! {
+        let rec y: real -> real = |x| int_on(0, x, |t| 2 * sqrt(abs(y(t))));
+        y(1)
+    };
+    let answer = term.eval(goal(12)).unwrap();
+    assert!(answer.lo() <= 0 && answer.hi() >= 1, "{answer}");
+    assert_eq!(answer.shortfall(), Some(Shortfall::BlowUp));
+}
+
+#[test]
+fn sliding_along_a_switch_is_enclosed() {
+    let term = dual_pcf! {
+        let rec y: real -> real = |x| 1 + int_on(0, x, |t| if y(t) < 0 { 1 } else { -1 });
+        y(2)
+    };
+    let answer = term.eval(goal(12)).unwrap();
+    assert!(answer.is_bounded() && answer.lo() <= 0 && answer.hi() >= 0, "{answer}");
+}
+
+#[test]
+fn slope_along_a_kink_holds_both_sides() {
+    let term = dual_pcf! {
+        L(|c: dual| { let rec y: real -> dual = |x| c + int_on(0, x, |t| abs(y(t))); y(1) }, 0, 1)
+    };
+    let answer = term.eval(goal(12)).unwrap();
+    assert!(answer.is_bounded() && answer.lo() <= 0.367879 && answer.hi() >= 2.718282, "{answer}");
+}
+
+#[test]
+fn prepared_solution_at_many_points() {
+    let solution = dual_pcf! {
+        let rec y: real -> real = |x| 1 - int_on(0, x, |t| y(t)^2);
+        y
+    };
+    let solution = solution.prepare();
+    for decimals in [15, 40] {
+        for k in (0..500).map(|k| k * 37 % 500) {
+            let value = format!("1/{}", k + 1);
+            check(solution.eval(k, goal(decimals)), decimals, &value, &value);
+        }
+    }
+}
+
+#[test]
+fn endless_span_stops_at_the_timeout() {
+    let term = dual_pcf! {
+        let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * y(t));
+        y(1e15)
+    };
+    for decimals in [12, 900] {
+        let answer =
+            term.eval(Goal::decimals(decimals).timeout(Duration::from_millis(100))).unwrap();
+        assert_eq!(answer.shortfall(), Some(Shortfall::Timeout));
+    }
+}

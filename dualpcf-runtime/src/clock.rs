@@ -9,13 +9,20 @@ use std::time::{Duration, Instant};
 #[derive(Clone, Debug)]
 pub(crate) struct Clock {
     deadline: Option<Instant>,
+    timeout: Duration,
     cancelled: Option<Arc<AtomicBool>>,
 }
 
 impl Clock {
     pub(crate) fn new(timeout: Duration, cancelled: Option<Arc<AtomicBool>>) -> Self {
         let deadline = Instant::now().checked_add(timeout);
-        Self { deadline, cancelled }
+        Self { deadline, timeout, cancelled }
+    }
+
+    /// The same clock with a twentieth more time, which a timeout is allowed to overrun by.
+    pub(crate) fn with_overtime(&self) -> Self {
+        let deadline = self.deadline.and_then(|deadline| deadline.checked_add(self.timeout / 20));
+        Self { deadline, ..self.clone() }
     }
 
     /// Why work must stop now, if it must. Costs tens of nanoseconds.

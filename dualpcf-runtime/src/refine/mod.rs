@@ -10,7 +10,7 @@ use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Shortfall};
 use crate::graph::{Graph, Traits, Var};
 use crate::number::{HARDWARE, Interval};
-use crate::solve::{Solver, Status, Value};
+use crate::solve::{Effort, Solver, Status, Value};
 use crate::stage::{Arguments, Refusal, Staged, stage};
 use crate::term::{Code, Expr, Literal, Number, Untyped};
 use rug::{Float, Integer};
@@ -106,23 +106,22 @@ impl Engine {
             }
             let Some(program) = &mut self.program else { continue };
             let Value { range, status } =
-                program.evaluate(&arguments[..self.variables], &schedule, clock);
+                program.evaluate(&arguments[..self.variables], schedule.effort, clock);
             if let Status::Undefined(id) = status {
                 return Err(program.solver.error(id));
             }
             let before = best.as_ref().map_or(f64::INFINITY, Interval::log2_width);
             let earlier = best.clone();
             if status.exists() {
-                *best = Some(
-                    best.as_ref()
-                        .and_then(|best| best.intersect(&range))
-                        .unwrap_or_else(|| range.clone()),
-                );
+                narrow(best, range);
             }
             // An argument that was taken to be on the edge of its domain may yet prove to be outside.
             if status.is_clean() && best.as_ref().is_some_and(|best| accuracy.is_met(best)) {
                 return Ok(None);
             } else if let Some(why) = program.solver.graph.stopped() {
+                if !status.exists() || !best.as_ref().is_some_and(Interval::is_bounded) {
+                    program.salvage(&arguments[..self.variables], &clock.with_overtime(), best);
+                }
                 program.solver.forget();
                 return Ok(Some(why));
             }
@@ -194,11 +193,24 @@ impl Engine {
     }
 }
 
+fn narrow(best: &mut Option<Interval>, range: Interval) {
+    *best = Some(best.as_ref().and_then(|best| best.intersect(&range)).unwrap_or(range));
+}
+
 impl Program {
-    fn evaluate(&mut self, arguments: &[Number], schedule: &Schedule, clock: &Clock) -> Value {
-        let (solver, precision) = (&mut self.solver, schedule.effort.precision);
+    /// Narrows `best` by ever finer rounds from a very coarse one, for as long as time allows.
+    fn salvage(&mut self, arguments: &[Number], clock: &Clock, best: &mut Option<Interval>) {
+        for effort in schedule::coarse_efforts().take_while(|_| clock.stopped().is_none()) {
+            if let Some(range) = self.evaluate(arguments, effort, clock).existing() {
+                narrow(best, range);
+            }
+        }
+    }
+
+    fn evaluate(&mut self, arguments: &[Number], effort: Effort, clock: &Clock) -> Value {
+        let (solver, precision) = (&mut self.solver, effort.precision);
         solver.graph.clock = clock.clone();
-        solver.set_effort(schedule.effort);
+        solver.set_effort(effort);
         let bind = |(index, argument): (usize, &Number)| {
             let range = match argument {
                 Number::Exact(value) => Interval::rational(value, precision),

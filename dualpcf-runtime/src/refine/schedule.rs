@@ -76,6 +76,15 @@ fn precision_for(bits: f64) -> u32 {
     }
 }
 
+/// Efforts that are quick, and then less so, for when a round has run out of time with nothing.
+pub(super) fn coarse_efforts() -> impl Iterator<Item = Effort> {
+    (0..10).map(|step| Effort {
+        precision: HARDWARE,
+        tolerance: -4.0 * f64::from(step),
+        splits: 2 << step,
+    })
+}
+
 impl Schedule {
     pub(super) fn new(goal_bits: f64) -> Self {
         let bits = if goal_bits > PREVIEWED_GOAL { 20.0 } else { goal_bits };

@@ -1,7 +1,7 @@
 //! Where a switch changes sign on a panel of an integral.
 
 use super::Solver;
-use super::profile::Profile;
+use super::profile::{Profile, point_in};
 use super::smooth::Side;
 use crate::graph::{Id, Traits, Var};
 use crate::number::Interval;
@@ -117,9 +117,7 @@ impl Solver {
     /// Whether a tie is likely. This only steers: calling a switch tied is always sound.
     fn vanishes_at_samples(&mut self, profile: Profile, span: &Interval) -> bool {
         [0.145_898_033_75, 0.723_606_797_75].into_iter().all(|fraction| {
-            let point =
-                (span.lower() + span.width() * Interval::hardware(fraction, fraction)).midpoint();
-            self.value_across(profile, &point).range.contains_zero()
+            self.value_across(profile, &point_in(span, fraction)).range.contains_zero()
         })
     }
 }

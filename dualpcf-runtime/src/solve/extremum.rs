@@ -4,6 +4,7 @@
 //! ends of [0, 1] are candidates of their own, so a span only has to cover interior maximisers,
 //! at which 0 ∈ ∂f.
 
+use super::local::Attempts;
 use super::profile::{Profile, Survey, tightened};
 use super::{Solver, Status, Value};
 use crate::graph::{Id, Traits, Var};
@@ -18,6 +19,8 @@ const LOG2_EDGE_WIDTH: f64 = -20.0;
 pub(super) struct Candidate {
     pub(super) span: Interval,
     pub(super) survey: Survey,
+    /// The function, in a form that holds on the span.
+    profile: Profile,
     /// The function may be undefined somewhere in the span, so it cannot be passed over.
     suspect: bool,
     /// Taylor forms have shown the function constant up to rounding, and would only do so again.
@@ -50,13 +53,11 @@ impl PartialEq for Candidate {
 impl Eq for Candidate {}
 
 pub(super) struct Search {
-    profile: Profile,
-    /// The derivative's profile, where Newton's method on it is worth the cost.
-    derived: Option<Profile>,
     /// The supremum is at least the lower end of this; its upper end is +∞.
     floor: Interval,
     pub(super) status: Status,
     splits: usize,
+    attempts: Attempts,
 }
 
 impl Search {
@@ -88,12 +89,15 @@ impl Solver {
     pub(super) fn search(&mut self, var: Var, body: Id) -> (Search, BinaryHeap<Candidate>) {
         let unit = self.unit();
         let profile = self.profile(var, body, &unit);
-        let derived = (!self.graph.has(body, Traits::SEARCH)).then(|| self.derived(profile));
+
         let floor = Interval::entire(self.precision());
-        let mut search = Search { profile, derived, floor, status: Status::Sure, splits: 0 };
+        let mut search =
+            Search { floor, status: Status::Sure, splits: 0, attempts: Attempts::default() };
         let spans = [unit.lower(), unit.upper(), unit];
-        let mut candidates: BinaryHeap<_> =
-            spans.into_iter().filter_map(|span| self.admit(&mut search, span, None)).collect();
+        let mut candidates: BinaryHeap<_> = spans
+            .into_iter()
+            .filter_map(|span| self.admit(&mut search, profile, span, None))
+            .collect();
         while search.status.exists()
             && let Some(top) = candidates.peek()
         {
@@ -127,17 +131,29 @@ impl Solver {
         let halves = self.halves(&whole.span, 0.0).filter(|_| !self.is_spent(search.splits))?;
         search.splits += 1;
         let level = whole.level.then_some(&whole.survey.value.range);
-        Some(halves.map(|half| self.admit(search, half, level)))
+        let (status, Candidate { profile, span, suspect, .. }) = (search.status, whole);
+        let local =
+            if *suspect { None } else { self.localised(*profile, span, &mut search.attempts) };
+        let halves = halves.map(|half| self.admit(search, local.unwrap_or(*profile), half, level));
+        if self.graph.stopped().is_some() {
+            // What was found in haste is worse than what was known.
+            search.status = status;
+            return None;
+        }
+        Some(halves)
     }
 
     /// The part of `span` that may hold a maximiser; `level` is the height of a level span around it.
     fn admit(
         &mut self,
         search: &mut Search,
+        profile: Profile,
         mut span: Interval,
         level: Option<&Interval>,
     ) -> Option<Candidate> {
-        let profile = search.profile;
+        // Newton's method on the slope is not worth its cost over an inner search.
+        let derived = (!self.graph.has(profile.body, Traits::SEARCH))
+            .then(|| self.reshaped(profile, profile.slope));
         loop {
             let value = self.value_across(profile, &span);
             if span.is_point() || matches!(value.status, Status::Undefined(_)) {
@@ -151,7 +167,7 @@ impl Solver {
                     return None;
                 }
                 let survey = Survey { middle: value.clone(), value, slope: None };
-                return Some(Candidate { span, survey, suspect: false, level: false });
+                return Some(Candidate { span, survey, profile, suspect: false, level: false });
             }
             let unsearched_edge = value.status == Status::Edge
                 && search.status != Status::Edge
@@ -163,11 +179,11 @@ impl Solver {
             let mut survey = self.survey(profile, &span, value);
             search.attain(&survey.middle);
             if suspect {
-                return Some(Candidate { span, survey, suspect, level: false });
+                return Some(Candidate { span, survey, profile, suspect, level: false });
             } else if survey.is_monotone() || survey.value.range.lt(&search.floor) {
                 return None;
             }
-            let bend = search.derived.filter(|_| survey.slope.is_some()).and_then(|derived| {
+            let bend = derived.filter(|_| survey.slope.is_some()).and_then(|derived| {
                 Some((
                     derived,
                     self.slope_across(derived, &span).filter(|bend| !bend.contains_zero())?,
@@ -178,7 +194,7 @@ impl Solver {
                 // Where f″ > 0 no interior point is a maximiser; where f″ < 0 only the zero of f′ is.
                 Some((_, bend)) if bend.is_positive() => return None,
                 Some((derived, bend)) => self.narrow(derived, &span, &bend)?,
-                None => self.trim_to_ridge(search, &span, &survey)?,
+                None => self.trim_to_ridge(search, profile, &span, &survey)?,
             };
             let is_resolved =
                 narrowed.log2_width() < -f64::from(self.precision()) - 16.0 && !narrowed.is_point();
@@ -195,7 +211,13 @@ impl Solver {
             }
             let level =
                 level.is_some() || span.log2_width() > -8.0 && survey.excess() < self.tolerance;
-            return (!survey.is_monotone()).then_some(Candidate { span, survey, suspect, level });
+            return (!survey.is_monotone()).then_some(Candidate {
+                span,
+                survey,
+                profile,
+                suspect,
+                level,
+            });
         }
     }
 
@@ -205,6 +227,7 @@ impl Solver {
     fn trim_to_ridge(
         &mut self,
         search: &mut Search,
+        profile: Profile,
         span: &Interval,
         survey: &Survey,
     ) -> Option<Interval> {
@@ -219,13 +242,12 @@ impl Solver {
             return Some(span.clone());
         };
         let (left, right, rise, fall) = (span.lower(), span.upper(), slope.upper(), slope.lower());
-        let [first, last] = [&left, &right].map(|end| {
-            self.value_across(search.profile, end).existing().filter(Interval::is_bounded)
-        });
+        let [first, last] = [&left, &right]
+            .map(|end| self.value_across(profile, end).existing().filter(Interval::is_bounded));
         let Some((first, last)) = first.zip(last) else { return Some(span.clone()) };
         let crossing = &left + &((&last - &first - &fall * &span.width()) / (&rise - &fall));
         if let Some(crossing) = crossing.midpoint().intersect(span) {
-            let height = self.value_across(search.profile, &crossing);
+            let height = self.value_across(profile, &crossing);
             search.attain(&height);
         }
         let from = &left + &((&search.floor - &first) / rise);

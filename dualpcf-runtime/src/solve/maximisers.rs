@@ -1,6 +1,7 @@
 //! What a second function does at the maximisers of a first.
 
 use super::extremum::{Candidate, Search};
+use super::local::Attempts;
 use super::profile::{Profile, Survey};
 use super::{Solver, Status, Value};
 use crate::graph::{Id, Traits, Var};
@@ -11,6 +12,8 @@ use std::cmp::Ordering;
 struct Probe {
     candidate: Candidate,
     what: Survey,
+    /// The second function, in a form that holds on the candidate.
+    profile: Profile,
 }
 
 fn hull(probes: &[Probe]) -> Option<Value> {
@@ -72,7 +75,7 @@ impl Solver {
     /// none if `body` may be undefined.
     fn locate(&mut self, var: Var, body: Id, what: Id) -> (Search, Vec<Probe>) {
         let (mut search, candidates) = self.search(var, body);
-        let what = self.profile(var, what, &self.unit());
+        let (mut what, mut attempts) = (self.profile(var, what, &self.unit()), Attempts::default());
         let (mut fresh, mut probes) = (candidates.into_vec(), Vec::new());
         while search.status.exists() {
             let live = fresh.drain(..).filter(|candidate| !search.is_beaten(candidate));
@@ -85,34 +88,37 @@ impl Solver {
                 return (search, probes);
             }
             let split = decisive(&probes).into_iter().flatten().find_map(|index| {
-                let probe = Some(&probes[index]).filter(|probe| !self.is_settled(what, probe))?;
+                let probe = Some(&probes[index]).filter(|probe| !self.is_settled(probe))?;
                 Some((index, self.split(&mut search, &probe.candidate)?))
             });
             let Some((index, halves)) = split else { return (search, probes) };
-            probes.swap_remove(index);
+            let Probe { candidate, profile, .. } = probes.swap_remove(index);
+            what = self.localised(profile, &candidate.span, &mut attempts).unwrap_or(profile);
             fresh.extend(halves.into_iter().flatten());
         }
         (search, Vec::new())
     }
 
-    fn probe(&mut self, what: Profile, candidate: Candidate) -> Probe {
-        let (value, span) = (self.value_across(what, &candidate.span), &candidate.span);
+    fn probe(&mut self, profile: Profile, candidate: Candidate) -> Probe {
+        let (value, span) = (self.value_across(profile, &candidate.span), &candidate.span);
         let is_narrow = value.status.exists() && value.range.log2_width() <= self.tolerance - 2.0;
         let what = if is_narrow || span.is_point() {
             Survey { middle: value.clone(), value, slope: None }
-        } else if self.graph.has(what.body, Traits::SEARCH) {
-            Survey { middle: self.value_across(what, &span.midpoint()), value, slope: None }
+        } else if self.graph.has(profile.body, Traits::SEARCH) {
+            Survey { middle: self.sample(profile, span), value, slope: None }
         } else {
-            self.survey(what, span, value)
+            let mut survey = self.survey(profile, span, value);
+            self.sharpen(profile, span, &mut survey);
+            survey
         };
-        Probe { candidate, what }
+        Probe { candidate, what, profile }
     }
 
     /// Whether splitting a probe can neither rule it out nor narrow what it contributes.
-    fn is_settled(&self, what: Profile, Probe { candidate, what: survey }: &Probe) -> bool {
+    fn is_settled(&self, Probe { candidate, what: survey, profile }: &Probe) -> bool {
         let tolerance = self.tolerance - 2.0;
         // The width of an exact set is no reason to stop short of its ends.
-        let blurred = survey.is_blurred() && !self.graph.has(what.body, Traits::HULL);
+        let blurred = survey.is_blurred() && !self.graph.has(profile.body, Traits::HULL);
         let what_settled = if survey.value.status.exists() {
             survey.excess() <= tolerance || blurred
         } else {

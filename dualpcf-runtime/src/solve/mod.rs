@@ -6,6 +6,7 @@ mod evaluate;
 mod extremum;
 mod fixed_point;
 mod integral;
+mod local;
 mod maximisers;
 mod ode;
 mod piece;

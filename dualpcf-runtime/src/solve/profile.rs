@@ -1,7 +1,7 @@
 //! A node seen as a function of one variable: what searches for zeros and maxima ask of it.
 
 use super::smooth::Region;
-use super::{Solver, Value};
+use super::{Solver, Status, Value};
 use crate::graph::{Id, Traits, Var};
 use crate::number::{Interval, Series};
 
@@ -18,7 +18,7 @@ pub(super) struct Profile {
 /// What a function does on a range.
 pub(super) struct Survey {
     pub(super) value: Value,
-    /// The value at the range's midpoint.
+    /// The value at the range's midpoint, or beside it if the function jumps there.
     pub(super) middle: Value,
     /// The Clarke derivative, if the function is proved Lipschitz throughout.
     pub(super) slope: Option<Interval>,
@@ -53,6 +53,12 @@ pub(super) fn tightened(range: &Interval, bound: &Interval) -> Interval {
     range.intersect(bound).unwrap_or_else(|| range.clone())
 }
 
+/// The point of a bounded `span` that lies about this fraction of the way through it.
+pub(super) fn point_in(span: &Interval, fraction: f64) -> Interval {
+    let point = span.lower() + span.width() * Interval::hardware(fraction, fraction);
+    tightened(span, &point).midpoint()
+}
+
 impl Solver {
     pub(super) fn profile(&mut self, var: Var, body: Id, span: &Interval) -> Profile {
         let mut scale = 0.0;
@@ -64,13 +70,9 @@ impl Solver {
         Profile { var, body, slope: self.graph.slope(body, var), scale }
     }
 
-    /// The profile of a function's derivative.
-    pub(super) fn derived(&mut self, profile: Profile) -> Profile {
-        Profile {
-            body: profile.slope,
-            slope: self.graph.slope(profile.slope, profile.var),
-            ..profile
-        }
+    /// The profile of another function of the same variable and size.
+    pub(super) fn reshaped(&mut self, profile: Profile, body: Id) -> Profile {
+        Profile { body, slope: self.graph.slope(body, profile.var), ..profile }
     }
 
     /// Runs `work` with the variable on `span`, and inner binders solved no finer than that warrants.
@@ -102,12 +104,27 @@ impl Solver {
     pub(super) fn survey(&mut self, profile: Profile, span: &Interval, mut value: Value) -> Survey {
         let centre = span.midpoint();
         let slope = if value.status.exists() { self.slope_across(profile, span) } else { None };
+        let Some(bound) = &slope else {
+            return Survey { value, middle: self.sample(profile, span), slope };
+        };
         let middle = self.value_across(profile, &centre);
-        if let (Some(slope), true) = (&slope, middle.status.exists()) {
+        if middle.status.exists() {
             // Lebourg's mean value theorem: f(x) ∈ f(m) + ∂f(span)·(x − m).
-            value.range = tightened(&value.range, &(&middle.range + &(slope * &(span - &centre))));
+            value.range = tightened(&value.range, &(&middle.range + &(bound * &(span - &centre))));
         }
         Survey { value, middle, slope }
+    }
+
+    /// The value at a typical point of `span`. A jump at the midpoint would pass for a blur.
+    pub(super) fn sample(&mut self, profile: Profile, span: &Interval) -> Value {
+        let middle = self.value_across(profile, &span.midpoint());
+        if middle.status != Status::Tied {
+            return middle;
+        }
+        let beside = self.value_across(profile, &point_in(span, 0.427_050_983_125));
+        let is_sharper =
+            beside.status.exists() && beside.range.log2_width() < middle.range.log2_width();
+        if is_sharper { beside } else { middle }
     }
 
     /// Tightens a survey by Taylor forms, if its slope is mostly overestimate. Without them, a

@@ -1,0 +1,64 @@
+//! Taking the inner searches out of a function on a small range.
+//!
+//! A nested search knows only the value and the slope of an inner supremum. Once the inner
+//! maximisers are pinned down as simple zeros, Newton's method and Taylor forms apply as well.
+
+use super::Solver;
+use super::profile::Profile;
+use super::smooth::{Facts, Obstacle, Region, Side};
+use crate::graph::{Id, Seam, Traits, Vars};
+use crate::number::Interval;
+
+/// The most kinks that a local form may have inside one another.
+const KINKS: u32 = 2;
+
+/// How a search has fared with local forms, so that failures stay a small part of its work.
+#[derive(Default)]
+pub(super) struct Attempts {
+    asked: u32,
+    failed: u32,
+}
+
+impl Solver {
+    /// A profile that equals `profile` on `span` and holds no search, if it is worth looking for
+    /// and can be found.
+    pub(super) fn localised(
+        &mut self,
+        profile: Profile,
+        span: &Interval,
+        attempts: &mut Attempts,
+    ) -> Option<Profile> {
+        let has_far_to_go = self.tolerance < span.log2_width() - 8.0 && span.log2_width() < -1.5;
+        if !self.graph.has(profile.body, Traits::SEARCH) || !has_far_to_go {
+            return None;
+        }
+        attempts.asked += 1;
+        if attempts.asked < 3 * attempts.failed + attempts.failed.pow(2) / 8 {
+            return None;
+        }
+        let kinks = if self.graph.has(profile.body, Traits::JUMP) { 0 } else { KINKS };
+        let local = self.across(profile, span, |solver| {
+            let local = solver.piecewise(profile, Facts::default(), kinks)?;
+            let is_usable = !solver.graph.has(local, Traits::SEARCH)
+                && solver.evaluate(local).status.is_clean();
+            is_usable.then_some(local)
+        });
+        attempts.failed += u32::from(local.is_none());
+        Some(self.reshaped(profile, local?))
+    }
+
+    /// Smooth forms joined at up to `kinks` switches. The function is continuous if there are any,
+    /// so the forms on the two sides of a switch agree where it is 0.
+    fn piecewise(&mut self, profile: Profile, facts: Facts, kinks: u32) -> Option<Id> {
+        let mut region = Region::new(Vars::of(profile.var), facts.clone(), false);
+        match self.smooth(profile.body, &mut region) {
+            Ok(smooth) => Some(smooth),
+            Err(Obstacle::Switch(switch)) if kinks > 0 && facts.side(switch).is_none() => {
+                let above = self.piecewise(profile, facts.with(switch, Side::Above), kinks - 1)?;
+                let below = self.piecewise(profile, facts.with(switch, Side::Below), kinks - 1)?;
+                Some(self.graph.select(Seam::Kink, switch, above, below))
+            }
+            Err(_) => None,
+        }
+    }
+}

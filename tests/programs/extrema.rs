@@ -75,3 +75,13 @@ value!(moving_end_away_from_a_ridge, 20, "0", {
 });
 
 value!(integral_over_competing_peaks, 30, "1/2", { int_on(-1, 1, |p| sup(|x| p * (x - 0.5))) });
+value!(slope_of_a_minimax, 20, "1/4", {
+    L(|a: dual| inf(|c| sup(|t| abs(a * t * (1 - t) * 2 - c))), 1, 1)
+});
+value!(jump_at_the_middle, 20, "-9/16", {
+    inf(|x| if x < 0.5 { -9 * x * (0.5 - x) } else { 7.0 })
+});
+value!(level_infimum_inside_a_supremum, 20, "0", { sup(|x| inf(|y| (x - y) ^ 2)) });
+value!(distance_between_concentric_arcs, 10, "1", {
+    L(|r: dual| sup(|x| inf_on(-1, 2, |y| sqrt(r ^ 2 + 1 - 2 * r * cos(x - y)))), 2, 1)
+});

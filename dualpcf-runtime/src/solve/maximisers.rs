@@ -47,7 +47,7 @@ fn decisive(probes: &[Probe]) -> [Option<usize>; 2] {
 impl Solver {
     /// The hull of `what` over the maximisers of `body`.
     pub(super) fn at_maximisers(&mut self, var: Var, body: Id, what: Id) -> Value {
-        let (search, probes) = self.locate(var, body, what);
+        let (search, probes) = self.locate(var, body, what, false);
         let Some(Value { range, status }) = hull(&probes) else {
             return self.unbounded(search.status);
         };
@@ -58,7 +58,7 @@ impl Solver {
     /// Separate ranges that hold all the maximisers of `body`, in order.
     pub(super) fn maximisers(&mut self, var: Var, body: Id) -> Option<Vec<Interval>> {
         let position = self.graph.var(var);
-        let (_, probes) = self.locate(var, body, position);
+        let (_, probes) = self.locate(var, body, position, true);
         let mut spans: Vec<_> = probes.into_iter().map(|probe| probe.candidate.span).collect();
         spans.sort_by(Interval::cmp_lower);
         spans.dedup_by(|next, last| {
@@ -71,9 +71,9 @@ impl Solver {
         (!spans.is_empty()).then_some(spans)
     }
 
-    /// Splits candidates until the hull of `what` over them is as narrow as it will get. There are
-    /// none if `body` may be undefined.
-    fn locate(&mut self, var: Var, body: Id, what: Id) -> (Search, Vec<Probe>) {
+    /// Splits candidates until the hull of `what` over them is as narrow as it will get, and with `gaps`
+    /// also those inside the hull. There are none if `body` may be undefined.
+    fn locate(&mut self, var: Var, body: Id, what: Id, gaps: bool) -> (Search, Vec<Probe>) {
         let (mut search, candidates) = self.search(var, body);
         let (mut what, mut attempts) = (self.profile(var, what, &self.unit()), Attempts::default());
         let (mut fresh, mut probes) = (candidates.into_vec(), Vec::new());
@@ -87,7 +87,9 @@ impl Solver {
             {
                 return (search, probes);
             }
-            let split = decisive(&probes).into_iter().flatten().find_map(|index| {
+            let is_open = |probe: &Probe| !self.is_height_settled(&probe.candidate);
+            let inner = gaps.then(|| probes.iter().position(is_open)).flatten();
+            let split = decisive(&probes).into_iter().chain([inner]).flatten().find_map(|index| {
                 let probe = Some(&probes[index]).filter(|probe| !self.is_settled(probe))?;
                 Some((index, self.split(&mut search, &probe.candidate)?))
             });
@@ -124,8 +126,11 @@ impl Solver {
         } else {
             !survey.middle.status.exists()
         };
-        let height_settled =
-            candidate.survey.excess() <= tolerance || candidate.survey.is_blurred();
-        height_settled && (what_settled || candidate.span.log2_width() < tolerance.min(0.0) - 10.0)
+        self.is_height_settled(candidate)
+            && (what_settled || candidate.span.log2_width() < tolerance.min(0.0) - 10.0)
+    }
+
+    fn is_height_settled(&self, Candidate { survey, .. }: &Candidate) -> bool {
+        survey.excess() <= self.tolerance - 2.0 || survey.is_blurred()
     }
 }

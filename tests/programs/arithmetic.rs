@@ -39,7 +39,11 @@ set!(undecided_test, 20, "1", "2", { if 0 < sin(pi) { 1.0 } else { 2.0 } });
 value!(undecided_function, 20, "1", { (if 0 < sin(pi) { cos } else { cosh })(0.0) });
 value!(tuple_point, 30, "11", { L(|(x, y): (dual, dual)| x * y, (2, 3), (1, 4)) });
 unbounded!(cone, NotDifferentiable, { L(|x: dual, y: dual| sqrt(x * x + y * y), 0, 0, 1, 0) });
-unbounded!(maybe_a_pole, Singular, { 0 * (1 / sin(pi)) });
+unbounded!(maybe_a_pole, Singular, { 0 * (1 / sin(4 * atan(1))) });
+fails!(pole_at_a_quarter_turn, Domain, "division", { 1 / cos(-7 * pi / 2) });
+value!(quarter_turns, 30, "-5", {
+    sin(-pi / 2) + 2 * cos(3 * pi) + 2 * sin(7 * pi / 2) + 9 * sin(pi)
+});
 fails!(division_by_zero, Domain, "division by zero at tests/programs/", { pr(1 / (0.5 - 1 / 2)) });
 fails!(dropped_value_is_checked, Domain, "`ln`", { L(|x: dual| ln(x), -1, 1) });
 fails!(barely_negative_root, Domain, "`sqrt`", { sqrt(sin(pi) - 1e-50) });

@@ -182,11 +182,26 @@ impl Graph {
                 Id::ZERO
             }
             (Exp | Cos | Cosh, Id::ZERO) => Id::ONE,
+            (Sin | Cos, _) if let Some(quarters) = self.quarter_turns(a) => {
+                let phase = (quarters + i64::from(function == Cos)) % 4;
+                self.integer([0, 1, 0, -1][phase as usize])
+            }
             (Sqrt, _) if let Some(root) = self.fold_root(a, 2) => root,
             (Ln | Sqrt | Tan | Asin | Acos, _) => {
                 self.intern(Node::Elementary(function, a, origin))
             }
             _ => self.intern(Node::Elementary(function, a, Origin::DERIVED)),
+        }
+    }
+
+    /// n mod 4, if the node is n·π/2. Folding these makes the ties at the ends of a period exact.
+    fn quarter_turns(&mut self, a: Id) -> Option<i64> {
+        let (factor, rest) = self.split_factor(a);
+        match (self.node(factor), self.node(rest)) {
+            (Node::Small(Ratio { numerator, denominator: denominator @ (1 | 2) }), Node::Pi) => {
+                Some(numerator.rem_euclid(4) * (2 / denominator) % 4)
+            }
+            _ => None,
         }
     }
 

@@ -105,9 +105,9 @@ impl Solver {
                 let (lo, hi) = self.graph.given_bounds(index);
                 Interval::between(lo, hi, precision)
             }
-            Node::Noise(index) => self.graph.noise_range(index).clone(),
+            Node::Noise(index) => self.graph.noise_range(index).rounded(precision),
             Node::Var(var) if let Some(binding) = self.bindings.get(usize::from(var.0)) => {
-                binding.range.clone()
+                binding.range.rounded(precision)
             }
             Node::Var(_) => Interval::entire(precision),
             Node::State(var, index) => self.solutions.state(var, index, precision),

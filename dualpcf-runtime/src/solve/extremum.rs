@@ -90,14 +90,19 @@ impl Solver {
         let unit = self.unit();
         let profile = self.profile(var, body, &unit);
 
-        let floor = Interval::entire(self.precision());
+        let (floor, spans) = self
+            .scout(|solver| solver.contenders(var, body))
+            .unwrap_or_else(|| (Interval::entire(self.precision()), vec![unit.clone()]));
+        let floor = floor.rounded(self.precision());
         let mut search =
             Search { floor, status: Status::Sure, splits: 0, attempts: Attempts::default() };
-        let spans = [unit.lower(), unit.upper(), unit];
-        let mut candidates: BinaryHeap<_> = spans
-            .into_iter()
-            .filter_map(|span| self.admit(&mut search, profile, span, None))
-            .collect();
+        let ends = [unit.lower(), unit.upper()].into_iter();
+        let ends = ends.filter(|end| spans.iter().any(|span| span.meets(end) && !span.is_point()));
+        let mut candidates = BinaryHeap::new();
+        for span in ends.chain(spans.iter().cloned()) {
+            let span = span.rounded(self.precision());
+            candidates.extend(self.admit(&mut search, profile, span, None));
+        }
         while search.status.exists()
             && let Some(top) = candidates.peek()
         {
@@ -120,6 +125,14 @@ impl Solver {
                 .collect();
         }
         (search, candidates)
+    }
+
+    /// A floor, and spans that hold every maximiser, if the function is proved to be defined.
+    fn contenders(&mut self, var: Var, body: Id) -> Option<(Interval, Vec<Interval>)> {
+        let (search, candidates) = self.search(var, body);
+        let unbeaten = candidates.into_iter().filter(|candidate| !search.is_beaten(candidate));
+        let spans = self.clusters(unbeaten.map(|candidate| candidate.span));
+        (search.status.is_clean() && !spans.is_empty()).then_some((search.floor, spans))
     }
 
     /// What remains of a candidate's two halves, if it can be split.

@@ -59,15 +59,7 @@ impl Solver {
     pub(super) fn maximisers(&mut self, var: Var, body: Id) -> Option<Vec<Interval>> {
         let position = self.graph.var(var);
         let (_, probes) = self.locate(var, body, position, true);
-        let mut spans: Vec<_> = probes.into_iter().map(|probe| probe.candidate.span).collect();
-        spans.sort_by(Interval::cmp_lower);
-        spans.dedup_by(|next, last| {
-            let touches = self.padded(next).meets(&self.padded(last));
-            if touches {
-                *last = last.hull(next);
-            }
-            touches
-        });
+        let spans = self.clusters(probes.into_iter().map(|probe| probe.candidate.span));
         (!spans.is_empty()).then_some(spans)
     }
 

@@ -22,7 +22,10 @@ pub(crate) use value::{Status, Value};
 
 use crate::error::Shortfall;
 use crate::graph::{Graph, Id, Var, Vars};
-use crate::number::Interval;
+use crate::number::{HARDWARE, Interval};
+
+/// The most that a search on hardware numbers does before one at the working precision.
+const SCOUTING: Effort = Effort { precision: HARDWARE, tolerance: -36.0, splits: 1 << 9 };
 
 /// How hard one round of evaluation tries.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -78,6 +81,8 @@ pub(crate) struct Solver {
     bindings: Vec<Binding>,
     stamps: u64,
     remembered: Vec<Option<Remembered>>,
+    /// The same for [`Self::scout`].
+    scouted: Vec<Option<Remembered>>,
     pending: Vec<Id>,
     open_binders: u32,
     solutions: ode::Solutions,
@@ -93,6 +98,7 @@ impl Solver {
             bindings: Vec::new(),
             stamps: 0,
             remembered: Vec::new(),
+            scouted: Vec::new(),
             pending: Vec::with_capacity(32),
             open_binders: 0,
             solutions: ode::Solutions::default(),
@@ -110,6 +116,7 @@ impl Solver {
     /// Drops every value found so far, and the hints that came with them.
     pub(crate) fn forget(&mut self) {
         self.remembered.clear();
+        self.scouted.clear();
         self.hints = Hints::default();
     }
 
@@ -156,6 +163,20 @@ impl Solver {
         result
     }
 
+    /// Runs `work` on hardware numbers, if those are not in use already. Ruling out most of a range
+    /// takes few digits, and is many times faster there.
+    fn scout<T>(&mut self, work: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        if self.precision() == HARDWARE {
+            return None;
+        }
+        let (effort, hints) = (std::mem::replace(&mut self.effort, SCOUTING), self.hints);
+        std::mem::swap(&mut self.remembered, &mut self.scouted);
+        let found = self.with_tolerance(self.tolerance.max(SCOUTING.tolerance), work);
+        std::mem::swap(&mut self.remembered, &mut self.scouted);
+        (self.effort, self.hints) = (effort, hints);
+        found
+    }
+
     /// The value of `id` as `var` runs through `range`.
     fn evaluate_on(&mut self, id: Id, var: Var, range: &Interval) -> Value {
         self.with_binding(var, range.clone(), |solver| solver.evaluate(id))
@@ -197,6 +218,20 @@ impl Solver {
         let resolved = range.log2_width() > scale - f64::from(self.precision()) - 8.0;
         (resolved && lower.lt(&middle) && middle.lt(&upper))
             .then(|| [lower.hull(&middle), middle.hull(&upper)])
+    }
+
+    /// The spans in order, with those that nearly touch joined.
+    fn clusters(&self, spans: impl Iterator<Item = Interval>) -> Vec<Interval> {
+        let mut spans: Vec<_> = spans.collect();
+        spans.sort_by(Interval::cmp_lower);
+        spans.dedup_by(|next, last| {
+            let touches = self.padded(next).meets(&self.padded(last));
+            if touches {
+                *last = last.hull(next);
+            }
+            touches
+        });
+        spans
     }
 
     /// A bounded range with some room on both sides.

@@ -3,7 +3,7 @@
 use super::smooth::Region;
 use super::{Solver, Status, Value};
 use crate::graph::{Id, Traits, Var};
-use crate::number::{Interval, Series};
+use crate::number::{HARDWARE, Interval, Series};
 
 /// A function of one variable, with its derivative.
 #[derive(Clone, Copy)]
@@ -151,10 +151,11 @@ impl Solver {
         let Ok(smooth) = smooth else { return };
         let (mut order, mut slope) = (4, slope);
         while order <= self.precision() as usize && self.graph.stopped().is_none() {
-            let Some((range, finer)) = self.taylor_form(smooth, profile.var, span, order) else {
-                break;
-            };
-            let gained = finer.log2_width() < slope.log2_width() - 1.0;
+            // An order costs its square, so a high one has to gain more than halving the span would.
+            let useful = slope.log2_width() - if order < 32 { 1.0 } else { order as f64 / 2.0 };
+            let form = self.taylor_form(smooth, profile.var, span, order, useful);
+            let Some((range, finer)) = form else { break };
+            let gained = finer.log2_width() < useful;
             survey.value.range = tightened(&survey.value.range, &range);
             slope = tightened(&slope, &finer);
             if !gained || !slope.contains_zero() || survey.is_blurred() {
@@ -167,23 +168,28 @@ impl Solver {
 
     /// The ranges of a smooth function and of its derivative, by Taylor's theorem with Lagrange's
     /// remainder: all coefficients at the midpoint but the last, which is over the whole span.
+    /// There are none if the remainder alone makes the derivative's log₂ width more than `useful`.
     fn taylor_form(
         &mut self,
         body: Id,
         var: Var,
         span: &Interval,
         order: usize,
+        useful: f64,
     ) -> Option<(Interval, Interval)> {
         let (centre, one) = (span.midpoint(), self.int(1));
-        let last = self
-            .series(body, var, Series::line(span.clone(), one.clone(), order + 1))
-            .coefficient(order);
-        if !last.is_bounded() {
-            return None;
-        }
-        let central = self.series(body, var, Series::line(centre.clone(), one, order));
+        let offset = span - &centre;
+        let mut remainder = |precision| {
+            let input = Series::line(span.rounded(precision), one.rounded(precision), order + 1);
+            let last = self.series(body, var, input).coefficient(order).rounded(one.precision());
+            let size = last.log2_magnitude() + (order - 1) as f64 * offset.log2_magnitude();
+            (last.is_bounded() && (size < useful || order <= 8)).then_some(last)
+        };
+        // Over a wide span the last coefficient has few digits at any precision.
+        let last = remainder(if span.log2_width() > -8.0 { HARDWARE } else { one.precision() })?;
+        let central = self.series(body, var, Series::line(centre, one, order));
         let coefficients = (0..order).map(|k| central.coefficient(k)).chain([last]).collect();
-        let (polynomial, offset) = (Series::new(coefficients, order + 1), span - &centre);
+        let polynomial = Series::new(coefficients, order + 1);
         Some((polynomial.horner(&offset), polynomial.derivative().horner(&offset)))
     }
 

@@ -1,6 +1,6 @@
 //! The first zero of a function.
 
-use super::profile::Profile;
+use super::profile::{Profile, tightened};
 use super::{Solver, Status, Value};
 use crate::error::Shortfall;
 use crate::graph::{Id, Traits, Var};
@@ -43,7 +43,14 @@ impl Solver {
     pub(super) fn root(&mut self, id: Id, simple: bool, var: Var, body: Id) -> Value {
         let unit = self.unit();
         let profile = self.profile(var, body, &unit);
-        let scan = self.scan(profile, &unit, End::Left);
+        let bracket = self.scout(|solver| {
+            let scan = solver.scan(profile, &solver.unit(), End::Left);
+            scan.zero
+                .filter(|_| scan.proved && scan.status.is_clean())
+                .map(|zero| solver.padded(&zero))
+        });
+        let bracket = bracket.map_or(unit.clone(), |bracket| tightened(&unit, &bracket));
+        let scan = self.scan(profile, &bracket, End::Left);
         let Some(zero) = scan.zero else {
             return self.unbounded(scan.status.and(self.outside(id)));
         };

@@ -115,6 +115,22 @@ impl Builtin {
         BUILTINS.iter().find(|builtin| builtin.names.contains(&name))
     }
 
+    /// How to call it, if it takes a function: the order of such operands is easy to forget.
+    pub fn usage(&self) -> Option<String> {
+        let name = self.names[0];
+        Some(match self.typing {
+            Plain([Function(..)], _) if Self::named(&format!("{name}_on")).is_some() => {
+                format!("write `{name}(|x| …)` over [0, 1], or `{name}_on(a, b, |x| …)`")
+            }
+            Plain([Function(..)], _) | Typing::Fix => format!("write `{name}(|x| …)`"),
+            Plain([_, _, Function(..)], _) => format!("write `{name}(a, b, |x| …)`"),
+            Plain(..) => return None,
+            Typing::Derivative(_) => format!(
+                "`{name}` takes a function, a point for each of its parameters, then a direction for each"
+            ),
+        })
+    }
+
     /// Whether this is `L`, the derivative that forgets perturbations and so cannot be nested.
     pub fn is_l(&self) -> bool {
         matches!(self.typing, Typing::Derivative(Level::Real))

@@ -12,4 +12,7 @@ fn main() {
     let _ = dual_pcf! { L(|x, y| x * y, 1, 1) + 1 };
     let _ = dual_pcf! { L(|x| x * L(|y| x + y, 1, 1), 1, 1) };
     let _ = dual_pcf! { let slope = |f| L(f, 0, 1); D(|x| slope(|y| x * y), 1, 1) };
+    let _ = dual_pcf! { L(|x, y| x * y, (1, 2), (1, 0)) };
+    let _ = dual_pcf! { L(|f: dual -> dual| f(1), |t: real| t, cos) };
+    let _ = dual_pcf! { L(|b| int_on(0, b, |t: real| t), 1, 1) };
 }

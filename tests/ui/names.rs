@@ -10,4 +10,6 @@ fn main() {
     let _ = dual_pcf! { λx x };
     let _ = dual_pcf! { |x, x| x };
     let _ = dual_pcf! { sin() };
+    let _ = dual_pcf! { let rec f = |n| g(n); let rec g = |n| f(n); f };
+    let _ = dual_pcf! { relu(1) };
 }

@@ -53,4 +53,18 @@ fn main() {
     let _ = dual_pcf! { use a::*; 1 };
     let _ = dual_pcf! { use a::; 1 };
     let _ = dual_pcf! {};
+    let _ = dual_pcf! { 5 % 2 };
+    let _ = dual_pcf! { let x = 1; x += 1; x };
+    let _ = dual_pcf! { true ? 1 : 0 };
+    let _ = dual_pcf! { if true & false { 1 } else { 0 } };
+    let _ = dual_pcf! { x => x };
+    let _ = dual_pcf! { λx -> x };
+    let _ = dual_pcf! { int(0..1) };
+    let _ = dual_pcf! { 3! };
+    let _ = dual_pcf! { (1: real) };
+    let _ = dual_pcf! { (< 0) };
+    let _ = dual_pcf! { pi.powi(2) };
+    let _ = dual_pcf! { (1, 2).first };
+    let _ = dual_pcf! { let match = 1; 1 };
+    let _ = dual_pcf! { loop { 1 } };
 }

@@ -26,4 +26,9 @@ fn main() {
     let _ = dual_pcf! { let (a, b) = (1, 2, 3); a + b };
     let _ = dual_pcf! { (1, 2).2 };
     let _ = dual_pcf! { |p| p.0 };
+    let _ = dual_pcf! { int(0, 1, |t| t) };
+    let _ = dual_pcf! { root(|t| t, 0, 1) };
+    let _ = dual_pcf! { argmax(|t| t, 0, 1) };
+    let _ = dual_pcf! { (1, 2) + (3, 4) };
+    let _ = dual_pcf! { |x: real| !x < 1 };
 }

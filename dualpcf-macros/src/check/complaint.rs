@@ -4,8 +4,9 @@ use super::derivative::Obstacle;
 use super::levels::{Bound, Solution};
 use crate::builtins::{Action, Builtin, Typing};
 use crate::errors::Extent;
-use crate::tree::{Expr, Operator};
+use crate::tree::{Expr, Kind, Operator};
 use crate::types::{Level, Type};
+use std::fmt::Display;
 
 /// Why an expression is expected to have some type.
 #[derive(Clone, Copy)]
@@ -25,8 +26,8 @@ pub(super) enum Fault {
     Parameter(Type<Bound>, Reason),
     Comparison(Operator),
     NotFunction,
-    /// The function has had this many arguments and takes no more.
-    Surplus(usize),
+    /// The function, which may be a built-in, has had this many arguments and takes no more.
+    Surplus(Option<&'static Builtin>, usize),
     NoField(usize),
     /// A pattern has this many fields.
     Fields(usize),
@@ -37,6 +38,8 @@ pub(super) struct Complaint<'t> {
     pub at: Extent,
     /// The offender, if it is a name.
     pub name: Option<&'t str>,
+    /// Whether it is a splice.
+    pub is_spliced: bool,
     pub found: Type<Bound>,
     pub fault: Fault,
 }
@@ -49,12 +52,13 @@ const DUAL_TEST: &str = "a `dual` cannot be tested, since a branch on it would h
 
 impl<'t> Complaint<'t> {
     pub fn new(at: Extent, found: &Type<Bound>, fault: Fault) -> Self {
-        Self { at, name: None, found: found.clone(), fault }
+        Self { at, name: None, is_spliced: false, found: found.clone(), fault }
     }
 
     pub fn about(expr: &'t Expr, found: &Type<Bound>, fault: Fault) -> Self {
         Self {
             name: expr.name().map(|name| name.text.as_str()),
+            is_spliced: matches!(expr.kind, Kind::Splice(_)),
             ..Self::new(expr.at, found, fault)
         }
     }
@@ -62,7 +66,20 @@ impl<'t> Complaint<'t> {
     pub fn message(&self, solution: &Solution, excess: Excess) -> String {
         let found = solution.describe(&self.found);
         let subject = self.name.map_or("this".into(), |name| format!("`{name}`"));
+        let is_plain_splice = self.is_spliced && matches!(found, Type::Number(Level::Real));
+        let declare = |ty: &dyn Display| {
+            format!("a splice is a `real` unless it has a type, as in `#(value: {ty})`")
+        };
         match &self.fault {
+            Fault::Mismatch(expected, _) if is_plain_splice => {
+                declare(&solution.describe(expected))
+            }
+            Fault::NotFunction if is_plain_splice => {
+                format!("{}; to multiply, write `*`", declare(&"real -> real"))
+            }
+            Fault::NotDifferentiable(Obstacle::NoParameter) if self.is_spliced => {
+                declare(&"dual -> dual")
+            }
             Fault::Mismatch(_, Reason::Argument(Some(builtin), _))
                 if excess.is_some() && matches!(builtin.action, Action::Positive) =>
             {
@@ -70,14 +87,27 @@ impl<'t> Complaint<'t> {
             }
             Fault::Mismatch(expected, reason) => {
                 let expected = solution.describe(expected);
-                let help = help(&found, &expected, *reason, excess);
+                let help = match reason {
+                    Reason::Argument(builtin, _) if excess.is_none() => {
+                        usage(*builtin).filter(|_| is_misplaced(&found, &expected))
+                    }
+                    _ => None,
+                }
+                .unwrap_or_else(|| help(&found, &expected, *reason, excess).into());
                 format!("{}{help}", mismatch(&subject, &found, &expected, *reason))
             }
             Fault::Parameter(given, reason) => {
                 let given = solution.describe(given);
-                let is_differentiated = excess.is_some() && derivative_operand(*reason) == Some(0);
-                let help =
-                    if is_differentiated { help(&given, &found, *reason, excess) } else { "" };
+                let help = match (excess, derivative_operand(*reason), reason) {
+                    (Some(_), Some(0), _) => help(&given, &found, *reason, excess),
+                    (Some((Level::Dual, _)), Some(_), _) => {
+                        "; the differentiated function may call this one on a `dual`"
+                    }
+                    (Some((Level::Dual, _)), _, Reason::Argument(Some(_), 2)) => {
+                        "; if a limit is `dual`, so is the variable"
+                    }
+                    _ => "",
+                };
                 format!("this parameter is declared `{found}`, but is given `{given}`{help}")
             }
             Fault::Comparison(operator) => comparison(*operator, excess),
@@ -86,11 +116,10 @@ impl<'t> Complaint<'t> {
                     if let Type::Number(_) = found { "; to multiply, write `*`" } else { "" };
                 format!("{subject} is {}, not a function{help}", a(&found))
             }
-            Fault::Surplus(count) => {
-                format!(
-                    "too many arguments: the function has type `{found}` here, and takes {count}"
-                )
-            }
+            Fault::Surplus(builtin, count) => format!(
+                "too many arguments: the function has type `{found}` here, and takes {count}{}",
+                usage(*builtin).unwrap_or_default()
+            ),
             Fault::NoField(position) => match &found {
                 Type::Tuple(_) => format!("`{found}` has no field {position}; fields count from 0"),
                 _ => format!("{subject} is not known to be a tuple; only tuples have fields"),
@@ -140,6 +169,16 @@ fn mismatch(subject: &str, found: &Type, expected: &Type, reason: Reason) -> Str
             format!("expected {wanted}, but {subject} is {found}")
         }
     }
+}
+
+/// Whether an argument is of another kind altogether, and so likely in the wrong position.
+fn is_misplaced(found: &Type, expected: &Type) -> bool {
+    std::mem::discriminant(found) != std::mem::discriminant(expected)
+        && !matches!(found, Type::Bool)
+}
+
+fn usage(builtin: Option<&Builtin>) -> Option<String> {
+    Some(format!("; {}", builtin?.usage()?))
 }
 
 /// Which operand of `L` or `D` this is, if any; 0 is the function.

@@ -5,9 +5,10 @@ use super::Emitter;
 use crate::signature::Signature;
 use crate::syntax::text_of;
 use crate::tree::{Binding, Id, Item, Kind};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::{HashMap, HashSet};
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 impl Emitter<'_> {
@@ -61,11 +62,8 @@ impl Emitter<'_> {
 
 /// A macro that calls the one named in its first braces, with the signature added at the end.
 fn announcer(item: &Item, signature: &Signature) -> TokenStream {
-    // Exported macros share the crate's root, and a macro of the user's may define the same item,
-    // from the same tokens, in two modules. Only a count tells those apart.
-    static ITEMS_SO_FAR: AtomicUsize = AtomicUsize::new(0);
-    let hidden = format_ident!("__dual_pcf_{}", ITEMS_SO_FAR.fetch_add(1, Ordering::Relaxed));
     let Item { attributes, visibility, name, .. } = item;
+    let hidden = unique_name(name);
     let conditions: Vec<_> = attributes.iter().filter(|attribute| attribute.is("cfg")).collect();
     let signature = signature.to_group();
     let export = (visibility.to_string() == "pub")
@@ -81,4 +79,15 @@ fn announcer(item: &Item, signature: &Signature) -> TokenStream {
         #[doc(hidden)]
         #visibility use #hidden as #name;
     }
+}
+
+/// Exported macros share the crate's root, and a macro of the user's may define the same item, from
+/// the same tokens, in two modules. Only a count tells those apart. The hash is for the items of
+/// different crates, which meet in glob imports.
+fn unique_name(item: &Ident) -> Ident {
+    static ITEMS_SO_FAR: AtomicUsize = AtomicUsize::new(0);
+    let mut hasher = DefaultHasher::new();
+    (text_of(item), std::env::var_os("CARGO_PKG_NAME")).hash(&mut hasher);
+    let count = ITEMS_SO_FAR.fetch_add(1, Ordering::Relaxed);
+    format_ident!("__dual_pcf_{count}_{:x}", hasher.finish())
 }

@@ -9,11 +9,11 @@ use crate::check::Typed;
 use crate::errors::{Errors, Extent};
 use crate::limits;
 use crate::signature::Signature;
-use crate::tree::{Expr, Program};
+use crate::tree::{Expr, Program, Splice};
 use crate::types::{Level, Type};
 use lower::Capture;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 
 struct Emitter<'p> {
     /// The path of the crate `dualpcf`, whatever the user calls it.
@@ -79,7 +79,6 @@ impl Emitter<'_> {
     /// An expression for the `Untyped` of the fields `path` of `expr`.
     fn untyped(&mut self, expr: &Expr, path: &[usize]) -> TokenStream {
         let (code, captures) = lower::lower(expr, path, self.typed);
-
         let (krate, captures) = (self.krate, captures.into_iter().map(|c| self.capture(c)));
         quote! {
             #krate::__private::Untyped::program(
@@ -93,10 +92,15 @@ impl Emitter<'_> {
     fn capture(&mut self, capture: Capture) -> TokenStream {
         let (krate, program) = (self.krate, self.program);
         let function = match capture {
+            // The mistake may be the splice's type, which rustc would then report again.
+            Capture::Splice(index) if !self.errors.is_empty() => {
+                let value = borrowed(&program.splices[index]);
+                return quote!(#krate::__private::splice::<#krate::Bool>({ let _ = #value; &true }));
+            }
             Capture::Splice(index) => {
                 let splice = &program.splices[index];
-                let (marker, rust) = (self.marker(&splice.ty, splice.at), &splice.rust);
-                return quote!(#krate::__private::splice::<#marker>(&(#rust)));
+                let (marker, value) = (self.marker(&splice.ty, splice.at), borrowed(splice));
+                return quote!(#krate::__private::splice::<#marker>(#value));
             }
             Capture::Import(index) => {
                 // In a `use`, a path that is longer than it need be sets off no lint.
@@ -114,6 +118,14 @@ impl Emitter<'_> {
         };
         quote!(#krate::__private::untyped(&#function()))
     }
+}
+
+/// `&value` with the splice's own spans, so that rustc reports a wrong type there.
+fn borrowed(Splice { rust, at, .. }: &Splice) -> TokenStream {
+    // Needless brackets would raise a lint.
+    let is_one_token = rust.clone().into_iter().nth(1).is_none();
+    let value = if is_one_token { rust.clone() } else { quote_spanned!(at.last=> (#rust)) };
+    quote_spanned!(at.first=> & #value)
 }
 
 /// A Rust variable of the same name must not hide an imported item.

@@ -18,6 +18,8 @@ struct Resolver<'p> {
     declared: Vec<String>,
     /// The plain `let`s whose values are being read.
     defining: Vec<String>,
+    /// The names that the open blocks define, before or after the place being read.
+    in_blocks: Vec<String>,
     /// Every pattern that a name has referred to, in order.
     mentioned: Vec<Id>,
     items: HashSet<Id>,
@@ -31,6 +33,7 @@ pub(crate) fn resolve(program: &mut Program, errors: &mut Errors) {
         scope: HashMap::new(),
         declared: Vec::new(),
         defining: Vec::new(),
+        in_blocks: Vec::new(),
         mentioned: Vec::new(),
         items: HashSet::new(),
         imports: &program.imports,
@@ -125,6 +128,10 @@ impl Resolver<'_> {
             .chain(builtins);
         if self.defining.iter().any(|defined| defined == name) {
             format!("to use it in its own definition, write `let rec {name}`")
+        } else if self.in_blocks.iter().any(|defined| defined == name) {
+            "it is defined further on; move that up, or for mutual recursion write \
+             `let rec (f, g) = (…, …);`"
+                .into()
         } else if name.starts_with('λ') {
             "a function is written `λx. body`".into()
         } else if let Some(near) = spelling::nearest(name, visible) {
@@ -168,6 +175,8 @@ impl Resolver<'_> {
             }
             self.declare(text_of(name), Meaning::Import(index));
         }
+        let enclosing = self.in_blocks.len();
+        self.in_blocks.extend(block.bindings.iter().filter_map(|b| b.pattern.name.clone()));
         let mut bindings = take(&mut block.bindings).into_iter().peekable();
         while let Some(mut binding) = bindings.next() {
             if binding.is_item {
@@ -183,6 +192,7 @@ impl Resolver<'_> {
                 block.bindings.push(binding);
             }
         }
+        self.in_blocks.truncate(enclosing);
         self.expression(&mut block.result);
     }
 

@@ -3,7 +3,7 @@
 /// How many of the latest definitions are worth comparing with.
 pub(super) const CANDIDATES: usize = 200;
 
-/// Names that other languages give to our built-ins.
+/// Names from other languages, and what they are here.
 const SYNONYMS: &[(&str, &str)] = &[
     ("log", "ln"),
     ("e", "exp(1)"),
@@ -16,6 +16,17 @@ const SYNONYMS: &[(&str, &str)] = &[
     ("integral", "int"),
     ("integrate", "int"),
     ("fix", "Y"),
+    ("diff", "L"),
+    ("derivative", "L"),
+    ("grad", "L"),
+    ("not", "!"),
+    ("fst", "pair.0"),
+    ("snd", "pair.1"),
+    ("relu", "max(0, x)"),
+    ("clamp", "max(low, min(x, high))"),
+    ("sign", "if 0 < x { 1 } else { -1 }"),
+    ("log2", "ln(x) / ln(2)"),
+    ("log10", "ln(x) / ln(10)"),
 ];
 
 /// The first of the closest candidates, if a third of the letters or fewer are wrong.

@@ -1,6 +1,7 @@
 //! Operators and application, by precedence climbing.
 
 use super::{Parsed, Parser};
+use crate::builtins::Builtin;
 use crate::limits;
 use crate::tree::{Expr, Kind, Link, Operator};
 use proc_macro2::{Delimiter, Group, TokenTree};
@@ -34,7 +35,8 @@ impl Parser<'_> {
             Some("let" | "fn" | "const" | "use" | "pub") if end == ";" => {
                 return self.fail(self.tokens.last_span(), "expected `;` after this");
             }
-            _ if self.tokens.at("::") => "a path must be imported first, with `use path::name;`",
+            _ if let Some(advice) = self.tokens.habit() => advice,
+            _ if self.tokens.at(":") => "a type is declared on a `let` or on a parameter",
             _ if self.tokens.at("=") => {
                 "`=` only defines a name after `let`; `==` compares naturals"
             }
@@ -71,6 +73,9 @@ impl Parser<'_> {
         if self.tokens.eat("**") {
             return self.fail(self.since(first), "a power is written with `^`");
         }
+        if ["+=", "-=", "*=", "/="].iter().any(|assignment| self.tokens.eat(assignment)) {
+            return self.fail(self.since(first), "values never change; shadow with a new `let`");
+        }
         self.tokens.eat(operator.spelling());
         if operator.is_comparison() && previous.is_some_and(|link| link.operator.is_comparison()) {
             return self
@@ -96,7 +101,7 @@ impl Parser<'_> {
     fn with_fields(&mut self, then: fn(&mut Self, Expr) -> Parsed<Expr>) -> Parsed<Expr> {
         let outer = std::mem::replace(&mut self.deepest, self.depth);
         let mut parsed = self.operand().and_then(|head| then(self, head));
-        while parsed.is_ok() && self.tokens.at(".") {
+        while parsed.is_ok() && self.tokens.at(".") && !self.tokens.at("..") {
             parsed = parsed.and_then(|tuple| self.field(tuple)).and_then(|head| then(self, head));
         }
         self.deepest = self.deepest.max(outer);
@@ -140,9 +145,13 @@ impl Parser<'_> {
         if let Some(name) = self.tokens.eat_name() {
             let message = match tuple.kind {
                 Kind::Splice(_) => format!("a longer splice needs brackets: `#(value.{name})`"),
-                _ => format!(
-                    "there are no methods or named fields; write `{name}(x)` for `x.{name}()`"
-                ),
+                _ if Builtin::named(&name.to_string()).is_some() => {
+                    format!("there are no methods; write `{name}(x)` for `x.{name}()`")
+                }
+                _ if name.to_string().starts_with("pow") => "a power is written with `^`".into(),
+                _ => {
+                    "there are no methods or named fields; a tuple's fields count from `.0`".into()
+                }
             };
             return self.fail(self.since(dot), message);
         }

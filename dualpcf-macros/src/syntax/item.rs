@@ -106,7 +106,7 @@ impl Parser<'_> {
 
     fn function(&mut self, name: &Ident) -> Parsed<Definition> {
         let Some(group) = self.tokens.eat_group(Delimiter::Parenthesis) else {
-            return self.expected("parameters in `( )`");
+            return self.fail(self.tokens.span(), "a `fn` has its parameters next, in `( )`");
         };
         let parameters = self.inside(&group, |parser| parser.list(Self::pattern))?;
         let mut types = Vec::new();

@@ -1,6 +1,7 @@
 //! Tokens to a syntax tree. A mistake spoils only the bracket, argument or statement it is in.
 
 mod expression;
+mod habits;
 mod item;
 mod number;
 mod operand;
@@ -76,7 +77,8 @@ impl<'e> Parser<'e> {
             None if self.tokens.position() == 0 => format!("expected {what}"),
             None => format!("expected {what} after this"),
         };
-        self.fail(self.tokens.span(), message)
+        let advice = self.tokens.habit().map_or(String::new(), |advice| format!("; {advice}"));
+        self.fail(self.tokens.span(), message + &advice)
     }
 
     fn require(&mut self, symbol: &str, what: &str) -> Parsed<()> {

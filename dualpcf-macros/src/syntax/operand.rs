@@ -37,7 +37,9 @@ impl Parser<'_> {
             Some("return") => "there is no `return`; a block's value is its last expression",
             Some("move") => "a function needs no `move`; remove it",
             Some("let") => "a `let` inside an expression needs a block: `{ let x = 1; x + x }`",
-            _ if self.tokens.at(".") => "a decimal needs a digit before its point, as in `0.5`",
+            _ if self.tokens.at(".") && !self.tokens.at("..") => {
+                "a decimal needs a digit before its point, as in `0.5`"
+            }
             _ => return self.expected("an expression"),
         };
         let at = self.tokens.span();
@@ -60,9 +62,18 @@ impl Parser<'_> {
 
     /// The whole of a bracket that holds `0 <` or a lone operator.
     pub(super) fn section(&mut self, at: Extent) -> Option<Expr> {
-        if self.tokens.has(1, "<") && self.tokens.peek(2).is_none() {
-            let zero = self.tokens.peek(0)?.to_string();
-            return ["0", "0.0"].contains(&zero.as_str()).then(|| self.name(ZERO_TEST.into(), at));
+        let is_comparison = |ahead| self.tokens.has(ahead, "<") || self.tokens.has(ahead, ">");
+        if let Some(TokenTree::Literal(number)) = self.tokens.peek(usize::from(is_comparison(0)))
+            && (is_comparison(0) || is_comparison(1))
+            && self.tokens.peek(2).is_none()
+        {
+            if self.tokens.has(1, "<") && ["0", "0.0"].contains(&number.to_string().as_str()) {
+                return Some(self.name(ZERO_TEST.into(), at));
+            }
+            let message =
+                "the only half-written test is `(0 <)`; write a function, like `|x| x < 1`";
+            self.errors.report(at, message);
+            return Some(Expr::broken(at));
         }
         let operator = self.next_operator()?;
         if self.tokens.peek(operator.spelling().len()).is_some() {
@@ -83,10 +94,13 @@ impl Parser<'_> {
                 || self.tokens.name(ahead).is_some_and(|name| !name.starts_with('λ'))
                 || self.tokens.group(ahead, Delimiter::Parenthesis).is_some()
         };
-        self.tokens.word(0).is_some_and(|word| word.starts_with('λ'))
-            && (1..)
-                .find(|&ahead| !is_parameter(ahead))
-                .is_some_and(|ahead| self.tokens.has(ahead, ".") || self.tokens.has(ahead, ":"))
+        let Some(joined) = self.tokens.word(0).and_then(|word| word.strip_prefix('λ')) else {
+            return false;
+        };
+        let end = (1..).take_while(|&ahead| is_parameter(ahead)).count() + 1;
+        // `λ.0` and `λ1.0` are fields of variables.
+        let has_parameter = joined.chars().next().map_or(end > 1, |first| !first.is_ascii_digit());
+        has_parameter && (self.tokens.has(end, ".") || self.tokens.has(end, ":"))
     }
 
     /// `λx:δ. e`

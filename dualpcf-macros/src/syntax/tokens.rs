@@ -4,8 +4,8 @@ use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree
 
 /// Words that cannot be names: ours, and those of Rust that its users may try.
 const KEYWORDS: &[&str] = &[
-    "_", "as", "const", "else", "fn", "for", "if", "in", "let", "loop", "match", "move", "mut",
-    "pub", "return", "then", "use", "while",
+    "_", "as", "const", "else", "fn", "for", "if", "in", "let", "match", "move", "mut", "pub",
+    "return", "then", "use", "while",
 ];
 
 struct Token {
@@ -76,7 +76,11 @@ impl Tokens {
 
     /// A word that is no keyword.
     pub fn name(&self, ahead: usize) -> Option<&str> {
-        self.word(ahead).filter(|word| !KEYWORDS.contains(word))
+        self.word(ahead).filter(|&word| match word {
+            // A customary name for a recursion, so it is a keyword only where Rust would have it.
+            "loop" => self.group(ahead + 1, Delimiter::Brace).is_none(),
+            _ => !KEYWORDS.contains(&word),
+        })
     }
 
     pub fn eat_name(&mut self) -> Option<Ident> {
@@ -137,6 +141,10 @@ impl Tokens {
                 Delimiter::Bracket => "`[`".into(),
                 Delimiter::None => "a macro's argument".into(),
             },
+            TokenTree::Ident(word) if self.name(0).is_none() => format!("the keyword `{word}`"),
+            _ if let Some(pair) = ["->", "=>", "::", ".."].iter().find(|pair| self.at(pair)) => {
+                format!("`{pair}`")
+            }
             token => format!("`{token}`"),
         })
     }

@@ -23,6 +23,7 @@ pub(super) const PROGRAMS: &[(&str, &str)] = &[
     ("sup |t| t", "real"),
     ("|x||y: nat| -> real { y }", "dual -> nat -> real"),
     ("let λ = 2.0; (|λ2: real| λ * λ2)(λ)", "real"),
+    ("let (λ, λ1) = ((1, 2), (0.5, 1)); λ.0 + λ1.0", "real"),
     // A parameter with no context accepts all that it can.
     ("|x| x * x", "dual -> dual"),
     ("|x| if 0 < x { x } else { 1 }", "real -> real"),
@@ -71,6 +72,7 @@ pub(super) const PROGRAMS: &[(&str, &str)] = &[
     ("Y(cos)", "real"),
     ("Y(|f, n| if n == 0 { 1.0 } else { f(n - 1) / 2 }, 3)", "real"),
     ("let step = |f, n| if is_zero n then 0 else f (pred n); Y step", "nat -> nat"),
+    ("let rec loop = |n| if n == 0 { 1 } else { loop(n - 1) }; loop 3", "nat"),
     ("let rec = 1; rec", "nat"),
     (
         "fn f(x: real) -> real { g(x) } const c: nat = 2; fn g(x: real) -> real { c * x } f(c())",
@@ -132,6 +134,9 @@ fn one_mistake_gives_one_error() {
         "max(1 +, 2) * 3",
         "let f = |p: (real, real)| p.0; f(1, 2)",
         "L(true, 1, 1) + 1",
+        "(1, 2) + (3, 4)",
+        "true == false",
+        "|x: real| !x < 1",
         "fn f(x) -> real { x } f(1)",
         "fn f(x: real) { x } f(1)",
     ] {

@@ -26,19 +26,23 @@ use std::ops::RangeInclusive;
     message = "`{Self}` cannot stand where Dual PCF expects `{T}`",
     label = "expected a value of Dual PCF type `{T}`",
     note = "a real is an integer, a float, a `rug` or `num-rational` number, `a..=b` or an `Enclosure`",
-    note = "a function is a `Term` or a `Curve`; a Rust closure cannot be enclosed"
+    note = "a function is a `Term` or a `Curve`; a Rust closure cannot be enclosed",
+    note = "`Nat` converts to `Real` and `Real` to `Dual`, but nothing converts back",
+    note = "a splice is a `real` unless it has a type, as in `#(value: real -> real)`"
 )]
 pub trait ToTerm<T: Type> {
     #[doc(hidden)]
     fn to_untyped(&self, _: Seal) -> Untyped;
 }
 
+#[diagnostic::do_not_recommend]
 impl<S: Subtype<T>, T: Type> ToTerm<T> for Term<S> {
     fn to_untyped(&self, _: Seal) -> Untyped {
         self.untyped.clone()
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<V: ToTerm<T>, T: Type> ToTerm<T> for &V {
     fn to_untyped(&self, _: Seal) -> Untyped {
         V::to_untyped(self, Seal)

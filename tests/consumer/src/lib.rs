@@ -19,3 +19,14 @@ pub fn sensitivity(data: &Curve, weight: f64) -> Term<Real> {
         L(cost(#weight), #(data: real -> real), |t| 1)
     }
 }
+
+/// Splices of every form.
+pub fn spliced(scale: &f64, counts: &[u8]) -> Term<Real> {
+    dual_pcf! { #scale * #(counts[0]) * #(-1..=1) * #2 * #((1, 0.5): (nat, real)).1 }
+}
+
+/// The hidden names of two crates' items do not collide.
+pub mod everything {
+    pub use crate::*;
+    pub use functionals::*;
+}

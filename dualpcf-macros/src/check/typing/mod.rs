@@ -4,7 +4,6 @@ mod binding;
 mod operation;
 
 use super::complaint::{Complaint, Fault, Reason};
-
 use super::levels::{Bound, Levels, Scheme};
 use super::{Typed, derivative, too_large};
 use crate::builtins::{Builtin, Form, Typing};
@@ -134,7 +133,11 @@ impl<'t> Checker<'t> {
                 let result = Type::Number(self.levels.at_least(Level::Real));
                 self.expect(operand, result, Reason::Operand("-"))
             }
-            Kind::Not(operand) => self.expect(operand, Type::Bool, Reason::Operand("!")),
+            // In `!x < 1` the mistake is one pair of missing brackets.
+            Kind::Not(operand) => match self.check(operand, &Type::Bool, Reason::Operand("!")) {
+                true => Type::Bool,
+                false => Type::Unknown,
+            },
             Kind::Chain(first, links) => self.chain(first, links),
             Kind::If(arms, last) => self.conditional(arms, last, None),
             Kind::Tuple(fields) => Type::Tuple(fields.iter().map(|f| self.infer(f)).collect()),
@@ -244,7 +247,7 @@ impl<'t> Checker<'t> {
             if !matches!(function, Type::Unknown) {
                 let (at, fault) = match index {
                     0 => (head.at, Fault::NotFunction),
-                    _ => (argument.at, Fault::Surplus(index)),
+                    _ => (argument.at, Fault::Surplus(head.builtin(), index)),
                 };
                 function = self.complain(Complaint { at, ..Complaint::about(head, &whole, fault) });
             }

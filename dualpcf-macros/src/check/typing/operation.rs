@@ -23,9 +23,12 @@ impl<'t> Checker<'t> {
                 0 => Complaint::about(first, &left, fault),
                 _ => Complaint::new(so_far, &left, fault),
             };
-            self.convert(&left, &operands, complaint);
+            let fits = self.convert(&left, &operands, complaint);
             let right = self.infer(operand);
-            self.use_at(operand, &right, &operands, reason);
+            // Two tuples in a sum, or two booleans under `==`, are one mistake.
+            if fits || !right.pass_to(&left, &mut |_, _| ()) {
+                self.use_at(operand, &right, &operands, reason);
+            }
             so_far = so_far.to(operand.at);
             self.types[*id] = operands.clone();
             if let (Operator::Power, Type::Number(exponent), Type::Number(result)) =

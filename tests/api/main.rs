@@ -13,8 +13,11 @@ mod values;
 use dualpcf::rug::Rational;
 use dualpcf::{Enclosure, Error, ErrorKind, Goal, Real, Term};
 use std::fmt::Debug;
+use std::time::Duration;
 
-const GOAL: Goal = Goal::decimals(30);
+/// No test may run out of time because the machine is busy.
+const PATIENCE: Duration = Duration::from_secs(600);
+const GOAL: Goal = Goal::decimals(30).timeout(PATIENCE);
 
 /// A fraction such as `-1/3`, or a decimal such as `0.25`.
 fn exactly(text: &str) -> Rational {

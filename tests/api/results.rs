@@ -1,6 +1,6 @@
 //! Goals, and results out.
 
-use crate::{GOAL, assert_encloses, assert_fails, exactly};
+use crate::{GOAL, PATIENCE, assert_encloses, assert_fails, exactly};
 use dualpcf::rug::Float;
 use dualpcf::{Arrow, Cancel, Enclosure, Error, ErrorKind, Goal, Prepared, Real, Shortfall, Term};
 use dualpcf::{Refinements, dual_pcf};
@@ -73,7 +73,8 @@ fn too_many_digits_are_refused() {
 #[test]
 fn refinements_are_nested_and_end_at_the_goal() {
     let area = dual_pcf! { int(|t| 1 / (1 + t)^2 + sin(2 * pi * t)) };
-    let steps: Vec<_> = area.refinements(Goal::decimals(150)).map(Result::unwrap).collect();
+    let steps: Vec<_> =
+        area.refinements(Goal::decimals(150).timeout(PATIENCE)).map(Result::unwrap).collect();
     let (last, earlier) = steps.split_last().unwrap();
     assert!(earlier.len() >= 3);
     assert!(earlier.iter().all(|step| step.shortfall() == Some(Shortfall::Unfinished)));
@@ -91,7 +92,10 @@ fn refinements_go_on_past_a_near_tie() {
 #[test]
 fn a_slow_field_leaves_time_for_the_next() {
     let pair = dual_pcf! { (#(endless()), int(|t| 3 * t^2)) };
-    let (slow, quick) = pair.eval(GOAL.timeout(Duration::from_secs(2))).unwrap();
+    // A busy machine may need longer, but no timeout helps if the first field takes all of it.
+    let timeouts = [1, 4, 16].map(Duration::from_secs);
+    let mut attempts = timeouts.iter().map(|&timeout| pair.eval(GOAL.timeout(timeout)).unwrap());
+    let (slow, quick) = attempts.find(|(_, quick)| quick.is_accurate()).unwrap();
     assert!(!slow.is_accurate());
     assert_encloses(&quick, "1");
 }

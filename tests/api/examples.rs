@@ -1,6 +1,9 @@
-//! The demo prints the right figures. They are closed forms, or were computed by mpmath.
+//! The examples print the right figures. They are closed forms, or were computed by mpmath.
+
+#![allow(clippy::duplicate_mod, reason = "each example has the module `figure`")]
 
 use std::cell::RefCell;
+use std::fmt::Debug;
 
 thread_local!(static PRINTED: RefCell<Vec<String>> = RefCell::default());
 
@@ -13,11 +16,16 @@ macro_rules! println {
     }};
 }
 
+#[path = "../../examples/clarke_bands.rs"]
+mod clarke_bands;
 #[path = "../../examples/demo.rs"]
 mod demo;
+#[path = "../../examples/optimal_control.rs"]
+mod optimal_control;
+#[path = "../../examples/soap_film.rs"]
+mod soap_film;
 
-/// What each indented line shows, in order. A decimal stands for all that start with it.
-const FIGURES: &[&str] = &[
+const DEMO: &[&str] = &[
     "-1",
     "[-1, 1]",
     "1",
@@ -42,15 +50,73 @@ const FIGURES: &[&str] = &[
     "-1.12830185750167573",
 ];
 
-#[test]
-fn the_demo_prints_the_true_values() {
-    demo::main().unwrap();
+/// Checks what each indented line shows, in order, and returns those lines. A decimal stands for all
+/// that start with it.
+#[track_caller]
+fn assert_prints<E: Debug>(example: fn() -> Result<(), E>, figures: &[&str]) -> Vec<String> {
+    example().unwrap();
     let lines: Vec<_> = PRINTED.take().into_iter().filter(|line| line.starts_with(' ')).collect();
-    assert_eq!(lines.len(), FIGURES.len());
-    for (line, figure) in lines.iter().zip(FIGURES) {
+    assert_eq!(lines.len(), figures.len(), "{lines:#?}");
+    for (line, figure) in lines.iter().zip(figures) {
         let shown = line.rsplit([':', '=']).next().unwrap().trim();
         let agrees =
             if figure.contains('.') { shown.starts_with(figure) } else { shown == *figure };
         assert!(agrees, "expected {figure} in: {line}");
     }
+    lines
+}
+
+#[track_caller]
+fn assert_drawn(name: &str, shape: &str) {
+    let path = format!("{}/{name}.svg", env!("CARGO_TARGET_TMPDIR"));
+    let picture = std::fs::read_to_string(&path).unwrap();
+    std::fs::remove_file(path).unwrap();
+    assert!(picture.contains(shape) && picture.trim_end().ends_with("</svg>"));
+}
+
+#[test]
+fn the_demo_prints_the_true_values() {
+    assert_prints(demo::main, DEMO);
+}
+
+#[test]
+fn each_kink_has_the_slopes_between_its_sides() {
+    // ±π/2 at ±1, 1 ± π at 0, and ∓0.64 + [0, 1] at ±1/2, rounded outwards.
+    let figures = [
+        "[-1.570796326795, 1.570796326795]",
+        "[0.639999999999, 1.640000000001]",
+        "[-2.14159265359, 4.14159265359]",
+        "2.777586199",
+        "[-0.640000000001, 0.360000000001]",
+        "[-1.570796326795, 1.570796326795]",
+    ];
+    assert_prints(clarke_bands::main, &figures);
+    assert_drawn("clarke_bands", "<polygon");
+}
+
+#[test]
+fn newtons_method_finds_the_catenary() {
+    // The same steps, with both variations worked out by hand; then 1 + sinh(2) / 2.
+    let areas = [
+        "3.0861612696304875",
+        "2.84082875069",
+        "2.81622675442",
+        "2.81355149817",
+        "2.81343077981",
+        "2.81343020394",
+        "2.8134302039235094",
+        "2.81343020392350938",
+    ];
+    let lines = assert_prints(soap_film::main, &areas);
+    assert!(lines[6].ends_with("4.85e-10 ± 1e-12"), "{}", lines[6]);
+    assert_drawn("soap_film", "<polyline");
+}
+
+#[test]
+fn descent_brakes_the_pendulum() {
+    // The same steps, by Runge–Kutta and difference quotients.
+    let costs = "0.47629215 0.297027 0.29566 0.295428 0.293752 0.291567 0.291550 0.29117 0.291007 \
+                 0.290915 0.290864 0.290842 0.290835";
+    assert_prints(optimal_control::main, &Vec::from_iter(costs.split(' ')));
+    assert_drawn("optimal_control", "<polyline");
 }

@@ -84,6 +84,7 @@ macro_rules! pages {
 
 pages! {
     readme "../README.md"
+    tutorial "../docs/tutorial.md"
     language "../docs/language.md"
     libraries "../docs/libraries.md"
     rust "../docs/rust.md"

@@ -3,6 +3,7 @@
 mod calling;
 mod examples;
 mod extended_rules;
+mod manual;
 mod paper_rules;
 mod results;
 mod rule_limits;

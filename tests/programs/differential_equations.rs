@@ -230,6 +230,11 @@ value!(step_control, 50, "0.1455376778611497052764626559651342746138950225956069
     let rec y: real -> real = |x| int_on(0, x, |t| u(t) - y(t));
     y(1)
 });
+value!(square_wave, 20, "0.4652308781729957481290666", {
+    let rec u: real -> real = |t| if t < 1 { 1 } else { -u(t - 1) };
+    let rec y: real -> real = |x| int_on(0, x, |t| u(t) - y(t));
+    y(5)
+});
 value!(jump_in_the_state, 30, "5.02138423079691693523213241364542947", {
     let rec y: real -> real = |x| 1 + int_on(0, x, |t| if y(t) < 2 { y(t) } else { 3 * y(t) });
     y(1)
@@ -239,6 +244,9 @@ value!(root_at_the_start, 20, "1.9477340410546758566390212", {
 });
 value!(root_at_the_end, 20, "1.9477340410546758566390212", {
     let rec y: real -> real = |x| 1 + int_on(0, x, |t| sqrt(1 - t) * y(t)); y(1)
+});
+value!(draining_tank, 12, "0", {
+    let rec h: real -> real = |x| 1 - int_on(0, x, |t| sqrt(max(h(t), 0))); h(3)
 });
 
 // A solution is an ordinary function.
@@ -411,6 +419,42 @@ value!(past_an_idle_switch, 30, "2.71828182845904523536028747135266249", {
         y(1)
     };
     L(end, 1, 1)
+});
+value!(best_switching_time, 20, "0.0213058508914696668869077", {
+    let end = |s: real| {
+        let rec y: real -> real = |x| int_on(0, x, |t| (if t < s { 1 } else { 0 }) - y(t));
+        y(1)
+    };
+    sup(|s| s / 2 - end(s))
+});
+value!(switching_time_that_hits, 30, "0.85829753337210577963823842571595563", {
+    let end = |s: real| {
+        let rec y: real -> real = |x| int_on(0, x, |t| (if t < s { 1 } else { 0 }) - y(t));
+        y(1)
+    };
+    root(0, 1, |s| end(s) - 0.5)
+});
+value!(integrated_over_a_switching_time, 20, "1.5284822353142307136179049", {
+    let end = |s: real| {
+        let rec y: real -> real = |x| int_on(0, x, |t| (if t < s { 1 } else { 0 }) - y(t));
+        y(1)
+    };
+    int_on(-1, 3, end)
+});
+value!(twice_across_a_kink_in_time, 30, "0.60653065971263342360379953499118045", {
+    let end = |s: dual| { let rec y: real -> dual = |x| int_on(0, x, |t| max(t - s, 0) - y(t)); y(1) };
+    L(|s: dual| D(end, s, 1), 0.5, 1)
+});
+value!(twice_across_a_kink_backwards, 30, "-3.29744254140025629369730157562832714", {
+    let end = |s: dual| { let rec y: real -> dual = |x| int_on(1, x, |t| abs(s - t) - y(t)); y(0) };
+    L(|s: dual| D(end, s, 1), 0.5, 1)
+});
+value!(twice_under_a_kinked_integral, 20, "4.0000000000000000000000000", {
+    let cost = |c: dual| {
+        let rec y: real -> dual = |x| c + int_on(0, x, y);
+        int(|t| abs(y(t) - 2))
+    };
+    L(|c: dual| D(cost, c, 1), 1, 1)
 });
 unbounded!(across_infinite_slope, NotDifferentiable, {
     let end = |c: dual| { let rec y: real -> dual = |x| c + int_on(0, x, |t| sqrt(abs(y(t)))); y(1) };

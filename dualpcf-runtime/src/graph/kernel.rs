@@ -1,6 +1,6 @@
 //! Writing an integrand in x and t as a sum of products a(x)·b(t).
 
-use super::{Graph, Id, Node, Origin, Var, Vars};
+use super::{Gap, Graph, Id, Node, Origin, Var, Vars};
 use crate::number::Elementary::{Cos, Exp, Sin};
 use crate::stack;
 use rustc_hash::FxHashMap;
@@ -128,6 +128,11 @@ impl<'g> Separation<'g> {
     fn expand(&mut self, id: Id) -> Option<Sum> {
         match self.graph.node(id) {
             Node::Var(_) | Node::State(..) => None,
+            // It may depend on x, so the equation holds only while it is not needed at all.
+            Node::Unknown(Gap::Cut, on) => {
+                let vars = self.graph.free(on).without(self.x) | Vars::of(self.t);
+                Some(inner_only(self.graph.unknown(Gap::SlopeOfCut, vars)))
+            }
             Node::Sub(a, b) if let Some(sum) = self.difference(a, b) => Some(sum),
             Node::Sub(a, b) if let Some(sum) = self.difference(b, a) => Some(self.negated(sum)),
             Node::Neg(a) => self.terms(a).map(|a| self.negated(a)),

@@ -2,15 +2,18 @@
 
 mod build;
 mod envelope;
+mod event;
 mod exact;
 mod kernel;
 mod node;
 mod picard;
 mod placeholder;
+mod recentre;
 mod rewrite;
 mod system;
 mod tangent;
 
+pub(crate) use event::Event;
 pub(crate) use exact::Ratio;
 pub(crate) use node::{Gap, Id, Node, Origin, Seam, Sought, Traits, Var, Vars};
 pub(crate) use picard::{Definitions, EQUATIONS};

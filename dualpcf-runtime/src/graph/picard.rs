@@ -49,9 +49,10 @@ impl Graph {
         roots: &[Id],
     ) -> Option<Vec<Trace>> {
         let mut assembly = Assembly::new(self, time, definitions, None);
-        let roots: Vec<_> =
+        let mut roots: Vec<_> =
             roots.iter().map(|&root| assembly.convert(root)).collect::<Option<_>>()?;
-        let system = assembly.finish()?;
+        let mut system = assembly.finish()?;
+        self.recentre(&mut system, &mut roots)?;
         let trace = |root| self.stopped().is_none().then(|| self.trace(&system, root));
         roots.into_iter().map(trace).collect()
     }
@@ -73,7 +74,12 @@ impl Graph {
                     start = Some(self.system(system).start);
                     allowed = allowed | self.system_free(system);
                 }
-                // Quadrature can differentiate a jump that moves.
+                // Quadrature can differentiate a jump that moves, and so a kink twice.
+                Node::Abs(_) | Node::Max(..) | Node::Min(..)
+                    if perturbations.iter().count() > 1 =>
+                {
+                    return None;
+                }
                 Node::Select { seam: Seam::Jump, switch, .. }
                     if self.free(switch).meets(perturbations) =>
                 {

@@ -447,8 +447,16 @@ impl Graph {
             });
             extended.initial.push(self.sub(known.or_zero(initial), delay));
         }
-        let system = self.add_system(extended);
-        let by_system = self.make(Node::Solution { system, state: state + shift, time: at });
-        self.sum(by_time, Some(by_system))
+        let has_spike = extended.rates.iter().any(|&rate| self.has(rate, Traits::SPIKE));
+        let extended = self.add_system(extended);
+        let by_system =
+            self.make(Node::Solution { system: extended, state: state + shift, time: at });
+        let tangent = self.sum(by_time, Some(by_system))?;
+        if !has_spike || self.moving_event(&system, Vars::of(var)).is_none() {
+            return Some(tangent);
+        }
+        let id = self.make(Node::Solution { system: index, state, time: at });
+        let restarted = self.opaque_slope(id, along);
+        Some(self.make(Node::Meet(tangent, restarted)))
     }
 }

@@ -85,12 +85,7 @@ impl Solver {
                 self.smooth(slope, region)
             }
             Node::Solution { system, state, time } => {
-                // Where the rates are piecewise, the series of the solution says whether it is smooth.
-                let time = self.smooth(time, region)?;
-                if self.graph.has(id, Traits::HULL) {
-                    return Err(Obstacle::Rough);
-                }
-                Ok(self.graph.make(Node::Solution { system, state, time }))
+                self.smooth_solution(system, state, time, region)
             }
             _ => self.smooth(id, region),
         }

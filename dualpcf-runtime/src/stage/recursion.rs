@@ -10,7 +10,7 @@ use super::picard::Record;
 use super::store::{Suspension, Thunk, Value};
 use super::{Stager, Staging, Stop};
 use crate::error::Place;
-use crate::graph::{Gap, Id, Node, Sought};
+use crate::graph::{Gap, Id, Node, Sought, Var, Vars};
 use crate::term::Type;
 
 /// The most fixed points solved inside one another; the cost is exponential in their number.
@@ -251,11 +251,24 @@ impl Stager<'_> {
 
     /// The value of a call that is not unfolded.
     fn unknown(&mut self, spine: u32, gap: Gap) -> Value {
-        let Spine { kind, level, .. } = self.spines[spine as usize];
-        let is_dual = !matches!(kind, Type::Bool | Type::Nat | Type::Real);
+        let mut link = &self.spines[spine as usize];
+        let is_dual = !matches!(link.kind, Type::Bool | Type::Nat | Type::Real);
+        let (mut named, mut level) = (Vars::default(), 0);
+        loop {
+            match link.last {
+                Use::Nothing => break,
+                Use::Argument(thunk) => match *self.store.get(thunk) {
+                    Suspension::Done(Value::Real(id)) => named = named | self.solver.graph.free(id),
+                    _ => level = level.max(self.level(thunk)),
+                },
+                Use::Field(_) => {}
+            }
+            link = &self.spines[link.parent as usize];
+        }
+        let level = usize::from(level.max(link.level));
         self.gap(gap, |index, range| {
-            range == Range::Knot
-                || index < usize::from(level) && (is_dual || range != Range::Infinitesimal)
+            let may_reach = index < level || named.has(Var(index as u8));
+            range == Range::Knot || may_reach && (is_dual || range != Range::Infinitesimal)
         })
     }
 

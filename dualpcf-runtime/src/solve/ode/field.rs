@@ -101,6 +101,11 @@ impl Solver {
         (compiler.field.branches.len() == branches).then_some(compiler.field)
     }
 
+    /// Whether what the field must have defined is so at the bound time and state.
+    pub(super) fn passes_checks(&mut self, field: &Field) -> bool {
+        field.checks.iter().all(|&check| self.existence(check).is_clean())
+    }
+
     /// Whether [`Self::field`] would take the same pieces again.
     pub(super) fn still_suits(&mut self, field: &Field) -> bool {
         let mut switches = field.branches.iter().filter_map(|branch| branch.switch);
@@ -130,7 +135,7 @@ impl Compiler<'_> {
         let node = self.solver.graph.node(id);
         if !self.solver.graph.depends(id, self.time) {
             return self.constant(id);
-        } else if self.rests_on_unknown(id) {
+        } else if !matches!(node, Node::Select { .. }) && self.rests_on_unknown(id) {
             return self.member(id);
         } else if let Some(pieces) = self.solver.graph.pieces(node) {
             return self.piece(node, pieces);

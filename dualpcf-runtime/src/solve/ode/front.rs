@@ -3,6 +3,7 @@
 use super::field::Field;
 use super::polynomial;
 use super::set::Set;
+use super::steering::greatest;
 use crate::graph::System;
 use crate::number::{Interval, Series};
 use std::sync::Arc;
@@ -82,8 +83,8 @@ pub(super) struct Front {
     pub(super) field: Option<Arc<Field>>,
     /// The longest that the next step may be.
     pub(super) pace: i32,
-    /// The least order worth trying.
-    pub(super) order: usize,
+    /// The τ that it should try for.
+    pub(super) reach: f64,
     pub(super) steps: u64,
     /// Whether some step has been of first order, for want of smoothness.
     pub(super) is_rough: bool,
@@ -92,14 +93,9 @@ pub(super) struct Front {
     /// The greatest pace so far, and the greatest speed near that pace.
     pub(super) peak: (i32, f64),
     /// By how many bits the steps have shrunk as the solution sped up.
-    fall: i32,
-    /// The same, when the state was last known to some digits.
-    sure_fall: i32,
-}
-
-/// The greatest of some logarithms.
-pub(super) fn greatest(sizes: impl IntoIterator<Item = f64>) -> f64 {
-    sizes.into_iter().fold(f64::NEG_INFINITY, f64::max)
+    pub(super) fall: i32,
+    /// The fall and the pace at the last step of high order that left some digits known.
+    sure: (i32, i32),
 }
 
 impl Front {
@@ -109,13 +105,13 @@ impl Front {
             set: Set::of_box(initial),
             field: None,
             pace: 0,
-            order: 0,
+            reach: 0.0,
             steps: 0,
             is_rough: false,
             may_branch: false,
             peak: (i32::MIN / 2, 0.0),
             fall: 0,
-            sure_fall: 0,
+            sure: (0, 0),
         }
     }
 
@@ -147,8 +143,8 @@ impl Front {
         (self.elapsed, self.set) = (piece.to.clone(), set);
         self.steps += 1;
         self.fall = (self.peak.0 - piece.pace).min((8.0 * (speed - self.peak.1)) as i32);
-        if self.digits() >= 2.0 {
-            self.sure_fall = self.fall;
+        if self.digits() >= 2.0 && piece.polynomials[0].len() > 2 {
+            self.sure = (self.fall, piece.pace);
         }
     }
 
@@ -158,18 +154,20 @@ impl Front {
         of(Interval::log2_magnitude).max(0.0) - of(Interval::log2_width)
     }
 
-    fn is_far(&self, goal: &Interval) -> bool {
-        self.elapsed.lt(goal) && f64::from(self.pace + 10) < (goal - &self.elapsed).log2_magnitude()
+    /// Whether `goal` is very many steps of this `pace` ahead.
+    fn is_far(&self, goal: &Interval, pace: i32) -> bool {
+        self.elapsed.lt(goal) && f64::from(pace + 10) < (goal - &self.elapsed).log2_magnitude()
     }
 
     /// Whether the solution runs away in ever shorter steps, so that no precision reaches `goal`.
     pub(super) fn runs_away_before(&self, goal: &Interval) -> bool {
-        self.sure_fall >= RUNAWAY_BITS && self.is_far(goal)
-            || self.sure_fall >= CLOSE_RUNAWAY_BITS && self.elapsed.lt(goal)
+        let (fall, pace) = self.sure;
+        fall >= RUNAWAY_BITS && self.is_far(goal, pace)
+            || fall >= CLOSE_RUNAWAY_BITS && self.elapsed.lt(goal)
     }
 
     /// Whether the set has grown too wide to reach `goal`.
     pub(super) fn is_lost_before(&self, goal: &Interval) -> bool {
-        self.fall >= LOST_BITS && self.digits() < 2.0 && self.is_far(goal)
+        self.fall >= LOST_BITS && self.digits() < 2.0 && self.is_far(goal, self.pace)
     }
 }

@@ -6,6 +6,7 @@ use crate::number::series::recurrence::{self, Expansion};
 use crate::number::{Interval, Series};
 use crate::solve::Solver;
 use crate::solve::smooth::Region;
+use std::ops::Range;
 
 /// The coefficients so far. A list that has stopped growing goes on with zeros.
 pub(super) struct Jets<'f> {
@@ -13,7 +14,7 @@ pub(super) struct Jets<'f> {
     ops: &'f [Op],
     pub(super) terms: Vec<Vec<Interval>>,
     expansions: Vec<Option<Expansion>>,
-    /// How many orders of the operations are known.
+    /// How many orders of the rates and the switches are known.
     pub(super) orders: usize,
 }
 
@@ -48,10 +49,25 @@ impl<'f> Jets<'f> {
     /// The same, where `added` gives something to add to the piece taken by a branch.
     pub(super) fn extend_with(
         &mut self,
+        added: impl FnMut(usize, &Self) -> Option<Option<Interval>>,
+    ) -> Option<()> {
+        self.extend_slots(0..self.ops.len().min(self.field.core), self.orders, added)?;
+        self.orders += 1;
+        Some(())
+    }
+
+    /// Finds order `k`, which is their next, of the operations that only the Jacobian needs.
+    pub(super) fn extend_jacobian(&mut self, k: usize) -> Option<()> {
+        self.extend_slots(self.field.core..self.ops.len(), k, |_, _| Some(None))
+    }
+
+    fn extend_slots(
+        &mut self,
+        slots: Range<Slot>,
+        k: usize,
         mut added: impl FnMut(usize, &Self) -> Option<Option<Interval>>,
     ) -> Option<()> {
-        let k = self.orders;
-        for (slot, op) in self.ops.iter().enumerate() {
+        for (slot, op) in slots.clone().zip(&self.ops[slots]) {
             let terms = &self.terms;
             let at = |slot: Slot| terms[slot].get(k);
             let sum = |a: Option<&Interval>, b: Option<Interval>| match (a, b) {
@@ -89,7 +105,6 @@ impl<'f> Jets<'f> {
                 next.is_bounded().then(|| self.terms[slot].push(next))?;
             }
         }
-        self.orders += 1;
         Some(())
     }
 

@@ -1,5 +1,6 @@
 //! The trajectories found so far, so that no system is solved twice.
 
+use super::steering::greatest;
 use super::trajectory::Trajectory;
 use crate::graph::Var;
 use crate::number::Interval;
@@ -41,7 +42,7 @@ impl Key {
     /// log₂ of the greatest width of a parameter, relative to its size if that is large.
     pub(super) fn spread(&self) -> f64 {
         let spread = |x: &Interval| x.log2_width() - x.log2_magnitude().clamp(0.0, f64::MAX);
-        super::front::greatest(self.parameters.iter().map(spread))
+        greatest(self.parameters.iter().map(spread))
     }
 }
 

@@ -6,11 +6,14 @@ mod jets;
 mod kept;
 mod passage;
 mod polynomial;
+mod restart;
 mod rough;
 mod series;
 mod set;
+mod steering;
 mod taylor;
 mod trajectory;
+mod tube;
 
 pub(super) use kept::Solutions;
 

@@ -9,7 +9,7 @@ use super::front::Front;
 use super::jets::{Jets, Moment};
 use super::polynomial;
 use super::rough::{grown, spanning};
-use super::taylor::Tube;
+use super::tube::Tube;
 use crate::number::{Interval, Series};
 use crate::solve::Solver;
 use crate::solve::profile::tightened;
@@ -152,7 +152,7 @@ impl Solver {
         let mut drifts = vec![Interval::zero(window.precision()); states.len()];
         for _ in 0..ENLARGEMENTS {
             let boxes: Vec<_> =
-                drifts.iter().zip(&tube.tolerances).map(|(d, &t)| grown(d, t)).collect();
+                drifts.iter().zip(tube.tolerances).map(|(d, &t)| grown(d, t)).collect();
             let near: Vec<_> =
                 states.iter().zip(&boxes).map(|(state, drift)| state + drift).collect();
             let rates = self.at_state(tube.moment.var, &times, &near, |solver| {
@@ -176,7 +176,7 @@ impl Solver {
         drifts: &[Interval],
     ) -> Option<Vec<Interval>> {
         let field = tube.field;
-        if !field.checks.iter().all(|&check| self.existence(check).is_clean()) {
+        if !self.passes_checks(field) {
             return None;
         }
         let moment = Moment { time: times, len: 1, precision: times.precision(), ..tube.moment };

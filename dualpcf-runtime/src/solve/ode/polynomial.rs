@@ -6,6 +6,16 @@ use crate::solve::profile::tightened;
 /// How often a span is halved in search of parts on which a polynomial is monotone.
 const HALVINGS: u32 = 2;
 
+pub(super) fn rounded(polynomial: &Series, precision: u32) -> Series {
+    let terms = polynomial.terms().iter().map(|term| term.rounded(precision));
+    Series::new(terms.collect(), polynomial.len())
+}
+
+/// The value of the polynomial whose coefficients are `terms` and then `last`.
+pub(super) fn horner(terms: &[Interval], last: Interval, at: &Interval) -> Interval {
+    terms.iter().rfold(last, |sum, term| sum * at + term)
+}
+
 /// The values on `span`.
 pub(super) fn range(polynomial: &Series, span: &Interval) -> Interval {
     if span.log2_width() < 4.0 - f64::from(span.precision()) {

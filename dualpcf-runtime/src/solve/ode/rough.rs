@@ -1,9 +1,9 @@
 //! Steps of first order, for rates that are bounded but not smooth. They enclose every solution,
 //! and there may be many.
 
-use super::front::{Course, Front, Piece, greatest};
+use super::front::{Course, Front, Piece};
 use super::set::Set;
-use super::taylor::tolerances;
+use super::steering::{Allowance, greatest};
 use crate::error::Shortfall;
 use crate::number::{Interval, Series};
 use crate::solve::{Solver, Status};
@@ -30,8 +30,8 @@ impl Solver {
         front: &mut Front,
     ) -> Result<Piece, Status> {
         let hull = front.set.hull.clone();
-        let tolerances =
-            tolerances(front, &hull.iter().map(|x| vec![x.clone()]).collect::<Vec<_>>());
+        let terms: Vec<_> = hull.iter().map(|x| vec![x.clone()]).collect();
+        let tolerances = Allowance::new(front, &front.elapsed, &terms).tolerances;
         let here = self.rates_on(course, &front.elapsed, &hull);
         let here = here.map_err(|failure| self.lasting(failure, course, front, &tolerances))?;
         front.pace = front.pace.min(front.rough_stride() as i32);
@@ -94,11 +94,13 @@ impl Solver {
     ) -> Result<Vec<Interval>, Status> {
         let (during, mut rates) = (front.elapsed.hull(to), guess.to_vec());
         let length = course.directed(spanning(&during.width()));
+        // Where solutions branch, any more than the least room would feed the branches.
+        let least = -2.0 * f64::from(course.precision);
         for _ in 0..ENLARGEMENTS {
             let room: Vec<_> = rates
                 .iter()
                 .zip(tolerances)
-                .map(|(rate, &t)| grown(&(&length * rate), t))
+                .map(|(rate, &t)| grown(&(&length * rate), t.min(least)))
                 .collect();
             let boxes: Vec<_> =
                 front.set.hull.iter().zip(&room).map(|(x, room)| x + room).collect();

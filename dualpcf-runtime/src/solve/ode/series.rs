@@ -80,8 +80,7 @@ impl Solver {
                     .switch
                     .is_some_and(|switch| !solver.evaluate(switch.id).range.contains_zero())
             });
-            (holds && field.checks.iter().all(|&check| solver.existence(check).is_clean()))
-                .then_some(field)
+            (holds && solver.passes_checks(&field)).then_some(field)
         })
     }
 

@@ -92,6 +92,15 @@ impl Set {
         Self { basis: identity(hull.len()), centre, hull, radii }
     }
 
+    /// The states less the centre, in few digits.
+    pub(super) fn offsets(&self, precision: u32) -> Vec<Interval> {
+        self.hull
+            .iter()
+            .zip(&self.centre)
+            .map(|(x, centre)| (x - centre).rounded(precision))
+            .collect()
+    }
+
     /// The image under a map that takes each z to a point of `image` + `jacobian`·(z − `centre`)
     /// and of `bound`.
     pub(super) fn mapped(

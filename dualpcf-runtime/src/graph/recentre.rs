@@ -1,0 +1,68 @@
+//! Choosing a system's states as the quantities that the program names.
+//!
+//! Picard's form gives y = c + s for an integral s. With y itself as the state, a solution that
+//! decays keeps its digits, and c is an initial value instead of a parameter of every step.
+
+use super::{Graph, Id, Node, System, Table, Traits, Var};
+use rustc_hash::FxHashMap;
+
+impl Graph {
+    /// Replaces each state that occurs only in one constant multiple or shift of itself by that.
+    /// `roots` are expressions in the system's time and state, and keep their meaning.
+    pub(super) fn recentre(&mut self, system: &mut System, roots: &mut [Id]) -> Option<()> {
+        let outputs: Vec<Id> = roots.iter().chain(&system.rates).copied().collect();
+        let ids = self.dependents(&outputs, system.time);
+        // The one node that uses each node; `None` if there are more, or it is used as it is.
+        let mut users: FxHashMap<Id, Option<Id>> = outputs.iter().map(|&id| (id, None)).collect();
+        for &id in &ids {
+            self.operands(self.node(id), |operand, _| {
+                users.entry(operand).and_modify(|user| *user = None).or_insert(Some(id));
+            });
+        }
+        let (time, mut states, mut chains) = (system.time, FxHashMap::default(), Vec::new());
+        for index in 0..system.rates.len() {
+            let state = self.make(Node::State(time, index as u32));
+            let mut own = state;
+            while let Some(&Some(user)) = users.get(&own)
+                && let Some(scales) = self.affine_in(user, own, time)
+            {
+                chains.push((index, own, user, scales));
+                own = user;
+            }
+            states.insert(own, state);
+        }
+        let table = self.pass(ids, |graph, id, table: &Table<Id>| match states.get(&id) {
+            Some(&state) => state,
+            None => graph.rebuild(
+                id,
+                |_, id, binder| if binder == Some(time) { id } else { table.image(id) },
+            ),
+        })?;
+        roots.iter_mut().chain(&mut system.rates).for_each(|id| *id = table.image(*id));
+        // (k·s + c)′ = k·s′.
+        for (index, operand, user, scales) in chains {
+            let mut with = |value, other: Option<Id>| {
+                self.rebuild(
+                    user,
+                    |_, id, _| if id == operand { value } else { other.unwrap_or(id) },
+                )
+            };
+            system.initial[index] = with(system.initial[index], None);
+            system.rates[index] = with(system.rates[index], (!scales).then_some(Id::ZERO));
+        }
+        Some(())
+    }
+
+    /// Whether the node scales its `operand`, or else shifts it, by one real that does not depend on the `time`.
+    fn affine_in(&self, id: Id, operand: Id, time: Var) -> Option<bool> {
+        let (a, b, scales) = match self.node(id) {
+            Node::Neg(_) => return Some(true),
+            Node::Add(a, b) | Node::Sub(a, b) => (a, b, false),
+            Node::Mul(a, b) => (a, b, true),
+            Node::Div(a, b, _) if a == operand => (a, b, true),
+            _ => return None,
+        };
+        let other = if a == operand { b } else { a };
+        (!self.depends(other, time) && !self.has(other, Traits::JUMP)).then_some(scales)
+    }
+}

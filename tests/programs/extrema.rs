@@ -85,3 +85,6 @@ value!(level_infimum_inside_a_supremum, 20, "0", { sup(|x| inf(|y| (x - y) ^ 2))
 value!(distance_between_concentric_arcs, 10, "1", {
     L(|r: dual| sup(|x| inf_on(-1, 2, |y| sqrt(r ^ 2 + 1 - 2 * r * cos(x - y)))), 2, 1)
 });
+value!(error_of_a_polynomial, 30, "0.00000027767238663562076276361420453974", {
+    sup_on(-0.5, 1, |t| abs(1 + t ^ 2 / 2 + t ^ 4 / 24 - cosh(t) + t ^ 6 / 720 + t ^ 8 / 40320))
+});

@@ -1,19 +1,23 @@
 //! The loop that owns precision, tolerance, depth of unfolding and the deadline.
 
 mod accuracy;
+mod discrete;
+mod program;
 mod schedule;
 mod unfolding;
 
 pub(crate) use accuracy::Accuracy;
+pub(crate) use discrete::{boolean, natural};
 
 use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Shortfall};
-use crate::graph::{Graph, Traits, Var};
+use crate::graph::{Graph, Traits};
 use crate::number::{HARDWARE, Interval};
-use crate::solve::{Effort, Solver, Status, Value};
+use crate::solve::{Solver, Status, Value};
 use crate::stage::{Arguments, Refusal, Staged, stage};
-use crate::term::{Code, Expr, Literal, Number, Untyped};
-use rug::{Float, Integer};
+use crate::term::{Number, Untyped};
+use program::{Program, narrow};
+use rug::Float;
 use schedule::{Round, Schedule};
 
 /// A kept graph is staged anew once its solvers have added this many nodes to it.
@@ -26,14 +30,6 @@ pub(crate) struct Answer {
     pub(crate) hi: Float,
     /// `None` exactly when the accuracy was met.
     pub(crate) shortfall: Option<Shortfall>,
-}
-
-/// A staged term, and the solver that holds its graph.
-#[derive(Clone)]
-struct Program {
-    solver: Solver,
-    staged: Staged,
-    operations: usize,
 }
 
 /// Evaluates a real-valued term of some real parameters, keeping what one call can use of another.
@@ -142,7 +138,7 @@ impl Engine {
                     .filter(|best| !best.contains_zero())
                     .map_or(0.0, Interval::log2_mignitude),
                 halved: width < before - 1.0,
-                moved: gain.is_none_or(|gain| gain.log2_mignitude() > target),
+                moved: gain.is_none_or(|gain| gain.log2_mignitude() > target + schedule.slack()),
                 status,
                 hints: program.solver.hints,
                 staged: program.staged,
@@ -153,6 +149,10 @@ impl Engine {
             };
             if let Err(why) = schedule.advance(&round) {
                 return Ok(Some(why));
+            } else if schedule.only_tests_ties(&round)
+                && program.ties_stand(&arguments[..self.variables], schedule.effort, target, clock)
+            {
+                return Ok(Some(round.shortfall()));
             }
         }
     }
@@ -191,88 +191,4 @@ impl Engine {
             }
         }
     }
-}
-
-fn narrow(best: &mut Option<Interval>, range: Interval) {
-    *best = Some(best.as_ref().and_then(|best| best.intersect(&range)).unwrap_or(range));
-}
-
-impl Program {
-    /// Narrows `best` by ever finer rounds from a very coarse one, for as long as time allows.
-    fn salvage(&mut self, arguments: &[Number], clock: &Clock, best: &mut Option<Interval>) {
-        for effort in schedule::coarse_efforts().take_while(|_| clock.stopped().is_none()) {
-            if let Some(range) = self.evaluate(arguments, effort, clock).existing() {
-                narrow(best, range);
-            }
-        }
-    }
-
-    fn evaluate(&mut self, arguments: &[Number], effort: Effort, clock: &Clock) -> Value {
-        let (solver, precision) = (&mut self.solver, effort.precision);
-        solver.graph.clock = clock.clone();
-        solver.set_effort(effort);
-        let bind = |(index, argument): (usize, &Number)| {
-            let range = match argument {
-                Number::Exact(value) => Interval::rational(value, precision),
-                Number::Between(lo, hi) => Interval::between(lo, hi, precision),
-            };
-            solver.bind(Var(index as u8), range)
-        };
-        let bindings: Vec<_> = arguments.iter().enumerate().map(bind).collect();
-        let value = solver.evaluate(self.staged.root);
-        bindings.into_iter().rev().for_each(|binding| solver.unbind(binding));
-        value
-    }
-}
-
-/// The value of a term of type `nat`.
-pub(crate) fn natural(term: &Untyped, clock: &Clock) -> Result<Integer, Error> {
-    let mut engine = Engine::new(term, 0);
-    // One significant digit is cheap however large the number is, and mostly it is then a constant.
-    let mut answer = engine.enclose(&[], Accuracy::Significant(1), clock)?;
-    if let Some(exact) =
-        engine.program.as_ref().and_then(|program| program.solver.graph.exact(program.staged.root))
-    {
-        return Ok(exact.into_numer_denom().0);
-    } else if answer.shortfall.is_none() {
-        answer = engine.enclose(&[], Accuracy::Decimals(1), clock)?;
-    }
-    let (kind, message) = match answer.shortfall {
-        _ if answer.lo.is_finite() && answer.lo.clone().ceil() == answer.hi.clone().floor() => {
-            return Ok(answer.lo.ceil().to_integer().unwrap_or_default());
-        }
-        Some(Shortfall::Timeout) => {
-            (ErrorKind::Timeout, "time ran out before the value was known".into())
-        }
-        Some(Shortfall::Cancelled) => {
-            (ErrorKind::Cancelled, "cancelled before the value was known".into())
-        }
-        Some(Shortfall::Recursion) => (
-            ErrorKind::Limit,
-            format!(
-                "a recursion does not end within the limit of {} nested calls",
-                crate::limits::DEPTH
-            ),
-        ),
-        _ => (
-            ErrorKind::Undecided,
-            "the value rests on a test between reals that cannot be told apart".into(),
-        ),
-    };
-    Err(Error::new(kind, message))
-}
-
-/// The value of a term of type `bool`.
-pub(crate) fn boolean(term: &Untyped, clock: &Clock) -> Result<bool, Error> {
-    static AS_NATURAL: Code = Code {
-        exprs: &[
-            Expr::Capture(0),
-            Expr::Nat(Literal::Small(1, 1)),
-            Expr::Nat(Literal::Small(0, 1)),
-            Expr::If(0, 1, 2),
-        ],
-        file: "",
-        has_l: false,
-    };
-    Ok(natural(&Untyped::program(&AS_NATURAL, vec![term.clone()]), clock)? == 1)
 }

@@ -40,7 +40,7 @@ pub(super) struct Round {
 }
 
 impl Round {
-    fn shortfall(&self) -> Shortfall {
+    pub(super) fn shortfall(&self) -> Shortfall {
         let overflowed = self.width.is_infinite() && !self.sets;
         match self.status {
             Status::Doubtful(why) => why,
@@ -65,6 +65,8 @@ pub(super) struct Schedule {
     pub(super) unfolding: Unfolding,
     goal_bits: f64,
     rounds: u32,
+    /// How many bits finer the present round is than the last.
+    step: f64,
 }
 
 /// The precision for a result of `bits`, in whole limbs.
@@ -90,7 +92,7 @@ impl Schedule {
         let bits = if goal_bits > PREVIEWED_GOAL { 20.0 } else { goal_bits };
         let effort =
             Effort { precision: precision_for(bits), tolerance: -bits - 1.0, splits: FIRST_SPLITS };
-        Self { effort, unfolding: Unfolding::new(), goal_bits, rounds: 0 }
+        Self { effort, unfolding: Unfolding::new(), goal_bits, rounds: 0, step: 0.0 }
     }
 
     /// Plans the next round, or says why there is no use in one.
@@ -120,10 +122,21 @@ impl Schedule {
         }
         let needed = precision_for((round.size.clamp(0.0, 1e9) - round.target).max(self.goal_bits));
         let precision = self.effort.precision.max(needed);
-        self.effort.precision = precision;
+        (self.effort.precision, self.step) = (precision, tolerance - self.effort.tolerance);
         let fits = precision <= limits::PRECISION
             && u64::from(precision) * round.operations as u64 <= limits::WORKING_BITS;
         if fits { Ok(()) } else { Err(Shortfall::OutOfRange) }
+    }
+
+    /// How many bits more than the target a round may gain, and yet have left less to gain.
+    pub(super) fn slack(&self) -> f64 {
+        self.step.min(32.0) / 4.0
+    }
+
+    /// Whether the round now planned is the last, and only there to test the ties of `round`.
+    pub(super) fn only_tests_ties(&self, round: &Round) -> bool {
+        let is_last = round.target - self.effort.tolerance >= TIE_BITS;
+        is_last && round.heavy && round.status == Status::Tied && !round.moved && !round.hints.cut
     }
 
     fn add_precision(&mut self, bits: f64) {

@@ -1,6 +1,7 @@
 //! Evaluation on demand. Each node's value is remembered until one of its variables is bound anew,
 //! which shares work between related nodes and hoists what an inner binder does not change.
 
+use super::ties::Tie;
 use super::{Remembered, Solver, Status, Value};
 use crate::error::Shortfall;
 use crate::graph::{Gap, Id, Node, Ratio, Seam, Sought, Traits};
@@ -162,17 +163,17 @@ impl Solver {
         let value = self.partial(id, self.graph.node(id), a, b);
         if !value.status.is_clean() && a.status.and(b.status).is_clean() {
             let width = b.range.log2_width();
-            self.note_tie(width);
+            self.note_looseness(width);
         }
         Ok(value)
     }
 
-    fn note_tie(&mut self, log2_width: f64) {
+    fn note_looseness(&mut self, log2_width: f64) {
         self.hints.loose_tie |= self.open_binders == 0 && log2_width > self.effort.tolerance;
     }
 
-    fn select(&mut self, seam: Seam, switch: Id, above: Id, below: Id) -> Step {
-        let switch = self.known(switch)?;
+    fn select(&mut self, seam: Seam, test: Id, above: Id, below: Id) -> Step {
+        let switch = self.known(test)?;
         let status = switch.status;
         if switch.range.is_positive() {
             return Ok(self.known(above)?.clone().and(status));
@@ -195,7 +196,8 @@ impl Solver {
                 }
             }
         };
-        self.note_tie(width);
+        self.note_looseness(width);
+        self.note(|| Tie::Switch(test));
         Ok(value.and(status).and(Status::Tied))
     }
 
@@ -258,6 +260,9 @@ impl Solver {
             })
         });
         self.open_binders -= 1;
+        if value.status != Status::Sure {
+            self.note(|| Tie::Within(id, value.clone()));
+        }
         Ok(value)
     }
 }

@@ -16,6 +16,8 @@ mod series;
 mod smooth;
 mod smooth_binders;
 mod smooth_maximum;
+mod taylor_form;
+mod ties;
 mod value;
 
 pub(crate) use value::{Status, Value};
@@ -84,6 +86,7 @@ pub(crate) struct Solver {
     /// The same for [`Self::scout`].
     scouted: Vec<Option<Remembered>>,
     pending: Vec<Id>,
+    ties: Vec<ties::Tie>,
     open_binders: u32,
     solutions: ode::Solutions,
 }
@@ -100,6 +103,7 @@ impl Solver {
             remembered: Vec::new(),
             scouted: Vec::new(),
             pending: Vec::with_capacity(32),
+            ties: Vec::new(),
             open_binders: 0,
             solutions: ode::Solutions::default(),
         }
@@ -117,6 +121,7 @@ impl Solver {
     pub(crate) fn forget(&mut self) {
         self.remembered.clear();
         self.scouted.clear();
+        self.ties.clear();
         self.hints = Hints::default();
     }
 

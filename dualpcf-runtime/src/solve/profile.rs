@@ -1,9 +1,8 @@
 //! A node seen as a function of one variable: what searches for zeros and maxima ask of it.
 
-use super::smooth::Region;
 use super::{Solver, Status, Value};
 use crate::graph::{Id, Traits, Var};
-use crate::number::{HARDWARE, Interval, Series};
+use crate::number::Interval;
 
 /// A function of one variable, with its derivative.
 #[derive(Clone, Copy)]
@@ -125,72 +124,6 @@ impl Solver {
         let is_sharper =
             beside.status.exists() && beside.range.log2_width() < middle.range.log2_width();
         if is_sharper { beside } else { middle }
-    }
-
-    /// Tightens a survey by Taylor forms, if its slope is mostly overestimate. Without them, a
-    /// zero or maximum of high order would need exponentially many ranges.
-    pub(super) fn sharpen(&mut self, profile: Profile, span: &Interval, survey: &mut Survey) {
-        let Some(slope) = survey.slope.clone().filter(|slope| slope.contains_zero()) else {
-            return;
-        };
-        if self.graph.has(profile.body, Traits::SEARCH)
-            || survey.excess() <= self.tolerance && survey.is_blurred()
-        {
-            return;
-        }
-        let overestimated = [span.midpoint(), span.lower()].iter().all(|point| {
-            self.slope_across(profile, point)
-                .is_some_and(|at| at.log2_magnitude() < slope.log2_width() - 4.0)
-        });
-        if !overestimated {
-            return;
-        }
-        let smooth = self.across(profile, span, |solver| {
-            solver.smooth(profile.body, &mut Region::strict(profile.var))
-        });
-        let Ok(smooth) = smooth else { return };
-        let (mut order, mut slope) = (4, slope);
-        while order <= self.precision() as usize && self.graph.stopped().is_none() {
-            // An order costs its square, so a high one has to gain more than halving the span would.
-            let useful = slope.log2_width() - if order < 32 { 1.0 } else { order as f64 / 2.0 };
-            let form = self.taylor_form(smooth, profile.var, span, order, useful);
-            let Some((range, finer)) = form else { break };
-            let gained = finer.log2_width() < useful;
-            survey.value.range = tightened(&survey.value.range, &range);
-            slope = tightened(&slope, &finer);
-            if !gained || !slope.contains_zero() || survey.is_blurred() {
-                break;
-            }
-            order *= 2;
-        }
-        survey.slope = Some(slope);
-    }
-
-    /// The ranges of a smooth function and of its derivative, by Taylor's theorem with Lagrange's
-    /// remainder: all coefficients at the midpoint but the last, which is over the whole span.
-    /// There are none if the remainder alone makes the derivative's log₂ width more than `useful`.
-    fn taylor_form(
-        &mut self,
-        body: Id,
-        var: Var,
-        span: &Interval,
-        order: usize,
-        useful: f64,
-    ) -> Option<(Interval, Interval)> {
-        let (centre, one) = (span.midpoint(), self.int(1));
-        let offset = span - &centre;
-        let mut remainder = |precision| {
-            let input = Series::line(span.rounded(precision), one.rounded(precision), order + 1);
-            let last = self.series(body, var, input).coefficient(order).rounded(one.precision());
-            let size = last.log2_magnitude() + (order - 1) as f64 * offset.log2_magnitude();
-            (last.is_bounded() && (size < useful || order <= 8)).then_some(last)
-        };
-        // Over a wide span the last coefficient has few digits at any precision.
-        let last = remainder(if span.log2_width() > -8.0 { HARDWARE } else { one.precision() })?;
-        let central = self.series(body, var, Series::line(centre, one, order));
-        let coefficients = (0..order).map(|k| central.coefficient(k)).chain([last]).collect();
-        let polynomial = Series::new(coefficients, order + 1);
-        Some((polynomial.horner(&offset), polynomial.derivative().horner(&offset)))
     }
 
     /// Narrows `span` around the zero of a function whose `slope` there excludes 0, or finds that

@@ -1,0 +1,84 @@
+//! One round of evaluation of a staged term.
+
+use super::schedule;
+use crate::clock::Clock;
+use crate::graph::Var;
+use crate::number::Interval;
+use crate::solve::{Effort, Solver, Value};
+use crate::stage::Staged;
+use crate::term::Number;
+
+/// A staged term, and the solver that holds its graph.
+#[derive(Clone)]
+pub(super) struct Program {
+    pub(super) solver: Solver,
+    pub(super) staged: Staged,
+    pub(super) operations: usize,
+}
+
+pub(super) fn narrow(best: &mut Option<Interval>, range: Interval) {
+    *best = Some(best.as_ref().and_then(|best| best.intersect(&range)).unwrap_or(range));
+}
+
+impl Program {
+    /// Narrows `best` by ever finer rounds from a very coarse one, for as long as time allows.
+    pub(super) fn salvage(
+        &mut self,
+        arguments: &[Number],
+        clock: &Clock,
+        best: &mut Option<Interval>,
+    ) {
+        for effort in schedule::coarse_efforts().take_while(|_| clock.stopped().is_none()) {
+            if let Some(range) = self.evaluate(arguments, effort, clock).existing() {
+                narrow(best, range);
+            }
+        }
+    }
+
+    pub(super) fn evaluate(
+        &mut self,
+        arguments: &[Number],
+        effort: Effort,
+        clock: &Clock,
+    ) -> Value {
+        let root = self.staged.root;
+        self.round(arguments, effort, clock, |solver| solver.evaluate(root))
+    }
+
+    /// Whether `effort` leaves every tie of the last round as it was.
+    pub(super) fn ties_stand(
+        &mut self,
+        arguments: &[Number],
+        effort: Effort,
+        target: f64,
+        clock: &Clock,
+    ) -> bool {
+        let ties = self.solver.take_ties();
+        self.round(arguments, effort, clock, |solver| {
+            ties.iter().all(|tie| solver.stands(tie, target)) && clock.stopped().is_none()
+        })
+    }
+
+    fn round<T>(
+        &mut self,
+        arguments: &[Number],
+        effort: Effort,
+        clock: &Clock,
+        work: impl FnOnce(&mut Solver) -> T,
+    ) -> T {
+        let (solver, precision) = (&mut self.solver, effort.precision);
+        solver.graph.clock = clock.clone();
+        solver.set_effort(effort);
+        let bind = |(index, argument): (usize, &Number)| {
+            let range = match argument {
+                Number::Exact(value) => Interval::rational(value, precision),
+                Number::Between(lo, hi) => Interval::between(lo, hi, precision),
+            };
+            solver.bind(Var(index as u8), range)
+        };
+        let bindings: Vec<_> = arguments.iter().enumerate().map(bind).collect();
+        let result = work(solver);
+        bindings.into_iter().rev().for_each(|binding| solver.unbind(binding));
+        result
+    }
+}

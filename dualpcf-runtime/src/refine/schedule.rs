@@ -135,8 +135,13 @@ impl Schedule {
 
     /// Whether the round now planned is the last, and only there to test the ties of `round`.
     pub(super) fn only_tests_ties(&self, round: &Round) -> bool {
-        let is_last = round.target - self.effort.tolerance >= TIE_BITS;
+        let is_last = self.untried(round) <= 0.0;
         is_last && round.heavy && round.status == Status::Tied && !round.moved && !round.hints.cut
+    }
+
+    /// How many bits are left to try before a tie stands.
+    fn untried(&self, round: &Round) -> f64 {
+        (TIE_BITS - (round.target - self.effort.tolerance)).round()
     }
 
     fn add_precision(&mut self, bits: f64) {
@@ -151,7 +156,7 @@ impl Schedule {
     /// How many bits of both precision and tolerance to add.
     fn gain(&self, round: &Round) -> Result<f64, Shortfall> {
         let precision = self.effort.precision;
-        let untried = (TIE_BITS - (round.target - self.effort.tolerance)).ceil();
+        let untried = self.untried(round);
         let deficit = round.width - round.target;
         if deficit > 0.0 && (self.rounds == 1 || round.halved) {
             // Errors scale with the tolerance and the rounding unit, so the deficit says how far

@@ -205,10 +205,11 @@ fn preparing_agrees(trial: &mut Trial) -> Verdict {
 #[test]
 #[ignore = "prints the answers for the programs on standard input"]
 fn replay() {
-    for source in std::io::stdin().lines().map(Result::unwrap) {
-        let term: Term<Dual> = parse::term(&source).expect("the source parses");
+    for line in std::io::stdin().lines().map(Result::unwrap) {
+        let (goals, source) = line.split_once(" @ ").unwrap_or(("12 30", &line));
+        let term: Term<Dual> = parse::term(source).expect("the source parses");
         println!("{source}");
-        for decimals in [12, 30] {
+        for decimals in goals.split(' ').map(|goal| goal.parse().expect("a goal is a number")) {
             let start = Instant::now();
             let result = term.eval(Goal::decimals(decimals).timeout(campaign::timeout()));
             let label = format!("{decimals} decimals");

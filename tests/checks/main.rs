@@ -11,17 +11,11 @@
 //! | `CHECKS_TIMEOUT_MS` | the time for one evaluation | 100 |
 //! | `CHECKS_NOTES` | if set, also lists programs that were slow, late or unbounded | |
 //!
-//! The long mode:
+//! To see the answers for some programs, one a line, each after its decimals:
 //!
 //! ```sh
-//! CHECKS_COUNT=100000 CHECKS_SEED=1 CHECKS_TIMEOUT_MS=20 \
-//!     cargo test --release --test checks -- --nocapture
-//! ```
-//!
-//! To see every answer for some programs, one a line:
-//!
-//! ```sh
-//! echo 'int(|x: real| abs(x - 0.3))' | cargo test --test checks replay -- --ignored --nocapture
+//! echo '12 30 @ int(|x: real| abs(x - 0.3))' |
+//!     cargo test --test checks replay -- --ignored --nocapture
 //! ```
 
 mod campaign;

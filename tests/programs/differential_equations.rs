@@ -230,6 +230,15 @@ value!(step_control, 50, "0.1455376778611497052764626559651342746138950225956069
     let rec y: real -> real = |x| int_on(0, x, |t| u(t) - y(t));
     y(1)
 });
+value!(control_that_follows_a_sine, 50, "13.0184894757043595307525220374720848936512115813674897940", {
+    let u = |t: real| if sin(t) > 0 { 1 } else { -1 };
+    let rec y: real -> real = |x| int_on(0, x, |t| if y(t) < 100 { u(t) } else { 0 });
+    exp(y(10))
+});
+value!(switch_during_a_tie, 30, "1.71828182845904523536028747135266249", {
+    let rec y: real -> real = |x| int_on(0, x, |t| abs(y(t)) + (if t < 1 { 0 } else { 1 }));
+    y(2)
+});
 value!(square_wave, 20, "0.4652308781729957481290666", {
     let rec u: real -> real = |t| if t < 1 { 1 } else { -u(t - 1) };
     let rec y: real -> real = |x| int_on(0, x, |t| u(t) - y(t));

@@ -9,6 +9,7 @@ use crate::solve::smooth::Region;
 use std::ops::Range;
 
 /// The coefficients so far. A list that has stopped growing goes on with zeros.
+#[derive(Clone)]
 pub(super) struct Jets<'f> {
     field: &'f Field,
     ops: &'f [Op],

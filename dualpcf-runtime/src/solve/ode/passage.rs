@@ -17,6 +17,9 @@ use crate::solve::profile::tightened;
 /// How often a bound on the drift is enlarged before the window is shortened instead.
 const ENLARGEMENTS: usize = 6;
 
+/// How often the window is halved before the step stops short of it.
+const HALVINGS: usize = 12;
+
 /// The true solutions' departure from the field's, at `rates` from τ = `from` on.
 pub(super) struct Drift {
     from: Interval,
@@ -77,6 +80,13 @@ impl Solver {
         let short = Passage { until: from.clone(), drift: None, is_rough: false };
         let Some(first) = first else { return Some(short) };
 
+        // A switch may need a higher order than the states. From nearer its zero it does not.
+        if switches[first].as_ref().is_some_and(|switch| polynomial::is_truncated_at(switch, &from))
+            && front.end(&from.scale2(-4)).is_some()
+        {
+            return Some(short);
+        }
+
         let reached = (&front.elapsed + &from.scale2(front.pace)).log2_magnitude();
         let least = (reached - f64::from(front.pace)).max(-8.0) + 3.0 - f64::from(fine.precision);
         let most = (&reach - &from).lower();
@@ -84,10 +94,21 @@ impl Solver {
         let has_jumps = (tube.field.branches.iter().zip(&switches))
             .any(|(branch, switch)| switch.is_some() && !matches!(branch.excess, Excess::Kink(_)));
         let margin = if has_jumps || bits < 40.0 { 0.0 } else { 6.0 };
-        let mut length = switches[first].as_ref().map_or(most.clone(), |switch| {
-            polynomial::time_to_clear(switch, &from, margin, least, &most)
-        });
-        for _ in 0..12 {
+        let to_clear = |switch: &Series, from: &Interval| {
+            polynomial::time_to_clear(switch, from, margin, least, &(&reach - from).lower())
+        };
+        let mut length = switches[first].as_ref().map_or(most, |switch| to_clear(switch, &from));
+        // A long tie of one switch must not blur the place where another changes sign.
+        for switch in switches.iter().flatten() {
+            if length.log2_magnitude() > -16.0
+                && let Some(end) = polynomial::positive_until(switch, &(&from + &length).lower())
+            {
+                let (before, across) = ((&end - &from).lower(), to_clear(switch, &end));
+                let is_apart = across.scale2(4).lt(&before);
+                length = length.min(&if is_apart { before } else { (before + across).upper() });
+            }
+        }
+        for _ in 0..HALVINGS {
             let until = (&from + &length).upper().min(&reach);
             if let Some(rates) = self.drift(tube, &switches, &from.hull(&until)) {
                 let drift = Drift { from: from.clone(), rates };

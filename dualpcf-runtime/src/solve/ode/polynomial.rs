@@ -66,6 +66,13 @@ pub(super) fn positive_until(polynomial: &Series, end: &Interval) -> Option<Inte
     Some(at)
 }
 
+/// Whether the last coefficient, a remainder, accounts for most of the width at a point.
+pub(super) fn is_truncated_at(polynomial: &Series, at: &Interval) -> bool {
+    let order = polynomial.len() - 1;
+    let remainder = polynomial.coefficient(order).log2_width() + order as f64 * at.log2_magnitude();
+    remainder > polynomial.horner(at).log2_width() - 0.5
+}
+
 /// About how long after `from` the polynomial is `margin` bits clear of 0, or else `most`. It is
 /// at least 2^`least`, and only steers.
 pub(super) fn time_to_clear(

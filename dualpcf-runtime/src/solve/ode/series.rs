@@ -4,6 +4,7 @@ use super::field::{Field, Op};
 use super::jets::{Jets, Moment};
 use super::rough::spanning;
 use crate::graph::{Id, System, Vars};
+use crate::number::series::recurrence;
 use crate::number::{Interval, Series};
 use crate::solve::Solver;
 use crate::solve::series::Motion;
@@ -11,6 +12,9 @@ use crate::solve::smooth::{Facts, Region};
 
 /// log₂ of the least number of slabs that the way from the start is cut into, and of the most.
 const LOG2_SLABS: (i32, i32) = (3, 11);
+
+/// How often a box is enlarged, beyond once for each state, before the slabs are halved instead.
+const ENLARGEMENTS: usize = 3;
 
 /// A system whose parameters move, on the way from its start to a time that may move too.
 struct Journey<'a> {
@@ -129,46 +133,53 @@ impl Solver {
         let (times, len) = (time.coefficient(0), time.len());
         let bases = self.states_on(journey.index, &times)?;
         let field = self.smooth_field(journey.system, &times, &bases)?;
-        let inputs = Jets::new(&field, field.core, |_, op| match op {
-            Op::Constant(id, _) => Some(
-                self.parameter_series(*id, journey.motion, times.precision(), len)?
-                    .terms()
-                    .to_vec(),
-            ),
+        let mut jets = Jets::new(&field, field.core, |slot, op| match op {
+            Op::Constant(id, _) => {
+                let series = self.parameter_series(*id, journey.motion, times.precision(), len)?;
+                Some(series.terms().to_vec())
+            }
             Op::Time => Some(time.terms().to_vec()),
-            Op::State => Some(Vec::new()),
+            Op::State => Some(vec![bases[slot].clone()]),
             _ => None,
         })?;
+        jets.extend()?;
         let step = journey.length.scale(&slab.width());
-        let mut room = vec![vec![Interval::zero(times.precision()); len]; states.len()];
-        for _ in 0..len + 8 {
-            let mut jets = Jets::new(&field, field.core, |slot, op| {
-                let Op::State = op else { return Some(inputs.terms[slot].clone()) };
-                let higher = (1..len).map(|k| states[slot].coefficient(k) + &room[slot][k]);
-                Some([bases[slot].clone()].into_iter().chain(higher).collect())
-            })?;
-            for _ in 0..len.max(2) {
-                jets.extend()?;
-            }
-            let change = |&rate: &usize| &step * &Series::new(jets.terms[rate].clone(), len);
-            let changes: Vec<_> = field.rates.iter().map(change).collect();
-            let mut holds = true;
-            for (room, change) in room.iter_mut().zip(&changes) {
-                for (k, room) in room.iter_mut().enumerate().skip(1) {
-                    let change = spanning(&change.coefficient(k));
-                    if !room.contains(&change) {
-                        (holds, *room) =
-                            (false, room.hull(&(change * Interval::hardware(0.0, 1.5))));
-                    }
-                }
-            }
-            if holds {
-                return Some(
-                    states.iter().zip(&changes).map(|(state, change)| state + change).collect(),
-                );
-            }
-            self.graph.stopped().is_none().then_some(())?;
+        while jets.orders < len {
+            self.keeps_going(jets.orders * field.core)?;
+            jets = next_order(&jets, &field, states, &step)?;
         }
-        None
+        let moved = |(state, &rate): (&Series, &usize)| {
+            state + &(&step * &Series::new(jets.terms[rate].clone(), len))
+        };
+        Some(states.iter().zip(&field.rates).map(moved).collect())
     }
+}
+
+/// The jets with one more order of the states, which holds throughout a `step` from `states`.
+fn next_order<'f>(
+    jets: &Jets<'f>,
+    field: &Field,
+    states: &[Series],
+    step: &Series,
+) -> Option<Jets<'f>> {
+    let k = jets.orders;
+    let mut rooms = vec![Interval::hardware(0.0, 0.0); states.len()];
+    for _ in 0..ENLARGEMENTS + states.len() {
+        let mut next = jets.clone();
+        for ((terms, state), room) in next.terms.iter_mut().zip(states).zip(&rooms) {
+            terms.push(state.coefficient(k) + room);
+        }
+        next.extend()?;
+        let mut holds = true;
+        for (room, &rate) in rooms.iter_mut().zip(&field.rates) {
+            let change = spanning(&recurrence::product(step.terms(), &next.terms[rate], k));
+            if !room.contains(&change) {
+                (holds, *room) = (false, room.hull(&(change * Interval::hardware(0.0, 1.5))));
+            }
+        }
+        if holds {
+            return Some(next);
+        }
+    }
+    None
 }

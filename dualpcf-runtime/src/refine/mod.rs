@@ -1,8 +1,10 @@
 //! The loop that owns precision, tolerance, depth of unfolding and the deadline.
 
 mod accuracy;
+mod detached;
 mod discrete;
 mod program;
+mod run;
 mod schedule;
 mod unfolding;
 
@@ -11,17 +13,25 @@ pub(crate) use discrete::{boolean, natural};
 
 use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Shortfall};
-use crate::graph::{Graph, Traits};
+use crate::graph::Graph;
 use crate::number::{HARDWARE, Interval};
 use crate::solve::{Solver, Status, Value};
 use crate::stage::{Arguments, Refusal, Staged, stage};
 use crate::term::{Number, Untyped};
 use program::{Program, narrow};
 use rug::Float;
-use schedule::{Round, Schedule};
+use run::Run;
+use schedule::Schedule;
+use std::ops::ControlFlow::{self, Break, Continue};
+
+/// Above this precision one MPFR call, which nothing can interrupt, may outlast a timeout's slack.
+const DETACHED_PRECISION: u32 = 1 << 13;
 
 /// A kept graph is staged anew once its solvers have added this many nodes to it.
 const LITTER: usize = 1 << 18;
+
+/// Goes on, or ends with an error or with why the goal was not met.
+type Flow = ControlFlow<Result<Option<Shortfall>, Error>>;
 
 /// Bounds on a real; they may be infinite, and are never NaN.
 #[derive(Clone, Debug)]
@@ -65,95 +75,91 @@ impl Engine {
                 || program.solver.graph.len() > program.operations + LITTER
         };
         self.program.take_if(is_spent);
-        let mut best = None;
-        let shortfall = self.refine(arguments, accuracy, clock, &mut best)?;
-        let range = best.unwrap_or_else(|| Interval::entire(HARDWARE));
+        let mut run = Run {
+            arguments: arguments.to_vec(),
+            accuracy,
+            clock: clock.clone(),
+            schedule: Schedule::new(accuracy.bits()),
+            unfolded: None,
+            best: None,
+        };
+        let shortfall = loop {
+            let is_slow = run.schedule.effort.precision > DETACHED_PRECISION;
+            let flow = if is_slow { self.detached_round(&mut run) } else { self.round(&mut run) };
+            if let Break(outcome) = flow {
+                break outcome?;
+            }
+        };
+        let range = run.best.unwrap_or_else(|| Interval::entire(HARDWARE));
         let shortfall = shortfall.filter(|_| !accuracy.is_met(&range));
         let (lo, hi) = range.to_floats();
         Ok(Answer { lo, hi, shortfall })
     }
 
-    /// Narrows `best` until it is accurate, or says why it is not.
-    fn refine(
-        &mut self,
-        arguments: &[Number],
-        accuracy: Accuracy,
-        clock: &Clock,
-        best: &mut Option<Interval>,
-    ) -> Result<Option<Shortfall>, Error> {
-        let mut schedule = Schedule::new(accuracy.bits());
-        let mut unfolded = None;
-        loop {
-            if self.program.as_ref().is_none_or(|program| {
-                program.staged.imprecise
-                    || program.staged.cut && unfolded != Some(schedule.unfolding.fuel.depth)
-            }) {
-                match self.stage(arguments, &mut schedule, clock) {
-                    Ok(()) => unfolded = Some(schedule.unfolding.fuel.depth),
-                    Err(Refusal::Stopped(why)) => return Ok(Some(why)),
-                    Err(Refusal::Error(error))
-                        if error.kind() != ErrorKind::Limit
-                            || !best.as_ref().is_some_and(Interval::is_bounded) =>
-                    {
-                        return Err(*error);
-                    }
-                    Err(_) => return Ok(Some(Shortfall::Recursion)),
-                }
+    /// A round that is left behind if time runs out in the middle of one MPFR call.
+    fn detached_round(&mut self, run: &mut Run) -> Flow {
+        let mut engine = Self { program: self.program.take(), term: self.term.clone(), ..*self };
+        let mut copy = run.clone();
+        let work = move || (engine.round(&mut copy), engine, copy);
+        match detached::run(&run.clock.with_overtime(), work) {
+            Ok(finished) => {
+                let flow;
+                (flow, *self, *run) = finished;
+                flow
             }
-            let Some(program) = &mut self.program else { continue };
-            let Value { range, status } =
-                program.evaluate(&arguments[..self.variables], schedule.effort, clock);
-            if let Status::Undefined(id) = status {
-                return Err(program.solver.error(id));
+            Err(why) => Break(Ok(Some(why))),
+        }
+    }
+
+    /// Narrows the best enclosure once, and plans the next round if there is to be one.
+    fn round(&mut self, run: &mut Run) -> Flow {
+        self.unfold(run)?;
+        let Some(program) = &mut self.program else { return Continue(()) };
+        let (arguments, earlier) = (&run.arguments[..self.variables], run.best.clone());
+        let Value { range, status } = program.evaluate(arguments, run.schedule.effort, &run.clock);
+        if let Status::Undefined(id) = status {
+            return Break(Err(program.solver.error(id)));
+        } else if status.exists() {
+            narrow(&mut run.best, range);
+        }
+        // An argument that was taken to be on the edge of its domain may yet prove to be outside.
+        if status.is_clean() && run.best.as_ref().is_some_and(|best| run.accuracy.is_met(best)) {
+            return Break(Ok(None));
+        } else if let Some(why) = program.solver.graph.stopped() {
+            if !status.exists() || !run.is_bounded() {
+                program.salvage(arguments, &run.clock.with_overtime(), &mut run.best);
             }
-            let before = best.as_ref().map_or(f64::INFINITY, Interval::log2_width);
-            let earlier = best.clone();
-            if status.exists() {
-                narrow(best, range);
+            program.solver.forget();
+            return Break(Ok(Some(why)));
+        }
+        let round = run.summary(program, earlier, status);
+        if let Err(why) = run.schedule.advance(&round) {
+            return Break(Ok(Some(why)));
+        }
+        let has_stalled = run.schedule.only_tests_ties(&round)
+            && program.ties_stand(arguments, run.schedule.effort, round.target, &run.clock);
+        if has_stalled { Break(Ok(Some(round.shortfall()))) } else { Continue(()) }
+    }
+
+    /// Stages the term, unless the graph at hand is as deep and as precise as the round wants.
+    fn unfold(&mut self, run: &mut Run) -> Flow {
+        let is_deep = run.unfolded == Some(run.schedule.unfolding.fuel.depth);
+        if let Some(program) = &self.program
+            && !program.staged.imprecise
+            && (!program.staged.cut || is_deep)
+        {
+            return Continue(());
+        }
+        match self.stage(&run.arguments, &mut run.schedule, &run.clock) {
+            Ok(()) => {
+                run.unfolded = Some(run.schedule.unfolding.fuel.depth);
+                Continue(())
             }
-            // An argument that was taken to be on the edge of its domain may yet prove to be outside.
-            if status.is_clean() && best.as_ref().is_some_and(|best| accuracy.is_met(best)) {
-                return Ok(None);
-            } else if let Some(why) = program.solver.graph.stopped() {
-                if !status.exists() || !best.as_ref().is_some_and(Interval::is_bounded) {
-                    program.salvage(&arguments[..self.variables], &clock.with_overtime(), best);
-                }
-                program.solver.forget();
-                return Ok(Some(why));
+            Err(Refusal::Stopped(why)) => Break(Ok(Some(why))),
+            Err(Refusal::Error(error)) if error.kind() != ErrorKind::Limit || !run.is_bounded() => {
+                Break(Err(*error))
             }
-            let (graph, root) = (&program.solver.graph, program.staged.root);
-            let target = accuracy.target(best.as_ref());
-            let width = best.as_ref().map_or(f64::INFINITY, Interval::log2_width);
-            let gain = earlier
-                .zip(best.as_ref())
-                .filter(|(earlier, _)| earlier.is_bounded())
-                .map(|(earlier, best)| earlier.width() - best.width());
-            let has_wide_argument =
-                arguments.iter().any(|argument| matches!(argument, Number::Between(..)));
-            let round = Round {
-                target,
-                width,
-                size: best
-                    .as_ref()
-                    .filter(|best| !best.contains_zero())
-                    .map_or(0.0, Interval::log2_mignitude),
-                halved: width < before - 1.0,
-                moved: gain.is_none_or(|gain| gain.log2_mignitude() > target + schedule.slack()),
-                status,
-                hints: program.solver.hints,
-                staged: program.staged,
-                heavy: graph.has(root, Traits::HEAVY),
-                sets: has_wide_argument
-                    || graph.has(root, Traits::GIVEN | Traits::HULL | Traits::UNKNOWN),
-                operations: program.operations,
-            };
-            if let Err(why) = schedule.advance(&round) {
-                return Ok(Some(why));
-            } else if schedule.only_tests_ties(&round)
-                && program.ties_stand(&arguments[..self.variables], schedule.effort, target, clock)
-            {
-                return Ok(Some(round.shortfall()));
-            }
+            Err(_) => Break(Ok(Some(Shortfall::Recursion))),
         }
     }
 

@@ -16,6 +16,9 @@ const GUARD_BITS: f64 = 20.0;
 /// Goals of more bits than this get a quick first round, to have something if time runs out.
 const PREVIEWED_GOAL: f64 = 1000.0;
 
+/// The ratio between the bits of the rounds that lead up to a far greater goal.
+const STRIDE: f64 = 8.0;
+
 /// A tie stands once this many bits beyond the goal have not separated it.
 const TIE_BITS: f64 = 256.0;
 
@@ -60,6 +63,7 @@ impl Round {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Schedule {
     pub(super) effort: Effort,
     pub(super) unfolding: Unfolding,
@@ -98,10 +102,11 @@ impl Schedule {
     /// Plans the next round, or says why there is no use in one.
     pub(super) fn advance(&mut self, round: &Round) -> Result<(), Shortfall> {
         self.rounds += 1;
-        let tolerance = self.effort.tolerance;
+        let (tolerance, mut spared) = (self.effort.tolerance, 0.0);
         if tolerance > round.target && round.width < tolerance + 8.0 {
             // The round did what it was asked, but was asked too little.
-            self.effort.tolerance = round.target - 2.0;
+            spared = self.spared(tolerance - round.target);
+            self.effort.tolerance = round.target - 2.0 + spared;
         } else if round.staged.imprecise && round.hints.cut {
             self.add_precision(self.effort.precision.into());
         } else if round.staged.cut && round.hints.cut {
@@ -120,7 +125,8 @@ impl Schedule {
             self.add_precision(gain);
             self.effort.tolerance = tolerance.min(round.target) - gain;
         }
-        let needed = precision_for((round.size.clamp(0.0, 1e9) - round.target).max(self.goal_bits));
+        let bits = (round.size.clamp(0.0, 1e9) - round.target).max(self.goal_bits);
+        let needed = precision_for(bits - spared);
         let precision = self.effort.precision.max(needed);
         (self.effort.precision, self.step) = (precision, tolerance - self.effort.tolerance);
         let fits = precision <= limits::PRECISION
@@ -137,6 +143,16 @@ impl Schedule {
     pub(super) fn only_tests_ties(&self, round: &Round) -> bool {
         let is_last = self.untried(round) <= 0.0;
         is_last && round.heavy && round.status == Status::Tied && !round.moved && !round.hints.cut
+    }
+
+    /// By how many bits the next round stops short of the goal, when the last did by `gap`. A long
+    /// way is gone in strides, each far cheaper than the next, to have more if time runs out.
+    fn spared(&self, gap: f64) -> f64 {
+        let strides =
+            std::iter::successors(Some(self.goal_bits / STRIDE), |bits| Some(bits / STRIDE));
+        let gaps =
+            strides.take_while(|&bits| bits > PREVIEWED_GOAL).map(|bits| self.goal_bits - bits);
+        gaps.filter(|&next| next < gap - 8.0).fold(0.0, f64::max)
     }
 
     /// How many bits are left to try before a tie stands.

@@ -8,6 +8,7 @@ use crate::stage::{Fuel, Staged};
 /// not halved it.
 const PATIENCE: u32 = 4;
 
+#[derive(Clone)]
 pub(super) struct Unfolding {
     pub(super) fuel: Fuel,
     /// The depth and the steps of the last staging that was completed.

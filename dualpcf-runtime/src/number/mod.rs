@@ -20,4 +20,4 @@ pub(crate) use series::Series;
 #[cfg(test)]
 mod conformance;
 #[cfg(test)]
-mod testing;
+pub(crate) mod testing;

@@ -38,16 +38,16 @@ pub(super) fn holds(enclosure: &Interval, value: &Float) -> bool {
 }
 
 /// How many cases to try: `usual`, times the environment's `DUALPCF_EFFORT`.
-pub(super) fn cases(usual: usize) -> usize {
+pub(crate) fn cases(usual: usize) -> usize {
     usual * std::env::var("DUALPCF_EFFORT").map_or(1, |effort| effort.parse().unwrap())
 }
 
 /// A linear congruential generator, with its seed.
-pub(super) struct Random(pub(super) u64);
+pub(crate) struct Random(pub(crate) u64);
 
 impl Random {
     /// A number in 0..`bound`.
-    pub(super) fn below(&mut self, bound: u32) -> u32 {
+    pub(crate) fn below(&mut self, bound: u32) -> u32 {
         self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
         (((self.0 >> 32) * u64::from(bound)) >> 32) as u32
     }

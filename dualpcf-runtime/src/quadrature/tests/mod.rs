@@ -1,5 +1,6 @@
 //! Integrals against closed forms, and against values from mpmath.
 
+mod antiderivatives;
 mod parse;
 
 use super::*;

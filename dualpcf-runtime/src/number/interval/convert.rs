@@ -178,7 +178,7 @@ impl Interval {
         match &self.0 {
             Ends::Hardware(x) if (x.hi - x.lo).is_finite() => End::log2(&(x.hi - x.lo)),
             Ends::Hardware(x) => End::log2(&(0.5 * x.hi - 0.5 * x.lo)) + 1.0,
-            Ends::Mpfr(x) => End::log2(&rounded(HARDWARE, &x.hi - &x.lo, Up)),
+            Ends::Mpfr(x) => x.log2_width(),
         }
     }
 

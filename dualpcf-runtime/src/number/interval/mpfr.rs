@@ -3,11 +3,13 @@
 //! MPFR rounds every result correctly, also on overflow and underflow, within its default exponent
 //! range of about ±2^30. Nothing here changes that range or reads the thread's flags.
 
+use super::HARDWARE;
 use super::end::{End, Toward};
 use super::erf::erf;
 use super::pair::Pair;
 use crate::number::Elementary;
 use crate::number::ball::{self, Request};
+use gmp_mpfr_sys::gmp::limb_t;
 use rug::Float;
 use rug::float::Round;
 use rug::ops::AssignRound;
@@ -146,15 +148,38 @@ impl End for Float {
     }
 
     fn log2(&self) -> f64 {
-        if !self.is_normal() {
-            return End::log2(&self.to_f64());
+        match (self.get_significand(), self.get_exp()) {
+            (Some(significand), Some(exponent)) => {
+                let top = significand.as_limbs().last().map_or(0.0, |&limb| limb as f64);
+                End::log2(&top) + f64::from(exponent) - f64::from(limb_t::BITS)
+            }
+            _ => End::log2(&self.to_f64()),
         }
-        let (fraction, exponent) = self.to_f64_exp();
-        End::log2(&fraction) + f64::from(exponent)
     }
 }
 
 impl Pair<Float> {
+    /// The binary logarithm of the width, roughly. Ends of one sign and exponent are compared limb
+    /// by limb, which needs no allocation.
+    pub(super) fn log2_width(&self) -> f64 {
+        let Self { lo, hi } = self;
+        let alike = lo.get_exp() == hi.get_exp() && lo.is_sign_negative() == hi.is_sign_negative();
+        let (true, Some(low), Some(high), Some(exponent)) =
+            (alike, lo.get_significand(), hi.get_significand(), lo.get_exp())
+        else {
+            return End::log2(&rounded(HARDWARE, hi - lo, Toward::Up));
+        };
+        let (mut gap, mut unit) = (0i128, f64::from(exponent));
+        for (&high, &low) in high.as_limbs().iter().zip(low.as_limbs()).rev() {
+            if gap.unsigned_abs() >= 1 << 16 {
+                break;
+            }
+            gap = (gap << limb_t::BITS) + i128::from(high) - i128::from(low);
+            unit -= f64::from(limb_t::BITS);
+        }
+        End::log2(&(gap as f64)) + unit
+    }
+
     /// The ends in the order in which multiplying by `factor` leaves them.
     fn ordered_by(&self, factor: i64) -> (&Float, &Float) {
         if factor < 0 { (&self.hi, &self.lo) } else { (&self.lo, &self.hi) }

@@ -126,16 +126,6 @@ impl Interval {
     }
 
     #[inline]
-    pub(crate) fn has_lower(&self) -> bool {
-        with_ends!(self, |x| x.lo.is_finite())
-    }
-
-    #[inline]
-    pub(crate) fn has_upper(&self) -> bool {
-        with_ends!(self, |x| x.hi.is_finite())
-    }
-
-    #[inline]
     pub(crate) fn contains_zero(&self) -> bool {
         with_ends!(self, |x| x.lo.sign() <= 0 && x.hi.sign() >= 0)
     }

@@ -126,7 +126,7 @@ fn constants_are_enclosed() {
             let (lo, hi) = Interval::rational(&value, precision).to_floats();
             assert!(lo <= value && value <= hi);
         }
-        assert!(!Interval::pow2(i64::MAX, precision).has_upper());
+        assert!(!Interval::pow2(i64::MAX, precision).is_bounded());
         assert!(Interval::pow2(i64::MIN, precision).contains_zero());
     }
 }

@@ -1,6 +1,5 @@
 //! What the tests of vector code share.
 
-use crate::number::Elementary::{self, *};
 use std::cell::Cell;
 
 thread_local! {
@@ -16,9 +15,6 @@ pub(crate) fn on_each_instruction_set(test: impl Fn()) {
     }
     PORTABLE_ONLY.set(false);
 }
-
-pub(crate) const FUNCTIONS: [Elementary; 13] =
-    [Exp, Ln, Sqrt, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Erf];
 
 /// A number between 2^`least` and 2^`most` in size, of either sign.
 pub(crate) fn scattered(random: &mut fastrand::Rng, least: i32, most: i32) -> f64 {

@@ -1,8 +1,9 @@
 //! Kernels and columns against MPFR.
 
 use super::kernels::{self, TINY, UNIT};
-use super::testing::{FUNCTIONS, on_each_instruction_set, scattered};
+use super::testing::{on_each_instruction_set, scattered};
 use super::*;
+use crate::number::testing::{FUNCTIONS, reference};
 use Elementary::*;
 use fastrand::Rng;
 use rug::Float;
@@ -11,24 +12,6 @@ use std::f64::consts::{FRAC_PI_4, LN_2, SQRT_2};
 
 fn real(x: f64) -> Float {
     Float::with_val(200, x)
-}
-
-fn exact(function: Elementary, x: Float) -> Float {
-    match function {
-        Exp => x.exp(),
-        Ln => x.ln(),
-        Sqrt => x.sqrt(),
-        Sin => x.sin(),
-        Cos => x.cos(),
-        Tan => x.tan(),
-        Asin => x.asin(),
-        Acos => x.acos(),
-        Atan => x.atan(),
-        Sinh => x.sinh(),
-        Cosh => x.cosh(),
-        Tanh => x.tanh(),
-        Erf => x.erf(),
-    }
 }
 
 /// Where the kernels change branch, where ranges end, and random numbers of every size.
@@ -129,7 +112,7 @@ fn samples(x: &Interval) -> [Float; 3] {
 #[track_caller]
 fn assert_encloses(got: &Interval, want: &Float, operands: impl std::fmt::Debug) {
     let (lo, hi) = got.to_f64s();
-    let lost = !got.has_lower() && !got.has_upper();
+    let lost = got.same(&Interval::entire(HARDWARE));
     assert!(lost || (lo <= *want && *want <= hi), "{operands:?}: {got:?} misses {want}");
 }
 
@@ -152,7 +135,7 @@ const POWERS: [(i32, u32); 11] =
 #[test]
 fn functions_enclose_their_ranges() {
     for f in FUNCTIONS {
-        check_unary(&format!("{f:?}"), |out, a| out.apply(f, a), |x| exact(f, x));
+        check_unary(&format!("{f:?}"), |out, a| out.apply(f, a), |x| reference(f, x));
     }
     check_unary("neg", Lanes::neg, |x| -x);
     check_unary("square", Lanes::square, Float::square);

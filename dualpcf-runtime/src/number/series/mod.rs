@@ -82,18 +82,6 @@ impl Series {
         Self::tabulate(self.terms.len() - 1, self.len - 1, term)
     }
 
-    /// One coefficient longer.
-    pub(crate) fn antiderivative(&self, constant: Interval) -> Self {
-        let terms = self.terms.iter().zip(1..).map(|(term, k)| term.div_int(k));
-        Self::new(std::iter::once(constant).chain(terms).collect(), self.len + 1)
-    }
-
-    pub(crate) fn hull(&self, other: &Self) -> Self {
-        let count = self.terms.len().max(other.terms.len());
-        let term = |k| self.coefficient(k).hull(&other.coefficient(k));
-        Self::tabulate(count, self.len.min(other.len), term)
-    }
-
     pub(crate) fn scale(&self, factor: &Interval) -> Self {
         Self::tabulate(self.terms.len(), self.len, |k| &self.terms[k] * factor)
     }

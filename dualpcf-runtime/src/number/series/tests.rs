@@ -64,7 +64,7 @@ fn identities_hold_for_short_and_long_operands() {
             agree(x.pow(&Series::constant(ratio(7, 2, precision), LEN)), &x.powq(7, 2));
             let factor = Interval::pi(precision).powq(-1, 2).scale2(1);
             let bell = (-x.square()).apply(Exp).scale(&factor);
-            agree((&bell * &x.derivative()).antiderivative(x.terms[0].apply(Erf)), &x.apply(Erf));
+            agree(&bell * &x.derivative(), &x.apply(Erf).derivative());
             agree(variable(x.coefficient(0)).apply(Atan).compose(&x), &x.apply(Atan));
         }
     }

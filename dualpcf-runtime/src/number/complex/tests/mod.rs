@@ -5,7 +5,8 @@ mod point;
 use super::{Boxes, Complex, Region};
 use crate::number::Elementary::{self, *};
 use crate::number::Interval;
-use crate::number::lanes::testing::{FUNCTIONS, on_each_instruction_set, scattered};
+use crate::number::lanes::testing::{on_each_instruction_set, scattered};
+use crate::number::testing::FUNCTIONS;
 use Formula::*;
 use fastrand::Rng;
 use point::Point;
@@ -19,6 +20,7 @@ enum Formula {
     Z,
     Constant(f64),
     Scale(f64, Box<Self>),
+    Mean(Box<Self>),
     Apply(Elementary, Box<Self>),
     Power(i32, u32, Box<Self>),
     Binary(char, Box<Self>, Box<Self>),
@@ -58,6 +60,7 @@ impl Formula {
             Z => z.clone(),
             Constant(c) => Point::new(*c, 0.0),
             Scale(c, a) => a.at(z).times(*c, 0.0),
+            Mean(a) => a.at(z),
             Apply(function, a) => a.at(z).apply(*function),
             Power(p, q, a) => a.at(z).powq(*p, *q),
             Binary('+', a, b) => a.at(z).add(&b.at(z)),
@@ -73,6 +76,7 @@ impl Formula {
             Z => z.clone(),
             Constant(c) => R::constant(&Interval::hardware(*c, *c)),
             Scale(c, a) => a.on(z).scale(&Interval::hardware(*c, *c)),
+            Mean(a) => a.on(z).mean(),
             Apply(Cos, a) => a.on(z).sin_cos().1,
             Apply(function, a) => a.on(z).apply(*function),
             Power(p, 1, a) => a.on(z).powi(*p),
@@ -224,6 +228,21 @@ fn bounds_on_wide_boxes_are_near_the_greatest_sample() {
             assert!(bound <= limit, "{formula:?} on {sides:?}: {bound} exceeds {limit}");
         });
     }
+}
+
+#[test]
+fn a_mean_holds_every_average_and_fails_where_values_are_unbounded() {
+    // exp winds once around 0, so its values stay away from 0 but their average is 0.
+    let (winding, circle) = (Z.then(Exp), [0.0, 0.0, 0.0, 7.0]);
+    winding.enclosures(circle, |got| assert!(got.unwrap()[2].is_positive()));
+    Mean(winding.into()).enclosures(circle, |got| {
+        let [re, im, modulus] = got.unwrap();
+        let unit = Interval::hardware(-1.0, 1.0);
+        assert!(re.contains(&unit) && im.contains(&unit) && modulus.contains(&unit.abs()));
+    });
+    let huge = [1e300, 1e301, 0.0, 1.0];
+    Z.then(Exp).enclosures(huge, |got| assert!(got.is_some()));
+    Mean(Z.then(Exp).into()).enclosures(huge, |got| assert!(got.is_none()));
 }
 
 #[test]

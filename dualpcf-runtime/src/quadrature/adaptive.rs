@@ -1,8 +1,8 @@
 //! Bisection of the outermost range until each cell has a rule or is negligible.
 
-use super::cell::{Cell, FINEST_ABSOLUTE};
+use super::cell::{Cell, FINEST_ABSOLUTE, padded};
 use super::nodes;
-use super::plan::{Planner, share};
+use super::plan::{Panel, Planner, share};
 use super::program::{OUTERMOST, Program};
 use super::range::{Extent, Halt, Range, Ranges};
 
@@ -17,6 +17,10 @@ const MOST_WAITING: usize = 1 << 12;
 const DEEPEST: u32 = 1 << 12;
 /// The most parts, over all inner ranges together, in which a bound is taken.
 const MOST_INNER_PARTS: u32 = 1 << 10;
+/// The same, where the bound is good but for a singularity that may be real.
+const MOST_PARTS_IF_FIRM: u32 = 1 << 6;
+/// The most bits that are added to the working precision for the sum of one rule.
+const MOST_EXTRA_BITS: u32 = 192;
 /// Bits by which rounding is expected to widen a sum.
 const ROUNDING_GUARD: f64 = 12.0;
 
@@ -153,13 +157,19 @@ impl<'p> Integrator<'p> {
         let is_done = whole.range.is_firm() && whole.log2_width < self.tolerance;
         let outlook = if is_done {
             Outlook::Done
-        } else if whole.range.doubts.singularity {
+        } else if whole.range.doubts.singularity || self.is_singular_nearby() {
             Outlook::MaybeSingular
         } else {
             Outlook::Regular
         };
         self.urgent.push(whole);
         Ok(outlook)
+    }
+
+    fn is_singular_nearby(&mut self) -> bool {
+        let span = padded(&self.whole.from).hull(&padded(&self.whole.to));
+        !self.planner.ranges.program.is_nested()
+            && self.at(&span, Extent::Point).is_ok_and(|range| range.doubts.singularity)
     }
 
     /// Finishes what `begin` began.
@@ -282,9 +292,9 @@ impl<'p> Integrator<'p> {
         let middle = cell.middle(precision);
         let points = [&cell.from, &middle, &cell.to];
         // A doubt that is only about an edge may be there for good, and is not examined each time.
-        if !range.is_firm()
+        if !range.is_regular()
             && (!naive.is_bounded() || care.depth.count_ones() <= 1)
-            && let Some(finer) = self.finer_inside(care, points)?
+            && let Some(finer) = self.finer_inside(care, points, range.is_firm())?
         {
             return Ok(Verdict::Again(finer));
         }
@@ -301,15 +311,23 @@ impl<'p> Integrator<'p> {
     }
 
     /// More parts for the inner ranges, if that removes a doubt at one of the points.
-    fn finer_inside(&mut self, care: Care, points: [&Interval; 3]) -> Result<Option<Care>, Halt> {
+    fn finer_inside(
+        &mut self,
+        care: Care,
+        points: [&Interval; 3],
+        is_firm: bool,
+    ) -> Result<Option<Care>, Halt> {
         let depth = self.planner.ranges.program.depth();
-        let allowed =
-            |parts: &u32| parts.checked_pow(depth).is_some_and(|all| all <= MOST_INNER_PARTS);
+        let (most, is_good): (_, fn(&Range) -> bool) = match is_firm {
+            true => (MOST_PARTS_IF_FIRM, Range::is_regular),
+            false => (MOST_INNER_PARTS, Range::is_firm),
+        };
+        let allowed = |parts: &u32| parts.checked_pow(depth).is_some_and(|all| all <= most);
         for point in points.into_iter().filter(|_| depth > 0) {
             let counts = std::iter::successors(Some(care.inner_parts), |parts| Some(4 * parts));
             for inner_parts in counts.take_while(allowed) {
                 self.take_care(Care { inner_parts, ..care });
-                match self.at(point, Extent::Point)?.is_firm() {
+                match is_good(&self.at(point, Extent::Point)?) {
                     true if inner_parts == care.inner_parts => break,
                     true => return Ok(Some(Care { inner_parts, ..care })),
                     false => {}
@@ -365,6 +383,9 @@ impl<'p> Integrator<'p> {
             if enough < precision && sum.log2_width() > tolerance {
                 sum = sum_at(precision)?;
             }
+            if sum.log2_width() > tolerance + 1.0 && panel.inner.is_empty() {
+                sum = self.sharpened(sum, &panel, tolerance)?;
+            }
             if !sum.is_bounded() {
                 return Ok(None);
             }
@@ -383,6 +404,32 @@ impl<'p> Integrator<'p> {
             let found = sum.log2_width() - panel.inner_error() - cell.log2_length();
             gain = found.clamp(0.0, f64::from(precision)) + 2.0;
         }
+    }
+
+    /// A sum that rounding has made too wide, taken again with more bits if that can mend it. This
+    /// costs less than a new round, which would plan every rule again.
+    fn sharpened(
+        &self,
+        mut sum: Interval,
+        panel: &Panel,
+        tolerance: f64,
+    ) -> Result<Interval, Halt> {
+        let Ranges { program, clock, .. } = self.planner.ranges;
+        let precision = self.planner.precision;
+        let is_exact =
+            program.is_exact_at_nodes() && panel.cell.from.is_point() && panel.cell.to.is_point();
+        let mut extra = 64;
+        while extra <= MOST_EXTRA_BITS {
+            let size = sum.log2_mignitude().max(self.total.log2_mignitude());
+            let fits = size + 2.0 - f64::from(precision) < tolerance;
+            if sum.is_bounded() && !(is_exact && fits && sum.log2_width() > tolerance + 1.0) {
+                break;
+            }
+            let bits = (precision + extra).next_multiple_of(64);
+            let finer = nodes::sum(&Ranges::new(program, bits, clock)?, panel, bits);
+            (sum, extra) = (finer.ok_or(Halt::Stopped)?.rounded(precision), 2 * extra + 64);
+        }
+        Ok(sum)
     }
 
     /// An error says more than an unbounded enclosure, so a few points are tried for one.

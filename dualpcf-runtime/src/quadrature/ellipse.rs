@@ -40,42 +40,42 @@ struct Ellipse {
 
 impl Ellipse {
     fn new(size: u32) -> Self {
-        static ROOTS: LazyLock<[Interval; OCTAVE as usize]> = LazyLock::new(|| {
+        static ROOTS: LazyLock<[f64; OCTAVE as usize]> = LazyLock::new(|| {
             let ln_2 = Interval::int(2, HARDWARE).apply(Elementary::Ln);
             std::array::from_fn(|k| {
-                ln_2.mul_int(k as i64).div_int(OCTAVE.into()).apply(Elementary::Exp)
+                ln_2.mul_int(k as i64).div_int(OCTAVE.into()).apply(Elementary::Exp).to_f64s().1
             })
         });
-        let rho = ROOTS[(size % OCTAVE) as usize].scale2((size / OCTAVE) as i32);
-        let inverse = rho.recip();
-        let factor =
-            (Interval::int(1, HARDWARE) - inverse.square()).recip().mul_int(64).div_int(15);
-        let upper = |x: Interval| x.to_f64s().1;
-        let (major, minor) = ((&rho + &inverse).scale2(-1), (rho - inverse).scale2(-1));
-        Self { size, major: upper(major), minor: upper(minor), factor: upper(factor) }
+        // This ρ is not below the named one. As ρ² > 1.4, no difference magnifies an error by more
+        // than 6, so each result is within 2⁻⁴⁸ of its true value before it is raised.
+        let rho = ROOTS[(size % OCTAVE) as usize] * (1u128 << (size / OCTAVE)) as f64;
+        let (inverse, raise) = (1.0 / rho, 1.0 + 1.0 / (1u64 << 44) as f64);
+        Self {
+            size,
+            major: 0.5 * (rho + inverse) * raise,
+            minor: 0.5 * (rho - inverse) * raise,
+            factor: 64.0 / 15.0 / (1.0 - inverse * inverse) * raise,
+        }
     }
 
     /// The sides of the box that is (left, right, top) when the ellipse is scaled to the unit disc.
     fn sides(&self, (left, right, top): (f64, f64, f64)) -> (Interval, Interval) {
-        let scaled = |from, to, axis| Interval::hardware(from, to) * Interval::hardware(axis, axis);
-        (scaled(left, right, self.major), scaled(0.0, top, self.minor))
+        let (left, right) = ((left * self.major).next_down(), (right * self.major).next_up());
+        (Interval::hardware(left, right), Interval::hardware(0.0, (top * self.minor).next_up()))
     }
 
-    /// The bound for an integrand whose modulus, times the radius of the panel, is in `height`.
-    fn bound(&self, height: &Interval) -> Option<Bound> {
-        let scale = exponent_above(&(height * Interval::hardware(self.factor, self.factor)))?;
+    /// The bound for an integrand whose modulus is in `height`, on a panel of some `radius`.
+    fn bound(&self, height: &Interval, radius: &Interval) -> Option<Bound> {
+        let scale = if height.precision().max(radius.precision()) == HARDWARE {
+            let factor = (radius.to_f64s().1 * self.factor).next_up();
+            let most = (height.to_f64s().1 * factor).next_up();
+            most.is_finite().then(|| (most.to_bits() >> 52) as i64 - 1022)?
+        } else {
+            let size = height * radius * Interval::hardware(self.factor, self.factor);
+            let most = size.is_bounded().then(|| size.magnitude().to_floats().1)?;
+            most.get_exp().unwrap_or(i32::MIN).into()
+        };
         Some(Bound { size: self.size, scale })
-    }
-}
-
-/// An e such that |x| ≤ 2^e.
-fn exponent_above(x: &Interval) -> Option<i64> {
-    if !x.is_bounded() {
-        None
-    } else if x.precision() == HARDWARE {
-        Some((x.magnitude().to_f64s().1.to_bits() >> 52) as i64 - 1022)
-    } else {
-        Some(x.magnitude().to_floats().1.get_exp().unwrap_or(i32::MIN).into())
     }
 }
 
@@ -159,7 +159,7 @@ impl Search {
                 (Interval::hardware(-major, major), Interval::hardware(0.0, minor))
             })?;
             for (index, ellipse) in rungs.iter().enumerate() {
-                match value.modulus(index).and_then(|m| ellipse.bound(&(m * &self.radius))) {
+                match value.modulus(index).and_then(|m| ellipse.bound(&m, &self.radius)) {
                     Some(bound) if best.is_none_or(|best| self.is_better(bound, best)) => {
                         best = Some(bound);
                     }
@@ -189,6 +189,6 @@ impl Search {
                 height = height.hull(&modulus);
             }
         }
-        Ok(ellipse.bound(&(height * &self.radius)))
+        Ok(ellipse.bound(&height, &self.radius))
     }
 }

@@ -13,6 +13,7 @@ mod program;
 mod range;
 mod region;
 mod rule;
+mod signs;
 mod strategy;
 mod tape;
 mod terms;
@@ -21,5 +22,6 @@ mod tests;
 
 pub(crate) use adaptive::Quadrature;
 pub(crate) use rule::gauss_rule;
+pub(crate) use signs::{Course, Stretch, Switch};
 pub(crate) use strategy::integrate;
 pub(crate) use tape::{Constant, Slot, Step, Tape};

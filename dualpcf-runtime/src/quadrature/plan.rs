@@ -13,6 +13,9 @@ const INNER_GUARD: f64 = 3.0;
 /// About how many nodes a rule has for each bit of the tolerance.
 const NODES_PER_BIT: f64 = 0.2;
 
+/// Storage for more steps than this is not kept for the next call.
+const KEPT_BOXES: usize = 256;
+
 /// A Gauss rule on a cell.
 pub(super) struct Panel {
     pub(super) cell: Cell,
@@ -51,6 +54,11 @@ pub(super) fn share(log2_fraction: f64, settled: usize) -> f64 {
     log2_fraction.max((8.0 / ((k + 8.0) * (k + 9.0))).log2()) - 1.0
 }
 
+thread_local! {
+    /// Storage that the last planner left. It carries no values to the next.
+    static SPARE_BOXES: std::cell::Cell<Vec<Boxes>> = const { std::cell::Cell::new(Vec::new()) };
+}
+
 pub(super) struct Planner<'p> {
     pub(super) ranges: Ranges<'p>,
     /// The working precision. Bounds are on hardware where that will do.
@@ -63,12 +71,21 @@ pub(super) struct Planner<'p> {
     is_first_try: bool,
 }
 
+impl Drop for Planner<'_> {
+    fn drop(&mut self) {
+        if (1..=KEPT_BOXES).contains(&self.boxes.len()) {
+            // This fails only while the thread is ending.
+            let _ = SPARE_BOXES.try_with(|spare| spare.set(std::mem::take(&mut self.boxes)));
+        }
+    }
+}
+
 impl<'p> Planner<'p> {
     pub(super) fn new(ranges: Ranges<'p>) -> Self {
         Self {
             precision: ranges.precision,
             ranges,
-            boxes: Vec::new(),
+            boxes: SPARE_BOXES.try_with(|spare| spare.take()).unwrap_or_default(),
             precise_boxes: Vec::new(),
             cells_left: 0,
             is_first_try: true,

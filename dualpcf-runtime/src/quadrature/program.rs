@@ -77,6 +77,13 @@ impl<'t> Program<'t> {
         self.scopes.len() > 1
     }
 
+    /// Whether the constants that the nodes need can be had at any precision.
+    pub(super) fn is_exact_at_nodes(&self) -> bool {
+        let needed = self.fixed.iter().filter(|&&slot| self.facts(slot).at_nodes);
+        let mut constants = needed.filter_map(|&slot| self.tape.constant(slot));
+        constants.all(|constant| constant.exact.is_some() || constant.value.is_point())
+    }
+
     /// How deeply the inner integrals are nested.
     pub(super) fn depth(&self) -> u32 {
         self.scopes.iter().map(|scope| scope.depth).max().unwrap_or(0)

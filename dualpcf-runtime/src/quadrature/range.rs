@@ -1,7 +1,7 @@
 //! Enclosures of an integrand over real intervals, and the checks of its domain.
 
 use super::program::{OUTERMOST, Program, Scope, ScopeId};
-use super::tape::{Slot, Step, Tape};
+use super::tape::{Constant, Slot, Step, Tape};
 use crate::clock::Clock;
 use crate::number::{Elementary, HARDWARE, Interval};
 
@@ -44,6 +44,11 @@ impl Range {
     /// Whether the integrand is proved bounded, and inside every closed domain.
     pub(super) fn is_firm(&self) -> bool {
         self.value.is_bounded() && !self.doubts.edge
+    }
+
+    /// Whether it is proved analytic too.
+    pub(super) fn is_regular(&self) -> bool {
+        self.is_firm() && !self.doubts.singularity
     }
 }
 
@@ -138,6 +143,26 @@ impl<'p> Ranges<'p> {
             value => value?,
         };
         Ok(Range { value, doubts: self.doubts })
+    }
+
+    /// A step of the outermost scope for the variable in `x`, if all steps up to it are proved
+    /// analytic there. With `after`, the steps up to that one are as they last were.
+    pub(super) fn regular_step(
+        &mut self,
+        slot: Slot,
+        x: &Interval,
+        after: Option<Slot>,
+    ) -> Result<Option<Interval>, Halt> {
+        let scope = &self.program.scopes[OUTERMOST];
+        if after.is_none() {
+            self.begin(Extent::Point);
+            self.place(scope, x);
+        }
+        for &step in scope.steps.iter().filter(|&&step| after < Some(step) && step <= slot) {
+            self.run(step)?;
+        }
+        let range = Range { value: self.value(slot).clone(), doubts: self.doubts };
+        Ok(range.is_regular().then_some(range.value))
     }
 
     pub(super) fn begin(&mut self, extent: Extent) {
@@ -248,9 +273,12 @@ impl<'p> Ranges<'p> {
         let at = |slot| self.value(slot);
         let value = match step {
             Step::Variable => return Ok(()),
-            Step::Constant(index) => {
-                self.program.tape.constants[index as usize].value.rounded(self.precision)
-            }
+            Step::Constant(index) => match &self.program.tape.constants[index as usize] {
+                Constant { value, exact: Some(exact) } if value.precision() < self.precision => {
+                    Interval::rational(exact, self.precision)
+                }
+                Constant { value, .. } => value.rounded(self.precision),
+            },
             Step::Neg(a) => -at(a),
             Step::Add(a, b) => at(a) + at(b),
             Step::Sub(a, b) => at(a) - at(b),

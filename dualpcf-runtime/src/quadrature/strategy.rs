@@ -67,7 +67,7 @@ impl<'p> Problem<'p> {
         };
         let quadrature = match pieces {
             Some(pieces) => {
-                let share = tolerance - (pieces.len() - 1) as f64;
+                let share = tolerance - (pieces.len() as f64).log2();
                 pieces
                     .iter()
                     .try_fold(Quadrature::regular(Interval::zero(HARDWARE)), |sum, piece| {

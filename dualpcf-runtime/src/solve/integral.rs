@@ -1,17 +1,23 @@
 //! Integrals: cutting the range where the integrand has a kink or a step.
 
 use super::crossing::Crossing;
-use super::smooth::{Facts, Obstacle, Region, Side};
+use super::smooth::{Facts, Obstacle, Region, Side, Smoothed};
 use super::{Solver, Status, Value};
 use crate::error::Shortfall;
 use crate::graph::{Id, Traits, Var, Vars};
-use crate::number::Interval;
-use crate::quadrature::Constant;
+use crate::number::{HARDWARE, Interval};
+use crate::quadrature::{Constant, Course, Stretch};
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 /// A pole may be ignored on a panel this much shorter than the range, if the integrand is bounded.
 const LOG2_NEGLIGIBLE: f64 = -40.0;
+
+/// Once time has run out, at most this many panels are still dealt with.
+const PANELS_IN_OVERTIME: usize = 2;
+
+/// Signs are first sought on hardware on a panel that is longer than this, relative to its position.
+const LOG2_COARSE: f64 = -20.0;
 
 /// Part of the range, with the signs known on it.
 #[derive(Clone)]
@@ -19,6 +25,8 @@ pub(super) struct Panel {
     pub(super) from: Constant,
     pub(super) to: Constant,
     facts: Facts,
+    /// A switch whose zeros could not be isolated here on hardware.
+    unclear: Option<Id>,
 }
 
 impl Panel {
@@ -32,7 +40,7 @@ impl Panel {
     }
 
     fn part(&self, from: &Constant, to: &Constant) -> Self {
-        Self { from: from.clone(), to: to.clone(), facts: self.facts.clone() }
+        Self { from: from.clone(), to: to.clone(), facts: self.facts.clone(), ..*self }
     }
 
     fn knowing(self, switch: Id, side: Side) -> Self {
@@ -140,8 +148,11 @@ impl Solver {
                 *limit = point(inner(&limit.value));
             }
         }
-        let Value { range, status } = margins
-            .plus(&self.integral_over(integrand, Panel { from, to, facts: Facts::default() }));
+        let Value { range, status } =
+            margins.plus(&self.integral_over(
+                integrand,
+                Panel { from, to, facts: Facts::default(), unclear: None },
+            ));
         Value { range: if forwards { range } else { -range }, status }
     }
 
@@ -171,7 +182,9 @@ impl Solver {
         };
         let mut splits = 0;
         while mesh.sum.status.exists() {
-            if let Some(panel) = mesh.fresh.pop() {
+            if let Some(why) = self.too_late_for(mesh.fresh.len() + mesh.smooth.len()) {
+                return self.doubtful(why);
+            } else if let Some(panel) = mesh.fresh.pop() {
                 self.classify(integrand, panel, &mut mesh);
                 continue;
             }
@@ -202,12 +215,19 @@ impl Solver {
         let share = self.tolerance
             - (pieces.len() as f64).log2()
             - if sum.range.log2_width() > self.tolerance - 4.0 { 1.0 } else { 0.125 };
-        for (panel, body) in pieces {
+        for (left, (panel, body)) in (1..=pieces.len()).rev().zip(pieces) {
+            if let Some(why) = self.too_late_for(left) {
+                return self.doubtful(why);
+            }
             sum = sum.plus(&self.with_tolerance(share, |solver| {
                 solver.piece(Integrand { body, ..integrand }, &panel)
             }));
         }
         sum
+    }
+
+    fn too_late_for(&self, panels: usize) -> Option<Shortfall> {
+        (panels > PANELS_IN_OVERTIME).then(|| self.graph.stopped())?
     }
 
     pub(super) fn halve(&self, integrand: Integrand, panel: &Panel) -> Option<[Panel; 2]> {
@@ -217,47 +237,56 @@ impl Solver {
         between.then(|| [panel.part(&middle, &panel.to), panel.part(&panel.from, &middle)])
     }
 
-    /// Files a panel as smooth or rough, or cuts it at the zero of a switch.
-    fn classify(&mut self, integrand: Integrand, panel: Panel, mesh: &mut Mesh) {
-        let Integrand { var, body, .. } = integrand;
-        let mut region = Region::new(Vars::of(var), panel.facts.clone(), true);
-        let smooth = match self.graph.stopped() {
-            Some(_) => Err(Obstacle::Rough),
-            None => {
-                self.loosely(integrand, &panel.span(), |solver| solver.smooth(body, &mut region))
-            }
+    /// The smooth form of the integrand on a panel. The signs that decide it seldom need more
+    /// than hardware precision, so that is tried first.
+    fn smooth_on(&mut self, integrand: Integrand, panel: &Panel) -> Smoothed {
+        if self.graph.stopped().is_some() {
+            return Err(Obstacle::Rough);
+        }
+        let (Integrand { var, body, .. }, span) = (integrand, panel.span());
+        let is_plain = !self.graph.has(body, Traits::HEAVY | Traits::SPIKE)
+            && span.precision() > HARDWARE
+            && span.log2_width() > span.log2_magnitude().max(0.0) + LOG2_COARSE;
+        let mut smooth = |span: &Interval| {
+            let mut region = Region::new(Vars::of(var), panel.facts.clone(), true);
+            self.loosely(integrand, span, |solver| solver.smooth(body, &mut region))
         };
+        match is_plain.then(|| smooth(&span.rounded(HARDWARE))) {
+            None | Some(Err(Obstacle::Rough)) => smooth(&span),
+            Some(found) => found,
+        }
+    }
+
+    /// Files a panel as smooth or rough, or cuts it at the zeros of a switch.
+    fn classify(&mut self, integrand: Integrand, mut panel: Panel, mesh: &mut Mesh) {
+        let Integrand { var, body, .. } = integrand;
         // A spike is at one point, which cutting there would lose.
         let spiked = self.graph.has(body, Traits::SPIKE);
-        let (switch, crossing) = match smooth {
+        let (switch, crossing) = match self.smooth_on(integrand, &panel) {
             Ok(smooth) => return mesh.smooth.push((panel, smooth)),
             Err(Obstacle::Switch(switch)) if !spiked && panel.facts.side(switch).is_none() => {
+                if panel.unclear != Some(switch) {
+                    let whole = || vec![Stretch { course: Course::Unclear, end: None }];
+                    let stretches = self.stretches(switch, var, &panel).unwrap_or_else(whole);
+                    if stretches.len() > 1 || stretches[0].course != Course::Unclear {
+                        return self.cut(integrand, &panel, switch, stretches, mesh);
+                    }
+                    panel.unclear = Some(switch);
+                }
                 (switch, self.crossing(switch, var, &panel.from, &panel.to))
             }
             Err(_) => (body, Crossing::Unclear),
         };
         match crossing {
             Crossing::None(side) => mesh.fresh.push(panel.knowing(switch, side)),
+            Crossing::Once { zero, rising } if zero.exact.is_some() => mesh.fresh.extend([
+                panel.part(&zero, &panel.to).knowing(switch, Side::of(rising)),
+                panel.part(&panel.from, &zero).knowing(switch, Side::of(!rising)),
+            ]),
             Crossing::Once { zero, rising } => {
-                let (mut before, mut after) = (Some(zero.clone()), Some(zero.clone()));
-                if zero.exact.is_none() {
-                    let (lo, hi) = (zero.value.lower(), zero.value.upper());
-                    before = panel.from.value.lt(&lo).then(|| point(lo));
-                    after = hi.lt(&panel.to.value).then(|| point(hi));
-                    let sliver = panel.part(
-                        before.as_ref().unwrap_or(&panel.from),
-                        after.as_ref().unwrap_or(&panel.to),
-                    );
-                    mesh.sum = mesh.sum.plus(&self.estimate(integrand, &sliver));
-                }
-                mesh.fresh
-                    .extend(after.map(|from| {
-                        panel.part(&from, &panel.to).knowing(switch, Side::of(rising))
-                    }));
-                mesh.fresh.extend(
-                    before
-                        .map(|to| panel.part(&panel.from, &to).knowing(switch, Side::of(!rising))),
-                );
+                let stretches =
+                    Stretch::about(&zero.value, rising, &panel.from.value, &panel.to.value);
+                self.cut(integrand, &panel, switch, stretches, mesh);
             }
             Crossing::Unclear => {
                 let estimate = self.estimate(integrand, &panel);
@@ -269,6 +298,49 @@ impl Solver {
                 mesh.rough.push(Rough { panel, estimate, error });
             }
         }
+    }
+
+    /// Replaces a panel by the stretches of a switch on it.
+    fn cut(
+        &mut self,
+        integrand: Integrand,
+        panel: &Panel,
+        switch: Id,
+        stretches: Vec<Stretch>,
+        mesh: &mut Mesh,
+    ) {
+        let (first, mut from) = (mesh.fresh.len(), panel.from.clone());
+        for Stretch { course, end } in stretches {
+            let to = end.map_or_else(|| panel.to.clone(), point);
+            let part = Panel {
+                from: std::mem::replace(&mut from, to.clone()),
+                to,
+                facts: panel.facts.clone(),
+                ..*panel
+            };
+            match course {
+                Course::Signed { positive } => {
+                    mesh.fresh.push(part.knowing(switch, Side::of(positive)))
+                }
+                Course::Unclear => mesh.fresh.push(Panel { unclear: Some(switch), ..part }),
+                Course::Zero if self.graph.stopped().is_some() => mesh.fresh.push(part),
+                Course::Zero => mesh.sum = mesh.sum.plus(&self.sliver(integrand, &part)),
+            }
+        }
+        mesh.fresh[first..].reverse();
+    }
+
+    /// As [`Self::estimate`], for a panel so short that a rough height mostly does.
+    fn sliver(&mut self, integrand: Integrand, panel: &Panel) -> Value {
+        if self.precision() > HARDWARE && !self.graph.has(integrand.body, Traits::HEAVY) {
+            let span = panel.span().rounded(HARDWARE);
+            let height = self.evaluate_on(integrand.body, integrand.var, &span);
+            let range = panel.length() * height.range;
+            if height.status.is_clean() && range.log2_width() < self.tolerance - 16.0 {
+                return Value { range, ..height };
+            }
+        }
+        self.estimate(integrand, panel)
     }
 
     /// The integrand's range times the panel's length.

@@ -5,9 +5,10 @@ use super::{Solver, Status, Value};
 use crate::error::Shortfall;
 use crate::graph::{Id, Node, Table, Traits, Var, Vars};
 use crate::number::{HARDWARE, Interval, Series};
-use crate::quadrature::{self, Constant, Slot, Step, Tape};
+use crate::quadrature::{self, Constant, Slot, Step, Stretch, Switch, Tape};
 use crate::stack;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 /// The most nodes in a rule whose error is bounded by a Taylor series, which costs their square.
 const TAYLOR_NODES: usize = 48;
@@ -17,12 +18,22 @@ struct Recording {
     tape: Tape,
     sources: Vec<Id>,
     constants: FxHashMap<Id, Slot>,
-    variables: Vec<(Var, Slot)>,
+    variables: SmallVec<[(Var, Slot); 4]>,
     /// The status of the constants.
     status: Status,
 }
 
 impl Recording {
+    fn new() -> Self {
+        Self {
+            tape: Tape { steps: Vec::with_capacity(24), constants: Vec::with_capacity(8) },
+            sources: Vec::with_capacity(24),
+            constants: FxHashMap::default(),
+            variables: SmallVec::new(),
+            status: Status::Sure,
+        }
+    }
+
     fn push(&mut self, step: Step, source: Id) -> Slot {
         self.tape.steps.push(step);
         self.sources.push(source);
@@ -121,44 +132,56 @@ impl Solver {
 
     /// The tape of an integrand, if it is explicit.
     fn record(&mut self, var: Var, body: Id) -> Option<Recording> {
-        let tape = Tape { steps: Vec::with_capacity(24), constants: Vec::with_capacity(8) };
-        let mut recording = Recording {
-            tape,
-            sources: Vec::with_capacity(24),
-            constants: FxHashMap::default(),
-            variables: Vec::new(),
-            status: Status::Sure,
-        };
-        self.record_body(var, body, &mut recording)?;
+        let mut recording = Recording::new();
+        let (_, [result]) = self.record_over(var, [body], &mut recording)?;
+        if result as usize != recording.sources.len() - 1 {
+            let zero = self.slot(Id::ZERO, &Table::new(Vec::new()), &mut recording);
+            recording.push(Step::Add(result, zero), body);
+        }
         Some(recording)
     }
 
-    /// Records `body` over a new variable; gives the slots of both.
-    fn record_body(
+    /// A panel, cut at the zeros of a smooth `switch`, if that is explicit and not linear.
+    pub(super) fn stretches(
+        &mut self,
+        switch: Id,
+        var: Var,
+        panel: &Panel,
+    ) -> Option<Vec<Stretch>> {
+        if self.graph.has(switch, Traits::HEAVY | Traits::HULL | Traits::NOISE) {
+            return None;
+        }
+        let slope = self.graph.slope(switch, var);
+        let mut recording = self.graph.depends(slope, var).then(Recording::new)?;
+        let (_, [value, slope]) = self.record_over(var, [switch, slope], &mut recording)?;
+        recording.push(Step::Add(value, slope), switch);
+        let (tape, clock) =
+            (recording.status.exists().then_some(&recording.tape)?, &self.graph.clock);
+        Switch { tape, precision: self.precision(), most_zeros: self.effort.splits, clock }
+            .stretches(&panel.from.value, &panel.to.value)
+    }
+
+    /// Records `roots` over a new variable; gives its slot and theirs.
+    fn record_over<const N: usize>(
         &mut self,
         var: Var,
-        body: Id,
+        roots: [Id; N],
         recording: &mut Recording,
-    ) -> Option<(Slot, Slot)> {
-        let variable = recording.push(Step::Variable, body);
+    ) -> Option<(Slot, [Slot; N])> {
+        let variable = recording.push(Step::Variable, roots[0]);
         recording.variables.push((var, variable));
         let moving =
             recording.variables.iter().fold(Vars::default(), |all, &(var, _)| all | Vars::of(var));
         let ids = self
             .graph
-            .reach(&[body], |graph, id, binder| binder.is_none() && graph.free(id).meets(moving));
+            .reach(&roots, |graph, id, binder| binder.is_none() && graph.free(id).meets(moving));
         let mut table = Table::new(ids);
         while let Some(id) = table.next() {
             let slot = self.record_node(id, &table, recording)?;
             table.push(slot);
         }
         recording.variables.pop();
-        let mut result = self.slot(body, &table, recording);
-        if recording.variables.is_empty() && result as usize != recording.sources.len() - 1 {
-            let zero = self.slot(Id::ZERO, &table, recording);
-            result = recording.push(Step::Add(result, zero), body);
-        }
-        Some((variable, result))
+        Some((variable, roots.map(|root| self.slot(root, &table, recording))))
     }
 
     fn record_node(
@@ -193,7 +216,8 @@ impl Solver {
             }
             Node::Integral { var, from, to, body } => {
                 let (from, to) = (of(from), of(to));
-                let (variable, body) = stack::deeper(|| self.record_body(var, body, recording))?;
+                let (variable, [body]) =
+                    stack::deeper(|| self.record_over(var, [body], recording))?;
                 Step::Integral { variable, from, to, body }
             }
             _ => return None,

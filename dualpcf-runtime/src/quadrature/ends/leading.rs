@@ -14,7 +14,7 @@ use crate::quadrature::tape::{Slot, Step};
 /// The greatest q that is taken to clear denominators.
 const MOST_SMOOTHING: u64 = 16;
 /// The greatest q at which quotients that cancel are accurate enough at the first node.
-const MOST_FOR_QUOTIENTS: u64 = 3;
+pub(super) const MOST_FOR_QUOTIENTS: u32 = 3;
 
 /// The integrand after t = s^q, with the factor dt/ds.
 pub(super) struct Smoothed {
@@ -273,7 +273,7 @@ impl Leading<'_, '_> {
             };
             images.insert(slot, image);
         }
-        if q > MOST_FOR_QUOTIENTS {
+        if q > u64::from(MOST_FOR_QUOTIENTS) {
             for (unit, in_bounds) in cancelling {
                 let image = algebra.replace(in_bounds, t, &mut images)?;
                 images.insert(unit, image);

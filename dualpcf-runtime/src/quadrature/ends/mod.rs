@@ -6,14 +6,22 @@ mod leading;
 mod order;
 mod polynomial;
 
-use super::cell::Cell;
+use super::cell::{Cell, padded};
 use super::range::range_of;
 use super::tape::{Constant, Slot, Step, Tape};
 use crate::clock::Clock;
 use crate::number::{Elementary, HARDWARE, Interval};
 use algebra::{Algebra, ZERO};
-use leading::{Smoothed, smoothed};
+use leading::{MOST_FOR_QUOTIENTS, Smoothed, smoothed};
 use smallvec::SmallVec;
+
+/// The most halvings of the part of a range that is rewritten.
+const MOST_HALVINGS: u32 = 6;
+/// How many there are at least where a mean slope is needed at the nodes, which is costly.
+const HALVINGS_FOR_MEANS: u32 = 3;
+
+/// How far beside a limit a zero is sought, in bits of the last place.
+const SLACKS: [i32; 4] = [2, 6, 14, 26];
 
 /// A part of an integral, in a form that may be easier.
 pub(super) struct Piece {
@@ -33,7 +41,7 @@ pub(super) fn pieces(
     clock: &Clock,
 ) -> Option<Vec<Piece>> {
     let is_singular = limits.map(|limit| {
-        let range = range_of(tape, &limit.value, HARDWARE, clock);
+        let range = range_of(tape, &padded(&limit.value), HARDWARE, clock);
         range.is_none_or(|range| range.doubts.singularity)
     });
     let is_nested = || tape.steps.iter().any(|step| matches!(step, Step::Integral { .. }));
@@ -44,12 +52,12 @@ pub(super) fn pieces(
     let whole = Cell::new(&limits[0].value, &limits[1].value);
     let exact = limits.map(|limit| integrand.algebra.constant(limit));
     let at = |integrand: &mut Integrand, side: usize, far: Slot, original: &Cell| {
-        integrand.piece(&limits[side].value, exact[side], far, side, original)
+        integrand.pieces(&limits[side].value, exact[side], far, side, original)
     };
     if is_singular != [true, true] {
         let side = is_singular.iter().position(|&is_singular| is_singular);
-        let piece = side.and_then(|side| at(&mut integrand, side, exact[1 - side], &whole));
-        return Some(vec![piece.or_else(|| has_changed.then(|| integrand.plain(&whole))?)?]);
+        let pieces = side.and_then(|side| at(&mut integrand, side, exact[1 - side], &whole));
+        return pieces.or_else(|| Some(vec![has_changed.then(|| integrand.plain(&whole))??]));
     }
 
     let halves = whole.halves(precision)?;
@@ -58,11 +66,11 @@ pub(super) fn pieces(
     if !has_changed && pieces.iter().all(Option::is_none) {
         return None;
     }
-    pieces
-        .into_iter()
-        .zip(&halves)
-        .map(|(piece, half)| piece.or_else(|| integrand.plain(half)))
-        .collect()
+    let mut all = Vec::new();
+    for (pieces, half) in pieces.into_iter().zip(&halves) {
+        all.extend(pieces.or_else(|| Some(vec![integrand.plain(half)?]))?);
+    }
+    Some(all)
 }
 
 /// The integrand of a tape, and whether an inner integral was rewritten.
@@ -165,22 +173,66 @@ impl Integrand<'_> {
         })
     }
 
-    /// The piece from the limit on `side`, which is `end` and is in `near`, to `far`.
-    fn piece(
+    /// The pieces from the limit on `side`, which is `end` and is in `near`, to `far`. The mean
+    /// slopes in a rewritten form are of use only near the end, and so is the form.
+    fn pieces(
         &mut self,
         near: &Interval,
         end: Slot,
         far: Slot,
         side: usize,
         original: &Cell,
-    ) -> Option<Piece> {
+    ) -> Option<Vec<Piece>> {
         let zero = self.zero_beside(near, end, original);
-        let end = zero.as_ref().map_or(end, |zero| zero.0);
+        let (end, around) = zero.map_or((end, None), |(zero, around)| (zero, Some(around)));
+        let (whole, q) = self.piece([end, far], around.as_ref(), side, original)?;
+        let halvings = self.halvings(&whole.tape, q);
+        let shorter = (halvings > 0).then(|| {
+            let precision = self.algebra.precision;
+            let halve = |cell: Cell, _| Some(cell.halves(precision)?[side].clone());
+            let short = (0..halvings).try_fold(original.clone(), halve)?;
+            let (cut, rest) = match side {
+                0 => (&short.to, Cell::new(&short.to, &original.to)),
+                _ => (&short.from, Cell::new(&original.from, &short.from)),
+            };
+            let cut = self.algebra.constant(&Constant { value: cut.clone(), exact: None });
+            let (piece, _) = self.piece([end, cut], around.as_ref(), side, &short)?;
+            Some(vec![piece, self.plain(&rest)?])
+        });
+        Some(shorter.flatten().unwrap_or_else(|| vec![whole]))
+    }
+
+    /// How often to halve a range, so that its rewritten form is regular a little beyond it.
+    fn halvings(&self, tape: &Tape, q: u32) -> u32 {
+        let is_integral = |step: Step| matches!(step, Step::Integral { .. });
+        let before = self.steps.iter().any(|&slot| is_integral(self.algebra.step(slot)));
+        if before || !tape.steps.iter().copied().any(is_integral) {
+            return 0;
+        }
+        let has_quotient = tape.steps.iter().any(|step| matches!(step, Step::Either { .. }));
+        let least = if has_quotient || q <= MOST_FOR_QUOTIENTS { 0 } else { HALVINGS_FOR_MEANS };
+        let is_regular = |halvings: &u32| {
+            let s = (1.5 / f64::from(1 << halvings)).powf(1.0 / f64::from(q));
+            range_of(tape, &Interval::hardware(s, s), HARDWARE, self.algebra.clock)
+                .is_some_and(|range| range.is_regular())
+        };
+        (least..=MOST_HALVINGS).find(is_regular).unwrap_or(least)
+    }
+
+    /// The piece from `end` to `far`, and the q of its substitution. If `end` is a zero beside the
+    /// limit, both are in `around`.
+    fn piece(
+        &mut self,
+        [end, far]: [Slot; 2],
+        around: Option<&Interval>,
+        side: usize,
+        original: &Cell,
+    ) -> Option<(Piece, u32)> {
         let Smoothed { body, s, q } = from_end(&mut self.algebra, self.x, self.body, [end, far])?;
         let body = if side == 0 { body } else { self.algebra.sub(ZERO, body) };
         let tape = self.algebra.tape(body, s)?;
         let mut sliver = Interval::zero(HARDWARE);
-        if let Some((_, around)) = zero {
+        if let Some(around) = around {
             // The piece starts at the zero. If the integral exists the limit is not beyond that,
             // so it is at some s in [0, reach].
             let (width, precision) = (around.width(), self.algebra.precision);
@@ -189,7 +241,7 @@ impl Integrand<'_> {
                 * reach)
                 .symmetric();
         }
-        Some(Piece { original: original.clone(), tape, cell: Cell::unit(), sliver })
+        Some((Piece { original: original.clone(), tape, cell: Cell::unit(), sliver }, q))
     }
 
     /// If a radicand, or the argument of a logarithm, changes sign so close to a limit that the
@@ -218,11 +270,13 @@ impl Integrand<'_> {
             let on = |x: &Interval| {
                 range_of(&tape, x, precision, clock).filter(|range| !range.doubts.singularity)
             };
-            if on(near).is_none_or(|range| !range.value.contains_zero()) {
+            let around = |slack: i32| near + scale.scale2(slack - precision as i32).symmetric();
+            if on(&around(SLACKS[3])).is_none_or(|range| !range.value.contains_zero())
+                || on(near)?.value.is_negative()
+            {
                 continue;
             }
-            for slack in [2, 6, 14, 26] {
-                let around = near + scale.scale2(slack - precision as i32).symmetric();
+            for around in SLACKS.map(around) {
                 let ends = on(&around.lower())?.value * on(&around.upper())?.value;
                 // A continuous function that changes sign has a zero.
                 if ends.is_negative()

@@ -12,7 +12,6 @@ use crate::quadrature::rule::{Rule, rule_in_time};
 use crate::quadrature::tape::{Slot, Step};
 use smallvec::SmallVec;
 use std::mem::{swap, take};
-
 use std::slice::from_ref;
 
 /// Rows times bits between two looks at the clock.
@@ -198,8 +197,24 @@ impl<'a, B: Batch> Machine<'a, B> {
             self.combine(&mut variable, varies, limits.0, B::add);
         }
         self.registers[scope.variable as usize] = variable;
+        self.run_steps(scope, &panel.inner)
+    }
 
-        let mut meshes = panel.inner.iter();
+    /// The columns of some steps of a program with no inner integral, at the given points.
+    pub(super) fn tabulate<const N: usize>(
+        &mut self,
+        points: &[Interval],
+        slots: [Slot; N],
+    ) -> Option<[B; N]> {
+        let scope = &self.job.program.scopes[OUTERMOST];
+        self.counts.push(points.len());
+        self.registers[scope.variable as usize].set(points, self.job.precision);
+        self.run_steps(scope, &[])?;
+        Some(slots.map(|slot| self.spread(slot, 1).unwrap_or_else(|| self.at(slot).clone())))
+    }
+
+    fn run_steps(&mut self, scope: &Scope, meshes: &[Mesh]) -> Option<()> {
+        let mut meshes = meshes.iter();
         let work = self.counts.iter().product::<usize>() * self.job.precision as usize;
         for &slot in &scope.steps {
             let facts = self.job.program.facts(slot);

@@ -4,10 +4,13 @@ mod intervals;
 mod job;
 mod machine;
 mod mirror;
+#[cfg(feature = "rayon")]
+mod threads;
 
 use super::plan::Panel;
 use super::range::Ranges;
 use super::rule::rule_in_time;
+use super::tape::Slot;
 use crate::number::{Balls, Batch, HARDWARE, Interval, Lanes};
 use intervals::Intervals;
 use job::{Job, Run};
@@ -39,22 +42,36 @@ pub(super) fn sum(ranges: &Ranges, panel: &Panel, precision: u32) -> Option<Inte
     sum_in::<Intervals>(ranges, panel, precision)
 }
 
-fn sum_in<B: Batch>(ranges: &Ranges, panel: &Panel, precision: u32) -> Option<Interval> {
+/// The columns of some steps of a program with no inner integral, at a few narrow `points`; `None`
+/// if the clock stops.
+pub(super) fn tabulate<const N: usize>(
+    ranges: &Ranges,
+    points: &[Interval],
+    slots: [Slot; N],
+    precision: u32,
+) -> Option<[Balls; N]> {
+    let job = Job { mirrors: false, ..job::<Balls>(ranges, precision) };
+    with_storage(|storage| Machine::new(job, storage).tabulate(points, slots))
+}
+
+fn job<'a, B: Batch>(ranges: &'a Ranges, precision: u32) -> Job<'a> {
     let Ranges { program, clock, ref fixed, .. } = *ranges;
     let precision = B::granted(precision);
     let bits = COLUMN_BITS.min(STORAGE_BITS / program.facts.len());
     let most_rows = bits / precision.next_multiple_of(64) as usize;
     let mirrors = precision >= mirror::LEAST_PRECISION && ranges.blur() < -f64::from(precision / 2);
-    let job = Job { program, fixed, precision, most_rows, mirrors, clock };
-    let rule = rule_in_time(panel.points, precision, clock)?;
+    Job { program, fixed, precision, most_rows, mirrors, clock }
+}
+
+fn sum_in<B: Batch>(ranges: &Ranges, panel: &Panel, precision: u32) -> Option<Interval> {
+    let job = job::<B>(ranges, precision);
+    let rule = rule_in_time(panel.points, job.precision, job.clock)?;
     let part =
         |run: Run| with_storage(|storage| Machine::<B>::new(job, storage).sum(panel, &rule, run));
     #[cfg(feature = "rayon")]
-    if is_heavy(&job, panel) {
-        use rayon::prelude::*;
+    if threads::are_worth_waking(&job, panel) {
         // The runs, and the order in which they are added, do not depend on the threads.
-        let runs: Vec<Run> = job.runs(panel, 1).collect();
-        return total(runs.into_par_iter().map(part).collect::<Vec<_>>().into_iter());
+        return total(threads::map(&Vec::from_iter(job.runs(panel, 1)), part));
     }
     total(job.runs(panel, 1).map(part))
 }
@@ -62,15 +79,6 @@ fn sum_in<B: Batch>(ranges: &Ranges, panel: &Panel, precision: u32) -> Option<In
 fn total(mut parts: impl Iterator<Item = Option<Interval>>) -> Option<Interval> {
     let first = parts.next()??;
     parts.try_fold(first, |sum, part| Some(sum + part?))
-}
-
-/// Whether a panel takes some hundreds of microseconds, and so is worth waking threads for.
-#[cfg(feature = "rayon")]
-fn is_heavy(job: &Job, panel: &Panel) -> bool {
-    let limbs = f64::from(job.precision.div_ceil(64));
-    let nanoseconds_per_step = if job.precision == HARDWARE { 1.0 } else { 4.0 * limbs * limbs };
-    let nodes = panel.points as f64 * panel.inner_nodes() as f64;
-    nodes * job.program.facts.len() as f64 * nanoseconds_per_step > 3e5
 }
 
 /// Lends this thread's storage for one kind of batch. It carries no values between calls.

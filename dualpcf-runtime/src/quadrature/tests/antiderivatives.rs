@@ -15,7 +15,7 @@ fn pick<T: Copy>(random: &mut Random, choices: &[T]) -> T {
 }
 
 /// A function that is continuous wherever it is defined on [0, 2], and often singular at 0 or 1.
-fn function(random: &mut Random, depth: u32) -> Pair {
+pub(super) fn function(random: &mut Random, depth: u32) -> Pair {
     const LEAVES: [(&str, &str); 6] = [
         ("x", "1"),
         ("1 - x", "-1"),
@@ -68,7 +68,7 @@ fn function(random: &mut Random, depth: u32) -> Pair {
 }
 
 /// Checks one random integral, and returns whether it was found to the tolerance.
-pub(super) fn check(random: &mut Random, timeout: Duration) -> bool {
+fn check(random: &mut Random, timeout: Duration) -> bool {
     let depth = 1 + random.below(3);
     let (value, slope) = function(random, depth);
     let (from, to) =

@@ -2,6 +2,7 @@
 
 mod antiderivatives;
 mod parse;
+mod signs;
 
 use super::*;
 use crate::clock::Clock;
@@ -71,7 +72,7 @@ fn rules_are_narrow_and_exact_on_polynomials() {
         let points = rule.nodes.len() as i32;
         assert!(points as usize >= degree);
         for x in rule.nodes.iter().chain(&rule.weights) {
-            assert!(x.log2_width() - x.log2_magnitude() < 9.0 - f64::from(precision), "{x:?}");
+            assert!(x.log2_width() < 8.0 - f64::from(precision), "{x:?}");
         }
         for power in [0, 2, points, 2 * points - 2] {
             let powers: Vec<_> = rule.nodes.iter().map(|x| x.powi(power)).collect();
@@ -190,6 +191,26 @@ fn improper_and_removable_singularities() {
     check_at(
         &[(-15.0, 53), (-100.0, 256)],
         &["0; sqrt(2); 1/sqrt(2 - x^2) = pi/2", "0; pi; ln(sin(x)) = -pi * ln(2)"],
+    );
+}
+
+#[test]
+fn ends_whose_mean_slope_vanishes_further_in() {
+    check(&[
+        "0; 1; acos(cos(x)) = 1/2",
+        "0; pi/3; sqrt(sin(3 * x)) * sin(3 * x) * cos(3 * x)^2 = 0.16647984471695998796602156126292821674176221913851575636932201293973273568701043",
+        "0; pi/5; sin(5 * x)^(5/3) = 0.33652370527810902268200457897207059251112532930175666308367855689830834383563279",
+    ]);
+}
+
+#[test]
+fn a_sum_that_cancels_is_taken_again_with_more_bits() {
+    check_at(
+        &[(-42.0, 53)],
+        &[
+            "0; 7; exp(x) * sin(exp(x))/1000 = (cos(1) - cos(exp(7)))/1000",
+            "0; 1; (x + 2^40)^2 - 2^80 - 2^41 * x = 1/3",
+        ],
     );
 }
 

@@ -1,0 +1,57 @@
+//! What ten times the size costs.
+
+use crate::job::{Job, Sample};
+use crate::solvers::pendulum;
+use crate::table::{Row, Table, row, time, times};
+use dualpcf::{Curve, Real, Term, dual_pcf};
+
+fn sizes(what: &str, size: u32, job: fn(u32) -> Job) -> Row {
+    row(format!("{what}: {size} to {}", 10 * size), [job(size), job(10 * size)])
+}
+
+/// ∫ f² cos, for an f that joins `count` samples.
+fn samples(count: u32) -> Term<Real> {
+    let xs = (0..count).map(|k| f64::from(k) / f64::from(count));
+    let f = Curve::piecewise_linear(xs, (0..count).map(|k| k * 7 % 11)).expect("xs increase");
+    dual_pcf! { int(|t| #(f: real -> real)(t)^2 * cos(t)) }
+}
+
+/// The integral of a sum that is spliced together from `count` terms.
+fn long_sum(count: u32) -> Term<Real> {
+    let f = (1..=count).fold(dual_pcf! { |x: real| x }, |f, k| {
+        dual_pcf! { |x: real| #(f: real -> real)(x) + sin(x + #k) / (#k + x) }
+    });
+    dual_pcf! { int(#(f: real -> real)) }
+}
+
+fn recursion(depth: u32) -> Term<Real> {
+    dual_pcf! {
+        let rec orbit: nat -> dual -> dual = |n, x| if n == 0 { x } else { sin(orbit(n - 1, x)) };
+        L(orbit(#(depth: nat)), 1, 1)
+    }
+}
+
+pub fn tenfold() -> Table {
+    let rows = vec![
+        sizes("decimals of an integral", 100, |n| {
+            Job::eval(|| dual_pcf! { int(|x| abs(cos(x) - x) * exp(x)) }, n)
+        }),
+        sizes("decimals of a supremum", 100, |n| {
+            Job::eval(|| dual_pcf! { sup(|x| x * cos(2 * x)) }, n)
+        }),
+        sizes("kinks", 100, |n| {
+            Job::eval(move || dual_pcf! { int_on(0, #n, |x| abs(cos(pi * x)) / (1 + x)) }, 12)
+        }),
+        sizes("samples of a curve", 1000, |n| Job::eval(move || samples(n), 12)),
+        sizes("terms in an integrand", 1000, |n| Job::eval(move || long_sum(n), 12)),
+        sizes("depth of a recursion", 10_000, |n| Job::eval(move || recursion(n), 12)),
+        sizes("time span of the pendulum", 10, |n| Job::eval(move || pendulum().apply(n), 12)),
+    ];
+    let cells = |pair: &[Sample]| {
+        let (small, large) = (pair[0], pair[1]);
+        let memory = format!("{:.0} to {:.0} MB", small.peak, large.peak);
+        vec![time(small.best), time(large.best), times(large.best / small.best), memory]
+    };
+    let header = &["", "before", "after", "growth", "peak memory"];
+    Table { name: "growth", header, rows, cells, summary: None }
+}

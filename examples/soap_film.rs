@@ -34,8 +34,7 @@ dual_pcf! {
     /// The cylinder, with the bumps weighted by the coefficients of the polynomial `p`.
     fn film(p: dual -> dual, t: dual) -> dual { cosh(1) + (1 - t^2) * p(t^2) }
 
-    /// The root of the mean square.
-    fn distance_to_cosh(q: real -> dual) -> dual { sqrt(int_on(-1, 1, |t| (q(t) - cosh(t))^2) / 2) }
+    fn distance_to_cosh(q: real -> dual) -> dual { sup_on(-1, 1, |t| abs(q(t) - cosh(t))) }
 }
 
 const BUMPS: usize = 4;
@@ -79,7 +78,7 @@ fn graph(q: &Path) -> Result<Vec<(f64, f64)>, Error> {
 
 pub(crate) fn main() -> Result<(), Box<dyn std::error::Error>> {
     let goal = Goal::decimals(18);
-    println!("A soap film, by Newton's method: its area, and its distance from cosh t");
+    println!("A soap film, by Newton's method: its area, and its greatest distance from cosh t");
     let (mut weights, mut graphs) = ([0.0; BUMPS], Vec::new());
     for step in 0..=STEPS {
         let q = film().apply(Curve::polynomial(weights)?);

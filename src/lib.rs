@@ -88,4 +88,8 @@ pages! {
     language "../docs/language.md"
     libraries "../docs/libraries.md"
     rust "../docs/rust.md"
+    guarantees "../docs/guarantees.md"
+    limits "../docs/limits.md"
+    paper "../docs/paper.md"
+    architecture "../docs/architecture.md"
 }

@@ -108,7 +108,7 @@ fn newtons_method_finds_the_catenary() {
         "2.81343020392350938",
     ];
     let lines = assert_prints(soap_film::main, &areas);
-    assert!(lines[6].ends_with("4.85e-10 ± 1e-12"), "{}", lines[6]);
+    assert!(lines[6].ends_with("8.38e-10 ± 1e-12"), "{}", lines[6]);
     assert_drawn("soap_film", "<polyline");
 }
 

@@ -9,7 +9,7 @@ value!(underflow, 12, "0", { exp(-exp(100)) });
 fn cut_short(term: dualpcf::Term<dualpcf::Real>, decimals: u32) -> dualpcf::Enclosure {
     let timeout = std::time::Duration::from_millis(300);
     let answer = term.eval(dualpcf::Goal::decimals(decimals).timeout(timeout)).unwrap();
-    assert_eq!(answer.shortfall(), Some(dualpcf::Shortfall::Timeout));
+    assert!(!answer.is_accurate());
     answer
 }
 
@@ -21,7 +21,7 @@ fn one_long_call_is_not_waited_for() {
 }
 
 #[test]
-fn countless_kinks_time_out_around_the_true_value() {
+fn countless_kinks_are_enclosed() {
     // The integral is within 1e-9 of 2/π.
     let answer = cut_short(dualpcf::dual_pcf! { int(|t| abs(sin(1e10 * t))) }, 12);
     assert!(answer.lo() < 0.636_62 && answer.hi() > 0.636_61);

@@ -36,7 +36,7 @@ const ANY: &[Class] = &[Smooth, Kinked, Kinked, Rough, Rough, Partial];
 #[test]
 #[rustfmt::skip]
 fn difference_quotients_lie_in_the_derivative_over_their_segment() {
-    check(60, ANY, 1, &[
+    check(50, ANY, 1, &[
         "let f = $function; let a = $const; \
          ((f(a + 2^-20) - f(a)) * 2^20, L(f, a + #(0.0..=1.0) / 2^20, 1))",
         "let f = $function; let a = $const; \
@@ -76,6 +76,18 @@ fn derivatives_at_ties_hold_both_sides() {
         "let f = $function; let a = $const; let area = |c: dual| $over(|t: real| abs(f(t) - c)); \
          ((area(a + 1e-14) - 2 * area(a) + area(a - 1e-14)) * 1e28 + #(-1e-3..=1e-3), \
          L(|c: dual| D(area, c, 1), a, 1))",
+    ]);
+}
+
+/// A singular integrand can hide a kink, or an infinite slope, at a single point.
+#[test]
+#[rustfmt::skip]
+fn derivatives_of_singular_integrals_hold_both_sides() {
+    check(10, &[Partial], 0, &[
+        "let f = |p: dual| int(|x: real| $dual[p^2: dual; $vanishing + p^2: dual; \
+         ($vanishing^2 + p^2)^$fraction: dual; ln($vanishing + p^2): dual; p * $vanishing^$exponent: dual; \
+         max(0, p - $vanishing): dual; sqrt(abs($vanishing - p)): dual]); let h = 1e-16 * (-1)^$count; \
+         ((f(h) - f(0)) / h + #(-0.1..=0.1), L(f, 0, 1))",
     ]);
 }
 

@@ -12,3 +12,4 @@ mod integrals;
 mod limits;
 mod nested;
 mod recursion;
+mod singular_slopes;

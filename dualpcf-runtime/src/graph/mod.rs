@@ -5,6 +5,7 @@ mod envelope;
 mod event;
 mod exact;
 mod kernel;
+mod leibniz;
 mod node;
 mod picard;
 mod placeholder;

@@ -319,7 +319,7 @@ impl Traits {
     pub(crate) const SPIKE: Self = Self(1 << 2);
     /// Something that may be undefined.
     pub(crate) const PARTIAL: Self = Self(1 << 3);
-    /// A quotient, or something else that may have a pole.
+    /// A quotient, a logarithm or something else that may be unbounded near a point.
     pub(crate) const POLE: Self = Self(1 << 4);
     /// A binder, whose accuracy depends on a tolerance.
     pub(crate) const HEAVY: Self = Self(1 << 5);
@@ -348,9 +348,9 @@ impl Traits {
             Node::Hull(..) => jump | Self::HULL,
             Node::Unknown(Gap::Cut | Gap::Endless, _) => Self::PIECEWISE | Self::UNKNOWN,
             Node::Unknown(..) => Self::PIECEWISE | Self::UNKNOWN | Self::PARTIAL,
-            Node::Div(..) | Node::Pow(..) | Node::Elementary(Tan, ..) => pole,
+            Node::Div(..) | Node::Pow(..) | Node::Elementary(Tan | Ln, ..) => pole,
             Node::Powi(_, p, _) | Node::Powq(_, p, ..) if p < 0 => pole,
-            Node::Failure(_) | Node::Powq(..) | Node::Elementary(Ln | Sqrt | Asin | Acos, ..) => {
+            Node::Failure(_) | Node::Powq(..) | Node::Elementary(Sqrt | Asin | Acos, ..) => {
                 Self::PARTIAL
             }
             Node::Abs(_) | Node::Max(..) | Node::Min(..) => Self::PIECEWISE,

@@ -318,9 +318,7 @@ impl Graph {
             return Some(self.tangents(&[renamed], along)[0]);
         } else {
             match self.node(id) {
-                Node::Integral { var, from, to, body } => {
-                    self.leibniz_rule(var, from, to, body, along, known)
-                }
+                Node::Integral { .. } => self.leibniz_rule(id, along, known),
                 // Danskin's theorem in Clarke's form (2.8.2).
                 Node::Sup { var, body } => {
                     Some(self.make(Node::AtMax { var, body, what: known.of(body)? }))
@@ -352,21 +350,15 @@ impl Graph {
     }
 
     /// (∫ₐᵇ f)′ = ∫ₐᵇ f′ + f(b)·b′ − f(a)·a′, with ∂∫ ⊆ ∫∂ for sets (Clarke 2.7.2).
-    fn leibniz_rule(
-        &mut self,
-        var: Var,
-        from: Id,
-        to: Id,
-        body: Id,
-        along: Along,
-        known: Known<'_>,
-    ) -> Option<Id> {
-        let inside = known.of(body).map(|mut rate| {
-            if along != Along::Noise && self.may_hide_jump(body, known) {
-                let regular = self.make(Node::Regular(body));
-                rate = self.guard(regular, rate);
+    fn leibniz_rule(&mut self, id: Id, along: Along, known: Known<'_>) -> Option<Id> {
+        let Node::Integral { var, from, to, body } = self.node(id) else { return None };
+        let inside = known.of(body).map(|rate| {
+            let integral = self.integral(var, from, to, rate);
+            if along == Along::Noise {
+                return integral;
             }
-            self.integral(var, from, to, rate)
+            let check = self.leibniz_check(id, &|id| known.of(id));
+            self.guard(check, integral)
         });
         let mut at_limit = |limit: Id| {
             let rate = known.of(limit)?;
@@ -377,20 +369,6 @@ impl Graph {
         let lost = lost.map(|lost| self.neg(lost));
         let moved = self.sum(gained, lost);
         self.sum(inside, moved)
-    }
-
-    /// Whether a pole of `body` could be more than a fixed weight on a regular moving part. Such
-    /// a pole can hide a moving jump, as that of atan(1/(t − c)) does, so Leibniz's rule needs
-    /// it ruled out.
-    fn may_hide_jump(&mut self, body: Id, known: Known<'_>) -> bool {
-        let ids = self
-            .reach(&[body], |graph, id, _| graph.has(id, Traits::POLE) && known.of(id).is_some());
-        ids.into_iter().any(|id| match self.node(id) {
-            Node::Neg(_) | Node::Add(..) | Node::Sub(..) | Node::Mul(..) => false,
-            Node::Integral { .. } | Node::Perturbed { .. } | Node::Guard { .. } => false,
-            Node::Div(_, divisor, _) => known.of(divisor).is_some(),
-            _ => true,
-        })
     }
 
     /// The implicit function theorem (Clarke 7.1): where h(x, p) = 0 and ∂h/∂x excludes 0,

@@ -208,8 +208,8 @@ impl Solver {
             return Ok(first.clone());
         }
         let second = self.known(second)?;
-        let is_better =
-            second.status.exists() && second.range.log2_width() < first.range.log2_width();
+        let is_better = second.status.exists()
+            && (!first.status.exists() || second.range.log2_width() < first.range.log2_width());
         Ok(if is_better { second } else { first }.clone())
     }
 
@@ -225,7 +225,11 @@ impl Solver {
 
     /// Whether `id` has a value. That takes no digits, unless it is close to having none.
     pub(super) fn existence(&mut self, id: Id) -> Status {
-        match self.with_tolerance(f64::INFINITY, |solver| solver.evaluate(id).status) {
+        let glance =
+            |solver: &mut Self| solver.with_tolerance(f64::INFINITY, |it| it.evaluate(id).status);
+        let is_scouted = self.graph.has(id, Traits::HEAVY)
+            && self.scout(|solver| Some(glance(solver))) == Some(Status::Sure);
+        match if is_scouted { Status::Sure } else { glance(self) } {
             Status::Edge | Status::Doubtful(_) => self.evaluate(id).status,
             status => status,
         }

@@ -225,11 +225,13 @@ impl Solver {
         if let Some(side) = region.facts.side(switch) {
             return Ok(side.clone());
         }
-        let range = self.evaluate(switch).existing();
-        match range {
-            Some(range) if !range.contains_zero() => Ok(Side::of(range.is_positive())),
-            Some(_) => Err(Obstacle::Switch(switch)),
-            None => Err(Obstacle::Rough),
+        let Value { range, status } = self.evaluate(switch);
+        // An integrand keeps the switch as a guard, so quadrature still sees its poles.
+        let may_be_singular = region.integrand && status == Status::Doubtful(Shortfall::Singular);
+        if (status.exists() || may_be_singular) && !range.contains_zero() {
+            Ok(Side::of(range.is_positive()))
+        } else {
+            Err(if status.exists() { Obstacle::Switch(switch) } else { Obstacle::Rough })
         }
     }
 

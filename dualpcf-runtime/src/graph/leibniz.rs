@@ -1,0 +1,290 @@
+//! When a derivative may be taken under an integral whose integrand is singular somewhere.
+//!
+//! An integrable tangent is not enough: ln(t² + p²) has the tangent 0 at p = 0, while its integral
+//! has a kink there. By Vitali's theorem it is enough that the tangents at nearby parameters are
+//! uniformly integrable. They are if the integrand is a polynomial in factors of these kinds:
+//!
+//! - A moving factor that is Lipschitz.
+//! - A fixed weight. If a moving factor has kinks, the product of the weights must be integrable.
+//! - A root or logarithm of u, where u has simple zeros only and no weight is singular at them.
+//!   Its singularity is then carried along by the zero, and keeps its strength.
+
+use super::{Gap, Graph, Id, Node, Origin, Table, Traits, Var};
+use crate::number::Elementary::{Acos, Asin, Cosh, Exp, Ln, Sqrt};
+use crate::stack;
+use std::cmp::Ordering;
+
+const DERIVED: Origin = Origin::DERIVED;
+
+/// How far down an argument is looked into, for its sign or for the factors that can vanish.
+const DEPTH: u32 = 6;
+
+/// The conditions for one integrand, each a node that is 0 and exists where it holds.
+struct Conditions<'a> {
+    graph: &'a mut Graph,
+    var: Var,
+    /// The tangent of a node, if it moves.
+    tangent: &'a dyn Fn(Id) -> Option<Id>,
+    /// A bound on the products of weights, up to a constant.
+    weights: Id,
+}
+
+impl Graph {
+    /// A node that exists only where Leibniz's rule is proved for `integral`.
+    pub(super) fn leibniz_check(&mut self, integral: Id, tangent: &dyn Fn(Id) -> Option<Id>) -> Id {
+        let Node::Integral { var, from, to, body } = self.node(integral) else { return Id::ZERO };
+        if !self.has(body, Traits::PARTIAL) {
+            return Id::ZERO;
+        }
+        let moving = self.reach(&[body], |_, id, binder| binder.is_none() && tangent(id).is_some());
+        let weights = self.weights(body, &moving);
+        let mut conditions = Conditions { graph: self, var, tangent, weights };
+        let pointwise = conditions.all(&moving, Conditions::allowed);
+        let has_kink = weights != Id::ONE && moving.iter().any(|&id| self.has_own_kink(id));
+        let [first, second] = [pointwise, if has_kink { weights } else { Id::ZERO }].map(|body| {
+            let integral = self.integral(var, from, to, body);
+            self.make(Node::Regular(integral))
+        });
+        self.add(first, second)
+    }
+
+    fn has_own_kink(&self, id: Id) -> bool {
+        match self.node(id) {
+            Node::Abs(_) | Node::Max(..) | Node::Min(..) | Node::Select { .. } | Node::Hull(..) => {
+                true
+            }
+            _ => self.bound(id).is_some() && self.has(id, Traits::PIECEWISE),
+        }
+    }
+
+    /// A bound on 1 and on the size of a node, up to a constant.
+    fn size(&mut self, id: Id) -> Id {
+        if !self.has(id, Traits::POLE) {
+            return Id::ONE;
+        } else if self.plain_sign(id, DEPTH).is_some() {
+            return self.add(Id::ONE, id);
+        }
+        let square = self.powi(id, 2, DERIVED);
+        let radicand = self.add(Id::ONE, square);
+        self.elementary(Sqrt, radicand, DERIVED)
+    }
+
+    /// The integrand with each weight replaced by its size, and every other factor by 1.
+    fn weights(&mut self, body: Id, moving: &[Id]) -> Id {
+        let ids = moving.iter().copied().filter(|&id| self.has(id, Traits::POLE)).collect();
+        let table = self.pass(ids, |graph, id, table: &Table<Id>| {
+            let of =
+                |graph: &mut Self, id| table.get(id).copied().unwrap_or_else(|| graph.size(id));
+            let (a, b, is_sum) = match graph.node(id) {
+                Node::Neg(a) | Node::Guard { value: a, .. } => return of(graph, a),
+                Node::Powi(a, n, _) if n > 0 => {
+                    let base = of(graph, a);
+                    return graph.powi(base, n, DERIVED);
+                }
+                Node::Add(a, b) | Node::Sub(a, b) => (a, b, true),
+                Node::Perturbed { point, direction, .. } => (point, direction, true),
+                Node::Mul(a, b) => (a, b, false),
+                Node::Div(a, b, _) if graph.is_plainly_positive(b) => return of(graph, a),
+                Node::Div(a, b, origin) => (a, graph.div(Id::ONE, b, origin), false),
+                Node::Integral { .. }
+                | Node::Powi(..)
+                | Node::Powq(..)
+                | Node::Elementary(Sqrt, ..) => {
+                    return graph.size(id);
+                }
+                _ => return Id::ONE,
+            };
+            let (a, b) = (of(graph, a), of(graph, b));
+            // Both are at least 1, so where one is 1 the other bounds the sum.
+            if is_sum && a != Id::ONE && b != Id::ONE { graph.add(a, b) } else { graph.mul(a, b) }
+        });
+        match table {
+            Some(table) => table.get(body).copied().unwrap_or(Id::ONE),
+            None => self.unknown(Gap::NoSlope, self.free(body)),
+        }
+    }
+
+    /// Whether the node's form shows it to be bounded, and bounded away from 0.
+    fn is_plainly_positive(&self, id: Id) -> bool {
+        !self.has(id, Traits::POLE) && self.plain_sign(id, DEPTH) == Some(Ordering::Greater)
+    }
+
+    /// The least sign that the node's form allows, unless that is negative.
+    fn plain_sign(&self, id: Id, depth: u32) -> Option<Ordering> {
+        let of = |id| self.plain_sign(id, depth.checked_sub(1)?);
+        match self.node(id) {
+            Node::Elementary(Exp | Cosh, ..) => Some(Ordering::Greater),
+            Node::Powi(_, n, _) if n % 2 == 0 => Some(Ordering::Equal),
+            Node::Elementary(Sqrt, a, _) | Node::Powq(a, ..) => of(a).or(Some(Ordering::Equal)),
+            Node::Perturbed { point, .. } => of(point).filter(|sign| sign.is_gt()),
+            Node::Add(a, b) => Some(of(a)?.max(of(b)?)),
+            Node::Mul(a, b) | Node::Div(a, b, _) => Some(of(a)?.min(of(b)?)),
+            _ => self.sign(id).filter(|sign| sign.is_gt()),
+        }
+    }
+}
+
+impl Conditions<'_> {
+    fn moves(&self, id: Id) -> bool {
+        (self.tangent)(id).is_some()
+    }
+
+    fn all(&mut self, ids: &[Id], mut condition: impl FnMut(&mut Self, Id) -> Id) -> Id {
+        ids.iter().fold(Id::ZERO, |all, &id| {
+            let one = condition(self, id);
+            self.graph.add(all, one)
+        })
+    }
+
+    fn either(&mut self, first: Id, second: impl FnOnce(&mut Self) -> Id) -> Id {
+        match if first == Id::ZERO { first } else { second(self) } {
+            Id::ZERO => Id::ZERO,
+            second => self.graph.make(Node::Meet(first, second)),
+        }
+    }
+
+    fn regular(&mut self, id: Id) -> Id {
+        self.graph.make(Node::Regular(id))
+    }
+
+    fn bounded(&mut self, id: Id) -> Id {
+        if self.graph.has(id, Traits::POLE) { self.regular(id) } else { Id::ZERO }
+    }
+
+    /// The node is bounded too.
+    fn nonzero(&mut self, id: Id) -> Id {
+        if self.graph.is_plainly_positive(id) {
+            return Id::ZERO;
+        }
+        let reciprocal = self.graph.div(Id::ONE, id, DERIVED);
+        self.regular(reciprocal)
+    }
+
+    /// That a moving node is of an allowed kind, if its operands are. Beyond sums and products an
+    /// operation is Lipschitz on bounded sets only: atan(p²/t²) hides a kink.
+    fn allowed(&mut self, id: Id) -> Id {
+        match self.graph.node(id) {
+            _ if !self.graph.has(id, Traits::PARTIAL) => Id::ZERO,
+            Node::Neg(_)
+            | Node::Add(..)
+            | Node::Sub(..)
+            | Node::Mul(..)
+            | Node::Powi(_, 1.., _) => Id::ZERO,
+            // An inner integral has a check of its own.
+            Node::Integral { .. } | Node::Perturbed { .. } | Node::Guard { .. } => Id::ZERO,
+            Node::Div(_, a, _) | Node::Powi(a, ..) | Node::Powq(a, ..0, ..) => self.steady(a),
+            Node::Elementary(Sqrt, a, _) if self.is_norm(a, DEPTH) => self.bounded(a),
+            Node::Powq(a, p, q, _) if p.unsigned_abs() > q => {
+                let is_bounded = self.bounded(a);
+                self.either(is_bounded, |this| this.steady(a))
+            }
+            Node::Elementary(Sqrt, a, _) | Node::Powq(a, ..) => {
+                let is_steady = self.steady(a);
+                self.either(is_steady, |this| this.simple(a, Id::ZERO, false))
+            }
+            Node::Elementary(Ln, a, _) => {
+                let is_clear = self.nonzero(a);
+                self.either(is_clear, |this| this.simple(a, Id::ZERO, true))
+            }
+            Node::Elementary(Asin | Acos, a, _) => {
+                let levels = [self.graph.integer(-1), Id::ONE];
+                self.all(&levels, |this, level| {
+                    let distance = this.graph.sub(a, level);
+                    let is_clear = this.nonzero(distance);
+                    this.either(is_clear, |this| this.simple(a, level, false))
+                })
+            }
+            Node::Pow(a, b, _) => {
+                let lowered = self.graph.sub(b, Id::ONE);
+                let slope = self.graph.pow(a, lowered, DERIVED);
+                let (is_bounded, is_lipschitz) = (self.bounded(id), self.regular(slope));
+                let is_tame = self.either(is_lipschitz, |this| this.simple(a, Id::ZERO, false));
+                self.graph.add(is_bounded, is_tame)
+            }
+            _ if self.graph.bound(id).is_some() && self.has_steep_part(id) => {
+                self.all(&[id, (self.tangent)(id).unwrap_or(id)], Self::regular)
+            }
+            _ => self.bounded(id),
+        }
+    }
+
+    /// Whether anything in a search, a zero or a solution could keep it from being Lipschitz.
+    fn has_steep_part(&mut self, id: Id) -> bool {
+        let tangent = self.tangent;
+        let inside = self
+            .graph
+            .reach(&[id], |graph, id, _| graph.has(id, Traits::PARTIAL) && tangent(id).is_some());
+        inside.into_iter().any(|id| {
+            matches!(
+                self.graph.node(id),
+                Node::Powq(..) | Node::Pow(..) | Node::Elementary(Sqrt | Asin | Acos, ..)
+            )
+        })
+    }
+
+    /// Whether the node is a sum of squares, whose root is Lipschitz.
+    fn is_norm(&self, id: Id, depth: u32) -> bool {
+        match self.graph.node(id) {
+            _ if !self.moves(id) => self.graph.plain_sign(id, DEPTH).is_some(),
+            Node::Powi(_, n, _) => n > 0 && n % 2 == 0,
+            Node::Add(a, b) | Node::Mul(a, b) if depth > 0 => {
+                self.is_norm(a, depth - 1) && self.is_norm(b, depth - 1)
+            }
+            _ => false,
+        }
+    }
+
+    /// That no moving factor of the node vanishes, so that its powers are weights times smooth parts.
+    fn steady(&mut self, id: Id) -> Id {
+        let mut factors = Vec::new();
+        self.parts(id, DEPTH, &mut factors, &|node| match node {
+            Node::Mul(a, b) | Node::Div(a, b, _) => Some([a, b]),
+            Node::Powi(a, ..) | Node::Powq(a, ..) | Node::Elementary(Sqrt, a, _) => {
+                Some([a, Id::ONE])
+            }
+            _ => None,
+        });
+        self.all(&factors, Self::nonzero)
+    }
+
+    /// That the node is bounded, and each piece or factor that brings it to `level` crosses there.
+    fn simple(&mut self, id: Id, level: Id, is_logarithm: bool) -> Id {
+        let mut cores = Vec::new();
+        self.parts(id, DEPTH, &mut cores, &|node| match (node, level) {
+            (Node::Max(a, b) | Node::Min(a, b), _)
+            | (Node::Mul(a, b) | Node::Div(a, b, _), Id::ZERO) => Some([a, b]),
+            (Node::Neg(a) | Node::Abs(a) | Node::Powi(a, 1.., _), Id::ZERO) => Some([a, Id::ONE]),
+            _ => None,
+        });
+        let is_bounded = self.all(&[id, self.weights], Self::bounded);
+        let crosses = self.all(&cores, |this, core| {
+            // The slope of a logarithm is integrable only by cancellation, which a kink can spoil.
+            let slope = match is_logarithm && this.graph.has(core, Traits::PIECEWISE) {
+                true => Id::ZERO,
+                false => stack::deeper(|| this.graph.slope(core, this.var)),
+            };
+            let distance = this.graph.sub(core, level);
+            let [distance, slope] = [distance, slope].map(|id| this.graph.abs(id));
+            let sum = this.graph.add(distance, slope);
+            this.nonzero(sum)
+        });
+        self.graph.add(is_bounded, crosses)
+    }
+
+    /// The moving nodes that `split` takes `id` apart into.
+    fn parts(
+        &self,
+        id: Id,
+        depth: u32,
+        parts: &mut Vec<Id>,
+        split: &dyn Fn(Node) -> Option<[Id; 2]>,
+    ) {
+        match split(self.graph.node(id)).filter(|_| depth > 0) {
+            _ if !self.moves(id) => {}
+            Some(halves) => {
+                halves.into_iter().for_each(|half| self.parts(half, depth - 1, parts, split))
+            }
+            None => parts.push(id),
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! Derivatives of integrals whose integrands are singular somewhere.
+
+// In each of these the tangent is 0 almost everywhere, and the integral's slope is not.
+unbounded!(logarithmic_potential, NotDifferentiable, { L(|p| int(|t| ln(t ^ 2 + p ^ 2)), 0, 1) });
+unbounded!(root_at_a_flat_zero, NotDifferentiable, {
+    L(|p| int(|t| (t ^ 8 + p ^ 2) ^ 0.25), 0, 1)
+});
+unbounded!(real_power_at_a_flat_zero, NotDifferentiable, {
+    L(|p| int(|t| (t ^ 8 + p ^ 2) ^ (1 / pi)), 0, 1)
+});
+unbounded!(root_under_a_weight, NotDifferentiable, {
+    L(|p| int(|t| t ^ -0.9 * (t + p ^ 2) ^ 0.1), 0, 1)
+});
+unbounded!(logarithm_of_a_kink, NotDifferentiable, {
+    L(|p| int(|t| ln(t + max(0, p - t) / 2)), 0, 1)
+});
+unbounded!(exponential_of_a_logarithm, NotDifferentiable, {
+    L(|p| int(|t| exp(-0.9 * ln(t + p ^ 2))), 0, 1)
+});
+unbounded!(hidden_pole, NotDifferentiable, { L(|p| int(|t| atan(p ^ 2 * exp(-2 * ln(t)))), 0, 1) });
+unbounded!(kink_under_a_heavy_weight, NotDifferentiable, {
+    L(|p| int(|t| max(0, min(t, p - t)) / t ^ 1.5), 0, 1)
+});
+unbounded!(root_under_a_supremum, NotDifferentiable, {
+    L(|p| int(|t| sup(|y| (t ^ 8 + p ^ 2) ^ 0.25 - y ^ 2)), 0, 1)
+});
+unbounded!(logarithm_under_an_inner_integral, NotDifferentiable, {
+    L(|p| int(|t| int(|y| y * ln(t ^ 2 + p ^ 2))), 0, 1)
+});
+
+value!(moving_simple_zero, 25, "0.78539816339744830961566084582", {
+    L(|r| int(|x| sqrt(max(0, r ^ 2 - x ^ 2))), 0.5, 1)
+});
+value!(entropy_of_a_vanishing_density, 25, "-1/4", { L(|p: real -> dual| int(|t| p(t) * (ln(p(t)) - 1)), |t| t, |t| t) });
+value!(kink_under_a_weight, 25, "0.092626060364575335920697516292", { L(|f: real -> dual| int(|t| abs(f(t) - t) / sqrt(1 - t^2)), cos, |t| 1) });
+value!(kink_under_a_logarithm, 25, "-0.693147180559945309417232121458", {
+    L(|p| int(|t| abs(t - p) * ln(t)), 0.5, 1)
+});
+value!(elliptic_integral, 25, "0.541731848613280328817046729711", {
+    L(|k| int(|x| 1 / sqrt((1 - k ^ 2 * x ^ 2) * (1 - x ^ 2))), 0.5, 1)
+});
+value!(length_of_a_vanishing_vector, 20, "-2/5", { L(|p| int(|x| sqrt((x - p) ^ 2)), 0.3, 1) });
+value!(size_of_a_logarithm, 20, "1", { int(|t| abs(ln(t))) });

@@ -86,8 +86,8 @@ fn derivatives_of_singular_integrals_hold_both_sides() {
     check(10, &[Partial], 0, &[
         "let f = |p: dual| int(|x: real| $dual[p^2: dual; $vanishing + p^2: dual; \
          ($vanishing^2 + p^2)^$fraction: dual; ln($vanishing + p^2): dual; p * $vanishing^$exponent: dual; \
-         max(0, p - $vanishing): dual; sqrt(abs($vanishing - p)): dual]); let h = 1e-16 * (-1)^$count; \
-         ((f(h) - f(0)) / h + #(-0.1..=0.1), L(f, 0, 1))",
+         max(0, p - $vanishing): dual; sqrt(abs($vanishing - p)): dual]); let h = 1e-30 * (-1)^$count; \
+         ((f(h) - f(0)) / h + #(-4e-3..=4e-3), L(f, 0, 1))",
     ]);
 }
 

@@ -28,9 +28,7 @@ unbounded!(logarithm_under_an_inner_integral, NotDifferentiable, {
     L(|p| int(|t| int(|y| y * ln(t ^ 2 + p ^ 2))), 0, 1)
 });
 
-value!(moving_simple_zero, 25, "0.78539816339744830961566084582", {
-    L(|r| int(|x| sqrt(max(0, r ^ 2 - x ^ 2))), 0.5, 1)
-});
+value!(moving_simple_zero, 25, "3/5", { L(|p| int(|x| sqrt(max(0, p - x))), 0.36, 1) });
 value!(entropy_of_a_vanishing_density, 25, "-1/4", { L(|p: real -> dual| int(|t| p(t) * (ln(p(t)) - 1)), |t| t, |t| t) });
 value!(kink_under_a_weight, 25, "0.092626060364575335920697516292", { L(|f: real -> dual| int(|t| abs(f(t) - t) / sqrt(1 - t^2)), cos, |t| 1) });
 value!(kink_under_a_logarithm, 25, "-0.693147180559945309417232121458", {

@@ -67,4 +67,11 @@ fn main() {
     let _ = dual_pcf! { (1, 2).first };
     let _ = dual_pcf! { let match = 1; 1 };
     let _ = dual_pcf! { loop { 1 } };
+    let _ = dual_pcf! { let x = 1; x = 2; x };
+    macro_rules! field {
+        ($position:expr) => {
+            dual_pcf! { (1, 2).$position }
+        };
+    }
+    let _ = field!(0 + 1);
 }

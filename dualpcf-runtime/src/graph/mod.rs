@@ -28,7 +28,6 @@ use crate::limits;
 use crate::number::Interval;
 use rug::Rational;
 use rustc_hash::FxHashMap;
-use std::collections::hash_map::Entry as Slot;
 use std::sync::Arc;
 
 /// Room for a small term, so that staging one does not regrow any table.
@@ -40,6 +39,8 @@ struct Entry {
     free: Vars,
     traits: Traits,
     has_placeholder: bool,
+    /// The first node whose newest operand is this one; 0 if there is none yet.
+    first_user: Id,
     /// The last walk that reached this node.
     visit: u32,
 }
@@ -48,6 +49,7 @@ struct Entry {
 #[derive(Clone)]
 pub(crate) struct Graph {
     entries: Vec<Entry>,
+    /// The nodes that are not the first user of their newest operand.
     ids: FxHashMap<Node, Id>,
     bigs: Vec<Arc<Rational>>,
     big_ids: FxHashMap<Arc<Rational>, Id>,
@@ -141,13 +143,30 @@ impl Graph {
         }
     }
 
+    /// The place of a node that is there already; any other is noted as being at `fresh`. Most
+    /// nodes are the first to use a recent one, and so keep out of the hash table.
+    #[inline]
+    fn find_or_note(&mut self, node: Node, fresh: Id) -> Option<Id> {
+        let (mut copy, mut newest) = (node, None);
+        copy.operands_mut(|operand, _| newest = newest.max(Some(*operand)));
+        if let Some(newest) = newest {
+            let user = self.entries[newest.index()].first_user;
+            if user == Id::ZERO {
+                self.entries[newest.index()].first_user = fresh;
+                return None;
+            } else if self.node(user) == node {
+                return Some(user);
+            }
+        }
+        Some(*self.ids.entry(node).or_insert(fresh)).filter(|&known| known != fresh)
+    }
+
     /// The node as it is, without simplification.
     fn intern(&mut self, node: Node) -> Id {
         let id = Id(self.entries.len() as u32);
-        match self.ids.entry(node) {
-            Slot::Occupied(known) => return *known.get(),
-            Slot::Vacant(slot) => slot.insert(id),
-        };
+        if let Some(known) = self.find_or_note(node, id) {
+            return known;
+        }
         let mut traits = Traits::of(node);
         let mut free = match node {
             Node::Var(var) | Node::State(var, _) | Node::Perturbed { var, .. } => Vars::of(var),
@@ -163,7 +182,14 @@ impl Graph {
         if let Node::Meet(first, _) = node {
             traits = self.entries[first.index()].traits | Traits::PIECEWISE;
         }
-        self.entries.push(Entry { node, free, traits, has_placeholder, visit: 0 });
+        self.entries.push(Entry {
+            node,
+            free,
+            traits,
+            has_placeholder,
+            first_user: Id::ZERO,
+            visit: 0,
+        });
         id
     }
 

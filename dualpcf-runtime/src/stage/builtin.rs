@@ -111,6 +111,9 @@ impl Stager<'_> {
         {
             return value;
         }
+        if let (Op::Div, Value::Nat(a), Value::Nat(b @ 1..)) = (op, &a, &b) {
+            return Value::Real(self.solver.graph.fraction(*a, *b));
+        }
         let on_naturals = matches!(
             op,
             Op::NatAdd

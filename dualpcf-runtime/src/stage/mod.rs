@@ -4,6 +4,7 @@
 mod binders;
 mod builtin;
 mod call;
+mod children;
 mod choice;
 mod data;
 mod machine;
@@ -16,6 +17,7 @@ use crate::graph::{Id, Var};
 use crate::solve::Solver;
 use crate::term::{Number, Untyped};
 use binders::{Range, Scope};
+use children::Children;
 use machine::{Frame, Task};
 use picard::{Probe, Suspects};
 use recursion::{Instance, Spine};
@@ -97,7 +99,7 @@ struct Stager<'t> {
     tables: FxHashMap<u32, data::Table>,
     instances: Vec<Instance>,
     spines: Vec<Spine>,
-    spine_ids: FxHashMap<(u32, u64), u32>,
+    children: Children,
     /// Whether a call that needs its own value becomes a fixed point, or is unfolded like any other.
     ties_knots: bool,
     suspects: &'t Suspects,
@@ -147,7 +149,7 @@ impl<'t> Stager<'t> {
             tables: FxHashMap::default(),
             instances: Vec::new(),
             spines: Vec::new(),
-            spine_ids: FxHashMap::default(),
+            children: Children::default(),
             ties_knots,
             suspects,
             probes: Vec::new(),

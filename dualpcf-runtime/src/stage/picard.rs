@@ -7,6 +7,7 @@
 use super::binders::Range;
 use super::call::{Call, numbers};
 use super::machine::{Frame, Task};
+use super::recursion::Instance;
 use super::store::{Thunk, Value};
 use super::{Stager, Staging, Stop};
 use crate::error::Place;
@@ -96,7 +97,7 @@ impl Stager<'_> {
     fn watch(&mut self, instance: usize, spine: u32) -> Staging<()> {
         let now = (self.scopes.len() as u8, self.context.depth());
         let is_integral = |range| matches!(range, Range::Between(..));
-        if let Some((scopes, depth)) = self.instances[instance].record.last_call.replace(now)
+        if let Some((scopes, depth)) = self.instances[instance].record.last_call
             && scopes < now.0
             && depth < now.1
             && self.scopes[scopes.into()..].iter().any(|scope| is_integral(scope.range))
@@ -105,6 +106,7 @@ impl Stager<'_> {
         {
             return Err(Stop::Suspect(self.instances[instance].place));
         }
+        self.instances[instance].record.last_call = Some(now);
         Ok(())
     }
 
@@ -271,9 +273,7 @@ impl Stager<'_> {
     fn unfold_at_time(&mut self, probe: usize, mut call: Call) -> Staging<Vec<Id>> {
         let Probe { stand_in, position, time, .. } = self.probes[probe];
         call.arguments[position].0 = self.store.done(Value::Real(self.solver.graph.var(time)));
-        let instance = &self.instances[stand_in as usize];
-        let (function, itself) =
-            (instance.function, self.store.done(Value::Recursive(instance.root)));
+        let Instance { function, itself, .. } = self.instances[stand_in as usize];
         let function = self.run(Task::Force(function))?;
         let definition = self.run(Task::Resume(Frame::Argument(itself), function))?;
         self.make_call(&call, definition)

@@ -5,6 +5,7 @@
 //! is noticed and becomes a fixed point on the reals.
 
 use super::binders::Range;
+use super::children::{Firstborn, Key};
 use super::machine::{Frame, Task};
 use super::picard::Record;
 use super::store::{Suspension, Thunk, Value};
@@ -22,6 +23,8 @@ pub(super) struct Instance {
     pub(super) place: Option<Place>,
     /// The spine without arguments.
     pub(super) root: u32,
+    /// The definition as its own argument, where it waits for more and so is a value.
+    pub(super) itself: Thunk,
     pub(super) record: Record,
 }
 
@@ -61,6 +64,7 @@ pub(super) struct Spine {
     /// Whether any argument has been passed.
     pub(super) applied: bool,
     progress: Progress,
+    firstborn: Firstborn,
 }
 
 impl Stager<'_> {
@@ -95,7 +99,8 @@ impl Stager<'_> {
         level: u8,
     ) -> u32 {
         let (instance, root) = (self.instances.len() as u32, self.spines.len() as u32);
-        self.instances.push(Instance { function, place, root, record: Record::default() });
+        let itself = self.store.done(Value::Recursive(root));
+        self.instances.push(Instance { function, place, root, itself, record: Record::default() });
         self.spines.push(Spine {
             instance,
             parent: root,
@@ -103,6 +108,7 @@ impl Stager<'_> {
             kind,
             level,
             applied: false,
+            firstborn: Firstborn::default(),
             progress: Progress::Fresh,
         });
         root
@@ -115,12 +121,13 @@ impl Stager<'_> {
         if !matches!(parameter, Type::Arrow(..) | Type::Tuple(_)) {
             self.speculate(argument);
         }
-        let key = match *self.store.get(argument) {
-            Suspension::Done(Value::Nat(n)) if n < 1 << 62 => n << 2,
-            Suspension::Done(Value::Bool(truth)) => u64::from(truth) << 2,
-            Suspension::Done(Value::Real(id)) => (id.index() as u64) << 2 | 1,
-            _ => u64::from(argument.0) << 2 | 2,
+        let (kind, number) = match *self.store.get(argument) {
+            Suspension::Done(Value::Nat(n)) => (0, n),
+            Suspension::Done(Value::Bool(truth)) => (0, truth.into()),
+            Suspension::Done(Value::Real(id)) => (1, id.index() as u64),
+            _ => (2, argument.0.into()),
         };
+        let key = Key { kind, number };
         let longer = self.lengthen(spine, key, Use::Argument(argument), result);
         self.reach(longer)
     }
@@ -129,13 +136,15 @@ impl Stager<'_> {
         let Type::Tuple(fields) = *self.spines[spine as usize].kind else {
             unreachable!("only tuples have fields")
         };
-        let longer = self.lengthen(spine, index.into(), Use::Field(index), &fields[index as usize]);
+        let key = Key { kind: 0, number: index.into() };
+        let longer = self.lengthen(spine, key, Use::Field(index), &fields[index as usize]);
         self.reach(longer)
     }
 
-    fn lengthen(&mut self, parent: u32, key: u64, last: Use, kind: &'static Type) -> u32 {
+    fn lengthen(&mut self, parent: u32, key: Key, last: Use, kind: &'static Type) -> u32 {
         let fresh = self.spines.len() as u32;
-        let spine = *self.spine_ids.entry((parent, key)).or_insert(fresh);
+        let spine =
+            self.children.find(parent, &mut self.spines[parent as usize].firstborn, key, fresh);
         if spine == fresh {
             let Spine { instance, mut level, mut applied, .. } = self.spines[parent as usize];
             if let Use::Argument(argument) = last {
@@ -148,6 +157,7 @@ impl Stager<'_> {
                 kind,
                 level,
                 applied,
+                firstborn: Firstborn::default(),
                 progress: Progress::Fresh,
             });
         }
@@ -196,7 +206,7 @@ impl Stager<'_> {
     pub(super) fn unfold(&mut self, spine: u32) -> Task {
         self.context = self.context.deeper();
         let mut link = &self.spines[spine as usize];
-        let Instance { function, root, .. } = self.instances[link.instance as usize];
+        let Instance { function, root, itself, .. } = self.instances[link.instance as usize];
         loop {
             let frame = match link.last {
                 Use::Nothing => break,
@@ -207,10 +217,9 @@ impl Stager<'_> {
             link = &self.spines[link.parent as usize];
         }
         let itself = match link.kind {
-            Type::Arrow(..) | Type::Tuple(_) => Suspension::Done(Value::Recursive(root)),
-            _ => Suspension::Call(root, self.context),
+            Type::Arrow(..) | Type::Tuple(_) => itself,
+            _ => self.store.suspend(Suspension::Call(root, self.context)),
         };
-        let itself = self.store.suspend(itself);
         self.wait(Frame::Argument(itself), Task::Force(function))
     }
 

@@ -105,6 +105,11 @@ value!(picard_iterate, 30, "2.71828182845904523533978449066641588", {
     let rec y: nat -> real -> real = |n, x| if n == 0 { 1 } else { 1 + int_on(0, x, y(n - 1)) };
     y(20, 1)
 });
+value!(series_as_the_field, 12, "0.69314718055994530", {
+    let rec exponential: nat -> real -> real = |n, x| 1 + 4 * x * pr(exponential(n + 1, x) / 4) / n;
+    let rec y: real -> real = |x| int_on(0, x, |t| exponential(1, -y(t)));
+    y(1)
+});
 
 // Systems and higher orders.
 
@@ -275,6 +280,12 @@ value!(integrated_at_another_pace, 30, "0.00663828555827232990905795034617926", 
 value!(convolved_with_itself, 30, "0.87079554995998323469557816245663461", {
     let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * y(t));
     int_on(0, 2, |x| y(x) * y(2 - x))
+});
+value!(kinked_and_integrated_at_another_pace, 30, "2.00995741367357278859586848313001235", {
+    let rec y: real -> real = |x| x * int(|t| pr(3 - y(t * x))); int(|t| y(5 * t))
+});
+value!(kinked_and_integrated_unevenly, 20, "1.3956060945026620375602262", {
+    let rec y: real -> real = |x| x * int(|t| pr(3 - y(t * x))); int(|t| y(5 * t^2))
 });
 value!(integrated_twice, 20, "0.1585290151921034933474976", {
     let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * y(t));

@@ -22,8 +22,8 @@ pub(crate) type Definitions = FxHashMap<Placeholder, Id>;
 enum Initial {
     /// The integral of its rate from this limit.
     Integral(Id),
-    /// A component of another system's solution.
-    Solution { system: u32, state: u32 },
+    /// A component of another system's solution, at a time that is a function of this one's.
+    Solution { system: u32, state: u32, time: Id },
 }
 
 struct Assembly<'a> {
@@ -33,8 +33,8 @@ struct Assembly<'a> {
     start: Option<Id>,
     /// Each state's initial value, and its rate before conversion.
     states: Vec<(Initial, Id)>,
-    /// The other systems taken in, each with the places of its states.
-    absorbed: Vec<(u32, Vec<u32>)>,
+    /// The other systems taken in, each with its time and the places of its states.
+    absorbed: Vec<(u32, Id, Vec<u32>)>,
     /// `None` for what has no such form, or is being converted and so would define itself.
     converted: FxHashMap<Id, Option<Id>>,
     weighings: u32,
@@ -131,11 +131,11 @@ impl<'a> Assembly<'a> {
             let value = match value {
                 Initial::Integral(from) if from == start => Id::ZERO,
                 Initial::Integral(from) => self.graph.integral(self.time, from, start, rate),
-                Initial::Solution { system, state } if self.graph.system(system).start == start => {
-                    self.graph.system(system).initial[state as usize]
-                }
-                Initial::Solution { system, state } => {
-                    self.graph.make(Node::Solution { system, state, time: start })
+                Initial::Solution { system, state, time } => {
+                    let (other, time) =
+                        (self.graph.system(system), self.graph.substitute(time, self.time, start));
+                    let reached = self.graph.make(Node::Solution { system, state, time });
+                    if time == other.start { other.initial[state as usize] } else { reached }
                 }
             };
             initial.push(value);
@@ -182,11 +182,14 @@ impl<'a> Assembly<'a> {
                 (time == now).then(|| self.convert(definition))?
             }
             Node::Solution { system, state, time }
-                if time == now
-                    && !self.graph.system_free(system).has(self.time)
-                    && self.graph.as_placeholder(node).is_none() =>
+                if !self.graph.system_free(system).has(self.time)
+                    && self.graph.as_placeholder(node).is_none()
+                    && let Some(speed) = self.speed(time) =>
             {
-                let place = self.absorb(system, id)[state as usize];
+                if self.start.is_none() && time == now && self.is_recursive(id) {
+                    self.start = Some(self.graph.system(system).start);
+                }
+                let place = self.absorb(system, time, speed)[state as usize];
                 Some(self.graph.make(Node::State(self.time, place)))
             }
             Node::Integral { .. } => self.integral(Id::ONE, id).or_else(|| self.beneath(id)),
@@ -329,28 +332,38 @@ impl<'a> Assembly<'a> {
         self.graph.make(Node::State(self.time, place as u32))
     }
 
-    /// Takes in the states of the system of `solution`, and gives their places.
-    fn absorb(&mut self, index: u32, solution: Id) -> Vec<u32> {
-        let system = self.graph.system(index);
-        if self.start.is_none() && self.is_recursive(solution) {
-            self.start = Some(system.start);
+    /// How fast another solution's `time` runs, if that is a positive constant. Against its own
+    /// direction a solution may be unstable.
+    fn speed(&mut self, time: Id) -> Option<Id> {
+        if self.graph.has(time, Traits::HEAVY | Traits::PIECEWISE | Traits::JUMP) {
+            return None;
         }
+        let speed = self.graph.slope(time, self.time);
+        self.graph.sign(speed)?.is_gt().then_some(speed)
+    }
+
+    /// Takes in the states of a system at `time`, which runs at `speed`, and gives their places.
+    fn absorb(&mut self, index: u32, time: Id, speed: Id) -> Vec<u32> {
+        let system = self.graph.system(index);
         // A variational system begins with the one that it was made from.
-        let shared = self.absorbed.iter().filter_map(|(other, places)| {
+        let alike = self.absorbed.iter().filter(|(_, own, _)| *own == time);
+        let shared = alike.filter_map(|(other, _, places)| {
             let count = system.shared_states(&self.graph.system(*other))?;
             Some(places[..count].to_vec())
         });
         let mut places = shared.max_by_key(Vec::len).unwrap_or_default();
-        let (known, time) = (places.len(), self.time);
+        let (known, var) = (places.len(), self.time);
         places.extend((self.states.len() as u32..).take(system.rates.len() - known));
-        let now = self.graph.var(time);
         let state =
-            |graph: &mut Graph, state: u32| graph.make(Node::State(time, places[state as usize]));
-        for (own, &rate) in system.rates.iter().enumerate().skip(known) {
-            let rate = self.graph.replace(rate, system.time, now, Vars::of(time), &state);
-            self.states.push((Initial::Solution { system: index, state: own as u32 }, rate));
+            |graph: &mut Graph, state: u32| graph.make(Node::State(var, places[state as usize]));
+        for (own, &rate) in (0..).zip(&system.rates).skip(known) {
+            let rate = self.graph.replace(rate, system.time, time, self.graph.free(time), &state);
+            let rate = self.graph.mul(speed, rate);
+            self.states.push((Initial::Solution { system: index, state: own, time }, rate));
         }
-        self.absorbed.push((index, places.clone()));
+        if known < places.len() {
+            self.absorbed.push((index, time, places.clone()));
+        }
         places
     }
 }

@@ -39,11 +39,15 @@ impl Key {
             && self.effort.zip(wanted.effort).is_none_or(suffices)
     }
 
-    /// log₂ of the greatest width of a parameter, relative to its size if that is large.
+    /// The greatest spread of a parameter.
     pub(super) fn spread(&self) -> f64 {
-        let spread = |x: &Interval| x.log2_width() - x.log2_magnitude().clamp(0.0, f64::MAX);
         greatest(self.parameters.iter().map(spread))
     }
+}
+
+/// log₂ of the width, relative to the size if that is large.
+pub(super) fn spread(x: &Interval) -> f64 {
+    x.log2_width() - x.log2_magnitude().clamp(0.0, f64::MAX)
 }
 
 /// What is known of each system's solution.

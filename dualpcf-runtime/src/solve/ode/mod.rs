@@ -4,6 +4,7 @@ mod field;
 mod front;
 mod jets;
 mod kept;
+mod lift;
 mod passage;
 mod polynomial;
 mod restart;
@@ -22,7 +23,8 @@ use crate::error::Shortfall;
 use crate::graph::{Id, Traits, Var};
 use crate::number::{HARDWARE, Interval};
 use front::Course;
-use kept::Key;
+use kept::{Key, spread};
+use std::sync::Arc;
 use trajectory::Trajectory;
 
 /// Hardware numbers are preferred where no more than this many bits are wanted, or can be had.
@@ -70,13 +72,18 @@ impl Solver {
         };
         // Even where it cannot be enough, a first run on hardware finds a blow-up at little cost.
         if key.precision > HARDWARE && (is_wide || self.tolerance > -HARDWARE_BITS || !is_begun()) {
-            let value = self.solution_at(Key { precision: HARDWARE, ..key.clone() }, state, times);
+            let coarse = Key { precision: HARDWARE, ..key.clone() };
+            let value = self.solution_at(coarse.clone(), state, times);
             let is_final = match value.status {
                 Status::Undefined(_) => true,
                 Status::Doubtful(_) => key.spread() > HOPELESS_SPREAD,
+                _ if !fits_hardware(&value.range) => false,
+                _ if is_wide || value.range.log2_width() <= self.tolerance => true,
+                // Over a span of time, it is enough that rounding is a small part of the range.
                 _ => {
-                    let enough = self.tolerance.max(times.log2_width() + 8.0);
-                    fits_hardware(&value.range) && (is_wide || value.range.log2_width() <= enough)
+                    let blur =
+                        self.solution_at(coarse, state, &times.midpoint()).range.log2_width();
+                    blur < value.range.log2_width() - 4.0
                 }
             };
             if is_final {
@@ -129,9 +136,12 @@ impl Solver {
         let mut range = ahead.contains_zero().then(|| initial[state].clone());
         for (backwards, elapsed) in [(false, ahead.clone()), (true, -&ahead)] {
             if !elapsed.is_nonpositive() {
-                let begin = || {
-                    let (system, start) = (system.clone(), start.clone());
-                    Trajectory::new(Course { system, start, backwards, precision }, initial.clone())
+                let begin = |solver: &mut Self| {
+                    let (start, mut initial) = (start.clone(), initial.clone());
+                    let lifted =
+                        solver.lifted(&system, &mut initial, |x| spread(x) > -HARDWARE_BITS);
+                    let system = lifted.map_or_else(|| system.clone(), Arc::new);
+                    Trajectory::new(Course { system, start, backwards, precision }, initial)
                 };
                 let part =
                     self.one_way(Key { backwards, ..key.clone() }, begin, state, &elapsed)?;
@@ -145,13 +155,13 @@ impl Solver {
     fn one_way(
         &mut self,
         key: Key,
-        begin: impl FnOnce() -> Trajectory,
+        begin: impl FnOnce(&mut Self) -> Trajectory,
         state: usize,
         elapsed: &Interval,
     ) -> Result<Value, Status> {
         let runs_away = self.solutions.runs_away(&key, &elapsed.upper());
         let (key, mut trajectory) =
-            self.solutions.take(&key).unwrap_or_else(|| (key, Box::new(begin())));
+            self.solutions.take(&key).unwrap_or_else(|| (key, Box::new(begin(self))));
         let range = if runs_away {
             Err(Status::Doubtful(Shortfall::BlowUp))
         } else {

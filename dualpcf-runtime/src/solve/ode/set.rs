@@ -1,19 +1,28 @@
 //! Sets of states that turn with the flow, so that they are not wrapped in a larger box at each
-//! step: Lohner's QR method.
+//! step: Lohner's method, with the initial set kept apart from the errors.
 
+use super::kept::spread;
 use crate::clock::Clock;
 use crate::number::{HARDWARE, Interval};
 use crate::solve::profile::tightened;
 
-/// A square matrix, by rows.
+/// An edge is short if rounding to this many bits less could account for it.
+const ROUNDED_BITS: f64 = 16.0;
+
+/// A matrix, by rows.
 pub(super) type Matrix = Vec<Vec<Interval>>;
 
-/// The states `centre` + `basis`·r, for r in `radii`, that lie in `hull`.
+/// The states `centre` + `edges`·e + `basis`·r, for e in `extents` and r in `radii`, that lie in
+/// `hull`.
 #[derive(Clone)]
 pub(super) struct Set {
     /// A point of `hull`.
     pub(super) centre: Vec<Interval>,
     pub(super) hull: Vec<Interval>,
+    /// The images of the initial box's long edges, as columns.
+    edges: Matrix,
+    extents: Vec<Interval>,
+    /// Nearly orthogonal.
     basis: Matrix,
     radii: Vec<Interval>,
 }
@@ -27,7 +36,7 @@ fn identity(size: usize) -> Matrix {
 }
 
 fn transposed(a: &Matrix) -> Matrix {
-    (0..a.len()).map(|j| a.iter().map(|row| row[j].clone()).collect()).collect()
+    (0..a[0].len()).map(|j| a.iter().map(|row| row[j].clone()).collect()).collect()
 }
 
 fn apply(a: &Matrix, x: &[Interval]) -> Vec<Interval> {
@@ -42,9 +51,18 @@ fn product(a: &Matrix, b: &Matrix, clock: &Clock) -> Option<Matrix> {
         .collect()
 }
 
-/// A small difference, in few digits but with the full range of exponents.
-fn offset(a: &Interval, b: &Interval) -> Interval {
-    (a - b).rounded(a.precision().min(64))
+fn sum(a: &[Interval], b: &[Interval]) -> Vec<Interval> {
+    a.iter().zip(b).map(|(a, b)| a + b).collect()
+}
+
+/// The midpoints, and what is left, in few digits but with the full range of exponents.
+fn split(ranges: &[Interval]) -> (Vec<Interval>, Vec<Interval>) {
+    let split = |x: &Interval| {
+        let middle = x.midpoint();
+        let rest = (x - &middle).rounded(x.precision().min(64));
+        (middle, rest)
+    };
+    ranges.iter().map(split).unzip()
 }
 
 /// Nearly orthonormal rows that follow `directions` in turn, by Gram and Schmidt's process.
@@ -87,9 +105,13 @@ fn inverse(transpose: &Matrix, clock: &Clock) -> Option<Matrix> {
 
 impl Set {
     pub(super) fn of_box(hull: Vec<Interval>) -> Self {
-        let centre: Vec<_> = hull.iter().map(Interval::midpoint).collect();
-        let radii = hull.iter().zip(&centre).map(|(x, centre)| offset(x, centre)).collect();
-        Self { basis: identity(hull.len()), centre, hull, radii }
+        let (centre, mut radii) = split(&hull);
+        let is_long = |&i: &usize| spread(&hull[i]) > ROUNDED_BITS - f64::from(hull[i].precision());
+        let long: Vec<usize> = (0..hull.len()).filter(is_long).collect();
+        let extents = long.iter().map(|&i| std::mem::replace(&mut radii[i], point(0.0))).collect();
+        let row = |i| long.iter().map(|&j| point(f64::from(i == j))).collect();
+        let (edges, basis) = ((0..hull.len()).map(row).collect(), identity(hull.len()));
+        Self { centre, hull, edges, extents, basis, radii }
     }
 
     /// The states less the centre, in few digits.
@@ -111,12 +133,12 @@ impl Set {
         clock: &Clock,
     ) -> Self {
         let round = |row: &Vec<Interval>| row.iter().map(|x| x.rounded(HARDWARE)).collect();
-        let Some(carried) = product(&jacobian.iter().map(round).collect(), &self.basis, clock)
-        else {
-            return Self::of_box(bound);
-        };
-        let own: Vec<_> =
-            apply(&carried, &self.radii).iter().zip(image).map(|(a, b)| a + b).collect();
+        let jacobian = jacobian.iter().map(round).collect();
+        let products =
+            product(&jacobian, &self.edges, clock).zip(product(&jacobian, &self.basis, clock));
+        let Some((edges, carried)) = products else { return Self::of_box(bound) };
+        let reach = sum(&apply(&edges, &self.extents), &apply(&carried, &self.radii));
+        let own = sum(&reach, image);
         let hull: Vec<_> =
             own.iter().zip(&bound).map(|(own, bound)| tightened(own, bound)).collect();
         let is_loose =
@@ -124,34 +146,42 @@ impl Set {
         if hull.len() == 1 || own.iter().zip(&hull).all(is_loose) {
             return Self::of_box(hull);
         }
-        self.turned(image, &carried, &hull, clock).unwrap_or_else(|| Self::of_box(hull))
+        self.turned(image, &edges, &carried, &hull, clock).unwrap_or_else(|| Self::of_box(hull))
     }
 
-    /// `image` + `carried`·`radii`, in a basis that follows its longest edges.
+    /// `image` + `edges`·`extents` + `carried`·`radii`. What is uncertain in `image` and `edges`
+    /// joins the last term, in a basis that follows its longest sides.
     fn turned(
         &self,
         image: &[Interval],
+        edges: &Matrix,
         carried: &Matrix,
         hull: &[Interval],
         clock: &Clock,
     ) -> Option<Self> {
-        let edge = |(column, radius): (Vec<Interval>, &Interval)| {
+        let side = |(column, radius): (Vec<Interval>, &Interval)| {
             let length = column.iter().map(Interval::log2_magnitude).fold(f64::MIN, f64::max);
             (length + radius.log2_width(), column.iter().map(Interval::approx).collect())
         };
-        let mut edges: Vec<(f64, Vec<f64>)> =
-            transposed(carried).into_iter().zip(&self.radii).map(edge).collect();
-        edges.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let transpose = orthonormal(edges.into_iter().map(|(_, edge)| edge), image.len());
+        let mut sides: Vec<(f64, Vec<f64>)> =
+            transposed(carried).into_iter().zip(&self.radii).map(side).collect();
+        sides.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let transpose = orthonormal(sides.into_iter().map(|(_, side)| side), image.len());
         let inverse = (transpose.len() == image.len()).then(|| inverse(&transpose, clock))??;
-        let centre: Vec<_> = image.iter().map(Interval::midpoint).collect();
-        let errors: Vec<_> =
-            image.iter().zip(&centre).map(|(x, centre)| offset(x, centre)).collect();
+        let (centre, errors) = split(image);
+        let (edges, blur): (Matrix, Matrix) = edges.iter().map(|row| split(row)).unzip();
+        let errors = sum(&errors, &apply(&blur, &self.extents));
         let moved = apply(&product(&inverse, carried, clock)?, &self.radii);
-        let radii: Vec<_> =
-            moved.into_iter().zip(apply(&inverse, &errors)).map(|(a, b)| a + b).collect();
+        let radii = sum(&moved, &apply(&inverse, &errors));
         let hull = hull.iter().zip(&centre).map(|(x, centre)| x.hull(centre)).collect();
-        let is_bounded = radii.iter().all(Interval::is_bounded);
-        is_bounded.then(|| Self { centre, hull, basis: transposed(&transpose), radii })
+        let (extents, basis) = (self.extents.clone(), transposed(&transpose));
+        radii.iter().all(Interval::is_bounded).then_some(Self {
+            centre,
+            hull,
+            edges,
+            extents,
+            basis,
+            radii,
+        })
     }
 }

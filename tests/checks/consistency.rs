@@ -19,7 +19,7 @@ const ANY_PROGRAM: Campaign = Campaign {
 
 #[test]
 fn programs_without_binders() {
-    Campaign { share: 340, size: 12, binders: 0, ..ANY_PROGRAM }.run();
+    Campaign { share: 310, size: 12, binders: 0, ..ANY_PROGRAM }.run();
 }
 
 #[test]

@@ -164,6 +164,24 @@ fn answers_do_not_depend_on_units() {
     ]);
 }
 
+/// A first unfolding cuts a deep recursion short, and what is made of the cut must still hold.
+#[test]
+#[rustfmt::skip]
+fn answers_do_not_depend_on_the_depth_of_recursion() {
+    check(30, DEFINED, 2, &[
+        "let at = |depth: nat| { \
+         let rec same: nat -> real -> real = |n: nat, x: real| if n == 0 { x } else { same(pred(n), x) }; \
+         let rec yes: nat -> bool = |n: nat| n == 0 || yes(pred(n)); \
+         $dual[pr(same(depth, $real)): real; pr(if yes(depth) { $real } else { $real }): real] }; \
+         (at(40), at(0))",
+        "let at = |depth: nat| { let rec pair: nat -> (nat, dual -> dual) = |n: nat| \
+         if n == 0 { (2, |x: dual| x) } else { pair(pred(n)) }; \
+         let rec two: nat -> nat = |n: nat| if n == 0 { 2 } else { two(pred(n)) }; \
+         L(|p: dual| $dual[p: dual; pr(pair(depth).1($dual)): dual; pr(p / (two(depth) + $nat)): dual; \
+         if two(depth) < 3 { $dual } else { $dual }: dual], $const, 1) }; (at(40), at(0))",
+    ]);
+}
+
 #[test]
 #[rustfmt::skip]
 fn derivatives_obey_their_rules() {

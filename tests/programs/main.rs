@@ -13,3 +13,4 @@ mod limits;
 mod nested;
 mod recursion;
 mod singular_slopes;
+mod traps;

@@ -39,3 +39,21 @@ value!(elliptic_integral, 25, "0.541731848613280328817046729711", {
 });
 value!(length_of_a_vanishing_vector, 20, "-2/5", { L(|p| int(|x| sqrt((x - p) ^ 2)), 0.3, 1) });
 value!(size_of_a_logarithm, 20, "1", { int(|t| abs(ln(t))) });
+value!(moving_exponent, 20, "-4", { L(|p| int(|t| t ^ p), -0.5, 1) });
+
+unbounded!(norms_under_a_heavy_weight, NotDifferentiable, {
+    L(|p| int(|t| (sqrt(4 * t ^ 2 + p ^ 2) - sqrt(t ^ 2 + p ^ 2)) / t), 0, 1)
+});
+unbounded!(unbounded_inner_limit, NotDifferentiable, {
+    L(|p| int(|t| int_on(0, p ^ 2 / t ^ 2, |s| 1 / (1 + s ^ 2))), 0, 1)
+});
+unbounded!(unbounded_direction, NotDifferentiable, {
+    L(|f: real -> dual| int(|t| sin(f(t))^2), |_t| 0, |t| 1 / t)
+});
+unbounded!(zeros_of_a_logarithm_meet, NotDifferentiable, {
+    L(|p| int(|t| ln((t - p) ^ 2 * abs(t + 2 * p))), 0, 1)
+});
+// The integral exists, so this is no error.
+unbounded!(pole_at_a_moving_limit, NotDifferentiable, {
+    L(|x| int_on(0, x, |t| 1 / sqrt(x - t)), 1, 1)
+});

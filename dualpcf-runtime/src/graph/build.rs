@@ -47,6 +47,12 @@ impl Graph {
         !self.has(id, Traits::JUMP | Traits::UNKNOWN)
     }
 
+    /// Whether the node is smooth enough to cancel. A root of a perturbation may be a kink.
+    fn cancels(&self, id: Id) -> bool {
+        let may_hide_kink = self.has(id, Traits::PERTURBED) && self.has(id, Traits::PARTIAL);
+        !may_hide_kink && !self.has(id, Traits::PIECEWISE | Traits::JUMP)
+    }
+
     pub(crate) fn neg(&mut self, a: Id) -> Id {
         match self.node(a) {
             Node::Neg(inner) => inner,
@@ -71,9 +77,7 @@ impl Graph {
         match self.node(b) {
             _ if b == Id::ZERO => a,
             _ if a == Id::ZERO => self.neg(b),
-            _ if a == b && !self.has(a, Traits::PIECEWISE | Traits::JUMP) => {
-                self.guard(a, Id::ZERO)
-            }
+            _ if a == b && self.cancels(a) => self.guard(a, Id::ZERO),
             Node::Neg(b) => self.add(a, b),
             _ => self.fold(Fold::Sub, a, b).unwrap_or_else(|| self.intern(Node::Sub(a, b))),
         }

@@ -5,8 +5,8 @@
 //! uniformly integrable. They are if the integrand is a polynomial in factors of these kinds:
 //!
 //! - A moving factor that is Lipschitz.
-//! - A fixed weight. If a moving factor has kinks, the product of the weights must be integrable.
-//! - A root or logarithm of u, where u has simple zeros only and no weight is singular at them.
+//! - A fixed weight. Unless the moving factors are analytic, the weights must be integrable.
+//! - A root of u, or one logarithm of u, where u has simple zeros only and no weight is singular at them.
 //!   Its singularity is then carried along by the zero, and keeps its strength.
 
 use super::{Gap, Graph, Id, Node, Origin, Table, Traits, Var};
@@ -25,6 +25,8 @@ struct Conditions<'a> {
     var: Var,
     /// The tangent of a node, if it moves.
     tangent: &'a dyn Fn(Id) -> Option<Id>,
+    /// The nodes that move, outside inner binders.
+    moving: &'a [Id],
     /// A bound on the products of weights, up to a constant.
     weights: Id,
 }
@@ -37,23 +39,29 @@ impl Graph {
             return Id::ZERO;
         }
         let moving = self.reach(&[body], |_, id, binder| binder.is_none() && tangent(id).is_some());
-        let weights = self.weights(body, &moving);
-        let mut conditions = Conditions { graph: self, var, tangent, weights };
-        let pointwise = conditions.all(&moving, Conditions::allowed);
-        let has_kink = weights != Id::ONE && moving.iter().any(|&id| self.has_own_kink(id));
-        let [first, second] = [pointwise, if has_kink { weights } else { Id::ZERO }].map(|body| {
-            let integral = self.integral(var, from, to, body);
-            self.make(Node::Regular(integral))
-        });
+        let weights = self.weights(body, &moving, tangent);
+        let mut conditions = Conditions { graph: self, var, tangent, moving: &moving, weights };
+        let pointwise = conditions.pointwise();
+        let is_delicate = weights != Id::ONE && moving.iter().any(|&id| !self.is_analytic(id));
+        let [first, second] =
+            [pointwise, if is_delicate { weights } else { Id::ZERO }].map(|body| {
+                let integral = self.integral(var, from, to, body);
+                self.make(Node::Regular(integral))
+            });
         self.add(first, second)
     }
 
-    fn has_own_kink(&self, id: Id) -> bool {
+    /// Whether the node's own operation is analytic wherever it is defined and bounded.
+    fn is_analytic(&self, id: Id) -> bool {
         match self.node(id) {
             Node::Abs(_) | Node::Max(..) | Node::Min(..) | Node::Select { .. } | Node::Hull(..) => {
-                true
+                false
             }
-            _ => self.bound(id).is_some() && self.has(id, Traits::PIECEWISE),
+            Node::Elementary(Sqrt, a, _) | Node::Powq(a, ..) | Node::Pow(a, ..) => {
+                self.is_plainly_positive(a)
+            }
+            Node::Elementary(Asin | Acos, ..) => false,
+            _ => self.bound(id).is_none() || !self.has(id, Traits::PIECEWISE | Traits::PARTIAL),
         }
     }
 
@@ -70,7 +78,7 @@ impl Graph {
     }
 
     /// The integrand with each weight replaced by its size, and every other factor by 1.
-    fn weights(&mut self, body: Id, moving: &[Id]) -> Id {
+    fn weights(&mut self, body: Id, moving: &[Id], tangent: &dyn Fn(Id) -> Option<Id>) -> Id {
         let ids = moving.iter().copied().filter(|&id| self.has(id, Traits::POLE)).collect();
         let table = self.pass(ids, |graph, id, table: &Table<Id>| {
             let of =
@@ -91,6 +99,13 @@ impl Graph {
                 | Node::Powq(..)
                 | Node::Elementary(Sqrt, ..) => {
                     return graph.size(id);
+                }
+                // For a bounded a and exponents within δ of b, aᵇ·ln a is at most a constant times 1 + aᵇ⁻²ᵟ.
+                Node::Pow(a, b, origin) if tangent(a).is_none() => {
+                    let margin = graph.fraction(1, 64);
+                    let lowered = graph.sub(b, margin);
+                    let power = graph.pow(a, lowered, origin);
+                    return graph.add(Id::ONE, power);
                 }
                 _ => return Id::ONE,
             };
@@ -160,6 +175,17 @@ impl Conditions<'_> {
         self.regular(reciprocal)
     }
 
+    /// All that must hold at each point. A direction is not evaluated with its perturbation, so
+    /// it is bounded apart, unless it is only a weight.
+    fn pointwise(&mut self) -> Id {
+        let allowed = self.all(self.moving, Self::allowed);
+        let directions = self.all(self.moving, |this, id| match this.graph.node(id) {
+            Node::Perturbed { direction, .. } if allowed != Id::ZERO => this.bounded(direction),
+            _ => Id::ZERO,
+        });
+        self.graph.add(allowed, directions)
+    }
+
     /// That a moving node is of an allowed kind, if its operands are. Beyond sums and products an
     /// operation is Lipschitz on bounded sets only: atan(p²/t²) hides a kink.
     fn allowed(&mut self, id: Id) -> Id {
@@ -170,8 +196,16 @@ impl Conditions<'_> {
             | Node::Sub(..)
             | Node::Mul(..)
             | Node::Powi(_, 1.., _) => Id::ZERO,
-            // An inner integral has a check of its own.
-            Node::Integral { .. } | Node::Perturbed { .. } | Node::Guard { .. } => Id::ZERO,
+            Node::Perturbed { .. } | Node::Guard { .. } => Id::ZERO,
+            // An inner integral has a check of its own, and is Lipschitz in a limit where its
+            // integrand is bounded.
+            Node::Integral { var, from, to, body } => self.all(&[from, to], |this, limit| {
+                if !this.moves(limit) {
+                    return Id::ZERO;
+                }
+                let height = this.graph.substitute_derived(body, var, limit);
+                this.all(&[limit, height], Self::bounded)
+            }),
             Node::Div(_, a, _) | Node::Powi(a, ..) | Node::Powq(a, ..0, ..) => self.steady(a),
             Node::Elementary(Sqrt, a, _) if self.is_norm(a, DEPTH) => self.bounded(a),
             Node::Powq(a, p, q, _) if p.unsigned_abs() > q => {
@@ -180,25 +214,26 @@ impl Conditions<'_> {
             }
             Node::Elementary(Sqrt, a, _) | Node::Powq(a, ..) => {
                 let is_steady = self.steady(a);
-                self.either(is_steady, |this| this.simple(a, Id::ZERO, false))
+                self.either(is_steady, |this| this.simple(a, Id::ZERO))
             }
             Node::Elementary(Ln, a, _) => {
                 let is_clear = self.nonzero(a);
-                self.either(is_clear, |this| this.simple(a, Id::ZERO, true))
+                self.either(is_clear, |this| this.lone_zero(id, a))
             }
             Node::Elementary(Asin | Acos, a, _) => {
                 let levels = [self.graph.integer(-1), Id::ONE];
                 self.all(&levels, |this, level| {
                     let distance = this.graph.sub(a, level);
                     let is_clear = this.nonzero(distance);
-                    this.either(is_clear, |this| this.simple(a, level, false))
+                    this.either(is_clear, |this| this.simple(a, level))
                 })
             }
+            Node::Pow(a, b, _) if !self.moves(a) => self.all(&[a, b], Self::bounded),
             Node::Pow(a, b, _) => {
                 let lowered = self.graph.sub(b, Id::ONE);
                 let slope = self.graph.pow(a, lowered, DERIVED);
                 let (is_bounded, is_lipschitz) = (self.bounded(id), self.regular(slope));
-                let is_tame = self.either(is_lipschitz, |this| this.simple(a, Id::ZERO, false));
+                let is_tame = self.either(is_lipschitz, |this| this.simple(a, Id::ZERO));
                 self.graph.add(is_bounded, is_tame)
             }
             _ if self.graph.bound(id).is_some() && self.has_steep_part(id) => {
@@ -248,7 +283,7 @@ impl Conditions<'_> {
     }
 
     /// That the node is bounded, and each piece or factor that brings it to `level` crosses there.
-    fn simple(&mut self, id: Id, level: Id, is_logarithm: bool) -> Id {
+    fn simple(&mut self, id: Id, level: Id) -> Id {
         let mut cores = Vec::new();
         self.parts(id, DEPTH, &mut cores, &|node| match (node, level) {
             (Node::Max(a, b) | Node::Min(a, b), _)
@@ -257,18 +292,32 @@ impl Conditions<'_> {
             _ => None,
         });
         let is_bounded = self.all(&[id, self.weights], Self::bounded);
-        let crosses = self.all(&cores, |this, core| {
-            // The slope of a logarithm is integrable only by cancellation, which a kink can spoil.
-            let slope = match is_logarithm && this.graph.has(core, Traits::PIECEWISE) {
-                true => Id::ZERO,
-                false => stack::deeper(|| this.graph.slope(core, this.var)),
-            };
-            let distance = this.graph.sub(core, level);
-            let [distance, slope] = [distance, slope].map(|id| this.graph.abs(id));
-            let sum = this.graph.add(distance, slope);
-            this.nonzero(sum)
-        });
+        let crosses = self.all(&cores, |this, core| this.crosses(core, level));
         self.graph.add(is_bounded, crosses)
+    }
+
+    /// That the argument of a logarithm is smooth with a simple zero, and no other logarithm is
+    /// singular there. Its slope is integrable only by cancellation, which either could spoil.
+    fn lone_zero(&mut self, logarithm: Id, argument: Id) -> Id {
+        if self.graph.has(argument, Traits::PIECEWISE) {
+            return self.nonzero(argument);
+        }
+        let is_other =
+            |&id: &Id| id != logarithm && matches!(self.graph.node(id), Node::Elementary(Ln, ..));
+        let others = self.moving.iter().copied().filter(is_other);
+        let bounded: Vec<_> = others.chain([argument, self.weights]).collect();
+        let (is_bounded, crosses) =
+            (self.all(&bounded, Self::bounded), self.crosses(argument, Id::ZERO));
+        self.graph.add(is_bounded, crosses)
+    }
+
+    /// That the node is not at `level`, or has a slope other than 0.
+    fn crosses(&mut self, id: Id, level: Id) -> Id {
+        let slope = stack::deeper(|| self.graph.slope(id, self.var));
+        let distance = self.graph.sub(id, level);
+        let [distance, slope] = [distance, slope].map(|id| self.graph.abs(id));
+        let sum = self.graph.add(distance, slope);
+        self.nonzero(sum)
     }
 
     /// The moving nodes that `split` takes `id` apart into.

@@ -1,6 +1,7 @@
 //! The first-order graph that a term is staged into: real operations and binders, hash-consed.
 
 mod build;
+mod continuity;
 mod envelope;
 mod event;
 mod exact;
@@ -216,12 +217,13 @@ impl Graph {
         &self.noises[index as usize]
     }
 
-    /// An unknown that may depend on `vars`.
+    /// A new unknown that may depend on `vars`. It equals no other, nor itself at other arguments.
     pub(crate) fn unknown(&mut self, gap: Gap, vars: Vars) -> Id {
-        // `Max` keeps both operands' variables whatever is substituted; a sum could cancel.
-        let dependence = vars.iter().fold(Id::ZERO, |rest, var| {
+        // `Meet` is never simplified, so it keeps the serial and whatever is substituted.
+        let serial = self.integer(self.len() as i64);
+        let dependence = vars.iter().fold(serial, |rest, var| {
             let var = self.var(var);
-            self.intern(Node::Max(rest, var))
+            self.intern(Node::Meet(rest, var))
         });
         self.intern(Node::Unknown(gap, dependence))
     }

@@ -292,7 +292,11 @@ impl Node {
     }
 
     /// The origin of an operation that has a domain.
-    pub(crate) fn origin(self) -> Option<Origin> {
+    pub(crate) fn origin(mut self) -> Option<Origin> {
+        self.origin_mut().copied()
+    }
+
+    pub(super) fn origin_mut(&mut self) -> Option<&mut Origin> {
         match self {
             Self::Div(.., origin)
             | Self::Powi(.., origin)
@@ -331,6 +335,7 @@ impl Traits {
     pub(crate) const NOISE: Self = Self(1 << 9);
     pub(crate) const HULL: Self = Self(1 << 10);
     pub(crate) const GIVEN: Self = Self(1 << 11);
+    pub(crate) const PERTURBED: Self = Self(1 << 12);
 
     pub(crate) fn any(self, of: Self) -> bool {
         self.0 & of.0 != 0
@@ -344,6 +349,7 @@ impl Traits {
         let implicit = Self::HEAVY | Self::IMPLICIT;
         match node {
             Node::Given(_) => Self::GIVEN,
+            Node::Perturbed { .. } => Self::PERTURBED,
             Node::Noise(_) => Self::JUMP | Self::NOISE,
             Node::Hull(..) => jump | Self::HULL,
             Node::Unknown(Gap::Cut | Gap::Endless, _) => Self::PIECEWISE | Self::UNKNOWN,

@@ -1,6 +1,6 @@
 //! Passes over a graph that use no recursion on its depth, and substitution.
 
-use super::{Gap, Graph, Id, Node, System, Var, Vars};
+use super::{Gap, Graph, Id, Node, Origin, System, Var, Vars};
 use crate::stack;
 
 /// Long passes look at the clock once in this many nodes.
@@ -165,6 +165,20 @@ impl Graph {
             Some(table) => table.image(root),
             None => self.unknown(Gap::NoSlope, self.free(root).without(var) | incoming),
         }
+    }
+
+    /// `root` with `value` in place of `var`, where leaving a domain at that one value is no error
+    /// but an infinite slope.
+    pub(super) fn substitute_derived(&mut self, root: Id, var: Var, value: Id) -> Id {
+        let ids = self.dependents(&[root], var);
+        let table = self.pass(ids, |graph, id, table: &Table<Id>| {
+            let id = graph.rebuild(id, |_, operand, _| table.image(operand));
+            let mut node = graph.node(id);
+            let Some(origin) = node.origin_mut() else { return id };
+            *origin = Origin::DERIVED;
+            graph.make(node)
+        });
+        self.substitute(table.map_or(root, |table| table.image(root)), var, value)
     }
 
     /// The node's binder, if substituting for `var` beneath it would capture one of `incoming`.

@@ -47,14 +47,18 @@ impl Graph {
             return known;
         }
         let slope = self.tangents(&[id], Along::Var(var))[0];
-        self.slopes.insert((id, var), slope);
+        // A pass that was cut short says nothing of the next.
+        if !matches!(self.node(slope), Node::Unknown(..)) {
+            self.slopes.insert((id, var), slope);
+        }
         slope
     }
 
     /// The derivative of `id` in `var` at `at`, where `id` is defined there.
     pub(crate) fn derivative_at(&mut self, id: Id, var: Var, at: Id) -> Id {
         let slope = self.tangents(&[id], Along::Var(var))[0];
-        let guarded = self.guard(id, slope);
+        let value = self.continuous(id, var);
+        let guarded = self.guard(value, slope);
         self.substitute(guarded, var, at)
     }
 
@@ -68,7 +72,8 @@ impl Graph {
         if !self.has(general, Traits::SEARCH) || !self.depends(id, var) {
             return general;
         }
-        let smooth = self.make(Node::Slope { var, body: id, at: Id::ZERO });
+        let body = self.continuous(id, var);
+        let smooth = self.make(Node::Slope { var, body, at: Id::ZERO });
         self.make(Node::Meet(general, smooth))
     }
 
@@ -319,7 +324,7 @@ impl Graph {
         } else {
             match self.node(id) {
                 Node::Integral { .. } => self.leibniz_rule(id, along, known),
-                // Danskin's theorem in Clarke's form (2.8.2).
+                // Danskin's theorem in Clarke's form (2.8.2), for a continuous body.
                 Node::Sup { var, body } => {
                     Some(self.make(Node::AtMax { var, body, what: known.of(body)? }))
                 }
@@ -362,7 +367,7 @@ impl Graph {
         });
         let mut at_limit = |limit: Id| {
             let rate = known.of(limit)?;
-            let height = self.substitute(body, var, limit);
+            let height = self.substitute_derived(body, var, limit);
             Some(self.mul(height, rate))
         };
         let (gained, lost) = (at_limit(to), at_limit(from));

@@ -1,9 +1,15 @@
 //! Operations that have a domain, and where an argument lies with respect to it.
 
+use super::profile::{OFF_CENTRE, point_in};
 use super::{Solver, Status, Value};
 use crate::error::{Error, ErrorKind, Shortfall};
-use crate::graph::{Id, Node, Origin, Sought};
+use crate::graph::{Id, Node, Origin, Sought, Var};
 use crate::number::{Elementary, Interval};
+
+/// A span in which an argument may be over the edge of its domain is searched down to this width,
+/// relative to its position, and for this many splits in one search.
+const LOG2_EDGE_WIDTH: f64 = -20.0;
+pub(super) const EDGE_SPLITS: usize = 1 << 9;
 
 /// Where a range of arguments lies.
 #[derive(Clone, Copy, PartialEq)]
@@ -97,6 +103,22 @@ impl Solver {
             Lies::Outside => return self.unbounded(inherited.and(self.outside(id))),
         };
         Value { range, status: inherited.and(status) }
+    }
+
+    /// Whether a span on which `body` has this status should be split, to tell an argument on the
+    /// edge of its domain from one beyond it. That is of no use if one point is as unclear.
+    pub(super) fn may_leave_domain(
+        &mut self,
+        var: Var,
+        body: Id,
+        span: &Interval,
+        status: Status,
+    ) -> bool {
+        status == Status::Edge
+            && span.log2_width() > span.log2_magnitude().max(0.0) + LOG2_EDGE_WIDTH
+            && self.with_tolerance(f64::INFINITY, |solver| {
+                solver.evaluate_on(body, var, &point_in(span, OFF_CENTRE)).status != Status::Edge
+            })
     }
 
     /// The status of an operation that is certainly outside its domain.

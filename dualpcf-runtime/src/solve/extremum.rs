@@ -4,6 +4,7 @@
 //! ends of [0, 1] are candidates of their own, so a span only has to cover interior maximisers,
 //! at which 0 ∈ ∂f.
 
+use super::domain::EDGE_SPLITS;
 use super::local::Attempts;
 use super::profile::{Profile, Survey, tightened};
 use super::{Solver, Status, Value};
@@ -11,9 +12,6 @@ use crate::graph::{Id, Traits, Var};
 use crate::number::Interval;
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
-
-/// A span in which an argument may be over the edge of its domain is searched down to this width.
-const LOG2_EDGE_WIDTH: f64 = -20.0;
 
 /// A span that may hold a maximiser.
 pub(super) struct Candidate {
@@ -182,10 +180,9 @@ impl Solver {
                 let survey = Survey { middle: value.clone(), value, slope: None };
                 return Some(Candidate { span, survey, profile, suspect: false, level: false });
             }
-            let unsearched_edge = value.status == Status::Edge
-                && search.status != Status::Edge
-                && span.log2_width() > LOG2_EDGE_WIDTH;
-            let suspect = unsearched_edge || !value.status.exists();
+            let suspect = !value.status.exists()
+                || search.splits < EDGE_SPLITS
+                    && self.may_leave_domain(profile.var, profile.body, &span, value.status);
             if !suspect && value.range.lt(&search.floor) {
                 return None;
             }

@@ -4,6 +4,9 @@ use super::{Solver, Status, Value};
 use crate::graph::{Id, Traits, Var};
 use crate::number::Interval;
 
+/// A fraction of a span at which nothing special is likely to be.
+pub(super) const OFF_CENTRE: f64 = 0.427_050_983_125;
+
 /// A function of one variable, with its derivative.
 #[derive(Clone, Copy)]
 pub(super) struct Profile {
@@ -120,7 +123,7 @@ impl Solver {
         if middle.status != Status::Tied {
             return middle;
         }
-        let beside = self.value_across(profile, &point_in(span, 0.427_050_983_125));
+        let beside = self.value_across(profile, &point_in(span, OFF_CENTRE));
         let is_sharper =
             beside.status.exists() && beside.range.log2_width() < middle.range.log2_width();
         if is_sharper { beside } else { middle }

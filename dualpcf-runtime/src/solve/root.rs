@@ -1,5 +1,6 @@
 //! The first zero of a function.
 
+use super::domain::EDGE_SPLITS;
 use super::profile::{Profile, tightened};
 use super::{Solver, Status, Value};
 use crate::error::Shortfall;
@@ -89,10 +90,12 @@ impl Solver {
                 scan.status = scan.status.and(status);
                 break;
             }
-            let Some(blurred) = self.examine(profile, &span, whole, value.clone(), &mut scan)
-            else {
-                continue;
+            let is_suspect = self.may_leave_domain(profile.var, profile.body, &span, value.status);
+            let blurred = match is_suspect && splits < EDGE_SPLITS {
+                true => Some(false),
+                false => self.examine(profile, &span, whole, value.clone(), &mut scan),
             };
+            let Some(blurred) = blurred else { continue };
             match self
                 .halves(&span, whole.log2_width())
                 .filter(|_| !blurred && !self.is_spent(splits))
@@ -157,7 +160,7 @@ impl Solver {
             scan.status = scan.status.and(value.status);
             return;
         }
-        let may_jump = self.graph.has(profile.body, Traits::JUMP)
+        let may_jump = self.graph.has(profile.body, Traits::JUMP | Traits::UNKNOWN)
             && self.slope_across(profile, span).is_none();
         if may_jump {
             scan.positive = None;

@@ -118,8 +118,9 @@ impl Solver {
             return Err(Obstacle::Rough);
         }
         if let Obstacle::Switch(switch) = obstacle
-            && facts.side(switch).is_none()
-            && self.is_monotone(var, switch, &span)
+            // A spike is at one point, which cutting there would lose.
+&& !self.graph.has(body, Traits::SPIKE)
+&& facts.side(switch).is_none() && self.is_monotone(var, switch, &span)
         {
             // A strictly monotone switch keeps the sign that it has at both ends, or has one zero.
             let first = self.side_at(switch, var, from, cutting.region)?;

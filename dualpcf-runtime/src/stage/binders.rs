@@ -4,7 +4,7 @@ use super::machine::{Frame, Task};
 use super::store::{Env, Shift, Suspension, Value};
 use super::{Stager, Staging};
 use crate::error::{Error, ErrorKind, Place};
-use crate::graph::{Gap, Id, Node, Sought, Var, Vars};
+use crate::graph::{Gap, Id, Node, Sought, Traits, Var, Vars};
 use crate::limits;
 use crate::number::Interval;
 use crate::solve::Hidden;
@@ -109,6 +109,18 @@ impl Stager<'_> {
 
     pub(super) fn gap_everywhere(&mut self, gap: Gap) -> Value {
         self.gap(gap, |_, _| true)
+    }
+
+    /// The result of using an error or a cut recursion as a test, a function, a tuple or a natural.
+    /// What was skipped for it could have depended on any open variable.
+    pub(super) fn void(&mut self, failed: Id) -> Value {
+        let gap = match self.solver.graph.node(failed) {
+            Node::Unknown(gap, _) => return self.gap_everywhere(gap),
+            _ if self.solver.graph.has(failed, Traits::UNKNOWN) => self.gap_everywhere(Gap::Cut),
+            _ => return Value::Real(failed),
+        };
+        let gap = self.real(gap);
+        Value::Real(self.solver.graph.guard(failed, gap))
     }
 
     /// The value of a built-in, if it is one that binds a variable.

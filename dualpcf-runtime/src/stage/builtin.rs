@@ -132,7 +132,7 @@ impl Stager<'_> {
         let is_void =
             |&id: &Id| matches!(self.solver.graph.node(id), Node::Unknown(..) | Node::Failure(_));
         match [a, b].into_iter().find(is_void) {
-            Some(void) if on_naturals => Value::Real(void),
+            Some(void) if on_naturals => self.void(void),
             _ => Value::Real(self.on_nodes(op, a, b, place)),
         }
     }

@@ -21,7 +21,7 @@ impl Stager<'_> {
             test => self.real(test),
         };
         if let Node::Unknown(..) | Node::Failure(_) = self.solver.graph.node(switch) {
-            return Ok(Task::Return(Value::Real(switch)));
+            return Ok(Task::Return(self.void(switch)));
         } else if let Some(truth) = self.decide(switch) {
             return Ok(take(truth));
         } else if self.is_loose(switch) {

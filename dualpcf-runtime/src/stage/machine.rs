@@ -312,7 +312,10 @@ impl Stager<'_> {
                 self.shift_parts(shift, |part, context| Suspension::Field(part, index, context))
             }
             // What is neither a function nor a tuple here is an error or a cut recursion.
-            (Frame::Argument(_) | Frame::Field(_), failed) => Task::Return(failed),
+            (Frame::Argument(_) | Frame::Field(_), failed) => {
+                let failed = self.real(failed);
+                Task::Return(self.void(failed))
+            }
             (Frame::Branch { then, otherwise, env }, test) => {
                 self.branch(test, then, otherwise, env)?
             }
@@ -346,7 +349,7 @@ impl Stager<'_> {
                     direction,
                 })))
             }
-            (Frame::Direction { point: failed, .. }, _) => Task::Return(Value::Real(failed)),
+            (Frame::Direction { point: failed, .. }, _) => Task::Return(self.void(failed)),
         })
     }
 

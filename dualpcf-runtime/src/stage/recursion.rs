@@ -180,6 +180,8 @@ impl Stager<'_> {
                 self.cuts += u32::from(depth > 0 && self.cuts < u32::MAX);
                 return Ok(Task::Return(value.clone()));
             }
+            // An argument that is only tried early does not make its call circular.
+            Progress::Running if self.speculating => return Err(Stop::Impatient),
             Progress::Running if matches!(kind, Type::Bool | Type::Nat) => {
                 return Ok(Task::Return(self.unknown(spine, Gap::Endless)));
             }

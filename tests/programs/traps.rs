@@ -1,0 +1,68 @@
+//! Programs on which a plausible shortcut gives a wrong answer.
+
+// Each of these recursions is deeper than a first unfolding, which cuts it short.
+value!(cut_test_hides_its_branches, 12, "6", {
+    let rec fact: nat -> nat = |n| if n == 0 { 1 } else { n * fact(n - 1) };
+    L(|x| if 1000 < fact(30) { x * x } else { x }, 3, 1)
+});
+value!(cut_function_hides_its_argument, 12, "1", {
+    let rec pair: nat -> (real, dual -> dual) = |n| if n == 0 { (1.0, |x| x) } else { pair(n - 1) };
+    L(|x| pair(100).1(x), 0.3, 1)
+});
+value!(cut_point_hides_its_direction, 12, "1", {
+    let rec pair: nat -> (real, real) = |n| if n == 0 { (1.0, 2.0) } else { pair(n - 1) };
+    L(|p: (dual, dual)| p.0, pair(100), (1.0, 1.0))
+});
+value!(cut_natural_hides_the_other_operand, 12, "1/2", {
+    let rec zero: nat -> nat = |n| if n == 0 { 0 } else { zero(n - 1) };
+    argmax(|t| pr(zero(100) + (if t < 0.5 { 1 } else { 0 })) + t / 10)
+});
+value!(cut_branches_differ, 12, "1/2", {
+    let rec same: nat -> real -> real = |n, x| if n == 0 { x } else { same(n - 1, x) };
+    argmax(|t| (if t < 0.5 { pr(same(100, 1)) } else { pr(same(100, 0)) }) + t / 10)
+});
+value!(cut_switches_differ, 12, "1/4", {
+    let rec same: nat -> real -> real = |n, x| if n == 0 { x } else { same(n - 1, x) };
+    let (a, b) = (0.5 + pr(same(100, 1)) / 4, 0.5 + pr(same(100, 0)) / 4);
+    int(|s| int(|t| if t < a + s / 10 { if t < b + s / 10 { 0.0 } else { 1.0 } } else { 0.0 }))
+});
+value!(cut_arguments_differ, 6, "2", {
+    let rec minus: nat -> real -> real = |n, x| if n == 0 { -x } else { minus(n - 1, x) };
+    let rec f: real -> real = |x| { let y = pr(minus(100, x)); y - f(y) / 2 };
+    max(1.5, abs(f(1)))
+});
+set!(cut_may_jump, 12, "3/10", "0.72360679774997897", {
+    let rec same: nat -> real -> real = |n, x| if n == 0 { x } else { same(n - 1, x) };
+    root(0, 1, |t| 10 * (0.3 - t) * (0.7 - t) + pr(same(100, if t < 0.3 { 1.0 } else { -1.0 })) / 10)
+});
+value!(unused_argument_is_circular, 12, "11", {
+    let rec five: nat -> nat = |_m| 5;
+    let rec f: nat -> nat = |n| if n == 0 { five(f(1)) } else { f(0) + 1 };
+    in_pi(f(0) + f(1))
+});
+
+// What is not chosen at the point is chosen right beside it.
+unbounded!(root_jumps_past_a_maximum, NotDifferentiable, {
+    L(|p| max(0.5, root(0, 1, |x| (x + p) * (x - 0.75))), 0, 1)
+});
+unbounded!(integral_jumps_past_a_maximum, NotDifferentiable, {
+    L(|p| max(1, int(|s| p / (p ^ 2 + s ^ 2))), 0, 1)
+});
+unbounded!(integral_jumps_past_a_supremum, NotDifferentiable, {
+    L(|p| sup(|t| t / 10 + int(|s| p / (p ^ 2 + s ^ 2 + t ^ 2))), 0, 1)
+});
+unbounded!(kinks_at_two_arguments, NotDifferentiable, {
+    let size = |x| sqrt(x * x);
+    L(|f: real -> dual| size(f(0.2)) - size(f(0.7)), |_t| 0, |_t| 1)
+});
+unbounded!(spike_in_an_inner_integral, NotDifferentiable, {
+    int(|s| int(|t| D(|x| D(abs, x, 1), t - s / 2 - 0.25, 1)))
+});
+
+fails!(undefined_before_the_root, Domain, "`sqrt`", {
+    root(0, 1, |x| x - 0.9 + sqrt((x - 0.2) ^ 2 - 0.0001) / 100)
+});
+fails!(undefined_at_the_root, Domain, "`sqrt`", { root(0, 1, |x| x - 0.2 + 0 * sqrt(x - 0.5)) });
+fails!(one_edge_excuses_no_other, Domain, "`sqrt`", {
+    sup(|t| sqrt(sin(pi * t)) + sqrt((t - 0.2) ^ 2 - 0.0001) / 1000)
+});

@@ -1,12 +1,16 @@
 //! Columns of balls beyond hardware precision.
 
+mod long;
 mod row;
+mod size;
+mod strict;
 
 use super::ball::Ball;
 use super::{Batch, Elementary, HARDWARE, Interval};
+use long::LongBall;
 use row::Row;
 
-/// Balls of up to 512 bits have fixed sizes and their own arithmetic; longer ones are intervals.
+/// Balls of up to 512 bits have fixed sizes and their own arithmetic; longer ones use MPFR's.
 #[derive(Clone, Debug)]
 pub(crate) enum Balls {
     Limbs2(Vec<Ball<2>>),
@@ -14,7 +18,7 @@ pub(crate) enum Balls {
     Limbs4(Vec<Ball<4>>),
     Limbs6(Vec<Ball<6>>),
     Limbs8(Vec<Ball<8>>),
-    Long(Vec<Interval>),
+    Long(Vec<LongBall>),
 }
 
 /// A kind of row that `Balls` can hold.
@@ -49,7 +53,7 @@ macro_rules! stored {
 }
 
 stored!(Limbs2: Ball<2>, Limbs3: Ball<3>, Limbs4: Ball<4>, Limbs6: Ball<6>, Limbs8: Ball<8>);
-stored!(Long: Interval);
+stored!(Long: LongBall);
 
 /// Evaluates `$body` on the rows, of whichever kind.
 macro_rules! with_rows {
@@ -157,7 +161,7 @@ impl Batch for Balls {
             bits @ 256 => self.load::<Ball<4>>(values, bits),
             bits @ 384 => self.load::<Ball<6>>(values, bits),
             bits @ 512 => self.load::<Ball<8>>(values, bits),
-            bits => self.load::<Interval>(values, bits),
+            bits => self.load::<LongBall>(values, bits),
         }
     }
 
@@ -191,7 +195,8 @@ impl Batch for Balls {
 
     fn div(&mut self, a: &Self, b: &Self) {
         match a {
-            Self::Long(a) => self.zip(a, b, row::quotient),
+            // For long rows a division is quicker than a reciprocal and a product.
+            Self::Long(a) => self.zip(a, b, LongBall::div),
             _ => with_rows!(a, |a| self.quotient(a, b)),
         }
     }

@@ -1,5 +1,6 @@
-//! What one row of a column can do, as a ball of a few limbs or as an interval.
+//! What one row of a column can do, and how a ball of a few limbs does it.
 
+use super::strict;
 use crate::number::ball::{Ball, Tables};
 use crate::number::{Elementary, Interval};
 
@@ -19,76 +20,6 @@ pub(super) trait Row: Clone + 'static {
     fn apply(&self, function: Elementary, context: Self::Context) -> Self;
     fn sin_cos(&self, context: Self::Context) -> (Self, Self);
     fn dot<'a>(pairs: impl Iterator<Item = (&'a Self, &'a Self)> + Clone) -> Self;
-}
-
-/// `result()`, if the operand is bounded and `defined` and the result is bounded too.
-fn strict(operand: &Interval, defined: bool, result: impl FnOnce() -> Interval) -> Interval {
-    let result = (defined && operand.is_bounded()).then(result).filter(Interval::is_bounded);
-    result.unwrap_or_else(|| Interval::entire(operand.precision()))
-}
-
-/// For long rows a division is quicker than a reciprocal and a product.
-pub(super) fn quotient(a: &Interval, b: &Interval) -> Interval {
-    strict(a, b.is_bounded() && !b.contains_zero(), || a / b)
-}
-
-impl Row for Interval {
-    type Context = ();
-
-    fn context() {}
-
-    fn from_interval(value: &Interval, precision: u32) -> Self {
-        let value = value.rounded(precision);
-        strict(&value, true, || value.clone())
-    }
-
-    fn to_interval(&self) -> Interval {
-        self.clone()
-    }
-
-    fn neg(&self) -> Self {
-        -self
-    }
-
-    fn add(&self, other: &Self, subtract: bool) -> Self {
-        strict(self, true, || if subtract { self - other } else { self + other })
-    }
-
-    fn mul(&self, other: &Self) -> Self {
-        strict(self, other.is_bounded(), || self * other)
-    }
-
-    fn recip(&self, (): ()) -> Self {
-        strict(self, !self.contains_zero(), || self.recip())
-    }
-
-    fn powq(&self, p: i32, q: u32, (): ()) -> Self {
-        strict(self, self.is_nonnegative(), || self.powq(p, q))
-    }
-
-    fn apply(&self, function: Elementary, (): ()) -> Self {
-        let defined = match function {
-            Elementary::Ln | Elementary::Sqrt => self.is_nonnegative(),
-            Elementary::Asin | Elementary::Acos => Self::hardware(-1.0, 1.0).contains(self),
-            _ => true,
-        };
-        strict(self, defined, || self.apply(function))
-    }
-
-    fn sin_cos(&self, (): ()) -> (Self, Self) {
-        if self.is_bounded() { self.sin_cos() } else { (self.clone(), self.clone()) }
-    }
-
-    fn dot<'a>(pairs: impl Iterator<Item = (&'a Self, &'a Self)> + Clone) -> Self {
-        let Some((first, _)) = pairs.clone().next() else {
-            return Self::hardware(0.0, 0.0);
-        };
-        // Starting the sum with more bits keeps its error from growing with the number of terms.
-        let start = Self::zero(first.precision() + 32);
-        let bounded = pairs.clone().all(|(a, b)| a.is_bounded() && b.is_bounded());
-        let sum = || pairs.fold(start, |sum, (a, b)| sum + a * b);
-        strict(first, bounded, || sum().rounded(first.precision()))
-    }
 }
 
 impl<const N: usize> Ball<N> {
@@ -137,19 +68,19 @@ impl<const N: usize> Row for Ball<N> {
 
     #[inline(always)]
     fn recip(&self, tables: Self::Context) -> Self {
-        Ball::recip(self, tables).unwrap_or_else(|| self.through_interval(&|x| Row::recip(x, ())))
+        Ball::recip(self, tables).unwrap_or_else(|| self.through_interval(&strict::recip))
     }
 
     #[inline(always)]
     fn powq(&self, p: i32, q: u32, tables: Self::Context) -> Self {
         Ball::powq(self, p, q, tables)
-            .unwrap_or_else(|| self.through_interval(&|x| Row::powq(x, p, q, ())))
+            .unwrap_or_else(|| self.through_interval(&|x| strict::powq(x, p, q)))
     }
 
     #[inline(always)]
     fn apply(&self, function: Elementary, tables: Self::Context) -> Self {
         Ball::apply(self, function, tables)
-            .unwrap_or_else(|| self.through_interval(&|x| Row::apply(x, function, ())))
+            .unwrap_or_else(|| self.through_interval(&|x| strict::apply(x, function)))
     }
 
     #[inline(always)]

@@ -2,8 +2,10 @@ use super::Balls;
 use crate::number::Elementary::*;
 use crate::number::testing::{FUNCTIONS, Random, cases, holds, long_ends, reference};
 use crate::number::{Batch, Interval};
+use rug::Float;
+use rug::ops::Pow;
 
-const PRECISIONS: [u32; 6] = [100, 192, 200, 350, 500, 700];
+const PRECISIONS: [u32; 7] = [100, 192, 200, 350, 500, 700, 2100];
 
 fn column(values: &[Interval], precision: u32) -> Balls {
     computed(|column| column.set(values, precision))
@@ -62,6 +64,55 @@ fn functions_enclose_or_give_up_outside_their_domain() {
                 for value in long_ends(x).map(|end| reference(function, end)) {
                     assert!(holds(&ball, &value) || !ball.is_bounded(), "{function:?} {x:?}");
                 }
+            }
+        }
+    }
+}
+
+#[test]
+fn arithmetic_encloses_every_corner() {
+    type Exact = fn(Float, &Float) -> Float;
+    type Operation = fn(&mut Balls, &Balls, &Balls);
+    let operations: [(Operation, Exact); 6] = [
+        (Balls::add, |x, y| x + y),
+        (Balls::sub, |x, y| x - y),
+        (Balls::mul, |x, y| x * y),
+        (Balls::div, |x, y| x / y),
+        (|c, a, _| c.powq(a, 3, 2), |x, _| x.sqrt().pow(3)),
+        (|c, a, _| c.powq(a, -1, 2), |x, _| x.recip_sqrt()),
+    ];
+    let mut random = Random(2);
+    for precision in PRECISIONS {
+        let extreme =
+            [-(1 << 30), -(1 << 29), 1 << 29].map(|exponent| Interval::pow2(exponent, precision));
+        let [left, right] = [(); 2].map(|()| {
+            let values = (0..cases(300)).map(|_| random.interval(precision));
+            Vec::from_iter(values.chain(extreme.clone()))
+        });
+        let (a, b) = (column(&left, precision), column(&right, precision));
+        for (index, (operation, exact)) in operations.into_iter().enumerate() {
+            let result = computed(|c| operation(c, &a, &b));
+            for (row, (x, y)) in left.iter().zip(&right).enumerate() {
+                let ball = result.get(row);
+                let corners = long_ends(x).map(|x| long_ends(y).map(|y| exact(x.clone(), &y)));
+                let encloses = corners.as_flattened().iter().all(|value| holds(&ball, value));
+                assert!(encloses || !ball.is_bounded(), "operation {index} on {x:?} and {y:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn functions_of_points_lose_few_bits() {
+    let mut random = Random(3);
+    for precision in PRECISIONS {
+        let points = (0..cases(10)).map(|_| random.fraction(precision).abs() / 2u32 + 0.25);
+        let points = Vec::from_iter(points.map(|x: Float| Interval::from_floats(x.clone(), x)));
+        for function in FUNCTIONS {
+            let result = computed(|c| c.apply(function, &column(&points, precision)));
+            for (row, x) in points.iter().enumerate() {
+                let lost = result.get(row).log2_width() + f64::from(Balls::granted(precision));
+                assert!(lost < 12.0, "{function:?} {x:?} loses {lost} bits");
             }
         }
     }

@@ -151,6 +151,13 @@ impl End for f64 {
 
     #[inline]
     fn scale2(&self, exponent: i32, toward: Toward) -> f64 {
+        // A normal number that stays normal only changes its exponent.
+        let field = (self.to_bits() >> FRACTION_BITS) as i64 & 0x7ff;
+        if (1..0x7ff).contains(&field) && (1..0x7ff).contains(&(field + i64::from(exponent))) {
+            return f64::from_bits(
+                self.to_bits().wrapping_add_signed(i64::from(exponent) << FRACTION_BITS),
+            );
+        }
         // Beyond 2^±2200 every nonzero number leaves the range alike.
         let (mut value, mut left) = (*self, i64::from(exponent.clamp(-2200, 2200)));
         while left != 0 {

@@ -85,7 +85,7 @@ fn gain(pair: &[Sample]) -> f64 {
 }
 
 pub fn long() -> Table {
-    let chosen = ["misfit", "length", "entropy", "quartic"];
+    let chosen = ["length", "entropy", "fourier", "quartic"];
     Table {
         name: "many digits against arb",
         header: &["", "300 decimals", "vs Arb", "1000 decimals", "vs Arb"],
@@ -145,7 +145,7 @@ pub fn threads() -> Table {
     Table {
         name: "threads",
         header: &["", "one thread", "two threads", "gain"],
-        rows: [30, 50].map(pair).into(),
+        rows: [30, 40].map(pair).into(),
         cells: |pair| vec![time(pair[1].best), time(pair[0].best), times(gain(pair))],
         summary: None,
     }

@@ -1,7 +1,7 @@
 //! A tape sorted into scopes, so that each step runs in the outermost loop that it can.
 
 use super::tape::{Slot, Step, Tape};
-use crate::number::Elementary;
+use crate::number::{Elementary, HARDWARE, Interval};
 use smallvec::SmallVec;
 
 /// The position of a scope in its program.
@@ -145,7 +145,11 @@ impl<'t> Program<'t> {
         let depth = self.scopes[written_in].depth + 1;
         self.facts[variable as usize].varies = Depths::checked_shl(1, depth)?;
         self.facts[integral].opens = self.scopes.len() as u32;
-        let equals = |slot, n: i32| self.tape.exact(slot).is_some_and(|exact| *exact == n);
+        let equals = |slot, n| {
+            self.tape
+                .constant(slot)
+                .is_some_and(|limit| limit.value.same(&Interval::int(n, HARDWARE)))
+        };
         let limits = (!(equals(from, 0) && equals(to, 1))).then_some((from, to));
         self.scopes.push(Scope { variable, depth, body, limits, written_in, ..Scope::default() });
         Some(())

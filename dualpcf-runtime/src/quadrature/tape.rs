@@ -11,7 +11,7 @@ pub(crate) type Slot = u32;
 pub(crate) struct Constant {
     /// An enclosure at the working precision. It may be wide; the answer covers all of it.
     pub(crate) value: Interval,
-    /// The number itself, where it is a known rational.
+    /// The number itself, where it is a known rational. A point needs none.
     pub(crate) exact: Option<Rational>,
 }
 

@@ -232,7 +232,8 @@ impl Solver {
         }
         let Value { range, status } = self.evaluate(id);
         recording.status = recording.status.and(status);
-        recording.tape.constants.push(Constant { value: range, exact: self.graph.exact(id) });
+        let exact = if range.is_point() { None } else { self.graph.exact(id) };
+        recording.tape.constants.push(Constant { value: range, exact });
         let slot = recording.push(Step::Constant(recording.tape.constants.len() as u32 - 1), id);
         recording.constants.insert(id, slot);
         slot

@@ -25,38 +25,41 @@ pub(super) fn positive_half(
     let shorten = |guess: i128| Integer::from(guess >> (guess::FRACTION - scale));
     let mut guesses: Vec<Integer> =
         guess::squared_zeros(n, clock)?.into_iter().map(shorten).collect();
-    let in_time = || clock.stopped().is_none().then_some(());
     loop {
         let terms = (precision + log2_b).div_ceil(scale - 3 - log2_b);
-        let proof = Proof { n, precision, scale, terms };
+        let proof = Proof { n, precision, scale, terms, clock };
         if terms <= MOST_TERMS && proof.are_apart(&guesses) {
             let mut legendre = Legendre::new(n, precision + 2 * log2_b);
             let batches = guesses.chunks(BATCH_BITS.div_ceil(precision) as usize);
-            let half: Option<Vec<_>> = batches
-                .map(|guesses| in_time().and_then(|()| proof.zeros(&mut legendre, guesses)))
-                .collect();
+            let half: Option<Vec<_>> =
+                batches.map(|guesses| proof.zeros(&mut legendre, guesses)).collect();
             if let Some(half) = half {
                 return Some(half.concat());
             }
         }
-        in_time()?;
+        in_time(clock)?;
         let finer = 3 * scale - 2 * log2_b;
         let mut legendre = Legendre::new(n, finer + 16);
         for guess in &mut guesses {
-            in_time()?;
+            in_time(clock)?;
             *guess = legendre.improved(guess, scale, finer);
         }
         scale = finer;
     }
 }
 
+fn in_time(clock: &Clock) -> Option<()> {
+    clock.stopped().is_none().then_some(())
+}
+
 /// Shows that a zero is within r = 8 units of a guess, whose unit is 2^-scale, and encloses it.
-struct Proof {
+struct Proof<'c> {
     n: u32,
     precision: u32,
     scale: u32,
     /// The degree of the Taylor polynomials.
     terms: u32,
+    clock: &'c Clock,
 }
 
 fn column(operation: fn(&mut Balls, &Balls, &Balls), a: &Balls, b: &Balls) -> Balls {
@@ -81,7 +84,7 @@ fn div(a: &Balls, b: &Balls) -> Balls {
     column(Balls::div, a, b)
 }
 
-impl Proof {
+impl Proof<'_> {
     /// Whether the neighbourhoods are disjoint and in [0, 1], so that m of them hold all m zeros.
     fn are_apart(&self, guesses: &[Integer]) -> bool {
         let (one, zero) = (Integer::from(1) << self.scale, Integer::new());
@@ -101,30 +104,33 @@ impl Proof {
 
     /// Extends Q(y), Q′(y) to the Taylor coefficients at y, by Legendre's equation
     /// 4y(1 - y) Q″ + (2 - 6y) Q′ + n(n + 1) Q = 0.
-    fn coefficients(&self, y: &Balls, first: [Balls; 2]) -> Vec<Balls> {
+    fn coefficients(&self, y: &Balls, first: [Balls; 2]) -> Option<Vec<Balls>> {
         let n = i64::from(self.n);
         let inverse = div(&self.int(1), &mul(y, &sub(&self.int(1), y)));
         let mut c = Vec::from(first);
         for k in 0..i64::from(self.terms) - 1 {
+            in_time(self.clock)?;
             let near =
                 sub(&mul(y, &self.int((8 * k + 6) * (k + 1))), &self.int((4 * k + 2) * (k + 1)));
             let far = self.int(n * (n + 1) - 2 * k * (2 * k + 1));
             let sum = sub(&mul(&near, &c[k as usize + 1]), &mul(&far, &c[k as usize]));
             c.push(div(&mul(&sum, &inverse), &self.int(4 * (k + 1) * (k + 2))));
         }
-        c
+        Some(c)
     }
 
+    /// Fails if the proof does, or if the clock stops.
     fn zeros(
         &self,
         legendre: &mut Legendre,
         guesses: &[Integer],
     ) -> Option<Vec<(Interval, Interval)>> {
         let Self { n, scale, terms, .. } = *self;
+        in_time(self.clock)?;
         let y = self.balls(&guesses.iter().map(|y| fixed_point(y, 0, scale)).collect::<Vec<_>>());
         let (values, slopes): (Vec<_>, Vec<_>) =
             guesses.iter().map(|y| legendre.enclose(y, scale)).unzip();
-        let c = self.coefficients(&y, [self.balls(&values), self.balls(&slopes)]);
+        let c = self.coefficients(&y, [self.balls(&values), self.balls(&slopes)])?;
 
         // For |δ| ≤ r, the Taylor polynomial of degree K errs by at most (Br)^(K + 1), and its
         // derivative by at most B (Br)^K.
@@ -135,9 +141,15 @@ impl Proof {
         // The zeros are the fixed points of δ ↦ δ - Q(y + δ)/Q′(y). If that maps [-r, r] into
         // itself it has one there, which stays in each image.
         let mut delta = self.balls(&[r.symmetric()]);
-        for round in 0..terms {
-            let higher = c[2..].iter().rev().fold(self.int(0), |sum, c| mul(&add(&sum, c), &delta));
-            delta = mul(&add(&constant, &mul(&higher, &delta)), &over_slope);
+        // tails[k] encloses (cₖ + cₖ₊₁ δ + …) δ. Each round gains as many bits as a term loses, so
+        // one more of the last tails is then good enough as it is.
+        let mut tails = vec![self.int(0); c.len() + 1];
+        for round in 0..terms as usize {
+            in_time(self.clock)?;
+            for k in (2..c.len().min(c.len() + 1 - round)).rev() {
+                tails[k] = mul(&add(&tails[k + 1], &c[k]), &delta);
+            }
+            delta = mul(&add(&constant, &mul(&tails[2], &delta)), &over_slope);
             if round == 0 && !(0..delta.len()).all(|row| r.symmetric().contains(&delta.get(row))) {
                 return None;
             }

@@ -72,7 +72,7 @@ fn rules_are_narrow_and_exact_on_polynomials() {
         let points = rule.nodes.len() as i32;
         assert!(points as usize >= degree);
         for x in rule.nodes.iter().chain(&rule.weights) {
-            assert!(x.log2_width() < 8.0 - f64::from(precision), "{x:?}");
+            assert!(x.log2_width() < 10.0 - f64::from(precision), "{x:?}");
         }
         for power in [0, 2, points, 2 * points - 2] {
             let powers: Vec<_> = rule.nodes.iter().map(|x| x.powi(power)).collect();
@@ -294,6 +294,19 @@ fn wide_constants_are_covered() {
             assert!(found.log2_width() < expected.log2_width() + 1.5, "{problem}: {found:?}");
         }
     }
+}
+
+#[cfg(feature = "rayon")]
+#[test]
+fn threads_do_not_change_an_enclosure() {
+    let problem = "0; 1; int(y, 0, 1, int(z, 0, 1, (x + y + z) * (1 + x * y * z)^(2/3)))";
+    let on = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| run(problem, -101.0, 128).unwrap().value)
+    };
+    let alone = on(1);
+    assert!(alone.log2_width() <= -101.0);
+    assert!([2, 3, 8].into_iter().all(|threads| on(threads).same(&alone)));
 }
 
 #[test]

@@ -54,6 +54,17 @@ value!(singular_end_after_a_kink, 20, "1.19814023473559220743992249", {
     int_on(0, 3, |x| sqrt(max(0, cos(x))))
 });
 value!(cusp, 20, "0.49998585721693514508120757", { int(|x| sqrt(abs(x - 0.3))) });
+value!(improper_at_a_kink, 20, "0.94247779607693797153879301", {
+    L(|r| int(|x| sqrt(max(0, r^2 - x^2))), 0.6, 1)
+});
+value!(improper_at_a_step, 20, "0.78539816339744830961566085", {
+    int(|x| if x * x < 0.25 { 0.5 / sqrt(0.25 - x^2) } else { 0.0 })
+});
+value!(improper_on_both_sides, 20, "0.2952659829756024195925783", {
+    L(|f: real -> dual| int(|t| sqrt(abs(f(t)))), |t| cos(t) - t, |t| 1)
+});
+value!(logarithm_at_a_kink, 20, "-0.94271812133395174518770747", { int(|t| ln(abs(cos(2 * t)))) });
+unbounded!(pole_at_a_kink, Singular, { int(|t| 1 / abs(cos(t) - t)) });
 value!(entropy_vanishing_at_an_end, 20, "-1/4", { int(|x| x * ln(x)) });
 value!(clamped_pole, 12, "0.105912232548400452", { int(|t| pr(0.125 / (t - 0.3))) });
 value!(triangle, 30, "0.658951075727201947430004422124615919", {
@@ -87,4 +98,7 @@ unbounded!(jump_hidden_in_a_pole, NotDifferentiable, {
 });
 unbounded!(divergent_value, Singular, { L(|c: dual| c + int(|t| 1 / (t * t - 0.5)), 0, 1) });
 fails!(root_of_a_negative_part, Domain, "`sqrt`", { int(|t| 0 * sqrt(t - 0.001)) });
+fails!(missing_root_under_a_clamp, Domain, "zero", {
+    int(|t: real| pr(5 + root(0, 1, |x: real| x - 1.1 * t)))
+});
 fails!(failure_in_a_dropped_piece, Domain, "`sqrt`", { int(|t| max(sqrt(t - 0.3), 5)) });

@@ -172,6 +172,12 @@ impl<'p> Integrator<'p> {
             && self.at(&span, Extent::Point).is_ok_and(|range| range.doubts.singularity)
     }
 
+    /// Fails if the integrand proves to be outside its domain somewhere.
+    pub(super) fn check_domain(&mut self) -> Result<(), Halt> {
+        let is_in_doubt = self.urgent.last().is_none_or(|whole| whole.range.doubts.edge);
+        if is_in_doubt { self.planner.ranges.check_on(&self.whole) } else { Ok(()) }
+    }
+
     /// Finishes what `begin` began.
     pub(super) fn by_bisection(&mut self) -> Result<Quadrature, Halt> {
         match self.settle_all() {

@@ -20,7 +20,6 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use adaptive::Quadrature;
 pub(crate) use rule::gauss_rule;
 pub(crate) use signs::{Course, Stretch, Switch};
 pub(crate) use strategy::integrate;

@@ -1,16 +1,20 @@
 //! Enclosures of an integrand over real intervals, and the checks of its domain.
 
+use super::cell::Cell;
 use super::program::{OUTERMOST, Program, Scope, ScopeId};
 use super::tape::{Constant, Slot, Step, Tape};
 use crate::clock::Clock;
 use crate::number::{Elementary, HARDWARE, Interval};
+use std::collections::VecDeque;
 
 /// The most halvings in one evaluation of inner ranges on which a bound has failed.
 const INNER_SPLITS: u32 = 96;
 /// The least length of such a half.
 const SHORTEST_INNER: f64 = 1.0 / (1u64 << 40) as f64;
 /// Where in its range a sample puts each inner variable: at no likely special point.
-const SAMPLE: f64 = 0.410_156_25;
+pub(super) const SAMPLE: f64 = 0.410_156_25;
+/// The most halvings in a search for a step outside its domain.
+const DOMAIN_SPLITS: usize = 256;
 /// Steps on hardware between two looks at the clock.
 const STEPS_PER_LOOK: u32 = 1 << 12;
 
@@ -143,6 +147,23 @@ impl<'p> Ranges<'p> {
             value => value?,
         };
         Ok(Range { value, doubts: self.doubts })
+    }
+
+    /// Looks for a stretch of `cell` on which some step is outside its domain, the longest first.
+    pub(super) fn check_on(&mut self, cell: &Cell) -> Result<(), Halt> {
+        self.set_precision(HARDWARE);
+        let (mut pending, mut splits) = (VecDeque::from([cell.clone()]), 0);
+        let shortest = cell.log2_length() - f64::from(HARDWARE);
+        while let Some(cell) = pending.pop_front() {
+            if self.over(OUTERMOST, &cell.range(HARDWARE), Extent::Stretch)?.doubts.edge
+                && splits < DOMAIN_SPLITS
+                && cell.log2_length() > shortest
+            {
+                splits += 1;
+                pending.extend(cell.halves(HARDWARE).into_iter().flatten());
+            }
+        }
+        Ok(())
     }
 
     /// A step of the outermost scope for the variable in `x`, if all steps up to it are proved

@@ -1,7 +1,7 @@
 //! Enclosures of an integrand while one of its variables leaves the real line.
 
 use super::program::{Depths, Scope, ScopeId};
-use super::range::{Extent, Halt, Ranges};
+use super::range::{Extent, Halt, Ranges, SAMPLE};
 use super::tape::{Slot, Step};
 use crate::number::{Elementary, Interval, Region};
 
@@ -26,7 +26,8 @@ impl<'a, 'p, R: Region> Regions<'a, 'p, R> {
 
     /// The integrand, for its parameter in `s`.
     pub(super) fn over(&mut self, s: R) -> Result<R, Halt> {
-        self.reals.begin(Extent::Stretch);
+        // Inner variables are also probed at single points, where a pole is no error.
+        self.reals.begin(Extent::Point);
         self.integrand(self.scope, s)
     }
 
@@ -79,13 +80,14 @@ impl<'a, 'p, R: Region> Regions<'a, 'p, R> {
     }
 
     /// An integral over a fixed range of a bounded function that is analytic in a parameter is
-    /// analytic in it. Halves the part while the first box fails on it but not at its middle.
+    /// analytic in it. Halves the part while the first box fails on it but not at a point.
     fn integral_on(&mut self, scope: &Scope, (from, to): (f64, f64)) -> Result<R, Halt> {
         let holds = |value: &R| value.modulus(0).is_some_and(|modulus| modulus.is_bounded());
         let whole = self.inner_integrand(scope, from, to)?;
         if !holds(&whole)
             && let Some(middle) = self.reals.split_inner((from, to))
-            && holds(&self.inner_integrand(scope, middle, middle)?)
+            && let probe = from + SAMPLE * (to - from)
+            && holds(&self.inner_integrand(scope, probe, probe)?)
         {
             let left = self.integral_on(scope, (from, middle))?;
             return Ok(left.add(&self.integral_on(scope, (middle, to))?));

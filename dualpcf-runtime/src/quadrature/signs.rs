@@ -26,7 +26,7 @@ pub(crate) enum Course {
     Signed {
         positive: bool,
     },
-    /// It may have a zero, and the stretch is as short as the precision allows.
+    /// It is strictly monotone and may have a zero. The stretch is as short as the precision allows.
     Zero,
     Unclear,
 }
@@ -40,6 +40,16 @@ pub(crate) struct Stretch {
 }
 
 impl Stretch {
+    /// Whether a [`Course::Zero`] lies between opposite signs, and so has exactly one zero.
+    pub(crate) fn holds_one_zero(stretches: &[Self], index: usize) -> bool {
+        let course = |index| stretches.get(index).map(|stretch: &Self| stretch.course);
+        matches!(
+            [index.wrapping_sub(1), index + 1].map(course),
+            [Some(Course::Signed { positive: before }), Some(Course::Signed { positive: after })]
+                if before != after
+        )
+    }
+
     /// The stretches between `from` and `to` of a strictly monotone function with no zero outside
     /// `zero`, which meets that range.
     pub(crate) fn about(

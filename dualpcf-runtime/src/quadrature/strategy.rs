@@ -67,6 +67,10 @@ impl<'p> Problem<'p> {
         };
         let quadrature = match pieces {
             Some(pieces) => {
+                // Rewriting drops what cancels, and with it the check of its domain.
+                if let Err(outside @ Halt::Outside(_)) = integrator.check_domain() {
+                    return Err(outside);
+                }
                 let share = tolerance - (pieces.len() as f64).log2();
                 pieces
                     .iter()

@@ -56,7 +56,7 @@ fn point(value: Interval) -> Constant {
 struct Rough {
     panel: Panel,
     estimate: Value,
-    /// log₂ of the estimate's width, or +∞ if it may not exist.
+    /// log₂ of the estimate's width, or +∞ if the integrand may not exist.
     error: f64,
 }
 
@@ -269,7 +269,7 @@ impl Solver {
                     let whole = || vec![Stretch { course: Course::Unclear, end: None }];
                     let stretches = self.stretches(switch, var, &panel).unwrap_or_else(whole);
                     if stretches.len() > 1 || stretches[0].course != Course::Unclear {
-                        return self.cut(integrand, &panel, switch, stretches, mesh);
+                        return self.cut(integrand, &panel, switch, &stretches, mesh);
                     }
                     panel.unclear = Some(switch);
                 }
@@ -286,11 +286,11 @@ impl Solver {
             Crossing::Once { zero, rising } => {
                 let stretches =
                     Stretch::about(&zero.value, rising, &panel.from.value, &panel.to.value);
-                self.cut(integrand, &panel, switch, stretches, mesh);
+                self.cut(integrand, &panel, switch, &stretches, mesh);
             }
             Crossing::Unclear => {
                 let estimate = self.estimate(integrand, &panel);
-                let error = if estimate.status.exists() {
+                let error = if estimate.status.is_clean() {
                     estimate.range.log2_width()
                 } else {
                     f64::INFINITY
@@ -306,25 +306,37 @@ impl Solver {
         integrand: Integrand,
         panel: &Panel,
         switch: Id,
-        stretches: Vec<Stretch>,
+        stretches: &[Stretch],
         mesh: &mut Mesh,
     ) {
         let (first, mut from) = (mesh.fresh.len(), panel.from.clone());
-        for Stretch { course, end } in stretches {
-            let to = end.map_or_else(|| panel.to.clone(), point);
+        for (index, Stretch { course, end }) in stretches.iter().enumerate() {
+            let to = end.clone().map_or_else(|| panel.to.clone(), point);
             let part = Panel {
                 from: std::mem::replace(&mut from, to.clone()),
                 to,
                 facts: panel.facts.clone(),
                 ..*panel
             };
-            match course {
+            match *course {
                 Course::Signed { positive } => {
                     mesh.fresh.push(part.knowing(switch, Side::of(positive)))
                 }
                 Course::Unclear => mesh.fresh.push(Panel { unclear: Some(switch), ..part }),
                 Course::Zero if self.graph.stopped().is_some() => mesh.fresh.push(part),
-                Course::Zero => mesh.sum = mesh.sum.plus(&self.sliver(integrand, &part)),
+                Course::Zero => {
+                    let sliver = self.sliver(integrand, &part);
+                    if !(sliver.status.exists() && sliver.range.is_bounded())
+                        && Stretch::holds_one_zero(stretches, index)
+                        && let Some(before) = mesh.fresh.last_mut()
+                    {
+                        // The neighbours meet at the zero, where each may have an improper end.
+                        from = point(part.span());
+                        before.to = from.clone();
+                    } else {
+                        mesh.sum = mesh.sum.plus(&sliver);
+                    }
+                }
             }
         }
         mesh.fresh[first..].reverse();
@@ -343,7 +355,8 @@ impl Solver {
         self.estimate(integrand, panel)
     }
 
-    /// The integrand's range times the panel's length.
+    /// The integrand's range times the panel's length. The status is [`Status::Edge`] only where
+    /// a shorter panel may show an argument to be outside its domain.
     pub(super) fn estimate(&mut self, integrand: Integrand, panel: &Panel) -> Value {
         let span = panel.span();
         let height = self.loosely(integrand, &span, |solver| solver.evaluate(integrand.body));
@@ -351,7 +364,11 @@ impl Solver {
             height.range.is_bounded() && span.log2_width() < integrand.scale + LOG2_NEGLIGIBLE;
         let status = match height.status {
             Status::Doubtful(Shortfall::Singular) if negligible => Status::Sure,
-            Status::Edge => Status::Tied,
+            Status::Edge
+                if !self.may_leave_domain(integrand.var, integrand.body, &span, Status::Edge) =>
+            {
+                Status::Tied
+            }
             status => status,
         };
         Value { range: panel.length() * height.range, status }

@@ -248,7 +248,7 @@ impl Solver {
             && let Some(panel) = pending.pop()
         {
             let estimate = self.estimate(integrand, &panel);
-            let negligible = estimate.status.exists()
+            let negligible = estimate.status.is_clean()
                 && estimate.range.is_bounded()
                 && estimate.range.log2_width() <= self.tolerance - 7.0;
             if negligible

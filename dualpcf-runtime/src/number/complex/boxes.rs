@@ -46,6 +46,7 @@ impl Region for Boxes {
         self.0.modulus(index)
     }
 
+    #[cfg(test)]
     fn parts(&self, index: usize) -> Option<(Interval, Interval)> {
         self.0.parts(index)
     }

@@ -177,8 +177,8 @@ impl End for f64 {
         }
     }
 
-    /// `pxfm` documents each of these as correctly rounded or within half an ulp. A whole ulp is
-    /// allowed for.
+    /// `pxfm` documents exp, ln and the hyperbolic functions as correctly rounded, and for the rest
+    /// a measured error of half an ulp. A whole ulp is allowed for.
     fn enclose(&self, function: Elementary) -> Pair<f64> {
         use Elementary::*;
         let x = *self;

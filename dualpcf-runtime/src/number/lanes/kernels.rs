@@ -79,7 +79,8 @@ pub(crate) const EXP_ERROR: f64 = 2.6 * UNIT;
 /// With k nearest to x/ln 2, r = x - k ln 2 has |r| < 0.347. Taking off the head is exact (for
 /// k ≠ 0 the result is a multiple of 2⁻⁵⁴ below 1/2), so r has relative error 1, which is 1.19 in
 /// m = r + r²P(r). P ≤ 0.565 has error 1.8, so r²P has 2.93r² ≤ 1.21|m|. The series' remainder is
-/// below 0.14|m|, and the last sum adds 1.
+/// below 0.14|m|, and the last sum adds 1. For k ≠ 0 the tail of ln 2 also puts an absolute error
+/// below 10⁻⁶ in r, which the slack in the bounds on eˣ and its kin covers.
 #[inline(always)]
 fn exp_parts<V: Vector>(x: V) -> (V, V) {
     let biased = x.mul_add(V::splat(LOG2_E), V::splat(ROUNDER + 1023.0));

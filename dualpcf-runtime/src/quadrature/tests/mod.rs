@@ -4,6 +4,7 @@ mod antiderivatives;
 mod parse;
 mod signs;
 
+use super::adaptive::Quadrature;
 use super::*;
 use crate::clock::Clock;
 use crate::number::Interval;
@@ -228,6 +229,17 @@ fn singular_inner_integrals() {
 }
 
 #[test]
+fn an_inner_integrand_may_be_undefined_at_its_midpoint() {
+    check_at(
+        &[(-20.0, 53)],
+        &[
+            "0; 1; int(y, -1, 1, atan(1/y) * sqrt(x + y * y + 0.01)) = 0",
+            "0; 1; sqrt(x) * int(y, -1, 1, exp(x - 1/y^2)) = 0.223687626050706657800956418859",
+        ],
+    );
+}
+
+#[test]
 fn divergent_integrals_are_unbounded() {
     for problem in [
         "0; 1; 1/x",
@@ -265,6 +277,9 @@ fn steps_outside_their_domain_are_named() {
         ("0; 1; sqrt((x - 0.3)^2 - 10^-20)", Sqrt),
         ("0; 1; sqrt(x) + 0 * ln(x - 0.25)", Ln),
         ("0; 1; sqrt(-x)", Sqrt),
+        ("0; 1; (sqrt(x)^2 - x) * ln(x - 0.5) + 1", Ln),
+        ("0; 1; (2 * x - x - x) * sqrt((x - 0.4)^2 - 0.0001) + sqrt(x)", Sqrt),
+        ("0; 1; (x/x)^sqrt(x - 0.5) + sqrt(x)", Sqrt),
         ("0; 1; 1/(x - 0.3) + asin(1.1 * x)", Asin),
         ("0; 1; int(y, 0, 1, ln(x + y - 0.1))", Ln),
         ("0; 1; int(y, 0, 1, x * sqrt(y - 0.001))", Sqrt),

@@ -4,6 +4,9 @@ use crate::number::{Elementary, Interval};
 use crate::quadrature::{Constant, Slot, Step, Tape};
 use rug::{Integer, Rational, ops::Pow};
 
+/// A symbol, and the step that it stands for.
+type Operator = (char, fn(Slot, Slot) -> Step);
+
 /// Reads an expression in `x`. It may have `int(y, from, to, body)`, and `hull(a, b)` of numbers.
 pub(super) fn tape(text: &str, precision: u32) -> Tape {
     let mut parser = Parser::new(text, precision);
@@ -100,11 +103,7 @@ impl<'a> Parser<'a> {
         }) as Slot
     }
 
-    fn chain(
-        &mut self,
-        operators: [(char, fn(Slot, Slot) -> Step); 2],
-        operand: fn(&mut Self) -> Slot,
-    ) -> Slot {
+    fn chain(&mut self, operators: [Operator; 2], operand: fn(&mut Self) -> Slot) -> Slot {
         let mut left = operand(self);
         while let Some((_, step)) = operators.into_iter().find(|&(symbol, _)| self.eat(symbol)) {
             let right = operand(self);

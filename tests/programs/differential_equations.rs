@@ -1,7 +1,7 @@
 //! Recursions in Picard's form, which are initial value problems.
 
 use crate::expect::{check, goal};
-use dualpcf::{Goal, Shortfall, dual_pcf};
+use dualpcf::{Curve, Goal, Real, Shortfall, Term, dual_pcf};
 use std::time::Duration;
 
 // The paper's spelling.
@@ -253,6 +253,10 @@ value!(jump_in_the_state, 30, "5.02138423079691693523213241364542947", {
     let rec y: real -> real = |x| 1 + int_on(0, x, |t| if y(t) < 2 { y(t) } else { 3 * y(t) });
     y(1)
 });
+value!(kink_of_a_vanishing_term, 30, "0.88622692545275801364908374167057259", {
+    let rec y: real -> real = |x| int_on(0, x, |t| abs(exp(-t^2)) + 0 * y(t));
+    y(30)
+});
 value!(root_at_the_start, 20, "1.9477340410546758566390212", {
     let rec y: real -> real = |x| 1 + int_on(0, x, |t| sqrt(t) * y(t)); y(1)
 });
@@ -261,6 +265,19 @@ value!(root_at_the_end, 20, "1.9477340410546758566390212", {
 });
 value!(draining_tank, 12, "0", {
     let rec h: real -> real = |x| 1 - int_on(0, x, |t| sqrt(max(h(t), 0))); h(3)
+});
+value!(solution_needed_in_one_branch, 20, "2.1931471805599453094172321", {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| y(t)^2);
+    int_on(0, 2, |t| if t < 0.5 { y(t) } else { 1.0 })
+});
+value!(integral_needed_in_one_branch, 20, "0.6095218951973164893820538", {
+    let force = |t: real| if t < 0.5 { int_on(0, t, |s| sqrt(1 - s)) } else { 0.0 };
+    let rec y: real -> real = |x| int_on(0, x, |t| force(t) + y(t));
+    y(2)
+});
+value!(test_around_the_integral, 20, "2.7182818284590452353602874", {
+    let rec y: real -> real = |x| if x < -1 { 0 } else { 1 + int_on(0, x, |t| sqrt(y(t)^2)) };
+    y(1)
 });
 
 // A solution is an ordinary function.
@@ -476,6 +493,13 @@ value!(twice_under_a_kinked_integral, 20, "4.0000000000000000000000000", {
     };
     L(|c: dual| D(cost, c, 1), 1, 1)
 });
+set!(cost_with_a_tie, 12, "-0.6321205588285576784", "1.3678794411714423216", {
+    let cost = |u: real -> dual| {
+        let rec y: real -> dual = |x| int_on(0, x, |t| u(t) - y(t));
+        int(|t| y(t) + abs(u(t)))
+    };
+    L(cost, |t| 0, |t| 1)
+});
 unbounded!(across_infinite_slope, NotDifferentiable, {
     let end = |c: dual| { let rec y: real -> dual = |x| c + int_on(0, x, |t| sqrt(abs(y(t)))); y(1) };
     L(end, 0, 1)
@@ -555,7 +579,10 @@ fn slope_along_a_kink_holds_both_sides() {
         L(|c: dual| { let rec y: real -> dual = |x| c + int_on(0, x, |t| abs(y(t))); y(1) }, 0, 1)
     };
     let answer = term.eval(goal(12)).unwrap();
-    assert!(answer.is_bounded() && answer.lo() <= 0.367879 && answer.hi() >= 2.718282, "{answer}");
+    assert!(
+        answer.is_bounded() && answer.lo() <= (-1f64).exp() && answer.hi() >= 1f64.exp(),
+        "{answer}"
+    );
 }
 
 #[test]
@@ -584,4 +611,67 @@ fn endless_span_stops_at_the_timeout() {
             term.eval(Goal::decimals(decimals).timeout(Duration::from_millis(100))).unwrap();
         assert_eq!(answer.shortfall(), Some(Shortfall::Timeout));
     }
+}
+
+/// Checks that the answer holds all of [lo, hi], however much more it holds.
+#[track_caller]
+fn check_holds(term: Term<Real>, lo: f64, hi: f64) {
+    let answer = term.eval(goal(6)).unwrap();
+    assert!(answer.lo() <= lo && answer.hi() >= hi, "{answer}");
+}
+
+#[test]
+fn equal_equations_need_not_pick_the_same_solution() {
+    let term = dual_pcf! {
+        let rec y: nat -> real -> real = |i, x| int_on(0, x, |t| 2 * sqrt(y(i, t)));
+        y(0, 1) - y(1, 1) + int(|t| y(2, t) - y(3, t))
+    };
+    check_holds(term, -1.333, 1.333);
+}
+
+#[test]
+fn a_constant_control_is_perturbed_at_each_time() {
+    // y(5) = |f(5)| − ∫ exp(t − 5)·|f(t)| dt.
+    let outside = dual_pcf! {
+        let end = |f: real -> dual| { let rec y: real -> dual = |x| abs(f(x)) - int_on(0, x, y); y(5) };
+        L(end, |t| 0, |t| 1)
+    };
+    check_holds(outside, -1.993, 1.993);
+}
+
+#[test]
+fn a_bound_factor_stays_under_its_binder() {
+    // w = (cosh, sinh/√2) of x/√2.
+    let term = dual_pcf! {
+        let rec w: bool -> real -> real = |first, x| if first {
+            1 + int_on(0, x, w(false))
+        } else {
+            int_on(0, x, |t| int(|u| u * w(true, t)))
+        };
+        let rec y: real -> real = |x| int_on(0, x, |t| w(false, t) + y(t));
+        0 * w(false, 1) + sup(|a| sup(|b| sup(|c| y(1))))
+    };
+    check_holds(term, 0.37225, 0.37224);
+}
+
+#[test]
+fn an_error_in_a_branch_not_taken_is_not_raised() {
+    let lifted = dual_pcf! {
+        let rec y: real -> real = |x| {
+            1 + int_on(0, x, |t| if t < 5 { y(t) } else { ln(-1.0) * int_on(0, t, y) })
+        };
+        y(1)
+    };
+    check_holds(lifted, 1f64.exp() + 1e-9, 1f64.exp() - 1e-9);
+}
+
+#[test]
+fn sampled_control() {
+    // For a control that zigzags between 0 and 1 every 1/100, ln y(2) is its integral, 1.
+    let times = (0..=200).map(|k| dualpcf::rug::Rational::from((k, 100)));
+    let control = Curve::piecewise_linear(times, (0..=200).map(|k| k % 2)).unwrap();
+    let growth = dual_pcf! {
+        |u: real -> dual| { let rec y: real -> dual = |x| 1 + int_on(0, x, |t| u(t) * y(t)); ln(y(2)) }
+    };
+    check(growth.derivative(&control, &control).eval(goal(30)), 30, "1", "1");
 }

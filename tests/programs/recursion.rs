@@ -104,3 +104,7 @@ unbounded!(slope_of_many_fixed_points, Recursion, { L(|a: dual| Y(|x: dual| a * 
 unbounded!(no_fixed_point, Recursion, { Y(|x: real| x + 1) });
 unbounded!(endless, Recursion, { let rec f: nat -> real = |n| f(n + 1); f(0) });
 unbounded!(circular_natural, Recursion, { in_pi(Y(|n: nat| n + 1)) });
+value!(million_calls_deep, 12, "1000000", {
+    let rec count: nat -> nat = |n| if n == 0 { 0 } else { 1 + count(n - 1) };
+    in_pi(count(1000000))
+});

@@ -1,5 +1,6 @@
 //! The first-order graph that a term is staged into: real operations and binders, hash-consed.
 
+mod accumulate;
 mod build;
 mod continuity;
 mod envelope;
@@ -219,13 +220,24 @@ impl Graph {
 
     /// A new unknown that may depend on `vars`. It equals no other, nor itself at other arguments.
     pub(crate) fn unknown(&mut self, gap: Gap, vars: Vars) -> Id {
+        let dependence = self.dependence(vars);
+        self.intern(Node::Unknown(gap, dependence))
+    }
+
+    /// A new node that is of no use but to depend on `vars`.
+    pub(crate) fn dependence(&mut self, vars: Vars) -> Id {
         // `Meet` is never simplified, so it keeps the serial and whatever is substituted.
         let serial = self.integer(self.len() as i64);
-        let dependence = vars.iter().fold(serial, |rest, var| {
+        vars.iter().fold(serial, |rest, var| {
             let var = self.var(var);
             self.intern(Node::Meet(rest, var))
-        });
-        self.intern(Node::Unknown(gap, dependence))
+        })
+    }
+
+    /// A new node whose value is 0, but that is not folded. It keeps its user apart from all others.
+    fn mark(&mut self) -> Id {
+        let serial = self.integer(self.len() as i64);
+        self.intern(Node::Sub(serial, serial))
     }
 
     pub(crate) fn failure(&mut self, error: Error) -> Id {

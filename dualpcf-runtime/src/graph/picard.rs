@@ -4,7 +4,7 @@
 //! a state whose rate is the integrand. What is left is an expression in the time and the states.
 
 use super::kernel::{Change, Separation, Stretch, Term};
-use super::{Graph, Id, Node, Origin, Placeholder, Seam, System, Trace, Traits, Var, Vars};
+use super::{Graph, Id, Node, Origin, Placeholder, System, Table, Trace, Traits, Var, Vars};
 use crate::stack;
 use rustc_hash::FxHashMap;
 
@@ -38,6 +38,8 @@ struct Assembly<'a> {
     /// `None` for what has no such form, or is being converted and so would define itself.
     converted: FxHashMap<Id, Option<Id>>,
     weighings: u32,
+    /// Whether what is being converted is needed at some times only. A state is followed at all.
+    in_branch: bool,
 }
 
 impl Graph {
@@ -53,47 +55,14 @@ impl Graph {
             roots.iter().map(|&root| assembly.convert(root)).collect::<Option<_>>()?;
         let mut system = assembly.finish()?;
         self.recentre(&mut system, &mut roots)?;
+        self.distinguish(&mut system);
         let trace = |root| self.stopped().is_none().then(|| self.trace(&system, root));
         roots.into_iter().map(trace).collect()
     }
 
-    /// An integral along solutions as one more state beside theirs, where that is the better way.
-    /// The `perturbations` are the variables that stay at 0.
-    pub(crate) fn integral_as_state(&mut self, id: Id, perturbations: Vars) -> Option<Id> {
-        let Node::Integral { var, from, to, body } = self.node(id) else { return None };
-        if self.systems.is_empty() || !self.has(body, Traits::IMPLICIT) || self.has_placeholder(id)
-        {
-            return None;
-        }
-        let moving =
-            self.reach(&[body], |graph, id, binder| binder.is_none() && graph.depends(id, var));
-        let (mut start, mut allowed) = (None, perturbations | Vars::of(var));
-        for id in moving {
-            match self.node(id) {
-                Node::Solution { system, .. } => {
-                    start = Some(self.system(system).start);
-                    allowed = allowed | self.system_free(system);
-                }
-                // Quadrature can differentiate a jump that moves, and so a kink twice.
-                Node::Abs(_) | Node::Max(..) | Node::Min(..)
-                    if perturbations.iter().count() > 1 =>
-                {
-                    return None;
-                }
-                Node::Select { seam: Seam::Jump, switch, .. }
-                    if self.free(switch).meets(perturbations) =>
-                {
-                    return None;
-                }
-                _ => {}
-            }
-        }
-        let (start, end, rate) =
-            if start? == to { (to, from, self.neg(body)) } else { (from, to, body) };
-        // With a parameter of its own, it would solve their equations again for each value of it.
-        if (allowed | self.free(body) | self.free(start)) != allowed {
-            return None;
-        }
+    /// The integral of `rate` from `start` to `end`, as one more state beside those of the
+    /// solutions in it, if that leaves no binder in the rates.
+    pub(super) fn accumulated(&mut self, var: Var, start: Id, end: Id, rate: Id) -> Option<Id> {
         let definitions = Definitions::default();
         let mut assembly = Assembly::new(self, var, &definitions, Some(start));
         assembly.states.push((Initial::Integral(start), rate));
@@ -103,6 +72,19 @@ impl Graph {
         }
         let system = self.add_system(system);
         Some(self.make(Node::Solution { system, state: 0, time: end }))
+    }
+
+    /// The node, but doubtful where it would be an error.
+    fn softened(&mut self, root: Id) -> Option<Id> {
+        let ids = self.reach(&[root], |graph, id, _| graph.has(id, Traits::PARTIAL));
+        let table = self.pass(ids, |graph, id, table: &Table<Id>| {
+            let id = graph.rebuild(id, |_, operand, _| table.image(operand));
+            let mut node = graph.node(id);
+            let Some(origin) = node.origin_mut() else { return id };
+            *origin = Origin::DERIVED;
+            graph.make(node)
+        })?;
+        Some(table.image(root))
     }
 }
 
@@ -114,7 +96,17 @@ impl<'a> Assembly<'a> {
         start: Option<Id>,
     ) -> Self {
         let (states, absorbed, converted) = Default::default();
-        Self { graph, time, definitions, start, states, absorbed, converted, weighings: 0 }
+        Self {
+            graph,
+            time,
+            definitions,
+            start,
+            states,
+            absorbed,
+            converted,
+            weighings: 0,
+            in_branch: false,
+        }
     }
 
     fn finish(mut self) -> Option<System> {
@@ -157,7 +149,8 @@ impl<'a> Assembly<'a> {
 
     /// Whether the node may hold something that becomes a state.
     fn is_open(&self, id: Id) -> bool {
-        self.graph.depends(id, self.time) && self.graph.has(id, Traits::HEAVY)
+        let may_fail = self.in_branch && self.graph.has(id, Traits::PARTIAL);
+        self.graph.depends(id, self.time) && self.graph.has(id, Traits::HEAVY) && !may_fail
             || self.graph.has_placeholder(id)
     }
 
@@ -194,6 +187,13 @@ impl<'a> Assembly<'a> {
             }
             Node::Integral { .. } => self.integral(Id::ONE, id).or_else(|| self.beneath(id)),
             _ if self.graph.bound(id).is_some() => self.beneath(id),
+            Node::Select { seam, switch, above, below } => {
+                let switch = self.convert(switch)?;
+                let outer = std::mem::replace(&mut self.in_branch, true);
+                let branches = self.convert(above).zip(self.convert(below));
+                self.in_branch = outer;
+                branches.map(|(above, below)| self.graph.select(seam, switch, above, below))
+            }
             Node::Mul(..) if let Some(product) = self.weighted(Id::ONE, id) => Some(product),
             _ => self.map_operands(id, |assembly, operand, _| assembly.convert(operand)),
         }
@@ -276,6 +276,11 @@ impl<'a> Assembly<'a> {
         };
         let Node::Integral { var, from, to, body } = self.graph.node(id) else { return None };
         let body = self.graph.mul(weight, body);
+        // A set has no variables, and so cannot be told to be a function of t rather than of x.
+        if self.graph.has(body, Traits::HULL) {
+            return None;
+        }
+        let body = if self.in_branch { self.graph.softened(body)? } else { body };
         let (start, body, change) = match (from, to) {
             (Id::ZERO, Id::ONE) => {
                 let stretch = Stretch::within(self.graph, body, x, var);

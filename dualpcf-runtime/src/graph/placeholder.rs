@@ -1,6 +1,6 @@
 //! Functions of time that stand for recursive calls while their equations are being found.
 
-use super::{Gap, Graph, Id, Node, System, Var};
+use super::{Gap, Graph, Id, Node, System, Var, Vars};
 
 /// The solution of a system of which nothing is known, so that it needs no rules of its own.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -15,9 +15,8 @@ impl Placeholder {
 impl Graph {
     /// A placeholder that differs from every other.
     pub(crate) fn placeholder(&mut self) -> Placeholder {
-        // No other unknown has a negative operand, and no scope reaches this variable.
-        let serial = self.integer(-1 - self.placeholders.len() as i64);
-        let unknown = self.make(Node::Unknown(Gap::NoSlope, serial));
+        let unknown = self.unknown(Gap::NoSlope, Vars::default());
+        // No scope reaches this variable.
         let (initial, rates) = (vec![unknown], vec![unknown]);
         let system = self.add_system(System { time: Var(127), start: unknown, initial, rates });
         self.placeholders.push(system);

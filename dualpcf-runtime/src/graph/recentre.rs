@@ -3,7 +3,7 @@
 //! Picard's form gives y = c + s for an integral s. With y itself as the state, a solution that
 //! decays keeps its digits, and c is an initial value instead of a parameter of every step.
 
-use super::{Graph, Id, Node, System, Table, Traits, Var};
+use super::{Graph, Id, Node, System, Table, Traits, Vars};
 use rustc_hash::FxHashMap;
 
 impl Graph {
@@ -19,12 +19,19 @@ impl Graph {
                 users.entry(operand).and_modify(|user| *user = None).or_insert(Some(id));
             });
         }
+        // A factor must not leave its binder, nor the only branch in which it has to be defined.
+        let binders = ids.iter().filter_map(|&id| self.bound(id));
+        let bound = binders.fold(Vars::of(system.time), |all, var| all | Vars::of(var));
+        let has_branches = ids.iter().any(|&id| matches!(self.node(id), Node::Select { .. }));
+        let barred = if has_branches { Traits::JUMP | Traits::PARTIAL } else { Traits::JUMP };
         let (time, mut states, mut chains) = (system.time, FxHashMap::default(), Vec::new());
         for index in 0..system.rates.len() {
             let state = self.make(Node::State(time, index as u32));
             let mut own = state;
             while let Some(&Some(user)) = users.get(&own)
-                && let Some(scales) = self.affine_in(user, own, time)
+                && let Some((other, scales)) = self.affine_in(user, own)
+                && !self.free(other).meets(bound)
+                && !self.has(other, barred)
             {
                 chains.push((index, own, user, scales));
                 own = user;
@@ -53,16 +60,15 @@ impl Graph {
         Some(())
     }
 
-    /// Whether the node scales its `operand`, or else shifts it, by one real that does not depend on the `time`.
-    fn affine_in(&self, id: Id, operand: Id, time: Var) -> Option<bool> {
+    /// What the node combines `operand` with, and whether it scales it or else shifts it.
+    fn affine_in(&self, id: Id, operand: Id) -> Option<(Id, bool)> {
         let (a, b, scales) = match self.node(id) {
-            Node::Neg(_) => return Some(true),
+            Node::Neg(_) => return Some((Id::ONE, true)),
             Node::Add(a, b) | Node::Sub(a, b) => (a, b, false),
             Node::Mul(a, b) => (a, b, true),
             Node::Div(a, b, _) if a == operand => (a, b, true),
             _ => return None,
         };
-        let other = if a == operand { b } else { a };
-        (!self.depends(other, time) && !self.has(other, Traits::JUMP)).then_some(scales)
+        Some((if a == operand { b } else { a }, scales))
     }
 }

@@ -1,6 +1,7 @@
 //! Initial value problems.
 
-use super::{Graph, Id, Node, Traits, Var, Vars};
+use super::{Graph, Id, Node, Seam, Traits, Var, Vars};
+use crate::number::Elementary;
 use std::sync::Arc;
 
 /// The problem z′ = `rates`, z(`start`) = `initial`.
@@ -82,6 +83,27 @@ impl Graph {
         let rates = needed.iter().map(|&state| renumbered(system.rates[state])).collect();
         let initial = needed.iter().map(|&state| system.initial[state]).collect();
         Trace { system: self.add_system(System { initial, rates, ..*system }), expression }
+    }
+
+    /// Keeps apart the states that may have many solutions, since equal equations need not pick
+    /// the same one.
+    pub(super) fn distinguish(&mut self, system: &mut System) {
+        use Elementary::{Acos, Asin, Sqrt};
+        for (initial, &rate) in system.initial.iter_mut().zip(&system.rates) {
+            let steep = self.dependents(&[rate], system.time).into_iter().filter_map(|id| {
+                Some(match self.node(id) {
+                    Node::Elementary(Sqrt | Asin | Acos, a, _) | Node::Pow(a, ..) => a,
+                    Node::Powq(a, p, q, _) if 0 < p && p.unsigned_abs() < q => a,
+                    Node::Select { seam: Seam::Jump, switch, .. } => switch,
+                    _ => self.bound(id).map(|_| id)?,
+                })
+            });
+            let steep: Vec<Id> = steep.collect();
+            if !self.states_in(&steep, system.time).is_empty() {
+                let mark = self.mark();
+                *initial = self.add(*initial, mark);
+            }
+        }
     }
 
     /// The states of the system with this `time` that occur in `roots`.

@@ -101,7 +101,7 @@ impl Stager<'_> {
         Value::Real(self.solver.graph.unknown(gap, vars))
     }
 
-    fn open_vars(&self, counts: impl Fn(usize, Range) -> bool) -> Vars {
+    pub(super) fn open_vars(&self, counts: impl Fn(usize, Range) -> bool) -> Vars {
         let open =
             self.scopes.iter().enumerate().filter(|(index, scope)| counts(*index, scope.range));
         open.fold(Vars::default(), |vars, (index, _)| vars | Vars::of(Var(index as u8)))
@@ -217,7 +217,8 @@ impl Stager<'_> {
             let mut arguments = smallvec::SmallVec::<[_; 4]>::new();
             for (slot, (&point, &direction)) in (0..).zip(points.iter().zip(directions)) {
                 let (point, direction) = (stager.delay(point, env), stager.delay(direction, env));
-                let shift = stager.store.shift(Shift { point, direction, var, slot });
+                let shift =
+                    stager.store.shift(Shift { point, direction, var, slot, applied: None });
                 arguments.push(stager.store.suspend(Suspension::Shift(shift)));
             }
             stager.context = outer.differentiating();

@@ -71,7 +71,7 @@ impl Stager<'_> {
             let tuple = self.run(Task::Force(thunk))?;
             for (index, kind) in kinds.iter().enumerate().rev() {
                 let field = match tuple {
-                    Value::Tuple(first, _) => self.store.fields[first as usize + index],
+                    Value::Tuple(first) => self.store.fields[first as usize + index],
                     _ => self.store.suspend(Suspension::Field(thunk, index as u32, self.context)),
                 };
                 whole.push((field, kind));

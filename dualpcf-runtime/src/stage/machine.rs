@@ -3,7 +3,7 @@
 use super::store::{Context, Env, Shift, Suspension, Thunk, Value};
 use super::{Refusal, Stager, Staging, Stop};
 use crate::error::{Error, ErrorKind};
-use crate::graph::{Gap, Id, Node};
+use crate::graph::{Gap, Id, Node, Vars};
 use crate::term::Expr;
 use crate::{limits, stack};
 use smallvec::SmallVec;
@@ -304,7 +304,7 @@ impl Stager<'_> {
                     .perturbs_function = true;
                 self.shift_parts(shift, |part, context| Suspension::Apply(part, argument, context))
             }
-            (Frame::Field(index), Value::Tuple(first, _)) => {
+            (Frame::Field(index), Value::Tuple(first)) => {
                 Task::Force(self.store.fields[(first + index) as usize])
             }
             (Frame::Field(index), Value::Recursive(spine)) => self.take_field(spine, index)?,
@@ -340,17 +340,43 @@ impl Stager<'_> {
             }
             (Frame::Point(shift), _) => Task::Return(Value::Shifted(shift)),
             (Frame::Direction { shift, point }, direction) if direction.is_ground() => {
-                let Shift { var, slot, .. } = self.store.shifts[shift as usize];
                 let direction = self.real(direction);
-                Task::Return(Value::Real(self.solver.graph.make(Node::Perturbed {
-                    var,
-                    slot,
-                    point,
-                    direction,
-                })))
+                Task::Return(Value::Real(self.perturbed(shift, point, direction)))
             }
             (Frame::Direction { point: failed, .. }, _) => Task::Return(self.void(failed)),
         })
+    }
+
+    /// The node for a perturbed number.
+    ///
+    /// A function near the point may vary with an argument, even where the point and the direction
+    /// do not. Such an argument a is kept by the direction d + ε·a, which is d at ε = 0.
+    fn perturbed(&mut self, shift: u32, point: Id, mut direction: Id) -> Id {
+        let Shift { var, slot, mut applied, .. } = self.store.shifts[shift as usize];
+        while let Some((earlier, argument)) = applied {
+            applied = self.store.shifts[earlier as usize].applied;
+            self.speculate(argument);
+            let argument = match *self.store.get(argument) {
+                Suspension::Done(Value::Real(id)) => id,
+                _ if self.level(argument) == 0 => continue,
+                _ => {
+                    let level = usize::from(self.level(argument));
+                    let vars = self.open_vars(|index, _| index < level);
+                    self.solver.graph.dependence(vars)
+                }
+            };
+            let graph = &mut self.solver.graph;
+            let shown = graph.free(point) | graph.free(direction) | Vars::of(var);
+            if (shown | graph.free(argument)) != shown {
+                direction = graph.make(Node::Perturbed {
+                    var,
+                    slot,
+                    point: direction,
+                    direction: argument,
+                });
+            }
+        }
+        self.solver.graph.make(Node::Perturbed { var, slot, point, direction })
     }
 
     /// Applies a perturbed function, or takes a field of a perturbed tuple, in both its parts.
@@ -362,14 +388,15 @@ impl Stager<'_> {
         let whole = self.store.shifts[shift as usize];
         let [point, direction] =
             [whole.point, whole.direction].map(|part| eliminate(part, self.context));
-        let slot = match point {
+        let (slot, applied) = match point {
             Suspension::Field(_, index, _) => {
-                whole.slot.wrapping_mul(31).wrapping_add(index as u16 + 1000)
+                (whole.slot.wrapping_mul(1031).wrapping_add(index as u16 + 1000), whole.applied)
             }
-            _ => whole.slot,
+            Suspension::Apply(_, argument, _) => (whole.slot, Some((shift, argument))),
+            _ => (whole.slot, whole.applied),
         };
         let (point, direction) = (self.store.suspend(point), self.store.suspend(direction));
-        let shift = self.store.shift(Shift { point, direction, slot, ..whole });
+        let shift = self.store.shift(Shift { point, direction, slot, applied, ..whole });
         self.wait(Frame::Point(shift), Task::Force(point))
     }
 

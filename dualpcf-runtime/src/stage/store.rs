@@ -20,8 +20,8 @@ pub(super) enum Value {
         body: u32,
         env: Env,
     },
-    /// The position of the first field in [`Store::fields`], and their number.
-    Tuple(u32, u32),
+    /// The position of the first field in [`Store::fields`].
+    Tuple(u32),
     /// A function or tuple that depends on a test, from [`Store::choices`].
     Choice(u32),
     /// A function plus an infinitesimal multiple of another, from [`Store::shifts`].
@@ -70,6 +70,8 @@ pub(super) struct Shift {
     pub(super) direction: Thunk,
     pub(super) var: Var,
     pub(super) slot: u16,
+    /// The shift that was last applied to give this one, and its argument.
+    pub(super) applied: Option<(u32, Thunk)>,
 }
 
 #[derive(Clone, Debug)]
@@ -170,7 +172,7 @@ impl<'t> Store<'t> {
 
     pub(super) fn tuple(&mut self, fields: &[Thunk]) -> Value {
         self.fields.extend(fields);
-        Value::Tuple((self.fields.len() - fields.len()) as u32, fields.len() as u32)
+        Value::Tuple((self.fields.len() - fields.len()) as u32)
     }
 
     pub(super) fn shift(&mut self, shift: Shift) -> u32 {

@@ -170,12 +170,30 @@ impl Compiler<'_> {
             }
             Node::Elementary(function, a, _) => Op::Function(function, of(a)?),
             _ if self.solver.graph.states_in(&[id], self.time).is_empty() => {
-                return Some((self.push(Op::Forcing(id)), id));
+                let forcing = self.primitive(node).unwrap_or(id);
+                return Some((self.push(Op::Forcing(forcing)), id));
             }
             _ => return None,
         };
         let form = self.solver.graph.rebuild(id, |_, operand, _| self.done[&operand].1);
         Some((self.push(op), form))
+    }
+
+    /// An integral in which only the upper limit moves, as a solution, whose series is sharp.
+    fn primitive(&mut self, node: Node) -> Option<Id> {
+        let (Node::Integral { var, from, to, body }, graph) = (node, &mut self.solver.graph) else {
+            return None;
+        };
+        if (graph.free(from) | graph.free(body).without(var)).has(self.time) {
+            return None;
+        }
+        let system = graph.add_system(System {
+            time: var,
+            start: from,
+            initial: vec![Id::ZERO],
+            rates: vec![body],
+        });
+        Some(graph.make(Node::Solution { system, state: 0, time: to }))
     }
 
     /// The last operation of a power of 2 or more.

@@ -1,6 +1,6 @@
 //! Polynomials with interval coefficients. Each result holds for every polynomial in the family.
 
-use crate::number::{Interval, Series};
+use crate::number::{HARDWARE, Interval, Series};
 use crate::solve::profile::tightened;
 
 /// How often a span is halved in search of parts on which a polynomial is monotone.
@@ -69,8 +69,10 @@ pub(super) fn positive_until(polynomial: &Series, end: &Interval) -> Option<Inte
 /// Whether the last coefficient, a remainder, accounts for most of the width at a point.
 pub(super) fn is_truncated_at(polynomial: &Series, at: &Interval) -> bool {
     let order = polynomial.len() - 1;
-    let remainder = polynomial.coefficient(order).log2_width() + order as f64 * at.log2_magnitude();
-    remainder > polynomial.horner(at).log2_width() - 0.5
+    let last = polynomial.coefficient(order);
+    let has_underflowed = last.precision() == HARDWARE && last.log2_width() < -1000.0;
+    let remainder = last.log2_width() + order as f64 * at.log2_magnitude();
+    !has_underflowed && remainder > polynomial.horner(at).log2_width() - 0.5
 }
 
 /// About how long after `from` the polynomial is `margin` bits clear of 0, or else `most`. It is

@@ -88,6 +88,7 @@ pages! {
     language "../docs/language.md"
     libraries "../docs/libraries.md"
     rust "../docs/rust.md"
+    recursion "../docs/recursion.md"
     guarantees "../docs/guarantees.md"
     limits "../docs/limits.md"
     paper "../docs/paper.md"

@@ -91,6 +91,7 @@ pages! {
     recursion "../docs/recursion.md"
     guarantees "../docs/guarantees.md"
     limits "../docs/limits.md"
+    performance "../docs/performance.md"
     paper "../docs/paper.md"
     architecture "../docs/architecture.md"
 }

@@ -76,8 +76,8 @@ pub fn figure(value: f64) -> String {
 
 pub fn time(seconds: f64) -> String {
     match seconds {
-        ..1e-3 => format!("{} µs", figure(seconds * 1e6)),
-        ..1.0 => format!("{} ms", figure(seconds * 1e3)),
+        ..0.9995e-3 => format!("{} µs", figure(seconds * 1e6)),
+        ..0.9995 => format!("{} ms", figure(seconds * 1e3)),
         _ => format!("{} s", figure(seconds)),
     }
 }

@@ -446,6 +446,13 @@ value!(across_a_kink, 30, "1.84726402473266255680760686514375195", {
     let end = |c: dual| { let rec y: real -> dual = |x| c + int_on(0, x, |t| 1 + abs(y(t))); y(2) };
     L(end, -1, 1)
 });
+value!(across_a_kink_during_a_tie, 20, "1/2", {
+    let area = |c: dual| {
+        let rec y: real -> dual = |x| c + int_on(0, x, |t| 2 * pr(min(y(t), -1)));
+        int(|t| max(y(t) + 1, 0))
+    };
+    L(area, 0, 1)
+});
 value!(twice_under_an_idle_clamp, 30, "2.71828182845904523536028747135266249", {
     let end = |a: dual| Y(|y: real -> dual, x: real| 1 + x * int(|t| 4 * pr(a * y(t * x) / 4)))(1);
     L(|a: dual| D(end, a, 1), 1, 1)

@@ -104,8 +104,10 @@ impl Solver {
                 && let Some(end) = polynomial::positive_until(switch, &(&from + &length).lower())
             {
                 let (before, across) = ((&end - &from).lower(), to_clear(switch, &end));
-                let is_apart = across.scale2(4).lt(&before);
-                length = length.min(&if is_apart { before } else { (before + across).upper() });
+                // A box that touched the zero would have both its sides throughout the window.
+                let gap = before.scale2(-4);
+                let reach = if across.lt(&gap) { before - gap } else { before + across };
+                length = length.min(&reach.upper());
             }
         }
         for _ in 0..HALVINGS {

@@ -159,6 +159,12 @@ value!(fourth_order, 30, "4.53883474958866019234118162019231426", {
 value!(exponential_kernel, 30, "6", {
     let rec y: real -> real = |x| 1 + int_on(0, x, |t| exp(t - x) * y(t)); y(5)
 });
+value!(hyperbolic_kernel, 30, "346570.90382387589284483924099558385656836", {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| sinh(x - t) * y(t)); y(10)
+});
+value!(power_kernel, 30, "5.92318147232660544053390706712740407", {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| 2^(t - x) * y(t)); y(3)
+});
 value!(convolution, 30, "11/2", {
     let rec y: real -> real = |x| 1 + int_on(0, x, |t| sin(t) * y(x - t)); y(3)
 });
@@ -421,6 +427,14 @@ value!(by_a_control, 30, "0.34078424878489547875697751082324751", {
     let rec y: (real -> dual) -> real -> dual = |u, x| int_on(0, x, |t| u(t) - y(u, t)^2);
     L(|u: real -> dual| y(u, 1), |t| 1, |t| t)
 });
+value!(twice_by_a_control, 30, "0.67957045711476130884007186783816562", {
+    let end = |u: real -> dual| Y(|y: real -> dual, x: real| 1 + x * int(|t| u(t * x) * y(t * x)))(1);
+    L(|u: real -> dual| D(end, u, |t| t), |t| 1, |t| t)
+});
+value!(by_the_field, 30, "0.12890583442050266491495296470459386", {
+    let end = |v: dual -> dual| Y(|y: real -> dual, x: real| x * int(|t| v(y(t * x))))(1);
+    L(end, |y: dual| 1 - y, |y: dual| y^2)
+});
 value!(running_cost_by_a_step, 30, "1.21702309954206835662652898112326939", {
     let cost = |u: real -> dual| {
         let rec y: real -> dual = |x| int_on(0, x, |t| u(t) - y(t));
@@ -681,4 +695,34 @@ fn sampled_control() {
         |u: real -> dual| { let rec y: real -> dual = |x| 1 + int_on(0, x, |t| u(t) * y(t)); ln(y(2)) }
     };
     check(growth.derivative(&control, &control).eval(goal(30)), 30, "1", "1");
+}
+
+#[test]
+fn equal_sets_do_not_cancel() {
+    // Each is ±k·∫ tⁿ·exp(1 − t) dt, which is e − 2 for n = 1 and 2e − 5 for n = 2.
+    let ties = dual_pcf! {
+        let tied = |x: real| int_on(0, x, |t| if t < t { 0.0 } else { t });
+        let rec y: real -> real = |x| tied(x) - tied(x) + int_on(0, x, y);
+        y(1)
+    };
+    check_holds(ties, -0.718, 0.718);
+    let kinks = dual_pcf! {
+        let end = |f: real -> dual| {
+            let rec y: real -> dual = |x| {
+                int_on(0, x, |t| abs(f(t))) - int_on(0, x, |t| abs(f(-t))) + int_on(0, x, y)
+            };
+            y(1)
+        };
+        L(end, |t| 0, |t| t^2)
+    };
+    check_holds(kinks, -0.873, 0.873);
+}
+
+#[test]
+fn a_set_of_slopes_is_integrated_point_by_point() {
+    let term = dual_pcf! {
+        let y = |a: dual| Y(|y: real -> dual, x: real| abs(a) + int_on(0, x, y) / 1000);
+        int_on(0, 2 * pi, |s| cos(s) * L(|a: dual| y(a, s), 0, 1))
+    };
+    check_holds(term, -4.0, 4.0);
 }

@@ -1,9 +1,10 @@
 //! Writing an integrand in x and t as a sum of products a(x)·b(t).
 
 use super::{Gap, Graph, Id, Node, Origin, Var, Vars};
-use crate::number::Elementary::{Cos, Exp, Sin};
+use crate::number::Elementary::{Cos, Cosh, Exp, Sin, Sinh};
 use crate::stack;
 use rustc_hash::FxHashMap;
+use std::cmp::Ordering;
 
 /// The most products in one sum.
 const TERMS: usize = 24;
@@ -179,6 +180,23 @@ impl<'g> Separation<'g> {
                         [vec![cosines], self.negated(vec![sines])].concat()
                     }
                 })
+            }
+            // As exponentials, since the terms of their own addition theorem would cancel.
+            Node::Elementary(function @ (Sinh | Cosh), a, origin) if self.in_t(a).is_none() => {
+                let opposite = self.graph.neg(a);
+                let [rising, falling] =
+                    [a, opposite].map(|a| self.graph.elementary(Exp, a, origin));
+                let falling = if function == Sinh { self.graph.neg(falling) } else { falling };
+                let twice = self.graph.add(rising, falling);
+                let whole = self.graph.scale(1, 2, twice);
+                self.terms(whole)
+            }
+            Node::Pow(base, a, _)
+                if self.graph.sign(base).is_some_and(Ordering::is_gt) && self.in_t(a).is_none() =>
+            {
+                let [outer, inner] = <[Id; 2]>::from(self.summands(a)?)
+                    .map(|part| self.graph.pow(base, part, Origin::DERIVED));
+                Some(vec![Term { outer, inner, ..UNIT }])
             }
             _ => self.operands_in_t(id).map(inner_only),
         }

@@ -177,6 +177,8 @@ impl<'a> Assembly<'a> {
             Node::Solution { system, state, time }
                 if !self.graph.system_free(system).has(self.time)
                     && self.graph.as_placeholder(node).is_none()
+                    // A set may pick another member at each time, and a state cannot.
+                    && !self.graph.system_has(system, Traits::HULL)
                     && let Some(speed) = self.speed(time) =>
             {
                 if self.start.is_none() && time == now && self.is_recursive(id) {

@@ -367,7 +367,10 @@ impl Stager<'_> {
             };
             let graph = &mut self.solver.graph;
             let shown = graph.free(point) | graph.free(direction) | Vars::of(var);
-            if (shown | graph.free(argument)) != shown {
+            // In an equation, equal integrals become one state, so their arguments must be equal too.
+            let may_merge =
+                !self.probes.is_empty() && !matches!(graph.node(argument), Node::Var(_));
+            if may_merge || (shown | graph.free(argument)) != shown {
                 direction = graph.make(Node::Perturbed {
                     var,
                     slot,

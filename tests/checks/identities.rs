@@ -229,6 +229,8 @@ fn equations_have_the_solutions_they_were_built_from() {
          (L(|p: dual| root(-2, 2, |x: real| (x - s(p)) * (2 + sin(f(x)))), a, 1), L(s, a, 1))",
         "let f = $function; let g = $function; let a = $const; let s = |p: dual| 0.5 + sin(g(p)) / 3; \
          (L(|p: dual| argmax(|x: real| -(x - s(p))^2 * (2 + sin(f(x)))), a, 1), L(s, a, 1))",
+        "let w = pr(abs($scale * $const)); let a = $unit / 2 + w / 32; let s = $unit; \
+         (root(0, 1, |x: real| sinh(2 * x) - sinh(2 * a) + #(0.0..=1.0) * w * s / 16), a)",
         "let f = $function; let s = $const; (Y(|x: dual| s + (sin(f(x)) - sin(f(s))) / 8), s)",
         "let s = $function; let a = $const; let d = |h: dual -> dual, x: dual| D(h, x, 1); \
          (d(d(|p: dual| Y(|x: dual| s(p) + (cos(x) - cos(s(p))) / 2)), a), d(d(s), a))",

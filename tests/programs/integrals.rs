@@ -55,10 +55,10 @@ value!(singular_end_after_a_kink, 20, "1.19814023473559220743992249", {
 });
 value!(cusp, 20, "0.49998585721693514508120757", { int(|x| sqrt(abs(x - 0.3))) });
 value!(improper_at_a_kink, 20, "0.94247779607693797153879301", {
-    L(|r| int(|x| sqrt(max(0, r^2 - x^2))), 0.6, 1)
+    L(|r| int(|x| sqrt(max(0, r ^ 2 - x ^ 2))), 0.6, 1)
 });
 value!(improper_at_a_step, 20, "0.78539816339744830961566085", {
-    int(|x| if x * x < 0.25 { 0.5 / sqrt(0.25 - x^2) } else { 0.0 })
+    int(|x| if x * x < 0.25 { 0.5 / sqrt(0.25 - x ^ 2) } else { 0.0 })
 });
 value!(improper_on_both_sides, 20, "0.2952659829756024195925783", {
     L(|f: real -> dual| int(|t| sqrt(abs(f(t)))), |t| cos(t) - t, |t| 1)

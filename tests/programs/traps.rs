@@ -66,3 +66,27 @@ fails!(undefined_at_the_root, Domain, "`sqrt`", { root(0, 1, |x| x - 0.2 + 0 * s
 fails!(one_edge_excuses_no_other, Domain, "`sqrt`", {
     sup(|t| sqrt(sin(pi * t)) + sqrt((t - 0.2) ^ 2 - 0.0001) / 1000)
 });
+fails!(undefined_in_a_nested_search, Domain, "`sqrt`", {
+    sup(|a| sup(|t| t + a + sqrt((t - 0.2) ^ 2 + (a - 0.3) ^ 2 - 0.01) / 1000))
+});
+
+// The inner root passes 1/2, where its search cuts the range.
+value!(root_just_past_a_cut, 12, "5000.000000000000000", {
+    max(0, root(0, 1, |x| sin(2 * x) - sin(1 + 1e-16)) - 0.5) * 1e20
+});
+value!(moving_root_passes_a_cut, 12, "0.843625456509246302718734", {
+    root(0.8, 0.845, |a| root(0, 1, |x| sin(2 * x) - a) - 0.502)
+});
+
+unbounded!(integrand_jumps_at_a_limit, NotDifferentiable, {
+    L(|p| int_on(0, p, |t| int_on(0, t, |s| t / (t * t + s * s))), 0, 1)
+});
+unbounded!(power_jumps_past_an_infimum, NotDifferentiable, { L(|p| inf(|t| t ^ p - t / 2), 0, 1) });
+unbounded!(power_is_unbounded_nearby, NotDifferentiable, { L(|p| int(|t| exp(t ^ p)), 0, 1) });
+value!(moving_exponent_under_a_supremum, 20, "0.684222369932527394587897", {
+    L(|p| sup(|t| (t + 1) ^ p * (1 - t)), 3, 1)
+});
+value!(circular_call_in_a_branch_not_taken, 12, "4", {
+    let rec n: real -> nat = |x| if x < -0.5 { n(-x) } else if x < 1 { 0 } else { 1 };
+    int_on(-2, 2, |t| in_pi(n(t) + n(-t)))
+});

@@ -242,7 +242,9 @@ impl Graph {
             (Some(Ordering::Equal), Seam::Spike) => {
                 self.intern(Node::Unknown(Gap::NoSlope, Id::ZERO))
             }
-            (None, Seam::Kink | Seam::Jump) if above == below => self.guard(switch, above),
+            (None, Seam::Kink | Seam::Jump) if above == below && !self.has(above, Traits::JUMP) => {
+                self.guard(switch, above)
+            }
             (None, _) => self.intern(Node::Select { seam, switch, above, below }),
         }
     }

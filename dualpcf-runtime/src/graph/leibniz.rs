@@ -175,15 +175,17 @@ impl Conditions<'_> {
         self.regular(reciprocal)
     }
 
-    /// All that must hold at each point. A direction is not evaluated with its perturbation, so
-    /// it is bounded apart, unless it is only a weight.
+    /// All that must hold at each point. A direction or a moving exponent can make a node
+    /// unbounded nearby though it is not at the point, which only a weight may be.
     fn pointwise(&mut self) -> Id {
         let allowed = self.all(self.moving, Self::allowed);
-        let directions = self.all(self.moving, |this, id| match this.graph.node(id) {
-            Node::Perturbed { direction, .. } if allowed != Id::ZERO => this.bounded(direction),
+        let nearby = self.all(self.moving, |this, id| match this.graph.node(id) {
+            _ if allowed == Id::ZERO => Id::ZERO,
+            Node::Perturbed { direction, .. } => this.bounded(direction),
+            Node::Pow(a, b, _) if this.moves(b) => this.graph.power_is_continuous(a, b),
             _ => Id::ZERO,
         });
-        self.graph.add(allowed, directions)
+        self.graph.add(allowed, nearby)
     }
 
     /// That a moving node is of an allowed kind, if its operands are. Beyond sums and products an

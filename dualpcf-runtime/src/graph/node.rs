@@ -336,6 +336,8 @@ impl Traits {
     pub(crate) const HULL: Self = Self(1 << 10);
     pub(crate) const GIVEN: Self = Self(1 << 11);
     pub(crate) const PERTURBED: Self = Self(1 << 12);
+    /// An operation that can jump unseen: see `continuity.rs`.
+    pub(super) const FRAGILE: Self = Self(1 << 13);
 
     pub(crate) fn any(self, of: Self) -> bool {
         self.0 & of.0 != 0
@@ -354,7 +356,8 @@ impl Traits {
             Node::Hull(..) => jump | Self::HULL,
             Node::Unknown(Gap::Cut | Gap::Endless, _) => Self::PIECEWISE | Self::UNKNOWN,
             Node::Unknown(..) => Self::PIECEWISE | Self::UNKNOWN | Self::PARTIAL,
-            Node::Div(..) | Node::Pow(..) | Node::Elementary(Tan | Ln, ..) => pole,
+            Node::Pow(..) => pole | Self::FRAGILE,
+            Node::Div(..) | Node::Elementary(Tan | Ln, ..) => pole,
             Node::Powi(_, p, _) | Node::Powq(_, p, ..) if p < 0 => pole,
             Node::Failure(_) | Node::Powq(..) | Node::Elementary(Sqrt | Asin | Acos, ..) => {
                 Self::PARTIAL
@@ -364,11 +367,11 @@ impl Traits {
             Node::Select { seam: Seam::Jump, .. } => jump,
             Node::Select { seam: Seam::Spike, .. } => jump | Self::SPIKE | Self::PARTIAL,
             Node::Guard { .. } | Node::Regular(_) => Self::PIECEWISE | Self::PARTIAL,
-            Node::Integral { .. } => Self::HEAVY,
+            Node::Integral { .. } => Self::HEAVY | Self::FRAGILE,
             Node::Sup { .. } => Self::PIECEWISE | implicit | Self::SEARCH,
             Node::AtMax { .. } => jump | implicit | Self::SEARCH,
             Node::Zero { simple: true, .. } | Node::Solution { .. } => implicit | Self::PARTIAL,
-            Node::Zero { .. } => jump | implicit | Self::PARTIAL,
+            Node::Zero { .. } => jump | implicit | Self::PARTIAL | Self::FRAGILE,
             Node::Slope { .. } => jump | implicit | Self::SPIKE | Self::PARTIAL,
             _ => Self::NONE,
         }

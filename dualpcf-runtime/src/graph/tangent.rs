@@ -57,7 +57,7 @@ impl Graph {
     /// The derivative of `id` in `var` at `at`, where `id` is defined there.
     pub(crate) fn derivative_at(&mut self, id: Id, var: Var, at: Id) -> Id {
         let slope = self.tangents(&[id], Along::Var(var))[0];
-        let value = self.continuous(id, var);
+        let value = self.continuous_where_unchosen(id, var);
         let guarded = self.guard(value, slope);
         self.substitute(guarded, var, at)
     }
@@ -72,7 +72,7 @@ impl Graph {
         if !self.has(general, Traits::SEARCH) || !self.depends(id, var) {
             return general;
         }
-        let body = self.continuous(id, var);
+        let body = self.continuous_where_unchosen(id, var);
         let smooth = self.make(Node::Slope { var, body, at: Id::ZERO });
         self.make(Node::Meet(general, smooth))
     }
@@ -367,6 +367,11 @@ impl Graph {
         });
         let mut at_limit = |limit: Id| {
             let rate = known.of(limit)?;
+            let body = match along {
+                Along::Var(moving) => self.continuous(body, moving),
+                _ => body,
+            };
+            let body = self.continuous(body, var);
             let height = self.substitute_derived(body, var, limit);
             Some(self.mul(height, rate))
         };
@@ -400,7 +405,8 @@ impl Graph {
     ) -> Option<Id> {
         let system = self.system(index);
         let by_time = known.of(at).map(|rate| {
-            let speed = self.along(index, system.rates[state as usize], at);
+            let speed = self.continuous(system.rates[state as usize], system.time);
+            let speed = self.along(index, speed, at);
             self.mul(speed, rate)
         });
         let mut moves = false;

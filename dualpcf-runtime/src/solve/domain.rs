@@ -69,6 +69,13 @@ fn power(base: &Interval, exponent: &Interval) -> (Interval, Lies) {
     }
 }
 
+/// What a search must report if it leaves a span with this status unsplit, so that a search around
+/// it can go on looking.
+pub(super) fn unsearched(span: &Interval, status: Status) -> Status {
+    let is_wide = || span.log2_width() > span.log2_magnitude().max(0.0) + LOG2_EDGE_WIDTH;
+    if status == Status::Edge && is_wide() { Status::Edge } else { Status::Sure }
+}
+
 impl Solver {
     /// The value of an operation with a domain; a unary one ignores `b`.
     pub(super) fn partial(&self, id: Id, node: Node, a: &Value, b: &Value) -> Value {
@@ -114,8 +121,7 @@ impl Solver {
         span: &Interval,
         status: Status,
     ) -> bool {
-        status == Status::Edge
-            && span.log2_width() > span.log2_magnitude().max(0.0) + LOG2_EDGE_WIDTH
+        unsearched(span, status) == Status::Edge
             && self.with_tolerance(f64::INFINITY, |solver| {
                 solver.evaluate_on(body, var, &point_in(span, OFF_CENTRE)).status != Status::Edge
             })

@@ -4,7 +4,7 @@
 //! ends of [0, 1] are candidates of their own, so a span only has to cover interior maximisers,
 //! at which 0 ∈ ∂f.
 
-use super::domain::EDGE_SPLITS;
+use super::domain::{EDGE_SPLITS, unsearched};
 use super::local::Attempts;
 use super::profile::{Profile, Survey, tightened};
 use super::{Solver, Status, Value};
@@ -183,8 +183,11 @@ impl Solver {
             let suspect = !value.status.exists()
                 || search.splits < EDGE_SPLITS
                     && self.may_leave_domain(profile.var, profile.body, &span, value.status);
-            if !suspect && value.range.lt(&search.floor) {
-                return None;
+            if !suspect {
+                search.status = search.status.and(unsearched(&span, value.status));
+                if value.range.lt(&search.floor) {
+                    return None;
+                }
             }
             let mut survey = self.survey(profile, &span, value);
             search.attain(&survey.middle);

@@ -1,6 +1,6 @@
 //! The first zero of a function.
 
-use super::domain::EDGE_SPLITS;
+use super::domain::{EDGE_SPLITS, unsearched};
 use super::profile::{Profile, tightened};
 use super::{Solver, Status, Value};
 use crate::error::Shortfall;
@@ -93,7 +93,10 @@ impl Solver {
             let is_suspect = self.may_leave_domain(profile.var, profile.body, &span, value.status);
             let blurred = match is_suspect && splits < EDGE_SPLITS {
                 true => Some(false),
-                false => self.examine(profile, &span, whole, value.clone(), &mut scan),
+                false => {
+                    scan.status = scan.status.and(unsearched(&span, value.status));
+                    self.examine(profile, &span, whole, value.clone(), &mut scan)
+                }
             };
             let Some(blurred) = blurred else { continue };
             match self
@@ -145,12 +148,34 @@ impl Solver {
             None => scan.pass(survey.middle.range.is_positive()),
             Some(zero) => {
                 scan.include(&zero);
-                let near = self.padded(scan.zero.as_ref().unwrap_or(&zero)).intersect(whole);
-                scan.proved = near.is_some_and(|near| self.isolates(profile, &near))
+                scan.proved = self.isolate(profile, span, whole, scan)
                     || self.vanishes_at_an_end(profile, &zero);
             }
         }
         None
+    }
+
+    /// Whether there is just one zero near those found up to the end of `span`. It may lie beyond
+    /// that end, and is then included.
+    fn isolate(
+        &mut self,
+        profile: Profile,
+        span: &Interval,
+        whole: &Interval,
+        scan: &mut Scan,
+    ) -> bool {
+        let near = scan.zero.as_ref().and_then(|zero| self.padded(zero).intersect(whole));
+        let Some(near) = near.filter(|near| self.isolates(profile, near)) else { return false };
+        let is_scanned = match scan.from {
+            End::Left => near.cmp_upper(span).is_le(),
+            End::Right => near.cmp_lower(span).is_ge(),
+        };
+        if !is_scanned {
+            let slope = self.slope_across(profile, &near).filter(|slope| !slope.contains_zero());
+            let zero = slope.and_then(|slope| self.narrow(profile, &near, &slope));
+            scan.include(&zero.unwrap_or(near));
+        }
+        true
     }
 
     /// Counts a span that can be neither cleared nor split as a possible zero.

@@ -183,6 +183,8 @@ impl Stager<'_> {
             // An argument that is only tried early does not make its call circular.
             Progress::Running if self.speculating => return Err(Stop::Impatient),
             Progress::Running if matches!(kind, Type::Bool | Type::Nat) => {
+                // It may be in a branch that is not taken, so the calls between are as good as cut.
+                self.cuts = self.cuts.saturating_add(1);
                 return Ok(Task::Return(self.unknown(spine, Gap::Endless)));
             }
             Progress::Running if matches!(kind, Type::Real | Type::Dual) => {

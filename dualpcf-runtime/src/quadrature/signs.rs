@@ -16,8 +16,8 @@ const FIRST_LOSS: f64 = -8.0;
 /// The binary logarithm of the greatest width, relative to the range or to its own position, of a
 /// zero that hardware is taken to have resolved.
 const WIDEST_ZERO: f64 = -36.0;
-/// How many zeros are narrowed together.
-const BATCH: usize = 32;
+/// The most bits in the zeros that are narrowed together, between two looks at the clock.
+const BATCH_BITS: u32 = 1 << 12;
 
 /// What a function does on a stretch.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -95,7 +95,8 @@ impl Switch<'_> {
         let mut search = Search { ranges, outputs: [value, slope], whole: cell.range(HARDWARE) };
         let mut marks = cell.suits_hardware().then(|| search.marks(self.most_zeros))??;
         if self.precision > HARDWARE {
-            marks.chunks_mut(BATCH).try_for_each(|marks| search.refine(marks, self.precision))?;
+            let mut batches = marks.chunks_mut(BATCH_BITS.div_ceil(self.precision) as usize);
+            batches.try_for_each(|marks| search.refine(marks, self.precision))?;
         }
         marks.iter_mut().for_each(|mark| mark.span = mark.span.rounded(self.precision));
         search.stretches(marks, from, to)
@@ -251,6 +252,7 @@ impl Search<'_> {
         let is_open = |mark: &&mut Mark| mark.course == Course::Zero && !mark.span.is_point();
         let mut open: Vec<&mut Mark> = marks.iter_mut().filter(is_open).collect();
         while !open.is_empty() {
+            self.ranges.clock.stopped().is_none().then_some(())?;
             let rows = open.iter().flat_map(|mark| [mark.span.midpoint(), mark.span.clone()]);
             let rows: Vec<Interval> = rows.collect();
             let [values, slopes] = nodes::tabulate(&self.ranges, &rows, self.outputs, precision)?;

@@ -10,8 +10,8 @@ use rug::float::Round;
 use rug::ops::{AddAssignRound, AssignRound};
 use std::cmp::Ordering;
 
-/// The binary logarithm of the greatest relative radius of a divisor or a radicand that is treated
-/// here. Across such a ball their slopes grow by less than `SLOPE_GROWTH`.
+/// The binary logarithm of the greatest radius, absolute or relative as a function needs, that is
+/// treated here. Across such a ball its slope grows by less than `SLOPE_GROWTH`.
 const NARROW: i64 = -20;
 const SLOPE_GROWTH: f64 = 1.001;
 
@@ -94,14 +94,46 @@ impl LongBall {
         Some(root.widened(change))
     }
 
+    /// Whether the radius is narrow, and the midpoint below 2^24.
+    fn is_moderate(&self) -> bool {
+        self.radius.is_below(NARROW) && Size::of(&self.middle).is_below(24)
+    }
+
+    fn exp(&self) -> Option<Self> {
+        let exp =
+            self.is_moderate().then(|| Self::rounded(self.precision(), self.middle.exp_ref()))?;
+        let change = (exp.size() * self.radius).times(SLOPE_GROWTH);
+        Some(exp.widened(change))
+    }
+
+    fn ln(&self) -> Option<Self> {
+        let spread = self.relative_radius().filter(|_| self.middle > 0)?;
+        Some(
+            Self::rounded(self.precision(), self.middle.ln_ref())
+                .widened(spread.times(SLOPE_GROWTH)),
+        )
+    }
+
+    /// The slope of each wave is the other, which is within the radius of its value at the middle.
+    fn waves(&self) -> Option<(Self, Self)> {
+        let mut sin = self.is_moderate().then(|| self.middle.clone())?;
+        let mut cos = Float::new(self.precision());
+        let orders = sin.sin_cos_round(&mut cos, Round::Nearest);
+        let [sin, cos] = [(sin, orders.0), (cos, orders.1)]
+            .map(|(middle, order)| Self { radius: rounding(&middle, order), middle });
+        let change = |slope: &Self| (slope.size() + self.radius) * self.radius;
+        let (sin_change, cos_change) = (change(&cos), change(&sin));
+        Some((sin.widened(sin_change), cos.widened(cos_change)))
+    }
+
     /// MPFR's sine and cosine are several times as fast as its arctangent. So a short angle θ is
     /// corrected by atan x - θ = atan t, where t = (x cos θ - sin θ)/(cos θ + x sin θ). That holds
     /// if |θ| < π/2 and the denominator is positive, as it is when x and θ have one sign.
     fn atan(&self) -> Option<Self> {
         let (precision, short) = (self.precision(), MOST_BITS.min(self.precision() / 2));
         let terms = precision.div_ceil(2 * short - 8);
-        let is_moderate = self.middle.get_exp().is_some_and(|exponent| exponent.abs() < 32);
-        self.relative_radius().filter(|_| is_moderate && terms <= ATAN_TERMS)?;
+        let is_in_range = self.middle.get_exp().is_some_and(|exponent| exponent.abs() < 32);
+        self.relative_radius().filter(|_| is_in_range && terms <= ATAN_TERMS)?;
         let near = Float::with_val(short, &self.middle);
         let angle = Interval::from_floats(near.clone(), near).apply(Elementary::Atan).lower();
         let angle = Self::from_interval(&angle, precision);
@@ -180,6 +212,10 @@ impl Row for LongBall {
 
     fn apply(&self, function: Elementary, (): ()) -> Self {
         let direct = match function {
+            Elementary::Exp => self.exp(),
+            Elementary::Ln => self.ln(),
+            Elementary::Sin => self.waves().map(|(sin, _)| sin),
+            Elementary::Cos => self.waves().map(|(_, cos)| cos),
             Elementary::Sqrt => self.sqrt(),
             Elementary::Atan => self.atan(),
             _ => None,
@@ -188,11 +224,8 @@ impl Row for LongBall {
     }
 
     fn sin_cos(&self, (): ()) -> (Self, Self) {
-        if !self.radius.is_finite() {
-            return (self.clone(), self.clone());
-        }
-        let waves: [Interval; 2] = self.to_interval().sin_cos().into();
-        waves.map(|wave| Self::from_interval(&wave, self.precision())).into()
+        let slowly = |function| self.through_interval(|x| strict::apply(x, function));
+        self.waves().unwrap_or_else(|| (slowly(Elementary::Sin), slowly(Elementary::Cos)))
     }
 
     fn dot<'a>(pairs: impl Iterator<Item = (&'a Self, &'a Self)> + Clone) -> Self {

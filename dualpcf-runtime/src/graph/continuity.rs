@@ -1,9 +1,9 @@
 //! Continuity of what a derivative does not look at.
 //!
-//! The rules for `max`, a supremum and a root pass over the parts that are not chosen, and Leibniz's
-//! rule takes the integrand at a limit alone. That is right if those are continuous. All operations
-//! are, or are enclosed as a set, except three fragile ones: a least root can jump, so can an
-//! integral across a pole, and so can a power whose exponent moves.
+//! The rules for `max`, a supremum and a root pass over the parts that are not chosen, and others take
+//! a node at one moving place: a limit, a maximiser or a time. That is right if those nodes are
+//! continuous. All operations are, or are enclosed as a set, except three fragile ones: a least root
+//! can jump, so can an integral across a pole, and so can a power whose exponent moves.
 
 use super::{Gap, Graph, Id, Node, Origin, Sought, Table, Traits, Var};
 use crate::number::Elementary;

@@ -326,7 +326,8 @@ impl Graph {
                 Node::Integral { .. } => self.leibniz_rule(id, along, known),
                 // Danskin's theorem in Clarke's form (2.8.2), for a continuous body.
                 Node::Sup { var, body } => {
-                    Some(self.make(Node::AtMax { var, body, what: known.of(body)? }))
+                    let what = self.continuous(known.of(body)?, var);
+                    Some(self.make(Node::AtMax { var, body, what }))
                 }
                 Node::Zero { .. } => return self.implicit_rule(id, known),
                 // The stepper itself refuses to pass a moving jump.

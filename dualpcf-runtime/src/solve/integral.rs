@@ -383,6 +383,8 @@ fn merged(mut pieces: Vec<(Panel, Id)>) -> Vec<(Panel, Id)> {
             body == next_body && last.to.exact.is_some() && last.to.exact == next.from.exact;
         if joins {
             std::mem::swap(&mut last.to, &mut next.to);
+            // What was known of one part need not hold on the other.
+            (last.facts, last.unclear) = (Facts::default(), None);
         }
         joins
     });

@@ -124,7 +124,10 @@ impl Stager<'_> {
         let (kind, number) = match *self.store.get(argument) {
             Suspension::Done(Value::Nat(n)) => (0, n),
             Suspension::Done(Value::Bool(truth)) => (0, truth.into()),
-            Suspension::Done(Value::Real(id)) => (1, id.index() as u64),
+            // Two ties between the same values need not fall the same way.
+            Suspension::Done(Value::Real(id)) if !self.solver.graph.has(id, Traits::HULL) => {
+                (1, id.index() as u64)
+            }
             _ => (2, argument.0.into()),
         };
         let key = Key { kind, number };

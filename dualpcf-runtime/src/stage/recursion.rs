@@ -11,7 +11,7 @@ use super::picard::Record;
 use super::store::{Suspension, Thunk, Value};
 use super::{Stager, Staging, Stop};
 use crate::error::Place;
-use crate::graph::{Gap, Id, Node, Sought, Var, Vars};
+use crate::graph::{Gap, Id, Node, Sought, Traits, Var, Vars};
 use crate::term::Type;
 
 /// The most fixed points solved inside one another; the cost is exponential in their number.

@@ -45,7 +45,7 @@ fn all_ways_agree(trial: &mut Trial) -> Verdict {
     let mut answers: Vec<Answer> = Vec::new();
     for decimals in goals {
         if !answers.last().is_some_and(|last| last.fell_short(Shortfall::Timeout)) {
-            answers.push(trial.to_decimals(decimals as u32, |goal| term.eval(goal))?);
+            answers.push(trial.at_decimals(decimals as u32, |goal| term.eval(goal))?);
         }
     }
     let finest = answers.last().expect("there is a first goal");
@@ -181,7 +181,7 @@ fn preparing_agrees(trial: &mut Trial) -> Verdict {
     let (prepared, mut is_informative) = (function.prepare(), false);
     for _ in 0..3 {
         let point = trial.random.pick(&[0.0, 1.0, 0.5, -1.0, 0.25, 0.3, 2.0, 1e-20]);
-        let mut direct = trial.to_decimals(20, |goal| function.apply(point).eval(goal))?;
+        let mut direct = trial.at_decimals(20, |goal| function.apply(point).eval(goal))?;
         direct.label += &format!(" at {point}");
         if direct.fell_short(Shortfall::Timeout) {
             break;
@@ -189,7 +189,7 @@ fn preparing_agrees(trial: &mut Trial) -> Verdict {
         let (below, above) =
             trial.random.pick(&[(0.0, 0.0), (0.0, 0.0), (0.0, 1e-9), (0.5, 0.0), (0.01, 0.1)]);
         let (range, decimals) = (point - below..=point + above, trial.random.pick(&[3, 12, 20]));
-        let mut kept = trial.to_decimals(decimals, |goal| match below + above == 0.0 {
+        let mut kept = trial.at_decimals(decimals, |goal| match below + above == 0.0 {
             true => prepared.eval(point, goal),
             false => prepared.eval(range.clone(), goal),
         })?;

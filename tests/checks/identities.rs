@@ -15,7 +15,7 @@ fn sides_agree(trial: &mut Trial) -> Verdict {
         let source = format!("{{ {} }}.{position}", trial.source);
         let term: Term<Dual> = parse::term(&source).expect("the pair has parsed");
         let decimals = trial.random.pick(&[3, 6, 10, 12, 12, 20, 20, 30]);
-        trial.to_decimals(decimals, |goal| term.eval(goal))
+        trial.at_decimals(decimals, |goal| term.eval(goal))
     };
     let (left, right) = (side(0)?, side(1)?);
     if trial.class < Partial || left.is_defined() && right.is_defined() {
@@ -67,6 +67,10 @@ fn derivatives_at_ties_hold_both_sides() {
         "let f = |p: dual| $over(|t: real| $dual[t: real; p * t: dual; abs(t - p - $unit): dual]); \
          let h = 1e-14 * (-1)^$count; ((f(2 * h) - 2 * f(h) + f(0)) / h^2 + #(-1e-3..=1e-3), \
          L(|p: dual| D(f, p, 1), 0, 1))",
+        "let a = $unit; let g = |t: real| $real[t: real; max(0, t - a): real; abs(t - a): real]; \
+         let d = |t: real| $real[t: real; t - a: real; a - t: real]; let h = 1e-24 * (-1)^$count; \
+         let c = |u: real -> dual| $over(|t: real| max(u(t), g(t)) * $real[t: real; t - a: real]); \
+         ((c(|t: real| g(t) + h * d(t)) - c(g)) / h + #(-1e-4..=1e-4), L(c, g, d))",
         "let f = $function; let g = $function; let a = $const; let h = 1e-24 * (-1)^$count; \
          let tied = |x: dual| max(f(x) - f(a), g(x) - g(a)); \
          (min(abs(tied(a + h) / h - L(tied, a, 1)), 1e-4), 1e-4 * #(0.0..=0.5))",

@@ -122,7 +122,7 @@ impl Trial<'_> {
     }
 
     /// As [`answer`](Self::answer), with the usual timeout and a check of the width.
-    pub fn to_decimals(
+    pub fn at_decimals(
         &mut self,
         decimals: u32,
         run: impl Fn(Goal) -> Result<Enclosure, Error>,

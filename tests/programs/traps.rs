@@ -90,3 +90,15 @@ value!(circular_call_in_a_branch_not_taken, 12, "4", {
     let rec n: real -> nat = |x| if x < -0.5 { n(-x) } else if x < 1 { 0 } else { 1 };
     int_on(-2, 2, |t| in_pi(n(t) + n(-t)))
 });
+unbounded!(tangent_jumps_at_a_maximiser, NotDifferentiable, {
+    L(|p| sup(|t| p * root(0, 1, |x| (x + t) * (x - 0.75)) - t), 0, 1)
+});
+unbounded!(tie_with_an_undefined_branch, Singular, {
+    (|p: real| if 0 < p { p * ln(p) } else { 0.0 })(0)
+});
+
+// The tie holds on both sides of the obstacle's kink, and the direction changes sign there.
+set!(resting_on_an_obstacle, 12, "-1/8", "1/8", {
+    let obstacle = |t: real| max(0, t - 0.5);
+    L(|f: real -> dual| int(|t| max(0, f(t) - obstacle(t))), obstacle, |t| t - 0.5)
+});

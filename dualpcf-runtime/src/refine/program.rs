@@ -42,6 +42,7 @@ impl Program {
         clock: &Clock,
     ) -> Value {
         let root = self.staged.root;
+        self.solver.take_ties();
         self.round(arguments, effort, clock, |solver| solver.evaluate(root))
     }
 

@@ -121,7 +121,7 @@ impl Solver {
             Node::Mul(a, b) => return self.binary(a, b, |a, b| a * b),
             Node::Max(a, b) => return self.binary(a, b, Interval::max),
             Node::Min(a, b) => return self.binary(a, b, Interval::min),
-            Node::Hull(a, b) => return self.binary(a, b, Interval::hull),
+            Node::Hull(a, b) => return Ok(self.known(a)?.or(self.known(b)?)),
             Node::Powi(a, ..) | Node::Powq(a, ..) | Node::Elementary(_, a, _) => {
                 return self.checked(id, a, a);
             }
@@ -186,15 +186,7 @@ impl Solver {
         let value = if seam == Seam::Spike {
             self.doubtful(Shortfall::NotDifferentiable)
         } else {
-            let (above, below) = (self.known(above)?, self.known(below)?);
-            match (above.status, below.status) {
-                (Status::Undefined(_), Status::Undefined(_)) => above.clone(),
-                (failed @ Status::Undefined(_), _) => below.clone().and(failed.uncertain()),
-                (_, failed @ Status::Undefined(_)) => above.clone().and(failed.uncertain()),
-                (one, other) => {
-                    Value { range: above.range.hull(&below.range), status: one.and(other) }
-                }
-            }
+            self.known(above)?.or(self.known(below)?)
         };
         self.note_looseness(width);
         self.note(|| Tie::Switch(test));

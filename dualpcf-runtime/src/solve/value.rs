@@ -74,6 +74,16 @@ impl Value {
         Self { range: &self.range + &other.range, status: self.status.and(other.status) }
     }
 
+    /// Either of two values, of which it is not known which is needed.
+    pub(crate) fn or(&self, other: &Self) -> Self {
+        match (self.status, other.status) {
+            (Status::Undefined(_), Status::Undefined(_)) => self.clone(),
+            (failed @ Status::Undefined(_), _) => other.clone().and(failed.uncertain()),
+            (_, failed @ Status::Undefined(_)) => self.clone().and(failed.uncertain()),
+            (a, b) => Self { range: self.range.hull(&other.range), status: a.and(b) },
+        }
+    }
+
     /// The range, if the value exists throughout.
     pub(crate) fn existing(self) -> Option<Interval> {
         self.status.exists().then_some(self.range)

@@ -201,7 +201,7 @@ impl Stager<'_> {
             };
             // A constant function does not look at the limits, but they must exist.
             let limits = if matches!(op, Op::Sup | Op::Inf) && !graph.depends(body, var) {
-                graph.hull(from, to)
+                graph.add(from, to)
             } else {
                 Id::ZERO
             };

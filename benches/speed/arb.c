@@ -5,6 +5,7 @@
  */
 #include <acb_calc.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>

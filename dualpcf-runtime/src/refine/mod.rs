@@ -25,7 +25,10 @@ use schedule::Schedule;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 /// Above this precision one MPFR call, which nothing can interrupt, may outlast a timeout's slack.
-const DETACHED_PRECISION: u32 = 1 << 13;
+const SLOW_CALLS: u32 = 1 << 13;
+
+/// Above this precision one step of a solver may.
+const SLOW_SOLVERS: u32 = 1 << 9;
 
 /// A kept graph is staged anew once its solvers have added this many nodes to it.
 const LITTER: usize = 1 << 18;
@@ -84,9 +87,7 @@ impl Engine {
             best: None,
         };
         let shortfall = loop {
-            let is_slow = run.schedule.effort.precision > DETACHED_PRECISION;
-            let flow = if is_slow { self.detached_round(&mut run) } else { self.round(&mut run) };
-            if let Break(outcome) = flow {
+            if let Break(outcome) = self.round(&mut run) {
                 break outcome?;
             }
         };
@@ -96,11 +97,27 @@ impl Engine {
         Ok(Answer { lo, hi, shortfall })
     }
 
-    /// A round that is left behind if time runs out in the middle of one MPFR call.
-    fn detached_round(&mut self, run: &mut Run) -> Flow {
+    fn round(&mut self, run: &mut Run) -> Flow {
+        let precision = run.schedule.effort.precision;
+        if precision > SLOW_CALLS {
+            return self.detached(run, |engine, run| {
+                engine.unfold(run)?;
+                engine.solve(run)
+            });
+        }
+        self.unfold(run)?;
+        if precision > SLOW_SOLVERS && self.program.as_ref().is_some_and(|it| it.is_heavy()) {
+            self.detached(run, Self::solve)
+        } else {
+            self.solve(run)
+        }
+    }
+
+    /// Does `work` so that it can be left behind, if time runs out between two looks at the clock.
+    fn detached(&mut self, run: &mut Run, work: fn(&mut Self, &mut Run) -> Flow) -> Flow {
         let mut engine = Self { program: self.program.take(), term: self.term.clone(), ..*self };
         let mut copy = run.clone();
-        let work = move || (engine.round(&mut copy), engine, copy);
+        let work = move || (work(&mut engine, &mut copy), engine, copy);
         match detached::run(&run.clock.with_overtime(), work) {
             Ok(finished) => {
                 let flow;
@@ -112,8 +129,7 @@ impl Engine {
     }
 
     /// Narrows the best enclosure once, and plans the next round if there is to be one.
-    fn round(&mut self, run: &mut Run) -> Flow {
-        self.unfold(run)?;
+    fn solve(&mut self, run: &mut Run) -> Flow {
         let Some(program) = &mut self.program else { return Continue(()) };
         let (arguments, earlier) = (&run.arguments[..self.variables], run.best.clone());
         let Value { range, status } = program.evaluate(arguments, run.schedule.effort, &run.clock);

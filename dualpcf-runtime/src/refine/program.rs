@@ -2,7 +2,7 @@
 
 use super::schedule;
 use crate::clock::Clock;
-use crate::graph::Var;
+use crate::graph::{Traits, Var};
 use crate::number::Interval;
 use crate::solve::{Effort, Solver, Value};
 use crate::stage::Staged;
@@ -21,6 +21,10 @@ pub(super) fn narrow(best: &mut Option<Interval>, range: Interval) {
 }
 
 impl Program {
+    /// Whether it has a binder.
+    pub(super) fn is_heavy(&self) -> bool {
+        self.solver.graph.has(self.staged.root, Traits::HEAVY)
+    }
     /// Narrows `best` by ever finer rounds from a very coarse one, for as long as time allows.
     pub(super) fn salvage(
         &mut self,

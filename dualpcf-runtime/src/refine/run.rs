@@ -50,7 +50,7 @@ impl Run {
             status,
             hints: program.solver.hints,
             staged: program.staged,
-            heavy: graph.has(root, Traits::HEAVY),
+            heavy: program.is_heavy(),
             sets: has_wide_argument
                 || graph.has(root, Traits::GIVEN | Traits::HULL | Traits::UNKNOWN),
             operations: program.operations,

@@ -70,6 +70,10 @@ impl Solver {
         let (mut what, mut attempts) = (self.profile(var, what, &self.unit()), Attempts::default());
         let (mut fresh, mut probes) = (candidates.into_vec(), Vec::new());
         while search.status.exists() {
+            if let Some(why) = self.graph.stopped().filter(|_| fresh.len() > 2) {
+                search.status = Status::Doubtful(why);
+                break;
+            }
             let live = fresh.drain(..).filter(|candidate| !search.is_beaten(candidate));
             probes.extend(live.map(|candidate| self.probe(what, candidate)));
             probes.retain(|probe: &Probe| !search.is_beaten(&probe.candidate));

@@ -93,9 +93,17 @@ pub(super) fn time_to_clear(
     }
     let steepness = polynomial.derivative().horner(&from.hull(&(from + most))).log2_magnitude();
     let first = (polynomial.horner(from).log2_width() + margin - steepness).max(least).min(0.0);
-    let mut after = Interval::pow2(first as i64, from.precision());
-    while after.lt(most) && !is_clear(&after) {
-        after = after.scale2(1);
+    // Bisection on the exponent, since a zero of high order takes thousands of doublings to clear.
+    let after = |exponent| Interval::pow2(exponent, from.precision()).min(most);
+    let (mut near, mut far) = (first as i64, (most.log2_magnitude() as i64 + 1).max(first as i64));
+    let mut stride = 1;
+    while near < far {
+        let middle = near.midpoint(far).min(near + stride - 1).clamp(near, far - 1);
+        if is_clear(&after(middle)) {
+            far = middle;
+        } else {
+            (near, stride) = (middle + 1, 2 * stride);
+        }
     }
-    after.min(most)
+    after(near)
 }

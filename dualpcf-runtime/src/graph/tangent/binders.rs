@@ -1,0 +1,150 @@
+//! The tangents of integrals, suprema, zeros and solutions.
+
+use super::{Along, DERIVED, Known};
+use crate::graph::{Gap, Graph, Id, Node, Sought, System, Traits, Var, Vars};
+
+impl Graph {
+    /// The tangent of a binder.
+    pub(super) fn binder_rule(&mut self, id: Id, along: Along, known: Known<'_>) -> Option<Id> {
+        let hides = |own: Var| match along {
+            Along::Var(var) | Along::State(var, _) => own == var,
+            Along::Flow { var, time, .. } => own == var || own == time,
+            Along::Noise => false,
+        };
+        let bound = match self.node(id) {
+            Node::Solution { system, .. } => self.system(system).time,
+            mut node => *node.binder()?,
+        };
+        let tangent = if hides(bound) {
+            // Under its own name the binder's variable would be taken for the one that moves.
+            let renamed = self.rename_apart(id, bound, along);
+            return Some(self.tangents(&[renamed], along)[0]);
+        } else {
+            match self.node(id) {
+                Node::Integral { .. } => self.leibniz_rule(id, along, known),
+                // Danskin's theorem in Clarke's form (2.8.2), for a continuous body.
+                Node::Sup { var, body } => {
+                    let what = self.continuous(known.of(body)?, var);
+                    Some(self.make(Node::AtMax { var, body, what }))
+                }
+                Node::Zero { .. } => return self.implicit_rule(id, known),
+                // The stepper itself refuses to pass a moving jump.
+                Node::Solution { system, state, time } => {
+                    return self.variational_rule(system, state, time, along, known);
+                }
+                _ => return Some(self.opaque_slope(id, along)),
+            }
+        }?;
+        // A jump that moves adds a term which the tangent of the body does not show.
+        Some(if self.has(tangent, Traits::SPIKE) { self.opaque_slope(id, along) } else { tangent })
+    }
+
+    fn rename_apart(&mut self, id: Id, bound: Var, along: Along) -> Id {
+        let taken = match along {
+            Along::Flow { var, time, .. } => Vars::of(var) | Vars::of(time),
+            _ => Vars::default(),
+        };
+        self.rename_binder(id, bound, taken)
+    }
+
+    fn opaque_slope(&mut self, id: Id, along: Along) -> Id {
+        let Along::Var(var) = along else { return self.unknown(Gap::NoSlope, self.free(id)) };
+        let at = self.var(var);
+        self.make(Node::Slope { var, body: id, at })
+    }
+
+    /// (∫ₐᵇ f)′ = ∫ₐᵇ f′ + f(b)·b′ − f(a)·a′, with ∂∫ ⊆ ∫∂ for sets (Clarke 2.7.2).
+    fn leibniz_rule(&mut self, id: Id, along: Along, known: Known<'_>) -> Option<Id> {
+        let Node::Integral { var, from, to, body } = self.node(id) else { return None };
+        let inside = known.of(body).map(|rate| {
+            let integral = self.integral(var, from, to, rate);
+            if along == Along::Noise {
+                return integral;
+            }
+            let check = self.leibniz_check(id, &|id| known.of(id));
+            self.guard(check, integral)
+        });
+        let mut at_limit = |limit: Id| {
+            let rate = known.of(limit)?;
+            let body = match along {
+                Along::Var(moving) => self.continuous(body, moving),
+                _ => body,
+            };
+            let body = self.continuous(body, var);
+            let height = self.substitute_derived(body, var, limit);
+            Some(self.mul(height, rate))
+        };
+        let (gained, lost) = (at_limit(to), at_limit(from));
+        let lost = lost.map(|lost| self.neg(lost));
+        let moved = self.sum(gained, lost);
+        self.sum(inside, moved)
+    }
+
+    /// The implicit function theorem (Clarke 7.1): where h(x, p) = 0 and ∂h/∂x excludes 0,
+    /// x′ = −(∂h/∂p)/(∂h/∂x). For a fixed point of g, h = g − x.
+    fn implicit_rule(&mut self, id: Id, known: Known<'_>) -> Option<Id> {
+        let Node::Zero { sought, var, body, origin, .. } = self.node(id) else { return None };
+        let level = if sought == Sought::FixedPoint { Id::ONE } else { Id::ZERO };
+        let slope = self.slope(body, var);
+        let divisor = self.sub(level, slope);
+        let rate = self.div(known.of(body)?, divisor, DERIVED);
+        let zero = self.make(Node::Zero { sought, simple: true, var, body, origin });
+        let rate = self.substitute(rate, var, zero);
+        Some(self.guard(zero, rate))
+    }
+
+    /// The tangent of a solution solves the variational equation, which is appended to its system.
+    fn variational_rule(
+        &mut self,
+        index: u32,
+        state: u32,
+        at: Id,
+        along: Along,
+        known: Known<'_>,
+    ) -> Option<Id> {
+        let system = self.system(index);
+        let by_time = known.of(at).map(|rate| {
+            let speed = self.continuous(system.rates[state as usize], system.time);
+            let speed = self.along(index, speed, at);
+            self.mul(speed, rate)
+        });
+        let mut moves = false;
+        system.operands(|operand, _| moves |= known.of(operand).is_some());
+        if !moves {
+            return by_time;
+        }
+        let Along::Var(var) = along else {
+            let id = self.make(Node::Solution { system: index, state, time: at });
+            return Some(self.unknown(Gap::NoSlope, self.free(id)));
+        };
+        let shift = system.rates.len() as u32;
+        let mut extended = System::clone(&system);
+        extended
+            .rates
+            .extend(self.tangents(&system.rates, Along::Flow { var, time: system.time, shift }));
+        for (&initial, &rate) in system.initial.iter().zip(&system.rates) {
+            // Starting later by δ is starting lower by rate·δ.
+            let delay = known.of(system.start).map_or(Id::ZERO, |delay| {
+                let incoming = system
+                    .initial
+                    .iter()
+                    .fold(self.free(system.start), |all, &id| all | self.free(id));
+                let state = |_: &mut Self, state: u32| system.initial[state as usize];
+                let speed = self.replace(rate, system.time, system.start, incoming, &state);
+                self.mul(speed, delay)
+            });
+            extended.initial.push(self.sub(known.or_zero(initial), delay));
+        }
+        let has_spike = extended.rates.iter().any(|&rate| self.has(rate, Traits::SPIKE));
+        let extended = self.add_system(extended);
+        let by_system =
+            self.make(Node::Solution { system: extended, state: state + shift, time: at });
+        let tangent = self.sum(by_time, Some(by_system))?;
+        if !has_spike || self.moving_event(&system, Vars::of(var)).is_none() {
+            return Some(tangent);
+        }
+        let id = self.make(Node::Solution { system: index, state, time: at });
+        let restarted = self.opaque_slope(id, along);
+        Some(self.make(Node::Meet(tangent, restarted)))
+    }
+}

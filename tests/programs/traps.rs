@@ -102,3 +102,33 @@ set!(resting_on_an_obstacle, 12, "-1/8", "1/8", {
     let obstacle = |t: real| max(0, t - 0.5);
     L(|f: real -> dual| int(|t| max(0, f(t) - obstacle(t))), obstacle, |t| t - 0.5)
 });
+
+// Equal point and direction do not make two values of a perturbed function one: ±2(e − 2).
+set!(controls_with_two_indices, 0, "-1.436563656918", "1.436563656918", {
+    let end = |u: nat -> real -> dual| {
+        let rec y: real -> dual =
+            |x| int_on(0, x, |s| abs(u(0, s))) - int_on(0, x, |s| abs(u(1, s))) + int_on(0, x, y);
+        y(1)
+    };
+    L(end, |_n, _t| 0, |_n, t| t)
+});
+set!(control_at_two_points, 0, "-1.436563656918", "1.436563656918", {
+    let end = |f: real -> dual| {
+        let rec y: real -> dual =
+            |x| int_on(0, x, |s| s * abs(f(0))) - int_on(0, x, |s| s * abs(f(1))) + int_on(0, x, y);
+        y(1)
+    };
+    L(end, |_t| 0, |_t| 1)
+});
+unbounded!(rate_jumps_at_a_moving_start, NotDifferentiable, {
+    let end = |p: dual| {
+        let rec y: dual -> dual = |x| int_on(p, x, |t| y(t) + int_on(0, t, |s| t / (t * t + s * s)));
+        y(0)
+    };
+    L(end, 0, 1)
+});
+// e³ + (2/3)(2^(3/2) − 1); the second integrand is undefined at the first one's start.
+value!(components_start_apart, 12, "21.30448833968513", {
+    let rec w: real -> (real, real) = |x| (1 + int_on(0, x, |t| w(t).0), int_on(2, x, |t| sqrt(t - 1)));
+    w(3).0 + w(3).1
+});

@@ -61,6 +61,10 @@ impl Graph {
             let check = match graph.node(id) {
                 _ if fragile.binary_search(&id).is_err() => return value,
                 Node::Pow(base, exponent, _) => graph.power_is_continuous(base, exponent),
+                // No slope in the time shows what it does as the state moves.
+                _ if !graph.states_in(&[id], var).is_empty() => {
+                    graph.unknown(Gap::NoSlope, graph.free(id))
+                }
                 _ => {
                     let slope = graph.slope(id, var);
                     graph.make(Node::Regular(slope))

@@ -4,7 +4,7 @@
 //! a state whose rate is the integrand. What is left is an expression in the time and the states.
 
 use super::kernel::{Change, Separation, Stretch, Term};
-use super::{Graph, Id, Node, Origin, Placeholder, System, Table, Trace, Traits, Var, Vars};
+use super::{Graph, Id, Node, Origin, Placeholder, System, Trace, Traits, Var, Vars};
 use crate::stack;
 use rustc_hash::FxHashMap;
 
@@ -56,6 +56,7 @@ impl Graph {
         let mut system = assembly.finish()?;
         self.recentre(&mut system, &mut roots)?;
         self.distinguish(&mut system);
+        self.soften_branches(&mut system)?;
         let trace = |root| self.stopped().is_none().then(|| self.trace(&system, root));
         roots.into_iter().map(trace).collect()
     }
@@ -74,17 +75,32 @@ impl Graph {
         Some(self.make(Node::Solution { system, state: 0, time: end }))
     }
 
+    /// Softens the states that a branch of another's rate uses, and all that they rest on: they are
+    /// followed at all times, and may be needed at some only.
+    fn soften_branches(&mut self, system: &mut System) -> Option<()> {
+        let mut pending = Vec::new();
+        for (own, &rate) in system.rates.iter().enumerate() {
+            for id in self.dependents(&[rate], system.time) {
+                if let Node::Select { above, below, .. } = self.node(id) {
+                    let states = self.states_in(&[above, below], system.time);
+                    pending.extend(states.into_iter().filter(|&state| state != own));
+                }
+            }
+        }
+        let mut is_soft = vec![false; system.rates.len()];
+        while let Some(state) = pending.pop() {
+            if !std::mem::replace(&mut is_soft[state], true) {
+                system.rates[state] = self.softened(system.rates[state])?;
+                pending.extend(self.states_in(&[system.rates[state]], system.time));
+            }
+        }
+        Some(())
+    }
+
     /// The node, but doubtful where it would be an error.
     fn softened(&mut self, root: Id) -> Option<Id> {
         let ids = self.reach(&[root], |graph, id, _| graph.has(id, Traits::PARTIAL));
-        let table = self.pass(ids, |graph, id, table: &Table<Id>| {
-            let id = graph.rebuild(id, |_, operand, _| table.image(operand));
-            let mut node = graph.node(id);
-            let Some(origin) = node.origin_mut() else { return id };
-            *origin = Origin::DERIVED;
-            graph.make(node)
-        })?;
-        Some(table.image(root))
+        self.derived(root, ids)
     }
 }
 
@@ -119,10 +135,17 @@ impl<'a> Assembly<'a> {
         }
         let start = self.start?;
         let mut initial = Vec::with_capacity(rates.len());
-        for (value, rate) in std::mem::take(&mut self.states) {
+        for ((value, rate), converted) in
+            std::mem::take(&mut self.states).into_iter().zip(&mut rates)
+        {
             let value = match value {
                 Initial::Integral(from) if from == start => Id::ZERO,
-                Initial::Integral(from) => self.graph.integral(self.time, from, start, rate),
+                // It is followed from the common start, where it need not be defined.
+                Initial::Integral(from) => {
+                    *converted = self.graph.softened(*converted)?;
+                    let rate = self.graph.softened(rate)?;
+                    self.graph.integral(self.time, from, start, rate)
+                }
                 Initial::Solution { system, state, time } => {
                     let (other, time) =
                         (self.graph.system(system), self.graph.substitute(time, self.time, start));
@@ -307,8 +330,12 @@ impl<'a> Assembly<'a> {
         if self.graph.depends(start, x) || terms.iter().any(|term| term.power < lowest) {
             return None;
         }
-        if self.start.is_none() && self.is_recursive(body) {
-            self.start = Some(start);
+        if self.is_recursive(body) {
+            self.start.get_or_insert(start);
+        } else if self.start.is_some_and(|own| own != start)
+            && self.graph.has(body, Traits::PARTIAL)
+        {
+            return None;
         }
         terms.into_iter().try_fold(Id::ZERO, |sum, term| {
             let (outer, state) = (self.convert(term.outer)?, self.moment(start, var, term));
@@ -342,7 +369,9 @@ impl<'a> Assembly<'a> {
     /// How fast another solution's `time` runs, if that is a positive constant. Against its own
     /// direction a solution may be unstable.
     fn speed(&mut self, time: Id) -> Option<Id> {
-        if self.graph.has(time, Traits::HEAVY | Traits::PIECEWISE | Traits::JUMP) {
+        if self.graph.has(time, Traits::HEAVY | Traits::PIECEWISE | Traits::JUMP)
+            || !self.graph.states_in(&[time], self.time).is_empty()
+        {
             return None;
         }
         let speed = self.graph.slope(time, self.time);

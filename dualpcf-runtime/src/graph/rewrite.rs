@@ -171,14 +171,20 @@ impl Graph {
     /// but an infinite slope.
     pub(super) fn substitute_derived(&mut self, root: Id, var: Var, value: Id) -> Id {
         let ids = self.dependents(&[root], var);
+        let derived = self.derived(root, ids).unwrap_or(root);
+        self.substitute(derived, var, value)
+    }
+
+    /// `root` with each of `ids` doubtful where it would be an error.
+    pub(super) fn derived(&mut self, root: Id, ids: Vec<Id>) -> Option<Id> {
         let table = self.pass(ids, |graph, id, table: &Table<Id>| {
             let id = graph.rebuild(id, |_, operand, _| table.image(operand));
             let mut node = graph.node(id);
             let Some(origin) = node.origin_mut() else { return id };
             *origin = Origin::DERIVED;
             graph.make(node)
-        });
-        self.substitute(table.map_or(root, |table| table.image(root)), var, value)
+        })?;
+        Some(table.image(root))
     }
 
     /// The node's binder, if substituting for `var` beneath it would capture one of `incoming`.

@@ -117,10 +117,11 @@ impl Solver {
         if cutting.cuts > CUTS || self.graph.stopped().is_some() {
             return Err(Obstacle::Rough);
         }
+        // A spike is at one point, which cutting there would lose.
         if let Obstacle::Switch(switch) = obstacle
-            // A spike is at one point, which cutting there would lose.
-&& !self.graph.has(body, Traits::SPIKE)
-&& facts.side(switch).is_none() && self.is_monotone(var, switch, &span)
+            && !self.graph.has(body, Traits::SPIKE)
+            && facts.side(switch).is_none()
+            && self.is_monotone(var, switch, &span)
         {
             // A strictly monotone switch keeps the sign that it has at both ends, or has one zero.
             let first = self.side_at(switch, var, from, cutting.region)?;

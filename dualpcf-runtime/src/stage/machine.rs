@@ -356,9 +356,11 @@ impl Stager<'_> {
         while let Some((earlier, argument)) = applied {
             applied = self.store.shifts[earlier as usize].applied;
             self.speculate(argument);
-            let argument = match *self.store.get(argument) {
-                Suspension::Done(Value::Real(id)) => id,
-                _ if self.level(argument) == 0 => continue,
+            // In an equation, equal integrals become one state, so their arguments must be equal too.
+            let may_merge = !self.suspects.is_empty();
+            let argument = match self.store.get(argument) {
+                Suspension::Done(value) if value.is_ground() => self.real(value.clone()),
+                _ if self.level(argument) == 0 && !may_merge => continue,
                 _ => {
                     let level = usize::from(self.level(argument));
                     let vars = self.open_vars(|index, _| index < level);
@@ -367,9 +369,7 @@ impl Stager<'_> {
             };
             let graph = &mut self.solver.graph;
             let shown = graph.free(point) | graph.free(direction) | Vars::of(var);
-            // In an equation, equal integrals become one state, so their arguments must be equal too.
-            let may_merge =
-                !self.probes.is_empty() && !matches!(graph.node(argument), Node::Var(_));
+
             if may_merge || (shown | graph.free(argument)) != shown {
                 direction = graph.make(Node::Perturbed {
                     var,

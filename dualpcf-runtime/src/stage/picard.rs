@@ -235,6 +235,9 @@ impl Stager<'_> {
     /// Keeps the last of `traces` as the results of the probe's calls, and gives back the others.
     fn remember(&mut self, instance: usize, probe: Probe, mut traces: Vec<Trace>) -> Vec<Trace> {
         let own = self.spines[self.instances[instance].root as usize].level.max(self.knot_level());
+        let systems =
+            traces.iter().map(|trace| self.solver.graph.system_free(trace.system).level());
+        let own = systems.fold(own, u8::max);
         let keys = probe.calls.iter().flat_map(|(keys, ..)| keys);
         let level =
             keys.map(|&key| self.key_level(key, &probe)).fold(own, u8::max).min(probe.time.0);

@@ -130,6 +130,7 @@ impl Graph {
                     .iter()
                     .fold(self.free(system.start), |all, &id| all | self.free(id));
                 let state = |_: &mut Self, state: u32| system.initial[state as usize];
+                let rate = self.continuous(rate, system.time);
                 let speed = self.replace(rate, system.time, system.start, incoming, &state);
                 self.mul(speed, delay)
             });

@@ -5,7 +5,7 @@ mod legendre;
 mod zeros;
 
 use crate::clock::Clock;
-use crate::number::{Batch, HARDWARE, Interval};
+use crate::number::{Balls, Batch, HARDWARE, Interval};
 use rustc_hash::FxHashMap;
 use std::any::Any;
 use std::sync::{Arc, LazyLock, OnceLock, PoisonError, RwLock};
@@ -64,7 +64,7 @@ pub(super) fn points_from(points: usize, sizes: usize) -> usize {
 /// The largest rule worth making: its cost is quadratic in its size, and it must fit the cache.
 pub(super) fn most_points(precision: u32) -> usize {
     let precision = precision as usize;
-    points_from((precision / 9).min(CACHED_BITS / precision).max(128), FEW_SIZES)
+    points_from((precision / 9).min(CACHED_BITS / precision).max(96), FEW_SIZES)
 }
 
 /// The Gauss–Legendre rule on [-1, 1] with at least `degree` points.
@@ -82,8 +82,15 @@ pub(super) fn rule_in_time(points: usize, precision: u32, clock: &Clock) -> Opti
     if let Some(rule) = CACHE.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
         return Some(rule.clone());
     }
-    let half = zeros::positive_half(points, key.1, clock)?;
-    let rule = Arc::new(Rule::new(half.into_iter(), key.1));
+    // Rules are proved at a few precisions only, and those between are rounded from them.
+    let granted = Balls::granted(key.1);
+    let rule = Arc::new(if granted > key.1 {
+        let finer = rule_in_time(points, granted, clock)?;
+        let half = finer.nodes.iter().cloned().zip(finer.weights.iter().cloned());
+        Rule::new(half.take(points / 2), key.1)
+    } else {
+        Rule::new(zeros::positive_half(points, key.1, clock)?.into_iter(), key.1)
+    });
     let mut cache = CACHE.write().unwrap_or_else(PoisonError::into_inner);
     if cache.keys().map(|&(points, bits)| points * bits as usize).sum::<usize>() > CACHED_BITS {
         cache.clear();

@@ -64,7 +64,7 @@ pub(super) fn points_from(points: usize, sizes: usize) -> usize {
 /// The largest rule worth making: its cost is quadratic in its size, and it must fit the cache.
 pub(super) fn most_points(precision: u32) -> usize {
     let precision = precision as usize;
-    points_from((precision / 9).min(CACHED_BITS / precision).max(96), FEW_SIZES)
+    points_from((precision / 9).min(CACHED_BITS / precision).max(128), FEW_SIZES)
 }
 
 /// The Gauss–Legendre rule on [-1, 1] with at least `degree` points.

@@ -114,7 +114,8 @@ impl Solver {
                 pieces
                     .push(self.advance(&trajectory.course, &mut front).map_err(Status::uncertain)?);
             }
-            leg.pieces = pieces;
+            // The new pieces may overshoot the old, so the leg is closed to further ones.
+            (leg.pieces, leg.bytes) = (pieces, leg.bytes.max(LEG_BYTES));
             trajectory.bytes += leg.bytes;
             trajectory.trim(index);
         }

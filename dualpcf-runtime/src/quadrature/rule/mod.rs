@@ -82,8 +82,11 @@ pub(super) fn rule_in_time(points: usize, precision: u32, clock: &Clock) -> Opti
     if let Some(rule) = CACHE.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
         return Some(rule.clone());
     }
-    // Rules are proved at a few precisions only, and those between are rounded from them.
-    let granted = Balls::granted(key.1);
+    // One call uses several precisions, so rules are proved at a few and rounded to the others.
+    let granted = match Balls::granted(key.1) {
+        129..=384 => 384,
+        granted => granted,
+    };
     let rule = Arc::new(if granted > key.1 {
         let finer = rule_in_time(points, granted, clock)?;
         let half = finer.nodes.iter().cloned().zip(finer.weights.iter().cloned());

@@ -105,7 +105,7 @@ pub enum Shortfall {
     Recursion,
     /// The solution of a differential equation could not be continued.
     BlowUp,
-    /// A number is too large or too small to hold, or more precision would pass a limit.
+    /// A number is too large or too small to hold, or more precision or work would pass a limit.
     OutOfRange,
     /// Time ran out.
     Timeout,
@@ -121,9 +121,9 @@ impl fmt::Display for Shortfall {
             Self::Stalled => "the answer is a set, or rests on a tie",
             Self::NotDifferentiable => "a derivative is taken at a jump or an unbounded slope",
             Self::Singular => "an operation may be at a pole or outside its domain",
-            Self::Recursion => "a recursion does not end, or has no provably unique fixed point",
+            Self::Recursion => "a recursion does not end within the depth limit, or has no provably unique fixed point",
             Self::BlowUp => "the solution of a differential equation may blow up or branch",
-            Self::OutOfRange => "a number is past the limit on range or precision",
+            Self::OutOfRange => "past the limit on range, precision, operations or cuts",
             Self::Timeout => "time ran out",
             Self::Cancelled => "cancelled",
             Self::Unfinished => "still being refined",

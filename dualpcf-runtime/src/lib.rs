@@ -3,6 +3,7 @@
 mod clock;
 mod error;
 mod limits;
+mod order;
 mod stack;
 
 mod number;

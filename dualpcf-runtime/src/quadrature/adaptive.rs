@@ -73,19 +73,7 @@ impl Ord for Waiting {
     }
 }
 
-impl PartialOrd for Waiting {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Waiting {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Waiting {}
+crate::order::compared_by_ord!(Waiting);
 
 /// What the range of the integrand over the whole cell shows.
 pub(super) enum Outlook {

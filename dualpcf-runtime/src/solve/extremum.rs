@@ -36,19 +36,7 @@ impl Ord for Candidate {
     }
 }
 
-impl PartialOrd for Candidate {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Candidate {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Candidate {}
+crate::order::compared_by_ord!(Candidate);
 
 pub(super) struct Search {
     /// The supremum is at least the lower end of this; its upper end is +∞.

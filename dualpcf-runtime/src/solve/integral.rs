@@ -68,19 +68,7 @@ impl Ord for Rough {
     }
 }
 
-impl PartialOrd for Rough {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Rough {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Rough {}
+crate::order::compared_by_ord!(Rough);
 
 /// An integrand, and log₂ of the length of its whole range.
 #[derive(Clone, Copy)]

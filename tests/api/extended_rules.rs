@@ -170,3 +170,15 @@ fn samples_have_kinks_and_flat_ends() {
     assert_eq!([-1.0, 0.0, 0.5, 1.0, 3.0, 4.0].map(slope), slopes);
     assert_converges(dual_pcf! { int_on(-1, 4, #(tent: real -> real)) }, "5", 0.02);
 }
+
+/// At some cost the call is ⊥ of type `real`, and at the next it holds two undecided tests.
+#[test]
+fn a_real_recursion_keeps_a_slope_of_zero() {
+    let slope = dual_pcf! {
+        let tie = 0.0 < 0.0;
+        let rec f: nat -> real =
+            |n| if n > 0 { f(n - 1) } else if tie { if tie { 1.0 } else { 2.0 } } else { 3.0 };
+        L(|x: dual| x + f(2), 0, 1)
+    };
+    assert_converges(slope, "1", 0.0);
+}

@@ -139,6 +139,9 @@ impl<'a> Machine<'a> {
                 self.perturb(*tag, point, self.apply(&parts[1], argument, context)?)
             }
             Value::Bottom(Type::Arrow(_, result)) => Ok(bottom(result, context)),
+            Value::Unfolded(Type::Arrow(_, result), function) => {
+                Ok(unfolded(result, self.apply(function, argument, context)?, context))
+            }
             Value::Unknown(tags) => Ok(Value::Unknown(tags | context.open)),
             _ => Err(ill_typed()),
         }
@@ -152,6 +155,9 @@ impl<'a> Machine<'a> {
                 self.perturb(*tag, field(&parts[0])?, field(&parts[1])?)
             }
             Value::Bottom(Type::Tuple(fields)) => Ok(bottom(&fields[position], context)),
+            Value::Unfolded(Type::Tuple(fields), tuple) => {
+                Ok(unfolded(&fields[position], field(tuple)?, context))
+            }
             Value::Unknown(_) => Ok(tuple.clone()),
             _ => Err(ill_typed()),
         }
@@ -179,7 +185,7 @@ impl<'a> Machine<'a> {
             cost = lower;
         }
         let again = self.thunk(Delayed::Fix(of, function.clone()), at.context);
-        self.apply(&self.force(function, cost)?, again, at.context)
+        Ok(unfolded(of, self.apply(&self.force(function, cost)?, again, at.context)?, at.context))
     }
 
     /// An undecided test gives ⊥. A real ⊥ has derivative 0 and a dual one does not; types leave no
@@ -231,6 +237,21 @@ fn bottom<'a>(of: &'static Type, context: Context) -> Value<'a> {
         Type::Bool | Type::Nat | Type::Real => Value::Unknown(context.in_reals),
         Type::Dual => Value::Unknown(context.open | EPSILON),
         Type::Arrow(..) | Type::Tuple(_) => Value::Bottom(of),
+    }
+}
+
+/// An unfolding of `Y`, with no perturbation that its type rules out. An undecided test can bring
+/// one in, and the result would then be wider than the [`bottom`] of a lower cost.
+fn unfolded<'a>(of: &'static Type, value: Value<'a>, context: Context) -> Value<'a> {
+    match (of, value) {
+        (Type::Dual, value) | (_, value @ Value::Unfolded(..)) => value,
+        (Type::Arrow(..) | Type::Tuple(_), value) => Value::Unfolded(of, Rc::new(value)),
+        (_, Value::Unknown(tags)) => Value::Unknown(tags & context.in_reals),
+        (_, Value::Number(jet)) if jet.tags() & !context.in_reals != 0 => {
+            let kept = jet.tags() & context.in_reals;
+            Value::Number(Jet::build(kept, &|subset| jet.coefficient(subset)))
+        }
+        (_, value) => value,
     }
 }
 

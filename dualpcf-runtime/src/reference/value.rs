@@ -18,6 +18,8 @@ pub(super) enum Value<'a> {
     Unknown(Tags),
     /// ⊥ of a function or tuple type.
     Bottom(&'static Type),
+    /// An unfolding of `Y` at a function or tuple type, with that type.
+    Unfolded(&'static Type, Rc<Value<'a>>),
     Lambda(u32, Scope<'a>, u32),
     Tuple(Rc<[Thunk<'a>]>, u32),
     /// A polynomial or piecewise-linear function.

@@ -4,7 +4,7 @@
 
 use crate::campaign::Campaign;
 use crate::grammar::Class::{self, Kinked, Partial, Rough, Smooth};
-use crate::grammar::Forms;
+use crate::grammar::{EXTREMES, Forms};
 use crate::parse;
 use crate::trial::{Trial, Verdict, require_overlap};
 use dualpcf::{Dual, Term};
@@ -87,12 +87,18 @@ fn derivatives_at_ties_hold_both_sides() {
 #[test]
 #[rustfmt::skip]
 fn derivatives_of_singular_integrals_hold_both_sides() {
-    check(10, &[Partial], 0, &[
+    let check = |trial: &mut Trial| {
+        // A quotient says nothing of the derivative if the function changes within one step.
+        let is_fine = EXTREMES.iter().chain(&["1e-30 + "]).any(|it| trial.source.contains(it));
+        if is_fine { Ok(false) } else { sides_agree(trial) }
+    };
+    let templates = &[
         "let f = |p: dual| int(|x: real| $dual[p^2: dual; $vanishing + p^2: dual; \
          ($vanishing^2 + p^2)^$fraction: dual; ln($vanishing + p^2): dual; p * $vanishing^$exponent: dual; \
          max(0, p - $vanishing): dual; sqrt(abs($vanishing - p)): dual]); let h = 1e-30 * (-1)^$count; \
          ((f(h) - f(0)) / h + #(-4e-3..=4e-3), L(f, 0, 1))",
-    ]);
+    ];
+    Campaign { share: 10, templates, classes: &[Partial], size: 6, binders: 0, check }.run();
 }
 
 #[test]

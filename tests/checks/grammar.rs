@@ -143,6 +143,7 @@ pub const BINDERS: Table = [
         "int(|x@: real| if $real[x@: real] < $real { $%[x@: real] } else { $% })",
         "int(|x@: real| x@^$fraction * $%[x@: real])",
         "int(|x@: real| sqrt(1 - x@^2) * $%[x@: real])",
+        "int(|x@: real| sqrt(int(|y@: real| x@ + $const * (2 * y@ - 1))) * $%[x@: real])",
         "sup(|x@: real| $%[x@: real] * sin(7 * x@))",
         "int_on($%, $%, |x@: %| $%[x@: %])", "sup_on($%, $%, |x@: %| $%[x@: %])",
         "{ let rec f@: real -> % = |x@: real| if 1 < x@ { f@(x@ - 0.75) } \

@@ -102,3 +102,37 @@ fails!(missing_root_under_a_clamp, Domain, "zero", {
     int(|t: real| pr(5 + root(0, 1, |x: real| x - 1.1 * t)))
 });
 fails!(failure_in_a_dropped_piece, Domain, "`sqrt`", { int(|t| max(sqrt(t - 0.3), 5)) });
+
+// An inner integral is in its domain where its integrand is not, and may come near the edge.
+value!(root_of_an_integral_that_cancels, 30, "0.667645834773947827996507704701577024", {
+    int(|t| sqrt(int(|x| 2 * x - 0.999 + t)))
+});
+value!(cusp_at_a_zero_of_an_integral, 30, "0.344631909669869387922885952170944108", {
+    int(|t| abs(int(|x| cos(5 * x * t))) ^ 1.5)
+});
+value!(logarithm_of_a_small_integral, 30, "-0.833946684855013425191555791444549030", {
+    int(|t| ln(int(|x| cos(3.14 * x * t))))
+});
+value!(weight_from_an_integral, 30, "2.06462114508176206386827777744989295", {
+    int(|t| 1 / sqrt(int_on(0, t, |x| exp(-x ^ 2))))
+});
+value!(logarithm_of_an_integral_from_the_end, 30, "-1.10265054655448307766243125327055534", {
+    int(|t| ln(int_on(0, t, |x| exp(-x ^ 2))))
+});
+value!(integral_cancels_at_a_pole, 30, "0.372184958724068186721880557752162829", {
+    int(|t| (int_on(0, t, |x| exp(x ^ 2)) - t) / t ^ 3)
+});
+value!(slope_of_a_root_of_an_integral, 30, "0.0860499588937396083974327647337889833", {
+    L(|v: real -> dual| int(|t| sqrt(int_on(0, t, v))), |t| 1 + t, |t| t)
+});
+// The inner integral is π/4 however short its range.
+value!(
+    integral_that_does_not_vanish_with_its_range,
+    12,
+    "1.12837916709551257389615890312154517",
+    { int(|t| 1 / sqrt(int_on(0, t, |x| t / (t ^ 2 + x ^ 2)))) }
+);
+unbounded!(pole_at_a_zero_of_an_integral, Singular, { int(|t| 1 / int(|x| cos(5 * x * t))) });
+fails!(root_of_an_integral_just_below_zero, Domain, "`sqrt`", {
+    int(|t| sqrt(int(|x| cos(3.142 * x * t))))
+});

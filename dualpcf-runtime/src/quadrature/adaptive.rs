@@ -169,7 +169,7 @@ impl<'p> Integrator<'p> {
     /// Finishes what `begin` began.
     pub(super) fn by_bisection(&mut self) -> Result<Quadrature, Halt> {
         match self.settle_all() {
-            Err(outside @ Halt::Outside(_)) => Err(outside),
+            Err(halt @ (Halt::Outside(_) | Halt::Blurred)) => Err(halt),
             _ => {
                 let left = self.urgent.iter().chain(&self.by_width);
                 let value = left.fold(self.total.clone(), |total, waiting| total + &waiting.naive);
@@ -220,6 +220,7 @@ impl<'p> Integrator<'p> {
     fn advance(&mut self, next: &Waiting) -> Result<(), Halt> {
         let value = match self.judge(next)? {
             Verdict::Settled(value) => value,
+            Verdict::Stuck if next.range.doubts.blur => return Err(Halt::Blurred),
             Verdict::Stuck => {
                 self.singular |= next.range.doubts.singularity;
                 self.pole.get_or_insert_with(|| next.cell.from.hull(&next.cell.to));
@@ -287,7 +288,7 @@ impl<'p> Integrator<'p> {
         let points = [&cell.from, &middle, &cell.to];
         // A doubt that is only about an edge may be there for good, and is not examined each time.
         if !range.is_regular()
-            && (!naive.is_bounded() || care.depth.count_ones() <= 1)
+            && (!naive.is_bounded() || range.doubts.blur || care.depth.count_ones() <= 1)
             && let Some(finer) = self.finer_inside(care, points, range.is_firm())?
         {
             return Ok(Verdict::Again(finer));
@@ -304,7 +305,8 @@ impl<'p> Integrator<'p> {
         })
     }
 
-    /// More parts for the inner ranges, if that removes a doubt at one of the points.
+    /// More parts for the inner ranges, if that removes a doubt at one of the points. Fails if
+    /// even the most parts leave an inner integral too near a singularity at all of them.
     fn finer_inside(
         &mut self,
         care: Care,
@@ -316,20 +318,25 @@ impl<'p> Integrator<'p> {
             true => (MOST_PARTS_IF_FIRM, Range::is_regular),
             false => (MOST_INNER_PARTS, Range::is_firm),
         };
-        let allowed = |parts: &u32| parts.checked_pow(depth).is_some_and(|all| all <= most);
+        let allowed = |&parts: &u32| {
+            parts == care.inner_parts || parts.checked_pow(depth).is_some_and(|all| all <= most)
+        };
+        let mut blurred = 0;
         for point in points.into_iter().filter(|_| depth > 0) {
             let counts = std::iter::successors(Some(care.inner_parts), |parts| Some(4 * parts));
             for inner_parts in counts.take_while(allowed) {
                 self.take_care(Care { inner_parts, ..care });
-                match is_good(&self.at(point, Extent::Point)?) {
+                let range = self.at(point, Extent::Point)?;
+                match is_good(&range) {
                     true if inner_parts == care.inner_parts => break,
                     true => return Ok(Some(Care { inner_parts, ..care })),
+                    false if range.doubts.blur && !allowed(&(4 * inner_parts)) => blurred += 1,
                     false => {}
                 }
             }
         }
         self.take_care(care);
-        Ok(None)
+        if blurred == points.len() { Err(Halt::Blurred) } else { Ok(None) }
     }
 
     fn at(&mut self, point: &Interval, extent: Extent) -> Result<Range, Halt> {

@@ -22,5 +22,5 @@ mod tests;
 
 pub(crate) use rule::gauss_rule;
 pub(crate) use signs::{Course, Stretch, Switch};
-pub(crate) use strategy::integrate;
+pub(crate) use strategy::{Failure, integrate};
 pub(crate) use tape::{Constant, Slot, Step, Tape};

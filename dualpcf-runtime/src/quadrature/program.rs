@@ -24,6 +24,8 @@ pub(super) struct Facts {
     pub(super) partner: Option<Slot>,
     /// It has an addition theorem, and its argument is affine in its innermost variable.
     pub(super) is_mirrored: bool,
+    /// It is an inner integral, or is computed from one.
+    pub(super) holds_integral: bool,
     /// For an integral, the scope of its variable.
     pub(super) opens: u32,
 }
@@ -67,6 +69,7 @@ impl<'t> Program<'t> {
         program.sort(&written_in);
         if program.is_nested() {
             program.add_dependence_on_limits(OUTERMOST);
+            program.mark_users_of_integrals();
         }
         program.pair_waves();
         program.find_degrees();
@@ -201,6 +204,14 @@ impl<'t> Program<'t> {
                 self.add_dependence_on_limits(self.facts(slot).opens as ScopeId);
             }
             self.facts[slot as usize].varies = self.variables_of(slot);
+        }
+    }
+
+    fn mark_users_of_integrals(&mut self) {
+        for (index, step) in self.tape.steps.iter().enumerate() {
+            let mut holds_integral = matches!(step, Step::Integral { .. });
+            step.for_operands(|operand| holds_integral |= self.facts(operand).holds_integral);
+            self.facts[index].holds_integral = holds_integral;
         }
     }
 

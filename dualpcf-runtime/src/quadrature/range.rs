@@ -25,6 +25,8 @@ pub(super) enum Halt {
     Outside(Slot),
     /// An inner integral may diverge, so that nothing computed from it has a meaning.
     Divergent,
+    /// The bounds on an inner integral are too crude to keep it from a singularity.
+    Blurred,
     Stopped,
 }
 
@@ -35,6 +37,8 @@ pub(super) struct Doubts {
     pub(super) edge: bool,
     /// An operand may be at a point where its operation is not analytic.
     pub(super) singularity: bool,
+    /// Such an operand holds an inner integral, of which only a crude bound is at hand.
+    pub(super) blur: bool,
 }
 
 /// The values of an integrand wherever it is defined.
@@ -86,6 +90,8 @@ pub(super) struct Ranges<'p> {
     splits_left: u32,
     extent: Extent,
     doubts: Doubts,
+    /// A sample has stood for an inner integral, so later values prove nothing.
+    is_guess: bool,
     work: u32,
 }
 
@@ -105,6 +111,7 @@ impl<'p> Ranges<'p> {
             splits_left: 0,
             extent: Extent::Stretch,
             doubts: Doubts::default(),
+            is_guess: false,
             work: 0,
         };
         for &slot in &program.fixed {
@@ -188,6 +195,7 @@ impl<'p> Ranges<'p> {
 
     pub(super) fn begin(&mut self, extent: Extent) {
         (self.extent, self.doubts, self.splits_left) = (extent, Doubts::default(), INNER_SPLITS);
+        self.is_guess = false;
     }
 
     /// Counts one step, and now and then looks at the clock.
@@ -244,7 +252,9 @@ impl<'p> Ranges<'p> {
 
     fn integral(&mut self, scope: &Scope) -> Result<Interval, Halt> {
         if self.extent == Extent::Sample {
-            return self.integrand(scope, &Interval::hardware(SAMPLE, SAMPLE));
+            let sample = self.integrand(scope, &Interval::hardware(SAMPLE, SAMPLE));
+            self.is_guess = true;
+            return sample;
         }
         let zero = Interval::zero(HARDWARE);
         self.inner_parts().try_fold(zero, |sum, part| Ok(sum + self.integral_on(scope, part)?))
@@ -262,8 +272,11 @@ impl<'p> Ranges<'p> {
             let left = self.integral_on(scope, (from, middle))?;
             return Ok(left + self.integral_on(scope, (middle, to))?);
         }
-        self.doubts.edge = before.edge | whole.doubts.edge;
-        self.doubts.singularity = before.singularity | whole.doubts.singularity;
+        self.doubts = Doubts {
+            edge: before.edge | whole.doubts.edge,
+            singularity: before.singularity | whole.doubts.singularity,
+            blur: before.blur | whole.doubts.blur,
+        };
         let length = Interval::hardware(to - from, to - from);
         if whole.value.is_bounded() { Ok(whole.value * length) } else { Err(Halt::Divergent) }
     }
@@ -290,7 +303,9 @@ impl<'p> Ranges<'p> {
     pub(super) fn run(&mut self, slot: Slot) -> Result<(), Halt> {
         self.tick()?;
         let step = self.program.step(slot);
-        self.check_domain(step).ok_or(Halt::Outside(slot))?;
+        if self.check_domain(step).is_none() {
+            return Err(if self.is_guess { Halt::Blurred } else { Halt::Outside(slot) });
+        }
         let at = |slot| self.value(slot);
         let value = match step {
             Step::Variable => return Ok(()),
@@ -318,6 +333,7 @@ impl<'p> Ranges<'p> {
         };
         if matches!(step, Step::Elementary(Elementary::Tan, _)) && !value.is_bounded() {
             self.doubts.singularity = true;
+            self.doubts.blur |= self.program.facts(slot).holds_integral;
         }
         self.values[slot as usize] = value;
         Ok(())
@@ -327,17 +343,18 @@ impl<'p> Ranges<'p> {
     #[inline]
     fn check_domain(&mut self, step: Step) -> Option<()> {
         use Elementary::{Acos, Asin, Ln, Sqrt};
-        // `margin` is 0 at the singularity. If `one_sided`, the domain ends there.
-        let (margin, one_sided, includes_zero) = match step {
-            Step::Div(_, a) | Step::Powi(a, ..0) => (self.value(a).clone(), false, false),
-            Step::Powq(a, p, _) => (self.value(a).clone(), true, p > 0),
-            Step::Pow(a, b) => (self.value(a).clone(), true, !self.value(b).is_negative()),
-            Step::Elementary(Sqrt, a) | Step::XLnX(a) => (self.value(a).clone(), true, true),
-            Step::Elementary(Ln, a) => (self.value(a).clone(), true, false),
-            Step::Elementary(Asin | Acos, a) => {
-                (Interval::int(1, HARDWARE) - self.value(a).abs(), true, true)
-            }
+        // `margin` will be 0 at the singularity. If `one_sided`, the domain ends there.
+        let (operand, one_sided, includes_zero) = match step {
+            Step::Div(_, a) | Step::Powi(a, ..0) => (a, false, false),
+            Step::Powq(a, p, _) => (a, true, p > 0),
+            Step::Pow(a, b) => (a, true, !self.value(b).is_negative()),
+            Step::Elementary(Sqrt | Asin | Acos, a) | Step::XLnX(a) => (a, true, true),
+            Step::Elementary(Ln, a) => (a, true, false),
             _ => return Some(()),
+        };
+        let margin = match step {
+            Step::Elementary(Asin | Acos, a) => Interval::int(1, HARDWARE) - self.value(a).abs(),
+            _ => self.value(operand).clone(),
         };
         let never_inside = if one_sided { margin.is_nonpositive() } else { margin.is_zero() };
         if one_sided && margin.is_negative()
@@ -345,7 +362,10 @@ impl<'p> Ranges<'p> {
         {
             return None;
         }
-        self.doubts.singularity |= margin.contains_zero();
+        if margin.contains_zero() {
+            self.doubts.singularity = true;
+            self.doubts.blur |= self.program.facts(operand).holds_integral;
+        }
         self.doubts.edge |= one_sided && !margin.is_nonnegative();
         Some(())
     }

@@ -16,8 +16,16 @@ const MOST_CUTS: u32 = 16;
 /// The greatest denominator of a point at which it is cut.
 const CUT_DENOMINATOR: i64 = 1000;
 
-/// Encloses the integral of `tape` between thin limits `from` ≤ `to`, or names a step that is
-/// certainly outside its domain there.
+/// Why there is no enclosure of an integral.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Failure {
+    /// This step is certainly outside its domain.
+    Outside(Slot),
+    /// An inner integral comes so near a singularity that it has to be solved, not only bounded.
+    Blurred,
+}
+
+/// Encloses the integral of `tape` between thin limits `from` ≤ `to`.
 ///
 /// The width is at most 2^tolerance, unless rounding at `precision`, wide constants, a singularity
 /// or the clock prevent that. An infinite tolerance asks for any bounded enclosure.
@@ -28,12 +36,13 @@ pub(crate) fn integrate(
     tolerance: f64,
     precision: u32,
     clock: &Clock,
-) -> Result<Quadrature, Slot> {
+) -> Result<Quadrature, Failure> {
     let Some(program) = Program::new(tape) else { return Ok(Quadrature::unbounded()) };
     let problem = Problem { program: &program, precision: precision.max(HARDWARE), clock };
     match problem.solve([from, to], tolerance, MOST_CUTS) {
         Ok(quadrature) => Ok(quadrature),
-        Err(Halt::Outside(slot)) => Err(slot),
+        Err(Halt::Outside(slot)) => Err(Failure::Outside(slot)),
+        Err(Halt::Blurred) => Err(Failure::Blurred),
         Err(Halt::Divergent | Halt::Stopped) => Ok(Quadrature::unbounded()),
     }
 }

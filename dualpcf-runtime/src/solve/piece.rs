@@ -5,7 +5,7 @@ use super::{Solver, Status, Value};
 use crate::error::Shortfall;
 use crate::graph::{Id, Node, Table, Traits, Var, Vars};
 use crate::number::{HARDWARE, Interval, Series};
-use crate::quadrature::{self, Constant, Slot, Step, Stretch, Switch, Tape};
+use crate::quadrature::{self, Constant, Failure, Slot, Step, Stretch, Switch, Tape};
 use crate::stack;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -89,7 +89,10 @@ impl Solver {
                 self.hints.cause = self.hints.cause.or(sum.singular.then_some(Shortfall::Singular));
                 Value { range: sum.value, status: recording.status }
             }
-            Err(slot) => self.unbounded(self.outside(recording.sources[slot as usize])),
+            Err(Failure::Outside(slot)) => {
+                self.unbounded(self.outside(recording.sources[slot as usize]))
+            }
+            Err(Failure::Blurred) => self.taylor_piece(integrand, panel),
         }
     }
 
@@ -239,15 +242,16 @@ impl Solver {
         slot
     }
 
-    /// Adaptive Gauss–Legendre for an integrand that holds a zero or a solution, and so has real
-    /// Taylor series but no complex extension at hand.
+    /// Adaptive Gauss–Legendre for an integrand that holds a zero, a solution or a nearly singular
+    /// function of an integral, and so has real Taylor series but no complex extension at hand.
     fn taylor_piece(&mut self, integrand: Integrand, whole: &Panel) -> Value {
-        let (mut pending, mut splits) = (vec![whole.clone()], 0);
-        let mut sum = Value::sure(self.int(0));
+        // Doubtful panels go first, so that no digits are computed beside a pole.
+        let (mut doubtful, mut pending) = (Vec::new(), Vec::new());
+        pending.push((self.estimate(integrand, whole), whole.clone()));
+        let (mut sum, mut splits) = (Value::sure(self.int(0)), 0);
         while sum.status.exists()
-            && let Some(panel) = pending.pop()
+            && let Some((estimate, panel)) = doubtful.pop().or_else(|| pending.pop())
         {
-            let estimate = self.estimate(integrand, &panel);
             let negligible = estimate.status.is_clean()
                 && estimate.range.is_bounded()
                 && estimate.range.log2_width() <= self.tolerance - 7.0;
@@ -260,7 +264,11 @@ impl Solver {
                 sum = sum.plus(&part);
             } else if let Some(halves) = self.halve(integrand, &panel) {
                 splits += 1;
-                pending.extend(halves);
+                for half in halves {
+                    let estimate = self.estimate(integrand, &half);
+                    let queue = if estimate.status.exists() { &mut pending } else { &mut doubtful };
+                    queue.push((estimate, half));
+                }
             } else {
                 sum = sum.plus(&estimate);
             }

@@ -1,6 +1,7 @@
 //! Taylor series of a node that [`smooth`](super::smooth) has freed of kinks.
 
 use super::Solver;
+use super::profile::tightened;
 use crate::graph::{Id, Node, Sought, Table, Var, Vars};
 use crate::number::{Interval, Series};
 use crate::stack;
@@ -80,7 +81,7 @@ impl Solver {
                     let mean = stack::deeper(|| {
                         self.mean_series(var, body, &from, &length, &unit, motion)
                     });
-                    &length * &mean
+                    self.with_solved_base(id, &length * &mean)
                 }
                 Node::Zero { sought, simple: true, var, body, .. } => {
                     let base = self.evaluate(id).existing();
@@ -109,6 +110,17 @@ impl Solver {
             table.push(series);
         }
         operand(self, &table, root)
+    }
+
+    /// The series of `id` with its first coefficient, which is its value, found by the solvers.
+    fn with_solved_base(&mut self, id: Id, series: Series) -> Series {
+        let mut coefficients: Vec<_> = (0..series.len()).map(|k| series.coefficient(k)).collect();
+        if let Some(base) = coefficients.first_mut().filter(|_| series.is_bounded())
+            && let Some(value) = self.evaluate(id).existing()
+        {
+            *base = tightened(base, &value.rounded(base.precision()));
+        }
+        Series::new(coefficients, series.len())
     }
 
     /// The series of ∫ body(from + length·s) ds over `part` of [0, 1]. Each coefficient is the

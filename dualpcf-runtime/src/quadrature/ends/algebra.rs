@@ -150,6 +150,7 @@ impl<'c> Algebra<'c> {
             XLnX(ZERO) | Integral { body: ZERO, .. } => return ZERO,
             Powq(ONE, ..) | Pow(ONE, _) => return ONE,
             Sub(ZERO, a) => return self.make(Neg(a)),
+            Integral { from, to, .. } if from == to => return ZERO,
             Integral { variable, from, to, body } if !self.depends(body, variable) => {
                 let length = self.sub(to, from);
                 return self.mul(length, body);
@@ -235,6 +236,21 @@ impl<'c> Algebra<'c> {
     /// The integral of `body` over `variable` in [0, 1].
     pub(super) fn mean(&mut self, variable: Slot, body: Slot) -> Slot {
         self.make(Step::Integral { variable, from: ZERO, to: ONE, body })
+    }
+
+    /// An integral as its length times a mean, which has fixed limits.
+    pub(super) fn as_mean(
+        &mut self,
+        variable: Slot,
+        [from, to]: [Slot; 2],
+        body: Slot,
+    ) -> Option<Slot> {
+        let (s, length) = (self.variable(), self.sub(to, from));
+        let offset = self.mul(length, s);
+        let point = self.add(from, offset);
+        let body = self.substitute(body, variable, point)?;
+        let mean = self.mean(s, body);
+        Some(self.mul(length, mean))
     }
 
     /// The step in `slot` on the images of its operands.

@@ -168,6 +168,10 @@ impl<'a, 'c> Increments<'a, 'c> {
                     unit: self.algebra.make(Step::Integral { variable, from, to, body }),
                 })
             }
+            Step::Integral { variable, from, to, body } => {
+                let product = self.algebra.as_mean(variable, [from, to], body)?;
+                self.increment(product)
+            }
             Step::Either { in_bounds, .. } => {
                 let increment = self.increment(in_bounds)?;
                 self.with_quotient(slot, increment, true)

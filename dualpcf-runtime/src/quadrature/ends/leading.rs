@@ -125,12 +125,7 @@ impl Leading<'_, '_> {
     fn integral(&mut self, variable: Slot, (from, to): (Slot, Slot), body: Slot) -> Option<Term> {
         let Increments { ref mut algebra, t, .. } = self.near;
         if algebra.depends(from, t) || algebra.depends(to, t) {
-            let (s, length) = (algebra.variable(), algebra.sub(to, from));
-            let offset = algebra.mul(length, s);
-            let point = algebra.add(from, offset);
-            let body = algebra.substitute(body, variable, point)?;
-            let mean = algebra.mean(s, body);
-            let integral = algebra.mul(length, mean);
+            let integral = algebra.as_mean(variable, [from, to], body)?;
             return self.term(integral);
         }
         let Term { order, unit: body } = self.term(body)?;

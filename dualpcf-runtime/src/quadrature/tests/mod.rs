@@ -25,8 +25,12 @@ fn run_for(
     };
     let [from, to] = [from, to].map(|limit| parse::constant(limit, precision));
     let tape = parse::tape(integrand, precision);
-    integrate(&tape, &from, &to, tolerance, precision, &Clock::new(timeout, None))
-        .map_err(|slot| tape.steps[slot as usize])
+    integrate(&tape, &from, &to, tolerance, precision, &Clock::new(timeout, None)).map_err(
+        |failure| match failure {
+            Failure::Outside(slot) => tape.steps[slot as usize],
+            Failure::Blurred => panic!("an inner integral is blurred"),
+        },
+    )
 }
 
 /// As `run_for`, for a problem that must end of itself.

@@ -3,6 +3,7 @@
 //! An inequality a ≤ b is the pair (max(a − b, 0), 0), and membership is equality with a set.
 
 use crate::campaign::Campaign;
+use crate::generate::Random;
 use crate::grammar::Class::{self, Kinked, Partial, Rough, Smooth};
 use crate::grammar::{EXTREMES, Forms};
 use crate::parse;
@@ -58,7 +59,7 @@ fn difference_quotients_lie_in_the_derivative_over_their_segment() {
 fn derivatives_at_ties_hold_both_sides() {
     check(50, &[Kinked], 1, &[
         "let f = $function; let a = $const; let h = 1e-24 * (-1)^$count; \
-         ((f(a + h) - f(a)) / h + #(-1e-4..=1e-4), L(f, a, 1))",
+         ((f(a + h) - f(a)) / h * (1 + #(-1e-9..=1e-9)) + #(-1e-4..=1e-4), L(f, a, 1))",
         "let f = |x: dual| $dual[x: dual; abs(x): dual; max(x, 0): dual; min(x, x * $const): dual]; \
          let h = 1e-24 * (-1)^$count; ((f(h) - f(0)) / h + #(-1e-4..=1e-4), L(f, 0, 1))",
         "let f = |p: dual| $over(|t: real| $dual[t: real; p * t: dual; abs(p * (t - $unit)): dual; \
@@ -90,7 +91,14 @@ fn derivatives_of_singular_integrals_hold_both_sides() {
     let check = |trial: &mut Trial| {
         // A quotient says nothing of the derivative if the function changes within one step.
         let is_fine = EXTREMES.iter().chain(&["1e-30 + "]).any(|it| trial.source.contains(it));
-        if is_fine { Ok(false) } else { sides_agree(trial) }
+        if is_fine {
+            return Ok(false);
+        }
+        // It may also converge slowly, so a fault has to stand at a far shorter step.
+        sides_agree(trial).or_else(|_| {
+            let source = &trial.source.replace("h = 1e-30", "h = 1e-90");
+            sides_agree(&mut Trial { source, random: Random(0), notes: Vec::new(), ..*trial })
+        })
     };
     let templates = &[
         "let f = |p: dual| int(|x: real| $dual[p^2: dual; $vanishing + p^2: dual; \

@@ -136,3 +136,12 @@ unbounded!(pole_at_a_zero_of_an_integral, Singular, { int(|t| 1 / int(|x| cos(5 
 fails!(root_of_an_integral_just_below_zero, Domain, "`sqrt`", {
     int(|t| sqrt(int(|x| cos(3.142 * x * t))))
 });
+
+#[test]
+fn a_limit_just_outside_the_domain() {
+    let integral = dualpcf::dual_pcf! { int_on(atan(-1e-320), 1, sqrt) };
+    for decimals in [6, 30, 100] {
+        let answer = integral.eval(crate::expect::goal(decimals));
+        crate::expect::check_error(answer, dualpcf::ErrorKind::Domain, "`sqrt`");
+    }
+}

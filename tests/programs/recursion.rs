@@ -108,3 +108,30 @@ value!(million_calls_deep, 12, "1000000", {
     let rec count: nat -> nat = |n| if n == 0 { 0 } else { 1 + count(n - 1) };
     in_pi(count(1000000))
 });
+
+// Searches over the series of the cosine, which has no slope where it is cut.
+value!(root_of_a_series, 30, "1.57079632679489661923132169163975144", {
+    let rec c: nat -> real -> real = |n, x| 1 - x^2 / ((2 * n + 1) * (2 * n + 2)) * pr(c(n + 1, x));
+    root(1, 2, c(0))
+});
+value!(maximum_of_a_series, 30, "0.561096338191045067540403753161226709", {
+    let rec c: nat -> real -> real = |n, x| 1 - x^2 / ((2 * n + 1) * (2 * n + 2)) * pr(c(n + 1, x));
+    sup(|x| x * c(0, x))
+});
+value!(maximiser_of_a_series, 12, "0.860333589019379762", {
+    let rec c: nat -> real -> real = |n, x| 1 - x^2 / ((2 * n + 1) * (2 * n + 2)) * pr(c(n + 1, x));
+    argmax(|x| x * c(0, x))
+});
+// Every call doubles the kinks or triples the waves, so it must be unfolded no deeper than needed.
+value!(area_under_takagi, 2, "1/2", {
+    let rec t: real -> real = |x| { let m = min(x, 1 - x); m + pr(t(2 * m)) / 2 };
+    int(t)
+});
+value!(area_under_weierstrass, 3, "0.440135587", {
+    let rec w: real -> real = |x| cos(x) / 2 + pr(w(3 * x)) / 2;
+    int(w)
+});
+value!(pantograph, 8, "2.2714925555011", {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| 4 * pr(y(t / 2) / 4));
+    y(1)
+});

@@ -9,6 +9,7 @@ mod exact;
 mod kernel;
 mod leibniz;
 mod node;
+mod noise;
 mod picard;
 mod placeholder;
 mod recentre;
@@ -19,6 +20,7 @@ mod tangent;
 pub(crate) use event::Event;
 pub(crate) use exact::Ratio;
 pub(crate) use node::{Gap, Id, Node, Origin, Seam, Sought, Traits, Var, Vars};
+pub(crate) use noise::Split;
 pub(crate) use picard::{Definitions, EQUATIONS};
 pub(crate) use placeholder::Placeholder;
 pub(crate) use rewrite::Table;
@@ -65,6 +67,7 @@ pub(crate) struct Graph {
     /// The systems that are placeholders, in increasing order.
     placeholders: Vec<u32>,
     slopes: FxHashMap<(Id, Var), Id>,
+    splits: FxHashMap<Id, Option<Split>>,
     walks: u32,
     pub(crate) clock: Clock,
 }
@@ -85,6 +88,7 @@ impl Graph {
             system_ids: FxHashMap::default(),
             placeholders: Vec::new(),
             slopes: FxHashMap::default(),
+            splits: FxHashMap::default(),
             walks: 0,
             clock,
         };

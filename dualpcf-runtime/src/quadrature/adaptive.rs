@@ -142,6 +142,12 @@ impl<'p> Integrator<'p> {
     /// Makes ready for bisection.
     pub(super) fn begin(&mut self) -> Result<Outlook, Halt> {
         let whole = self.waiting(self.whole.clone(), self.first_care())?;
+        if whole.range.doubts.edge {
+            self.planner.ranges.set_precision(self.planner.precision);
+            self.planner.ranges.check_at(&self.whole.from)?;
+            self.planner.ranges.check_at(&self.whole.to)?;
+            self.take_care(whole.care);
+        }
         let is_done = whole.range.is_firm() && whole.log2_width < self.tolerance;
         let outlook = if is_done {
             Outlook::Done

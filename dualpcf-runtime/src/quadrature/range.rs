@@ -173,6 +173,14 @@ impl<'p> Ranges<'p> {
         Ok(())
     }
 
+    /// Fails if a step is outside its domain at a limit, and so by continuity on a stretch there.
+    pub(super) fn check_at(&mut self, limit: &Interval) -> Result<(), Halt> {
+        match self.over(OUTERMOST, limit, Extent::Point) {
+            Err(outside @ Halt::Outside(_)) if !self.doubts.singularity => Err(outside),
+            _ => Ok(()),
+        }
+    }
+
     /// A step of the outermost scope for the variable in `x`, if all steps up to it are proved
     /// analytic there. With `after`, the steps up to that one are as they last were.
     pub(super) fn regular_step(

@@ -13,7 +13,7 @@ pub(crate) use discrete::{boolean, natural};
 
 use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Shortfall};
-use crate::graph::Graph;
+use crate::graph::{Graph, Traits};
 use crate::number::{HARDWARE, Interval};
 use crate::solve::{Solver, Status, Value};
 use crate::stage::{Arguments, Refusal, Staged, stage};
@@ -201,6 +201,9 @@ impl Engine {
                 }
                 Err(Refusal::TooMuchWork) => schedule.unfolding.retreat(),
                 Err(refusal) => return Err(refusal),
+                Ok(Staged { root, cut: true, cut_varies: true, tests: false, .. })
+                    if solver.graph.has(root, Traits::HEAVY)
+                        && schedule.unfolding.becomes_wary() => {}
                 Ok(staged) => {
                     // A graph made in haste is sound, but may have holes where a pass was cut short.
                     let staged =

@@ -51,6 +51,7 @@ impl Run {
             hints: program.solver.hints,
             staged: program.staged,
             heavy: program.is_heavy(),
+            searches: graph.has(root, Traits::SEARCH),
             sets: has_wide_argument
                 || graph.has(root, Traits::GIVEN | Traits::HULL | Traits::UNKNOWN),
             operations: program.operations,

@@ -36,8 +36,9 @@ pub(super) struct Round {
     pub(super) status: Status,
     pub(super) hints: Hints,
     pub(super) staged: Staged,
-    /// Whether the graph has binders, and whether it has anything wide by nature.
+    /// Whether the graph has binders, whether extrema, and whether anything wide by nature.
     pub(super) heavy: bool,
+    pub(super) searches: bool,
     pub(super) sets: bool,
     pub(super) operations: usize,
 }
@@ -84,10 +85,10 @@ fn precision_for(bits: f64) -> u32 {
 
 /// Efforts that are quick, and then less so, for when a round has run out of time with nothing.
 pub(super) fn coarse_efforts() -> impl Iterator<Item = Effort> {
-    (0..10).map(|step| Effort {
+    (0..11).map(|step| Effort {
         precision: HARDWARE,
-        tolerance: -4.0 * f64::from(step),
-        splits: 2 << step,
+        tolerance: if step == 0 { f64::INFINITY } else { 4.0 - 4.0 * f64::from(step) },
+        splits: 1 << step,
     })
 }
 
@@ -109,12 +110,8 @@ impl Schedule {
             self.effort.tolerance = round.target - 2.0 + spared;
         } else if round.staged.imprecise && round.hints.cut {
             self.add_precision(self.effort.precision.into());
-        } else if round.staged.cut && round.hints.cut {
-            self.unfolding.deepen(round.staged, round.width.is_finite(), round.halved)?;
-            self.effort.tolerance = tolerance.min(round.target - 1.0) - 3.0;
-            if round.width.is_finite() && (!round.halved || round.width < round.target + 8.0) {
-                self.add_precision(32.0);
-            }
+        } else if round.staged.cut && round.hints.cut && round.width > round.target - TIE_BITS {
+            self.deepen(round)?;
         } else if round.hints.out_of_splits
             && self.effort.splits < MOST_SPLITS
             && (round.halved || self.rounds < 3)
@@ -132,6 +129,26 @@ impl Schedule {
         let fits = precision <= limits::PRECISION
             && u64::from(precision) * round.operations as u64 <= limits::WORKING_BITS;
         if fits { Ok(()) } else { Err(Shortfall::OutOfRange) }
+    }
+
+    /// Unfolds further, and tries harder too where the cuts may not be all that is in the way.
+    fn deepen(&mut self, round: &Round) -> Result<(), Shortfall> {
+        let (deficit, rounding) = (round.width - round.target, -f64::from(self.effort.precision));
+        self.unfolding.deepen(round.staged, deficit, round.halved)?;
+        self.effort.tolerance = self.effort.tolerance.min(round.target - 4.0);
+        if !round.width.is_finite() {
+            return Ok(());
+        } else if !round.halved || deficit < 8.0 {
+            self.effort.tolerance -= 3.0;
+        }
+        let lacks_slopes = round.searches && round.staged.cut_varies;
+        if lacks_slopes && deficit > 0.0 && round.width < rounding / 2.0 + 12.0 {
+            // Without slopes a maximiser is found only to the square root of the rounding unit.
+            self.add_precision((rounding - 2.0 * round.target + GUARD_BITS).max(0.0));
+        } else if !round.halved || deficit < 8.0 && round.width < rounding + GUARD_BITS + 16.0 {
+            self.add_precision(32.0);
+        }
+        Ok(())
     }
 
     /// How many bits more than the target a round may gain, and yet have left less to gain.

@@ -8,17 +8,42 @@ use crate::stage::{Fuel, Staged};
 /// not halved it.
 const PATIENCE: u32 = 4;
 
+/// The first depth for a recursion without a base case under a binder.
+const SHALLOW: u32 = 4;
+
+/// If such a recursion was quick at this depth, its work does not grow exponentially.
+const WARY: u32 = 24;
+
 #[derive(Clone)]
 pub(super) struct Unfolding {
     pub(super) fuel: Fuel,
     /// The depth and the steps of the last staging that was completed.
     completed: (u32, u64),
+    /// By how many bits its result missed the goal.
+    deficit: f64,
     idle: u32,
+    /// Each further call may multiply the work of a binder, as in a self-similar function.
+    is_wary: bool,
 }
 
 impl Unfolding {
     pub(super) fn new() -> Self {
-        Self { fuel: Fuel { depth: 24, steps: 1 << 17 }, completed: (0, 0), idle: 0 }
+        Self {
+            fuel: Fuel { depth: 24, steps: 1 << 17 },
+            completed: (0, 0),
+            deficit: f64::INFINITY,
+            idle: 0,
+            is_wary: false,
+        }
+    }
+
+    /// Starts again from a small depth and in small steps, unless a depth has been tried already.
+    pub(super) fn becomes_wary(&mut self) -> bool {
+        let is_first = !self.is_wary && self.completed.0 == 0;
+        if is_first {
+            (self.is_wary, self.fuel.depth) = (true, self.fuel.depth.min(SHALLOW));
+        }
+        is_first
     }
 
     /// Unfolds less, after a staging that took too many steps. If it cannot, it allows more steps.
@@ -36,9 +61,10 @@ impl Unfolding {
     pub(super) fn deepen(
         &mut self,
         Staged { steps, tests, .. }: Staged,
-        bounded: bool,
+        deficit: f64,
         halved: bool,
     ) -> Result<(), Shortfall> {
+        let (bounded, gained) = (deficit < f64::INFINITY, self.deficit - deficit);
         let (depth, (last_depth, last_steps)) = (self.fuel.depth, self.completed);
         self.idle = if halved || !bounded && tests { 0 } else { self.idle + 1 };
         if depth >= limits::DEPTH || self.idle >= PATIENCE && depth > 1 << 10 {
@@ -48,6 +74,10 @@ impl Unfolding {
         let stretch = (f64::from(depth) / f64::from(last_depth.max(1))).ln();
         let deeper = if last_depth > 0 && growth > 2.1 * stretch {
             (f64::from(depth - last_depth) * 3f64.ln() / growth) as u32
+        } else if self.is_wary && halved && depth < WARY {
+            // At the last rate, this many more calls would meet the goal.
+            let needed = (f64::from(depth - last_depth) * deficit / gained).ceil() as u32;
+            (depth / 3 + 1).min(if needed > 0 { needed } else { u32::MAX })
         } else if bounded || !tests {
             2 * depth
         } else if last_depth > 0 && growth < 1.1 * stretch && steps < 400 * u64::from(depth) {
@@ -56,7 +86,7 @@ impl Unfolding {
         } else {
             7 * depth
         };
-        self.completed = (depth, steps);
+        (self.completed, self.deficit) = ((depth, steps), deficit);
         self.fuel.depth = (depth + deeper.max(1)).min(limits::DEPTH);
         let expected = steps.saturating_mul((self.fuel.depth / depth).max(8).into());
         self.fuel.steps = self.fuel.steps.max(expected.saturating_mul(9));

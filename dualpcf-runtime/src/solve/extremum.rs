@@ -8,10 +8,13 @@ use super::domain::{EDGE_SPLITS, unsearched};
 use super::local::Attempts;
 use super::profile::{Profile, Survey, tightened};
 use super::{Solver, Status, Value};
-use crate::graph::{Id, Traits, Var};
+use crate::graph::{Id, Split, Traits, Var};
 use crate::number::Interval;
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
+
+/// By how many bits a bound over a whole range may exceed that at one point, and still be used.
+const SHARP_DEVIATION: f64 = 8.0;
 
 /// A span that may hold a maximiser.
 pub(super) struct Candidate {
@@ -61,6 +64,9 @@ impl Search {
 
 impl Solver {
     pub(super) fn supremum(&mut self, var: Var, body: Id) -> Value {
+        if let Some(value) = self.supremum_despite_cuts(var, body) {
+            return value;
+        }
         let (search, candidates) = self.search(var, body);
         match candidates.peek() {
             Some(top) if search.status.exists() => Value {
@@ -69,6 +75,27 @@ impl Solver {
             },
             _ => self.unbounded(search.status),
         }
+    }
+
+    /// If f − g is in D throughout, so is sup f − sup g. A cut recursion has no slopes, and the
+    /// search is far quicker on a g that has.
+    fn supremum_despite_cuts(&mut self, var: Var, body: Id) -> Option<Value> {
+        let (Split { steady, deviation }, unit) = (self.graph.split_off_cuts(body)?, self.unit());
+        let status = Some(self.evaluate_on(body, var, &unit).status).filter(|it| it.is_clean())?;
+        let bound = self.evaluate_on(deviation, var, &unit).existing()?;
+        let width = bound.log2_width();
+        // A bound that is mostly overestimate may not shrink with the depth.
+        let is_sharp = |at: &Interval| {
+            self.evaluate_on(deviation, var, at).range.log2_width() > width - SHARP_DEVIATION
+        };
+        if !bound.is_bounded()
+            || ![unit.lower(), unit.midpoint(), unit.upper()].iter().any(is_sharp)
+        {
+            return None;
+        }
+        let tolerance = (self.tolerance - 1.0).max(width - 2.0);
+        let top = self.with_tolerance(tolerance, |solver| solver.supremum(var, steady));
+        top.status.is_clean().then(|| Value { range: top.range + bound, status })
     }
 
     /// Splits the highest candidate until the supremum is known to the tolerance.

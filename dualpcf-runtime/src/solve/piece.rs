@@ -3,7 +3,7 @@
 use super::integral::{Integrand, Panel};
 use super::{Solver, Status, Value};
 use crate::error::Shortfall;
-use crate::graph::{Id, Node, Table, Traits, Var, Vars};
+use crate::graph::{Id, Node, Split, Table, Traits, Var, Vars};
 use crate::number::{HARDWARE, Interval, Series};
 use crate::quadrature::{self, Constant, Failure, Slot, Step, Stretch, Switch, Tape};
 use crate::stack;
@@ -102,24 +102,14 @@ impl Solver {
         if self.graph.has(integrand.body, Traits::HULL) || self.tolerance == f64::INFINITY {
             return estimate;
         }
-        let deviation = self.graph.deviation(integrand.body);
+        let Some(Split { steady: body, deviation }) = self.graph.split_off_noise(integrand.body)
+        else {
+            return estimate;
+        };
         let deviation = self.with_tolerance(f64::INFINITY, |solver| {
             solver.evaluate_on(deviation, integrand.var, &span)
         });
-        let ids = self.graph.reach(&[integrand.body], |graph, id, _| graph.has(id, Traits::NOISE));
-        let steady = self.graph.pass(ids, |graph, id, table: &Table<Id>| match graph.node(id) {
-            Node::Noise(index) => match graph.noise_range(index).midpoint().to_rational() {
-                Some(middle) => graph.constant(middle),
-                None => id,
-            },
-            _ => graph.rebuild(id, |_, operand, _| table.image(operand)),
-        });
-        let steady = steady
-            .map(|table| table.image(integrand.body))
-            .filter(|&body| !self.graph.has(body, Traits::NOISE));
-        let (Some(body), Some(deviation)) =
-            (steady, deviation.existing().filter(Interval::is_bounded))
-        else {
+        let Some(deviation) = deviation.existing().filter(Interval::is_bounded) else {
             return estimate;
         };
         let deviation = panel.length() * deviation;

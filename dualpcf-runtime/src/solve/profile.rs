@@ -1,7 +1,7 @@
 //! A node seen as a function of one variable: what searches for zeros and maxima ask of it.
 
 use super::{Solver, Status, Value};
-use crate::graph::{Id, Traits, Var};
+use crate::graph::{Id, Split, Traits, Var};
 use crate::number::Interval;
 
 /// A fraction of a span at which nothing special is likely to be.
@@ -107,6 +107,11 @@ impl Solver {
         let centre = span.midpoint();
         let slope = if value.status.exists() { self.slope_across(profile, span) } else { None };
         let Some(bound) = &slope else {
+            if value.status.exists()
+                && let Some(range) = self.range_despite_cuts(profile, span)
+            {
+                value.range = tightened(&value.range, &range);
+            }
             return Survey { value, middle: self.sample(profile, span), slope };
         };
         let middle = self.value_across(profile, &centre);
@@ -115,6 +120,15 @@ impl Solver {
             value.range = tightened(&value.range, &(&middle.range + &(bound * &(span - &centre))));
         }
         Survey { value, middle, slope }
+    }
+
+    /// A cut recursion has no slope, but may stay near a function that has one.
+    fn range_despite_cuts(&mut self, profile: Profile, span: &Interval) -> Option<Interval> {
+        let Split { steady, deviation } = self.graph.split_off_cuts(profile.body)?;
+        let deviation = self.value_across(Profile { body: deviation, ..profile }, span);
+        let (deviation, steady) = (deviation.existing()?, self.reshaped(profile, steady));
+        let value = self.value_across(steady, span);
+        Some(self.survey(steady, span, value).value.existing()? + deviation)
     }
 
     /// The value at a typical point of `span`. A jump at the midpoint would pass for a blur.

@@ -25,6 +25,9 @@ pub(super) struct Scan {
     pub(super) status: Status,
     /// The sign of the last stretch without a zero, while the function is continuous since.
     positive: Option<bool>,
+    /// Whether a negative and a positive stretch were passed. If the function only jumps between
+    /// them, it cannot be told from 0 there at any precision.
+    signs: [bool; 2],
 }
 
 impl Scan {
@@ -36,6 +39,7 @@ impl Scan {
     fn pass(&mut self, positive: bool) {
         self.proved |= self.zero.is_some() && self.positive == Some(!positive);
         self.positive = Some(positive);
+        self.signs[usize::from(positive)] = true;
     }
 }
 
@@ -65,7 +69,7 @@ impl Solver {
                 .is_some_and(|near| self.isolates(profile, &near))
         {
             status = status.and(Status::Doubtful(Shortfall::NotDifferentiable));
-        } else if !scan.proved && !simple {
+        } else if !scan.proved && !simple && scan.signs != [true; 2] {
             status = status.and(Status::Edge);
         } else if zero.log2_width() > self.tolerance {
             status = status.and(Status::Tied);
@@ -75,8 +79,14 @@ impl Solver {
 
     /// Searches a bounded range from one end, until a zero is proved.
     pub(super) fn scan(&mut self, profile: Profile, whole: &Interval, from: End) -> Scan {
-        let mut scan =
-            Scan { from, zero: None, proved: false, status: Status::Sure, positive: None };
+        let mut scan = Scan {
+            from,
+            zero: None,
+            proved: false,
+            status: Status::Sure,
+            positive: None,
+            signs: [false; 2],
+        };
         let (mut pending, mut splits) = (vec![whole.clone()], 0);
         while !scan.proved
             && scan.status.exists()

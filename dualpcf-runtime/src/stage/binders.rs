@@ -98,6 +98,7 @@ impl Stager<'_> {
     /// An unknown that may depend on the open variables that `counts` accepts.
     pub(super) fn gap(&mut self, gap: Gap, counts: impl Fn(usize, Range) -> bool) -> Value {
         let vars = self.open_vars(counts);
+        self.cut_varies |= gap == Gap::Cut && !vars.is_empty();
         Value::Real(self.solver.graph.unknown(gap, vars))
     }
 

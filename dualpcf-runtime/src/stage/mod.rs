@@ -47,6 +47,8 @@ pub(crate) struct Staged {
     pub(crate) root: Id,
     /// Whether some call was cut short.
     pub(crate) cut: bool,
+    /// Whether such a call depends on a variable.
+    pub(crate) cut_varies: bool,
     /// Whether one was cut because a test needed more precision.
     pub(crate) imprecise: bool,
     /// Whether the deepest calls still made tests, and so may have a base case.
@@ -113,6 +115,7 @@ struct Stager<'t> {
     /// The greatest depth of recursion at which a test was made.
     tested_depth: u32,
     cuts: u32,
+    cut_varies: bool,
     imprecise: bool,
 }
 
@@ -159,6 +162,7 @@ impl<'t> Stager<'t> {
             speculating: false,
             tested_depth: 0,
             cuts: 0,
+            cut_varies: false,
             imprecise: false,
         }
     }
@@ -189,6 +193,7 @@ impl<'t> Stager<'t> {
         Ok(Staged {
             root: self.real(outcome?),
             cut: self.cuts > 0,
+            cut_varies: self.cut_varies,
             imprecise: self.imprecise,
             tests: self.tested_depth > self.fuel.depth / 2,
             steps: self.steps,

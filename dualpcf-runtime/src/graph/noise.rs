@@ -1,0 +1,73 @@
+//! Splitting a node into a part that has slopes, and a bound on the rest.
+
+use super::{Graph, Id, Node, Table, Traits};
+use crate::number::{Elementary, HARDWARE, Interval};
+
+/// A node is `steady` plus some value of `deviation`, wherever all three are defined.
+#[derive(Clone, Copy)]
+pub(crate) struct Split {
+    pub(crate) steady: Id,
+    pub(crate) deviation: Id,
+}
+
+impl Graph {
+    /// Holds each noise in `root` at its midpoint.
+    pub(crate) fn split_off_noise(&mut self, root: Id) -> Option<Split> {
+        let ids = self.reach(&[root], |graph, id, _| graph.has(id, Traits::NOISE));
+        let table = self.pass(ids, |graph, id, table: &Table<Id>| match graph.node(id) {
+            Node::Noise(index) => match graph.noise_range(index).midpoint().to_rational() {
+                Some(middle) => graph.constant(middle),
+                None => id,
+            },
+            _ => graph.rebuild(id, |_, operand, _| table.image(operand)),
+        })?;
+        let steady = Some(table.image(root)).filter(|&id| !self.has(id, Traits::NOISE))?;
+        Some(Split { steady, deviation: self.deviation(root) })
+    }
+
+    /// The same for the calls that were cut short, if `root` is explicit and clamps them all.
+    pub(crate) fn split_off_cuts(&mut self, root: Id) -> Option<Split> {
+        if !self.has(root, Traits::UNKNOWN) || self.has(root, Traits::HEAVY) {
+            return None;
+        } else if let Some(&known) = self.splits.get(&root) {
+            return known;
+        }
+        let ids = self.reach(&[root], |graph, id, _| graph.has(id, Traits::UNKNOWN));
+        let table = self.pass(ids, |graph, id, table: &Table<Id>| {
+            let id = graph.rebuild(id, |_, operand, _| table.image(operand));
+            match graph.clamp(id).filter(|_| graph.has(id, Traits::UNKNOWN)) {
+                Some(range) => graph.noise(range),
+                None => id,
+            }
+        })?;
+        let noisy = Some(table.image(root)).filter(|&id| !self.has(id, Traits::UNKNOWN));
+        let split = noisy.and_then(|noisy| self.split_off_noise(noisy));
+        self.splits.insert(root, split);
+        split
+    }
+
+    /// A range that holds the node whatever its operands are.
+    fn clamp(&self, id: Id) -> Option<Interval> {
+        use Elementary::{Cos, Erf, Sin, Tanh};
+        // The constant operand of an extremum, and the other one.
+        let parts = |a: Id, b: Id| {
+            let bound = |id| Some(Interval::rational(&self.exact(id)?, HARDWARE));
+            bound(a).map(|bound| (bound, b)).or_else(|| Some((bound(b)?, a)))
+        };
+        let outer = self.node(id);
+        let (first, inner) = match outer {
+            Node::Elementary(Sin | Cos | Tanh | Erf, ..) => {
+                return Some(Interval::hardware(-1.0, 1.0));
+            }
+            Node::Max(a, b) | Node::Min(a, b) => parts(a, b)?,
+            _ => return None,
+        };
+        // max(c, min(d, u)) and min(c, max(d, u)) lie between c and d.
+        match (outer, self.node(inner)) {
+            (Node::Max(..), Node::Min(a, b)) | (Node::Min(..), Node::Max(a, b)) => {
+                Some(first.hull(&parts(a, b)?.0)).filter(Interval::is_bounded)
+            }
+            _ => None,
+        }
+    }
+}

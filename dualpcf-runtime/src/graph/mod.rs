@@ -69,6 +69,7 @@ pub(crate) struct Graph {
     slopes: FxHashMap<(Id, Var), Id>,
     splits: FxHashMap<Id, Option<Split>>,
     walks: u32,
+    nodes_since_look: usize,
     pub(crate) clock: Clock,
 }
 
@@ -90,6 +91,7 @@ impl Graph {
             slopes: FxHashMap::default(),
             splits: FxHashMap::default(),
             walks: 0,
+            nodes_since_look: 0,
             clock,
         };
         let (zero, one) = (graph.integer(0), graph.integer(1));

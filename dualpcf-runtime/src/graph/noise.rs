@@ -42,7 +42,9 @@ impl Graph {
         })?;
         let noisy = Some(table.image(root)).filter(|&id| !self.has(id, Traits::UNKNOWN));
         let split = noisy.and_then(|noisy| self.split_off_noise(noisy));
-        self.splits.insert(root, split);
+        if !self.is_hurried() {
+            self.splits.insert(root, split);
+        }
         split
     }
 

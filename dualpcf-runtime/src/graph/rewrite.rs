@@ -3,7 +3,7 @@
 use super::{Gap, Graph, Id, Node, Origin, System, Var, Vars};
 use crate::stack;
 
-/// Long passes look at the clock once in this many nodes.
+/// Passes look at the clock once in this many nodes, counted over all of them since they nest.
 const NODES_PER_LOOK: usize = 1 << 12;
 
 /// A result for each node that a pass has reached.
@@ -84,15 +84,22 @@ impl Graph {
     ) -> Option<Table<T>> {
         let mut table = Table::new(ids);
         while let Some(id) = table.next() {
-            if table.results.len() % NODES_PER_LOOK == NODES_PER_LOOK - 1
-                && self.stopped().is_some()
-            {
-                return None;
+            self.nodes_since_look += 1;
+            if self.nodes_since_look >= NODES_PER_LOOK {
+                if self.stopped().is_some() {
+                    return None;
+                }
+                self.nodes_since_look = 0;
             }
             let result = rule(self, id, &table);
             table.push(result);
         }
         Some(table)
+    }
+
+    /// Whether a pass has just been cut short, so that what was made of it should not be kept.
+    pub(super) fn is_hurried(&self) -> bool {
+        self.nodes_since_look >= NODES_PER_LOOK
     }
 
     /// The node with each operand replaced; `image` also gets the variable bound over it.

@@ -49,8 +49,7 @@ impl Graph {
             return known;
         }
         let slope = self.tangents(&[id], Along::Var(var))[0];
-        // A pass that was cut short says nothing of the next.
-        if !matches!(self.node(slope), Node::Unknown(..)) {
+        if !self.is_hurried() {
             self.slopes.insert((id, var), slope);
         }
         slope

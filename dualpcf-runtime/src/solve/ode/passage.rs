@@ -64,12 +64,12 @@ impl Solver {
     ) -> Option<Passage> {
         let reach = tube.reach.rounded(fine.precision);
         let switches = self.doubtful_switches(tube, fine)?;
-        let (mut from, mut first) = (reach.clone(), None);
+        let (mut from, mut first, clock) = (reach.clone(), None, &self.graph.clock);
         for (index, (branch, switch)) in tube.field.branches.iter().zip(&switches).enumerate() {
             let end = match (branch.switch, switch) {
                 (None, _) => Some(Interval::zero(fine.precision)),
                 (_, Some(switch)) if from.is_positive() => {
-                    polynomial::positive_until(switch, &from)
+                    polynomial::positive_until(switch, &from, clock)
                 }
                 _ => None,
             };
@@ -101,7 +101,8 @@ impl Solver {
         // A long tie of one switch must not blur the place where another changes sign.
         for switch in switches.iter().flatten() {
             if length.log2_magnitude() > -16.0
-                && let Some(end) = polynomial::positive_until(switch, &(&from + &length).lower())
+                && let Some(end) =
+                    polynomial::positive_until(switch, &(&from + &length).lower(), clock)
             {
                 let (before, across) = ((&end - &from).lower(), to_clear(switch, &end));
                 // A box that touched the zero would have both its sides throughout the window.

@@ -1,5 +1,6 @@
 //! Polynomials with interval coefficients. Each result holds for every polynomial in the family.
 
+use crate::clock::Clock;
 use crate::number::{HARDWARE, Interval, Series};
 use crate::solve::profile::tightened;
 
@@ -43,10 +44,15 @@ fn range_in_parts(polynomial: &Series, slope: &Series, span: &Interval, halvings
 ///
 /// From a, where it is at least h, with a slope of at least −m, it stays positive for any
 /// distance below h/m. Near a simple zero that is Newton's method.
-pub(super) fn positive_until(polynomial: &Series, end: &Interval) -> Option<Interval> {
+pub(super) fn positive_until(
+    polynomial: &Series,
+    end: &Interval,
+    clock: &Clock,
+) -> Option<Interval> {
     let (slope, precision) = (polynomial.derivative(), end.precision());
     let (mut at, mut stride) = (Interval::zero(precision), end.clone());
-    for _ in 0..4 * precision {
+    // Towards a double zero it creeps.
+    for _ in (0..4 * precision).take_while(|step| step % 8 < 7 || clock.stopped().is_none()) {
         let height = polynomial.horner(&at);
         if !height.is_positive() || height.log2_mignitude() < height.log2_width() - 2.0 {
             break;

@@ -88,3 +88,5 @@ value!(distance_between_concentric_arcs, 10, "1", {
 value!(error_of_a_polynomial, 30, "0.00000027767238663562076276361420453974", {
     sup_on(-0.5, 1, |t| abs(1 + t ^ 2 / 2 + t ^ 4 / 24 - cosh(t) + t ^ 6 / 720 + t ^ 8 / 40320))
 });
+// Newton's method would close in on 0 for ever, while rounding keeps the height wide.
+value!(minimum_at_zero_under_cancellation, 30, "0", { inf(|x| (exp(1e-18 * (x * x)) - 1) * 1e18) });

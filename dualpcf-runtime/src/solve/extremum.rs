@@ -227,7 +227,8 @@ impl Solver {
             let is_resolved =
                 narrowed.log2_width() < -f64::from(self.precision()) - 16.0 && !narrowed.is_point();
             if narrowed.log2_width() < span.log2_width() - 2.0
-                && !(is_resolved && survey.excess() < self.tolerance)
+                && !(is_resolved && (survey.excess() < self.tolerance || survey.is_blurred()))
+                && self.graph.stopped().is_none()
             {
                 span = narrowed;
                 continue;

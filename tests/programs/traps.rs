@@ -132,3 +132,10 @@ value!(components_start_apart, 12, "21.30448833968513", {
     let rec w: real -> (real, real) = |x| (1 + int_on(0, x, |t| w(t).0), int_on(2, x, |t| sqrt(t - 1)));
     w(3).0 + w(3).1
 });
+// At t = 0 itself, sin(t) · (1/t) is 0 × ∞, which must not pass for its value nearby.
+value!(removable_pole_under_a_root, 12, "1.33380998766089483", {
+    int_on(-1, 1, |t| sqrt(sin(t) * (1 / t) - 0.5))
+});
+value!(removable_pole_at_an_outer_limit, 12, "-0.387462107983883609", {
+    int(|t| int(|x| ln(sin(t) * (1 / t) - x / 2)))
+});

@@ -143,9 +143,11 @@ impl<'p> Integrator<'p> {
     pub(super) fn begin(&mut self) -> Result<Outlook, Halt> {
         let whole = self.waiting(self.whole.clone(), self.first_care())?;
         if whole.range.doubts.edge {
+            // A step that is outside its domain at a limit is so on a stretch, however short.
             self.planner.ranges.set_precision(self.planner.precision);
-            self.planner.ranges.check_at(&self.whole.from)?;
-            self.planner.ranges.check_at(&self.whole.to)?;
+            for limit in [&self.whole.from, &self.whole.to] {
+                self.planner.ranges.over(OUTERMOST, limit, Extent::Point)?;
+            }
             self.take_care(whole.care);
         }
         let is_done = whole.range.is_firm() && whole.log2_width < self.tolerance;

@@ -23,7 +23,7 @@ const STEPS_PER_LOOK: u32 = 1 << 12;
 pub(super) enum Halt {
     /// This step is certainly outside its domain.
     Outside(Slot),
-    /// An inner integral may diverge, so that nothing computed from it has a meaning.
+    /// An inner integral may diverge, or a point is a pole, so that what follows has no meaning.
     Divergent,
     /// The bounds on an inner integral are too crude to keep it from a singularity.
     Blurred,
@@ -92,6 +92,9 @@ pub(super) struct Ranges<'p> {
     doubts: Doubts,
     /// A sample has stood for an inner integral, so later values prove nothing.
     is_guess: bool,
+    /// Some step since `begin` may be singular. At one point, later values then say nothing of
+    /// those nearby: sin(t) · (1/t) comes out as 0 at 0.
+    was_singular: bool,
     work: u32,
 }
 
@@ -112,6 +115,7 @@ impl<'p> Ranges<'p> {
             extent: Extent::Stretch,
             doubts: Doubts::default(),
             is_guess: false,
+            was_singular: false,
             work: 0,
         };
         for &slot in &program.fixed {
@@ -173,14 +177,6 @@ impl<'p> Ranges<'p> {
         Ok(())
     }
 
-    /// Fails if a step is outside its domain at a limit, and so by continuity on a stretch there.
-    pub(super) fn check_at(&mut self, limit: &Interval) -> Result<(), Halt> {
-        match self.over(OUTERMOST, limit, Extent::Point) {
-            Err(outside @ Halt::Outside(_)) if !self.doubts.singularity => Err(outside),
-            _ => Ok(()),
-        }
-    }
-
     /// A step of the outermost scope for the variable in `x`, if all steps up to it are proved
     /// analytic there. With `after`, the steps up to that one are as they last were.
     pub(super) fn regular_step(
@@ -203,7 +199,7 @@ impl<'p> Ranges<'p> {
 
     pub(super) fn begin(&mut self, extent: Extent) {
         (self.extent, self.doubts, self.splits_left) = (extent, Doubts::default(), INNER_SPLITS);
-        self.is_guess = false;
+        (self.is_guess, self.was_singular) = (false, false);
     }
 
     /// Counts one step, and now and then looks at the clock.
@@ -312,7 +308,11 @@ impl<'p> Ranges<'p> {
         self.tick()?;
         let step = self.program.step(slot);
         if self.check_domain(step).is_none() {
-            return Err(if self.is_guess { Halt::Blurred } else { Halt::Outside(slot) });
+            return Err(match self.extent {
+                _ if self.is_guess => Halt::Blurred,
+                Extent::Point | Extent::Sample if self.was_singular => Halt::Divergent,
+                _ => Halt::Outside(slot),
+            });
         }
         let at = |slot| self.value(slot);
         let value = match step {
@@ -340,11 +340,15 @@ impl<'p> Ranges<'p> {
             }
         };
         if matches!(step, Step::Elementary(Elementary::Tan, _)) && !value.is_bounded() {
-            self.doubts.singularity = true;
-            self.doubts.blur |= self.program.facts(slot).holds_integral;
+            self.doubt_singularity(slot);
         }
         self.values[slot as usize] = value;
         Ok(())
+    }
+
+    fn doubt_singularity(&mut self, operand: Slot) {
+        (self.doubts.singularity, self.was_singular) = (true, true);
+        self.doubts.blur |= self.program.facts(operand).holds_integral;
     }
 
     /// Fails if the step is certainly outside its domain, and otherwise notes any doubt.
@@ -371,8 +375,7 @@ impl<'p> Ranges<'p> {
             return None;
         }
         if margin.contains_zero() {
-            self.doubts.singularity = true;
-            self.doubts.blur |= self.program.facts(operand).holds_integral;
+            self.doubt_singularity(operand);
         }
         self.doubts.edge |= one_sided && !margin.is_nonnegative();
         Some(())

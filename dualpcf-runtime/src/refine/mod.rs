@@ -196,7 +196,9 @@ impl Engine {
                 Arguments::Numbers(arguments)
             };
             match stage(&mut solver, &self.term, arguments, schedule.unfolding.fuel) {
-                Ok(Staged { cut: true, .. }) | Err(Refusal::TooMuchWork) if symbolic => {
+                Ok(Staged { cut: true, .. }) | Err(Refusal::TooMuchWork)
+                    if symbolic && clock.stopped().is_none() =>
+                {
                     self.variables = 0
                 }
                 Err(Refusal::TooMuchWork) => schedule.unfolding.retreat(),

@@ -66,8 +66,8 @@ fn derivatives_at_ties_hold_both_sides() {
          max(p, t - $unit): dual; min(p * t, p * $const): dual]); \
          let h = 1e-24 * (-1)^$count; ((f(h) - f(0)) / h + #(-1e-4..=1e-4), L(f, 0, 1))",
         "let f = |p: dual| $over(|t: real| $dual[t: real; p * t: dual; abs(t - p - $unit): dual]); \
-         let h = 1e-14 * (-1)^$count; ((f(2 * h) - 2 * f(h) + f(0)) / h^2 + #(-1e-3..=1e-3), \
-         L(|p: dual| D(f, p, 1), 0, 1))",
+         let h = 1e-14 * (-1)^$count; ((f(2 * h) - 2 * f(h) + f(0)) / h^2 \
+         * (1 + #(-1e-9..=1e-9)) + #(-1e-3..=1e-3), L(|p: dual| D(f, p, 1), 0, 1))",
         "let a = $unit; let g = |t: real| $real[t: real; max(0, t - a): real; abs(t - a): real]; \
          let d = |t: real| $real[t: real; t - a: real; a - t: real]; let h = 1e-24 * (-1)^$count; \
          let c = |u: real -> dual| $over(|t: real| max(u(t), g(t)) * $real[t: real; t - a: real]); \

@@ -145,3 +145,13 @@ fn a_limit_just_outside_the_domain() {
         crate::expect::check_error(answer, dualpcf::ErrorKind::Domain, "`sqrt`");
     }
 }
+fails!(failure_beside_a_kink_at_the_edge, Domain, "`^`", {
+    int_on(-0.7, 1e-50, |x| max(x, x ^ 1.5))
+});
+fails!(failure_beside_a_tie, Domain, "`sqrt`", {
+    int(|x| max(sin(x) ^ 2, 1 - cos(x) ^ 2) + sqrt(x - 0.001))
+});
+fails!(failure_beside_a_series, Domain, "`sqrt`", {
+    let rec s: real -> real = |x| sin(x) / 2 + pr(s(x / 2)) / 2;
+    int(|x| s(x) + sqrt(x - 0.001))
+});

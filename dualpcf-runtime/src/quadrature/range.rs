@@ -261,7 +261,10 @@ impl<'p> Ranges<'p> {
             return sample;
         }
         let zero = Interval::zero(HARDWARE);
-        self.inner_parts().try_fold(zero, |sum, part| Ok(sum + self.integral_on(scope, part)?))
+        let sum =
+            self.inner_parts().try_fold(zero, |sum, part| Ok(sum + self.integral_on(scope, part)?));
+        self.was_singular |= self.doubts.singularity;
+        sum
     }
 
     /// Halves the part while it is in doubt but its middle is not.
@@ -292,10 +295,10 @@ impl<'p> Ranges<'p> {
         to: f64,
         extent: Extent,
     ) -> Result<Range, Halt> {
-        let outer_extent = std::mem::replace(&mut self.extent, extent);
+        let outer = (std::mem::replace(&mut self.extent, extent), self.was_singular);
         self.doubts = Doubts::default();
         let value = self.integrand(scope, &Interval::hardware(from, to));
-        self.extent = outer_extent;
+        (self.extent, self.was_singular) = outer;
         match value {
             Err(Halt::Divergent) => Ok(Interval::entire(HARDWARE)),
             value => value,

@@ -1,6 +1,7 @@
 //! Integrals: cutting the range where the integrand has a kink or a step.
 
 use super::crossing::Crossing;
+use super::domain::EDGE_SPLITS;
 use super::smooth::{Facts, Obstacle, Region, Side, Smoothed};
 use super::{Solver, Status, Value};
 use crate::error::Shortfall;
@@ -8,7 +9,7 @@ use crate::graph::{Id, Traits, Var, Vars};
 use crate::number::{HARDWARE, Interval};
 use crate::quadrature::{Constant, Course, Stretch};
 use std::cmp::Ordering;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, VecDeque};
 
 /// A pole may be ignored on a panel this much shorter than the range, if the integrand is bounded.
 const LOG2_NEGLIGIBLE: f64 = -40.0;
@@ -340,7 +341,29 @@ impl Solver {
                 return Value { range, ..height };
             }
         }
-        self.estimate(integrand, panel)
+        self.final_estimate(integrand, panel)
+    }
+
+    /// As [`Self::estimate`], for a panel that is not going to be split. It is still searched for a
+    /// stretch on which the integrand is undefined.
+    pub(super) fn final_estimate(&mut self, integrand: Integrand, panel: &Panel) -> Value {
+        let whole = self.estimate(integrand, panel);
+        let mut suspects =
+            VecDeque::from_iter((whole.status == Status::Edge).then(|| panel.clone()));
+        for _ in 0..EDGE_SPLITS {
+            let Some(suspect) = suspects.pop_front().filter(|_| self.graph.stopped().is_none())
+            else {
+                break;
+            };
+            for half in self.halve(integrand, &suspect).into_iter().flatten() {
+                match self.estimate(integrand, &half).status {
+                    undefined @ Status::Undefined(_) => return self.unbounded(undefined),
+                    Status::Edge => suspects.push_back(half),
+                    _ => {}
+                }
+            }
+        }
+        whole
     }
 
     /// The integrand's range times the panel's length. The status is [`Status::Edge`] only where

@@ -60,7 +60,8 @@ impl Solver {
                 status: least.status.and(greatest.status).and(Status::Tied),
             };
         } else if self.graph.has(body, Traits::HULL | Traits::NOISE) {
-            return self.noisy_piece(integrand, panel);
+            let sum = self.noisy_piece(integrand, panel);
+            return sum.unwrap_or_else(|| self.final_estimate(integrand, panel));
         } else if !self.graph.depends(body, var) {
             let height = self.evaluate(body);
             return Value { range: panel.length() * height.range, ..height };
@@ -97,30 +98,21 @@ impl Solver {
     }
 
     /// The integral with each noise held at its midpoint, widened by all that the noise can change.
-    fn noisy_piece(&mut self, integrand: Integrand, panel: &Panel) -> Value {
-        let (estimate, span) = (self.estimate(integrand, panel), panel.span());
+    fn noisy_piece(&mut self, integrand: Integrand, panel: &Panel) -> Option<Value> {
         if self.graph.has(integrand.body, Traits::HULL) || self.tolerance == f64::INFINITY {
-            return estimate;
+            return None;
         }
-        let Some(Split { steady: body, deviation }) = self.graph.split_off_noise(integrand.body)
-        else {
-            return estimate;
-        };
+        let Split { steady: body, deviation } = self.graph.split_off_noise(integrand.body)?;
         let deviation = self.with_tolerance(f64::INFINITY, |solver| {
-            solver.evaluate_on(deviation, integrand.var, &span)
+            solver.evaluate_on(deviation, integrand.var, &panel.span())
         });
-        let Some(deviation) = deviation.existing().filter(Interval::is_bounded) else {
-            return estimate;
-        };
-        let deviation = panel.length() * deviation;
+        let deviation = panel.length() * deviation.existing().filter(Interval::is_bounded)?;
         let tolerance = self.tolerance.max(deviation.log2_width() - 4.0);
         let sum = self.with_tolerance(tolerance, |solver| {
             solver.piece(Integrand { body, ..integrand }, panel)
         });
-        if !sum.status.exists() {
-            return estimate;
-        }
-        Value { range: sum.range + deviation, status: sum.status.and(Status::Tied) }
+        let status = sum.status.and(Status::Tied);
+        status.exists().then(|| Value { range: sum.range + deviation, status })
     }
 
     /// The tape of an integrand, if it is explicit.

@@ -7,7 +7,7 @@ use crate::generate::Random;
 use crate::grammar::Class::{self, Kinked, Partial, Rough, Smooth};
 use crate::grammar::{EXTREMES, Forms};
 use crate::parse;
-use crate::trial::{Trial, Verdict, require_overlap};
+use crate::trial::{Trial, Verdict, require, require_overlap};
 use dualpcf::{Dual, Term};
 
 fn sides_agree(trial: &mut Trial) -> Verdict {
@@ -107,6 +107,28 @@ fn derivatives_of_singular_integrals_hold_both_sides() {
          ((f(h) - f(0)) / h + #(-4e-3..=4e-3), L(f, 0, 1))",
     ];
     Campaign { share: 10, templates, classes: &[Partial], size: 6, binders: 0, check }.run();
+}
+
+/// A function that is undefined on a hundredth of its range has no integral and no extremum.
+#[test]
+#[rustfmt::skip]
+fn undefined_stretches_are_found() {
+    let check = |trial: &mut Trial| {
+        // The rest of the program is defined: one on the edge of a domain could hide the stretch.
+        trial.class = Partial;
+        let (term, decimals) = (trial.term::<Dual>()?, trial.random.pick(&[3, 12, 30]));
+        let answer = trial.at_decimals(decimals, |goal| term.eval(goal))?;
+        require(!answer.is_defined() || answer.time > trial.timeout, "an undefined stretch is found", || answer.to_string())?;
+        Ok(answer.is_undefined())
+    };
+    let templates = &[
+        "$over(|x: real| max($dual[x: real], sqrt(x - 0.01)) + $dual[x: real])",
+        "$over(|x: real| abs($dual[x: real] - (0.99 - x)^1.5))",
+        "$over(|x: real| $dual[x: real] * asin(1.0001 - (x - $unit)^2 / 4))",
+        "$over(|x: real| pr($dual[x: real] + ln((x - $unit)^2 - 1e-4)))",
+        "L(|p: dual| $over(|x: real| min($dual[x: real; p: dual], sqrt(x - 0.01))), $const, 1)",
+    ];
+    Campaign { share: 20, templates, classes: LIPSCHITZ, size: 6, binders: 1, check }.run();
 }
 
 #[test]

@@ -155,3 +155,7 @@ fails!(failure_beside_a_series, Domain, "`sqrt`", {
     let rec s: real -> real = |x| sin(x) / 2 + pr(s(x / 2)) / 2;
     int(|x| s(x) + sqrt(x - 0.001))
 });
+fails!(failure_beside_a_wide_constant, Domain, "`sqrt`", {
+    int(|x| x + 1e-9 * sqrt((x - 0.3)^2 - 0.0001) + #(0.0..=1.0))
+});
+fails!(failure_beside_a_set, Domain, "`sqrt`", { int(|x| max(argmax(|_y| 0), sqrt(x - 0.01))) });

@@ -103,6 +103,8 @@ pub(super) struct Integrator<'p> {
     pole: Option<Interval>,
     /// How many more narrow enclosures may be split only to look for a step outside its domain.
     searches_left: u32,
+    /// A cell was given up although a step may be outside its domain there.
+    is_edge_unsearched: bool,
     by_width: BinaryHeap<Waiting>,
     urgent: Vec<Waiting>,
 }
@@ -124,6 +126,7 @@ impl<'p> Integrator<'p> {
             singular: false,
             pole: None,
             searches_left: 4 * precision.min(256),
+            is_edge_unsearched: false,
             by_width: BinaryHeap::new(),
             urgent: Vec::new(),
         })
@@ -222,7 +225,7 @@ impl<'p> Integrator<'p> {
                 return self.look_for_errors();
             }
         }
-        Ok(())
+        if self.is_edge_unsearched { self.planner.ranges.check_on(&self.whole) } else { Ok(()) }
     }
 
     fn advance(&mut self, next: &Waiting) -> Result<(), Halt> {
@@ -231,6 +234,7 @@ impl<'p> Integrator<'p> {
             Verdict::Stuck if next.range.doubts.blur => return Err(Halt::Blurred),
             Verdict::Stuck => {
                 self.singular |= next.range.doubts.singularity;
+                self.is_edge_unsearched |= next.range.doubts.edge;
                 self.pole.get_or_insert_with(|| next.cell.from.hull(&next.cell.to));
                 next.naive.clone()
             }

@@ -242,9 +242,11 @@ impl Solver {
         deviation.log2_width() > range.log2_width() - 2.0
     }
 
-    /// Noise over the node's range.
+    /// Noise over the node's range, unless that would hide a stretch outside a domain.
     fn as_noise(&mut self, id: Id, region: &Region) -> Smoothed {
-        let range = self.evaluate(id).existing().filter(|_| region.integrand);
+        let value = self.evaluate(id);
+        let may_hide = value.status == Status::Edge && self.graph.free(id).meets(region.moving);
+        let range = value.existing().filter(|_| region.integrand && !may_hide);
         Ok(self.graph.noise(range.ok_or(Obstacle::Rough)?))
     }
 

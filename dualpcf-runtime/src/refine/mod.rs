@@ -142,11 +142,13 @@ impl Engine {
         if status.is_clean() && run.best.as_ref().is_some_and(|best| run.accuracy.is_met(best)) {
             return Break(Ok(None));
         } else if let Some(why) = program.solver.graph.stopped() {
-            if !status.exists() || !run.is_bounded() {
-                program.salvage(arguments, &run.clock.with_overtime(), &mut run.best);
-            }
+            let salvaged = if status.is_clean() && run.is_bounded() {
+                Ok(())
+            } else {
+                program.salvage(arguments, &run.clock.with_overtime(), &mut run.best)
+            };
             program.solver.forget();
-            return Break(Ok(Some(why)));
+            return Break(salvaged.map(|()| Some(why)));
         }
         let round = run.summary(program, earlier, status);
         if let Err(why) = run.schedule.advance(&round) {

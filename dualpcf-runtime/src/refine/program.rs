@@ -2,9 +2,10 @@
 
 use super::schedule;
 use crate::clock::Clock;
+use crate::error::Error;
 use crate::graph::{Traits, Var};
 use crate::number::Interval;
-use crate::solve::{Effort, Solver, Value};
+use crate::solve::{Effort, Solver, Status, Value};
 use crate::stage::Staged;
 use crate::term::Number;
 
@@ -25,18 +26,23 @@ impl Program {
     pub(super) fn is_heavy(&self) -> bool {
         self.solver.graph.has(self.staged.root, Traits::HEAVY)
     }
+
     /// Narrows `best` by ever finer rounds from a very coarse one, for as long as time allows.
     pub(super) fn salvage(
         &mut self,
         arguments: &[Number],
         clock: &Clock,
         best: &mut Option<Interval>,
-    ) {
+    ) -> Result<(), Error> {
         for effort in schedule::coarse_efforts().take_while(|_| clock.stopped().is_none()) {
-            if let Some(range) = self.evaluate(arguments, effort, clock).existing() {
+            let Value { range, status } = self.evaluate(arguments, effort, clock);
+            if let Status::Undefined(id) = status {
+                return Err(self.solver.error(id));
+            } else if status.exists() {
                 narrow(best, range);
             }
         }
+        Ok(())
     }
 
     pub(super) fn evaluate(

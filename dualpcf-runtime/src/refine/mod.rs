@@ -15,10 +15,10 @@ use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Shortfall};
 use crate::graph::{Graph, Traits};
 use crate::number::{HARDWARE, Interval};
-use crate::solve::{Solver, Status, Value};
+use crate::solve::Solver;
 use crate::stage::{Arguments, Refusal, Staged, stage};
 use crate::term::{Number, Untyped};
-use program::{Program, narrow};
+use program::Program;
 use rug::Float;
 use run::Run;
 use schedule::Schedule;
@@ -132,12 +132,11 @@ impl Engine {
     fn solve(&mut self, run: &mut Run) -> Flow {
         let Some(program) = &mut self.program else { return Continue(()) };
         let (arguments, earlier) = (&run.arguments[..self.variables], run.best.clone());
-        let Value { range, status } = program.evaluate(arguments, run.schedule.effort, &run.clock);
-        if let Status::Undefined(id) = status {
-            return Break(Err(program.solver.error(id)));
-        } else if status.exists() {
-            narrow(&mut run.best, range);
-        }
+        let status = match program.narrow(arguments, run.schedule.effort, &run.clock, &mut run.best)
+        {
+            Ok(status) => status,
+            Err(error) => return Break(Err(error)),
+        };
         // An argument that was taken to be on the edge of its domain may yet prove to be outside.
         if status.is_clean() && run.best.as_ref().is_some_and(|best| run.accuracy.is_met(best)) {
             return Break(Ok(None));
@@ -206,8 +205,10 @@ impl Engine {
                 Err(Refusal::TooMuchWork) => schedule.unfolding.retreat(),
                 Err(refusal) => return Err(refusal),
                 Ok(Staged { root, cut: true, cut_varies: true, tests: false, .. })
-                    if solver.graph.has(root, Traits::HEAVY)
-                        && schedule.unfolding.becomes_wary() => {}
+                    if solver.graph.has(root, Traits::HEAVY) && schedule.unfolding.is_untried() =>
+                {
+                    schedule.unfolding.become_wary()
+                }
                 Ok(staged) => {
                     // A graph made in haste is sound, but may have holes where a pass was cut short.
                     let staged =

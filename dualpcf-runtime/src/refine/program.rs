@@ -17,10 +17,6 @@ pub(super) struct Program {
     pub(super) operations: usize,
 }
 
-pub(super) fn narrow(best: &mut Option<Interval>, range: Interval) {
-    *best = Some(best.as_ref().and_then(|best| best.intersect(&range)).unwrap_or(range));
-}
-
 impl Program {
     /// Whether it has a binder.
     pub(super) fn is_heavy(&self) -> bool {
@@ -35,25 +31,29 @@ impl Program {
         best: &mut Option<Interval>,
     ) -> Result<(), Error> {
         for effort in schedule::coarse_efforts().take_while(|_| clock.stopped().is_none()) {
-            let Value { range, status } = self.evaluate(arguments, effort, clock);
-            if let Status::Undefined(id) = status {
-                return Err(self.solver.error(id));
-            } else if status.exists() {
-                narrow(best, range);
-            }
+            self.narrow(arguments, effort, clock, best)?;
         }
         Ok(())
     }
 
-    pub(super) fn evaluate(
+    /// Narrows `best` by one round, and gives that round's status.
+    pub(super) fn narrow(
         &mut self,
         arguments: &[Number],
         effort: Effort,
         clock: &Clock,
-    ) -> Value {
+        best: &mut Option<Interval>,
+    ) -> Result<Status, Error> {
         let root = self.staged.root;
         self.solver.take_ties();
-        self.round(arguments, effort, clock, |solver| solver.evaluate(root))
+        let Value { range, status } =
+            self.round(arguments, effort, clock, |solver| solver.evaluate(root));
+        if let Status::Undefined(id) = status {
+            return Err(self.solver.error(id));
+        } else if status.exists() {
+            *best = Some(best.as_ref().and_then(|best| best.intersect(&range)).unwrap_or(range));
+        }
+        Ok(status)
     }
 
     /// Whether `effort` leaves every tie of the last round as it was.

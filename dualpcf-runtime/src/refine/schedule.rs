@@ -85,11 +85,13 @@ fn precision_for(bits: f64) -> u32 {
 
 /// Efforts that are quick, and then less so, for when a round has run out of time with nothing.
 pub(super) fn coarse_efforts() -> impl Iterator<Item = Effort> {
-    (0..11).map(|step| Effort {
-        precision: HARDWARE,
-        tolerance: if step == 0 { f64::INFINITY } else { 4.0 - 4.0 * f64::from(step) },
-        splits: 1 << step,
-    })
+    let glance = Effort { precision: HARDWARE, tolerance: f64::INFINITY, splits: 1 };
+    let finer = move |step: i32| Effort {
+        tolerance: -4.0 * f64::from(step),
+        splits: 2_usize << step,
+        ..glance
+    };
+    std::iter::once(glance).chain((0..10).map(finer))
 }
 
 impl Schedule {

@@ -37,13 +37,14 @@ impl Unfolding {
         }
     }
 
-    /// Starts again from a small depth and in small steps, unless a depth has been tried already.
-    pub(super) fn becomes_wary(&mut self) -> bool {
-        let is_first = !self.is_wary && self.completed.0 == 0;
-        if is_first {
-            (self.is_wary, self.fuel.depth) = (true, self.fuel.depth.min(SHALLOW));
-        }
-        is_first
+    /// Whether the first depth can still be chosen.
+    pub(super) fn is_untried(&self) -> bool {
+        !self.is_wary && self.completed.0 == 0
+    }
+
+    /// Starts again from a small depth, and goes on in small steps.
+    pub(super) fn become_wary(&mut self) {
+        (self.is_wary, self.fuel.depth) = (true, self.fuel.depth.min(SHALLOW));
     }
 
     /// Unfolds less, after a staging that took too many steps. If it cannot, it allows more steps.

@@ -114,13 +114,13 @@ impl Solver {
 
     /// The series of `id` with its first coefficient, which is its value, found by the solvers.
     fn with_solved_base(&mut self, id: Id, series: Series) -> Series {
-        let mut coefficients: Vec<_> = (0..series.len()).map(|k| series.coefficient(k)).collect();
-        if let Some(base) = coefficients.first_mut().filter(|_| series.is_bounded())
-            && let Some(value) = self.evaluate(id).existing()
-        {
-            *base = tightened(base, &value.rounded(base.precision()));
+        if !series.is_bounded() {
+            return series;
         }
-        Series::new(coefficients, series.len())
+        let Some(value) = self.evaluate(id).existing() else { return series };
+        let mut terms = series.terms().to_vec();
+        terms[0] = tightened(&terms[0], &value.rounded(terms[0].precision()));
+        Series::new(terms, series.len())
     }
 
     /// The series of ∫ body(from + length·s) ds over `part` of [0, 1]. Each coefficient is the

@@ -238,17 +238,27 @@ impl<'c> Algebra<'c> {
         self.make(Step::Integral { variable, from: ZERO, to: ONE, body })
     }
 
-    /// An integral as its length times a mean, which has fixed limits.
-    pub(super) fn as_mean(
+    /// A new variable s, the length of the range, and `body` at `from` + length · s.
+    pub(super) fn on_unit(
         &mut self,
         variable: Slot,
         [from, to]: [Slot; 2],
         body: Slot,
-    ) -> Option<Slot> {
+    ) -> Option<[Slot; 3]> {
         let (s, length) = (self.variable(), self.sub(to, from));
         let offset = self.mul(length, s);
         let point = self.add(from, offset);
-        let body = self.substitute(body, variable, point)?;
+        Some([s, length, self.substitute(body, variable, point)?])
+    }
+
+    /// An integral as its length times a mean, which has fixed limits.
+    pub(super) fn as_mean(
+        &mut self,
+        variable: Slot,
+        limits: [Slot; 2],
+        body: Slot,
+    ) -> Option<Slot> {
+        let [s, length, body] = self.on_unit(variable, limits, body)?;
         let mean = self.mean(s, body);
         Some(self.mul(length, mean))
     }

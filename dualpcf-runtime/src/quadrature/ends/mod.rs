@@ -124,10 +124,7 @@ fn from_end(
     body: Slot,
     [end, far]: [Slot; 2],
 ) -> Option<Smoothed> {
-    let (t, length) = (algebra.variable(), algebra.sub(far, end));
-    let offset = algebra.mul(length, t);
-    let point = algebra.add(end, offset);
-    let body = algebra.substitute(body, variable, point)?;
+    let [t, length, body] = algebra.on_unit(variable, [end, far], body)?;
     let smoothed = smoothed(algebra, body, t)?;
     Some(Smoothed { body: algebra.mul(length, smoothed.body), ..smoothed })
 }

@@ -1,4 +1,4 @@
-//! Theorems of calculus on random functions. Each template is a pair that has a value in common.
+//! Theorems of calculus on random functions. Most templates are a pair with a value in common.
 //!
 //! An inequality a ≤ b is the pair (max(a − b, 0), 0), and membership is equality with a set.
 
@@ -10,6 +10,8 @@ use crate::parse;
 use crate::trial::{Trial, Verdict, require, require_overlap};
 use dualpcf::{Dual, Term};
 
+const SIDES_AGREE: &str = "the sides agree";
+
 fn sides_agree(trial: &mut Trial) -> Verdict {
     drop(trial.term::<(Dual, Dual)>()?);
     let mut side = |position: usize| {
@@ -20,7 +22,7 @@ fn sides_agree(trial: &mut Trial) -> Verdict {
     };
     let (left, right) = (side(0)?, side(1)?);
     if trial.class < Partial || left.is_defined() && right.is_defined() {
-        require_overlap(&left, &right, "the sides agree")?;
+        require_overlap(&left, &right, SIDES_AGREE)?;
     }
     Ok(left.is_narrow() && right.is_narrow())
 }
@@ -90,15 +92,17 @@ fn derivatives_at_ties_hold_both_sides() {
 fn derivatives_of_singular_integrals_hold_both_sides() {
     let check = |trial: &mut Trial| {
         // A quotient says nothing of the derivative if the function changes within one step.
-        let is_fine = EXTREMES.iter().chain(&["1e-30 + "]).any(|it| trial.source.contains(it));
-        if is_fine {
+        if EXTREMES.iter().chain(&["1e-30 + "]).any(|it| trial.source.contains(it)) {
             return Ok(false);
         }
-        // It may also converge slowly, so a fault has to stand at a far shorter step.
-        sides_agree(trial).or_else(|_| {
-            let source = &trial.source.replace("h = 1e-30", "h = 1e-90");
-            sides_agree(&mut Trial { source, random: Random(0), notes: Vec::new(), ..*trial })
-        })
+        // It may also converge slowly, so a disagreement has to stand at a far shorter step.
+        match sides_agree(trial) {
+            Err(fault) if fault.rule == SIDES_AGREE => {
+                let source = &trial.source.replace("h = 1e-30", "h = 1e-90");
+                sides_agree(&mut Trial { source, random: Random(0), notes: Vec::new(), ..*trial })
+            }
+            verdict => verdict,
+        }
     };
     let templates = &[
         "let f = |p: dual| int(|x: real| $dual[p^2: dual; $vanishing + p^2: dual; \
@@ -118,7 +122,8 @@ fn undefined_stretches_are_found() {
         trial.class = Partial;
         let (term, decimals) = (trial.term::<Dual>()?, trial.random.pick(&[3, 12, 30]));
         let answer = trial.at_decimals(decimals, |goal| term.eval(goal))?;
-        require(!answer.is_defined() || answer.time > trial.timeout, "an undefined stretch is found", || answer.to_string())?;
+        let is_missed = answer.is_defined() && answer.time <= trial.timeout;
+        require(!is_missed, "an undefined stretch is found", || answer.to_string())?;
         Ok(answer.is_undefined())
     };
     let templates = &[

@@ -6,7 +6,7 @@
 //!
 //! | variable | meaning | default |
 //! | --- | --- | --- |
-//! | `CHECKS_COUNT` | programs in all, shared among the tests | 2000 |
+//! | `CHECKS_COUNT` | about how many programs, shared among the tests | 2000 |
 //! | `CHECKS_SEED` | which programs | 0 |
 //! | `CHECKS_TIMEOUT_MS` | the time for one evaluation | 100 |
 //! | `CHECKS_NOTES` | if set, also lists programs that were slow, late or unbounded | |

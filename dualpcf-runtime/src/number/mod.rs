@@ -5,6 +5,7 @@ mod balls;
 mod batch;
 mod complex;
 mod elementary;
+mod function;
 mod interval;
 mod lanes;
 pub(crate) mod series;
@@ -13,6 +14,9 @@ pub(crate) use balls::Balls;
 pub(crate) use batch::Batch;
 pub(crate) use complex::{Boxes, Complex, Region};
 pub use elementary::Elementary;
+pub(crate) use function::{
+    Approach, Builder, Domain, Facts, Monotonicity, Parity, Position, Slope,
+};
 pub(crate) use interval::{HARDWARE, Interval};
 pub(crate) use lanes::Lanes;
 pub(crate) use series::Series;

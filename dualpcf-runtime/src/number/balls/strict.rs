@@ -22,10 +22,5 @@ pub(super) fn powq(x: &Interval, p: i32, q: u32) -> Interval {
 }
 
 pub(super) fn apply(x: &Interval, function: Elementary) -> Interval {
-    let defined = match function {
-        Elementary::Ln | Elementary::Sqrt => x.is_nonnegative(),
-        Elementary::Asin | Elementary::Acos => Interval::hardware(-1.0, 1.0).contains(x),
-        _ => true,
-    };
-    strict(x, defined, || x.apply(function))
+    strict(x, function.position(x).is_inside(), || x.apply(function))
 }

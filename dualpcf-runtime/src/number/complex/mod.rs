@@ -2,15 +2,15 @@
 
 mod arithmetic;
 mod boxes;
-mod functions;
 mod real;
 mod spans;
 #[cfg(test)]
 mod tests;
 
 use super::{Elementary, Interval};
+pub(super) use arithmetic::misses_cut;
 pub(crate) use boxes::Boxes;
-use real::Real;
+pub(super) use real::Real;
 
 /// The values of a function on each of a few closed boxes.
 ///
@@ -57,11 +57,11 @@ pub(crate) trait Region: Clone {
 /// The annulus keeps a value that winds around 0, such as cosh z far to the right, away from it.
 #[derive(Clone, Debug)]
 pub(crate) struct Complex<R: Real = Interval> {
-    re: R,
-    im: R,
-    modulus: R,
+    pub(super) re: R,
+    pub(super) im: R,
+    pub(super) modulus: R,
     /// Where this is false, the other fields mean nothing.
-    analytic: R::Mask,
+    pub(super) analytic: R::Mask,
 }
 
 impl<R: Real> Region for Complex<R> {
@@ -138,37 +138,28 @@ impl<R: Real> Region for Complex<R> {
     #[inline(always)]
     fn powq(&self, p: i32, q: u32) -> Self {
         if q == 2 {
-            return self.sqrt().powi(p);
+            return self.apply(Elementary::Sqrt).powi(p);
         }
-        self.ln().scaled(&R::exact(p.into()).div(&R::exact(q.into()))).exp()
+        self.apply(Elementary::Ln)
+            .scaled(&R::exact(p.into()).div(&R::exact(q.into())))
+            .apply(Elementary::Exp)
     }
 
     #[inline(always)]
     fn pow(&self, exponent: &Self) -> Self {
-        self.ln().product(exponent).exp()
+        self.apply(Elementary::Ln).product(exponent).apply(Elementary::Exp)
     }
 
     #[inline(always)]
     fn apply(&self, function: Elementary) -> Self {
-        match function {
-            Elementary::Exp => self.exp(),
-            Elementary::Ln => self.ln(),
-            Elementary::Sqrt => self.sqrt(),
-            Elementary::Sin => self.waves().0,
-            Elementary::Cos => self.waves().1,
-            Elementary::Tan => self.times_i().tanh().over_i(),
-            Elementary::Asin => self.asin(),
-            Elementary::Acos => self.acos(),
-            Elementary::Atan => self.atan(),
-            Elementary::Sinh => self.times_i().waves().0.over_i(),
-            Elementary::Cosh => self.times_i().waves().1,
-            Elementary::Tanh => self.tanh(),
-            Elementary::Erf => self.erf(),
-        }
+        function.on_boxes(self)
     }
 
     #[inline(always)]
     fn sin_cos(&self) -> (Self, Self) {
-        self.waves()
+        R::compiled(
+            #[inline(always)]
+            || self.waves(),
+        )
     }
 }

@@ -133,7 +133,7 @@ impl Interval {
     /// A real power. The domain is x > 0, and x = 0 with y ≥ 0, where 0^0 is 1.
     pub(crate) fn pow(&self, exponent: &Self) -> Self {
         if let (Ends::Hardware(x), Ends::Hardware(y)) = (&self.0, &exponent.0) {
-            return x.pow(y, Pair::apply).into();
+            return x.pow(y, |x, function| function.range(x)).into();
         }
         let precision = self.precision().max(exponent.precision());
         let guarded = precision + POWER_GUARD;
@@ -143,7 +143,7 @@ impl Interval {
 
     pub(crate) fn apply(&self, function: Elementary) -> Self {
         match &self.0 {
-            Ends::Hardware(x) => x.apply(function).into(),
+            Ends::Hardware(x) => function.range(x).into(),
             Ends::Mpfr(x) => x.function(function).into(),
         }
     }

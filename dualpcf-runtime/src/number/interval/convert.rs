@@ -15,7 +15,7 @@ const RATIONAL_EXPONENT: u32 = 1 << 16;
 const EXACT_INTEGER: u64 = 1 << HARDWARE;
 
 impl Pair<Float> {
-    pub(super) fn to_hardware(&self) -> Pair<f64> {
+    pub(in crate::number) fn to_hardware(&self) -> Pair<f64> {
         Pair { lo: self.lo.to_f64_round(Round::Down), hi: self.hi.to_f64_round(Round::Up) }
     }
 
@@ -161,6 +161,12 @@ impl Interval {
                 (size <= RATIONAL_EXPONENT + x.lo.prec()).then(|| x.lo.to_rational())?
             }
         }
+    }
+
+    /// The value of a point that is a small integer.
+    pub(crate) fn to_i32(&self) -> Option<i32> {
+        let (lo, hi) = self.to_f64s();
+        (lo == hi && f64::from(lo as i32) == lo).then_some(lo as i32)
     }
 
     /// The midpoint, for steering only.

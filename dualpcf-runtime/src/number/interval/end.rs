@@ -5,14 +5,14 @@ use crate::number::Elementary;
 
 /// The side of the exact result on which a rounded one must lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Toward {
+pub(in crate::number) enum Toward {
     Down,
     Up,
 }
 
 /// An extended real, never NaN. The sign of a zero means nothing. A result has the greater of its
 /// operands' precisions.
-pub(super) trait End: Clone + PartialOrd + PartialOrd<f64> {
+pub(in crate::number) trait End: Clone + PartialOrd + PartialOrd<f64> {
     /// `value`, exactly, at the precision of `self`.
     fn like(&self, value: f64) -> Self;
     fn is_finite(&self) -> bool;

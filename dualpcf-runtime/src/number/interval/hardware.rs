@@ -50,9 +50,10 @@ fn widened(nearest: f64, toward: Toward) -> f64 {
     }
 }
 
-/// Encloses a number that is less than an ulp from `value`.
+/// Encloses a number that is less than an ulp from `value`. `pxfm` documents each function that is
+/// used here as correctly rounded or as measured at half an ulp, and a whole ulp is allowed for.
 #[inline]
-fn around(value: f64) -> Pair<f64> {
+pub(in crate::number) fn within_ulp(value: f64) -> Pair<f64> {
     Pair { lo: value.next_down(), hi: value.next_up() }
 }
 
@@ -177,29 +178,9 @@ impl End for f64 {
         }
     }
 
-    /// `pxfm` documents exp, ln and the hyperbolic functions as correctly rounded, and for the rest
-    /// a measured error of half an ulp. A whole ulp is allowed for.
+    #[inline]
     fn enclose(&self, function: Elementary) -> Pair<f64> {
-        use Elementary::*;
-        let x = *self;
-        match function {
-            Exp | Cos | Cosh if x == 0.0 => Pair::point(1.0),
-            Sin | Tan | Asin | Atan | Sinh | Tanh | Erf if x == 0.0 => Pair::point(0.0),
-            Ln | Acos if x == 1.0 => Pair::point(0.0),
-            Sqrt => Pair { lo: self.root(2, Toward::Down), hi: self.root(2, Toward::Up) },
-            Exp => around(pxfm::f_exp(x)),
-            Ln => around(pxfm::f_log(x)),
-            Sin => around(pxfm::f_sin(x)),
-            Cos => around(pxfm::f_cos(x)),
-            Tan => around(pxfm::f_tan(x)),
-            Asin => around(pxfm::f_asin(x)),
-            Acos => around(pxfm::f_acos(x)),
-            Atan => around(pxfm::f_atan(x)),
-            Sinh => around(pxfm::f_sinh(x)),
-            Cosh => around(pxfm::f_cosh(x)),
-            Tanh => around(pxfm::f_tanh(x)),
-            Erf => around(pxfm::f_erf(x)),
-        }
+        function.at_f64(*self)
     }
 
     fn sin_cos(&self) -> (Pair<f64>, Pair<f64>) {
@@ -207,7 +188,7 @@ impl End for f64 {
             return (Pair::point(0.0), Pair::point(1.0));
         }
         let (sin, cos) = pxfm::f_sincos(*self);
-        (around(sin), around(cos))
+        (within_ulp(sin), within_ulp(cos))
     }
 
     #[inline]

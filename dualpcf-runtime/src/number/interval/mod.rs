@@ -30,7 +30,6 @@ mod arithmetic;
 mod convert;
 mod dot;
 mod end;
-mod erf;
 mod functions;
 mod hardware;
 mod mpfr;
@@ -38,7 +37,11 @@ mod pair;
 mod sets;
 mod thin;
 
-use pair::Pair;
+pub(super) use end::{End, Toward};
+pub(super) use hardware::within_ulp;
+pub(super) use mpfr::{enclosed, rounded};
+pub(super) use pair::Pair;
+
 use rug::Float;
 use std::sync::Arc;
 

@@ -5,7 +5,6 @@
 
 use super::HARDWARE;
 use super::end::{End, Toward};
-use super::erf::erf;
 use super::pair::Pair;
 use crate::number::Elementary;
 use crate::number::ball::{self, Request};
@@ -20,7 +19,7 @@ const ANGLE_BITS: i64 = 1 << 16;
 
 /// `value`, rounded to `precision` bits.
 #[inline]
-pub(super) fn rounded<T>(precision: u32, value: T, toward: Toward) -> Float
+pub(in crate::number) fn rounded<T>(precision: u32, value: T, toward: Toward) -> Float
 where
     Float: AssignRound<T, Round = Round, Ordering = Ordering>,
 {
@@ -29,7 +28,7 @@ where
 }
 
 /// The tightest enclosure of `value` at `precision` bits, from one evaluation.
-pub(super) fn enclosed<T>(precision: u32, value: T) -> Pair<Float>
+pub(in crate::number) fn enclosed<T>(precision: u32, value: T) -> Pair<Float>
 where
     Float: AssignRound<T, Round = Round, Ordering = Ordering>,
 {
@@ -116,22 +115,7 @@ impl End for Float {
         if let [Some((lo, hi)), _] = ball::enclose(self, self, Request::Function(function)) {
             return Pair { lo, hi };
         }
-        let precision = self.prec();
-        match function {
-            Elementary::Exp => enclosed(precision, self.exp_ref()),
-            Elementary::Ln => enclosed(precision, self.ln_ref()),
-            Elementary::Sqrt => enclosed(precision, self.sqrt_ref()),
-            Elementary::Sin => End::sin_cos(self).0,
-            Elementary::Cos => End::sin_cos(self).1,
-            Elementary::Tan => enclosed(precision, self.tan_ref()),
-            Elementary::Asin => enclosed(precision, self.asin_ref()),
-            Elementary::Acos => enclosed(precision, self.acos_ref()),
-            Elementary::Atan => enclosed(precision, self.atan_ref()),
-            Elementary::Sinh => enclosed(precision, self.sinh_ref()),
-            Elementary::Cosh => enclosed(precision, self.cosh_ref()),
-            Elementary::Tanh => enclosed(precision, self.tanh_ref()),
-            Elementary::Erf => erf(self).unwrap_or_else(|| enclosed(precision, self.erf_ref())),
-        }
+        function.at_float(self)
     }
 
     fn sin_cos(&self) -> (Pair<Float>, Pair<Float>) {
@@ -161,7 +145,7 @@ impl End for Float {
 impl Pair<Float> {
     /// The binary logarithm of the width, roughly. Ends of one sign and exponent are compared limb
     /// by limb, which needs no allocation.
-    pub(super) fn log2_width(&self) -> f64 {
+    pub(in crate::number) fn log2_width(&self) -> f64 {
         let Self { lo, hi } = self;
         let alike = lo.get_exp() == hi.get_exp() && lo.is_sign_negative() == hi.is_sign_negative();
         let (true, Some(low), Some(high), Some(exponent)) =
@@ -185,7 +169,7 @@ impl Pair<Float> {
         if factor < 0 { (&self.hi, &self.lo) } else { (&self.lo, &self.hi) }
     }
 
-    pub(super) fn mul_int(&self, factor: i64) -> Self {
+    pub(in crate::number) fn mul_int(&self, factor: i64) -> Self {
         if factor == 0 {
             return Self::of(&self.lo, 0.0, 0.0);
         }
@@ -197,7 +181,7 @@ impl Pair<Float> {
     }
 
     /// The divisor is not zero.
-    pub(super) fn div_int(&self, divisor: i64) -> Self {
+    pub(in crate::number) fn div_int(&self, divisor: i64) -> Self {
         let (lo, hi) = self.ordered_by(divisor);
         Self {
             lo: rounded(lo.prec(), lo / divisor, Toward::Down),

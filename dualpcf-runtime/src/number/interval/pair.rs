@@ -5,23 +5,23 @@ use super::end::{End, Toward};
 
 /// The reals from `lo` to `hi`: lo ≤ hi, lo < +∞ and hi > -∞, both of one precision.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Pair<E> {
-    pub(super) lo: E,
-    pub(super) hi: E,
+pub(in crate::number) struct Pair<E> {
+    pub(in crate::number) lo: E,
+    pub(in crate::number) hi: E,
 }
 
 #[inline(always)]
-pub(super) fn least<E: PartialOrd>(a: E, b: E) -> E {
+pub(in crate::number) fn least<E: PartialOrd>(a: E, b: E) -> E {
     if b < a { b } else { a }
 }
 
 #[inline(always)]
-pub(super) fn greatest<E: PartialOrd>(a: E, b: E) -> E {
+pub(in crate::number) fn greatest<E: PartialOrd>(a: E, b: E) -> E {
     if b > a { b } else { a }
 }
 
 /// A positive power of `base` ≥ 0. Products of such numbers are monotone, so bounds carry through.
-pub(super) fn power<E: End>(base: &E, exponent: u32, toward: Toward) -> E {
+pub(in crate::number) fn power<E: End>(base: &E, exponent: u32, toward: Toward) -> E {
     let mut result = base.clone();
     for bit in (0..exponent.ilog2()).rev() {
         result = result.mul(&result, toward);
@@ -34,39 +34,42 @@ pub(super) fn power<E: End>(base: &E, exponent: u32, toward: Toward) -> E {
 
 impl<E: End> Pair<E> {
     #[inline]
-    pub(super) fn point(value: E) -> Self {
+    pub(in crate::number) fn point(value: E) -> Self {
         Self { lo: value.clone(), hi: value }
     }
 
     /// [lo, hi] at the precision of `model`.
     #[inline]
-    pub(super) fn of(model: &E, lo: f64, hi: f64) -> Self {
+    pub(in crate::number) fn of(model: &E, lo: f64, hi: f64) -> Self {
         Self { lo: model.like(lo), hi: model.like(hi) }
     }
 
     #[inline]
-    pub(super) fn entire(&self) -> Self {
+    pub(in crate::number) fn entire(&self) -> Self {
         Self::of(&self.lo, f64::NEG_INFINITY, f64::INFINITY)
     }
 
     #[inline]
-    pub(super) fn neg(&self) -> Self {
+    pub(in crate::number) fn neg(&self) -> Self {
         Self { lo: self.hi.negated(), hi: self.lo.negated() }
     }
 
     #[inline(always)]
-    pub(super) fn add(&self, other: &Self) -> Self {
+    pub(in crate::number) fn add(&self, other: &Self) -> Self {
         Self { lo: self.lo.add(&other.lo, Down), hi: self.hi.add(&other.hi, Up) }
     }
 
     #[inline(always)]
-    pub(super) fn sub(&self, other: &Self) -> Self {
+    pub(in crate::number) fn sub(&self, other: &Self) -> Self {
         Self { lo: self.lo.sub(&other.hi, Down), hi: self.hi.sub(&other.lo, Up) }
     }
 
     /// The factors of the least and of the greatest product, unless both operands change sign.
     #[inline(always)]
-    pub(super) fn extreme_factors<'a>(&'a self, other: &'a Self) -> Option<[(&'a E, &'a E); 2]> {
+    pub(in crate::number) fn extreme_factors<'a>(
+        &'a self,
+        other: &'a Self,
+    ) -> Option<[(&'a E, &'a E); 2]> {
         let (a, b, c, d) = (&self.lo, &self.hi, &other.lo, &other.hi);
         let (nonnegative, nonpositive) = (c.sign() >= 0, d.sign() <= 0);
         if a.sign() >= 0 {
@@ -83,7 +86,7 @@ impl<E: End> Pair<E> {
     }
 
     #[inline(always)]
-    pub(super) fn mul(&self, other: &Self) -> Self {
+    pub(in crate::number) fn mul(&self, other: &Self) -> Self {
         match self.extreme_factors(other) {
             Some([lo, hi]) => Self { lo: lo.0.mul(lo.1, Down), hi: hi.0.mul(hi.1, Up) },
             None => self.mul_across_zero(other),
@@ -99,7 +102,7 @@ impl<E: End> Pair<E> {
     }
 
     #[inline]
-    pub(super) fn div(&self, other: &Self) -> Self {
+    pub(in crate::number) fn div(&self, other: &Self) -> Self {
         let (a, b, c, d) = (&self.lo, &self.hi, &other.lo, &other.hi);
         let (nonnegative, nonpositive) = (a.sign() >= 0, b.sign() <= 0);
         let (lo, hi) = if c.sign() > 0 {
@@ -137,12 +140,12 @@ impl<E: End> Pair<E> {
     }
 
     #[inline]
-    pub(super) fn recip(&self) -> Self {
+    pub(in crate::number) fn recip(&self) -> Self {
         Self::of(&self.lo, 1.0, 1.0).div(self)
     }
 
     #[inline]
-    pub(super) fn abs(&self) -> Self {
+    pub(in crate::number) fn abs(&self) -> Self {
         if self.lo.sign() >= 0 {
             self.clone()
         } else if self.hi.sign() <= 0 {
@@ -153,7 +156,7 @@ impl<E: End> Pair<E> {
     }
 
     #[inline]
-    pub(super) fn square(&self) -> Self {
+    pub(in crate::number) fn square(&self) -> Self {
         if self.lo.sign() >= 0 || self.hi.sign() <= 0 {
             return self.mul(self);
         }
@@ -161,7 +164,7 @@ impl<E: End> Pair<E> {
         Self { lo: hi.like(0.0), hi }
     }
 
-    pub(super) fn powi(&self, exponent: i32) -> Self {
+    pub(in crate::number) fn powi(&self, exponent: i32) -> Self {
         let n = exponent.unsigned_abs();
         if n == 0 {
             return Self::of(&self.lo, 1.0, 1.0);
@@ -176,35 +179,35 @@ impl<E: End> Pair<E> {
     }
 
     #[inline]
-    pub(super) fn scale2(&self, exponent: i32) -> Self {
+    pub(in crate::number) fn scale2(&self, exponent: i32) -> Self {
         Self { lo: self.lo.scale2(exponent, Down), hi: self.hi.scale2(exponent, Up) }
     }
 
     #[inline]
-    pub(super) fn min(&self, other: &Self) -> Self {
+    pub(in crate::number) fn min(&self, other: &Self) -> Self {
         Self { lo: least(&self.lo, &other.lo).clone(), hi: least(&self.hi, &other.hi).clone() }
     }
 
     #[inline]
-    pub(super) fn max(&self, other: &Self) -> Self {
+    pub(in crate::number) fn max(&self, other: &Self) -> Self {
         let (lo, hi) = (greatest(&self.lo, &other.lo), greatest(&self.hi, &other.hi));
         Self { lo: lo.clone(), hi: hi.clone() }
     }
 
     #[inline]
-    pub(super) fn hull(&self, other: &Self) -> Self {
+    pub(in crate::number) fn hull(&self, other: &Self) -> Self {
         Self { lo: least(&self.lo, &other.lo).clone(), hi: greatest(&self.hi, &other.hi).clone() }
     }
 
     #[inline]
-    pub(super) fn intersect(&self, other: &Self) -> Option<Self> {
+    pub(in crate::number) fn intersect(&self, other: &Self) -> Option<Self> {
         let (lo, hi) = (greatest(&self.lo, &other.lo), least(&self.hi, &other.hi));
         (lo <= hi).then(|| Self { lo: lo.clone(), hi: hi.clone() })
     }
 
     /// A finite member: the middle, or on a half-line zero or a point well inside.
     #[inline]
-    pub(super) fn midpoint(&self) -> E {
+    pub(in crate::number) fn midpoint(&self) -> E {
         let Self { lo, hi } = self;
         match (lo.is_finite(), hi.is_finite()) {
             (true, true) => lo.middle(hi),
@@ -216,17 +219,17 @@ impl<E: End> Pair<E> {
 
     /// The point at `end`, or `self` if that end is infinite.
     #[inline]
-    pub(super) fn at(&self, end: &E) -> Self {
+    pub(in crate::number) fn at(&self, end: &E) -> Self {
         if end.is_finite() { Self::point(end.clone()) } else { self.clone() }
     }
 
     #[inline]
-    pub(super) fn magnitude(&self) -> E {
+    pub(in crate::number) fn magnitude(&self) -> E {
         greatest(self.lo.negated(), self.hi.clone())
     }
 
     #[inline]
-    pub(super) fn width(&self) -> Self {
+    pub(in crate::number) fn width(&self) -> Self {
         if self.lo.is_finite() && self.hi.is_finite() {
             Self { lo: self.hi.sub(&self.lo, Down), hi: self.hi.sub(&self.lo, Up) }
         } else {

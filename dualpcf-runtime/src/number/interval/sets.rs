@@ -59,6 +59,17 @@ impl Interval {
         with_both_ends!(self, other, |x, y| x.hi.partial_cmp(&y.hi)).unwrap_or(Ordering::Equal)
     }
 
+    /// How the lower and the upper end compare with a number.
+    #[inline]
+    pub(crate) fn cmp_ends(&self, value: f64) -> (Ordering, Ordering) {
+        let (lo, hi) = with_ends!(self, |x| (x.lo.partial_cmp(&value), x.hi.partial_cmp(&value)));
+        (lo.unwrap_or(Ordering::Equal), hi.unwrap_or(Ordering::Equal))
+    }
+
+    pub(crate) fn holds_integer(&self) -> bool {
+        self.with_floats(|lo, hi| lo.clone().ceil() <= *hi)
+    }
+
     /// The lower end as a point; the whole interval if that end is infinite.
     #[inline]
     pub(crate) fn lower(&self) -> Self {

@@ -117,7 +117,7 @@ impl Batch for Lanes {
             Elementary::Erf => rowwise!(self, |a| a.erf()),
         };
         if !complete {
-            self.recover(a, |x| inside_domain(function, x).then(|| x.apply(function)));
+            self.recover(a, |x| function.position(x).is_analytic().then(|| x.apply(function)));
         }
     }
 
@@ -216,14 +216,5 @@ impl Lanes {
             total = total.add(total.permuted(order));
         }
         (total.mid.lanes()[0], total.rad.lanes()[0])
-    }
-}
-
-/// Whether `x` stays off the edges of the domain. At a pole of the tangent the value is unbounded.
-fn inside_domain(function: Elementary, x: &Interval) -> bool {
-    match function {
-        Elementary::Ln | Elementary::Sqrt => x.is_positive(),
-        Elementary::Asin | Elementary::Acos => Interval::hardware(-1.0, 1.0).surrounds(x),
-        _ => true,
     }
 }

@@ -1,11 +1,7 @@
-//! The error function of a long number, for which MPFR takes a full product per term.
+//! The error function.
 
-use super::end::End;
-use super::end::Toward::{Down, Up};
-use super::mpfr::{enclosed, rounded};
-use super::pair::Pair;
-use crate::number::Elementary;
-use rug::Float;
+use super::prelude::*;
+use crate::number::interval::rounded;
 use rug::float::{Constant, Round};
 use rug::ops::{AddAssignRound, DivAssignRound, MulAssignRound};
 use std::f64::consts::LN_2;
@@ -15,8 +11,53 @@ const GUARD_BITS: u32 = 64;
 /// The most powers that are stored.
 const POWERS: u32 = 256;
 
-/// erf x = 2/√π x exp(-x²) Σ zᵏ/(2k + 1)!!, where z = 2x². `None` where MPFR needs few terms.
-pub(super) fn erf(x: &Float) -> Option<Pair<Float>> {
+#[derive(Clone, Copy)]
+pub(super) struct Erf;
+
+impl Function for Erf {
+    const FACTS: &Facts = &Facts { bounds: (-1.0, 1.0), ..Facts::ODD_INCREASING };
+
+    fn at_float(self, x: &Float) -> Pair<Float> {
+        by_series(x).unwrap_or_else(|| enclosed(x.prec(), x.erf_ref()))
+    }
+
+    #[inline]
+    fn at_f64(self, x: f64) -> Pair<f64> {
+        within_ulp(pxfm::f_erf(x))
+    }
+
+    fn derivative<T: Formula>(self, x: T, _: T) -> Slope<T> {
+        Slope::Times(
+            x.int(2) / x.pi().apply(Elementary::Sqrt) * (-x.square()).apply(Elementary::Exp),
+        )
+    }
+
+    /// For x > 0 the asymptotic series of 1 - erf x errs by less than its first omitted term, and
+    /// in that direction (DLMF 7.12.1).
+    fn asymptotic<T: Formula>(self, approach: Approach, x: T, theta: T) -> Option<T> {
+        (approach == Approach::PlusInfinity).then(|| {
+            let leading =
+                (-x.square()).apply(Elementary::Exp) / (x * x.pi().apply(Elementary::Sqrt));
+            x.one() - leading * (x.one() - theta.half() / x.square())
+        })
+    }
+
+    /// erf z = erf x + (2/√π) iy m, where m is the mean of exp(-ζ²) on the segment from x to
+    /// z, and so lies in any rectangle that holds those values.
+    #[inline(always)]
+    fn on_boxes<R: Real>(self, z: &Complex<R>) -> Complex<R> {
+        let (x, y) = (&z.re, &z.im);
+        let segment = Complex::rectangle(x.clone(), y.hull(&R::exact(0.0)), z.analytic);
+        let mean = segment.squared().neg().apply(Elementary::Exp);
+        let length = y.stretch(&x.half_pi().recip().times(2.0).apply(Elementary::Sqrt));
+        let re = x.apply(Elementary::Erf).sub(&mean.im.mul(&length));
+        Complex::rectangle(re, mean.re.mul(&length), z.analytic)
+    }
+}
+
+/// erf x = 2/√π x exp(-x²) Σ zᵏ/(2k + 1)!!, where z = 2x². MPFR takes a full product per
+/// term, so it is left only the arguments that need few.
+fn by_series(x: &Float) -> Option<Pair<Float>> {
     let (size, bits) = (x.to_f64().abs(), x.prec() + GUARD_BITS);
     if size < 1e-100 || size * size > f64::from(bits) * LN_2 {
         return None;

@@ -113,6 +113,8 @@ pub enum Shortfall {
     Cancelled,
     /// A tighter enclosure follows, from [`Refinements`](crate::Refinements).
     Unfinished,
+    /// The bounds grew wider than the value is, in a way that more precision does not mend.
+    Overestimate,
 }
 
 impl fmt::Display for Shortfall {
@@ -127,6 +129,21 @@ impl fmt::Display for Shortfall {
             Self::Timeout => "time ran out",
             Self::Cancelled => "cancelled",
             Self::Unfinished => "still being refined",
+Self::Overestimate => "the bounds overestimate, and more precision does not tighten them",
         })
     }
+}
+
+/// What an answer that is not certain takes for granted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Premise {
+    /// An argument that could not be told from the edge of its domain is on that edge.
+    OnEdge,
+    /// A function that could not be told from 0 is 0, so that a root or fixed point exists.
+    IsZero,
+    /// A function is inside its domain on a stretch where that could not be proved.
+    InDomain,
+    /// A function that is differentiated has a value near the point, and not only at it.
+    FiniteNearby,
 }

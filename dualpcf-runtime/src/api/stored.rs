@@ -35,6 +35,7 @@ fn status(shortfall: Option<Shortfall>) -> &'static str {
         Some(Shortfall::Timeout) => "timeout",
         Some(Shortfall::Cancelled) => "cancelled",
         Some(Shortfall::Unfinished) => "unfinished",
+        Some(Shortfall::Overestimate) => "overestimate",
     }
 }
 
@@ -50,6 +51,7 @@ fn read_status(name: &str) -> Result<Option<Shortfall>, String> {
         "timeout" => Shortfall::Timeout,
         "cancelled" => Shortfall::Cancelled,
         "unfinished" => Shortfall::Unfinished,
+        "overestimate" => Shortfall::Overestimate,
         _ => return Err(format!("unknown status `{name}`")),
     }))
 }

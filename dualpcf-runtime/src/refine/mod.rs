@@ -15,7 +15,7 @@ use crate::clock::Clock;
 use crate::error::{Error, ErrorKind, Shortfall};
 use crate::graph::{Graph, Traits};
 use crate::number::{HARDWARE, Interval};
-use crate::solve::Solver;
+use crate::solve;
 use crate::stage::{Arguments, Refusal, Staged, stage};
 use crate::term::{Number, Untyped};
 use program::Program;
@@ -189,7 +189,7 @@ impl Engine {
     ) -> Result<(), Refusal> {
         self.program = None;
         loop {
-            let mut solver = Solver::new(Graph::new(clock.clone()), schedule.effort);
+            let mut solver = solve::solver(Graph::new(clock.clone()), schedule.effort);
             let symbolic = self.variables > 0;
             let arguments = if symbolic {
                 Arguments::Variables(self.variables)

@@ -3,7 +3,7 @@
 
 use crate::graph::{Id, Node, Seam, System, Traits, Var};
 use crate::number::{Elementary, Interval};
-use crate::solve::{Solver, Status, Value};
+use crate::solve::evaluator::{Solver, Status, Value};
 use crate::stack;
 use rustc_hash::FxHashMap;
 

@@ -4,8 +4,8 @@ use super::field::{Field, Op, Slot};
 use crate::graph::Var;
 use crate::number::series::recurrence::{self, Expansion};
 use crate::number::{Interval, Series};
-use crate::solve::Solver;
-use crate::solve::smooth::Region;
+use crate::solve::evaluator::{Region, Solver};
+use crate::solve::local::{self};
 use std::ops::Range;
 
 /// The coefficients so far. A list that has stopped growing goes on with zeros.
@@ -151,9 +151,9 @@ impl Solver {
                 Op::Constant(_, value) => vec![value.clone()],
                 Op::Forcing(id) => {
                     let smooth = self.with_binding(var, time.clone(), |solver| {
-                        solver.smooth(*id, &mut Region::strict(var))
+                        local::smooth(solver, *id, &mut Region::strict(var))
                     });
-                    self.series(smooth.ok()?, var, line.clone()).terms().to_vec()
+                    local::series(self, smooth.ok()?, var, line.clone()).terms().to_vec()
                 }
                 Op::Time => line.terms().to_vec(),
                 _ => states(slot),

@@ -2,9 +2,9 @@
 
 use super::steering::greatest;
 use super::trajectory::Trajectory;
-use crate::graph::Var;
+use crate::solve::evaluator::Effort;
+
 use crate::number::Interval;
-use crate::solve::Effort;
 
 const MOST_TRAJECTORIES: usize = 64;
 
@@ -52,24 +52,12 @@ pub(super) fn spread(x: &Interval) -> f64 {
 
 /// What is known of each system's solution.
 #[derive(Clone, Default)]
-pub(in crate::solve) struct Solutions {
-    /// The states that are bound, innermost last.
-    pub(super) bound: Vec<(Var, Vec<Interval>)>,
+pub(super) struct Solutions {
     /// The latest used is last.
     kept: Vec<(Key, Box<Trajectory>)>,
 }
 
 impl Solutions {
-    pub(super) fn states(&self, var: Var) -> &[Interval] {
-        self.bound.iter().rfind(|(own, _)| *own == var).map_or(&[], |(_, states)| states)
-    }
-
-    /// The range of a component of the state of the system whose time is `var`.
-    pub(in crate::solve) fn state(&self, var: Var, index: u32, precision: u32) -> Interval {
-        let state = self.states(var).get(index as usize);
-        state.map_or_else(|| Interval::entire(precision), |state| state.rounded(precision))
-    }
-
     pub(super) fn has(&self, key: &Key) -> bool {
         self.kept.iter().any(|(known, _)| known.serves(key))
     }

@@ -3,7 +3,7 @@
 
 use crate::graph::{Id, Node, System, Table, Traits};
 use crate::number::{Elementary, Interval};
-use crate::solve::Solver;
+use crate::solve::evaluator::Solver;
 
 /// The most parameters that become states.
 const MOST_LIFTED: usize = 8;

@@ -16,14 +16,12 @@ mod taylor;
 mod trajectory;
 mod tube;
 
-pub(super) use kept::Solutions;
-
-use super::{Solver, Status, Value};
 use crate::error::Shortfall;
-use crate::graph::{Id, Traits, Var};
+use crate::graph::{Id, Traits};
 use crate::number::{HARDWARE, Interval};
+use crate::solve::evaluator::{Solver, Status, Value};
 use front::Course;
-use kept::{Key, spread};
+use kept::{Key, Solutions, spread};
 use std::sync::Arc;
 use trajectory::Trajectory;
 
@@ -41,20 +39,6 @@ fn fits_hardware(x: &Interval) -> bool {
 }
 
 impl Solver {
-    /// Runs `work` with a system's time and state bound.
-    fn at_state<T>(
-        &mut self,
-        var: Var,
-        time: &Interval,
-        states: &[Interval],
-        work: impl FnOnce(&mut Self) -> T,
-    ) -> T {
-        self.solutions.bound.push((var, states.to_vec()));
-        let result = self.with_binding(var, time.rounded(self.precision()), work);
-        self.solutions.bound.pop();
-        result
-    }
-
     /// A component of a system's solution at `time`.
     pub(super) fn solution(&mut self, system: u32, state: u32, time: Id) -> Value {
         let Value { range, status } = self.evaluate(time);
@@ -67,18 +51,17 @@ impl Solver {
     fn solution_on(&mut self, system: u32, state: usize, times: &Interval) -> Value {
         let key = self.key(system);
         let is_wide = key.spread() > -HARDWARE_BITS;
-        let is_begun = || {
-            self.solutions.has(&key) || self.solutions.has(&Key { backwards: true, ..key.clone() })
-        };
+        let kept = self.cache::<Solutions>();
+        let is_begun = kept.has(&key) || kept.has(&Key { backwards: true, ..key.clone() });
         // Even where it cannot be enough, a first run on hardware finds a blow-up at little cost.
-        if key.precision > HARDWARE && (is_wide || self.tolerance > -HARDWARE_BITS || !is_begun()) {
+        if key.precision > HARDWARE && (is_wide || self.tolerance() > -HARDWARE_BITS || !is_begun) {
             let coarse = Key { precision: HARDWARE, ..key.clone() };
             let value = self.solution_at(coarse.clone(), state, times);
             let is_final = match value.status {
                 Status::Undefined(_) => true,
                 Status::Doubtful(_) => key.spread() > HOPELESS_SPREAD,
                 _ if !fits_hardware(&value.range) => false,
-                _ if is_wide || value.range.log2_width() <= self.tolerance => true,
+                _ if is_wide || value.range.log2_width() <= self.tolerance() => true,
                 // Over a span of time, it is enough that rounding is a small part of the range.
                 _ => {
                     let blur =
@@ -99,15 +82,15 @@ impl Solver {
         for var in self.graph.system_free(system).iter() {
             let id = self.graph.var(var);
             parameters.push(self.evaluate(id).range);
-            parameters.extend_from_slice(self.solutions.states(var));
+            parameters.extend_from_slice(self.states(var));
         }
         let is_heavy = self.graph.system_has(system, Traits::HEAVY | Traits::UNKNOWN);
-        let effort = is_heavy.then_some(self.effort);
+        let effort = is_heavy.then_some(self.effort());
         Key { system, backwards: false, precision: self.precision(), effort, parameters }
     }
 
     fn solution_at(&mut self, key: Key, state: usize, times: &Interval) -> Value {
-        let tolerance = self.effort.tolerance.max(8.0 - f64::from(key.precision)) - 4.0;
+        let tolerance = self.effort().tolerance.max(8.0 - f64::from(key.precision)) - 4.0;
         let result = self.with_tolerance(tolerance, |solver| solver.both_ways(&key, state, times));
         match (result, self.graph.stopped()) {
             (Ok(value), _) => Value { range: value.range.rounded(self.precision()), ..value },
@@ -159,9 +142,9 @@ impl Solver {
         state: usize,
         elapsed: &Interval,
     ) -> Result<Value, Status> {
-        let runs_away = self.solutions.runs_away(&key, &elapsed.upper());
+        let runs_away = self.cache::<Solutions>().runs_away(&key, &elapsed.upper());
         let (key, mut trajectory) =
-            self.solutions.take(&key).unwrap_or_else(|| (key, Box::new(begin(self))));
+            self.cache::<Solutions>().take(&key).unwrap_or_else(|| (key, Box::new(begin(self))));
         let range = if runs_away {
             Err(Status::Doubtful(Shortfall::BlowUp))
         } else {
@@ -174,7 +157,7 @@ impl Solver {
         }
         // A step made in haste is sound, but may be needlessly wide.
         if self.graph.stopped().is_none() {
-            self.solutions.keep(key, trajectory);
+            self.cache::<Solutions>().keep(key, trajectory);
         }
         Ok(Value { range: range?, status })
     }

@@ -11,8 +11,7 @@ use super::polynomial;
 use super::rough::{grown, spanning};
 use super::tube::Tube;
 use crate::number::{Interval, Series};
-use crate::solve::Solver;
-use crate::solve::profile::tightened;
+use crate::solve::evaluator::{Solver, tightened};
 
 /// How often a bound on the drift is enlarged before the window is shortened instead.
 const ENLARGEMENTS: usize = 6;

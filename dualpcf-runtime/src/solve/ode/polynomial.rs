@@ -2,7 +2,7 @@
 
 use crate::clock::Clock;
 use crate::number::{HARDWARE, Interval, Series};
-use crate::solve::profile::tightened;
+use crate::solve::evaluator::tightened;
 
 /// How often a span is halved in search of parts on which a polynomial is monotone.
 const HALVINGS: u32 = 2;

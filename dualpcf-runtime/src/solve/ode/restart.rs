@@ -2,8 +2,8 @@
 //! derivatives then have the jump's term, by the rule for a moving start.
 
 use crate::graph::{Event, Id, Node, System, Traits};
-use crate::solve::Solver;
-use crate::solve::smooth::{Obstacle, Region, Side, Smoothed};
+use crate::solve::evaluator::{Obstacle, Region, Side, Smoothed, Solver};
+use crate::solve::local::{self};
 
 impl Solver {
     /// The smooth form of a solution. Where its rates stay piecewise, its series says whether it
@@ -15,7 +15,7 @@ impl Solver {
         time: Id,
         region: &mut Region,
     ) -> Smoothed {
-        let (system, time) = (self.graph.system(index), self.smooth(time, region)?);
+        let (system, time) = (self.graph.system(index), local::smooth(self, time, region)?);
         if self.graph.system_has(index, Traits::HULL) {
             return Err(Obstacle::Rough);
         }
@@ -29,7 +29,7 @@ impl Solver {
         let system = self.past_event(&system, event, time, region)?;
         let system = self.graph.add_system(system);
         let solution = self.graph.make(Node::Solution { system, state, time });
-        self.smooth(solution, region)
+        local::smooth(self, solution, region)
     }
 
     /// A system without the event, whose solution at `time` is the same.
@@ -41,7 +41,7 @@ impl Solver {
         region: &mut Region,
     ) -> Result<System, Obstacle> {
         let rises = self.order(Id::ZERO, event.slope, region)?.ok_or(Obstacle::Rough)?;
-        let turn = self.smooth(event.time, region)?;
+        let turn = local::smooth(self, event.time, region)?;
         let (first, second) =
             (self.order(system.start, turn, region)?, self.order(turn, time, region)?);
         let mut on_side = |later: bool| {
@@ -55,7 +55,7 @@ impl Solver {
                 let reached = (0..after.rates.len() as u32).map(|state| {
                     let value =
                         self.graph.make(Node::Solution { system: before, state, time: turn });
-                    self.smooth(value, region)
+                    local::smooth(self, value, region)
                 });
                 Ok(System { start: turn, initial: reached.collect::<Result<_, _>>()?, ..after })
             }
@@ -66,14 +66,14 @@ impl Solver {
 
     /// Whether `a` is less than `b` on the region; `None` if they are the same by their very form.
     fn order(&mut self, a: Id, b: Id, region: &mut Region) -> Result<Option<bool>, Obstacle> {
-        let (a, b) = (self.smooth(a, region)?, self.smooth(b, region)?);
+        let (a, b) = (local::smooth(self, a, region)?, local::smooth(self, b, region)?);
         if self.graph.has(a, Traits::JUMP) || self.graph.has(b, Traits::JUMP) {
             return Err(Obstacle::Rough);
         } else if a == b {
             return Ok(None);
         }
         let difference = self.graph.sub(b, a);
-        match self.side(difference, region) {
+        match local::side(self, difference, region) {
             Ok(Side::Tie(_)) => Err(Obstacle::Rough),
             Ok(side) => Ok(Some(matches!(side, Side::Above))),
             Err(_) if !self.graph.free(difference).meets(region.moving) => Err(Obstacle::Rough),

@@ -6,7 +6,7 @@ use super::set::Set;
 use super::steering::{Allowance, greatest};
 use crate::error::Shortfall;
 use crate::number::{Interval, Series};
-use crate::solve::{Solver, Status};
+use crate::solve::evaluator::{Solver, Status};
 
 /// How often a box is enlarged before the step is shortened instead.
 const ENLARGEMENTS: usize = 8;

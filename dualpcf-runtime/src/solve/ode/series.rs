@@ -6,9 +6,8 @@ use super::rough::spanning;
 use crate::graph::{Id, System, Vars};
 use crate::number::series::recurrence;
 use crate::number::{Interval, Series};
-use crate::solve::Solver;
-use crate::solve::series::Motion;
-use crate::solve::smooth::{Facts, Region};
+use crate::solve::evaluator::{Facts, Motion, Region, Solver};
+use crate::solve::local::{self};
 
 /// log₂ of the least number of slabs that the way from the start is cut into, and of the most.
 const LOG2_SLABS: (i32, i32) = (3, 11);
@@ -96,8 +95,9 @@ impl Solver {
         len: usize,
     ) -> Option<Series> {
         let smooth =
-            self.smooth(id, &mut Region::new(moving(motion), Facts::default(), false)).ok()?;
-        Some(self.moving_series(smooth, &mut motion.clone(), precision, len))
+            local::smooth(self, id, &mut Region::new(moving(motion), Facts::default(), false))
+                .ok()?;
+        Some(local::moving_series(self, smooth, &mut motion.clone(), precision, len))
             .filter(Series::is_bounded)
     }
 

@@ -4,7 +4,7 @@
 use super::kept::spread;
 use crate::clock::Clock;
 use crate::number::{HARDWARE, Interval};
-use crate::solve::profile::tightened;
+use crate::solve::evaluator::tightened;
 
 /// An edge is short if rounding to this many bits less could account for it.
 const ROUNDED_BITS: f64 = 16.0;

@@ -14,8 +14,7 @@ use super::steering::{Allowance, LOW_ORDER, greatest, least, most_orders, reach_
 use super::tube::Tube;
 use crate::number::series::recurrence;
 use crate::number::{HARDWARE, Interval, Series};
-use crate::solve::Solver;
-use crate::solve::profile::tightened;
+use crate::solve::evaluator::{Solver, tightened};
 
 /// log₂ of the least τ that a step may have; below it the pace is lowered.
 const LEAST_REACH: f64 = -4.0;

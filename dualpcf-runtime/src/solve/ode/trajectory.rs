@@ -3,7 +3,7 @@
 use super::front::{Course, Front, Piece};
 use crate::error::Shortfall;
 use crate::number::Interval;
-use crate::solve::{Solver, Status};
+use crate::solve::evaluator::{Solver, Status};
 use std::sync::Arc;
 
 /// The size at which a leg is closed.

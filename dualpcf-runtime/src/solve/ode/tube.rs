@@ -5,7 +5,7 @@ use super::jets::{Jets, Moment};
 use super::polynomial;
 use super::steering::{least, reach_of};
 use crate::number::{Interval, Series};
-use crate::solve::Solver;
+use crate::solve::evaluator::Solver;
 
 /// log₂ of the least τ that is tried before the pace is lowered instead.
 const LEAST_REACH: f64 = -6.0;

@@ -1,11 +1,12 @@
 //! The integral of a smooth form over one panel.
 
-use super::integral::{Integrand, Panel};
-use super::{Solver, Status, Value};
+use super::{Integrand, Panel};
 use crate::error::Shortfall;
 use crate::graph::{Id, Node, Split, Table, Traits, Var, Vars};
 use crate::number::{HARDWARE, Interval, Series};
 use crate::quadrature::{self, Constant, Failure, Slot, Step, Stretch, Switch, Tape};
+use crate::solve::evaluator::{Solver, Status, Value};
+use crate::solve::local::{self};
 use crate::stack;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -50,7 +51,7 @@ impl Solver {
             // The integral of a set is the interval between the integrals of its ends.
             let [least, greatest] = [least, greatest].map(|body| {
                 stack::deeper(|| {
-                    self.with_tolerance(self.tolerance - 1.0, |solver| {
+                    self.with_tolerance(self.tolerance() - 1.0, |solver| {
                         solver.integral_over(Integrand { body, ..integrand }, panel.clone())
                     })
                 })
@@ -76,7 +77,7 @@ impl Solver {
             &recording.tape,
             &panel.from,
             &panel.to,
-            self.tolerance,
+            self.tolerance(),
             self.precision(),
             &self.graph.clock,
         ) {
@@ -99,7 +100,7 @@ impl Solver {
 
     /// The integral with each noise held at its midpoint, widened by all that the noise can change.
     fn noisy_piece(&mut self, integrand: Integrand, panel: &Panel) -> Option<Value> {
-        if self.graph.has(integrand.body, Traits::HULL) || self.tolerance == f64::INFINITY {
+        if self.graph.has(integrand.body, Traits::HULL) || self.tolerance() == f64::INFINITY {
             return None;
         }
         let Split { steady: body, deviation } = self.graph.split_off_noise(integrand.body)?;
@@ -107,7 +108,7 @@ impl Solver {
             solver.evaluate_on(deviation, integrand.var, &panel.span())
         });
         let deviation = panel.length() * deviation.existing().filter(Interval::is_bounded)?;
-        let tolerance = self.tolerance.max(deviation.log2_width() - 4.0);
+        let tolerance = self.tolerance().max(deviation.log2_width() - 4.0);
         let sum = self.with_tolerance(tolerance, |solver| {
             solver.piece(Integrand { body, ..integrand }, panel)
         });
@@ -142,7 +143,7 @@ impl Solver {
         recording.push(Step::Add(value, slope), switch);
         let (tape, clock) =
             (recording.status.exists().then_some(&recording.tape)?, &self.graph.clock);
-        Switch { tape, precision: self.precision(), most_zeros: self.effort.splits, clock }
+        Switch { tape, precision: self.precision(), most_zeros: self.effort().splits, clock }
             .stretches(&panel.from.value, &panel.to.value)
     }
 
@@ -236,10 +237,10 @@ impl Solver {
         {
             let negligible = estimate.status.is_clean()
                 && estimate.range.is_bounded()
-                && estimate.range.log2_width() <= self.tolerance - 7.0;
+                && estimate.range.log2_width() <= self.tolerance() - 7.0;
             if negligible
                 || matches!(estimate.status, Status::Undefined(_))
-                || self.is_spent(splits)
+                || self.is_out_of_splits(splits)
             {
                 sum = sum.plus(&estimate);
             } else if let Some(part) = self.gauss(integrand, &panel) {
@@ -265,7 +266,7 @@ impl Solver {
     fn gauss(&mut self, Integrand { var, body, scale }: Integrand, panel: &Panel) -> Option<Value> {
         let (radius, centre) =
             (panel.length().scale2(-1), (&panel.from.value + &panel.to.value).scale2(-1));
-        let tolerance = self.tolerance - 5.0;
+        let tolerance = self.tolerance() - 5.0;
         let bits = (radius.log2_magnitude() - tolerance).clamp(0.0, f64::from(self.precision()));
         let most =
             quadrature::gauss_rule((bits as usize / 5 + 3).min(TAYLOR_NODES), self.precision())
@@ -276,10 +277,10 @@ impl Solver {
         let precision = if resolved { HARDWARE } else { self.precision() };
         let input =
             Series::line(panel.span().rounded(precision), radius.rounded(precision), 2 * most + 1);
-        let series = self
-            .with_tolerance(self.tolerance.max(radius.log2_magnitude() - scale - 8.0), |solver| {
-                solver.series(body, var, input)
-            });
+        let series = self.with_tolerance(
+            self.tolerance().max(radius.log2_magnitude() - scale - 8.0),
+            |solver| local::series(solver, body, var, input),
+        );
         let error =
             |n: usize| (&radius * &series.coefficient(2 * n).symmetric()).scale2(2 - 2 * n as i32);
         let degree =

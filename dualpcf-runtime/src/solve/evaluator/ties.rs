@@ -14,7 +14,7 @@ pub(crate) enum Tie {
 }
 
 impl Solver {
-    pub(super) fn note(&mut self, tie: impl FnOnce() -> Tie) {
+    pub(in crate::solve) fn note(&mut self, tie: impl FnOnce() -> Tie) {
         if self.open_binders == 0 {
             self.ties.push(tie());
         }

@@ -3,11 +3,10 @@
 //! A nested search knows only the value and the slope of an inner supremum. Once the inner
 //! maximisers are pinned down as simple zeros, Newton's method and Taylor forms apply as well.
 
-use super::Solver;
-use super::profile::Profile;
-use super::smooth::{Facts, Obstacle, Region, Side};
 use crate::graph::{Id, Seam, Traits, Vars};
 use crate::number::Interval;
+use crate::solve::evaluator::{Facts, Obstacle, Region, Side, Solver};
+use crate::solve::local::{self, Profile};
 
 /// The most kinks that a local form may have inside one another.
 const KINKS: u32 = 2;
@@ -28,7 +27,7 @@ impl Solver {
         span: &Interval,
         attempts: &mut Attempts,
     ) -> Option<Profile> {
-        let has_far_to_go = self.tolerance < span.log2_width() - 8.0 && span.log2_width() < -1.5;
+        let has_far_to_go = self.tolerance() < span.log2_width() - 8.0 && span.log2_width() < -1.5;
         if !self.graph.has(profile.body, Traits::SEARCH) || !has_far_to_go {
             return None;
         }
@@ -37,21 +36,21 @@ impl Solver {
             return None;
         }
         let kinks = if self.graph.has(profile.body, Traits::JUMP) { 0 } else { KINKS };
-        let local = self.across(profile, span, |solver| {
+        let local = profile.across(self, span, |solver| {
             let local = solver.piecewise(profile, Facts::default(), kinks)?;
             let is_usable = !solver.graph.has(local, Traits::SEARCH)
                 && solver.evaluate(local).status.is_clean();
             is_usable.then_some(local)
         });
         attempts.failed += u32::from(local.is_none());
-        Some(self.reshaped(profile, local?))
+        Some(profile.reshaped(self, local?))
     }
 
     /// Smooth forms joined at up to `kinks` switches. The function is continuous if there are any,
     /// so the forms on the two sides of a switch agree where it is 0.
     fn piecewise(&mut self, profile: Profile, facts: Facts, kinks: u32) -> Option<Id> {
         let mut region = Region::new(Vars::of(profile.var), facts.clone(), false);
-        match self.smooth(profile.body, &mut region) {
+        match local::smooth(self, profile.body, &mut region) {
             Ok(smooth) => Some(smooth),
             Err(Obstacle::Switch(switch)) if kinks > 0 && facts.side(switch).is_none() => {
                 let above = self.piecewise(profile, facts.with(switch, Side::Above), kinks - 1)?;

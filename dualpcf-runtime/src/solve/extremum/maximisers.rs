@@ -1,11 +1,11 @@
 //! What a second function does at the maximisers of a first.
 
-use super::extremum::{Candidate, Search};
-use super::local::Attempts;
-use super::profile::{Profile, Survey};
-use super::{Solver, Status, Value};
+use super::localised::Attempts;
+use super::{Candidate, Search};
 use crate::graph::{Id, Traits, Var};
 use crate::number::Interval;
+use crate::solve::evaluator::{Solver, Status, Value};
+use crate::solve::local::{self, Profile, Survey};
 use std::cmp::Ordering;
 
 /// A candidate, and what the second function does on it.
@@ -46,12 +46,12 @@ fn decisive(probes: &[Probe]) -> [Option<usize>; 2] {
 
 impl Solver {
     /// The hull of `what` over the maximisers of `body`.
-    pub(super) fn at_maximisers(&mut self, var: Var, body: Id, what: Id) -> Value {
+    pub(in crate::solve) fn at_maximisers(&mut self, var: Var, body: Id, what: Id) -> Value {
         let (search, probes) = self.locate(var, body, what, false);
         let Some(Value { range, status }) = hull(&probes) else {
             return self.unbounded(search.status);
         };
-        let tie = if range.log2_width() > self.tolerance { Status::Tied } else { Status::Sure };
+        let tie = if range.log2_width() > self.tolerance() { Status::Tied } else { Status::Sure };
         Value { range, status: status.uncertain().and(search.status).and(tie) }
     }
 
@@ -67,7 +67,8 @@ impl Solver {
     /// also those inside the hull. There are none if `body` may be undefined.
     fn locate(&mut self, var: Var, body: Id, what: Id, gaps: bool) -> (Search, Vec<Probe>) {
         let (mut search, candidates) = self.search(var, body);
-        let (mut what, mut attempts) = (self.profile(var, what, &self.unit()), Attempts::default());
+        let (mut what, mut attempts) =
+            (Profile::new(self, var, what, &self.unit()), Attempts::default());
         let (mut fresh, mut probes) = (candidates.into_vec(), Vec::new());
         while search.status.exists() {
             if let Some(why) = self.graph.stopped().filter(|_| fresh.len() > 2) {
@@ -79,7 +80,7 @@ impl Solver {
             probes.retain(|probe: &Probe| !search.is_beaten(&probe.candidate));
             if hull(&probes)
                 .and_then(Value::existing)
-                .is_some_and(|hull| hull.log2_width() <= self.tolerance)
+                .is_some_and(|hull| hull.log2_width() <= self.tolerance())
             {
                 return (search, probes);
             }
@@ -98,15 +99,15 @@ impl Solver {
     }
 
     fn probe(&mut self, profile: Profile, candidate: Candidate) -> Probe {
-        let (value, span) = (self.value_across(profile, &candidate.span), &candidate.span);
-        let is_narrow = value.status.exists() && value.range.log2_width() <= self.tolerance - 2.0;
+        let (value, span) = (profile.value_across(self, &candidate.span), &candidate.span);
+        let is_narrow = value.status.exists() && value.range.log2_width() <= self.tolerance() - 2.0;
         let what = if is_narrow || span.is_point() {
             Survey { middle: value.clone(), value, slope: None }
         } else if self.graph.has(profile.body, Traits::SEARCH) {
-            Survey { middle: self.sample(profile, span), value, slope: None }
+            Survey { middle: profile.sample(self, span), value, slope: None }
         } else {
-            let mut survey = self.survey(profile, span, value);
-            self.sharpen(profile, span, &mut survey);
+            let mut survey = profile.survey(self, span, value);
+            local::sharpen(self, profile, span, &mut survey);
             survey
         };
         Probe { candidate, what, profile }
@@ -114,7 +115,7 @@ impl Solver {
 
     /// Whether splitting a probe can neither rule it out nor narrow what it contributes.
     fn is_settled(&self, Probe { candidate, what: survey, profile }: &Probe) -> bool {
-        let tolerance = self.tolerance - 2.0;
+        let tolerance = self.tolerance() - 2.0;
         // The width of an exact set is no reason to stop short of its ends.
         let blurred = survey.is_blurred() && !self.graph.has(profile.body, Traits::HULL);
         let what_settled = if survey.value.status.exists() {
@@ -127,6 +128,6 @@ impl Solver {
     }
 
     fn is_height_settled(&self, Candidate { survey, .. }: &Candidate) -> bool {
-        survey.excess() <= self.tolerance - 2.0 || survey.is_blurred()
+        survey.excess() <= self.tolerance() - 2.0 || survey.is_blurred()
     }
 }

@@ -1,11 +1,10 @@
 //! The first zero of a function.
 
-use super::domain::{EDGE_SPLITS, unsearched};
-use super::profile::{Profile, tightened};
-use super::{Solver, Status, Value};
-use crate::error::Shortfall;
+use crate::error::{Premise, Shortfall};
 use crate::graph::{Id, Traits, Var};
 use crate::number::Interval;
+use crate::solve::evaluator::{EDGE_SPLITS, Solver, Status, Value, tightened, unsearched};
+use crate::solve::local::{self, Profile};
 
 /// The end that a scan starts from.
 #[derive(Clone, Copy, PartialEq)]
@@ -47,8 +46,8 @@ impl Solver {
     /// The least zero of `body` in [0, 1].
     pub(super) fn root(&mut self, id: Id, simple: bool, var: Var, body: Id) -> Value {
         let unit = self.unit();
-        let profile = self.profile(var, body, &unit);
-        let bracket = self.scout(|solver| {
+        let profile = Profile::new(self, var, body, &unit);
+        let bracket = self.on_hardware(|solver| {
             let scan = solver.scan(profile, &solver.unit(), End::Left);
             scan.zero
                 .filter(|_| scan.proved && scan.status.is_clean())
@@ -66,12 +65,12 @@ impl Solver {
             && !self
                 .padded(&zero)
                 .intersect(&unit)
-                .is_some_and(|near| self.isolates(profile, &near))
+                .is_some_and(|near| profile.isolates(self, &near))
         {
             status = status.and(Status::Doubtful(Shortfall::NotDifferentiable));
         } else if !scan.proved && !simple && scan.signs != [true; 2] {
-            status = status.and(Status::Edge);
-        } else if zero.log2_width() > self.tolerance {
+            status = status.and(Status::Assumed(Premise::IsZero, id));
+        } else if zero.log2_width() > self.tolerance() {
             status = status.and(Status::Tied);
         }
         Value { range: zero, status }
@@ -92,7 +91,7 @@ impl Solver {
             && scan.status.exists()
             && let Some(span) = pending.pop()
         {
-            let value = self.value_across(profile, &span);
+            let value = profile.value_across(self, &span);
             if let Status::Undefined(_) = value.status {
                 // Past a possible zero the function may not be needed.
                 let status =
@@ -111,7 +110,7 @@ impl Solver {
             let Some(blurred) = blurred else { continue };
             match self
                 .halves(&span, whole.log2_width())
-                .filter(|_| !blurred && !self.is_spent(splits))
+                .filter(|_| !blurred && !self.is_out_of_splits(splits))
             {
                 Some([left, right]) => {
                     splits += 1;
@@ -137,20 +136,20 @@ impl Solver {
             scan.pass(value.range.is_positive());
             return None;
         }
-        let mut survey = self.survey(profile, span, value);
+        let mut survey = profile.survey(self, span, value);
         if survey.value.range.contains_zero() {
-            self.sharpen(profile, span, &mut survey);
+            local::sharpen(self, profile, span, &mut survey);
         }
         let zero = match &survey.slope {
             _ if exists && !survey.value.range.contains_zero() => None,
-            Some(slope) if survey.is_monotone() => self.narrow(profile, span, slope),
+            Some(slope) if survey.is_monotone() => profile.narrow(self, span, slope),
             _ if exists && survey.value.range.is_zero() => {
                 Some(if scan.from == End::Left { span.lower() } else { span.upper() })
             }
             _ if exists => return Some(survey.is_blurred()),
             _ => {
                 let start = if scan.from == End::Left { span.lower() } else { span.upper() };
-                return Some(!self.value_across(profile, &start).status.exists());
+                return Some(!profile.value_across(self, &start).status.exists());
             }
         };
         match zero {
@@ -175,14 +174,14 @@ impl Solver {
         scan: &mut Scan,
     ) -> bool {
         let near = scan.zero.as_ref().and_then(|zero| self.padded(zero).intersect(whole));
-        let Some(near) = near.filter(|near| self.isolates(profile, near)) else { return false };
+        let Some(near) = near.filter(|near| profile.isolates(self, near)) else { return false };
         let is_scanned = match scan.from {
             End::Left => near.cmp_upper(span).is_le(),
             End::Right => near.cmp_lower(span).is_ge(),
         };
         if !is_scanned {
-            let slope = self.slope_across(profile, &near).filter(|slope| !slope.contains_zero());
-            let zero = slope.and_then(|slope| self.narrow(profile, &near, &slope));
+            let slope = profile.slope_across(self, &near).filter(|slope| !slope.contains_zero());
+            let zero = slope.and_then(|slope| profile.narrow(self, &near, &slope));
             scan.include(&zero.unwrap_or(near));
         }
         true
@@ -196,7 +195,7 @@ impl Solver {
             return;
         }
         let may_jump = self.graph.has(profile.body, Traits::JUMP | Traits::UNKNOWN)
-            && self.slope_across(profile, span).is_none();
+            && profile.slope_across(self, span).is_none();
         if may_jump {
             scan.positive = None;
         }
@@ -205,7 +204,7 @@ impl Solver {
 
     fn vanishes_at_an_end(&mut self, profile: Profile, span: &Interval) -> bool {
         [span.lower(), span.upper()].iter().any(|end| {
-            self.value_across(profile, end).existing().is_some_and(|height| height.is_zero())
+            profile.value_across(self, end).existing().is_some_and(|height| height.is_zero())
         })
     }
 }

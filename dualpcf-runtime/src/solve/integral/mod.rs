@@ -1,13 +1,20 @@
 //! Integrals: cutting the range where the integrand has a kink or a step.
 
-use super::crossing::Crossing;
-use super::domain::EDGE_SPLITS;
-use super::smooth::{Facts, Obstacle, Region, Side, Smoothed};
-use super::{Solver, Status, Value};
+mod crossing;
+mod piece;
+mod smooth;
+
+pub(super) use smooth::smooth_integral;
+
 use crate::error::Shortfall;
 use crate::graph::{Id, Traits, Var, Vars};
 use crate::number::{HARDWARE, Interval};
 use crate::quadrature::{Constant, Course, Stretch};
+use crate::solve::evaluator::{
+    EDGE_SPLITS, Facts, Obstacle, Region, Side, Smoothed, Solver, Status, Value,
+};
+use crate::solve::local::{self};
+use crossing::Crossing;
 use std::cmp::Ordering;
 use std::collections::{BinaryHeap, VecDeque};
 
@@ -101,7 +108,7 @@ impl Solver {
             );
         }
         let ordered = start.lt(&end) || end.lt(&start);
-        if !ordered || self.tolerance == f64::INFINITY {
+        if !ordered || self.tolerance() == f64::INFINITY {
             // ∫ₐᵇ f ∈ (b − a)·f([a, b]).
             let height = self.evaluate_on(body, var, &span);
             if !ordered || height.status.is_clean() && height.range.is_bounded() {
@@ -153,7 +160,7 @@ impl Solver {
         work: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let fraction = span.log2_width() - integrand.scale;
-        let tolerance = (self.tolerance - integrand.scale - 4.0).max(fraction - 8.0);
+        let tolerance = (self.tolerance() - integrand.scale - 4.0).max(fraction - 8.0);
         self.with_tolerance(tolerance, |solver| {
             solver.with_binding(integrand.var, span.clone(), work)
         })
@@ -177,13 +184,13 @@ impl Solver {
                 self.classify(integrand, panel, &mut mesh);
                 continue;
             }
-            let share = self.tolerance - 3.0 - (mesh.rough.len() as f64).log2();
+            let share = self.tolerance() - 3.0 - (mesh.rough.len() as f64).log2();
             let urgent = mesh
                 .rough
                 .peek()
                 .is_some_and(|worst| worst.error == f64::INFINITY || worst.error > share);
             let Some(worst) =
-                (urgent && !self.is_spent(splits)).then(|| mesh.rough.pop()).flatten()
+                (urgent && !self.is_out_of_splits(splits)).then(|| mesh.rough.pop()).flatten()
             else {
                 break;
             };
@@ -201,9 +208,9 @@ impl Solver {
         }
         let mut sum = mesh.rough.iter().fold(mesh.sum, |sum, rough| sum.plus(&rough.estimate));
         let pieces = merged(mesh.smooth);
-        let share = self.tolerance
+        let share = self.tolerance()
             - (pieces.len() as f64).log2()
-            - if sum.range.log2_width() > self.tolerance - 4.0 { 1.0 } else { 0.125 };
+            - if sum.range.log2_width() > self.tolerance() - 4.0 { 1.0 } else { 0.125 };
         for (left, (panel, body)) in (1..=pieces.len()).rev().zip(pieces) {
             if let Some(why) = self.too_late_for(left) {
                 return self.doubtful(why);
@@ -238,7 +245,7 @@ impl Solver {
             && span.log2_width() > span.log2_magnitude().max(0.0) + LOG2_COARSE;
         let mut smooth = |span: &Interval| {
             let mut region = Region::new(Vars::of(var), panel.facts.clone(), true);
-            self.loosely(integrand, span, |solver| solver.smooth(body, &mut region))
+            self.loosely(integrand, span, |solver| local::smooth(solver, body, &mut region))
         };
         match is_plain.then(|| smooth(&span.rounded(HARDWARE))) {
             None | Some(Err(Obstacle::Rough)) => smooth(&span),
@@ -337,7 +344,7 @@ impl Solver {
             let span = panel.span().rounded(HARDWARE);
             let height = self.evaluate_on(integrand.body, integrand.var, &span);
             let range = panel.length() * height.range;
-            if height.status.is_clean() && range.log2_width() < self.tolerance - 16.0 {
+            if height.status.is_clean() && range.log2_width() < self.tolerance() - 16.0 {
                 return Value { range, ..height };
             }
         }
@@ -348,8 +355,7 @@ impl Solver {
     /// stretch on which the integrand is undefined.
     pub(super) fn final_estimate(&mut self, integrand: Integrand, panel: &Panel) -> Value {
         let whole = self.estimate(integrand, panel);
-        let mut suspects =
-            VecDeque::from_iter((whole.status == Status::Edge).then(|| panel.clone()));
+        let mut suspects = VecDeque::from_iter(whole.status.is_assumed().then(|| panel.clone()));
         for _ in 0..EDGE_SPLITS {
             let Some(suspect) = suspects.pop_front().filter(|_| self.graph.stopped().is_none())
             else {
@@ -358,7 +364,7 @@ impl Solver {
             for half in self.halve(integrand, &suspect).into_iter().flatten() {
                 match self.estimate(integrand, &half).status {
                     undefined @ Status::Undefined(_) => return self.unbounded(undefined),
-                    Status::Edge => suspects.push_back(half),
+                    Status::Assumed(..) => suspects.push_back(half),
                     _ => {}
                 }
             }
@@ -366,7 +372,7 @@ impl Solver {
         whole
     }
 
-    /// The integrand's range times the panel's length. The status is [`Status::Edge`] only where
+    /// The integrand's range times the panel's length. The status is [`Status::Assumed`] only where
     /// a shorter panel may show an argument to be outside its domain.
     pub(super) fn estimate(&mut self, integrand: Integrand, panel: &Panel) -> Value {
         let span = panel.span();
@@ -375,8 +381,8 @@ impl Solver {
             height.range.is_bounded() && span.log2_width() < integrand.scale + LOG2_NEGLIGIBLE;
         let status = match height.status {
             Status::Doubtful(Shortfall::Singular) if negligible => Status::Sure,
-            Status::Edge
-                if !self.may_leave_domain(integrand.var, integrand.body, &span, Status::Edge) =>
+            status @ Status::Assumed(..)
+                if !self.may_leave_domain(integrand.var, integrand.body, &span, status) =>
             {
                 Status::Tied
             }

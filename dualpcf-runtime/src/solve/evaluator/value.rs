@@ -1,6 +1,6 @@
 //! What evaluating a node gives.
 
-use crate::error::Shortfall;
+use crate::error::{Premise, Shortfall};
 use crate::graph::Id;
 use crate::number::Interval;
 
@@ -10,8 +10,8 @@ pub(crate) enum Status {
     Sure,
     /// It exists, and rests on a comparison that more precision might decide.
     Tied,
-    /// An argument may be just outside a closed domain, and was taken to be on its edge.
-    Edge,
+    /// It is not proved to exist. The range holds it if this premise about this node is true.
+    Assumed(Premise, Id),
     /// It may not exist.
     Doubtful(Shortfall),
     /// This node is outside its domain, wherever the variables are in their ranges.
@@ -23,7 +23,7 @@ impl Status {
         match self {
             Self::Sure => 0,
             Self::Tied => 1,
-            Self::Edge => 2,
+            Self::Assumed(..) => 2,
             // A pole at one point does an integral no harm, so any other doubt prevails.
             Self::Doubtful(Shortfall::Singular) => 3,
             Self::Doubtful(_) => 4,
@@ -37,12 +37,16 @@ impl Status {
         if other.rank() > self.rank() { other } else { self }
     }
 
-    /// Whether the value exists, counting an argument on the edge as inside.
-    pub(crate) fn exists(self) -> bool {
-        self.rank() <= Self::Edge.rank()
+    pub(crate) fn is_assumed(self) -> bool {
+        matches!(self, Self::Assumed(..))
     }
 
-    /// Whether every operation is proved to be inside its domain.
+    /// Whether the value exists, or is assumed to.
+    pub(crate) fn exists(self) -> bool {
+        self.is_clean() || self.is_assumed()
+    }
+
+    /// Whether the value is proved to exist.
     pub(crate) fn is_clean(self) -> bool {
         self.rank() <= Self::Tied.rank()
     }

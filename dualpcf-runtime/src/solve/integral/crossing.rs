@@ -1,11 +1,10 @@
 //! Where a switch changes sign on a panel of an integral.
 
-use super::Solver;
-use super::profile::{Profile, point_in};
-use super::smooth::Side;
 use crate::graph::{Id, Traits, Var};
 use crate::number::Interval;
 use crate::quadrature::Constant;
+use crate::solve::evaluator::{Side, Solver, point_in};
+use crate::solve::local::{self, Profile};
 
 /// What a switch does on a panel.
 pub(super) enum Crossing {
@@ -32,11 +31,11 @@ impl Solver {
             return crossing;
         }
         let span = from.value.hull(&to.value);
-        let profile = self.profile(var, switch, &span);
-        let value = self.value_across(profile, &span);
-        let mut survey = self.survey(profile, &span, value);
+        let profile = Profile::new(self, var, switch, &span);
+        let value = profile.value_across(self, &span);
+        let mut survey = profile.survey(self, &span, value);
         if survey.value.range.contains_zero() {
-            self.sharpen(profile, &span, &mut survey);
+            local::sharpen(self, profile, &span, &mut survey);
         }
         let range = &survey.value.range;
         if !survey.value.status.exists() {
@@ -46,7 +45,7 @@ impl Solver {
         } else if let Some(slope) = survey.slope.as_ref().filter(|_| survey.is_monotone()) {
             self.monotone_crossing(profile, slope, from, to)
         } else if survey.middle.range.contains_zero()
-            && (range.log2_width() < self.tolerance - 3.0
+            && (range.log2_width() < self.tolerance() - 3.0
                 || survey.is_blurred()
                 || self.graph.has(switch, Traits::HEAVY))
             && self.vanishes_at_samples(profile, &span)
@@ -96,7 +95,7 @@ impl Solver {
     ) -> Crossing {
         let rising = slope.is_positive();
         let mut height = |end: &Constant| {
-            let height = self.value_across(profile, &end.value).range;
+            let height = profile.value_across(self, &end.value).range;
             if rising { height } else { -height }
         };
         if height(from).is_nonnegative() {
@@ -105,9 +104,9 @@ impl Solver {
             return Crossing::None(Side::of(!rising));
         }
         let span = from.value.hull(&to.value);
-        match self.narrow(profile, &span, slope) {
+        match profile.narrow(self, &span, slope) {
             Some(value) => Crossing::Once { zero: Constant { value, exact: None }, rising },
-            None => match self.value_across(profile, &span.midpoint()).range {
+            None => match profile.value_across(self, &span.midpoint()).range {
                 middle if middle.contains_zero() => Crossing::Unclear,
                 middle => Crossing::None(Side::of(middle.is_positive())),
             },
@@ -117,7 +116,7 @@ impl Solver {
     /// Whether a tie is likely. This only steers: calling a switch tied is always sound.
     fn vanishes_at_samples(&mut self, profile: Profile, span: &Interval) -> bool {
         [0.145_898_033_75, 0.723_606_797_75].into_iter().all(|fraction| {
-            self.value_across(profile, &point_in(span, fraction)).range.contains_zero()
+            profile.value_across(self, &point_in(span, fraction)).range.contains_zero()
         })
     }
 }

@@ -4,12 +4,15 @@
 //! ends of [0, 1] are candidates of their own, so a span only has to cover interior maximisers,
 //! at which 0 ∈ ∂f.
 
-use super::domain::{EDGE_SPLITS, unsearched};
-use super::local::Attempts;
-use super::profile::{Profile, Survey, tightened};
-use super::{Solver, Status, Value};
+mod localised;
+mod maximisers;
+mod smooth;
+
 use crate::graph::{Id, Split, Traits, Var};
 use crate::number::Interval;
+use crate::solve::evaluator::{EDGE_SPLITS, Solver, Status, Value, tightened, unsearched};
+use crate::solve::local::{self, Profile, Survey};
+use localised::Attempts;
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
@@ -93,7 +96,7 @@ impl Solver {
         {
             return None;
         }
-        let tolerance = (self.tolerance - 1.0).max(width - 2.0);
+        let tolerance = (self.tolerance() - 1.0).max(width - 2.0);
         let top = self.with_tolerance(tolerance, |solver| solver.supremum(var, steady));
         top.status.is_clean().then(|| Value { range: top.range + bound, status })
     }
@@ -101,10 +104,10 @@ impl Solver {
     /// Splits the highest candidate until the supremum is known to the tolerance.
     pub(super) fn search(&mut self, var: Var, body: Id) -> (Search, BinaryHeap<Candidate>) {
         let unit = self.unit();
-        let profile = self.profile(var, body, &unit);
+        let profile = Profile::new(self, var, body, &unit);
 
         let (floor, spans) = self
-            .scout(|solver| solver.contenders(var, body))
+            .on_hardware(|solver| solver.contenders(var, body))
             .unwrap_or_else(|| (Interval::entire(self.precision()), vec![unit.clone()]));
         let floor = floor.rounded(self.precision());
         let mut search =
@@ -120,7 +123,7 @@ impl Solver {
             && let Some(top) = candidates.peek()
         {
             let gap = tightened(&top.survey.value.range, &search.floor).log2_width();
-            let done = !top.suspect && (gap < self.tolerance - 1.0 || top.survey.is_blurred());
+            let done = !top.suspect && (gap < self.tolerance() - 1.0 || top.survey.is_blurred());
             let Some(halves) = (!done).then(|| self.split(&mut search, top)).flatten() else {
                 break;
             };
@@ -154,7 +157,8 @@ impl Solver {
         search: &mut Search,
         whole: &Candidate,
     ) -> Option<[Option<Candidate>; 2]> {
-        let halves = self.halves(&whole.span, 0.0).filter(|_| !self.is_spent(search.splits))?;
+        let halves =
+            self.halves(&whole.span, 0.0).filter(|_| !self.is_out_of_splits(search.splits))?;
         search.splits += 1;
         let level = whole.level.then_some(&whole.survey.value.range);
         let (status, Candidate { profile, span, suspect, .. }) = (search.status, whole);
@@ -179,9 +183,9 @@ impl Solver {
     ) -> Option<Candidate> {
         // Newton's method on the slope is not worth its cost over an inner search.
         let derived = (!self.graph.has(profile.body, Traits::SEARCH))
-            .then(|| self.reshaped(profile, profile.slope));
+            .then(|| profile.reshaped(self, profile.slope));
         loop {
-            let value = self.value_across(profile, &span);
+            let value = profile.value_across(self, &span);
             if span.is_point() || matches!(value.status, Status::Undefined(_)) {
                 search.attain(&value);
                 let unit = self.unit();
@@ -189,7 +193,7 @@ impl Solver {
                     slope.is_positive() && span.lt(&unit.upper())
                         || slope.is_negative() && span.is_positive()
                 };
-                if value.status.exists() && self.slope_across(profile, &span).is_some_and(rises) {
+                if value.status.exists() && profile.slope_across(self, &span).is_some_and(rises) {
                     return None;
                 }
                 let survey = Survey { middle: value.clone(), value, slope: None };
@@ -204,7 +208,7 @@ impl Solver {
                     return None;
                 }
             }
-            let mut survey = self.survey(profile, &span, value);
+            let mut survey = profile.survey(self, &span, value);
             search.attain(&survey.middle);
             if suspect {
                 return Some(Candidate { span, survey, profile, suspect, level: false });
@@ -214,20 +218,20 @@ impl Solver {
             let bend = derived.filter(|_| survey.slope.is_some()).and_then(|derived| {
                 Some((
                     derived,
-                    self.slope_across(derived, &span).filter(|bend| !bend.contains_zero())?,
+                    derived.slope_across(self, &span).filter(|bend| !bend.contains_zero())?,
                 ))
             });
             let is_concave = bend.is_some();
             let narrowed = match bend {
                 // Where f″ > 0 no interior point is a maximiser; where f″ < 0 only the zero of f′ is.
                 Some((_, bend)) if bend.is_positive() => return None,
-                Some((derived, bend)) => self.narrow(derived, &span, &bend)?,
+                Some((derived, bend)) => derived.narrow(self, &span, &bend)?,
                 None => self.trim_to_ridge(search, profile, &span, &survey)?,
             };
             let is_resolved =
                 narrowed.log2_width() < -f64::from(self.precision()) - 16.0 && !narrowed.is_point();
             if narrowed.log2_width() < span.log2_width() - 2.0
-                && !(is_resolved && (survey.excess() < self.tolerance || survey.is_blurred()))
+                && !(is_resolved && (survey.excess() < self.tolerance() || survey.is_blurred()))
                 && self.graph.stopped().is_none()
             {
                 span = narrowed;
@@ -236,10 +240,10 @@ impl Solver {
             match level {
                 Some(level) => survey.value.range = tightened(&survey.value.range, level),
                 None if is_concave => {}
-                None => self.sharpen(profile, &span, &mut survey),
+                None => local::sharpen(self, profile, &span, &mut survey),
             }
             let level =
-                level.is_some() || span.log2_width() > -8.0 && survey.excess() < self.tolerance;
+                level.is_some() || span.log2_width() > -8.0 && survey.excess() < self.tolerance();
             return (!survey.is_monotone()).then_some(Candidate {
                 span,
                 survey,
@@ -272,11 +276,11 @@ impl Solver {
         };
         let (left, right, rise, fall) = (span.lower(), span.upper(), slope.upper(), slope.lower());
         let [first, last] = [&left, &right]
-            .map(|end| self.value_across(profile, end).existing().filter(Interval::is_bounded));
+            .map(|end| profile.value_across(self, end).existing().filter(Interval::is_bounded));
         let Some((first, last)) = first.zip(last) else { return Some(span.clone()) };
         let crossing = &left + &((&last - &first - &fall * &span.width()) / (&rise - &fall));
         if let Some(crossing) = crossing.midpoint().intersect(span) {
-            let height = self.value_across(profile, &crossing);
+            let height = profile.value_across(self, &crossing);
             search.attain(&height);
         }
         let from = &left + &((&search.floor - &first) / rise);

@@ -1,11 +1,11 @@
 //! The fixed points of a function on the reals.
 
-use super::profile::Profile;
 use super::root::End;
-use super::{Solver, Status, Value};
 use crate::error::Shortfall;
 use crate::graph::{Id, Traits, Var};
 use crate::number::Interval;
+use crate::solve::evaluator::{Solver, Status, Value};
+use crate::solve::local::Profile;
 
 /// Plain iteration goes on for this many steps without halving the width.
 const PATIENCE: u32 = 8;
@@ -15,11 +15,11 @@ impl Solver {
     pub(super) fn fixed_point(&mut self, id: Id, simple: bool, var: Var, body: Id) -> Value {
         let (x, mut span) = (self.graph.var(var), Interval::entire(self.precision()));
         let residual = self.graph.sub(body, x);
-        let profile = self.profile(var, residual, &self.unit());
+        let profile = Profile::new(self, var, residual, &self.unit());
         let (mut idle, mut reference) = (0, f64::INFINITY);
         while idle < PATIENCE && self.graph.stopped().is_none() {
             // A fixed point in the span is in its image too.
-            let image = self.across(profile, &span, |solver| solver.evaluate(body));
+            let image = profile.across(self, &span, |solver| solver.evaluate(body));
             if let Status::Undefined(_) = image.status {
                 return image;
             }
@@ -29,7 +29,7 @@ impl Solver {
             let unchanged = next.same(&span);
             span = next;
             if let Some(slope) = self.steady_slope(profile, &span) {
-                let Some(next) = self.narrow(profile, &span, &slope) else {
+                let Some(next) = profile.narrow(self, &span, &slope) else {
                     return self.unbounded(self.outside(id));
                 };
                 span = next;
@@ -42,7 +42,7 @@ impl Solver {
             } else {
                 (idle + 1, reference)
             };
-            if reference < self.tolerance - f64::from(self.precision()) {
+            if reference < self.tolerance() - f64::from(self.precision()) {
                 break;
             }
         }
@@ -54,7 +54,7 @@ impl Solver {
             span = outermost;
             unique = self.is_unique(profile, &span);
         }
-        let mut status = self.across(profile, &span, |solver| solver.evaluate(body)).status;
+        let mut status = profile.across(self, &span, |solver| solver.evaluate(body)).status;
         if !unique {
             self.hints.cause = Some(Shortfall::Recursion);
             let doubt = simple || !status.exists() && !span.is_bounded();
@@ -69,12 +69,12 @@ impl Solver {
 
     /// The residual's slope, if it is defined and strictly monotone on the span.
     fn steady_slope(&mut self, profile: Profile, span: &Interval) -> Option<Interval> {
-        self.value_across(profile, span).existing()?;
-        self.slope_across(profile, span).filter(|slope| !slope.contains_zero())
+        profile.value_across(self, span).existing()?;
+        profile.slope_across(self, span).filter(|slope| !slope.contains_zero())
     }
 
     fn is_unique(&mut self, profile: Profile, span: &Interval) -> bool {
-        span.is_bounded() && self.isolates(profile, &self.padded(span))
+        span.is_bounded() && profile.isolates(self, &self.padded(span))
     }
 
     /// The hull of the first and the last zero, unless there is none.

@@ -1,9 +1,9 @@
 //! The smooth form of a supremum whose maximiser moves with an outer variable.
 
-use super::Solver;
-use super::smooth::{Facts, Obstacle, Region, Side, Smoothed};
 use crate::graph::{Id, Traits, Var, Vars};
 use crate::number::Interval;
+use crate::solve::evaluator::{Facts, Obstacle, Region, Side, Smoothed, Solver};
+use crate::solve::local::{self};
 
 /// The most separate places that may compete for the maximum.
 const PEAKS: usize = 16;
@@ -22,7 +22,7 @@ impl Solver {
     ///
     /// All maximisers lie well inside the peaks' ranges, and by compactness still do for nearby
     /// parameters, so it is enough to maximise over those.
-    pub(super) fn smooth_at_maximiser(
+    pub(in crate::solve) fn smooth_at_maximiser(
         &mut self,
         var: Var,
         body: Id,
@@ -30,7 +30,7 @@ impl Solver {
         region: &Region,
     ) -> Smoothed {
         let clusters =
-            self.with_tolerance(self.tolerance.min(-6.0), |solver| solver.maximisers(var, body));
+            self.with_tolerance(self.tolerance().min(-6.0), |solver| solver.maximisers(var, body));
         let mut peaks = Vec::new();
         for cluster in clusters.filter(|clusters| clusters.len() <= PEAKS).ok_or(Obstacle::Rough)? {
             let near = self.padded(&cluster).intersect(&self.unit()).ok_or(Obstacle::Rough)?;
@@ -42,7 +42,7 @@ impl Solver {
             if lead == Id::ZERO && what == body {
                 continue;
             }
-            match self.side(lead, region)? {
+            match local::side(self, lead, region)? {
                 Side::Above => highest = peak,
                 Side::Below => {}
                 Side::Tie(_) => return Err(Obstacle::Rough),
@@ -53,7 +53,8 @@ impl Solver {
         }
         let mut inside =
             Region::new(region.moving | Vars::of(var), highest.facts, region.integrand);
-        let local = self.with_binding(var, highest.near, |solver| solver.smooth(what, &mut inside));
+        let local =
+            self.with_binding(var, highest.near, |solver| local::smooth(solver, what, &mut inside));
         Ok(self.graph.substitute(local.map_err(|_| Obstacle::Rough)?, var, highest.place))
     }
 
@@ -68,41 +69,42 @@ impl Solver {
         let moving = region.moving | Vars::of(var);
         let smooth_near = |solver: &mut Self, facts| {
             solver.with_binding(var, near.clone(), |solver| {
-                solver.smooth(body, &mut Region::new(moving, facts, false))
+                local::smooth(solver, body, &mut Region::new(moving, facts, false))
             })
         };
-        let [from, to] = self.exact_ends(&near)?;
+        let [from, to] = local::exact_ends(self, &near)?;
         let (place, local, facts) = match smooth_near(self, Facts::default()) {
             Ok(local) => {
                 let slope = self.graph.slope(local, var);
                 let concave =
-                    self.slope_on(var, slope, &near).is_some_and(|bend| bend.is_negative());
-                if !concave && !self.is_monotone(var, local, &near) {
+                    local::slope_on(self, var, slope, &near).is_some_and(|bend| bend.is_negative());
+                if !concave && !local::is_monotone(self, var, local, &near) {
                     return Err(Obstacle::Rough);
                 }
-                let place = if self.side_at(slope, var, from, region)? != Some(true) {
+                let place = if local::side_at(self, slope, var, from, region)? != Some(true) {
                     from
-                } else if self.side_at(slope, var, to, region)? != Some(false) {
+                } else if local::side_at(self, slope, var, to, region)? != Some(false) {
                     to
                 } else {
-                    self.zero_near(var, slope, &near)?
+                    local::zero_near(self, var, slope, &near)?
                 };
                 (place, local, Facts::default())
             }
             Err(Obstacle::Switch(switch))
-                if self.graph.depends(switch, var) && self.is_monotone(var, switch, &near) =>
+                if self.graph.depends(switch, var)
+                    && local::is_monotone(self, var, switch, &near) =>
             {
                 // A ridge: the function rises up to the switch's zero and falls after it.
                 let ends = (
-                    self.side_at(switch, var, from, region)?,
-                    self.side_at(switch, var, to, region)?,
+                    local::side_at(self, switch, var, from, region)?,
+                    local::side_at(self, switch, var, to, region)?,
                 );
                 let (Some(first), Some(last)) = ends else { return Err(Obstacle::Rough) };
                 let [before, after] = [first, last].map(|positive| {
                     let local =
                         smooth_near(self, Facts::default().with(switch, Side::of(positive)))
                             .ok()?;
-                    Some((local, self.slope_on(var, local, &near)?))
+                    Some((local, local::slope_on(self, var, local, &near)?))
                 });
                 let ((local, rise), (_, fall)) = before.zip(after).ok_or(Obstacle::Rough)?;
                 if !rise.is_positive() || !fall.is_negative() || self.graph.has(body, Traits::JUMP)
@@ -110,7 +112,7 @@ impl Solver {
                     return Err(Obstacle::Rough);
                 }
                 (
-                    self.zero_near(var, switch, &near)?,
+                    local::zero_near(self, var, switch, &near)?,
                     local,
                     Facts::default().with(switch, Side::Tie(self.int(0))),
                 )

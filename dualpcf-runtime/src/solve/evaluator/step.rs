@@ -4,7 +4,7 @@
 use super::ties::Tie;
 use super::{Remembered, Solver, Status, Value};
 use crate::error::Shortfall;
-use crate::graph::{Gap, Id, Node, Ratio, Seam, Sought, Traits};
+use crate::graph::{Gap, Id, Node, Ratio, Seam, Traits};
 use crate::number::Interval;
 use crate::stack;
 
@@ -111,7 +111,10 @@ impl Solver {
                 binding.range.rounded(precision)
             }
             Node::Var(_) => Interval::entire(precision),
-            Node::State(var, index) => self.solutions.state(var, index, precision),
+            Node::State(var, index) => match self.states(var).get(index as usize) {
+                Some(state) => state.rounded(precision),
+                None => Interval::entire(precision),
+            },
             Node::Unknown(gap, _) => return Ok(self.unknown(gap)),
             Node::Failure(_) => return Ok(self.unbounded(Status::Undefined(id))),
             Node::Neg(a) => return self.binary(a, a, |a, _| -a),
@@ -216,13 +219,13 @@ impl Solver {
     }
 
     /// Whether `id` has a value. That takes no digits, unless it is close to having none.
-    pub(super) fn existence(&mut self, id: Id) -> Status {
+    pub(in crate::solve) fn existence(&mut self, id: Id) -> Status {
         let glance =
             |solver: &mut Self| solver.with_tolerance(f64::INFINITY, |it| it.evaluate(id).status);
-        let is_scouted = self.graph.has(id, Traits::HEAVY)
-            && self.scout(|solver| Some(glance(solver))) == Some(Status::Sure);
-        match if is_scouted { Status::Sure } else { glance(self) } {
-            Status::Edge | Status::Doubtful(_) => self.evaluate(id).status,
+        let is_plain = self.graph.has(id, Traits::HEAVY)
+            && self.on_hardware(|solver| Some(glance(solver))) == Some(Status::Sure);
+        match if is_plain { Status::Sure } else { glance(self) } {
+            Status::Assumed(..) | Status::Doubtful(_) => self.evaluate(id).status,
             status => status,
         }
     }
@@ -242,19 +245,8 @@ impl Solver {
             return Ok(self.doubtful(Shortfall::OutOfRange));
         }
         self.open_binders += 1;
-        let value = stack::deeper(|| {
-            self.with_tolerance(self.tolerance_for(id), |solver| match node {
-                Node::Integral { var, from, to, body } => solver.integral(var, from, to, body),
-                Node::Sup { var, body } => solver.supremum(var, body),
-                Node::AtMax { var, body, what } => solver.at_maximisers(var, body, what),
-                Node::Zero { sought: Sought::Root, simple, var, body, .. } => {
-                    solver.root(id, simple, var, body)
-                }
-                Node::Zero { simple, var, body, .. } => solver.fixed_point(id, simple, var, body),
-                Node::Solution { system, state, time } => solver.solution(system, state, time),
-                _ => solver.opaque_slope(id),
-            })
-        });
+        let (enclose, tolerance) = (self.algorithms.enclose, self.tolerance_for(id));
+        let value = stack::deeper(|| self.with_tolerance(tolerance, |solver| enclose(solver, id)));
         self.open_binders -= 1;
         if value.status != Status::Sure {
             self.note(|| Tie::Within(id, value.clone()));

@@ -1,15 +1,15 @@
 //! Operations that have a domain, and where an argument lies with respect to it.
 
-use super::profile::{OFF_CENTRE, point_in};
+use super::spans::{OFF_CENTRE, point_in};
 use super::{Solver, Status, Value};
-use crate::error::{Error, ErrorKind, Shortfall};
+use crate::error::{Error, ErrorKind, Premise, Shortfall};
 use crate::graph::{Id, Node, Origin, Sought, Var};
 use crate::number::{Elementary, Interval};
 
 /// A span in which an argument may be over the edge of its domain is searched down to this width,
 /// relative to its position, and for this many splits in one search.
 const LOG2_EDGE_WIDTH: f64 = -20.0;
-pub(super) const EDGE_SPLITS: usize = 1 << 9;
+pub(in crate::solve) const EDGE_SPLITS: usize = 1 << 9;
 
 /// Where a range of arguments lies.
 #[derive(Clone, Copy, PartialEq)]
@@ -71,14 +71,14 @@ fn power(base: &Interval, exponent: &Interval) -> (Interval, Lies) {
 
 /// What a search must report if it leaves a span with this status unsplit, so that a search around
 /// it can go on looking.
-pub(super) fn unsearched(span: &Interval, status: Status) -> Status {
+pub(in crate::solve) fn unsearched(span: &Interval, status: Status) -> Status {
     let is_wide = || span.log2_width() > span.log2_magnitude().max(0.0) + LOG2_EDGE_WIDTH;
-    if status == Status::Edge && is_wide() { Status::Edge } else { Status::Sure }
+    if status.is_assumed() && is_wide() { status } else { Status::Sure }
 }
 
 impl Solver {
     /// The value of an operation with a domain; a unary one ignores `b`.
-    pub(super) fn partial(&self, id: Id, node: Node, a: &Value, b: &Value) -> Value {
+    pub(in crate::solve) fn partial(&self, id: Id, node: Node, a: &Value, b: &Value) -> Value {
         let x = &a.range;
         let (range, lies) = match node {
             Node::Div(..) => (x / &b.range, nonzero(&b.range)),
@@ -102,7 +102,7 @@ impl Solver {
         let inherited = a.status.and(b.status);
         let status = match lies {
             Lies::Inside => return Value { range, status: inherited },
-            Lies::OverEdge => Status::Edge,
+            Lies::OverEdge => Status::Assumed(Premise::OnEdge, id),
             Lies::OverPole if node.origin() != Some(Origin::DERIVED) => {
                 Status::Doubtful(Shortfall::Singular)
             }
@@ -114,21 +114,21 @@ impl Solver {
 
     /// Whether a span on which `body` has this status should be split, to tell an argument on the
     /// edge of its domain from one beyond it. That is of no use if one point is as unclear.
-    pub(super) fn may_leave_domain(
+    pub(in crate::solve) fn may_leave_domain(
         &mut self,
         var: Var,
         body: Id,
         span: &Interval,
         status: Status,
     ) -> bool {
-        unsearched(span, status) == Status::Edge
+        unsearched(span, status).is_assumed()
             && self.with_tolerance(f64::INFINITY, |solver| {
-                solver.evaluate_on(body, var, &point_in(span, OFF_CENTRE)).status != Status::Edge
+                !solver.evaluate_on(body, var, &point_in(span, OFF_CENTRE)).status.is_assumed()
             })
     }
 
     /// The status of an operation that is certainly outside its domain.
-    pub(super) fn outside(&self, id: Id) -> Status {
+    pub(in crate::solve) fn outside(&self, id: Id) -> Status {
         match self.graph.node(id).origin() {
             Some(Origin::DERIVED) => Status::Doubtful(Shortfall::NotDifferentiable),
             _ => Status::Undefined(id),

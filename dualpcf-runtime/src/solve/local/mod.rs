@@ -1,0 +1,15 @@
+//! What a node does on a small region: its range and slope, its smooth form, its Taylor series.
+
+mod profile;
+mod series;
+mod slope;
+mod smooth;
+mod taylor_form;
+mod zeros;
+
+pub(super) use profile::{Profile, Survey};
+pub(super) use series::{moving_series, series};
+pub(super) use slope::{opaque_slope, smooth_slope};
+pub(super) use smooth::{side, smooth};
+pub(super) use taylor_form::sharpen;
+pub(super) use zeros::{exact_ends, is_monotone, side_at, slope_on, smooth_zero, zero_near};

@@ -1,8 +1,8 @@
 //! The table of built-in names.
 
 use crate::types::{Level, Type};
-use Action::{Call, Cast, Constant, Elementary, Fix, IsZero, Positive, Successor};
-use Form::{A, B, Bool, Function, Is};
+use Action::{Call, Cast, Constant, Elementary, Fix, IsZero, Positive, Series, Successor};
+use Form::{A, B, Bool, Function, Is, Total};
 use Typing::Plain;
 
 pub(crate) struct Builtin {
@@ -19,6 +19,10 @@ pub(crate) enum Typing {
     /// A function, its points and its directions. The numbers among those, and the result, have
     /// this level.
     Derivative(Level),
+    /// `((X -> dual) -> dual) -> (X -> dual) -> X -> dual`, for a number or a tuple `X`.
+    Gradient,
+    /// `(T -> S -> S) -> T -> S -> T -> S`, for a time `T` and a number or a tuple `S`.
+    Ode,
 }
 
 /// A type in the table. At each use `A` and `B` are `real` or `dual`, and `B` is dual if `A` is.
@@ -27,6 +31,8 @@ pub(crate) enum Form {
     Is(Level),
     A,
     B,
+    /// Like the result of `-`, a `nat` where one is needed and otherwise `real` or `dual`.
+    Total,
     Function(&'static Form, &'static Form),
 }
 
@@ -36,7 +42,7 @@ impl Form {
         let result = match self {
             Bool => Type::Bool,
             Function(from, to) => to.after(std::slice::from_ref(from), number),
-            Is(_) | A | B => Type::Number(number(self)),
+            Is(_) | A | B | Total => Type::Number(number(self)),
         };
         Type::function(parameters.iter().map(|form| form.after(&[], number)).collect(), result)
     }
@@ -48,12 +54,16 @@ pub(crate) enum Action {
     Call(&'static str),
     /// The runtime's `Elementary` of this name.
     Elementary(&'static str),
+    /// The runtime's `Op` of this name, or its twin on naturals.
+    Series(&'static str),
     Constant(bool),
     Cast,
     Successor,
     IsZero,
     Positive,
     Fix,
+    Gradient,
+    Ode,
 }
 
 const NAT: Form = Is(Level::Nat);
@@ -62,6 +72,7 @@ const UNARY: Typing = Plain(&[A], A);
 const BINARY: Typing = Plain(&[A, A], A);
 const OVER_UNIT: Typing = Plain(&[Function(&REAL, &A)], A);
 const OVER_RANGE: Typing = Plain(&[A, A, Function(&A, &B)], B);
+const OVER_INDICES: Typing = Plain(&[NAT, NAT, Function(&NAT, &Total)], Total);
 
 const fn row(names: &'static [&'static str], typing: Typing, action: Action) -> Builtin {
     Builtin { names, typing, action }
@@ -81,10 +92,12 @@ pub(crate) static BUILTINS: &[Builtin] = &[
     row(&["in_delta", "in_δ"], Plain(&[REAL], Is(Level::Dual)), Cast),
     row(&["Y"], Typing::Fix, Fix),
     row(&["pi", "π"], Plain(&[], REAL), Call("Pi")),
+    row(&["infinity"], Plain(&[], REAL), Call("Infinity")),
     row(&["min"], BINARY, Call("Min")),
     row(&["max"], BINARY, Call("Max")),
     row(&["abs"], UNARY, Call("Abs")),
     row(&["pr"], UNARY, Call("Pr")),
+    row(&["step"], UNARY, Call("Step")),
     row(&["exp"], UNARY, Elementary("Exp")),
     row(&["ln"], UNARY, Elementary("Ln")),
     row(&["sqrt"], UNARY, Elementary("Sqrt")),
@@ -94,20 +107,28 @@ pub(crate) static BUILTINS: &[Builtin] = &[
     row(&["asin"], UNARY, Elementary("Asin")),
     row(&["acos"], UNARY, Elementary("Acos")),
     row(&["atan"], UNARY, Elementary("Atan")),
+    row(&["atan2"], BINARY, Call("Atan2")),
     row(&["sinh"], UNARY, Elementary("Sinh")),
     row(&["cosh"], UNARY, Elementary("Cosh")),
     row(&["tanh"], UNARY, Elementary("Tanh")),
     row(&["erf"], UNARY, Elementary("Erf")),
+    row(&["sum"], OVER_INDICES, Series("Sum")),
+    row(&["product"], OVER_INDICES, Series("Product")),
     row(&["int"], OVER_UNIT, Call("Int")),
     row(&["sup"], OVER_UNIT, Call("Sup")),
     row(&["inf"], OVER_UNIT, Call("Inf")),
     row(&["argmax"], OVER_UNIT, Call("Argmax")),
+    row(&["argmin"], OVER_UNIT, Call("Argmin")),
     row(&["int_on"], OVER_RANGE, Call("Int")),
     row(&["sup_on"], OVER_RANGE, Call("Sup")),
     row(&["inf_on"], OVER_RANGE, Call("Inf")),
+    row(&["argmax_on"], OVER_RANGE, Call("Argmax")),
+    row(&["argmin_on"], OVER_RANGE, Call("Argmin")),
+    row(&["ode"], Typing::Ode, Action::Ode),
     row(&["root"], Plain(&[A, A, Function(&REAL, &A)], A), Call("Root")),
     row(&["L"], Typing::Derivative(Level::Real), Call("L")),
     row(&["D"], Typing::Derivative(Level::Dual), Call("D")),
+    row(&["gradient"], Typing::Gradient, Action::Gradient),
 ];
 
 impl Builtin {
@@ -123,12 +144,22 @@ impl Builtin {
                 format!("write `{name}(|x| …)` over [0, 1], or `{name}_on(a, b, |x| …)`")
             }
             Plain([Function(..)], _) | Typing::Fix => format!("write `{name}(|x| …)`"),
+            Plain([_, _, Function(_, Total)], _) => format!("write `{name}(a, b, |i| …)`"),
             Plain([_, _, Function(..)], _) => format!("write `{name}(a, b, |x| …)`"),
             Plain(..) => return None,
+            Typing::Ode => "write `ode(|t, y| …, t0, y0)`, which is a function of the time".into(),
+            Typing::Gradient => {
+                "write `gradient(|f| …, f0)`, which is a function of an index or a point".into()
+            }
             Typing::Derivative(_) => format!(
                 "`{name}` takes a function, a point for each of its parameters, then a direction for each"
             ),
         })
+    }
+
+    /// Whether its first two operands are the limits of a range.
+    pub fn takes_limits(&self) -> bool {
+        matches!(self.typing, Plain([A, A, Function(..)], _))
     }
 
     /// Whether this is `L`, the derivative that forgets perturbations and so cannot be nested.

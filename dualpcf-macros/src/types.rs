@@ -55,6 +55,11 @@ impl<N> Type<N> {
         (parameters, rest)
     }
 
+    /// A function's first parameter; unknown for any other type.
+    pub fn parameter(&self) -> &Self {
+        if let Self::Arrow(parameter, _) = self { parameter } else { &Self::Unknown }
+    }
+
     pub fn field(&self, position: usize) -> Option<&Self> {
         if let Self::Tuple(fields) = self { fields.get(position) } else { None }
     }
@@ -100,6 +105,11 @@ impl<N> Type<N> {
 
     pub fn has_arrow(&self) -> bool {
         self.any(&mut |part| matches!(part, Self::Arrow(..)))
+    }
+
+    /// Whether it is a number, or a tuple of such types.
+    pub fn has_only_numbers(&self) -> bool {
+        !self.any(&mut |part| matches!(part, Self::Arrow(..) | Self::Bool))
     }
 
     pub fn is_too_large(&self) -> bool {

@@ -32,6 +32,12 @@ pub(super) enum Fault {
     /// A pattern has this many fields.
     Fields(usize),
     NotDifferentiable(Obstacle),
+    /// The function under `gradient` takes something other than numbers.
+    GradientIndex,
+    /// A gradient by the entries of an array is wanted at a real.
+    GradientPoint,
+    /// The state of an `ode` holds something other than numbers.
+    OdeState,
 }
 
 pub(super) struct Complaint<'t> {
@@ -48,7 +54,7 @@ pub(super) struct Complaint<'t> {
 type Excess = Option<(Level, Level)>;
 
 const DUAL_TEST: &str = "a `dual` cannot be tested, since a branch on it would have no derivative; \
-                         use `min`, `max`, `abs` or `pr`";
+                         use `min`, `max`, `abs` or `pr` for a kink, or `step` for a jump";
 
 impl<'t> Complaint<'t> {
     pub fn new(at: Extent, found: &Type<Bound>, fault: Fault) -> Self {
@@ -126,6 +132,17 @@ impl<'t> Complaint<'t> {
             },
             Fault::Fields(count) => {
                 format!("this pattern takes a tuple of {count} fields, but is given `{found}`")
+            }
+            Fault::GradientIndex => {
+                "`gradient` varies a function of one number, or of one tuple of numbers".into()
+            }
+            Fault::GradientPoint => format!(
+                "{subject} calls its function on naturals only, so its gradient takes a `nat` too; \
+                 for a function of a real, declare the parameter `real -> dual`"
+            ),
+            Fault::OdeState => {
+                "the state of an `ode` is a number or a tuple of numbers; write `ode(|t, y| …, t0, y0)`"
+                    .into()
             }
             Fault::NotDifferentiable(obstacle) => {
                 let rule = match obstacle {

@@ -41,6 +41,8 @@ pub(super) struct Levels {
     differences: Vec<Node>,
     /// The exponents and results of `^`.
     powers: Vec<(Bound, Bound)>,
+    /// See [`Self::index`].
+    indices: Vec<(Bound, Bound, usize)>,
 }
 
 pub(super) struct Solution {
@@ -59,7 +61,8 @@ impl Levels {
             flow.source();
             flow
         });
-        Self { fractional, perturbed, ceilings: vec![], differences: vec![], powers: vec![] }
+        let (ceilings, differences, powers, indices) = Default::default();
+        Self { fractional, perturbed, ceilings, differences, powers, indices }
     }
 
     pub fn mark(&self) -> Node {
@@ -88,6 +91,23 @@ impl Levels {
 
     pub fn power(&mut self, exponent: Bound, result: Bound) {
         self.powers.push((exponent, result));
+    }
+
+    /// If a functional calls its function on naturals alone, as `asked`, then its gradient is
+    /// taken at a natural `point`. Otherwise that is at least a real.
+    pub fn index(&mut self, asked: Bound, point: Bound, complaint: usize) {
+        self.indices.push((asked, point, complaint));
+    }
+
+    fn settle_indices(&mut self) {
+        let least = self.least(&[]);
+        for (asked, point, complaint) in std::mem::take(&mut self.indices) {
+            if level(&least, asked) == Level::Nat {
+                self.ceilings.extend([asked, point].map(|bound| (bound, Level::Nat, complaint)));
+            } else {
+                self.convert(Bound::Fixed(Level::Real), point, complaint);
+            }
+        }
     }
 
     fn raise(&mut self, node: Node, floor: Bound) {
@@ -137,6 +157,9 @@ impl Levels {
 
     /// Solves for a program of type `whole`, whose inputs accept as much as they can.
     pub fn solve(mut self, whole: &Type<Bound>) -> Solution {
+        if !self.indices.is_empty() {
+            self.settle_indices();
+        }
         let natural = self.fractional.upstream(self.capped(Level::Nat));
         let plain = self.perturbed.upstream(self.capped(Level::Real));
         let greatest: Vec<_> =

@@ -219,7 +219,7 @@ impl<'t> Analysis<'t> {
                 let result = point.change(|part| part.nodes.clear());
                 Type::arrow(Type::arrow(point.clone(), point), result)
             }
-            (Typing::Derivative(_), _) => {
+            (Typing::Derivative(_) | Typing::Gradient, _) => {
                 let value = self.clean(shape);
                 value.uncurried().0.into_iter().for_each(|operand| self.differentiate(operand));
                 if !builtin.is_l() {

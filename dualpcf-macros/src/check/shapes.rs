@@ -176,6 +176,17 @@ impl Inference<'_> {
                 self.waiting.push((Waiting::Derivative(rule), at));
                 self.add(Entry::Arrow(function, rest))
             }
+            Typing::Gradient => {
+                let (index, number) = (self.add(Entry::Hole), self.add(Entry::Number));
+                let function = self.add(Entry::Arrow(index, number));
+                let functional = self.add(Entry::Arrow(function, number));
+                self.unifier.function(&[functional, function], function)
+            }
+            Typing::Ode => {
+                let (time, state) = (self.add(Entry::Number), self.add(Entry::Hole));
+                let field = self.unifier.function(&[time, state], state);
+                self.unifier.function(&[field, time, state, time], state)
+            }
         }
     }
 

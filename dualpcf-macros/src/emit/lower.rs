@@ -1,6 +1,7 @@
 //! The checked tree to the runtime's smaller language.
 
-use super::table::{Row, Table};
+use super::ode;
+use super::table::{Row, Table, runtime_type};
 use crate::builtins::{Action, Builtin, Typing};
 use crate::check::Typed;
 use crate::tree::{Block, Expr, Id, Kind, Link, Meaning, Name, Number, Operator, Pattern};
@@ -80,7 +81,7 @@ impl Lowering<'_> {
             }
             Kind::Tuple(fields) => {
                 let fields = self.all(fields);
-                self.table.push(format_args!("Tuple(&{fields:?})"))
+                self.table.tuple(&fields)
             }
             Kind::Field(tuple, position) => {
                 let tuple = self.expression(tuple);
@@ -158,6 +159,8 @@ impl Lowering<'_> {
             Typing::Plain(parameters, _) => parameters.len(),
             Typing::Fix => 1,
             Typing::Derivative(_) => ty.uncurried().0.len(),
+            Typing::Gradient => 2,
+            Typing::Ode => 0,
         };
         if let Some((operands, rest)) = arguments.split_at_checked(arity) {
             let call = self.saturated(builtin, ty, span, operands);
@@ -184,6 +187,15 @@ impl Lowering<'_> {
             Action::Elementary(name) => {
                 table.call(&format!("Elementary(rt::Elementary::{name})"), span, operands)
             }
+            Action::Series(op) if matches!(ty.uncurried().1, Type::Number(Level::Nat)) => {
+                table.call(&format!("Nat{op}"), span, operands)
+            }
+            Action::Series(op) => table.call(op, span, operands),
+            Action::Gradient => match ty.parameter().parameter().parameter() {
+                Type::Number(Level::Nat) => table.call("Partials", span, operands),
+                point => table.call(&format!("Gradient(&{})", runtime_type(point)), span, operands),
+            },
+            Action::Ode => ode::picard_form(table, ty, span),
             Action::Constant(value) => table.boolean(value),
             Action::Cast => operands[0],
             Action::Fix => {

@@ -3,10 +3,11 @@
 
 mod items;
 mod lower;
+mod ode;
 mod table;
 
 use crate::check::Typed;
-use crate::errors::{Errors, Extent};
+use crate::errors::{Errors, Extent, line_and_column};
 use crate::limits;
 use crate::signature::Signature;
 use crate::tree::{Expr, Program, Splice};
@@ -100,7 +101,13 @@ impl Emitter<'_> {
             Capture::Splice(index) => {
                 let splice = &program.splices[index];
                 let (marker, value) = (self.marker(&splice.ty, splice.at), borrowed(splice));
-                return quote!(#krate::__private::splice::<#marker>(#value));
+                let term = quote!(#krate::__private::splice::<#marker>(#value));
+                if !matches!(splice.ty.parameter(), Type::Number(Level::Nat)) {
+                    return term;
+                }
+                let (line, column) = line_and_column(splice.at.first);
+                let (line, column) = (line as u32, column as u32);
+                return quote!(#term.spliced_at(::core::file!(), #line, #column));
             }
             Capture::Import(index) => {
                 // In a `use`, a path that is longer than it need be sets off no lint.

@@ -76,6 +76,10 @@ impl Table {
             .fold(function, |f, argument| self.push(format_args!("Apply({f}, {argument})")))
     }
 
+    pub fn tuple(&mut self, fields: &[Row]) -> Row {
+        self.push(format_args!("Tuple(&{fields:?})"))
+    }
+
     pub fn fields(&mut self, tuple: Row, path: &[usize]) -> Row {
         path.iter()
             .fold(tuple, |tuple, position| self.push(format_args!("Field({tuple}, {position})")))
@@ -109,7 +113,7 @@ fn small(number: &Number) -> Option<Ratio<u64>> {
     })
 }
 
-fn runtime_type(ty: &Type) -> String {
+pub(super) fn runtime_type(ty: &Type) -> String {
     let variant = match ty {
         Type::Bool | Type::Unknown => "Bool".into(),
         Type::Number(level) => format!("{level:?}"),

@@ -64,6 +64,9 @@ impl Resolver<'_> {
                     return;
                 }
                 arguments.iter_mut().for_each(|argument| self.expression(argument));
+                if head.builtin().is_some_and(Builtin::takes_limits) {
+                    arguments.iter_mut().take(2).for_each(|limit| self.refuse_inf(limit));
+                }
                 if arguments.is_empty() && !self.is_item(head) {
                     self.errors
                         .report(expr.at, "a call needs an argument; add one, or remove `()`");
@@ -72,7 +75,11 @@ impl Resolver<'_> {
                     expose_fixed_point(head, arguments);
                 }
             }
-            Kind::Negate(inner) | Kind::Not(inner) => self.expression(inner),
+            Kind::Negate(inner) => {
+                self.expression(inner);
+                self.refuse_inf(inner);
+            }
+            Kind::Not(inner) => self.expression(inner),
             Kind::Field(inner, _) | Kind::Typed(inner, _) => self.expression(inner),
             Kind::Chain(first, links) => {
                 self.expression(first);
@@ -90,6 +97,15 @@ impl Resolver<'_> {
         }
         for name in self.declared.drain(outer..) {
             self.scope.get_mut(&name).and_then(Vec::pop);
+        }
+    }
+
+    /// Reports the infimum where a number is needed, since other languages spell infinity so.
+    fn refuse_inf(&mut self, number: &mut Expr) {
+        if number.builtin().is_some_and(|builtin| builtin.names == ["inf"]) {
+            let message = "`inf` is the infimum of a function; an infinite limit is `infinity`";
+            self.errors.report_once(number.at, message.into());
+            number.kind = Kind::Broken;
         }
     }
 

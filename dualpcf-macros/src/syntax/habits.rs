@@ -20,7 +20,9 @@ impl Tokens {
     /// The advice for the next token, if it is such a symbol.
     pub(super) fn habit(&self) -> Option<&'static str> {
         if self.group(0, Delimiter::Bracket).is_some() {
-            return Some("there are no arrays; use a tuple, or a function of a `nat`");
+            return Some(
+                "only a spliced array is indexed, as in `#xs[i]`; a function is called as `f(i)`",
+            );
         }
         let found = SYMBOLS.iter().find(|(symbol, _)| self.at(symbol));
         found.map(|&(_, advice)| advice).filter(|_| !self.at("&&") && !self.at("!="))

@@ -3,6 +3,7 @@
 use super::{Parsed, Parser, text_of};
 use crate::builtins::ZERO_TEST;
 use crate::errors::Extent;
+use crate::limits;
 use crate::tree::{Expr, Kind, Link, Meaning, Name, Operator, Pattern, Splice};
 use crate::types::{Level, Type};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
@@ -32,7 +33,9 @@ impl Parser<'_> {
 
     fn no_operand(&mut self) -> Parsed<Expr> {
         let message = match self.tokens.word(0) {
-            Some("for" | "while" | "loop") => "there are no loops; recurse with `let rec`",
+            Some("for" | "while" | "loop") => {
+                "there are no loops; use `sum`, `product` or `let rec`"
+            }
             Some("match") => "there is no `match`; use `if`, or take a tuple apart with `let`",
             Some("return") => "there is no `return`; a block's value is its last expression",
             Some("move") => "a function needs no `move`; remove it",
@@ -186,19 +189,32 @@ impl Parser<'_> {
         }
     }
 
-    /// What follows `#`: a Rust name, `(expression)` or `(expression: type)`.
+    /// What follows `#`: a Rust name, `(expression)` or `(expression: type)`, and any indices.
     fn splice(&mut self) -> Parsed<Expr> {
         let (first, start) = (self.tokens.last_span(), self.tokens.position());
         let (rust, ty) = if let Some(group) = self.tokens.eat_brackets() {
             self.inside(&group, Self::typed_splice)?
         } else if self.tokens.eat_name().is_some() || self.eat_literal() {
-            (self.tokens.read_since(start), Type::Number(Level::Real))
+            (self.tokens.read_since(start), None)
         } else {
             return self.expected("a Rust name or `(expression)` to splice");
         };
         let at = self.since(first);
+        let mut indices = Vec::new();
+        while let Some(group) = self.tokens.eat_group(Delimiter::Bracket) {
+            indices.push(self.inside(&group, |parser| Ok(parser.expression_until("]")))?);
+        }
+        if indices.len() > limits::NESTING {
+            return Err(self.too_deep());
+        }
+        let naturals = vec![Type::Number(Level::Nat); indices.len()];
+        let ty = ty.unwrap_or_else(|| Type::function(naturals, Type::Number(Level::Real)));
         self.splices.push(Splice { rust, ty, at });
-        Ok(Expr { kind: Kind::Splice(self.splices.len() - 1), at })
+        let splice = Expr { kind: Kind::Splice(self.splices.len() - 1), at };
+        if indices.is_empty() {
+            return Ok(splice);
+        }
+        Ok(Expr { kind: Kind::Apply(splice.into(), indices), at: self.since(first) })
     }
 
     fn eat_literal(&mut self) -> bool {
@@ -207,7 +223,7 @@ impl Parser<'_> {
         found
     }
 
-    fn typed_splice(&mut self) -> Parsed<(TokenStream, Type)> {
+    fn typed_splice(&mut self) -> Parsed<(TokenStream, Option<Type>)> {
         while !self.tokens.is_empty() && (self.tokens.at("::") || !self.tokens.at(":")) {
             self.tokens.skip(if self.tokens.at("::") { 2 } else { 1 });
         }
@@ -215,7 +231,7 @@ impl Parser<'_> {
         if rust.is_empty() {
             return self.expected("a Rust expression to splice");
         }
-        let ty = if self.tokens.eat(":") { self.ty()? } else { Type::Number(Level::Real) };
+        let ty = if self.tokens.eat(":") { Some(self.ty()?) } else { None };
         if self.tokens.is_empty() { Ok((rust, ty)) } else { self.expected("`->` or `)`") }
     }
 }

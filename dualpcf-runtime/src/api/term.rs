@@ -58,6 +58,6 @@ pub fn untyped<T>(term: &Term<T>) -> Untyped {
 
 /// The term for a Rust value that stands at type `T`.
 #[inline]
-pub fn splice<T: Type>(value: &impl ToTerm<T>) -> Untyped {
+pub fn splice<T: Type>(value: &(impl ToTerm<T> + ?Sized)) -> Untyped {
     value.to_untyped(Seal)
 }

@@ -1,10 +1,12 @@
 //! Which Rust values may stand at which type of Dual PCF.
 
 use super::real_value::{Whole, number, unusable};
-use super::{Bool, Enclosure, Nat, RealValue, Scalar, Seal, Subtype, Term, Type, combinators};
+use super::{
+    Arrow, Bool, Enclosure, Nat, RealValue, Scalar, Seal, Subtype, Term, Type, combinators,
+};
 use crate::error::{Error, ErrorKind};
 use crate::limits;
-use crate::term::{Form, Untyped};
+use crate::term::{Array, Entries, Form, Untyped};
 use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 use rug::{Float, Integer, Rational};
@@ -19,6 +21,7 @@ use std::ops::RangeInclusive;
 /// | `Nat` | an integer; a negative one is an error of kind [`Input`](ErrorKind::Input) |
 /// | `Bool` | a `bool` |
 /// | a function of one number | a [`Curve`](super::Curve) |
+/// | a function of a `Nat` | a slice, an array or a `Vec` of such values; past its end is an error |
 /// | a tuple | a tuple of such values |
 ///
 /// A reference to any of these serves too.
@@ -26,13 +29,19 @@ use std::ops::RangeInclusive;
     message = "`{Self}` cannot stand where Dual PCF expects `{T}`",
     label = "expected a value of Dual PCF type `{T}`",
     note = "a real is an integer, a float, a `rug` or `num-rational` number, `a..=b` or an `Enclosure`",
-    note = "a function is a `Term` or a `Curve`; a Rust closure cannot be enclosed",
+    note = "a function is a `Term`, a `Curve`, or on naturals a slice; a Rust closure cannot be enclosed",
     note = "`Nat` converts to `Real` and `Real` to `Dual`, but nothing converts back",
     note = "a splice is a `real` unless it has a type, as in `#(value: real -> real)`"
 )]
 pub trait ToTerm<T: Type> {
     #[doc(hidden)]
     fn to_untyped(&self, _: Seal) -> Untyped;
+
+    /// The value, if it is a finite primitive float.
+    #[doc(hidden)]
+    fn to_float(&self, _: Seal) -> Option<f64> {
+        None
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -43,7 +52,7 @@ impl<S: Subtype<T>, T: Type> ToTerm<T> for Term<S> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<V: ToTerm<T>, T: Type> ToTerm<T> for &V {
+impl<V: ToTerm<T> + ?Sized, T: Type> ToTerm<T> for &V {
     fn to_untyped(&self, _: Seal) -> Untyped {
         V::to_untyped(self, Seal)
     }
@@ -56,11 +65,13 @@ impl ToTerm<Bool> for bool {
 }
 
 macro_rules! reals {
-    ($($name:ty $(where $parameter:ident: $bound:ident)?),*) => {$(
+    ($($name:ty $(where $parameter:ident: $bound:ident)? $({ $method:item })?),*) => {$(
         impl<T: Scalar, $($parameter: $bound)?> ToTerm<T> for $name {
             fn to_untyped(&self, _: Seal) -> Untyped {
                 Untyped::new(number(self).map_or_else(Form::Invalid, Form::Real))
             }
+
+            $($method)?
         }
     )*};
 }
@@ -77,7 +88,18 @@ macro_rules! integers {
     )*};
 }
 
-reals!(f32, f64, Float, Rational, Enclosure);
+macro_rules! floats {
+    ($($name:ty),*) => {
+        reals!($($name {
+            fn to_float(&self, _: Seal) -> Option<f64> {
+                self.is_finite().then_some((*self).into())
+            }
+        }),*);
+    };
+}
+
+floats!(f32, f64);
+reals!(Float, Rational, Enclosure);
 reals!(Ratio<N> where N: Whole, RangeInclusive<V> where V: RealValue);
 integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, Integer, BigInt, BigUint);
 
@@ -90,6 +112,31 @@ fn natural(value: Integer) -> Form {
         Form::Invalid(Error::new(ErrorKind::Limit, message))
     } else {
         Form::Natural(value)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<V: ToTerm<T>, T: Type> ToTerm<Arrow<Nat, T>> for [V] {
+    fn to_untyped(&self, _: Seal) -> Untyped {
+        let entries = match self.iter().map(|value| value.to_float(Seal)).collect() {
+            Some(floats) => Entries::Floats(floats),
+            None => Entries::Terms(self.iter().map(|value| value.to_untyped(Seal)).collect()),
+        };
+        Untyped::new(Form::Array(Array::new(entries)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<V: ToTerm<T>, T: Type, const N: usize> ToTerm<Arrow<Nat, T>> for [V; N] {
+    fn to_untyped(&self, _: Seal) -> Untyped {
+        self.as_slice().to_untyped(Seal)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<V: ToTerm<T>, T: Type> ToTerm<Arrow<Nat, T>> for Vec<V> {
+    fn to_untyped(&self, _: Seal) -> Untyped {
+        self.as_slice().to_untyped(Seal)
     }
 }
 

@@ -1,9 +1,10 @@
 //! The rules for the constants on naturals and numbers.
 
 use super::budget::BITS;
+use super::jumps;
 use super::machine::{At, Machine, Reduct, ill_typed};
 use super::number::{Jet, is_outside_domain};
-use super::value::{Scope, Value};
+use super::value::{Delayed, Scope, Value};
 use crate::error::{Error, ErrorKind};
 use crate::term::{Op, Site};
 use rug::Integer;
@@ -12,6 +13,10 @@ use std::rc::Rc;
 
 pub(super) fn undefined(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Domain, message.into())
+}
+
+fn no_rule(what: &str) -> Error {
+    Error::new(ErrorKind::Limit, format!("`at_cost` has no rule for {what}; use `eval`"))
 }
 
 impl<'a> Machine<'a> {
@@ -24,19 +29,52 @@ impl<'a> Machine<'a> {
         scope: &Scope<'a>,
         at: At,
     ) -> Reduct<'a> {
-        let result = if matches!(op, Op::L | Op::D) {
-            self.derivative(op, operands, scope, at).map(Value::Number)
-        } else {
-            let mut values = Vec::with_capacity(operands.len());
-            for &operand in operands {
-                values.push(self.reduce(operand, scope, at)?);
+        let result = match op {
+            Op::L | Op::D => {
+                let (points, directions) = operands[1..].split_at(operands.len() / 2);
+                let delay = |&operand| self.delay(operand, scope, at.context);
+                let lines = points.iter().map(delay).zip(directions.iter().map(delay));
+                self.derivative(op, operands[0], lines, scope, at).map(Value::Number)
             }
-            self.constant(op, values, at)
+            Op::Partials => Ok(Value::Partials([operands[0], operands[1]], scope.clone(), at.cost)),
+            Op::Gradient(_) => Err(no_rule("the `gradient` by a function of anything but a `nat`")),
+            Op::Infinity => Err(no_rule("`infinity`")),
+            _ if let Some(series) = op.of_series() => self.series(series, operands, scope, at),
+            _ => {
+                let mut values = Vec::with_capacity(operands.len());
+                for &operand in operands {
+                    values.push(self.reduce(operand, scope, at)?);
+                }
+                self.constant(op, values, at)
+            }
         };
         result.map_err(|error| match error.place() {
             None => error.at(scope.code.place(site)),
             Some(_) => error,
         })
+    }
+
+    /// ⟨sum a b f, n⟩ → ⟨f a + … + f (b − 1), n⟩, and likewise for a product.
+    #[inline(never)]
+    fn series(
+        &self,
+        (join, neutral): (Op, u64),
+        operands: &[u32],
+        scope: &Scope<'a>,
+        at: At,
+    ) -> Reduct<'a> {
+        let operand = |position: usize| self.reduce(operands[position], scope, at);
+        let (Value::Natural(from), Value::Natural(to)) = (operand(0)?, operand(1)?) else {
+            return Ok(Value::Unknown(at.context.open));
+        };
+        let (mut index, mut total) = (from, Value::Natural(Rc::new(neutral.into())));
+        while index < to {
+            let argument = self.thunk(Delayed::Ready(Value::Natural(index.clone())), at.context);
+            let term = self.apply(&operand(2)?, argument, at.context)?;
+            total = self.constant(join, vec![total, term], at)?;
+            index = Rc::new(Integer::from(&*index + 1));
+        }
+        Ok(total)
     }
 
     /// Kept out of line, since its frame would otherwise be on the stack at each level of a term.
@@ -55,7 +93,7 @@ impl<'a> Machine<'a> {
             (Div, [x, Value::Natural(n)]) if n.is_zero() => {
                 return Ok(Value::Unknown(self.number(x.clone())?.tags()));
             }
-            (Int | Sup | Inf | Root | Argmax, _) => operands.pop(),
+            _ if op.takes_function() => operands.pop(),
             _ => None,
         };
         let numbers =
@@ -104,6 +142,11 @@ impl<'a> Machine<'a> {
             (Op::Neg, [x]) => arithmetic.neg(x),
             (Op::Abs, [x]) => arithmetic.max(x, &arithmetic.neg(x)),
             (Op::Pr, [x]) => arithmetic.pr(x),
+            (Op::Step, [x]) => jumps::step(x),
+            (Op::Atan2, [y, x]) if y.standard().is_zero() && x.standard().is_zero() => {
+                return Err(undefined("`atan2` of the origin"));
+            }
+            (Op::Atan2, [y, x]) => jumps::atan2(y, x, arithmetic),
             (Op::Add, [x, y]) => arithmetic.add(x, y),
             (Op::Sub, [x, y]) => arithmetic.sub(x, y),
             (Op::Mul, [x, y]) => arithmetic.mul(x, y),

@@ -4,7 +4,7 @@ use super::budget::DERIVATIVES;
 use super::machine::{At, Machine, ill_typed};
 use super::number::{Arithmetic, EPSILON, Interval, Jet, Tags};
 use super::search;
-use super::value::{Context, Delayed, Scope, Value};
+use super::value::{Context, Delayed, Scope, Thunk, Value};
 use crate::error::{Error, ErrorKind};
 use crate::term::Op;
 
@@ -86,15 +86,19 @@ impl<'a> Machine<'a> {
         let (arithmetic, count) = (self.arithmetic(at.cost), self.budget.cells(at.cost)?);
         let span = match (op, limits) {
             (Op::Root, [a, b]) => return search::root(function, [a, b], count, arithmetic),
-            (Op::Argmax, []) => return search::argmax(function, count, arithmetic),
             (_, [from, to]) => Some(Span::new(from, to, arithmetic)),
             _ => None,
         };
+        let at = |t: Jet| span.as_ref().map_or(t.clone(), |span| span.at(&t, arithmetic));
+        if matches!(op, Op::Argmax | Op::Argmin) {
+            let height = |function: Function<'_, 'a>, t| {
+                let value = function.at(at(t))?;
+                Ok(if op == Op::Argmin { arithmetic.neg(&value) } else { value })
+            };
+            return search::argmax(function, &height, count, arithmetic).map(at);
+        }
         // ⟨int, (0, n)⟩ f → ⟨f, n⟩ [0, 1], where the halvings have made of [0, 1] one cell.
-        let on_cell = |index| {
-            let cell = cells(index, index + 1, count);
-            function.at(span.as_ref().map_or(cell.clone(), |span| span.at(&cell, arithmetic)))
-        };
+        let on_cell = |index| function.at(at(cells(index, index + 1, count)));
         let extremum = match op {
             Op::Int => {
                 let mean = |a: &Jet, b: &Jet| arithmetic.scale(&arithmetic.add(a, b), (1, 2));
@@ -117,10 +121,12 @@ impl<'a> Machine<'a> {
     }
 
     /// ⟨L, n⟩ f e e′ → In ⟨f (e + ε e′), n⟩. `D` is the same with a perturbation of its own.
+    /// Each line is a point and a direction.
     pub(super) fn derivative(
         &self,
         op: Op,
-        operands: &[u32],
+        function: u32,
+        lines: impl IntoIterator<Item = (Thunk<'a>, Thunk<'a>)>,
         scope: &Scope<'a>,
         at: At,
     ) -> Result<Jet, Error> {
@@ -134,11 +140,9 @@ impl<'a> Machine<'a> {
             _ => self.fresh_tag(at.context)?,
         };
         let context = Context { open: at.context.open | tag, differentiating: true, ..at.context };
-        let (points, directions) = operands[1..].split_at(operands.len() / 2);
-        let delay = |&operand| self.delay(operand, scope, at.context);
-        let mut value = self.reduce(operands[0], scope, At { context, ..at })?;
-        for (point, direction) in points.iter().zip(directions) {
-            let argument = Delayed::Perturbed(tag, delay(point), delay(direction));
+        let mut value = self.reduce(function, scope, At { context, ..at })?;
+        for (point, direction) in lines {
+            let argument = Delayed::Perturbed(tag, point, direction);
             value = self.apply(&value, self.thunk(argument, context), context)?;
         }
         Ok(self.number(value)?.slope(tag))

@@ -5,7 +5,8 @@ use super::data;
 use super::number::{Arithmetic, EPSILON, Interval, Jet, Tags};
 use super::value::{Context, Delayed, Scope, Thunk, Value};
 use crate::error::{Error, ErrorKind};
-use crate::term::{Expr, Form, Type, Untyped};
+use crate::term::{Array, Entries, Expr, Form, Op, Type, Untyped};
+use rug::{Integer, Rational};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -84,7 +85,7 @@ impl<'a> Machine<'a> {
             Form::Bool(boolean) => Value::Boolean(*boolean),
             Form::Natural(natural) => Value::Natural(Rc::new(natural.clone())),
             Form::Real(number) => Value::Number(data::constant(number)),
-            Form::Polynomial(_) | Form::Samples(_) => Value::Data(form, at.cost),
+            Form::Polynomial(_) | Form::Samples(_) | Form::Array(_) => Value::Data(form, at.cost),
             Form::Invalid(error) => return Err(error.clone()),
         })
     }
@@ -130,6 +131,25 @@ impl<'a> Machine<'a> {
             &Value::Lambda(body, ref scope, cost) => {
                 self.reduce(body, &scope.bind(argument), At { cost, context })
             }
+            &Value::Data(Form::Array(array), cost) => match self.force(&argument, cost)? {
+                Value::Natural(index) => self.entry(array, &index, cost),
+                _ => Ok(Value::Unknown(context.open)),
+            },
+            // A partial derivative is `D` along a unit vector.
+            &Value::Partials([functional, point], ref scope, cost) => {
+                let unit = self.thunk(Delayed::Ready(Value::Unit(argument, cost)), context);
+                let line = (self.delay(point, scope, context), unit);
+                self.derivative(Op::D, functional, [line], scope, At { cost, context })
+                    .map(Value::Number)
+            }
+            &Value::Unit(ref index, cost) => {
+                Ok(match (self.force(index, cost)?, self.force(&argument, cost)?) {
+                    (Value::Natural(i), Value::Natural(j)) => {
+                        Value::Number(Jet::point(u8::from(i == j)))
+                    }
+                    _ => Value::Unknown(context.in_reals),
+                })
+            }
             &Value::Data(form, cost) => {
                 let x = self.number(self.force(&argument, cost)?)?;
                 Ok(Value::Number(data::value_at(form, &x, self.arithmetic(cost))))
@@ -144,6 +164,17 @@ impl<'a> Machine<'a> {
             }
             Value::Unknown(tags) => Ok(Value::Unknown(tags | context.open)),
             _ => Err(ill_typed()),
+        }
+    }
+
+    fn entry(&self, array: &'a Array, index: &Integer, cost: u32) -> Reduct<'a> {
+        let position = index.to_usize().filter(|&position| position < array.len());
+        let position = position.ok_or_else(|| array.past_the_end(index))?;
+        match &array.entries {
+            Entries::Floats(floats) => Rational::from_f64(floats[position])
+                .map(|value| Value::Number(Jet::point(value)))
+                .ok_or_else(ill_typed),
+            Entries::Terms(terms) => self.term(&terms[position], cost),
         }
     }
 

@@ -7,6 +7,7 @@ mod budget;
 mod builtin;
 mod data;
 mod functional;
+mod jumps;
 mod machine;
 mod number;
 mod search;
@@ -64,18 +65,18 @@ fn reduce<T>(
 /// Whether every built-in in `term` is one of the paper's, or shorthand for some of them.
 fn is_from_paper(term: &Untyped) -> bool {
     let is_extension = |expr: &Expr| {
-        use Op::{Argmax, D, Elementary, Pow, Root};
-        matches!(expr, Expr::Call(Pow | Elementary(_) | Root | Argmax | D, ..))
+        use Op::*;
+        let Expr::Call(op, ..) = expr else { return false };
+        matches!(op, Pow | Elementary(_) | Step | Atan2 | Root | Argmax | Argmin | D | Partials)
     };
     let (mut pending, mut seen) = (vec![term], FxHashSet::default());
     while let Some(term) = pending.pop() {
-        if let Form::Program(code, captures) = term.form()
-            && seen.insert(term.identity())
-        {
-            if code.exprs.iter().any(is_extension) {
+        if seen.insert(term.identity()) {
+            if matches!(term.form(), Form::Program(code, _) if code.exprs.iter().any(is_extension))
+            {
                 return false;
             }
-            pending.extend(captures);
+            pending.extend(term.form().parts());
         }
     }
     true

@@ -66,9 +66,14 @@ pub(super) fn root(
     implicit(function, &place, tags, arithmetic, |function, x| function.at(x))
 }
 
-/// The maximisers of `function` in [0, 1].
-pub(super) fn argmax(function: Function, count: u32, arithmetic: Arithmetic) -> Result<Jet, Error> {
-    let on_cell = |index| function.at(cells(index, index + 1, count));
+/// The maximisers in [0, 1] of a `height` that is made of `function`.
+pub(super) fn argmax<'m, 'a>(
+    function: Function<'m, 'a>,
+    height: &impl Fn(Function<'m, 'a>, Jet) -> Result<Jet, Error>,
+    count: u32,
+    arithmetic: Arithmetic,
+) -> Result<Jet, Error> {
+    let on_cell = |index| height(function, cells(index, index + 1, count));
     let (mut reached, mut tags) = (None::<Rational>, 0);
     for index in 0..count {
         let value = on_cell(index)?;
@@ -87,7 +92,7 @@ pub(super) fn argmax(function: Function, count: u32, arithmetic: Arithmetic) -> 
     if tags == 0 {
         return Ok(place);
     }
-    let slope = |function: Function, x: Jet| Ok(function.with_slope(&x, Function::at)?.1);
+    let slope = |function: Function<'m, 'a>, x: Jet| Ok(function.with_slope(&x, height)?.1);
     if first > 0 && end < count {
         return implicit(function, &place, tags, arithmetic, slope);
     }

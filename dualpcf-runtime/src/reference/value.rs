@@ -22,8 +22,12 @@ pub(super) enum Value<'a> {
     Unfolded(&'static Type, Rc<Value<'a>>),
     Lambda(u32, Scope<'a>, u32),
     Tuple(Rc<[Thunk<'a>]>, u32),
-    /// A polynomial or piecewise-linear function.
+    /// A polynomial, a piecewise-linear function or an array.
     Data(&'a Form, u32),
+    /// The gradient of a functional at a function of a natural, by their expressions.
+    Partials([u32; 2], Scope<'a>, u32),
+    /// The function that is 1 at this natural, and 0 at the others.
+    Unit(Thunk<'a>, u32),
     /// A function or a tuple, plus a perturbation times another.
     Perturbed(Tags, Rc<[Value<'a>; 2]>),
 }

@@ -1,10 +1,13 @@
 //! Built-ins that apply a function to a fresh variable: integrals, extrema, roots and derivatives.
 
+mod range;
+mod series;
+
 use super::machine::{Frame, Task};
 use super::store::{Env, Shift, Suspension, Value};
 use super::{Stager, Staging};
 use crate::error::{Error, ErrorKind, Place};
-use crate::graph::{Gap, Id, Node, Sought, Traits, Var, Vars};
+use crate::graph::{Gap, Id, Node, Traits, Var, Vars};
 use crate::limits;
 use crate::number::Interval;
 use crate::solve::Hidden;
@@ -124,7 +127,7 @@ impl Stager<'_> {
         Value::Real(self.solver.graph.guard(failed, gap))
     }
 
-    /// The value of a built-in, if it is one that binds a variable.
+    /// The value of a built-in, if it is `infinity` or takes a function.
     pub(super) fn binder(
         &mut self,
         op: Op,
@@ -136,78 +139,20 @@ impl Stager<'_> {
         Ok(Some(Value::Real(match op {
             Op::L if self.context.is_differentiating() => return Err(nested_l(place).into()),
             Op::L | Op::D => self.derivative(operands, env)?,
-            Op::Int | Op::Sup | Op::Inf | Op::Root | Op::Argmax => {
+            Op::Partials | Op::Gradient(_) => {
+                return Err(Error::new(ErrorKind::Limit, "`gradient` has no rule")
+                    .at(place)
+                    .into());
+            }
+            Op::Int | Op::Sup | Op::Inf | Op::Root | Op::Argmax | Op::Argmin => {
                 self.over_range(op, place, operands, env)?
             }
+            Op::Sum | Op::Product | Op::NatSum | Op::NatProduct => {
+                return self.series(op, place, operands, env).map(Some);
+            }
+            Op::Infinity => self.infinity(place),
             _ => return Ok(None),
         })))
-    }
-
-    fn over_range(
-        &mut self,
-        op: Op,
-        place: Option<Place>,
-        operands: &[u32],
-        env: Env,
-    ) -> Staging<Id> {
-        let (mut from, mut to) = match *operands {
-            [from, to, _] => {
-                (self.run_real(Task::Eval(from, env))?, self.run_real(Task::Eval(to, env))?)
-            }
-            _ => (Id::ZERO, Id::ONE),
-        };
-        if op == Op::Root {
-            (from, to) = (self.solver.graph.min(from, to), self.solver.graph.max(from, to));
-        }
-        let function = self.run(Task::Eval(operands[operands.len() - 1], env))?;
-        let range = if op == Op::Int {
-            Range::Between(from, to)
-        } else {
-            Range::Between(Id::ZERO, Id::ONE)
-        };
-        self.scoped(range, |stager, var| {
-            let position = stager.solver.graph.var(var);
-            // A search runs over [0, 1], so that its limits move like any other parameter.
-            let argument = if op == Op::Int {
-                position
-            } else {
-                stager.solver.graph.interpolate(from, to, position)
-            };
-            let body = stager.apply_to(function, argument)?;
-            let perturbations = stager.open_vars(|_, range| range == Range::Infinitesimal);
-            let (body, graph) = (stager.real(body), &mut stager.solver.graph);
-            let found = match op {
-                Op::Int => {
-                    let integral = graph.integral(var, from, to, body);
-                    graph.integral_as_state(integral, perturbations).unwrap_or(integral)
-                }
-                Op::Sup => graph.make(Node::Sup { var, body }),
-                Op::Argmax => graph.make(Node::AtMax { var, body, what: position }),
-                Op::Inf => {
-                    let body = graph.neg(body);
-                    let supremum = graph.make(Node::Sup { var, body });
-                    graph.neg(supremum)
-                }
-                _ => {
-                    let origin = graph.origin(place);
-                    let fraction = graph.make(Node::Zero {
-                        sought: Sought::Root,
-                        simple: false,
-                        var,
-                        body,
-                        origin,
-                    });
-                    graph.interpolate(from, to, fraction)
-                }
-            };
-            // A constant function does not look at the limits, but they must exist.
-            let limits = if matches!(op, Op::Sup | Op::Inf) && !graph.depends(body, var) {
-                graph.add(from, to)
-            } else {
-                Id::ZERO
-            };
-            Ok(graph.guard(limits, found))
-        })
     }
 
     /// The derivative of ε ↦ F(point + ε·direction) at 0.

@@ -1,5 +1,7 @@
 //! Arithmetic and comparisons.
 
+mod angle;
+
 use super::Stager;
 use super::store::{Env, Value};
 use crate::error::{Error, ErrorKind, Place};
@@ -13,7 +15,7 @@ use std::rc::Rc;
 
 /// Whether a built-in takes little time on small operands and binds no variable.
 pub(super) fn is_quick(op: Op) -> bool {
-    !matches!(op, Op::NatPow | Op::Int | Op::Sup | Op::Inf | Op::Root | Op::Argmax | Op::L | Op::D)
+    op != Op::NatPow && !op.takes_function()
 }
 
 impl Value {
@@ -105,7 +107,12 @@ impl Stager<'_> {
         let Expr::Call(op, site, _) = code.exprs[call as usize] else {
             unreachable!("only calls have operands")
         };
-        let place = code.place(site);
+        self.operate(op, code.place(site), a, b)
+    }
+
+    /// The value of a built-in that takes no function.
+    #[inline]
+    pub(super) fn operate(&mut self, op: Op, place: Option<Place>, a: Value, b: Value) -> Value {
         if let (Value::Nat(a), Value::Nat(b)) = (&a, &b)
             && let Some(value) = on_words(op, *a, *b)
         {
@@ -129,12 +136,22 @@ impl Stager<'_> {
                 .unwrap_or_else(|error| Value::Real(self.solver.graph.failure(error)));
         }
         let (a, b) = (self.real(a), self.real(b));
+        // Algebra would make `infinity` of `0 + infinity`, and let it pass for a limit.
+        if op != Op::Neg && (self.infinity_sign(a).is_some() || self.infinity_sign(b).is_some()) {
+            return Value::Real(self.infinity_misused(place));
+        }
         let is_void =
             |&id: &Id| matches!(self.solver.graph.node(id), Node::Unknown(..) | Node::Failure(_));
         match [a, b].into_iter().find(is_void) {
             Some(void) if on_naturals => self.void(void),
             _ => Value::Real(self.on_nodes(op, a, b, place)),
         }
+    }
+
+    /// A switch that is positive where the natural `n` is at least `bound`, and is never 0.
+    pub(super) fn at_least(&mut self, n: Id, bound: u64) -> Id {
+        let threshold = self.solver.graph.fraction(2 * i128::from(bound) - 1, 2);
+        self.solver.graph.sub(n, threshold)
     }
 
     /// A built-in on reals, or on naturals that depend on a test on reals.
@@ -153,6 +170,8 @@ impl Stager<'_> {
             Op::Max => graph.max(a, b),
             Op::Abs => graph.abs(a),
             Op::Elementary(function) => graph.elementary(function, a, origin),
+            Op::Step => graph.select(Seam::Jump, a, Id::ONE, Id::ZERO),
+            Op::Atan2 => angle::atan2(graph, a, b, place),
             Op::Less => graph.sub(b, a),
             Op::Pr => {
                 let (floor, capped) = (graph.integer(-1), graph.min(a, Id::ONE));

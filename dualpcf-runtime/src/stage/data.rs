@@ -1,5 +1,7 @@
 //! Imported terms, and values given from Rust.
 
+mod array;
+
 use super::binders::nested_l;
 use super::machine::Task;
 use super::store::{Context, Env, Suspension, Thunk, Unit, Value};
@@ -31,7 +33,11 @@ impl<'t> Stager<'t> {
         let Form::Program(_, captures) = self.store.unit(env).term.form() else {
             unreachable!("only programs have environments")
         };
-        let term = &captures[index as usize];
+        self.shared(&captures[index as usize])
+    }
+
+    /// The one thunk that all uses of a term share.
+    fn shared(&mut self, term: &'t Untyped) -> Staging<Thunk> {
         if term.has_l() && self.context.is_differentiating() {
             return Err(nested_l(None).into());
         }
@@ -55,7 +61,7 @@ impl<'t> Stager<'t> {
             Form::Natural(n) => Value::natural(n.clone()),
             Form::Real(number) => Value::Real(self.number(number)),
             Form::Invalid(error) => Value::Real(self.solver.graph.failure(error.clone())),
-            Form::Polynomial(_) | Form::Samples(_) => {
+            Form::Polynomial(_) | Form::Samples(_) | Form::Array(_) => {
                 self.store.units.push(Unit { term, code: &NO_CODE });
                 Value::Data(unit)
             }
@@ -73,6 +79,10 @@ impl<'t> Stager<'t> {
     }
 
     pub(super) fn apply_data(&mut self, unit: u32, argument: Thunk) -> Staging<Value> {
+        if let Form::Array(array) = self.store.units[unit as usize].term.form() {
+            let index = self.run(Task::Force(argument))?;
+            return self.index(array, index);
+        }
         let x = self.run_real(Task::Force(argument))?;
         let table = match self.tables.get(&unit) {
             Some(table) => table.clone(),

@@ -125,6 +125,8 @@ pub enum Op {
     Less,
     /// `pi`
     Pi,
+    /// `infinity`, which has no value but may be a limit.
+    Infinity,
     /// `-a`
     Neg,
     /// `a + b`
@@ -145,8 +147,20 @@ pub enum Op {
     Abs,
     /// `pr(a)`
     Pr,
+    /// `step(a)`
+    Step,
+    /// `atan2(y, x)`
+    Atan2,
     /// An elementary function of `a`.
     Elementary(Elementary),
+    /// `sum(a, b, f)`
+    Sum,
+    /// `product(a, b, f)`
+    Product,
+    /// `sum(a, b, f)` on naturals.
+    NatSum,
+    /// `product(a, b, f)` on naturals.
+    NatProduct,
     /// `int(f)`, or `int_on(a, b, f)` when there are three operands.
     Int,
     /// `sup(f)`, or `sup_on(a, b, f)`; the limits may come in either order.
@@ -155,10 +169,39 @@ pub enum Op {
     Inf,
     /// `root(a, b, f)`
     Root,
-    /// `argmax(f)`
+    /// `argmax(f)`, or `argmax_on(a, b, f)`.
     Argmax,
+    /// `argmin(f)`, or `argmin_on(a, b, f)`.
+    Argmin,
     /// `L(F, points…, directions…)`. A point is a number, a function, or a tuple of points.
     L,
     /// `D(F, points…, directions…)`
     D,
+    /// `gradient(F, f)`, a function, where `f` takes a natural.
+    Partials,
+    /// `gradient(F, f)`, a function, where `f` takes this type: a real or a tuple.
+    Gradient(&'static Type),
+}
+
+impl Op {
+    /// Whether one of its operands is a function.
+    pub(crate) fn takes_function(self) -> bool {
+        use Op::*;
+        self.of_series().is_some()
+            || matches!(
+                self,
+                Int | Sup | Inf | Root | Argmax | Argmin | L | D | Partials | Gradient(_)
+            )
+    }
+
+    /// The operation that a sum or a product repeats, and its result for no terms.
+    pub(crate) fn of_series(self) -> Option<(Self, u64)> {
+        match self {
+            Self::Sum => Some((Self::Add, 0)),
+            Self::Product => Some((Self::Mul, 1)),
+            Self::NatSum => Some((Self::NatAdd, 0)),
+            Self::NatProduct => Some((Self::NatMul, 1)),
+            _ => None,
+        }
+    }
 }

@@ -5,4 +5,4 @@ mod untyped;
 
 pub use code::{Code, Expr, Literal, Op, Site, Type};
 pub use untyped::Untyped;
-pub(crate) use untyped::{Form, Number};
+pub(crate) use untyped::{Array, Entries, Form, Number};

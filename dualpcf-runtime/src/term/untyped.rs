@@ -1,8 +1,9 @@
 //! A closed term whose type has been checked and forgotten.
 
 use super::Code;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind, Place};
 use rug::{Integer, Rational};
+use std::fmt::Display;
 use std::sync::Arc;
 
 /// A real given from Rust.
@@ -11,6 +12,37 @@ pub(crate) enum Number {
     Exact(Rational),
     /// One unknown real between two bounds; an answer covers every choice of it.
     Between(Rational, Rational),
+}
+
+/// A slice given from Rust, as a function of a natural.
+pub(crate) struct Array {
+    pub(crate) entries: Entries,
+    /// Where it is spliced in.
+    place: Option<Place>,
+}
+
+pub(crate) enum Entries {
+    /// Finite floats, which as terms would take twenty times the memory.
+    Floats(Vec<f64>),
+    Terms(Vec<Untyped>),
+}
+
+impl Array {
+    pub(crate) fn new(entries: Entries) -> Self {
+        Self { entries, place: None }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        match &self.entries {
+            Entries::Floats(floats) => floats.len(),
+            Entries::Terms(terms) => terms.len(),
+        }
+    }
+
+    pub(crate) fn past_the_end(&self, index: impl Display) -> Error {
+        let message = format!("index {index} is past the end of an array of length {}", self.len());
+        Error::new(ErrorKind::Domain, message).at(self.place)
+    }
 }
 
 /// What a term is made of.
@@ -25,8 +57,30 @@ pub(crate) enum Form {
     /// The function through these points: linear between them and constant beyond.
     /// There is at least one, and the abscissas increase strictly.
     Samples(Vec<(Rational, Number)>),
+    Array(Array),
     /// Unusable input. A term that holds any evaluates to this error.
     Invalid(Error),
+}
+
+impl Form {
+    /// The terms that it holds.
+    pub(crate) fn parts(&self) -> &[Untyped] {
+        match self {
+            Self::Program(_, parts) | Self::Array(Array { entries: Entries::Terms(parts), .. }) => {
+                parts
+            }
+            _ => &[],
+        }
+    }
+
+    fn take_parts(&mut self) -> Vec<Untyped> {
+        match self {
+            Self::Program(_, parts) | Self::Array(Array { entries: Entries::Terms(parts), .. }) => {
+                std::mem::take(parts)
+            }
+            _ => Vec::new(),
+        }
+    }
 }
 
 struct Shared {
@@ -46,15 +100,28 @@ impl Untyped {
     }
 
     pub(crate) fn new(form: Form) -> Self {
-        let (has_l, invalid) = match &form {
-            Form::Program(code, captures) => (
-                code.has_l || captures.iter().any(Self::has_l),
-                captures.iter().find_map(Self::invalid).cloned(),
-            ),
-            Form::Invalid(error) => (false, Some(error.clone())),
-            _ => (false, None),
+        let has_l = matches!(form, Form::Program(Code { has_l: true, .. }, _))
+            || form.parts().iter().any(Self::has_l);
+        let invalid = match &form {
+            Form::Invalid(error) => Some(error.clone()),
+            _ => form.parts().iter().find_map(Self::invalid).cloned(),
         };
         Self(Arc::new(Shared { form, has_l, invalid }))
+    }
+
+    /// Tells an array that has just been made where it is spliced in, for its errors.
+    pub fn spliced_at(mut self, file: &'static str, line: u32, column: u32) -> Self {
+        self.set_place(Place { file, line, column });
+        self
+    }
+
+    fn set_place(&mut self, place: Place) {
+        if let Some(Shared { form: Form::Array(array), .. }) = Arc::get_mut(&mut self.0) {
+            array.place = Some(place);
+            if let Entries::Terms(rows) = &mut array.entries {
+                rows.iter_mut().for_each(|row| row.set_place(place));
+            }
+        }
     }
 
     pub(crate) fn form(&self) -> &Form {
@@ -80,13 +147,10 @@ impl Untyped {
 impl Drop for Shared {
     /// Unlinks captures in a loop: a chain of them may be longer than the stack is deep.
     fn drop(&mut self) {
-        let Form::Program(_, captures) = &mut self.form else { return };
-        let mut pending = std::mem::take(captures);
+        let mut pending = self.form.take_parts();
         while let Some(Untyped(shared)) = pending.pop() {
-            if let Some(mut last) = Arc::into_inner(shared)
-                && let Form::Program(_, captures) = &mut last.form
-            {
-                pending.append(captures);
+            if let Some(mut last) = Arc::into_inner(shared) {
+                pending.extend(last.form.take_parts());
             }
         }
     }

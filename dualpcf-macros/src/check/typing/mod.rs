@@ -1,12 +1,12 @@
 //! Checks each expression against the type that its context expects.
 
 mod binding;
+mod builtin;
 mod operation;
 
 use super::complaint::{Complaint, Fault, Reason};
 use super::levels::{Bound, Levels, Scheme};
-use super::{Typed, derivative, too_large};
-use crate::builtins::{Builtin, Form, Typing};
+use super::{Typed, too_large};
 use crate::errors::{Errors, Extent};
 use crate::signature::Signature;
 use crate::tree::{Expr, Id, Kind, Meaning, Name, Pattern, Program};
@@ -189,7 +189,7 @@ impl<'t> Checker<'t> {
         true
     }
 
-    /// `blamed` is at fault if this is a derivative of something that has none.
+    /// `blamed` is at fault if this is a built-in that cannot take an operand of its shape.
     fn name(&mut self, name: &Name, blamed: &'t Expr) -> Ty {
         match name.meaning {
             Meaning::Unknown => Type::Unknown,
@@ -199,34 +199,6 @@ impl<'t> Checker<'t> {
                 self.types[name.id] = self.builtin(builtin, &self.shapes[name.id], blamed);
                 self.types[name.id].clone()
             }
-        }
-    }
-
-    fn builtin(&mut self, builtin: &Builtin, shape: &Shape, blamed: &'t Expr) -> Ty {
-        match (&builtin.typing, shape) {
-            (Typing::Plain(parameters, result), _) => {
-                let a = self.levels.at_least(Level::Real);
-                let b = self.levels.above(a);
-                result.after(parameters, &|form| match form {
-                    Form::Is(level) => Bound::Fixed(*level),
-                    Form::B => b,
-                    _ => a,
-                })
-            }
-            (Typing::Fix, Type::Arrow(_, point)) => {
-                let point = self.levels.open(point);
-                Type::arrow(Type::arrow(point.clone(), point.clone()), point)
-            }
-            (Typing::Derivative(level), Type::Arrow(function, _)) => {
-                derivative::typed(function, *level, &mut self.levels).unwrap_or_else(|obstacle| {
-                    self.complain(Complaint::about(
-                        blamed,
-                        &Type::Unknown,
-                        Fault::NotDifferentiable(obstacle),
-                    ))
-                })
-            }
-            _ => Type::Unknown,
         }
     }
 

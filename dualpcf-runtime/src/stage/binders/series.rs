@@ -1,0 +1,91 @@
+//! Finite sums and products, written out as a balanced tree. Its rounding errors grow with the
+//! logarithm of the number of terms, where those of a running total would grow with the number.
+
+use crate::error::{Error, ErrorKind, Place};
+use crate::graph::{Id, Node, Seam, Traits};
+use crate::stage::machine::{Frame, Task};
+use crate::stage::store::{Env, Value};
+use crate::stage::{Stager, Staging};
+use crate::term::Op;
+use std::ops::Range;
+
+struct Series {
+    /// The operation that joins two terms, and the value that it ignores.
+    join: Op,
+    neutral: u64,
+    place: Option<Place>,
+    function: Value,
+    /// The limits, if they rest on tests between reals.
+    undecided: Option<[Id; 2]>,
+}
+
+impl Stager<'_> {
+    pub(super) fn series(
+        &mut self,
+        op: Op,
+        place: Option<Place>,
+        operands: &[u32],
+        env: Env,
+    ) -> Staging<Value> {
+        let (Some((join, neutral)), &[from, to, function]) = (op.of_series(), operands) else {
+            unreachable!("a sum or a product has two limits and a function")
+        };
+        let too_long = || {
+            let message = "an index of a sum or a product passes the limit of 64 bits";
+            Error::new(ErrorKind::Limit, message).at(place)
+        };
+        let (indices, undecided) =
+            match (self.run(Task::Eval(from, env))?, self.run(Task::Eval(to, env))?) {
+                (Value::Nat(from), Value::Nat(to)) if from < to => (from..to, None),
+                (Value::Nat(_) | Value::BigNat(_), Value::Nat(_)) => {
+                    return Ok(Value::Nat(neutral));
+                }
+                (from, to) => {
+                    let limits = [self.real(from), self.real(to)];
+                    let graph = &self.solver.graph;
+                    let is_void = |&id: &Id| {
+                        matches!(graph.node(id), Node::Failure(_)) || graph.has(id, Traits::UNKNOWN)
+                    };
+                    if let Some(void) = limits.into_iter().find(is_void) {
+                        return Ok(self.void(void));
+                    }
+                    (self.possible_indices(limits).ok_or_else(too_long)?, Some(limits))
+                }
+            };
+        let function = self.run(Task::Eval(function, env))?;
+        self.terms(&Series { join, neutral, place, function, undecided }, indices)
+    }
+
+    /// A range that is not empty, and holds every index that may lie between the limits.
+    fn possible_indices(&mut self, limits: [Id; 2]) -> Option<Range<u64>> {
+        self.bind_scopes();
+        let [from, to] = limits.map(|limit| self.solver.evaluate(limit).range.to_f64s());
+        let (first, end) = (from.0.max(0.0) as u64, to.1.ceil() as u64);
+        (first.max(end) < u64::MAX).then(|| first..end.max(first + 1))
+    }
+
+    /// The sum or product over some indices, of which there is at least one.
+    fn terms(&mut self, series: &Series, indices: Range<u64>) -> Staging<Value> {
+        let middle = indices.start.midpoint(indices.end);
+        if middle == indices.start {
+            return self.term_at(series, middle);
+        }
+        let first = self.terms(series, indices.start..middle)?;
+        let second = self.terms(series, middle..indices.end)?;
+        if matches!(first, Value::BigNat(_)) {
+            self.check_limits()?;
+        }
+        Ok(self.operate(series.join, series.place, first, second))
+    }
+
+    fn term_at(&mut self, series: &Series, index: u64) -> Staging<Value> {
+        let argument = Frame::Argument(self.store.done(Value::Nat(index)));
+        let term = self.run(Task::Resume(argument, series.function.clone()))?;
+        let Some(limits) = series.undecided else { return Ok(term) };
+        let (term, neutral) = (self.real(term), self.real(Value::Nat(series.neutral)));
+        let [starts_later, ends_later] = limits.map(|limit| self.at_least(limit, index + 1));
+        let graph = &mut self.solver.graph;
+        let unless_ended = graph.select(Seam::Jump, ends_later, term, neutral);
+        Ok(Value::Real(graph.select(Seam::Jump, starts_later, neutral, unless_ended)))
+    }
+}

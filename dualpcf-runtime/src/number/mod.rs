@@ -6,6 +6,7 @@ mod batch;
 mod complex;
 mod elementary;
 mod function;
+mod host;
 mod interval;
 mod lanes;
 pub(crate) mod series;
@@ -17,6 +18,7 @@ pub use elementary::Elementary;
 pub(crate) use function::{
     Approach, Builder, Domain, Facts, Monotonicity, Parity, Position, Slope,
 };
+pub(crate) use host::with_default_settings;
 pub(crate) use interval::{HARDWARE, Interval};
 pub(crate) use lanes::Lanes;
 pub(crate) use series::Series;

@@ -1,7 +1,7 @@
 //! The runs of a heavy panel, shared with `rayon`'s threads.
 
 use super::job::{Job, Run};
-use crate::number::{HARDWARE, Interval};
+use crate::number::{HARDWARE, Interval, with_default_settings};
 use crate::quadrature::plan::Panel;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -31,7 +31,7 @@ pub(super) fn map(
     };
     rayon::in_place_scope(|scope| {
         for _ in 1..rayon::current_num_threads().min(runs.len()) {
-            scope.spawn(|_| work());
+            scope.spawn(|_| with_default_settings(work));
         }
         work();
     });

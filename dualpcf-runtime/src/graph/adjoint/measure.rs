@@ -1,0 +1,94 @@
+//! A linear function of a test function k, as a weighted sum of simple ones.
+
+use crate::graph::{Graph, Id, Node, Origin, Seam, Var};
+use std::collections::BTreeMap;
+
+/// The range of an oriented integral: the ends may come in either order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Support {
+    pub(super) from: Id,
+    pub(super) to: Id,
+}
+
+impl Support {
+    pub(super) fn depends(self, graph: &Graph, var: Var) -> bool {
+        graph.depends(self.from, var) || graph.depends(self.to, var)
+    }
+
+    /// `height` where `x` is inside, negated if the ends are reversed, and 0 outside.
+    pub(super) fn restrict(self, graph: &mut Graph, x: Var, height: Id) -> Id {
+        let (x, opposite) = (graph.var(x), graph.neg(height));
+        let (past_from, past_to) = (graph.sub(x, self.from), graph.sub(x, self.to));
+        let forwards = graph.select(Seam::Jump, past_to, Id::ZERO, height);
+        let backwards = graph.select(Seam::Jump, past_to, opposite, Id::ZERO);
+        graph.select(Seam::Jump, past_from, forwards, backwards)
+    }
+}
+
+/// What a weight w multiplies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Atom {
+    /// w·k⁽ᵒʳᵈᵉʳ⁾(at).
+    Mass { order: u32, at: Id },
+    /// ∫ w(x)·k⁽ᵒʳᵈᵉʳ⁾(x) dx, over the whole line if there is no support.
+    Density { order: u32, support: Option<Support> },
+    /// w times a part of the tangent that is left for an enclosing scope to transpose.
+    Deferred(Id),
+}
+
+/// A sum of weighted atoms, which holds wherever `condition` is defined.
+#[derive(Clone)]
+pub(super) struct Measure {
+    pub(super) weights: BTreeMap<Atom, Id>,
+    /// Its value is 0.
+    pub(super) condition: Id,
+}
+
+impl Measure {
+    pub(super) fn zero() -> Self {
+        Self { weights: BTreeMap::new(), condition: Id::ZERO }
+    }
+
+    pub(super) fn add(&mut self, graph: &mut Graph, atom: Atom, weight: Id) {
+        accumulate(graph, &mut self.weights, atom, weight);
+    }
+
+    /// Makes it a condition that `check` is defined.
+    pub(super) fn require(&mut self, graph: &mut Graph, check: Id) {
+        let condition = graph.guard(check, Id::ZERO);
+        self.condition = graph.add(self.condition, condition);
+    }
+
+    /// The measure in which each weight, and the condition, is `join` of those of the two.
+    pub(super) fn joined(&self, other: &Self, mut join: impl FnMut(Id, Id) -> Id) -> Self {
+        let mut pairs: BTreeMap<Atom, [Id; 2]> = BTreeMap::new();
+        for (side, measure) in [self, other].into_iter().enumerate() {
+            for (&atom, &weight) in &measure.weights {
+                pairs.entry(atom).or_insert([Id::ZERO; 2])[side] = weight;
+            }
+        }
+        let weights = pairs.into_iter().map(|(atom, [a, b])| (atom, join(a, b))).collect();
+        Self { weights, condition: join(self.condition, other.condition) }
+    }
+}
+
+pub(super) fn accumulate<K: Ord>(graph: &mut Graph, sums: &mut BTreeMap<K, Id>, key: K, term: Id) {
+    if term != Id::ZERO {
+        let sum = sums.entry(key).or_insert(Id::ZERO);
+        *sum = graph.add(*sum, term);
+    }
+}
+
+/// A node that exists only where `id` is not 0. No integral or search passes over its failure, as
+/// it would over a pole.
+pub(super) fn nonzero(graph: &mut Graph, id: Id) -> Id {
+    let reciprocal = graph.div(Id::ONE, id, Origin::DERIVED);
+    graph.make(Node::Regular(reciprocal))
+}
+
+/// A node that exists only where `body` has no pole at any point of the range.
+pub(super) fn regular_on(graph: &mut Graph, var: Var, range: Support, body: Id) -> Id {
+    let pointwise = graph.make(Node::Regular(body));
+    let integral = graph.integral(var, range.from, range.to, pointwise);
+    graph.make(Node::Regular(integral))
+}

@@ -1,0 +1,11 @@
+//! What a transposition asks of a solver.
+
+use crate::graph::{Graph, Id};
+
+/// A graph, and a way to evaluate it.
+pub(crate) trait Signs {
+    fn graph(&mut self) -> &mut Graph;
+
+    /// Whether a node without variables is positive, if it is proved to exist and not to be 0.
+    fn is_positive(&mut self, closed: Id) -> Option<bool>;
+}

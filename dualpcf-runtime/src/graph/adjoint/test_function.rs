@@ -1,0 +1,53 @@
+//! The arbitrary direction along which a tangent is taken in order to be transposed.
+
+use crate::graph::{Gap, Graph, Id, Node, Table, Var};
+
+/// A smooth function of which nothing else is known, by the variable that stands for it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TestFunction(pub(crate) Var);
+
+impl TestFunction {
+    pub(super) fn at(self, graph: &mut Graph, at: Id) -> Id {
+        let name = graph.var(self.0);
+        graph.make(Node::TestFunction { name, order: 0, at })
+    }
+
+    pub(super) fn occurs_in(self, graph: &Graph, id: Id) -> bool {
+        graph.depends(id, self.0)
+    }
+
+    /// `root` with `value(p)` in place of the function, or any derivative of it, at each point p.
+    pub(super) fn replace(
+        self,
+        graph: &mut Graph,
+        root: Id,
+        mut value: impl FnMut(&mut Graph, Id) -> Id,
+    ) -> Id {
+        if !self.occurs_in(graph, root) {
+            return root;
+        }
+        let (ids, own) = (graph.dependents(&[root], self.0), graph.var(self.0));
+        let table = graph.pass(ids, |graph, id, table: &Table<Id>| match graph.node(id) {
+            Node::TestFunction { name, at, .. } if name == own => value(graph, table.image(at)),
+            // An unknown names the variable only to say that it may depend on the function.
+            Node::Var(_) => Id::ZERO,
+            _ => graph.rebuild(id, |_, operand, binder| {
+                if binder == Some(self.0) { operand } else { table.image(operand) }
+            }),
+        });
+        match table {
+            Some(table) => table.image(root),
+            None => graph.unknown(Gap::NoSlope, graph.free(root).without(self.0)),
+        }
+    }
+
+    /// A hypothesis about the function, as one about its size. A bounded function is dominated by a
+    /// constant, and each value gets a different one so that no two cancel.
+    pub(super) fn majorised(self, graph: &mut Graph, check: Id) -> Id {
+        let mut values = 0;
+        self.replace(graph, check, |graph, _| {
+            values += 1;
+            graph.fraction(1, values)
+        })
+    }
+}

@@ -1,0 +1,266 @@
+//! The reverse sweep over a tangent.
+//!
+//! Arithmetic is swept from the root down, each node once. A test or a binder is a scope of its
+//! own: what it encloses is transposed first, and each weight is then put under the same test or
+//! binder. So a weight is only needed where its branch is taken, and at a tie it is the hull of
+//! two whole weights, as in the tangent, rather than a sum of hulls.
+
+use super::equation::{self, Observation};
+use super::measure::{Atom, Measure, Support, accumulate, regular_on};
+use super::pushforward::Pushforward;
+use super::signs::Signs;
+use super::test_function::TestFunction;
+use crate::graph::{Graph, Id, Node, Traits, Var, Vars};
+use crate::stack;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+/// The sweep looks at the clock once in this many nodes.
+const NODES_PER_LOOK: usize = 1 << 12;
+
+/// Its methods give `None` for a tangent that has no transpose, or if work has to stop.
+pub(super) struct Transposer<'a> {
+    signs: &'a mut dyn Signs,
+    test: TestFunction,
+    /// The variable of a density; there is none for a function of a natural.
+    position: Option<Var>,
+    scopes: FxHashMap<Id, Rc<Measure>>,
+    visits: usize,
+}
+
+/// The state of the sweep over one scope.
+struct Sweep {
+    /// The nodes still to visit, with their weights. Users come after their operands.
+    pending: BTreeMap<Id, Id>,
+    /// The values that are wanted of each variational system, which one adjoint serves together.
+    observations: BTreeMap<u32, Vec<Observation>>,
+    measure: Measure,
+}
+
+impl<'a> Transposer<'a> {
+    pub(super) fn new(signs: &'a mut dyn Signs, test: TestFunction, position: Option<Var>) -> Self {
+        Self { signs, test, position, scopes: FxHashMap::default(), visits: 0 }
+    }
+
+    pub(super) fn transpose(&mut self, tangent: Id) -> Option<Measure> {
+        self.sweep(tangent, None)
+    }
+
+    /// Transposes `root`, but defers the parts that do not depend on `within`, if that is given.
+    fn sweep(&mut self, root: Id, within: Option<Var>) -> Option<Measure> {
+        let mut sweep = Sweep {
+            pending: BTreeMap::from([(root, Id::ONE)]),
+            observations: BTreeMap::new(),
+            measure: Measure::zero(),
+        };
+        loop {
+            let graph = self.signs.graph();
+            self.visits += 1;
+            if self.visits.is_multiple_of(NODES_PER_LOOK) && graph.stopped().is_some() {
+                return None;
+            } else if let Some((id, weight)) = sweep.pending.pop_last() {
+                if !self.test.occurs_in(graph, id) {
+                    // Such a term is 0, or stands for a slope that may not exist.
+                    let term = if id == Id::ZERO { id } else { graph.mul(weight, id) };
+                    sweep.measure.require(graph, term);
+                } else if within.is_some_and(|var| !graph.depends(id, var)) {
+                    sweep.measure.add(graph, Atom::Deferred(id), weight);
+                } else {
+                    self.visit(id, weight, &mut sweep)?;
+                }
+            } else if let Some((system, observations)) = sweep.observations.pop_last() {
+                let integrals = equation::by_adjoint(graph, self.test, system, observations)?;
+                sweep.pending.insert(integrals, Id::ONE);
+            } else {
+                return Some(sweep.measure);
+            }
+        }
+    }
+
+    /// Passes the weight of a node on to its operands.
+    fn visit(&mut self, id: Id, weight: Id, sweep: &mut Sweep) -> Option<()> {
+        if let Some(branch) = self.branch_taken(id) {
+            accumulate(self.signs.graph(), &mut sweep.pending, branch, weight);
+            return Some(());
+        }
+        let (graph, test) = (self.signs.graph(), self.test);
+        let is_fixed = |id| !test.occurs_in(graph, id);
+        let (operand, share) = match graph.node(id) {
+            Node::Neg(a) => (a, graph.neg(weight)),
+            Node::Add(a, b) => {
+                accumulate(graph, &mut sweep.pending, a, weight);
+                (b, weight)
+            }
+            Node::Sub(a, b) => {
+                accumulate(graph, &mut sweep.pending, a, weight);
+                (b, graph.neg(weight))
+            }
+            Node::Mul(a, factor) | Node::Mul(factor, a) if is_fixed(factor) => {
+                (a, graph.mul(weight, factor))
+            }
+            Node::Div(a, divisor, origin) if is_fixed(divisor) => {
+                (a, graph.div(weight, divisor, origin))
+            }
+            Node::Guard { check, value } => {
+                let check = test.majorised(graph, check);
+                sweep.measure.require(graph, check);
+                (value, weight)
+            }
+            Node::TestFunction { order, at, .. } if is_fixed(at) => {
+                sweep.measure.add(graph, Atom::Mass { order, at }, weight);
+                return (self.position.is_some() || graph.sign(at).is_some()).then_some(());
+            }
+            Node::Solution { system, state, time } if is_fixed(time) => {
+                let observation = Observation { time, state: state as usize, weight };
+                sweep.observations.entry(system).or_default().push(observation);
+                return Some(());
+            }
+            _ => {
+                let (scope, graph) = (self.scope(id)?, self.signs.graph());
+                sweep.measure.require(graph, scope.condition);
+                for (&atom, &own) in &scope.weights {
+                    match (atom, graph.mul(weight, own)) {
+                        (Atom::Deferred(id), share) => {
+                            accumulate(graph, &mut sweep.pending, id, share);
+                        }
+                        (atom, share) => sweep.measure.add(graph, atom, share),
+                    }
+                }
+                return Some(());
+            }
+        };
+        accumulate(graph, &mut sweep.pending, operand, share);
+        Some(())
+    }
+
+    /// The branch of a test that can be decided now, so that it needs no scope.
+    fn branch_taken(&mut self, id: Id) -> Option<Id> {
+        let graph = self.signs.graph();
+        let Node::Select { switch, above, below, .. } = graph.node(id) else { return None };
+        graph.free(switch).is_empty().then_some(())?;
+        Some(if self.signs.is_positive(switch)? { above } else { below })
+    }
+
+    fn scope(&mut self, id: Id) -> Option<Rc<Measure>> {
+        if let Some(known) = self.scopes.get(&id) {
+            return Some(known.clone());
+        }
+        let measure = Rc::new(stack::deeper(|| self.scope_anew(id))?);
+        self.signs.graph().stopped().is_none().then_some(())?;
+        self.scopes.insert(id, measure.clone());
+        Some(measure)
+    }
+
+    fn scope_anew(&mut self, id: Id) -> Option<Measure> {
+        let (graph, test) = (self.signs.graph(), self.test);
+        let named = Vars::of(test.0) | self.position.map_or(Vars::default(), Vars::of);
+        if let Some(var) = graph.bound(id).filter(|&var| named.has(var)) {
+            let renamed = graph.rename_binder(id, var, named);
+            return self.transpose(renamed);
+        }
+        let is_fixed = |id| !test.occurs_in(graph, id);
+        match graph.node(id) {
+            Node::Select { seam, switch, above, below } if is_fixed(switch) => {
+                let (above, below) = (self.transpose(above)?, self.transpose(below)?);
+                let graph = self.signs.graph();
+                Some(above.joined(&below, |above, below| graph.select(seam, switch, above, below)))
+            }
+            Node::Hull(a, b) => {
+                let (a, b) = (self.transpose(a)?, self.transpose(b)?);
+                let graph = self.signs.graph();
+                Some(a.joined(&b, |a, b| graph.hull(a, b)))
+            }
+            Node::Integral { var, from, to, body } if is_fixed(from) && is_fixed(to) => {
+                self.integral(var, Support { from, to }, body)
+            }
+            Node::AtMax { var, body, what } if is_fixed(body) => {
+                self.at_maximisers(var, body, what)
+            }
+            _ => None,
+        }
+    }
+
+    /// By Fubini's theorem each weight is integrated, unless its point mass moves.
+    fn integral(&mut self, var: Var, range: Support, body: Id) -> Option<Measure> {
+        // A deferred part would multiply a set in each of its terms, and so be too wide.
+        let defers = !self.signs.graph().has(body, Traits::JUMP);
+        let inner = self.sweep(body, defers.then_some(var))?;
+        let mut measure = Measure::zero();
+        for (atom, weight) in inner.weights {
+            let graph = self.signs.graph();
+            if let Atom::Mass { order, at } = atom
+                && graph.depends(at, var)
+            {
+                let x = self.position?;
+                Pushforward { var, range, at, x }.add_to(&mut measure, self.signs, order, weight);
+            } else {
+                let (atom, weight) = self.with_fixed_support(atom, weight, var)?;
+                let integral = self.integrate(var, range, weight);
+                measure.add(self.signs.graph(), atom, integral);
+            }
+        }
+        let graph = self.signs.graph();
+        let condition = graph.integral(var, range.from, range.to, inner.condition);
+        measure.require(graph, if inner.condition == Id::ZERO { Id::ZERO } else { condition });
+        Some(measure)
+    }
+
+    /// The integral of a weight. A density must show its jumps, so it needs a bounded integrand, as
+    /// in the theorem of bounded convergence, or else a slope: ∫ x/(x² + t²) dt jumps unseen at 0.
+    fn integrate(&mut self, var: Var, range: Support, weight: Id) -> Id {
+        let graph = self.signs.graph();
+        let integral = graph.integral(var, range.from, range.to, weight);
+        let Some(x) = self.position.filter(|&x| graph.depends(weight, x)) else {
+            return graph.integral_as_state(integral, Vars::default()).unwrap_or(integral);
+        };
+        if !graph.depends(weight, var) || !graph.has(weight, Traits::POLE) {
+            return integral;
+        }
+        let slope = graph.slope(integral, x);
+        let checks = (regular_on(graph, var, range, weight), graph.make(Node::Regular(slope)));
+        let either = graph.make(Node::Meet(checks.0, checks.1));
+        graph.guard(either, integral)
+    }
+
+    fn at_maximisers(&mut self, var: Var, body: Id, what: Id) -> Option<Measure> {
+        let inner = self.transpose(what)?;
+        let hull = |graph: &mut Graph, what| graph.make(Node::AtMax { var, body, what });
+        let mut measure = Measure::zero();
+        for (atom, weight) in inner.weights {
+            let (atom, weight) = self.with_fixed_support(atom, weight, var)?;
+            let graph = self.signs.graph();
+            let atom = match atom {
+                Atom::Mass { order, at } if graph.depends(at, var) => {
+                    Atom::Mass { order, at: hull(graph, at) }
+                }
+                _ => atom,
+            };
+            // One search serves all the weights, unless it finds several maximisers.
+            let position = graph.var(var);
+            let maximiser = hull(graph, position);
+            let (shared, own) =
+                (graph.substitute_derived(weight, var, maximiser), hull(graph, weight));
+            let weight = if shared == weight { own } else { graph.make(Node::Meet(shared, own)) };
+            measure.add(graph, atom, weight);
+        }
+        if inner.condition != Id::ZERO {
+            let graph = self.signs.graph();
+            let condition = hull(graph, inner.condition);
+            measure.require(graph, condition);
+        }
+        Some(measure)
+    }
+
+    /// The same term, with a support that depends on `var` made a part of its weight.
+    fn with_fixed_support(&mut self, atom: Atom, weight: Id, var: Var) -> Option<(Atom, Id)> {
+        let graph = self.signs.graph();
+        Some(match atom {
+            Atom::Density { order, support: Some(support) } if support.depends(graph, var) => {
+                let restricted = support.restrict(graph, self.position?, weight);
+                (Atom::Density { order, support: None }, restricted)
+            }
+            _ => (atom, weight),
+        })
+    }
+}

@@ -1,0 +1,268 @@
+//! `gradient` of functionals and of functions of a natural. The comments give the closed forms.
+
+// 3x·sin²x
+value!(local, 30, "0.078598973290644766241571375470080782", {
+    gradient(|f: real -> dual| int(|t| t * f(t)^3), sin, 0.3)
+});
+value!(outside_the_range, 30, "0", {
+    gradient(|f: real -> dual| int_on(1, pi, |t| f(t)^3), sin, 0.3)
+});
+value!(reversed_range, 30, "-1.81859485365136339079203973182348968", {
+    gradient(|f: real -> dual| int_on(pi, 1, |t| f(t)^2), sin, 2)
+});
+// Both terms jump at once.
+set!(end_of_the_range, 30, "0", "1", {
+    gradient(|f: real -> dual| int(|t| f(t)^2) / int(f), |t| 1, 1)
+});
+set!(where_two_ranges_meet, 30, "2", "3", {
+    gradient(|f: real -> dual| 2 * int_on(0, 0.5, f) + 3 * int_on(0.5, 1, f), sin, 0.5)
+});
+value!(entropy, 30, "-1.26236426446749105203549598688095439", {
+    gradient(|f: real -> dual| -int(|t| f(t) * ln(f(t))), |t| 1 + t, 0.3)
+});
+value!(singular_weight, 30, "1.825741858350553711523232609336007113", {
+    gradient(|f: real -> dual| int(|t| f(t) / sqrt(t)), cos, 0.3)
+});
+// 2(f − ∫f)
+value!(variance, 30, "-2/5", {
+    gradient(|f: real -> dual| int(|t| (f(t) - int(f))^2), |t| t, 0.3)
+});
+value!(smooth_kernel, 30, "1.804365517734151417078726995846254574", {
+    gradient(|f: real -> dual| int(|s| int(|t| f(s) * f(t) / (1 + (s - t)^2))), |t| 1, 0.3)
+});
+value!(branch_not_taken, 30, "1", {
+    gradient(|f: real -> dual| int(|t| if t > 0.5 { ln(t - 0.4) * f(t) } else { f(t) }), cos, 0.3)
+});
+set!(tie_between_branches, 30, "1", "2", {
+    gradient(|f: real -> dual| int(|t| max(f(t), f(t)^2)), |t| 1, 0.3)
+});
+set!(tie_between_integrals, 30, "3/10", "1", {
+    gradient(|f: real -> dual| max(int(f), int(|t| t * f(t))), |t| 0, 0.3)
+});
+
+value!(stretched, 30, "0.674929403788001551991872156664003665", {
+    gradient(|f: real -> dual| int(|t| f(2 * t - 1)^2) / 2, exp, 0.3)
+});
+value!(reflected, 30, "4.027505414940953043249098777166130540", {
+    gradient(|f: real -> dual| int(|t| f(t) * f(1 - t)), exp, 0.3)
+});
+// (1/2 + x) + (1/2 − x)
+value!(folded_by_abs, 30, "1", {
+    gradient(|f: real -> dual| int(|t| t * f(abs(t - 0.5))), exp, 0.3)
+});
+value!(folded_by_a_square, 30, "2.106518502395516025086822052033634900", {
+    gradient(|f: real -> dual| int_on(-1, 1, |t| exp(t) * f(t^2)), exp, 0.3)
+});
+value!(odd_power, 30, "4/3", {
+    gradient(|f: real -> dual| int_on(-1, 1, |t| f(t^3)), exp, -0.125)
+});
+value!(folded_by_a_parabola, 30, "4.472135954999579392818347337462552470", {
+    gradient(|f: real -> dual| int(|t| f(t * (1 - t))), exp, 0.2)
+});
+value!(folded_by_a_wave, 30, "0.667358854130294801065030967665059337", {
+    gradient(|f: real -> dual| int(|t| f(sin(pi * t))), exp, 0.3)
+});
+// t = 1, where the speed is 4
+value!(warped_implicitly, 30, "1/4", {
+    gradient(|f: real -> dual| int_on(0, 2, |t| f(t + t^3)), exp, 2)
+});
+set!(end_of_an_implicit_warp, 30, "0", "1/4", {
+    gradient(|f: real -> dual| int(|t| f(t + t^3)), exp, 2)
+});
+value!(convolution, 30, "3/10", {
+    gradient(|f: real -> dual| int(|s| int(|t| f(s + t))), exp, 0.3)
+});
+value!(product_of_variables, 30, "1.203972804325935992622746217761838502", {
+    gradient(|f: real -> dual| int(|s| int(|t| f(s * t))), exp, 0.3)
+});
+// 1/f′ + f′
+value!(composed_with_itself, 30, "5/2", {
+    gradient(|f: dual -> dual| int(|t| f(f(t))), |t| 2 * t, 0.3)
+});
+value!(clamped_argument, 30, "1", {
+    gradient(|f: real -> dual| int(|t| f(max(t, 0.2))), exp, 0.3)
+});
+unbounded!(mass_of_a_clamped_argument, NotDifferentiable, {
+    int_on(0.1, 0.9, gradient(|f: real -> dual| int(|t| f(max(t, 0.2))), exp))
+});
+unbounded!(mass_of_a_vanishing_scale, NotDifferentiable, {
+    int_on(-1, 1, gradient(|f: real -> dual| int(|t| f((sqrt(2)^2 - 2) * t)), exp))
+});
+
+value!(running_integral, 30, "0.430782916092454257381736134577222170", {
+    gradient(|f: real -> dual| int(|t| ln(1 + int_on(0, t, f))), |t| 1, 0.3)
+});
+value!(root_of_an_integral, 30, "-1/2", {
+    gradient(|f: real -> dual| root(0, 1, |t| int_on(0, t, f) - 1), |t| 2, 0.3)
+});
+value!(beside_a_root, 30, "0", {
+    gradient(|f: real -> dual| root(0, 2, f), cos, 0.3)
+});
+unbounded!(at_a_root, NotDifferentiable, {
+    gradient(|f: real -> dual| root(0, 2, f), cos, pi / 2)
+});
+value!(supremum_of_an_integral, 30, "1", {
+    gradient(|f: real -> dual| sup_on(0, 3, |t| int_on(0, t, f)), cos, 0.3)
+});
+value!(past_the_maximiser, 30, "0", {
+    gradient(|f: real -> dual| sup_on(0, 3, |t| int_on(0, t, f)), cos, 2)
+});
+set!(two_maximisers, 30, "-3/10", "3/10", {
+    gradient(|f: real -> dual| sup_on(-1, 1, |s| s^2 + s * int(|t| t * f(t))), |t| 0, 0.3)
+});
+value!(between_two_maximisers, 30, "0", {
+    gradient(|f: real -> dual| sup(f), |t| (t - 0.5)^2, 0.3)
+});
+unbounded!(mass_at_a_maximiser, NotDifferentiable, {
+    int(gradient(|f: real -> dual| sup(f), |t| t * (1 - t)))
+});
+unbounded!(mass_under_an_integral, NotDifferentiable, {
+    int(gradient(|f: real -> dual| f(1 / 3) + int(f), cos))
+});
+unbounded!(mass_under_a_search, NotDifferentiable, {
+    sup(gradient(|f: real -> dual| f(1 / 3) + int(f), cos))
+});
+
+// minus the curvature
+value!(arc_length, 30, "-1.26101900840080027484302614133771260", {
+    gradient(|q: dual -> dual| int(|t| sqrt(1 + D(q, t, 1)^2)), |t| t^2, 0.3)
+});
+// q⁗
+value!(beam, 30, "9.034279574320565715215127130538526513", {
+    gradient(|q: dual -> dual| int(|t| D(|s| D(q, s, 1), t, 1)^2) / 2, |t| sin(2 * t), 0.3)
+});
+// −(x/4)′
+value!(derivative_of_a_warp, 30, "-1/4", {
+    gradient(|q: dual -> dual| int(|t| t * D(q, 2 * t, 1)), sin, 0.3)
+});
+value!(running_integral_of_a_derivative, 30, "0.591040413322679150210641491370054747", {
+    gradient(|q: dual -> dual| int(|t| int_on(0, t, |s| D(q, s, 1))^2), sin, 0.3)
+});
+unbounded!(boundary_term, NotDifferentiable, {
+    gradient(|q: dual -> dual| int(|t| D(q, t, 1)^2), sin, 1)
+});
+unbounded!(total_variation_at_a_summit, NotDifferentiable, {
+    int_on(1, 2, gradient(|q: dual -> dual| int_on(0, 3, |t| abs(D(q, t, 1))), sin))
+});
+unbounded!(corner, NotDifferentiable, {
+    int_on(0.1, 0.9, gradient(|q: dual -> dual| int(|t| D(q, t, 1)^2), |t| abs(t - 0.5)))
+});
+
+// y = tanh, and λ = cosh²x/cosh²T.
+value!(adjoint, 30, "0.077202460178358655048101757274275581", {
+    let y = |u: real -> dual| Y(|y: real -> dual| |x: real| int_on(0, x, |t| u(t) - y(t)^2));
+    gradient(|f: real -> dual| y(f)(2), |t| 1, 0.3)
+});
+value!(after_the_end, 30, "0", {
+    let y = |u: real -> dual| Y(|y: real -> dual| |x: real| int_on(0, x, |t| u(t) - y(t)^2));
+    gradient(|f: real -> dual| y(f)(2), |t| 1, 2.5)
+});
+value!(several_times, 30, "1.149446696686726140128783914078769063", {
+    let y = |u: real -> dual| Y(|y: real -> dual| |x: real| int_on(0, x, |t| u(t) - y(t)^2));
+    gradient(|f: real -> dual| y(f)(0.2) + 2 * y(f)(1) + 3 * y(f)(2), |t| 1, 0.3)
+});
+value!(before_the_start, 30, "-0.45891965807582508749223932112797115", {
+    let y = |u: real -> dual| Y(|y: real -> dual| |x: real| int_on(0, x, |t| u(t) - y(t)^2));
+    gradient(|f: real -> dual| y(f)(-1), |t| 1, -0.3)
+});
+value!(running_cost, 30, "0.541080341924174912507760678872028840", {
+    let y = |u: real -> dual| Y(|y: real -> dual| |x: real| int_on(0, x, |t| u(t) - y(t)^2));
+    gradient(|f: real -> dual| int(|t| y(f)(t)^2), |t| 1, 0.3)
+});
+value!(long_decay, 12, "0.135335283236612699240803552696950501", {
+    let y = |u: real -> dual| Y(|y: real -> dual| |x: real| int_on(0, x, |t| u(t) - y(t)^2));
+    gradient(|f: real -> dual| y(f)(20), |t| 1, 19)
+});
+value!(far_back, 12, "0.000000000359558589173390119510538235", {
+    let y = |u: real -> dual| Y(|y: real -> dual| |x: real| int_on(0, x, |t| u(t) - y(t)^2));
+    gradient(|f: real -> dual| y(f)(12), |t| 1, 1)
+});
+// −λ/y′(T)
+value!(hitting_time, 12, "-1.09273260912113385187595664634885809", {
+    let y = |u: real -> dual| Y(|y: real -> dual| |x: real| int_on(0, x, |t| u(t) - y(t)^2));
+    gradient(|f: real -> dual| root(0, 1, |t| y(f)(t) - 0.5), |t| 1, 0.3)
+});
+value!(oscillator, 30, "0.991664810452468615346133398647875652", {
+    let y = |u: real -> dual| Y(|y: real -> dual| |x: real| int_on(0, x, |t| (x - t) * (u(t) - y(t))));
+    gradient(|f: real -> dual| y(f)(2), exp, 0.3)
+});
+value!(control_in_the_initial_value, 30, "0.367879441171442321595523770161460867", {
+    let y = |u: real -> dual| Y(|y: real -> dual| |x: real| int(u) - int_on(0, x, y));
+    gradient(|f: real -> dual| y(f)(1), exp, 0.3)
+});
+value!(control_with_a_kink, 30, "-1.28402541668774148407342056806243645", {
+    let y = |u: real -> dual| Y(|y: real -> dual| |x: real| 1 + int_on(0, x, |t| abs(u(t)) * y(t)));
+    gradient(|f: real -> dual| y(f)(1), |t| t - 0.5, 0.3)
+});
+
+value!(integrated, 30, "0.763546581352072448106877858146551206", {
+    int(|x| gradient(|f: real -> dual| int(|t| f(t)^2), cos, x) * x)
+});
+value!(integrated_across_a_jump, 30, "1/4", {
+    int(|x| gradient(|f: real -> dual| int(|t| abs(f(t))), |t| t - 0.5, x) * x)
+});
+value!(integrated_after_a_warp, 30, "0.531202683084515404844349898464902492", {
+    int(|x| gradient(|f: real -> dual| int(|t| f(t^2)^2), cos, x) * x)
+});
+value!(integrated_adjoint, 20, "0.590784248784895478756977510823247517", {
+    let y = |u: real -> dual| Y(|y: real -> dual| |x: real| int_on(0, x, |t| u(t) - y(t)^2));
+    int(gradient(|f: real -> dual| y(f)(1), |t| 1))
+});
+value!(integrated_running_integral, 20, "0.306852819440054690582767878541823431", {
+    int(gradient(|f: real -> dual| int(|t| ln(1 + int_on(0, t, f))), |t| 1))
+});
+value!(maximised, 30, "1/2", {
+    sup(gradient(|f: real -> dual| int(|t| f(t)^2), |t| t * (1 - t)))
+});
+value!(differentiated_by_its_point, 30, "-0.59104041332267915021064149137005474", {
+    L(gradient(|f: dual -> dual| int(|t| f(t)^2), cos), 0.3, 1)
+});
+value!(differentiated_by_a_parameter, 30, "1.093271280234305384925220600897718708", {
+    L(|c| gradient(|f: real -> dual| int(|t| f(t)^2), |t| exp(c * t), 0.3), 2, 1)
+});
+value!(hessian_kernel, 30, "9/25", {
+    gradient(|g: real -> dual| gradient(|f: real -> dual| int(|t| t * f(t))^2, g, 0.3), exp, 0.6)
+});
+value!(gradient_of_a_squared_gradient, 30, "7.642691913004848157138481820544399185", {
+    gradient(|g: real -> dual| int(|x| gradient(|f: real -> dual| int(|t| f(t)^2), g, x)^2), cos, 0.3)
+});
+fails!(undefined_functional, Domain, "ln", {
+    gradient(|f: real -> dual| int(|t| ln(f(t))), |t| t - 0.5, 0.8)
+});
+unbounded!(infinite_slope, NotDifferentiable, {
+    gradient(|f: real -> dual| sqrt(int(|t| f(t)^2)), |t| 0, 0.3)
+});
+
+value!(partial, 30, "1.920340573300732041091304595845848810", {
+    gradient(|w: nat -> dual| sin(w(0) * w(1)) + w(2), |i| i + 2, 1)
+});
+value!(index_that_is_not_read, 30, "0", {
+    gradient(|w: nat -> dual| w(0) * w(1), |i| i + 2, 7)
+});
+set!(partial_at_a_tie, 30, "1", "2", {
+    gradient(|w: nat -> dual| max(w(0) + w(1), 2 * w(0) - w(1)), |i| 0, 0)
+});
+set!(shared_term_at_a_tie, 30, "-1", "1", {
+    gradient(|w: nat -> dual| abs(w(0)^2 - w(0)), |i| 1, 0)
+});
+value!(partial_through_an_integral, 30, "-1/4", {
+    gradient(|w: nat -> dual| int(|t| abs(w(0) + w(1) * t)), |i| 1 - 3.0 * i, 1)
+});
+value!(partial_through_a_search, 30, "1/2", {
+    gradient(|w: nat -> dual| sup(|t| w(0) * t - w(1) * t^2), |i| 1, 0)
+});
+value!(partial_through_a_root, 30, "-0.70710678118654752440084436210484903", {
+    gradient(|w: nat -> dual| root(0, 2, |t| w(0) * t^2 - w(1)), |i| i + 1, 0)
+});
+value!(partial_through_an_equation, 30, "40.17107384637533548185705930916343579", {
+    gradient(|w: nat -> dual| Y(|y: real -> dual| |x: real| w(1) + int_on(0, x, |t| w(0) * y(t)))(1), |i| 3.0 - i, 0)
+});
+value!(index_chosen_by_a_test, 30, "7/10", {
+    gradient(|w: nat -> dual| int(|t| w(if t < 0.3 { 0 } else { 1 })), |i| 1, 1)
+});
+value!(entry_chosen_by_a_test, 30, "27/10", {
+    int(|t| gradient(|w: nat -> dual| 2 * w(0) + 3 * w(1), |i| 1, if t < 0.3 { 0 } else { 1 }))
+});
+value!(hessian_entry, 30, "6", {
+    gradient(|v: nat -> dual| gradient(|w: nat -> dual| w(0)^2 * w(1), v, 0), |i| 3, 1)
+});

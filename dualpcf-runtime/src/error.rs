@@ -52,6 +52,8 @@ pub enum ErrorKind {
     Timeout,
     /// The evaluation was cancelled before a result that has no partial answer was known.
     Cancelled,
+    /// Two proofs contradict each other. That is a bug in dualpcf; please report the program.
+    Internal,
 }
 
 /// Why a term has no value.
@@ -69,6 +71,12 @@ impl Error {
 
     pub(crate) fn at(self, place: impl Into<Option<Place>>) -> Self {
         Self { place: place.into(), ..self }
+    }
+
+    /// The error for two enclosures of one value that have no point in common.
+    pub(crate) fn disjoint() -> Self {
+        let message = "two enclosures of one value are disjoint, which is a bug in dualpcf; please report it with the program";
+        Self::new(ErrorKind::Internal, message)
     }
 
     /// What went wrong.
@@ -146,4 +154,44 @@ pub enum Premise {
     InDomain,
     /// A function that is differentiated has a value near the point, and not only at it.
     FiniteNearby,
+    /// The program has a value at all. Nothing could be proved of it, so the enclosure is unbounded.
+    HasValue,
+}
+
+impl fmt::Display for Premise {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::OnEdge => "an argument is on the edge of its domain, and not beyond it",
+            Self::IsZero => "a function that cannot be told from 0 reaches 0",
+            Self::InDomain => "a function stays inside its domain",
+            Self::FiniteNearby => "the function that is differentiated is finite near the point",
+            Self::HasValue => "the program has a value",
+        })
+    }
+}
+
+/// What an answer takes for granted, and where.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Assumption {
+    pub(crate) premise: Premise,
+    pub(crate) place: Option<Place>,
+}
+
+impl Assumption {
+    /// What is taken for granted.
+    pub fn premise(&self) -> Premise {
+        self.premise
+    }
+
+    /// Where the operation is written, if it is written in a macro.
+    pub fn place(&self) -> Option<Place> {
+        self.place
+    }
+}
+
+impl fmt::Display for Assumption {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.premise.fmt(f)?;
+        self.place.map_or(Ok(()), |place| write!(f, " at {place}"))
+    }
 }

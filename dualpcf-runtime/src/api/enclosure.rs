@@ -27,7 +27,7 @@ pub struct Enclosure {
 }
 
 impl Enclosure {
-    pub(super) fn new(Answer { lo, hi, shortfall }: Answer, accuracy: Accuracy) -> Self {
+    pub(super) fn new(Answer { lo, hi, shortfall, .. }: Answer, accuracy: Accuracy) -> Self {
         Self { lo, hi, accuracy, shortfall }
     }
 

@@ -14,6 +14,7 @@ mod picard;
 mod placeholder;
 mod recentre;
 mod rewrite;
+mod source;
 mod system;
 mod tangent;
 
@@ -32,6 +33,7 @@ use crate::limits;
 use crate::number::Interval;
 use rug::Rational;
 use rustc_hash::FxHashMap;
+use source::Source;
 use std::sync::Arc;
 
 /// Room for a small term, so that staging one does not regrow any table.
@@ -43,6 +45,7 @@ struct Entry {
     free: Vars,
     traits: Traits,
     has_placeholder: bool,
+    source: Source,
     /// The first node whose newest operand is this one; 0 if there is none yet.
     first_user: Id,
     /// The last walk that reached this node.
@@ -62,6 +65,9 @@ pub(crate) struct Graph {
     noises: Vec<Interval>,
     failures: Vec<Error>,
     places: Vec<Option<Place>>,
+    files: Vec<&'static str>,
+    /// The place that new nodes get.
+    here: Source,
     systems: Vec<Arc<System>>,
     system_ids: FxHashMap<Arc<System>, u32>,
     /// The systems that are placeholders, in increasing order.
@@ -85,6 +91,8 @@ impl Graph {
             noises: Vec::new(),
             failures: Vec::new(),
             places: Vec::new(),
+            files: Vec::new(),
+            here: Source::default(),
             systems: Vec::new(),
             system_ids: FxHashMap::default(),
             placeholders: Vec::new(),
@@ -195,6 +203,7 @@ impl Graph {
             free,
             traits,
             has_placeholder,
+            source: self.here,
             first_user: Id::ZERO,
             visit: 0,
         });

@@ -13,9 +13,9 @@ impl Placeholder {
 }
 
 impl Graph {
-    /// A placeholder that differs from every other.
-    pub(crate) fn placeholder(&mut self) -> Placeholder {
-        let unknown = self.unknown(Gap::NoSlope, Vars::default());
+    /// A placeholder that differs from every other, for a function that may depend on `vars`.
+    pub(crate) fn placeholder(&mut self, vars: Vars) -> Placeholder {
+        let unknown = self.unknown(Gap::NoSlope, vars);
         // No scope reaches this variable.
         let (initial, rates) = (vec![unknown], vec![unknown]);
         let system = self.add_system(System { time: Var(127), start: unknown, initial, rates });

@@ -82,7 +82,7 @@ impl Graph {
         ids: Vec<Id>,
         mut rule: impl FnMut(&mut Self, Id, &Table<T>) -> T,
     ) -> Option<Table<T>> {
-        let mut table = Table::new(ids);
+        let (mut table, here) = (Table::new(ids), self.here);
         while let Some(id) = table.next() {
             self.nodes_since_look += 1;
             if self.nodes_since_look >= NODES_PER_LOOK {
@@ -91,9 +91,11 @@ impl Graph {
                 }
                 self.nodes_since_look = 0;
             }
+            self.work_on(id);
             let result = rule(self, id, &table);
             table.push(result);
         }
+        self.here = here;
         Some(table)
     }
 

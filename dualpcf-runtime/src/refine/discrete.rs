@@ -19,6 +19,12 @@ pub(crate) fn natural(term: &Untyped, clock: &Clock) -> Result<Integer, Error> {
         answer = engine.enclose(&[], Accuracy::Decimals(1), clock)?;
     }
     let (kind, message) = match answer.shortfall {
+        // A natural has no way to say that it is not certain.
+        None | Some(Shortfall::Stalled) if let Some(assumption) = answer.assumption => {
+            let message =
+                format!("the value exists only if {}, which is not proved", assumption.premise);
+            return Err(Error::new(ErrorKind::Undecided, message).at(assumption.place));
+        }
         _ if answer.lo.is_finite() && answer.lo.clone().ceil() == answer.hi.clone().floor() => {
             return Ok(answer.lo.ceil().to_integer().unwrap_or_default());
         }
@@ -40,7 +46,7 @@ pub(crate) fn natural(term: &Untyped, clock: &Clock) -> Result<Integer, Error> {
             "the value rests on a test between reals that cannot be told apart".into(),
         ),
     };
-    Err(Error::new(kind, message))
+    Err(Error::new(kind, message).at(answer.place))
 }
 
 /// The value of a term of type `bool`.

@@ -3,6 +3,7 @@
 mod accuracy;
 mod detached;
 mod discrete;
+mod knowledge;
 mod program;
 mod run;
 mod schedule;
@@ -12,7 +13,7 @@ pub(crate) use accuracy::Accuracy;
 pub(crate) use discrete::{boolean, natural};
 
 use crate::clock::Clock;
-use crate::error::{Error, ErrorKind, Shortfall};
+use crate::error::{Assumption, Error, ErrorKind, Place, Shortfall};
 use crate::graph::{Graph, Traits};
 use crate::number::{HARDWARE, Interval};
 use crate::solve;
@@ -43,6 +44,10 @@ pub(crate) struct Answer {
     pub(crate) hi: Float,
     /// `None` exactly when the accuracy was met.
     pub(crate) shortfall: Option<Shortfall>,
+    /// Where the shortfall arose.
+    pub(crate) place: Option<Place>,
+    /// `None` exactly when the value is proved to exist.
+    pub(crate) assumption: Option<Assumption>,
 }
 
 /// Evaluates a real-valued term of some real parameters, keeping what one call can use of another.
@@ -84,17 +89,18 @@ impl Engine {
             clock: clock.clone(),
             schedule: Schedule::new(accuracy.bits()),
             unfolded: None,
-            best: None,
+            best: Default::default(),
         };
         let shortfall = loop {
             if let Break(outcome) = self.round(&mut run) {
                 break outcome?;
             }
         };
-        let range = run.best.unwrap_or_else(|| Interval::entire(HARDWARE));
+        let (assumption, place) = (run.best.assumption(), run.best.culprit);
+        let range = run.best.range.unwrap_or_else(|| Interval::entire(HARDWARE));
         let shortfall = shortfall.filter(|_| !accuracy.is_met(&range));
         let (lo, hi) = range.to_floats();
-        Ok(Answer { lo, hi, shortfall })
+        Ok(Answer { lo, hi, shortfall, place: shortfall.and(place), assumption })
     }
 
     fn round(&mut self, run: &mut Run) -> Flow {
@@ -131,17 +137,18 @@ impl Engine {
     /// Narrows the best enclosure once, and plans the next round if there is to be one.
     fn solve(&mut self, run: &mut Run) -> Flow {
         let Some(program) = &mut self.program else { return Continue(()) };
-        let (arguments, earlier) = (&run.arguments[..self.variables], run.best.clone());
+        let (arguments, earlier) = (&run.arguments[..self.variables], run.best.range.clone());
         let status = match program.narrow(arguments, run.schedule.effort, &run.clock, &mut run.best)
         {
             Ok(status) => status,
             Err(error) => return Break(Err(error)),
         };
         // An argument that was taken to be on the edge of its domain may yet prove to be outside.
-        if status.is_clean() && run.best.as_ref().is_some_and(|best| run.accuracy.is_met(best)) {
+        let is_certain = run.best.assumption().is_none();
+        if is_certain && run.best.range.as_ref().is_some_and(|best| run.accuracy.is_met(best)) {
             return Break(Ok(None));
         } else if let Some(why) = program.solver.graph.stopped() {
-            let salvaged = if status.is_clean() && run.is_bounded() {
+            let salvaged = if is_certain && run.best.is_bounded() {
                 Ok(())
             } else {
                 program.salvage(arguments, &run.clock.with_overtime(), &mut run.best)
@@ -173,7 +180,9 @@ impl Engine {
                 Continue(())
             }
             Err(Refusal::Stopped(why)) => Break(Ok(Some(why))),
-            Err(Refusal::Error(error)) if error.kind() != ErrorKind::Limit || !run.is_bounded() => {
+            Err(Refusal::Error(error))
+                if error.kind() != ErrorKind::Limit || !run.best.is_bounded() =>
+            {
                 Break(Err(*error))
             }
             Err(_) => Break(Ok(Some(Shortfall::Recursion))),

@@ -1,8 +1,9 @@
 //! One round of evaluation of a staged term.
 
+use super::knowledge::Knowledge;
 use super::schedule;
 use crate::clock::Clock;
-use crate::error::Error;
+use crate::error::{Assumption, Error};
 use crate::graph::{Traits, Var};
 use crate::number::Interval;
 use crate::solve::{Effort, Solver, Status, Value};
@@ -28,7 +29,7 @@ impl Program {
         &mut self,
         arguments: &[Number],
         clock: &Clock,
-        best: &mut Option<Interval>,
+        best: &mut Knowledge,
     ) -> Result<(), Error> {
         for effort in schedule::coarse_efforts().take_while(|_| clock.stopped().is_none()) {
             self.narrow(arguments, effort, clock, best)?;
@@ -42,16 +43,25 @@ impl Program {
         arguments: &[Number],
         effort: Effort,
         clock: &Clock,
-        best: &mut Option<Interval>,
+        best: &mut Knowledge,
     ) -> Result<Status, Error> {
         let root = self.staged.root;
         self.solver.take_ties();
-        let Value { range, status } =
-            self.round(arguments, effort, clock, |solver| solver.evaluate(root));
+        let (Value { range, status }, culprit) = self.round(arguments, effort, clock, |solver| {
+            let value = solver.evaluate(root);
+            let falls_short = !value.status.exists() || value.range.log2_width() > effort.tolerance;
+            (value, if falls_short { solver.culprit(root) } else { root })
+        });
+        let graph = &self.solver.graph;
+        best.culprit = graph.place_of(culprit).or(best.culprit);
+        // A call that was cut short has the whole line for its range, and may have no value.
+        let is_cut = !range.is_bounded() && graph.has(root, Traits::UNKNOWN);
         if let Status::Undefined(id) = status {
             return Err(self.solver.error(id));
-        } else if status.exists() {
-            *best = Some(best.as_ref().and_then(|best| best.intersect(&range)).unwrap_or(range));
+        } else if let Status::Assumed(premise, id) = status {
+            best.learn(range, Some(Assumption { premise, place: graph.place_of(id) }))?;
+        } else if status.is_clean() && !is_cut {
+            best.learn(range, None)?;
         }
         Ok(status)
     }

@@ -1,6 +1,7 @@
 //! The state of one evaluation, from round to round.
 
 use super::Accuracy;
+use super::knowledge::Knowledge;
 use super::program::Program;
 use super::schedule::{Round, Schedule};
 use crate::clock::Clock;
@@ -17,15 +18,10 @@ pub(super) struct Run {
     pub(super) schedule: Schedule,
     /// The depth that the term was last staged to.
     pub(super) unfolded: Option<u32>,
-    /// The intersection of every round's enclosure.
-    pub(super) best: Option<Interval>,
+    pub(super) best: Knowledge,
 }
 
 impl Run {
-    pub(super) fn is_bounded(&self) -> bool {
-        self.best.as_ref().is_some_and(Interval::is_bounded)
-    }
-
     /// What the round just ended has achieved, given the best enclosure before it.
     pub(super) fn summary(
         &self,
@@ -33,7 +29,8 @@ impl Run {
         earlier: Option<Interval>,
         status: Status,
     ) -> Round {
-        let (graph, root, best) = (&program.solver.graph, program.staged.root, self.best.as_ref());
+        let (graph, root, best) =
+            (&program.solver.graph, program.staged.root, self.best.range.as_ref());
         let target = self.accuracy.target(best);
         let [before, width] =
             [earlier.as_ref(), best].map(|range| range.map_or(f64::INFINITY, Interval::log2_width));

@@ -51,8 +51,10 @@ impl Round {
             _ if self.hints.out_of_splits => Shortfall::OutOfRange,
             _ => self.hints.cause.unwrap_or(if overflowed {
                 Shortfall::OutOfRange
-            } else {
+            } else if self.sets || self.status != Status::Sure {
                 Shortfall::Stalled
+            } else {
+                Shortfall::Overestimate
             }),
         }
     }

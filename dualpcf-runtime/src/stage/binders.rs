@@ -98,9 +98,8 @@ impl Stager<'_> {
         }
     }
 
-    /// An unknown that may depend on the open variables that `counts` accepts.
-    pub(super) fn gap(&mut self, gap: Gap, counts: impl Fn(usize, Range) -> bool) -> Value {
-        let vars = self.open_vars(counts);
+    /// An unknown that may depend on `vars`.
+    pub(super) fn gap(&mut self, gap: Gap, vars: Vars) -> Value {
         self.cut_varies |= gap == Gap::Cut && !vars.is_empty();
         Value::Real(self.solver.graph.unknown(gap, vars))
     }
@@ -112,7 +111,7 @@ impl Stager<'_> {
     }
 
     pub(super) fn gap_everywhere(&mut self, gap: Gap) -> Value {
-        self.gap(gap, |_, _| true)
+        self.gap(gap, self.open_vars(|_, _| true))
     }
 
     /// The result of using an error or a cut recursion as a test, a function, a tuple or a natural.
@@ -138,7 +137,7 @@ impl Stager<'_> {
         let place = self.store.unit(env).code.place(site);
         Ok(Some(Value::Real(match op {
             Op::L if self.context.is_differentiating() => return Err(nested_l(place).into()),
-            Op::L | Op::D => self.derivative(operands, env)?,
+            Op::L | Op::D => self.derivative(place, operands, env)?,
             Op::Partials | Op::Gradient(_) => {
                 return Err(Error::new(ErrorKind::Limit, "`gradient` has no rule")
                     .at(place)
@@ -156,7 +155,7 @@ impl Stager<'_> {
     }
 
     /// The derivative of ε ↦ F(point + ε·direction) at 0.
-    fn derivative(&mut self, operands: &[u32], env: Env) -> Staging<Id> {
+    fn derivative(&mut self, place: Option<Place>, operands: &[u32], env: Env) -> Staging<Id> {
         let (points, directions) = operands[1..].split_at(operands.len() / 2);
         let outer = self.context;
         let derivative = self.scoped(Range::Infinitesimal, |stager, var| {
@@ -175,6 +174,7 @@ impl Stager<'_> {
             let value = stager.real(value);
             let of_function = stager.scopes.last().is_some_and(|scope| scope.perturbs_function);
             let graph = &mut stager.solver.graph;
+            graph.work_at(place);
             Ok(if of_function {
                 graph.derivative_at(value, var, Id::ZERO)
             } else {

@@ -157,6 +157,7 @@ impl Stager<'_> {
     /// A built-in on reals, or on naturals that depend on a test on reals.
     fn on_nodes(&mut self, op: Op, a: Id, b: Id, place: Option<Place>) -> Id {
         let graph = &mut self.solver.graph;
+        graph.work_at(place);
         let has_domain = matches!(op, Op::Div | Op::Pow | Op::NatPow | Op::Elementary(_));
         let origin = if has_domain { graph.origin(place) } else { Origin::DERIVED };
         match op {

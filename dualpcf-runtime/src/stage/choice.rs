@@ -72,6 +72,7 @@ impl Stager<'_> {
             return Value::Choice(self.store.choices.len() as u32 - 1);
         }
         let (above, below) = (self.real(above), self.real(below));
+        self.solver.graph.work_on(switch);
         Value::Real(self.solver.graph.select(Seam::Jump, switch, above, below))
     }
 

@@ -7,6 +7,7 @@ mod call;
 mod children;
 mod choice;
 mod data;
+mod dependence;
 mod machine;
 mod picard;
 mod recursion;

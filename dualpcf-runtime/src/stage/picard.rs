@@ -6,12 +6,13 @@
 
 use super::binders::Range;
 use super::call::{Call, numbers};
+use super::dependence::Source;
 use super::machine::{Frame, Task};
 use super::recursion::Instance;
 use super::store::{Thunk, Value};
 use super::{Stager, Staging, Stop};
 use crate::error::Place;
-use crate::graph::{Definitions, EQUATIONS, Gap, Id, Placeholder, Trace, Var};
+use crate::graph::{Definitions, EQUATIONS, Gap, Id, Placeholder, Trace, Var, Vars};
 use crate::limits;
 use crate::term::Type;
 use rustc_hash::FxHashMap;
@@ -121,7 +122,7 @@ impl Stager<'_> {
         let times = || (0..call.arguments.len()).rev().filter(|&at| call.has_real_at(at));
         for position in times() {
             if let Some(results) = self.recall(instance, &call, position)? {
-                return self.along(&results, &call, position).map(Some);
+                return self.along(instance, &results, &call, position).map(Some);
             }
         }
         if self.instances[instance].record.failures >= FAILURES
@@ -132,7 +133,7 @@ impl Stager<'_> {
         }
         for position in times() {
             if let Some(results) = self.probe(instance, &call, position)? {
-                return self.along(&results, &call, position).map(Some);
+                return self.along(instance, &results, &call, position).map(Some);
             }
         }
         self.instances[instance].record.failures += 1;
@@ -187,10 +188,24 @@ impl Stager<'_> {
             return Ok(Task::Return(self.gap_everywhere(Gap::Endless)));
         };
         let (time, result) = (self.run_real(Task::Force(call.arguments[position].0))?, call.result);
+        // The function is its definition, with the arguments other than the time.
+        let itself = self.instances[self.probes[index].stand_in as usize].itself;
+        let others = call.arguments.iter().enumerate().filter(|(at, _)| *at != position);
+        let vars = others
+            .map(|(_, &(thunk, _))| thunk)
+            .chain([itself])
+            .fold(Vars::default(), |vars, thunk| vars | self.reachable(Source::Thunk(thunk)));
+        let vars = self.open_vars(|own, _| {
+            own < usize::from(self.probes[index].time.0) && vars.has(Var(own as u8))
+        });
         let (probe, graph) = (&mut self.probes[index], &mut self.solver.graph);
         let place =
             probe.calls.iter().position(|(known, ..)| *known == keys).unwrap_or_else(|| {
-                probe.calls.push((keys, call, (0..count).map(|_| graph.placeholder()).collect()));
+                probe.calls.push((
+                    keys,
+                    call,
+                    (0..count).map(|_| graph.placeholder(vars)).collect(),
+                ));
                 probe.calls.len() - 1
             });
         probe.is_circular |= place < probe.unfolded;
@@ -228,6 +243,7 @@ impl Stager<'_> {
             return Ok(None);
         }
         roots.extend(probe.calls.iter().flat_map(|(.., own)| own).map(|own| definitions[own]));
+        self.solver.graph.work_at(self.instances[instance].place);
         let traces = self.solver.graph.picard(time, &definitions, &roots);
         Ok(traces.map(|traces| self.remember(instance, probe, traces)))
     }
@@ -283,9 +299,16 @@ impl Stager<'_> {
     }
 
     /// The result of a call at its own time.
-    fn along(&mut self, results: &[Trace], call: &Call, position: usize) -> Staging<Task> {
+    fn along(
+        &mut self,
+        instance: usize,
+        results: &[Trace],
+        call: &Call,
+        position: usize,
+    ) -> Staging<Task> {
         let time = self.run_real(Task::Force(call.arguments[position].0))?;
         let graph = &mut self.solver.graph;
+        graph.work_at(self.instances[instance].place);
         let ids: Vec<Id> =
             results.iter().map(|trace| graph.along(trace.system, trace.expression, time)).collect();
         Ok(self.shaped(call.result, &ids))

@@ -11,7 +11,7 @@ use super::picard::Record;
 use super::store::{Suspension, Thunk, Value};
 use super::{Stager, Staging, Stop};
 use crate::error::Place;
-use crate::graph::{Gap, Id, Node, Sought, Traits, Var, Vars};
+use crate::graph::{Gap, Id, Node, Sought, Traits};
 use crate::term::Type;
 
 /// The most fixed points solved inside one another; the cost is exponential in their number.
@@ -237,12 +237,6 @@ impl Stager<'_> {
             .map_or(Some(0), |last| Some(self.scopes.get(usize::from(last))?.serial))
     }
 
-    /// A number above the variable of every fixed point that is being set up.
-    pub(super) fn knot_level(&self) -> u8 {
-        let last = self.scopes.iter().rposition(|scope| scope.range == Range::Knot);
-        last.map_or(0, |index| index as u8 + 1)
-    }
-
     /// Records the result of a call; `cuts` is how many calls had been cut when it began.
     pub(super) fn finish(&mut self, spine: u32, cuts: u32, value: Value) -> Value {
         let knots = self.knot_level();
@@ -265,29 +259,6 @@ impl Stager<'_> {
         self.spines[spine as usize].progress = Progress::Fresh;
     }
 
-    /// The value of a call that is not unfolded.
-    fn unknown(&mut self, spine: u32, gap: Gap) -> Value {
-        let mut link = &self.spines[spine as usize];
-        let is_dual = !matches!(link.kind, Type::Bool | Type::Nat | Type::Real);
-        let (mut named, mut level) = (Vars::default(), 0);
-        loop {
-            match link.last {
-                Use::Nothing => break,
-                Use::Argument(thunk) => match *self.store.get(thunk) {
-                    Suspension::Done(Value::Real(id)) => named = named | self.solver.graph.free(id),
-                    _ => level = level.max(self.level(thunk)),
-                },
-                Use::Field(_) => {}
-            }
-            link = &self.spines[link.parent as usize];
-        }
-        let level = usize::from(level.max(link.level));
-        self.gap(gap, |index, range| {
-            let may_reach = index < level || named.has(Var(index as u8));
-            range == Range::Knot || may_reach && (is_dual || range != Range::Infinitesimal)
-        })
-    }
-
     /// The value of a call that needs its own value.
     pub(super) fn tie_knot(&mut self, spine: u32) -> Staging<Value> {
         if self.scopes.iter().filter(|scope| scope.range == Range::Knot).count() >= KNOTS {
@@ -300,6 +271,7 @@ impl Stager<'_> {
             let body = stager.run_real(Task::Unfold(spine))?;
             let place = stager.instances[stager.spines[spine as usize].instance as usize].place;
             let graph = &mut stager.solver.graph;
+            graph.work_at(place);
             let origin = graph.origin(place);
             let knot = Node::Zero { sought: Sought::FixedPoint, simple: false, var, body, origin };
             Ok(if graph.depends(body, var) { graph.make(knot) } else { body })

@@ -135,6 +135,10 @@ impl<'t> Store<'t> {
         self.links[env.0 as usize].thunk
     }
 
+    pub(super) fn env_level(&self, env: Env) -> u8 {
+        self.links[env.0 as usize].level
+    }
+
     pub(super) fn unit(&self, env: Env) -> &Unit<'t> {
         &self.units[self.links[env.0 as usize].unit as usize]
     }
@@ -187,25 +191,5 @@ impl Stager<'_> {
         let level = level.max(self.level(thunk));
         self.store.links.push(Link { parent, thunk, unit, level });
         Env(self.store.links.len() as u32 - 1)
-    }
-
-    /// A number above every graph variable that the thunk's value can depend on.
-    pub(super) fn level(&self, thunk: Thunk) -> u8 {
-        match self.store.get(thunk) {
-            Suspension::Done(value) => self.value_level(value),
-            Suspension::Expr(_, env, _) => self.store.links[env.0 as usize].level,
-            Suspension::Call(spine, _) => self.spines[*spine as usize].level,
-            _ => self.scopes.len() as u8,
-        }
-    }
-
-    pub(super) fn value_level(&self, value: &Value) -> u8 {
-        match value {
-            Value::Bool(_) | Value::Nat(_) | Value::BigNat(_) | Value::Data(_) => 0,
-            Value::Real(id) => self.solver.graph.free(*id).level(),
-            Value::Closure { env, .. } => self.store.links[env.0 as usize].level,
-            Value::Recursive(spine) => self.spines[*spine as usize].level,
-            Value::Tuple(..) | Value::Choice(_) | Value::Shifted(_) => self.scopes.len() as u8,
-        }
     }
 }

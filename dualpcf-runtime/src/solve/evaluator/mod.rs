@@ -1,5 +1,6 @@
 //! Evaluation of a graph under bindings of its variables: all that the algorithms may touch.
 
+mod blame;
 mod domain;
 mod region;
 mod spans;

@@ -60,7 +60,7 @@ impl Solver {
     }
 
     #[inline]
-    fn known(&self, id: Id) -> Result<&Value, Id> {
+    pub(super) fn known(&self, id: Id) -> Result<&Value, Id> {
         match self.remembered.get(id.index()) {
             Some(Some(known))
                 if known.stamp == self.stamp(self.graph.free(id))
@@ -245,6 +245,7 @@ impl Solver {
             return Ok(self.doubtful(Shortfall::OutOfRange));
         }
         self.open_binders += 1;
+        self.graph.work_on(id);
         let (enclose, tolerance) = (self.algorithms.enclose, self.tolerance_for(id));
         let value = stack::deeper(|| self.with_tolerance(tolerance, |solver| enclose(solver, id)));
         self.open_binders -= 1;

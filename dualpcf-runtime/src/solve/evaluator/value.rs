@@ -19,7 +19,7 @@ pub(crate) enum Status {
 }
 
 impl Status {
-    fn rank(self) -> u8 {
+    pub(super) fn rank(self) -> u8 {
         match self {
             Self::Sure => 0,
             Self::Tied => 1,

@@ -1,0 +1,77 @@
+//! What the rounds so far have shown of a value.
+
+use crate::error::{Assumption, Error, ErrorKind, Place, Premise};
+use crate::number::Interval;
+
+/// Each round's range holds the value if there is one, so their intersection does too. One round
+/// that assumes nothing proves that there is.
+#[derive(Clone, Default)]
+pub(super) struct Knowledge {
+    /// `None` until a round has found a value.
+    pub(super) range: Option<Interval>,
+    assumption: Option<Assumption>,
+    /// Where the last round that fell short lost its accuracy.
+    pub(super) culprit: Option<Place>,
+}
+
+impl Knowledge {
+    pub(super) fn is_bounded(&self) -> bool {
+        self.range.as_ref().is_some_and(Interval::is_bounded)
+    }
+
+    pub(super) fn assumption(&self) -> Option<Assumption> {
+        let unknown = Assumption { premise: Premise::HasValue, place: self.culprit };
+        if self.range.is_some() { self.assumption } else { Some(unknown) }
+    }
+
+    /// Takes in the range of one more round.
+    pub(super) fn learn(
+        &mut self,
+        range: Interval,
+        assumption: Option<Assumption>,
+    ) -> Result<(), Error> {
+        self.assumption = self.assumption().and(assumption);
+        let Some(known) = &self.range else {
+            self.range = Some(range);
+            return Ok(());
+        };
+        self.range = Some(known.intersect(&range).ok_or_else(|| match self.assumption {
+            Some(Assumption { premise, place }) => {
+                let message = format!("there is no value, since it is not true that {premise}");
+                Error::new(ErrorKind::Domain, message).at(place)
+            }
+            None => Error::disjoint(),
+        })?);
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const EDGE: Option<Assumption> = Some(Assumption { premise: Premise::OnEdge, place: None });
+
+    fn after(rounds: [(f64, Option<Assumption>); 2]) -> Result<Knowledge, ErrorKind> {
+        let mut known = Knowledge::default();
+        for (from, assumption) in rounds {
+            let range = Interval::hardware(from, from + 1.0);
+            known.learn(range, assumption).map_err(|error| error.kind())?;
+        }
+        Ok(known)
+    }
+
+    #[test]
+    fn one_proof_of_existence_is_enough() {
+        assert_eq!(after([(0.0, EDGE), (0.5, EDGE)]).unwrap().assumption(), EDGE);
+        assert_eq!(after([(0.0, None), (0.5, EDGE)]).unwrap().assumption(), None);
+        assert_eq!(after([(0.0, EDGE), (0.5, None)]).unwrap().assumption(), None);
+    }
+
+    #[test]
+    fn disjoint_rounds_are_an_error() {
+        assert_eq!(after([(0.0, None), (2.0, None)]).err(), Some(ErrorKind::Internal));
+        assert_eq!(after([(0.0, EDGE), (2.0, None)]).err(), Some(ErrorKind::Internal));
+        assert_eq!(after([(0.0, EDGE), (2.0, EDGE)]).err(), Some(ErrorKind::Domain));
+    }
+}

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 /// Long enough for an unoptimised build on a busy machine.
 pub fn goal(decimals: u32) -> Goal {
-    Goal::decimals(decimals).timeout(Duration::from_secs(120))
+    Goal::decimals(decimals).timeout(Duration::from_secs(60))
 }
 
 fn tenth_power(exponent: u32) -> Rational {

@@ -6,6 +6,7 @@
 mod expect;
 
 mod arithmetic;
+mod builtins;
 mod differential_equations;
 mod extrema;
 mod integrals;

@@ -180,21 +180,24 @@ impl Graph {
     }
 
     pub(crate) fn elementary(&mut self, function: Elementary, a: Id, origin: Origin) -> Id {
-        use Elementary::{Acos, Asin, Atan, Cos, Cosh, Erf, Exp, Ln, Sin, Sinh, Sqrt, Tan, Tanh};
-        match (function, a) {
-            (Sin | Tan | Asin | Atan | Sinh | Tanh | Erf, Id::ZERO) | (Ln | Acos, Id::ONE) => {
-                Id::ZERO
+        use Elementary::{Cos, Sin, Sqrt};
+        let whole = match self.node(a) {
+            Node::Small(Ratio { numerator, denominator: 1 }) => numerator.try_into().ok(),
+            _ => None,
+        };
+        match function {
+            _ if let Some(value) = whole.and_then(|n| function.exact_value(n)) => {
+                self.integer(value.into())
             }
-            (Exp | Cos | Cosh, Id::ZERO) => Id::ONE,
-            (Sin | Cos, _) if let Some(quarters) = self.quarter_turns(a) => {
+            Sin | Cos if let Some(quarters) = self.quarter_turns(a) => {
                 let phase = (quarters + i64::from(function == Cos)) % 4;
                 self.integer([0, 1, 0, -1][phase as usize])
             }
-            (Sqrt, _) if let Some(root) = self.fold_root(a, 2) => root,
-            (Ln | Sqrt | Tan | Asin | Acos, _) => {
-                self.intern(Node::Elementary(function, a, origin))
+            Sqrt if let Some(root) = self.fold_root(a, 2) => root,
+            _ if function.facts().domain.is_line() => {
+                self.intern(Node::Elementary(function, a, Origin::DERIVED))
             }
-            _ => self.intern(Node::Elementary(function, a, Origin::DERIVED)),
+            _ => self.intern(Node::Elementary(function, a, origin)),
         }
     }
 

@@ -23,6 +23,8 @@ const DEPTH: u32 = 6;
 struct Conditions<'a> {
     graph: &'a mut Graph,
     var: Var,
+    /// The variable that the derivative is taken in.
+    parameter: Var,
     /// The tangent of a node, if it moves.
     tangent: &'a dyn Fn(Id) -> Option<Id>,
     /// The nodes that move, outside inner binders.
@@ -33,14 +35,20 @@ struct Conditions<'a> {
 
 impl Graph {
     /// A node that exists only where Leibniz's rule is proved for `integral`.
-    pub(super) fn leibniz_check(&mut self, integral: Id, tangent: &dyn Fn(Id) -> Option<Id>) -> Id {
+    pub(super) fn leibniz_check(
+        &mut self,
+        integral: Id,
+        parameter: Var,
+        tangent: &dyn Fn(Id) -> Option<Id>,
+    ) -> Id {
         let Node::Integral { var, from, to, body } = self.node(integral) else { return Id::ZERO };
         if !self.has(body, Traits::PARTIAL) {
             return Id::ZERO;
         }
         let moving = self.reach(&[body], |_, id, binder| binder.is_none() && tangent(id).is_some());
         let weights = self.weights(body, &moving, tangent);
-        let mut conditions = Conditions { graph: self, var, tangent, moving: &moving, weights };
+        let mut conditions =
+            Conditions { graph: self, var, parameter, tangent, moving: &moving, weights };
         let pointwise = conditions.pointwise();
         let is_delicate = weights != Id::ONE && moving.iter().any(|&id| !self.is_analytic(id));
         let [first, second] =
@@ -159,7 +167,8 @@ impl Conditions<'_> {
     }
 
     fn regular(&mut self, id: Id) -> Id {
-        self.graph.make(Node::Regular(id))
+        let check = self.graph.make(Node::Regular(id));
+        self.graph.nearby(check, self.parameter)
     }
 
     fn bounded(&mut self, id: Id) -> Id {
@@ -199,8 +208,11 @@ impl Conditions<'_> {
             | Node::Mul(..)
             | Node::Powi(_, 1.., _) => Id::ZERO,
             Node::Perturbed { .. } | Node::Guard { .. } => Id::ZERO,
-            // An inner integral has a check of its own, and is Lipschitz in a limit where its
-            // integrand is bounded.
+            // An inner integral with a pole is Lipschitz where it and its slope are bounded.
+            Node::Integral { body, .. } if self.graph.has(body, Traits::POLE) => {
+                self.all(&[id, (self.tangent)(id).unwrap_or(id)], Self::regular)
+            }
+            // Any other has a check of its own, and is Lipschitz in a limit where its integrand is bounded.
             Node::Integral { var, from, to, body } => self.all(&[from, to], |this, limit| {
                 if !this.moves(limit) {
                     return Id::ZERO;

@@ -8,6 +8,7 @@ mod event;
 mod exact;
 mod kernel;
 mod leibniz;
+mod nearby;
 mod node;
 mod noise;
 mod picard;
@@ -20,7 +21,9 @@ mod tangent;
 
 pub(crate) use event::Event;
 pub(crate) use exact::Ratio;
-pub(crate) use node::{Gap, Id, Node, Origin, Seam, Sought, Traits, Var, Vars};
+pub(crate) use node::{
+    ARGUMENT_SLOT, Gap, Id, Node, Origin, Seam, Sought, Traits, Unknowns, Var, Vars,
+};
 pub(crate) use noise::Split;
 pub(crate) use picard::{Definitions, EQUATIONS};
 pub(crate) use placeholder::Placeholder;
@@ -74,6 +77,8 @@ pub(crate) struct Graph {
     placeholders: Vec<u32>,
     slopes: FxHashMap<(Id, Var), Id>,
     splits: FxHashMap<Id, Option<Split>>,
+    /// The equations for the tangents of unknowns, by their own equations and what moves in them.
+    tangent_equations: FxHashMap<(Id, Id), Id>,
     walks: u32,
     nodes_since_look: usize,
     pub(crate) clock: Clock,
@@ -98,6 +103,7 @@ impl Graph {
             placeholders: Vec::new(),
             slopes: FxHashMap::default(),
             splits: FxHashMap::default(),
+            tangent_equations: FxHashMap::default(),
             walks: 0,
             nodes_since_look: 0,
             clock,

@@ -123,6 +123,25 @@ pub(crate) enum Sought {
     FixedPoint,
 }
 
+/// What the equations of a [`Node::Recursive`] define.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Unknowns {
+    /// Reals, with every fixed point a value: see `system.rs`.
+    Reals,
+    /// Reals that have a value only where the implicit function theorem is proved to apply.
+    SimpleReals,
+    /// Functions of one real, which call themselves under integrals: see `equation.rs`.
+    Functions,
+    /// The calls of a recursion that were not unfolded: see `contraction.rs`.
+    Tails,
+    /// The partial derivatives of such calls, which are bounded if they exist.
+    TailSlopes,
+}
+
+/// The slot of a [`Node::Perturbed`] that moves nothing, and only ties a direction to the argument
+/// of a perturbed function.
+pub(crate) const ARGUMENT_SLOT: u16 = u16::MAX;
+
 /// A real operation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Node {
@@ -173,6 +192,12 @@ pub(crate) enum Node {
     },
     /// 0, provided that the operand has no pole, not even at one point of an integral's range.
     Regular(Id),
+    /// 0, provided that `body` has a value for every `var` in some neighbourhood of `at`.
+    Nearby {
+        var: Var,
+        body: Id,
+        at: Id,
+    },
     /// `point + var · direction`, at `var` = 0. It is kept whole, and apart from every other
     /// `slot`, because a Clarke derivative also depends on the points off this line.
     Perturbed {
@@ -180,6 +205,13 @@ pub(crate) enum Node {
         slot: u16,
         point: Id,
         direction: Id,
+    },
+    /// The derivative of this `order`, at `at`, of an arbitrary smooth test function. The operand
+    /// `name` is a variable that stands for the function, so that its users depend on that.
+    TestFunction {
+        name: Id,
+        order: u32,
+        at: Id,
     },
     Integral {
         var: Var,
@@ -220,6 +252,21 @@ pub(crate) enum Node {
         state: u32,
         time: Id,
     },
+    /// One of several unknowns that `equations` define together, at the arguments `at` if it is a
+    /// function. In the equations they are the states of `var`.
+    Recursive {
+        unknowns: Unknowns,
+        var: Var,
+        index: u16,
+        equations: Id,
+        at: Id,
+        origin: Origin,
+    },
+    /// The first of the equations or arguments of a [`Node::Recursive`], and the rest. It has a
+    /// status but no value.
+    List(Id, Id),
+    /// An unknown function, which is a state, at an argument.
+    Call(Id, Id),
 }
 
 impl Node {
@@ -230,7 +277,9 @@ impl Node {
             | Self::Sup { var, .. }
             | Self::AtMax { var, .. }
             | Self::Zero { var, .. }
-            | Self::Slope { var, .. } => Some(var),
+            | Self::Slope { var, .. }
+            | Self::Nearby { var, .. }
+            | Self::Recursive { var, .. } => Some(var),
             _ => None,
         }
     }
@@ -264,7 +313,10 @@ impl Node {
             | Self::Min(a, b)
             | Self::Hull(a, b)
             | Self::Meet(a, b)
+            | Self::List(a, b)
+            | Self::Call(a, b)
             | Self::Guard { check: a, value: b }
+            | Self::TestFunction { name: a, at: b, .. }
             | Self::Perturbed { point: a, direction: b, .. } => {
                 visit(a, false);
                 visit(b, false);
@@ -284,7 +336,9 @@ impl Node {
                 visit(body, true);
                 visit(what, true);
             }
-            Self::Slope { body, at, .. } => {
+            Self::Slope { body, at, .. }
+            | Self::Nearby { body, at, .. }
+            | Self::Recursive { equations: body, at, .. } => {
                 visit(at, false);
                 visit(body, true);
             }
@@ -303,7 +357,8 @@ impl Node {
             | Self::Powq(.., origin)
             | Self::Pow(.., origin)
             | Self::Elementary(.., origin)
-            | Self::Zero { origin, .. } => Some(origin),
+            | Self::Zero { origin, .. }
+            | Self::Recursive { origin, .. } => Some(origin),
             _ => None,
         }
     }
@@ -345,7 +400,6 @@ impl Traits {
 
     /// What the node itself brings.
     pub(super) fn of(node: Node) -> Self {
-        use Elementary::{Acos, Asin, Ln, Sqrt, Tan};
         let pole = Self::PARTIAL | Self::POLE;
         let jump = Self::PIECEWISE | Self::JUMP;
         let implicit = Self::HEAVY | Self::IMPLICIT;
@@ -357,22 +411,32 @@ impl Traits {
             Node::Unknown(Gap::Cut | Gap::Endless, _) => Self::PIECEWISE | Self::UNKNOWN,
             Node::Unknown(..) => Self::PIECEWISE | Self::UNKNOWN | Self::PARTIAL,
             Node::Pow(..) => pole | Self::FRAGILE,
-            Node::Div(..) | Node::Elementary(Tan | Ln, ..) => pole,
+            Node::Div(..) => pole,
+            Node::Elementary(function, ..) if function.facts().domain.has_pole() => pole,
+            Node::Elementary(function, ..) if !function.facts().domain.is_line() => Self::PARTIAL,
             Node::Powi(_, p, _) | Node::Powq(_, p, ..) if p < 0 => pole,
-            Node::Failure(_) | Node::Powq(..) | Node::Elementary(Sqrt | Asin | Acos, ..) => {
-                Self::PARTIAL
-            }
+            Node::Failure(_) | Node::Powq(..) => Self::PARTIAL,
             Node::Abs(_) | Node::Max(..) | Node::Min(..) => Self::PIECEWISE,
             Node::Select { seam: Seam::Kink, .. } => Self::PIECEWISE,
             Node::Select { seam: Seam::Jump, .. } => jump,
             Node::Select { seam: Seam::Spike, .. } => jump | Self::SPIKE | Self::PARTIAL,
             Node::Guard { .. } | Node::Regular(_) => Self::PIECEWISE | Self::PARTIAL,
+            Node::Nearby { .. } => Self::PIECEWISE | Self::PARTIAL | Self::HEAVY,
             Node::Integral { .. } => Self::HEAVY | Self::FRAGILE,
             Node::Sup { .. } => Self::PIECEWISE | implicit | Self::SEARCH,
             Node::AtMax { .. } => jump | implicit | Self::SEARCH,
             Node::Zero { simple: true, .. } | Node::Solution { .. } => implicit | Self::PARTIAL,
             Node::Zero { .. } => jump | implicit | Self::PARTIAL | Self::FRAGILE,
             Node::Slope { .. } => jump | implicit | Self::SPIKE | Self::PARTIAL,
+            Node::Recursive { unknowns, .. } => {
+                let own = match unknowns {
+                    Unknowns::Reals => jump,
+                    Unknowns::SimpleReals => Self::NONE,
+                    Unknowns::Functions => Self::PIECEWISE,
+                    Unknowns::Tails | Unknowns::TailSlopes => Self::PIECEWISE | Self::UNKNOWN,
+                };
+                own | implicit | Self::PARTIAL
+            }
             _ => Self::NONE,
         }
     }

@@ -32,6 +32,7 @@ fn enclose(solver: &mut Solver, id: Id) -> Value {
         }
         Node::Zero { simple, var, body, .. } => solver.fixed_point(id, simple, var, body),
         Node::Solution { system, state, time } => solver.solution(system, state, time),
+        Node::Nearby { var, body, at } => local::nearby(solver, var, body, at),
         _ => local::opaque_slope(solver, id),
     }
 }

@@ -66,7 +66,7 @@ impl Stager<'_> {
                 .is_some_and(|range| range.log2_width() > -16.0)
     }
 
-    fn merge(&mut self, switch: Id, above: Value, below: Value) -> Value {
+    pub(super) fn merge(&mut self, switch: Id, above: Value, below: Value) -> Value {
         if !above.is_ground() || !below.is_ground() {
             self.store.choices.push((switch, above, below));
             return Value::Choice(self.store.choices.len() as u32 - 1);

@@ -3,7 +3,7 @@
 use super::store::{Context, Env, Shift, Suspension, Thunk, Value};
 use super::{Refusal, Stager, Staging, Stop};
 use crate::error::{Error, ErrorKind};
-use crate::graph::{Gap, Id, Node, Vars};
+use crate::graph::{ARGUMENT_SLOT, Gap, Id, Node, Vars};
 use crate::term::Expr;
 use crate::{limits, stack};
 use smallvec::SmallVec;
@@ -373,7 +373,7 @@ impl Stager<'_> {
             if may_merge || (shown | graph.free(argument)) != shown {
                 direction = graph.make(Node::Perturbed {
                     var,
-                    slot,
+                    slot: ARGUMENT_SLOT,
                     point: direction,
                     direction: argument,
                 });
@@ -392,9 +392,10 @@ impl Stager<'_> {
         let [point, direction] =
             [whole.point, whole.direction].map(|part| eliminate(part, self.context));
         let (slot, applied) = match point {
-            Suspension::Field(_, index, _) => {
-                (whole.slot.wrapping_mul(1031).wrapping_add(index as u16 + 1000), whole.applied)
-            }
+            Suspension::Field(_, index, _) => (
+                whole.slot.wrapping_mul(1031).wrapping_add(index as u16 + 1000) % ARGUMENT_SLOT,
+                whole.applied,
+            ),
             Suspension::Apply(_, argument, _) => (whole.slot, Some((shift, argument))),
             _ => (whole.slot, whole.applied),
         };

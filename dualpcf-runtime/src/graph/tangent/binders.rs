@@ -58,10 +58,8 @@ impl Graph {
         let Node::Integral { var, from, to, body } = self.node(id) else { return None };
         let inside = known.of(body).map(|rate| {
             let integral = self.integral(var, from, to, rate);
-            if along == Along::Noise {
-                return integral;
-            }
-            let check = self.leibniz_check(id, &|id| known.of(id));
+            let Some(parameter) = along.var() else { return integral };
+            let check = self.leibniz_check(id, parameter, &|id| known.of(id));
             self.guard(check, integral)
         });
         let mut at_limit = |limit: Id| {

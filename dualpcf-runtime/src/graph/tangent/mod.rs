@@ -28,6 +28,16 @@ enum Along {
     Noise,
 }
 
+impl Along {
+    /// The variable that moves, or whose state does.
+    fn var(self) -> Option<Var> {
+        match self {
+            Self::Var(var) | Self::State(var, _) | Self::Flow { var, .. } => Some(var),
+            Self::Noise => None,
+        }
+    }
+}
+
 /// The tangents found so far.
 #[derive(Clone, Copy)]
 struct Known<'a>(&'a Table<Option<Id>>);
@@ -182,9 +192,8 @@ impl Graph {
                 self.sum(by_base, by_exponent)
             }
             Node::Elementary(function, a, _) => {
-                let tangent = self.elementary_rule(function, id, a, known.of(a)?);
-                let steep =
-                    matches!(function, Elementary::Sqrt | Elementary::Asin | Elementary::Acos);
+                let tangent = function.tangent(self, a, id, known.of(a)?);
+                let steep = function.facts().domain.has_closed_edge();
                 Some(if steep { self.unless_still(a, tangent, along) } else { tangent })
             }
             Node::Abs(a) => {
@@ -203,11 +212,16 @@ impl Graph {
             Node::Hull(a, b) => Some(self.hull(known.or_zero(a), known.or_zero(b))),
             Node::Guard { value, .. } => known.of(value),
             Node::Meet(a, b) => Some(self.make(Node::Meet(known.or_zero(a), known.or_zero(b)))),
+            Node::List(a, b) => Some(self.make(Node::List(known.or_zero(a), known.or_zero(b)))),
             Node::Perturbed { var, slot, point, direction } => {
                 let (point, direction) = (known.or_zero(point), known.or_zero(direction));
                 Some(self.make(Node::Perturbed { var, slot, point, direction }))
             }
-            Node::Regular(_) => None,
+            Node::TestFunction { name, order, at } => {
+                let slope = self.make(Node::TestFunction { name, order: order + 1, at });
+                self.times(known.of(at), slope)
+            }
+            Node::Regular(_) | Node::Nearby { .. } => None,
             _ => stack::deeper(|| self.binder_rule(id, along, known)),
         }
     }
@@ -218,52 +232,6 @@ impl Graph {
         let factor = self.scale(p, q, power);
         let tangent = self.times(known.of(a), factor)?;
         Some(if 0 < p && p < q { self.unless_still(a, tangent, along) } else { tangent })
-    }
-
-    /// The tangent of `value`, which is `function` of `a`, when `a` moves at `rate`.
-    fn elementary_rule(&mut self, function: Elementary, value: Id, a: Id, rate: Id) -> Id {
-        use Elementary::{Acos, Asin, Atan, Cos, Cosh, Erf, Exp, Ln, Sin, Sinh, Sqrt, Tan, Tanh};
-        let apply = |graph: &mut Self, function, a| graph.elementary(function, a, DERIVED);
-        let factor = match function {
-            Exp => value,
-            Sin => apply(self, Cos, a),
-            Sinh => apply(self, Cosh, a),
-            Cosh => apply(self, Sinh, a),
-            Cos => {
-                let sine = apply(self, Sin, a);
-                self.neg(sine)
-            }
-            Tan | Tanh => {
-                let square = self.powi(value, 2, DERIVED);
-                if function == Tan { self.add(Id::ONE, square) } else { self.sub(Id::ONE, square) }
-            }
-            Erf => {
-                let (square, pi) = (self.powi(a, 2, DERIVED), self.make(Node::Pi));
-                let exponent = self.neg(square);
-                let (bell, root) = (apply(self, Exp, exponent), apply(self, Sqrt, pi));
-                let two = self.integer(2);
-                let height = self.div(two, root, DERIVED);
-                self.mul(height, bell)
-            }
-            Ln => return self.div(rate, a, DERIVED),
-            Sqrt => {
-                let half = self.scale(1, 2, rate);
-                return self.div(half, value, DERIVED);
-            }
-            Atan => {
-                let square = self.powi(a, 2, DERIVED);
-                let divisor = self.add(Id::ONE, square);
-                return self.div(rate, divisor, DERIVED);
-            }
-            Asin | Acos => {
-                let square = self.powi(a, 2, DERIVED);
-                let radicand = self.sub(Id::ONE, square);
-                let root = apply(self, Sqrt, radicand);
-                let rate = if function == Acos { self.neg(rate) } else { rate };
-                return self.div(rate, root, DERIVED);
-            }
-        };
-        self.mul(factor, rate)
     }
 
     /// `tangent`, or 0 where `inner` is constant nearby, even though the outer slope is infinite.
@@ -305,5 +273,45 @@ impl Graph {
         let (motion, half) = (motion(self, &table, inner), self.fraction(1, 2));
         let switch = self.sub(motion, half);
         self.select(Seam::Jump, switch, tangent, Id::ZERO)
+    }
+}
+
+impl crate::number::Builder for Graph {
+    type Value = Id;
+
+    fn ratio(&mut self, p: i32, q: i32) -> Id {
+        self.fraction(p, q)
+    }
+
+    fn pi(&mut self) -> Id {
+        self.make(Node::Pi)
+    }
+
+    fn neg(&mut self, a: Id) -> Id {
+        self.neg(a)
+    }
+
+    fn add(&mut self, a: Id, b: Id) -> Id {
+        self.add(a, b)
+    }
+
+    fn sub(&mut self, a: Id, b: Id) -> Id {
+        self.sub(a, b)
+    }
+
+    fn mul(&mut self, a: Id, b: Id) -> Id {
+        self.mul(a, b)
+    }
+
+    fn div(&mut self, a: Id, b: Id) -> Id {
+        self.div(a, b, DERIVED)
+    }
+
+    fn powi(&mut self, a: Id, n: i32) -> Id {
+        self.powi(a, n, DERIVED)
+    }
+
+    fn apply(&mut self, function: Elementary, a: Id) -> Id {
+        self.elementary(function, a, DERIVED)
     }
 }

@@ -1,5 +1,6 @@
 //! What a node does on a small region: its range and slope, its smooth form, its Taylor series.
 
+mod nearby;
 mod profile;
 mod series;
 mod slope;
@@ -7,6 +8,7 @@ mod smooth;
 mod taylor_form;
 mod zeros;
 
+pub(super) use nearby::nearby;
 pub(super) use profile::{Profile, Survey};
 pub(super) use series::{moving_series, series};
 pub(super) use slope::{opaque_slope, smooth_slope};

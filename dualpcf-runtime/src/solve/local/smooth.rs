@@ -39,7 +39,7 @@ fn smooth_anew(solver: &mut Solver, id: Id, moves: bool, region: &mut Region) ->
             let value = smooth(solver, value, region)?;
             keep_guard(solver, check, value, region)
         }
-        Node::Regular(_) => Err(Obstacle::Rough),
+        Node::Regular(_) | Node::Nearby { .. } => Err(Obstacle::Rough),
         Node::Meet(first, second) => match smooth(solver, first, region) {
             Ok(smooth) if !solver.graph.has(smooth, Traits::HULL) => Ok(smooth),
             Err(Obstacle::Switch(switch)) => Err(Obstacle::Switch(switch)),
@@ -50,7 +50,8 @@ fn smooth_anew(solver: &mut Solver, id: Id, moves: bool, region: &mut Region) ->
         | Node::AtMax { .. }
         | Node::Zero { .. }
         | Node::Slope { .. }
-        | Node::Solution { .. } => {
+        | Node::Solution { .. }
+        | Node::Recursive { .. } => {
             if moves {
                 smooth_binder(solver, id, region)
             } else {

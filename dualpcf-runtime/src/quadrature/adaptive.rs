@@ -1,11 +1,12 @@
 //! Bisection of the outermost range until each cell has a rule or is negligible.
 
 use super::cell::{Cell, FINEST_ABSOLUTE, padded};
+use super::defined::Unproved;
 use super::nodes;
 use super::plan::{Panel, Planner, share};
 use super::program::{OUTERMOST, Program};
 use super::range::{Extent, Halt, Range, Ranges};
-
+use super::tape::Slot;
 use crate::clock::Clock;
 use crate::number::{HARDWARE, Interval};
 use std::cmp::Ordering;
@@ -19,6 +20,11 @@ const DEEPEST: u32 = 1 << 12;
 const MOST_INNER_PARTS: u32 = 1 << 10;
 /// The same, where the bound is good but for a singularity that may be real.
 const MOST_PARTS_IF_FIRM: u32 = 1 << 6;
+/// The most halvings of cells that are narrow enough, made only to prove the integrand defined.
+const DOMAIN_SPLITS: u32 = 1 << 10;
+/// Poles are shown to be isolated on a stretch this much shorter than the range, since a tiny
+/// cell may have no point at which rounding leaves the operand clear of them.
+const LOG2_AROUND_POLE: i32 = -20;
 /// The most bits that are added to the working precision for the sum of one rule.
 const MOST_EXTRA_BITS: u32 = 192;
 /// Bits by which rounding is expected to widen a sum.
@@ -32,16 +38,19 @@ pub(crate) struct Quadrature {
     pub(crate) singular: bool,
     /// Where that was.
     pub(super) pole: Option<Interval>,
+    /// Unless this is `None`, the integral is enclosed if it exists, but may not exist.
+    pub(crate) unproved: Option<Unproved>,
 }
 
 impl Quadrature {
     pub(super) fn regular(value: Interval) -> Self {
-        Self { value, singular: false, pole: None }
+        Self { value, singular: false, pole: None, unproved: None }
     }
 
     pub(super) fn plus(self, other: Self) -> Self {
         let (singular, pole) = (self.singular || other.singular, self.pole.or(other.pole));
-        Self { value: self.value + other.value, singular, pole }
+        let unproved = self.unproved.or(other.unproved);
+        Self { value: self.value + other.value, singular, pole, unproved }
     }
 
     pub(super) fn unbounded() -> Self {
@@ -65,6 +74,14 @@ struct Waiting {
     /// The length times the range.
     naive: Interval,
     log2_width: f64,
+    /// A step that its range did not show to be inside its domain.
+    suspect: Option<Slot>,
+}
+
+impl Waiting {
+    fn doubt(&self) -> Option<Unproved> {
+        Some(Unproved { step: self.suspect?, span: self.cell.from.hull(&self.cell.to) })
+    }
 }
 
 impl Ord for Waiting {
@@ -101,10 +118,8 @@ pub(super) struct Integrator<'p> {
     settled: usize,
     singular: bool,
     pole: Option<Interval>,
-    /// How many more narrow enclosures may be split only to look for a step outside its domain.
-    searches_left: u32,
-    /// A cell was given up although a step may be outside its domain there.
-    is_edge_unsearched: bool,
+    unproved: Option<Unproved>,
+    domain_splits_left: u32,
     by_width: BinaryHeap<Waiting>,
     urgent: Vec<Waiting>,
 }
@@ -125,8 +140,8 @@ impl<'p> Integrator<'p> {
             settled: 0,
             singular: false,
             pole: None,
-            searches_left: 4 * precision.min(256),
-            is_edge_unsearched: false,
+            unproved: None,
+            domain_splits_left: DOMAIN_SPLITS,
             by_width: BinaryHeap::new(),
             urgent: Vec::new(),
         })
@@ -139,7 +154,10 @@ impl<'p> Integrator<'p> {
         }
         let care = self.first_care();
         let value = self.by_rule(&self.whole.clone(), care, self.tolerance - 1.0, f64::INFINITY)?;
-        Ok(value.map(Quadrature::regular))
+        Ok(value.map(|value| Quadrature {
+            unproved: self.unproved.take(),
+            ..Quadrature::regular(value)
+        }))
     }
 
     /// Makes ready for bisection.
@@ -153,7 +171,7 @@ impl<'p> Integrator<'p> {
             }
             self.take_care(whole.care);
         }
-        let is_done = whole.range.is_firm() && whole.log2_width < self.tolerance;
+        let is_done = !whole.range.doubts.domain() && whole.log2_width < self.tolerance;
         let outlook = if is_done {
             Outlook::Done
         } else if whole.range.doubts.singularity || self.is_singular_nearby() {
@@ -174,7 +192,7 @@ impl<'p> Integrator<'p> {
     /// Fails if the integrand proves to be outside its domain somewhere.
     pub(super) fn check_domain(&mut self) -> Result<(), Halt> {
         let is_in_doubt = self.urgent.last().is_none_or(|whole| whole.range.doubts.edge);
-        if is_in_doubt { self.planner.ranges.check_on(&self.whole) } else { Ok(()) }
+        if is_in_doubt { self.look_for_errors() } else { Ok(()) }
     }
 
     /// Finishes what `begin` began.
@@ -183,11 +201,13 @@ impl<'p> Integrator<'p> {
             Err(halt @ (Halt::Outside(_) | Halt::Blurred)) => Err(halt),
             _ => {
                 let left = self.urgent.iter().chain(&self.by_width);
+                let unproved = left.clone().find_map(Waiting::doubt);
                 let value = left.fold(self.total.clone(), |total, waiting| total + &waiting.naive);
                 Ok(Quadrature {
                     value: value.rounded(self.planner.precision),
                     singular: self.singular,
                     pole: self.pole.take(),
+                    unproved: self.unproved.take().or(unproved),
                 })
             }
         }
@@ -210,7 +230,9 @@ impl<'p> Integrator<'p> {
         let extent = if cell.from.lt(&cell.to) { Extent::Stretch } else { Extent::Point };
         let range = self.planner.ranges.over(OUTERMOST, &cell.range(care.precision), extent)?;
         let naive = &range.value * cell.length(care.precision);
-        Ok(Waiting { log2_width: naive.log2_width(), cell, care, range, naive })
+        let mut steps = self.planner.ranges.singular_steps.iter();
+        let suspect = steps.find(|(_, position)| !position.is_inside()).map(|&(slot, _)| slot);
+        Ok(Waiting { log2_width: naive.log2_width(), cell, care, range, naive, suspect })
     }
 
     /// Whenever this returns, the settled and the waiting cells make up the whole range.
@@ -225,7 +247,7 @@ impl<'p> Integrator<'p> {
                 return self.look_for_errors();
             }
         }
-        if self.is_edge_unsearched { self.planner.ranges.check_on(&self.whole) } else { Ok(()) }
+        if self.unproved.is_some() { self.look_for_errors() } else { Ok(()) }
     }
 
     fn advance(&mut self, next: &Waiting) -> Result<(), Halt> {
@@ -234,7 +256,9 @@ impl<'p> Integrator<'p> {
             Verdict::Stuck if next.range.doubts.blur => return Err(Halt::Blurred),
             Verdict::Stuck => {
                 self.singular |= next.range.doubts.singularity;
-                self.is_edge_unsearched |= next.range.doubts.edge;
+                if self.unproved.is_none() && !self.is_defined(next)? {
+                    self.unproved = next.doubt();
+                }
                 self.pole.get_or_insert_with(|| next.cell.from.hull(&next.cell.to));
                 next.naive.clone()
             }
@@ -262,7 +286,7 @@ impl<'p> Integrator<'p> {
     }
 
     fn judge(&mut self, next: &Waiting) -> Result<Verdict, Halt> {
-        let Waiting { ref cell, care, ref range, ref naive, log2_width } = *next;
+        let Waiting { ref cell, care, ref range, ref naive, log2_width, .. } = *next;
         let precision = self.planner.precision;
         if self.planner.ranges.clock.stopped().is_some() {
             return Err(Halt::Stopped);
@@ -273,14 +297,7 @@ impl<'p> Integrator<'p> {
         let allowed = tolerance - 1.0 + share(length - self.whole.log2_length(), self.settled);
         let halves = || cell.halves(precision).filter(|_| care.depth < DEEPEST + precision);
         if naive.is_bounded() && log2_width <= allowed {
-            if range.doubts.edge
-                && self.searches_left > 0
-                && let Some(halves) = halves()
-            {
-                self.searches_left -= 1;
-                return Ok(Verdict::Split(halves));
-            }
-            return Ok(Verdict::Settled(naive.clone()));
+            return self.judge_negligible(next, halves());
         }
         let precise = Care { precision, ..care };
         let magnitude = naive.log2_magnitude();
@@ -315,6 +332,55 @@ impl<'p> Integrator<'p> {
             _ if care.precision < precision => Verdict::Again(precise),
             _ => Verdict::Stuck,
         })
+    }
+
+    /// A cell whose range is narrow enough is settled once the integrand is proved defined on it.
+    fn judge_negligible(
+        &mut self,
+        next: &Waiting,
+        halves: Option<[Cell; 2]>,
+    ) -> Result<Verdict, Halt> {
+        let precision = self.planner.precision;
+        if self.is_defined(next)? {
+            return Ok(Verdict::Settled(next.naive.clone()));
+        } else if self.domain_splits_left > 0 {
+            self.domain_splits_left -= 1;
+            self.take_care(next.care);
+            let middle = next.cell.middle(precision);
+            if next.care.depth.count_ones() <= 1
+                && let Some(finer) = self.finer_inside(next.care, [&middle; 3], false)?
+            {
+                return Ok(Verdict::Again(finer));
+            }
+            // Halving cannot mend a doubt at a single point, but precision may.
+            let is_futile = self.at(&middle, Extent::Sample)?.doubts.domain();
+            if is_futile && next.care.precision < precision {
+                return Ok(Verdict::Again(Care { precision, ..next.care }));
+            } else if let Some(halves) = halves {
+                return Ok(Verdict::Split(halves));
+            }
+        }
+        if next.range.doubts.blur {
+            return Err(Halt::Blurred);
+        }
+        self.unproved = self.unproved.take().or(next.doubt());
+        Ok(Verdict::Settled(next.naive.clone()))
+    }
+
+    /// Whether the integrand is proved defined on the cell, but for isolated points.
+    fn is_defined(&mut self, Waiting { cell, care, range, .. }: &Waiting) -> Result<bool, Halt> {
+        if range.doubts.edge || !range.doubts.pole {
+            return Ok(!range.doubts.edge);
+        }
+        self.take_care(*care);
+        let (span, whole) = (cell.range(care.precision), self.whole.range(care.precision));
+        let around = &span + whole.width().scale2(LOG2_AROUND_POLE).symmetric();
+        for span in around.intersect(&whole).into_iter().chain([span]) {
+            if self.planner.ranges.unproved_step(OUTERMOST, &span)?.is_none() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// More parts for the inner ranges, if that removes a doubt at one of the points. Fails if
@@ -402,6 +468,9 @@ impl<'p> Integrator<'p> {
             if !sum.is_bounded() {
                 return Ok(None);
             }
+            if let Some(step) = self.planner.unproved {
+                self.unproved.get_or_insert(Unproved { step, span: cell.from.hull(&cell.to) });
+            }
             if panel.inner.is_empty() || gain > 0.0 {
                 return Ok(Some(sum + error));
             }
@@ -445,14 +514,9 @@ impl<'p> Integrator<'p> {
         Ok(sum)
     }
 
-    /// An error says more than an unbounded enclosure, so a few points are tried for one.
+    /// An error says more than an assumption or an unbounded enclosure.
     fn look_for_errors(&mut self) -> Result<(), Halt> {
-        const POINTS: i64 = 32;
         self.take_care(self.first_care());
-        let length = self.whole.length(HARDWARE);
-        (0..=POINTS).try_for_each(|k| {
-            let point = self.whole.from.rounded(HARDWARE) + length.mul_int(k).div_int(POINTS);
-            self.at(&point, Extent::Sample).map(drop)
-        })
+        self.planner.ranges.look_for_errors(&self.whole)
     }
 }

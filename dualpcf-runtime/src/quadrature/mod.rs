@@ -5,6 +5,7 @@
 
 mod adaptive;
 mod cell;
+mod defined;
 mod ellipse;
 mod ends;
 mod nodes;

@@ -6,12 +6,16 @@ use super::program::{OUTERMOST, ScopeId};
 use super::range::{Extent, Halt, Range, Ranges};
 use super::region::Regions;
 use super::rule;
+use super::tape::Slot;
 use crate::number::{Boxes, Complex, HARDWARE, Interval};
 
 /// How many bits finer than the panel's own tolerance that of an inner integral is.
 const INNER_GUARD: f64 = 3.0;
 /// About how many nodes a rule has for each bit of the tolerance.
 const NODES_PER_BIT: f64 = 0.2;
+
+/// The most halvings of inner cells, for one panel, made only to prove the integrand defined.
+const DOMAIN_SPLITS: u32 = 32;
 
 /// Storage for more steps than this is not kept for the next call.
 const KEPT_BOXES: usize = 256;
@@ -67,6 +71,10 @@ pub(super) struct Planner<'p> {
     precise_boxes: Vec<Complex>,
     /// How many more inner cells may be tried for the present outermost panel.
     cells_left: usize,
+    /// A step that the last panel's inner meshes do not prove to be inside its domain.
+    pub(super) unproved: Option<Slot>,
+    /// How many more of their cells may be halved only to prove that.
+    domain_splits_left: u32,
     /// No cell has been halved yet.
     is_first_try: bool,
 }
@@ -88,6 +96,8 @@ impl<'p> Planner<'p> {
             boxes: SPARE_BOXES.try_with(|spare| spare.take()).unwrap_or_default(),
             precise_boxes: Vec::new(),
             cells_left: 0,
+            unproved: None,
+            domain_splits_left: 0,
             is_first_try: true,
         }
     }
@@ -102,6 +112,7 @@ impl<'p> Planner<'p> {
     ) -> Result<Option<(Panel, Interval)>, Halt> {
         let bits = (self.precision as usize).min(1024);
         self.cells_left = bits * bits / 2 + 16 * self.ranges.program.scopes.len();
+        (self.unproved, self.domain_splits_left) = (None, DOMAIN_SPLITS);
         self.fit(OUTERMOST, cell, tolerance, gain)
     }
 
@@ -226,7 +237,19 @@ impl<'p> Planner<'p> {
         cell: &Cell,
         tolerance: f64,
     ) -> Result<Option<Interval>, Halt> {
-        let naive = self.range(id, cell)?.value * cell.length(self.ranges.precision);
-        Ok((naive.is_bounded() && naive.log2_width() <= tolerance).then_some(naive))
+        let Range { value, doubts } = self.range(id, cell)?;
+        let naive = value * cell.length(self.ranges.precision);
+        if !naive.is_bounded() || naive.log2_width() > tolerance {
+            return Ok(None);
+        } else if doubts.domain()
+            && let Some(step) = self.ranges.unproved_step(id, &cell.range(self.ranges.precision))?
+        {
+            if self.domain_splits_left > 0 && tolerance.is_finite() {
+                self.domain_splits_left -= 1;
+                return Ok(None);
+            }
+            self.unproved = Some(step);
+        }
+        Ok(Some(naive))
     }
 }

@@ -108,11 +108,9 @@ impl<'t> Program<'t> {
         self.facts[0].varies = 1;
         self.facts.last_mut()?.at_nodes = true;
         for (index, &step) in self.tape.steps.iter().enumerate().rev() {
-            // A step that nothing uses still has a domain to be checked.
-            self.facts[index].in_bounds |= !self.facts[index].at_nodes;
             // The rule for an inner integral is chosen from bounds on its body.
-            self.facts[index].in_bounds |=
-                index + 1 == self.facts.len() || matches!(step, Step::Integral { .. });
+            let has_rule = self.facts[index].at_nodes && matches!(step, Step::Integral { .. });
+            self.facts[index].in_bounds |= index + 1 == self.facts.len() || has_rule;
             let (user, here) = (self.facts[index], written_in[index]);
             let mut inner_body = None;
             if let Step::Integral { variable, body, .. } = step {
@@ -219,7 +217,11 @@ impl<'t> Program<'t> {
         let mut waves = SmallVec::<[_; 8]>::new();
         for (slot, (step, facts)) in (0..).zip(self.tape.steps.iter().zip(&self.facts)) {
             if let Step::Elementary(function @ (Elementary::Sin | Elementary::Cos), a) = *step {
-                waves.push(((a, facts.at_nodes, facts.in_bounds), function as u8, slot));
+                waves.push((
+                    (a, facts.at_nodes, facts.in_bounds),
+                    u8::from(function == Elementary::Cos),
+                    slot,
+                ));
             }
         }
         waves.sort_unstable();

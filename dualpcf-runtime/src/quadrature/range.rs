@@ -1,11 +1,10 @@
 //! Enclosures of an integrand over real intervals, and the checks of its domain.
 
-use super::cell::Cell;
 use super::program::{OUTERMOST, Program, Scope, ScopeId};
 use super::tape::{Constant, Slot, Step, Tape};
 use crate::clock::Clock;
-use crate::number::{Elementary, HARDWARE, Interval};
-use std::collections::VecDeque;
+use crate::number::{Elementary, HARDWARE, Interval, Position};
+use smallvec::SmallVec;
 
 /// The most halvings in one evaluation of inner ranges on which a bound has failed.
 const INNER_SPLITS: u32 = 96;
@@ -13,8 +12,6 @@ const INNER_SPLITS: u32 = 96;
 const SHORTEST_INNER: f64 = 1.0 / (1u64 << 40) as f64;
 /// Where in its range a sample puts each inner variable: at no likely special point.
 pub(super) const SAMPLE: f64 = 0.410_156_25;
-/// The most halvings in a search for a step outside its domain.
-const DOMAIN_SPLITS: usize = 256;
 /// Steps on hardware between two looks at the clock.
 const STEPS_PER_LOOK: u32 = 1 << 12;
 
@@ -35,10 +32,28 @@ pub(super) enum Halt {
 pub(super) struct Doubts {
     /// An operand may be beyond the edge of its domain.
     pub(super) edge: bool,
+    /// An operand may be at a point that its domain leaves out.
+    pub(super) pole: bool,
     /// An operand may be at a point where its operation is not analytic.
     pub(super) singularity: bool,
     /// Such an operand holds an inner integral, of which only a crude bound is at hand.
     pub(super) blur: bool,
+}
+
+impl Doubts {
+    /// Whether a step may be undefined somewhere.
+    pub(super) fn domain(self) -> bool {
+        self.edge || self.pole
+    }
+
+    fn or(self, other: Self) -> Self {
+        Self {
+            edge: self.edge | other.edge,
+            pole: self.pole | other.pole,
+            singularity: self.singularity | other.singularity,
+            blur: self.blur | other.blur,
+        }
+    }
 }
 
 /// The values of an integrand wherever it is defined.
@@ -92,6 +107,8 @@ pub(super) struct Ranges<'p> {
     doubts: Doubts,
     /// A sample has stood for an inner integral, so later values prove nothing.
     is_guess: bool,
+    /// The steps since `begin` that were not proved analytic, with where their operands lay.
+    pub(super) singular_steps: SmallVec<[(Slot, Position); 4]>,
     /// Some step since `begin` may be singular. At one point, later values then say nothing of
     /// those nearby: sin(t) · (1/t) comes out as 0 at 0.
     was_singular: bool,
@@ -115,6 +132,7 @@ impl<'p> Ranges<'p> {
             extent: Extent::Stretch,
             doubts: Doubts::default(),
             is_guess: false,
+            singular_steps: SmallVec::new(),
             was_singular: false,
             work: 0,
         };
@@ -160,23 +178,6 @@ impl<'p> Ranges<'p> {
         Ok(Range { value, doubts: self.doubts })
     }
 
-    /// Looks for a stretch of `cell` on which some step is outside its domain, the longest first.
-    pub(super) fn check_on(&mut self, cell: &Cell) -> Result<(), Halt> {
-        self.set_precision(HARDWARE);
-        let (mut pending, mut splits) = (VecDeque::from([cell.clone()]), 0);
-        let shortest = cell.log2_length() - f64::from(HARDWARE);
-        while let Some(cell) = pending.pop_front() {
-            if self.over(OUTERMOST, &cell.range(HARDWARE), Extent::Stretch)?.doubts.edge
-                && splits < DOMAIN_SPLITS
-                && cell.log2_length() > shortest
-            {
-                splits += 1;
-                pending.extend(cell.halves(HARDWARE).into_iter().flatten());
-            }
-        }
-        Ok(())
-    }
-
     /// A step of the outermost scope for the variable in `x`, if all steps up to it are proved
     /// analytic there. With `after`, the steps up to that one are as they last were.
     pub(super) fn regular_step(
@@ -200,6 +201,7 @@ impl<'p> Ranges<'p> {
     pub(super) fn begin(&mut self, extent: Extent) {
         (self.extent, self.doubts, self.splits_left) = (extent, Doubts::default(), INNER_SPLITS);
         (self.is_guess, self.was_singular) = (false, false);
+        self.singular_steps.clear();
     }
 
     /// Counts one step, and now and then looks at the clock.
@@ -269,21 +271,18 @@ impl<'p> Ranges<'p> {
 
     /// Halves the part while it is in doubt but its middle is not.
     fn integral_on(&mut self, scope: &Scope, (from, to): (f64, f64)) -> Result<Interval, Halt> {
-        let before = self.doubts;
+        let (before, steps_before) = (self.doubts, self.singular_steps.len());
         let whole = self.attempt(scope, from, to, self.extent)?;
         if !whole.is_firm()
             && let Some(middle) = self.split_inner((from, to))
             && self.attempt(scope, middle, middle, Extent::Point)?.is_firm()
         {
             self.doubts = before;
+            self.singular_steps.truncate(steps_before);
             let left = self.integral_on(scope, (from, middle))?;
             return Ok(left + self.integral_on(scope, (middle, to))?);
         }
-        self.doubts = Doubts {
-            edge: before.edge | whole.doubts.edge,
-            singularity: before.singularity | whole.doubts.singularity,
-            blur: before.blur | whole.doubts.blur,
-        };
+        self.doubts = before.or(whole.doubts);
         let length = Interval::hardware(to - from, to - from);
         if whole.value.is_bounded() { Ok(whole.value * length) } else { Err(Halt::Divergent) }
     }
@@ -310,14 +309,9 @@ impl<'p> Ranges<'p> {
     pub(super) fn run(&mut self, slot: Slot) -> Result<(), Halt> {
         self.tick()?;
         let step = self.program.step(slot);
-        if self.check_domain(step).is_none() {
-            return Err(match self.extent {
-                _ if self.is_guess => Halt::Blurred,
-                Extent::Point | Extent::Sample if self.was_singular => Halt::Divergent,
-                _ => Halt::Outside(slot),
-            });
-        }
         let at = |slot| self.value(slot);
+        // The operand that has to be in a domain, and where it lies.
+        let mut checked = (slot, Position::Interior);
         let value = match step {
             Step::Variable => return Ok(()),
             Step::Constant(index) => match &self.program.tape.constants[index as usize] {
@@ -331,57 +325,60 @@ impl<'p> Ranges<'p> {
             Step::Sub(a, b) => at(a) - at(b),
             Step::Mul(a, b) if a == b => at(a).square(),
             Step::Mul(a, b) => at(a) * at(b),
-            Step::Div(a, b) => at(a) / at(b),
-            Step::Powi(a, n) => at(a).powi(n),
-            Step::Powq(a, p, q) => at(a).powq(p, q),
-            Step::Pow(a, b) => at(a).pow(at(b)),
-            Step::Elementary(function, a) => at(a).apply(function),
-            Step::XLnX(a) => x_ln_x(at(a)),
+            Step::Div(a, b) => {
+                checked = (b, Position::of_divisor(at(b)));
+                at(a) / at(b)
+            }
+            Step::Powi(a, n) => {
+                checked = (a, Position::of_powi(at(a), n));
+                at(a).powi(n)
+            }
+            Step::Powq(a, p, q) => {
+                checked = (a, Position::of_powq(at(a), p));
+                at(a).powq(p, q)
+            }
+            Step::Pow(a, b) => {
+                let (power, position) = at(a).real_power(at(b));
+                checked = (a, position);
+                power
+            }
+            Step::Elementary(function, a) => {
+                checked = (a, function.position(at(a)));
+                at(a).apply(function)
+            }
+            Step::XLnX(a) => {
+                checked = (a, Elementary::Sqrt.position(at(a)));
+                x_ln_x(at(a))
+            }
             Step::Either { in_bounds, .. } => at(in_bounds).clone(),
             Step::Integral { .. } => {
                 self.integral(&self.program.scopes[self.program.facts(slot).opens as usize])?
             }
         };
-        if matches!(step, Step::Elementary(Elementary::Tan, _)) && !value.is_bounded() {
-            self.doubt_singularity(slot);
-        }
         self.values[slot as usize] = value;
-        Ok(())
+        if checked.1.is_analytic() { Ok(()) } else { self.doubt(slot, checked) }
     }
 
-    fn doubt_singularity(&mut self, operand: Slot) {
-        (self.doubts.singularity, self.was_singular) = (true, true);
-        self.doubts.blur |= self.program.facts(operand).holds_integral;
-    }
-
-    /// Fails if the step is certainly outside its domain, and otherwise notes any doubt.
-    #[inline]
-    fn check_domain(&mut self, step: Step) -> Option<()> {
-        use Elementary::{Acos, Asin, Ln, Sqrt};
-        // `margin` will be 0 at the singularity. If `one_sided`, the domain ends there.
-        let (operand, one_sided, includes_zero) = match step {
-            Step::Div(_, a) | Step::Powi(a, ..0) => (a, false, false),
-            Step::Powq(a, p, _) => (a, true, p > 0),
-            Step::Pow(a, b) => (a, true, !self.value(b).is_negative()),
-            Step::Elementary(Sqrt | Asin | Acos, a) | Step::XLnX(a) => (a, true, true),
-            Step::Elementary(Ln, a) => (a, true, false),
-            _ => return Some(()),
-        };
-        let margin = match step {
-            Step::Elementary(Asin | Acos, a) => Interval::int(1, HARDWARE) - self.value(a).abs(),
-            _ => self.value(operand).clone(),
-        };
-        let never_inside = if one_sided { margin.is_nonpositive() } else { margin.is_zero() };
-        if one_sided && margin.is_negative()
-            || never_inside && !includes_zero && self.extent == Extent::Stretch
+    /// Notes a step that may be singular, or fails if it is certainly outside its domain.
+    fn doubt(&mut self, slot: Slot, (operand, position): (Slot, Position)) -> Result<(), Halt> {
+        if position == Position::Outside
+            || position == Position::AtPole && self.extent == Extent::Stretch
         {
-            return None;
+            return Err(match self.extent {
+                _ if self.is_guess => Halt::Blurred,
+                Extent::Point | Extent::Sample if self.was_singular => Halt::Divergent,
+                _ => Halt::Outside(slot),
+            });
         }
-        if margin.contains_zero() {
-            self.doubt_singularity(operand);
-        }
-        self.doubts.edge |= one_sided && !margin.is_nonnegative();
-        Some(())
+        self.doubts = self.doubts.or(Doubts {
+            edge: matches!(position, Position::OverEdge | Position::OverPole),
+            pole: matches!(position, Position::OnPole | Position::AtPole),
+            singularity: true,
+            blur: self.program.facts(operand).holds_integral,
+        });
+        self.was_singular = true;
+        self.singular_steps.push((slot, position));
+        Ok(())
     }
 }
 

@@ -114,8 +114,8 @@ impl<'p> Problem<'p> {
         let share = tolerance - (terms.len() as f64).log2();
         let mut sum = Interval::zero(self.precision + 32);
         for Term { factor, tape } in &terms {
-            let tolerance = share - factor.log2_magnitude().clamp(-64.0, f64::MAX);
-            sum = sum + self.of_tape(tape, cell, tolerance)?.value * factor;
+            let term = self.of_tape(tape, cell, share - factor.log2_magnitude().min(f64::MAX))?;
+            sum = sum + term.unproved.is_none().then_some(term.value)? * factor;
         }
         sum.is_bounded().then(|| Quadrature::regular(sum.rounded(self.precision)))
     }
@@ -141,7 +141,7 @@ impl<'p> Problem<'p> {
     /// A rewritten form that fails proves nothing, so the original has the last word.
     fn piece(&self, piece: &Piece, tolerance: f64) -> Result<Quadrature, Halt> {
         match self.of_tape(&piece.tape, &piece.cell, tolerance - 0.5) {
-            Some(Quadrature { value, singular: false, .. })
+            Some(Quadrature { value, singular: false, unproved: None, .. })
                 if value.is_bounded() && piece.sliver.is_bounded() =>
             {
                 Ok(Quadrature::regular(value + &piece.sliver))

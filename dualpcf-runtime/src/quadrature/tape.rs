@@ -106,7 +106,7 @@ pub(crate) struct Tape {
 }
 
 impl Tape {
-    pub(super) fn constant(&self, slot: Slot) -> Option<&Constant> {
+    pub(crate) fn constant(&self, slot: Slot) -> Option<&Constant> {
         match self.steps[slot as usize] {
             Step::Constant(index) => Some(&self.constants[index as usize]),
             _ => None,

@@ -255,38 +255,38 @@ impl<'a, 'c> Increments<'a, 'c> {
 }
 
 fn derivative(algebra: &mut Algebra, function: Elementary, x: Slot) -> Slot {
-    use Elementary::*;
-    let square = algebra.mul(x, x);
-    let value = match function {
-        Exp => algebra.apply(Exp, x),
-        Ln => algebra.div(ONE, x),
-        Sqrt => {
-            let root = algebra.apply(Sqrt, x);
-            let twice = algebra.add(root, root);
-            algebra.div(ONE, twice)
-        }
-        Sin => algebra.apply(Cos, x),
-        Cos => algebra.apply(Sin, x),
-        Sinh => algebra.apply(Cosh, x),
-        Cosh => algebra.apply(Sinh, x),
-        Tan | Tanh => {
-            let cosine = algebra.apply(if function == Tan { Cos } else { Cosh }, x);
-            algebra.power(cosine, Order::int(-2))
-        }
-        Asin | Acos => {
-            let radicand = algebra.sub(ONE, square);
-            algebra.make(Step::Powq(radicand, -1, 2))
-        }
-        Atan => {
-            let sum = algebra.add(ONE, square);
-            algebra.div(ONE, sum)
-        }
-        Erf => {
-            let (exponent, pi) = (algebra.sub(ZERO, square), algebra.pi());
-            let (bell, root) = (algebra.apply(Exp, exponent), algebra.apply(Sqrt, pi));
-            let twice = algebra.add(bell, bell);
-            algebra.div(twice, root)
-        }
-    };
-    if matches!(function, Cos | Acos) { algebra.sub(ZERO, value) } else { value }
+    let y = algebra.apply(function, x);
+    function.tangent(algebra, x, y, ONE)
+}
+
+impl crate::number::Builder for Algebra<'_> {
+    type Value = Slot;
+
+    fn ratio(&mut self, p: i32, q: i32) -> Slot {
+        self.rational((p, q).into())
+    }
+    fn pi(&mut self) -> Slot {
+        Algebra::pi(self)
+    }
+    fn neg(&mut self, a: Slot) -> Slot {
+        self.make(Step::Neg(a))
+    }
+    fn add(&mut self, a: Slot, b: Slot) -> Slot {
+        self.make(Step::Add(a, b))
+    }
+    fn sub(&mut self, a: Slot, b: Slot) -> Slot {
+        self.make(Step::Sub(a, b))
+    }
+    fn mul(&mut self, a: Slot, b: Slot) -> Slot {
+        self.make(Step::Mul(a, b))
+    }
+    fn div(&mut self, a: Slot, b: Slot) -> Slot {
+        self.make(Step::Div(a, b))
+    }
+    fn powi(&mut self, a: Slot, n: i32) -> Slot {
+        self.make(Step::Powi(a, n))
+    }
+    fn apply(&mut self, function: Elementary, a: Slot) -> Slot {
+        self.make(Step::Elementary(function, a))
+    }
 }

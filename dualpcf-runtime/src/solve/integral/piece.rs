@@ -1,7 +1,7 @@
 //! The integral of a smooth form over one panel.
 
 use super::{Integrand, Panel};
-use crate::error::Shortfall;
+use crate::error::{Premise, Shortfall};
 use crate::graph::{Id, Node, Split, Table, Traits, Var, Vars};
 use crate::number::{HARDWARE, Interval, Series};
 use crate::quadrature::{self, Constant, Failure, Slot, Step, Stretch, Switch, Tape};
@@ -89,7 +89,10 @@ impl Solver {
             }
             Ok(sum) => {
                 self.hints.cause = self.hints.cause.or(sum.singular.then_some(Shortfall::Singular));
-                Value { range: sum.value, status: recording.status }
+                let assumed = sum.unproved.map_or(Status::Sure, |unproved| {
+                    Status::Assumed(Premise::InDomain, recording.sources[unproved.step as usize])
+                });
+                Value { range: sum.value, status: recording.status.and(assumed) }
             }
             Err(Failure::Outside(slot)) => {
                 self.unbounded(self.outside(recording.sources[slot as usize]))
@@ -194,7 +197,12 @@ impl Solver {
             Node::Div(a, b, _) => Step::Div(of(a), of(b)),
             Node::Powi(a, n, _) => Step::Powi(of(a), n),
             Node::Powq(a, p, q, _) => Step::Powq(of(a), p, q),
-            Node::Pow(a, b, _) => Step::Pow(of(a), of(b)),
+            Node::Pow(a, b, _) => {
+                let (a, b) = (of(a), of(b));
+                // A whole exponent takes any base, which a power by logarithms does not.
+                let whole = recording.tape.constant(b).and_then(|b| b.value.to_i32());
+                whole.map_or(Step::Pow(a, b), |n| Step::Powi(a, n))
+            }
             Node::Elementary(function, a, _) => Step::Elementary(function, of(a)),
             Node::Guard { check, value } => {
                 let (nothing, value) = (Step::Mul(of(Id::ZERO), of(check)), of(value));

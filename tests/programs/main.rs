@@ -9,6 +9,7 @@ mod arithmetic;
 mod builtins;
 mod differential_equations;
 mod extrema;
+mod gradients;
 mod integrals;
 mod limits;
 mod nested;

@@ -1,6 +1,7 @@
 //! The first-order graph that a term is staged into: real operations and binders, hash-consed.
 
 mod accumulate;
+pub(crate) mod adjoint;
 mod build;
 mod continuity;
 mod envelope;

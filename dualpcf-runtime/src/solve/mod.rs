@@ -5,6 +5,7 @@ mod evaluator;
 
 mod local;
 
+mod adjoint;
 mod extremum;
 mod fixed_point;
 mod integral;

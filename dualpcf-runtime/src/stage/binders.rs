@@ -11,7 +11,7 @@ use crate::graph::{Gap, Id, Node, Traits, Var, Vars};
 use crate::limits;
 use crate::number::Interval;
 use crate::solve::Hidden;
-use crate::term::{Op, Site};
+use crate::term::{Op, Site, Type};
 
 /// The values that a variable takes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -138,11 +138,8 @@ impl Stager<'_> {
         Ok(Some(Value::Real(match op {
             Op::L if self.context.is_differentiating() => return Err(nested_l(place).into()),
             Op::L | Op::D => self.derivative(place, operands, env)?,
-            Op::Partials | Op::Gradient(_) => {
-                return Err(Error::new(ErrorKind::Limit, "`gradient` has no rule")
-                    .at(place)
-                    .into());
-            }
+            Op::Partials => return self.gradient(&Type::Nat, place, operands, env).map(Some),
+            Op::Gradient(domain) => return self.gradient(domain, place, operands, env).map(Some),
             Op::Int | Op::Sup | Op::Inf | Op::Root | Op::Argmax | Op::Argmin => {
                 self.over_range(op, place, operands, env)?
             }

@@ -112,6 +112,7 @@ impl Stager<'_> {
         match value {
             Value::Bool(_) | Value::Nat(_) | Value::BigNat(_) | Value::Data(_) => 0,
             Value::Real(id) => self.solver.graph.free(*id).level(),
+            Value::Mapping(mapping) => mapping.free.level(),
             Value::Closure { env, .. } => self.store.env_level(*env),
             Value::Recursive(spine) => self.spines[*spine as usize].level,
             Value::Tuple(..) | Value::Choice(_) | Value::Shifted(_) => self.scopes.len() as u8,

@@ -296,6 +296,9 @@ impl Stager<'_> {
             (Frame::Argument(argument), Value::Recursive(spine)) => {
                 self.pass_argument(spine, argument)?
             }
+            (Frame::Argument(argument), Value::Mapping(mapping)) => {
+                Task::Return(self.apply_mapping(&mapping, argument)?)
+            }
             (Frame::Argument(argument), Value::Data(unit)) => {
                 Task::Return(self.apply_data(unit, argument)?)
             }

@@ -8,6 +8,7 @@ mod children;
 mod choice;
 mod data;
 mod dependence;
+mod gradient;
 mod machine;
 mod picard;
 mod recursion;

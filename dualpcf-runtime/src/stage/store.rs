@@ -2,6 +2,7 @@
 //! no chain of them is ever dropped recursively.
 
 use super::Stager;
+use crate::graph::adjoint::Mapping;
 use crate::graph::{Id, Var};
 use crate::term::{Code, Untyped};
 use rug::Integer;
@@ -28,6 +29,8 @@ pub(super) enum Value {
     Shifted(u32),
     /// A function given by Rust data, by its unit.
     Data(u32),
+    /// A test function, or a gradient.
+    Mapping(Rc<Mapping>),
     /// A recursive definition with some of its arguments, by its spine.
     Recursive(u32),
 }

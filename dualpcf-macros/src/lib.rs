@@ -49,5 +49,5 @@ fn compile(input: TokenStream) -> TokenStream {
     imports.resize_with(program.imports.len(), Signature::unknown);
     resolve::resolve(&mut program, &mut errors);
     let (typed, signatures) = check::check(&program, &imports, &mut errors);
-    emit::emit(&krate, &program, &typed, &signatures, errors)
+    emit::emit(&krate, &source.stream(), &program, &typed, &signatures, errors)
 }

@@ -12,5 +12,8 @@ pub(crate) const TYPE_PARTS: usize = 1024;
 /// The most fields in a tuple that Rust sees.
 pub(crate) const RUST_TUPLE: usize = 12;
 
+/// The most characters of a program that a term keeps, for `Debug`.
+pub(crate) const SHOWN: usize = 200;
+
 /// The most imports in one invocation: each takes a step of rustc's recursion limit, 128.
 pub(crate) const IMPORTS: usize = 100;

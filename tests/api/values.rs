@@ -88,8 +88,22 @@ fn bad_data_is_named() {
 fn a_huge_term_prints_and_drops() {
     on_small_stack(|| {
         let sum = (0..200_000).fold(Term::<Real>::new(0), |sum, _| dual_pcf! { #sum + 1 });
-        assert_eq!(format!("{sum:?}"), "Term<real>");
+        assert_eq!(format!("{sum:?}"), "Term<real> { #sum + 1 }");
     });
     let functional = dual_pcf! { |f: real -> dual| (f(0), true) };
-    assert_eq!(format!("{functional:?}"), "Term<(real -> dual) -> (dual, bool)>");
+    let shown = "Term<(real -> dual) -> (dual, bool)> { |f: real -> dual| (f(0), true) }";
+    assert_eq!(format!("{functional:?}"), shown);
+    let chain = (0..100_000).fold(Term::<Real>::new(0), |sum, i| sum + i);
+    assert!(format!("{chain:?}").len() < 400);
+}
+
+#[test]
+fn terms_have_operators() {
+    let (root, slope) = (dual_pcf! { sqrt(9) }, dual_pcf! { D(|x| x^2, 2, 1) });
+    let both: Term<dualpcf::Dual> = &root * slope;
+    crate::assert_encloses(&both.eval(GOAL).unwrap(), "12");
+    let term = (1 - &root / 4) * 2.5 + -root;
+    let shown = "Term<real> { (((1 - ({ sqrt(9) } / 4)) * 5/2) + -({ sqrt(9) })) }";
+    assert_eq!(format!("{term:?}"), shown);
+    assert_value(term, "-19/8");
 }

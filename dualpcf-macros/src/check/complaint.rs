@@ -44,7 +44,7 @@ pub(super) struct Complaint<'t> {
     pub at: Extent,
     /// The offender, if it is a name.
     pub name: Option<&'t str>,
-    /// Whether it is a splice.
+    /// Whether it is a splice; for a comparison, whether one is an operand.
     pub is_spliced: bool,
     pub found: Type<Bound>,
     pub fault: Fault,
@@ -109,6 +109,9 @@ impl<'t> Complaint<'t> {
                     (Some((Level::Dual, _)), Some(_), _) => {
                         "; the differentiated function may call this one on a `dual`"
                     }
+                    (Some(_), _, Reason::Argument(Some(Builtin { typing: Typing::Gradient, .. }), 0)) => {
+                        "; declare `dual` whatever is differentiated"
+                    }
                     (Some((Level::Dual, _)), _, Reason::Argument(Some(_), 2)) => {
                         "; if a limit is `dual`, so is the variable"
                     }
@@ -116,7 +119,18 @@ impl<'t> Complaint<'t> {
                 };
                 format!("this parameter is declared `{found}`, but is given `{given}`{help}")
             }
+            Fault::Comparison(operator)
+                if self.is_spliced && excess == Some((Level::Real, Level::Nat)) =>
+            {
+                format!("`{}` compares only naturals; {}", operator.spelling(), declare(&"nat"))
+            }
             Fault::Comparison(operator) => comparison(*operator, excess),
+            Fault::NotFunction if self.name.is_some_and(is_builtin_function) => {
+                format!(
+                    "{subject} is {} here, because a definition hides the built-in; rename that",
+                    a(&found)
+                )
+            }
             Fault::NotFunction => {
                 let help =
                     if let Type::Number(_) = found { "; to multiply, write `*`" } else { "" };
@@ -162,6 +176,10 @@ impl<'t> Complaint<'t> {
     }
 }
 
+fn is_builtin_function(name: &str) -> bool {
+    Builtin::named(name).is_some_and(|builtin| !matches!(builtin.typing, Typing::Plain([], _)))
+}
+
 fn a(ty: &Type) -> String {
     match ty {
         Type::Arrow(..) => format!("a function `{ty}`"),
@@ -192,6 +210,7 @@ fn mismatch(subject: &str, found: &Type, expected: &Type, reason: Reason) -> Str
 fn is_misplaced(found: &Type, expected: &Type) -> bool {
     std::mem::discriminant(found) != std::mem::discriminant(expected)
         && !matches!(found, Type::Bool)
+        || found.uncurried().0.len() < expected.uncurried().0.len() && found.has_arrow()
 }
 
 fn usage(builtin: Option<&Builtin>) -> Option<String> {

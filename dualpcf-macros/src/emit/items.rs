@@ -41,8 +41,8 @@ impl Emitter<'_> {
         let Item { attributes, visibility, name, heading, .. } = item;
         let (krate, marker) = (self.krate, self.marker(&item.ty, name.span().into()));
         let documentation = format!(" In Dual PCF: `{heading}`");
-        let allow =
-            text_of(name).contains(char::is_uppercase).then(|| quote!(#[allow(non_snake_case)]));
+        let text = text_of(name);
+        let allow = text.contains(char::is_uppercase).then(|| quote!(#[allow(non_snake_case)]));
         // Partners are part of this term; naming them tells rustc that they are used.
         let partners = partners.iter().map(|partner| &partner.name);
         quote! {
@@ -52,7 +52,7 @@ impl Emitter<'_> {
             #allow
             #visibility fn #name() -> #krate::Term<#marker> {
                 static __TERM: ::std::sync::LazyLock<#krate::__private::Untyped> =
-                    ::std::sync::LazyLock::new(|| #untyped);
+                    ::std::sync::LazyLock::new(|| #untyped.written(#text));
                 #(let _ = #partners;)*
                 #krate::__private::term(::core::clone::Clone::clone(&*__TERM))
             }

@@ -26,6 +26,7 @@ struct Emitter<'p> {
 
 pub(crate) fn emit(
     krate: &TokenTree,
+    source: &TokenStream,
     program: &Program,
     typed: &Typed,
     signatures: &[Signature],
@@ -40,7 +41,8 @@ pub(crate) fn emit(
     let marker = emitter.marker(&typed.ty, program.body.at);
     let untyped = emitter.untyped(&program.body, &[]);
     if emitter.errors.is_empty() {
-        return quote!(#krate::__private::term::<#marker>(#untyped));
+        let text = excerpt(source);
+        return quote!(#krate::__private::term::<#marker>(#untyped.written(#text)));
     }
     // The type may be wrong too. Left open, it agrees with every use, and after an error rustc
     // does not ask for it.
@@ -125,6 +127,15 @@ impl Emitter<'_> {
         };
         quote!(#krate::__private::untyped(&#function()))
     }
+}
+
+/// The start of a program's text, on one line.
+fn excerpt(source: &TokenStream) -> String {
+    let mut text = source.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
+    if let Some((end, _)) = text.char_indices().nth(limits::SHOWN) {
+        text.replace_range(end.., "…");
+    }
+    text
 }
 
 /// `&value` with the splice's own spans, so that rustc reports a wrong type there.

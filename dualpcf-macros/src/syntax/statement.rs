@@ -121,7 +121,17 @@ impl Parser<'_> {
             pattern.annotation = Some(Type::Unknown);
             return Binding { pattern, value: Expr::broken(self.since(keyword)), is_item: false };
         }
+        let start = self.tokens.position();
         let mut value = self.expression_until(";");
+        // Without its `;`, a definition swallows the block's result as further arguments.
+        if self.tokens.is_empty()
+            && !matches!(value.kind, Kind::Broken)
+            && let Some(end) =
+                self.tokens.likely_end(start, pattern.name.as_deref().filter(|_| !recursive))
+        {
+            self.errors.report(end, "expected `;` after this");
+            value.kind = Kind::Broken;
+        }
         if recursive && !matches!(value.kind, Kind::Broken) {
             let at = pattern.at.to(value.at);
             value = Expr { kind: Kind::Fix(pattern.clone().into(), value.into()), at };

@@ -1,5 +1,6 @@
 //! A cursor over the tokens between one pair of brackets.
 
+use crate::errors::line_and_column;
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
 /// Words that cannot be names: ours, and those of Rust that its users may try.
@@ -131,6 +132,28 @@ impl Tokens {
     /// Round brackets, or the invisible ones around a fragment of a `macro_rules!`.
     pub fn eat_brackets(&mut self) -> Option<Group> {
         self.eat_group(Delimiter::Parenthesis).or_else(|| self.eat_group(Delimiter::None))
+    }
+
+    /// Where a definition of `name` that began at `start`, and has no `;`, was probably meant to
+    /// end: between two operands, at a line break, after a lone number, or before a use of `name`.
+    pub fn likely_end(&self, start: usize, name: Option<&str>) -> Option<Span> {
+        let is_operand = |token: &Token| match &token.word {
+            Some(word) => !KEYWORDS.contains(&word.as_str()),
+            None => !matches!(token.tree, TokenTree::Punct(_)),
+        };
+        let breaks_line = |last: &Token, next: &Token| {
+            let end = proc_macro::is_available().then(|| last.tree.span().unwrap().end().line());
+            end.is_some_and(|line| line < line_and_column(next.tree.span()).0)
+        };
+        let neighbours = self.tokens[start - 1..self.position].array_windows();
+        let mut gaps = neighbours.filter(|[_, last, next]| is_operand(last) && is_operand(next));
+        let gap = gaps.clone().find(|[_, last, next]| breaks_line(last, next)).or_else(|| {
+            gaps.find(|[before, last, next]| {
+                matches!(last.tree, TokenTree::Literal(_)) && !is_operand(before)
+                    || name.is_some() && next.word.as_deref() == name
+            })
+        });
+        gap.map(|[_, last, _]| last.tree.span())
     }
 
     pub fn describe_next(&self) -> Option<String> {

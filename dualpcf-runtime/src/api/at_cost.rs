@@ -1,7 +1,7 @@
 //! The paper's ⟨e, n⟩.
 
 use super::ground::{Leaf, Outcome};
-use super::{Ground, RealValue, Seal, Term};
+use super::{Ground, RealValue, Seal, Term, Type};
 use crate::error::Error;
 use crate::reference;
 use crate::term::Number;
@@ -48,7 +48,7 @@ impl fmt::Display for Bounds {
     }
 }
 
-impl<T: Ground> Term<T> {
+impl<T: Type> Term<T> {
     /// The paper's ⟨e, n⟩: the term reduced by its operational semantics, rule for rule.
     ///
     /// An integral or a supremum cuts [0, 1] into 2ⁿ cells, and `Y` on reals unfolds n times. The
@@ -63,7 +63,10 @@ impl<T: Ground> Term<T> {
     /// If an operation is certainly outside its domain (but a division by the natural 0 is ⊥, as in
     /// the paper), if a natural or a boolean is undecided at this cost, or if the work would pass a
     /// limit, which the message names.
-    pub fn at_cost(&self, n: u32) -> Result<T::AtCost, Error> {
+    pub fn at_cost<V>(&self, n: u32) -> Result<V, Error>
+    where
+        T: Ground<AtCost = V>,
+    {
         let mut leaves = Vec::new();
         T::split(self.untyped.clone(), &mut |leaf| leaves.push(leaf), Seal);
         let reduce = |leaf| match leaf {

@@ -1,13 +1,13 @@
 //! Running the engine on one term, or on several that share a timeout.
 
 use super::ground::{Leaf, Outcome};
-use super::{Enclosure, Ground, Real, Request, Seal, Term};
+use super::{Enclosure, Ground, Real, Request, Seal, Term, Type};
 use crate::error::{Error, ErrorKind, Shortfall};
 use crate::refine::{self, Engine};
 use crate::term::Untyped;
 use std::time::{Duration, Instant};
 
-impl<T: Ground> Term<T> {
+impl<T: Type> Term<T> {
     /// Evaluates the term, raising the precision until the goal is met.
     ///
     /// A real's enclosure contains the true value even where the goal is not met;
@@ -16,7 +16,11 @@ impl<T: Ground> Term<T> {
     /// # Errors
     /// If the term certainly has no value, holds an unusable Rust value or passes a limit, or if a
     /// natural or a boolean cannot be found in time. See [`ErrorKind`].
-    pub fn eval(&self, goal: impl Into<Request>) -> Result<T::Value, Error> {
+    // With `T::Value` in the signature, rustc would not show `Ground`'s message for a function.
+    pub fn eval<V>(&self, goal: impl Into<Request>) -> Result<V, Error>
+    where
+        T: Ground<Value = V>,
+    {
         let mut leaves = smallvec::SmallVec::<[Leaf; 1]>::new();
         T::split(self.untyped.clone(), &mut |leaf| leaves.push(leaf), Seal);
         let request = goal.into();

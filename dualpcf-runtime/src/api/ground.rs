@@ -27,8 +27,10 @@ pub enum Outcome<N> {
 /// | `Bool` | a `bool` | the same |
 /// | a tuple | a tuple of these | a tuple of these |
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` has a function in it, where a number, a boolean or a tuple is needed",
-    note = "`apply` a function to its arguments before evaluating it"
+    message = "a term of type `{Self}` is or holds a function, so it cannot be evaluated",
+    label = "is an argument missing?",
+    note = "give a function all its arguments first, in the program or with `apply`",
+    note = "`L` and `D` take a function, a point for each of its parameters, then a direction for each"
 )]
 pub trait Ground: Type {
     /// What [`eval`](super::Term::eval) gives.

@@ -28,6 +28,7 @@ mod enclosure;
 mod evaluate;
 mod goal;
 mod ground;
+mod operators;
 mod prepared;
 mod real_value;
 mod refinements;

@@ -57,12 +57,15 @@ pub struct Prepared<F> {
     idle: Mutex<Vec<Engine>>,
 }
 
-impl<A: Scalar, B: RealFunction> Term<Arrow<A, B>> {
+impl<A: Type, B: Type> Term<Arrow<A, B>> {
     /// This function, ready to be evaluated at many points.
     ///
     /// What does not depend on the point is done once, such as unfolding the program, taking its
     /// derivatives and solving its differential equations.
-    pub fn prepare(&self) -> Prepared<Arrow<A, B>> {
+    pub fn prepare(&self) -> Prepared<Arrow<A, B>>
+    where
+        Arrow<A, B>: RealFunction,
+    {
         Prepared { function: self.clone(), idle: Mutex::default() }
     }
 }

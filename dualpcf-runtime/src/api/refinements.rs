@@ -1,6 +1,6 @@
 //! Ever tighter enclosures on the way to a goal.
 
-use super::{Enclosure, Request, Scalar, Term};
+use super::{Enclosure, Request, Scalar, Term, Type};
 use crate::clock::Clock;
 use crate::error::{Error, Shortfall};
 use crate::refine::{Accuracy, Engine};
@@ -19,13 +19,16 @@ pub struct Refinements {
     latest: Option<Enclosure>,
 }
 
-impl<T: Scalar> Term<T> {
+impl<T: Type> Term<T> {
     /// Ever tighter enclosures on the way to the goal, so that long work can show progress.
     ///
     /// The digits about double from one to the next. The last item is the result, as from
     /// [`eval`](Self::eval); those before it have the shortfall [`Shortfall::Unfinished`]. The
     /// timeout is for all of them, and runs from this call.
-    pub fn refinements(&self, goal: impl Into<Request>) -> Refinements {
+    pub fn refinements(&self, goal: impl Into<Request>) -> Refinements
+    where
+        T: Scalar,
+    {
         let request = goal.into();
         Refinements {
             clock: request.clock(request.goal.timeout),

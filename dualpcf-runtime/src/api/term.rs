@@ -9,6 +9,16 @@ use std::marker::PhantomData;
 ///
 /// `dual_pcf!` makes one, and so does [`Term::new`] from a Rust value. A term is immutable and
 /// cheap to clone, and may be shared between threads.
+///
+/// A term for a number has `+`, `-`, `*` and `/`, with another or with a Rust number. They build a
+/// larger term, so the goal of [`eval`](Self::eval) is met by the whole.
+///
+/// ```
+/// # use dualpcf_runtime::{Goal, Real, Term};
+/// let third = Term::<Real>::new(1) / 3;
+/// assert!((2 * &third + &third).eval(Goal::decimals(30))?.contains(1));
+/// # Ok::<(), dualpcf_runtime::Error>(())
+/// ```
 #[must_use = "a term does nothing until it is evaluated"]
 pub struct Term<T> {
     pub(super) untyped: Untyped,
@@ -37,10 +47,10 @@ impl<T> Clone for Term<T> {
     }
 }
 
-/// Shows the type alone, since a program may be of any size.
+/// Shows the type and the start of the program, as in `Term<real> { int(|t| t^2) }`.
 impl<T: Type> fmt::Debug for Term<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Term<{}>", T::spelling(Seal))
+        write!(f, "Term<{}> {{ {:?} }}", T::spelling(Seal), self.untyped)
     }
 }
 

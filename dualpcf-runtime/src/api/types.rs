@@ -38,7 +38,7 @@ pub trait Type: 'static {
 
 /// [`Real`] or [`Dual`].
 #[diagnostic::on_unimplemented(message = "`{Self}` is neither `Real` nor `Dual`")]
-pub trait Scalar: Type {}
+pub trait Scalar: Subtype<Self> + Sized {}
 
 impl Scalar for Real {}
 impl Scalar for Dual {}

@@ -1,6 +1,7 @@
 //! Terms: what the macro builds and both evaluators read.
 
 mod code;
+mod outline;
 mod untyped;
 
 pub use code::{Code, Expr, Literal, Op, Site, Type};

@@ -87,6 +87,7 @@ struct Shared {
     form: Form,
     has_l: bool,
     invalid: Option<Error>,
+    text: Option<&'static str>,
 }
 
 /// A closed, well-typed term; cheap to clone.
@@ -106,7 +107,19 @@ impl Untyped {
             Form::Invalid(error) => Some(error.clone()),
             _ => form.parts().iter().find_map(Self::invalid).cloned(),
         };
-        Self(Arc::new(Shared { form, has_l, invalid }))
+        Self(Arc::new(Shared { form, has_l, invalid, text: None }))
+    }
+
+    /// Tells a program that has just been made how it is written.
+    pub fn written(mut self, text: &'static str) -> Self {
+        if let Some(shared) = Arc::get_mut(&mut self.0) {
+            shared.text = Some(text);
+        }
+        self
+    }
+
+    pub(super) fn text(&self) -> Option<&'static str> {
+        self.0.text
     }
 
     /// Tells an array that has just been made where it is spliced in, for its errors.

@@ -3,8 +3,7 @@
 use super::{Checker, Ty};
 use crate::check::complaint::{Complaint, Fault, Reason};
 use crate::check::levels::Bound;
-use crate::errors::Extent;
-use crate::tree::{Expr, Id, Link, Operator};
+use crate::tree::{Expr, Id, Kind, Link, Operator};
 use crate::types::{Level, Type};
 
 impl<'t> Checker<'t> {
@@ -38,7 +37,12 @@ impl<'t> Checker<'t> {
             }
             left = match operands {
                 Type::Number(sides) if operator.is_comparison() => {
-                    self.compare(*operator, *id, sides, so_far)
+                    let earlier = links[..index].iter().map(|link| &link.operand);
+                    let is_spliced =
+                        earlier.chain([first, operand]).any(|e| self.has_real_splice(e));
+                    let complaint =
+                        Complaint::new(so_far, &Type::Bool, Fault::Comparison(*operator));
+                    self.compare(*operator, *id, sides, Complaint { is_spliced, ..complaint })
                 }
                 _ => operands,
             };
@@ -46,10 +50,30 @@ impl<'t> Checker<'t> {
         left
     }
 
-    fn compare(&mut self, operator: Operator, id: Id, sides: Bound, at: Extent) -> Ty {
+    /// Whether a spliced `real` is the expression, or one of its terms.
+    fn has_real_splice(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            Kind::Splice(index) => {
+                matches!(self.program.splices[*index].ty, Type::Number(Level::Real))
+            }
+            Kind::Chain(first, links) => {
+                let mut operands = links.iter().map(|link| &link.operand).chain([&**first]);
+                operands.any(|operand| self.has_real_splice(operand))
+            }
+            _ => false,
+        }
+    }
+
+    fn compare(
+        &mut self,
+        operator: Operator,
+        id: Id,
+        sides: Bound,
+        complaint: Complaint<'t>,
+    ) -> Ty {
         let is_strict = matches!(operator, Operator::Less | Operator::Greater);
         let ceiling = Bound::Fixed(if is_strict { Level::Real } else { Level::Nat });
-        let complaint = self.note(Complaint::new(at, &Type::Bool, Fault::Comparison(operator)));
+        let complaint = self.note(complaint);
         self.levels.convert(sides, ceiling, complaint);
         if self.recursion > 0 {
             self.recursive_tests.push((id, sides));

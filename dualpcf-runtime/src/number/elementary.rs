@@ -16,5 +16,15 @@ pub enum Elementary {
     Sinh,
     Cosh,
     Tanh,
+    Asinh,
+    Acosh,
+    Atanh,
     Erf,
+    Erfc,
+    Gamma,
+    LnGamma,
+    /// The derivative of this order of Γ′/Γ. Only derivatives bring it in.
+    Polygamma(u32),
+    /// x ln x, which is 0 at 0. Only the analysis of singular ends brings it in.
+    XLnX,
 }

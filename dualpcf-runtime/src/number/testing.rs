@@ -5,8 +5,16 @@ use super::Interval;
 use rug::Float;
 use rug::float::Constant;
 
-pub(super) const FUNCTIONS: [Elementary; 13] =
-    [Exp, Ln, Sqrt, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Erf];
+/// The functions that every kind of number has a kernel for.
+pub(super) const KERNELS: [Elementary; 14] =
+    [Exp, Ln, Sqrt, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Erf, XLnX];
+
+/// The functions that MPFR computes quickly at any precision. The gamma family has its own tests.
+#[rustfmt::skip]
+pub(super) const FUNCTIONS: [Elementary; 18] = [
+    Exp, Ln, Sqrt, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh, Erf, Erfc,
+    XLnX,
+];
 
 /// MPFR's value at the precision of `x`; NaN outside the domain.
 pub(super) fn reference(function: Elementary, x: Float) -> Float {
@@ -24,6 +32,17 @@ pub(super) fn reference(function: Elementary, x: Float) -> Float {
         Cosh => x.cosh(),
         Tanh => x.tanh(),
         Erf => x.erf(),
+        Acosh => x.acosh(),
+        Asinh => x.asinh(),
+        Atanh => x.atanh(),
+        Erfc => x.erfc(),
+        Gamma => x.gamma(),
+        LnGamma if x > 0 => x.ln_gamma(),
+        LnGamma => x.ln(),
+        Polygamma(0) => x.digamma(),
+        Polygamma(_) => panic!("MPFR has no {function:?}"),
+        XLnX if x.is_zero() => x,
+        XLnX => x.clone().ln() * x,
     }
 }
 

@@ -225,6 +225,8 @@ impl<const N: usize> Ball<N> {
             Elementary::Cosh => self.cosh(tables),
             Elementary::Tanh => self.tanh(tables),
             Elementary::Erf => self.erf(tables),
+            Elementary::XLnX => Some(self.mul(&self.ln(tables)?)),
+            _ => None,
         }
     }
 }

@@ -1,5 +1,5 @@
 use super::{Ball, Fixed, Tables};
-use crate::number::testing::{FUNCTIONS, Random, cases, reference};
+use crate::number::testing::{KERNELS, Random, cases, reference};
 use rug::Float;
 use rug::ops::Pow;
 
@@ -63,7 +63,7 @@ fn arithmetic<const N: usize>() {
 
 fn functions<const N: usize>() {
     let mut random = Random(2);
-    for function in FUNCTIONS {
+    for function in KERNELS {
         for _ in 0..cases(300) {
             let ball = Ball::<N>::random(&mut random);
             if let Some(result) = ball.apply(function, Tables::shared()) {
@@ -112,7 +112,7 @@ fn accuracy<const N: usize>() {
     for _ in 0..cases(300) {
         let x = random.fraction(Ball::<N>::BITS).abs() * 0.7 + 0.1;
         let (ordinary, tiny) = (Ball::<N>::from_float(&x), Ball::<N>::from_float(&(x >> 99)));
-        for (ball, function) in FUNCTIONS.into_iter().flat_map(|f| [(ordinary, f), (tiny, f)]) {
+        for (ball, function) in KERNELS.into_iter().flat_map(|f| [(ordinary, f), (tiny, f)]) {
             let radius = ball.apply(function, tables).map(|result| result.radius);
             assert!(radius.unwrap() < 4000.0, "{function:?} {ball:?} {radius:?}");
         }
@@ -130,7 +130,7 @@ fn extremes<const N: usize>() {
     assert!(huge.mul(&Ball::ZERO).is_zero());
     assert!(!Ball::ENTIRE.mul(&Ball::<N>::ZERO).is_bounded());
     assert!(!Ball::dot([(&Ball::<N>::ENTIRE, &Ball::ZERO), (&one, &one)].into_iter()).is_bounded());
-    for function in FUNCTIONS {
+    for function in KERNELS {
         assert!(Ball::<N>::ENTIRE.apply(function, Tables::shared()).is_none(), "{function:?}");
     }
     // Noise about zero stays noise, however often it cancels.

@@ -218,6 +218,7 @@ impl Row for LongBall {
             Elementary::Cos => self.waves().map(|(_, cos)| cos),
             Elementary::Sqrt => self.sqrt(),
             Elementary::Atan => self.atan(),
+            Elementary::XLnX => self.ln().map(|ln| self.mul(&ln)),
             _ => None,
         };
         direct.unwrap_or_else(|| self.through_interval(|x| strict::apply(x, function)))

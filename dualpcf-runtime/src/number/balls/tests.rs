@@ -108,7 +108,7 @@ fn functions_of_points_lose_few_bits() {
     for precision in PRECISIONS {
         let points = (0..cases(10)).map(|_| random.fraction(precision).abs() / 2u32 + 0.25);
         let points = Vec::from_iter(points.map(|x: Float| Interval::from_floats(x.clone(), x)));
-        for function in FUNCTIONS {
+        for function in FUNCTIONS.into_iter().filter(|&function| function != Acosh) {
             let result = computed(|c| c.apply(function, &column(&points, precision)));
             for (row, x) in points.iter().enumerate() {
                 let lost = result.get(row).log2_width() + f64::from(Balls::granted(precision));

@@ -32,27 +32,33 @@ impl Function for Erf {
         )
     }
 
-    /// For x > 0 the asymptotic series of 1 - erf x errs by less than its first omitted term, and
-    /// in that direction (DLMF 7.12.1).
     fn asymptotic<T: Formula>(self, approach: Approach, x: T, theta: T) -> Option<T> {
-        (approach == Approach::PlusInfinity).then(|| {
-            let leading =
-                (-x.square()).apply(Elementary::Exp) / (x * x.pi().apply(Elementary::Sqrt));
-            x.one() - leading * (x.one() - theta.half() / x.square())
-        })
+        (approach == Approach::PlusInfinity).then(|| x.one() - tail(x, theta))
     }
 
-    /// erf z = erf x + (2/√π) iy m, where m is the mean of exp(-ζ²) on the segment from x to
-    /// z, and so lies in any rectangle that holds those values.
     #[inline(always)]
     fn on_boxes<R: Real>(self, z: &Complex<R>) -> Complex<R> {
-        let (x, y) = (&z.re, &z.im);
-        let segment = Complex::rectangle(x.clone(), y.hull(&R::exact(0.0)), z.analytic);
-        let mean = segment.squared().neg().apply(Elementary::Exp);
-        let length = y.stretch(&x.half_pi().recip().times(2.0).apply(Elementary::Sqrt));
-        let re = x.apply(Elementary::Erf).sub(&mean.im.mul(&length));
-        Complex::rectangle(re, mean.re.mul(&length), z.analytic)
+        let (re, im) = change_from_axis(z);
+        Complex::rectangle(z.re.apply(Elementary::Erf).add(&re), im, z.analytic)
     }
+}
+
+/// 1 - erf x for x > 0. The error of its asymptotic series is between 0 and the first term that is
+/// left out.
+pub(super) fn tail<T: Formula>(x: T, theta: T) -> T {
+    let leading = (-x.square()).apply(Elementary::Exp) / (x * x.pi().apply(Elementary::Sqrt));
+    leading * (x.one() - theta.half() / x.square())
+}
+
+/// The real and imaginary parts of erf z - erf x = (2/√π) iy m, where m is the mean of exp(-ζ²) on
+/// the segment from x to z, and so lies in any rectangle that holds those values.
+#[inline(always)]
+pub(super) fn change_from_axis<R: Real>(z: &Complex<R>) -> (R, R) {
+    let (x, y) = (&z.re, &z.im);
+    let segment = Complex::rectangle(x.clone(), y.hull(&R::exact(0.0)), z.analytic);
+    let mean = segment.squared().neg().apply(Elementary::Exp);
+    let length = y.stretch(&x.half_pi().recip().times(2.0).apply(Elementary::Sqrt));
+    (mean.im.mul(&length).neg(), mean.re.mul(&length))
 }
 
 /// erf x = 2/√π x exp(-x²) Σ zᵏ/(2k + 1)!!, where z = 2x². MPFR takes a full product per

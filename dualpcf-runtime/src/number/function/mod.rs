@@ -10,18 +10,26 @@ mod power;
 mod prelude;
 
 mod acos;
+mod acosh;
 mod asin;
+mod asinh;
 mod atan;
+mod atanh;
 mod cos;
 mod cosh;
 mod erf;
+mod erfc;
 mod exp;
+mod gamma;
 mod ln;
+mod ln_gamma;
+mod polygamma;
 mod sin;
 mod sinh;
 mod sqrt;
 mod tan;
 mod tanh;
+mod x_ln_x;
 
 pub(crate) use definition::{Approach, Facts, Monotonicity, Parity};
 pub(crate) use domain::{Domain, Position};
@@ -40,18 +48,26 @@ macro_rules! with_function {
     ($function:expr, |$f:ident| $body:expr) => {
         with_function!($function, $f, $body;
             Acos => acos::Acos,
+            Acosh => acosh::Acosh,
             Asin => asin::Asin,
+            Asinh => asinh::Asinh,
             Atan => atan::Atan,
+            Atanh => atanh::Atanh,
             Cos => cos::Cos,
             Cosh => cosh::Cosh,
             Erf => erf::Erf,
+            Erfc => erfc::Erfc,
             Exp => exp::Exp,
+            Gamma => gamma::Gamma,
             Ln => ln::Ln,
+            LnGamma => ln_gamma::LnGamma,
+            Polygamma(n) => polygamma::Polygamma(n),
             Sin => sin::Sin,
             Sinh => sinh::Sinh,
             Sqrt => sqrt::Sqrt,
             Tan => tan::Tan,
             Tanh => tanh::Tanh,
+            XLnX => x_ln_x::XLnX,
         )
     };
     ($function:expr, $f:ident, $body:expr; $($name:ident $(($n:ident))? => $definition:expr,)*) => {
@@ -170,3 +186,6 @@ impl Elementary {
         ))
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -18,6 +18,8 @@ pub(in crate::number) trait End: Clone + PartialOrd + PartialOrd<f64> {
     fn is_finite(&self) -> bool;
     /// -1, 0 or 1.
     fn sign(&self) -> i32;
+    /// The least integer that is not below, or the same infinity.
+    fn ceil(&self) -> Self;
     fn negated(&self) -> Self;
     /// The operands are not opposite infinities.
     fn add(&self, other: &Self, toward: Toward) -> Self;

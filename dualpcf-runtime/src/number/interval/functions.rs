@@ -1,8 +1,8 @@
-//! The ranges of monotone functions and of powers, from their values at the ends.
+//! The ranges of monotone and convex functions and of powers, from their values at the ends.
 
 use super::end::End;
 use super::end::Toward::{Down, Up};
-use super::pair::Pair;
+use super::pair::{Pair, greatest};
 use crate::number::Elementary;
 
 impl<E: End> Pair<E> {
@@ -28,6 +28,44 @@ impl<E: End> Pair<E> {
     #[inline]
     pub(in crate::number) fn decreasing(&self, function: Elementary) -> Self {
         Self::between_values(function, &self.hi, &self.lo)
+    }
+
+    /// The range of a function that is convex here, and least at a point between those of `turn`.
+    pub(in crate::number) fn valley(
+        &self,
+        function: Elementary,
+        turn: (f64, f64),
+        slope: impl Fn(&E) -> Self,
+    ) -> Self {
+        if self.hi <= turn.0 {
+            self.decreasing(function)
+        } else if self.lo >= turn.1 {
+            self.increasing(function)
+        } else {
+            self.convex(|x| x.enclose(function), slope)
+        }
+    }
+
+    /// The range of a function that is convex here: greatest at an end, and above its tangents.
+    /// The slope is not asked for at 0, nor where the value is infinite.
+    pub(in crate::number) fn convex(
+        &self,
+        value: impl Fn(&E) -> Self,
+        slope: impl Fn(&E) -> Self,
+    ) -> Self {
+        let first = value(&self.lo);
+        if self.lo == self.hi {
+            return first;
+        }
+        let last = value(&self.hi);
+        let mut range = Self { lo: self.entire().lo, hi: first.hull(&last).hi };
+        for (end, value) in [(&self.lo, first), (&self.hi, last)] {
+            if end.sign() != 0 && value.lo.is_finite() && value.hi.is_finite() {
+                let tangent = value.add(&slope(end).mul(&self.sub(&Self::point(end.clone()))));
+                range.lo = greatest(range.lo, tangent.lo);
+            }
+        }
+        range
     }
 
     fn between_values(function: Elementary, least: &E, greatest: &E) -> Self {

@@ -101,6 +101,10 @@ impl End for f64 {
         if *self < 0.0 { -1 } else { i32::from(*self > 0.0) }
     }
 
+    fn ceil(&self) -> f64 {
+        f64::ceil(*self)
+    }
+
     #[inline(always)]
     fn negated(&self) -> f64 {
         -self

@@ -1,7 +1,7 @@
 //! Directed rounding of MPFR numbers.
 //!
 //! MPFR rounds every result correctly, also on overflow and underflow, within its default exponent
-//! range of about ±2^30. Nothing here changes that range or reads the thread's flags.
+//! range of about ±2^30. `host` keeps it at that, and nothing reads the thread's flags.
 
 use super::HARDWARE;
 use super::end::{End, Toward};
@@ -57,6 +57,10 @@ impl End for Float {
     #[inline]
     fn sign(&self) -> i32 {
         self.cmp0().map_or(0, |order| order as i32)
+    }
+
+    fn ceil(&self) -> Float {
+        Float::ceil(self.clone())
     }
 
     fn negated(&self) -> Float {

@@ -96,7 +96,7 @@ fn functions_enclose_their_values() {
             }
             if x.is_point() && result.log2_mignitude().abs() < 1000.0 {
                 let ulps = result.log2_width() - result.log2_mignitude() + f64::from(precision);
-                assert!(ulps < 2.2, "{function:?} {x:?}");
+                assert!(ulps < if function == XLnX { 3.2 } else { 2.2 }, "{function:?} {x:?}");
             }
         }
     }

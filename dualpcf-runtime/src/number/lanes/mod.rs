@@ -115,6 +115,9 @@ impl Batch for Lanes {
             Elementary::Cosh => rowwise!(self, |a| a.sinh_cosh().1),
             Elementary::Tanh => rowwise!(self, |a| a.tanh()),
             Elementary::Erf => rowwise!(self, |a| a.erf()),
+            Elementary::XLnX => rowwise!(self, |a| a.mul(a.ln())),
+            // With no kernel, every row is left to the intervals.
+            _ => rowwise!(self, |a| a.lost_unless(Vector::splat(0.0))),
         };
         if !complete {
             self.recover(a, |x| function.position(x).is_analytic().then(|| x.apply(function)));

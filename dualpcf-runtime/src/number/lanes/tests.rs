@@ -3,7 +3,7 @@
 use super::kernels::{self, TINY, UNIT};
 use super::testing::{on_each_instruction_set, scattered};
 use super::*;
-use crate::number::testing::{FUNCTIONS, reference};
+use crate::number::testing::{FUNCTIONS, KERNELS, reference};
 use Elementary::*;
 use fastrand::Rng;
 use rug::Float;
@@ -183,7 +183,7 @@ fn assert_tight(x: &Interval, units: f64) {
 fn results_at_points_are_a_few_ulps_wide() {
     on_each_instruction_set(|| {
         let a = points((5..100).map(|i| f64::from(i) / 100.0));
-        let functions = FUNCTIONS.map(|f| computed(|out| out.apply(f, &a)));
+        let functions = KERNELS.map(|f| computed(|out| out.apply(f, &a)));
         let powers = POWERS[..9].iter().map(|&(p, q)| computed(|out| out.powq(&a, p, q)));
         for result in functions.into_iter().chain(powers) {
             (0..a.len()).for_each(|row| assert_tight(&result.get(row), 24.0));

@@ -111,9 +111,18 @@ impl Arithmetic<'_> {
             Sinh => self.elementary(Cosh, x),
             Cosh => self.elementary(Sinh, x),
             Tanh => self.sub(&one(), &self.square(value)),
-            Erf => {
+            Asinh => self.recip(&self.elementary(Sqrt, &self.add(&self.square(x), &one()))),
+            Acosh => self.recip(&self.elementary(Sqrt, &self.sub(&self.square(x), &one()))),
+            Atanh => self.recip(&self.sub(&one(), &self.square(x))),
+            Gamma => self.mul(value, &self.elementary(Polygamma(0), x)),
+            LnGamma if x.standard().sign() != Some(true) => Jet::bottom(x.tags()),
+            LnGamma => self.elementary(Polygamma(0), x),
+            Polygamma(n) => self.elementary(Polygamma(n + 1), x),
+            XLnX => self.add(&one(), &self.elementary(Ln, x)),
+            Erf | Erfc => {
                 let bell = self.elementary(Exp, &self.neg(&self.square(x)));
-                self.div(&self.scale(&bell, 2), &self.elementary(Sqrt, &Jet::Plain(self.pi())))
+                let height = if function == Erf { 2 } else { -2 };
+                self.div(&self.scale(&bell, height), &self.elementary(Sqrt, &Jet::Plain(self.pi())))
             }
         })
     }

@@ -1,6 +1,7 @@
 //! The paper's rational intervals and dual numbers, with any number of perturbations.
 
 mod calculus;
+mod gamma;
 mod interval;
 mod jet;
 mod rounded;

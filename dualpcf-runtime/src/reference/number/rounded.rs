@@ -16,7 +16,7 @@ use rug::{Float, Integer, Rational};
 const EXACT_POWER: u32 = 64;
 
 impl Arithmetic<'_> {
-    fn precision(self) -> u32 {
+    pub(super) fn precision(self) -> u32 {
         let precision = self.cost.saturating_add(64).min(limits::PRECISION);
         self.budget.read_cost();
         self.budget.spend(u64::from(8 + precision / 32).pow(2) / 2);
@@ -38,7 +38,11 @@ impl Arithmetic<'_> {
     }
 
     /// The range of a function that takes its extremes over `x` at the ends.
-    fn between_ends(self, x: &Interval, function: impl Fn(&mut Float, Round)) -> Interval {
+    pub(super) fn between_ends(
+        self,
+        x: &Interval,
+        function: impl Fn(&mut Float, Round),
+    ) -> Interval {
         let (a, b) = self.floats(x);
         let at = |end: &Float, round| {
             let mut value = end.clone();
@@ -68,8 +72,12 @@ impl Arithmetic<'_> {
         let (minus_one, one) = (Rational::from(-1), Rational::from(1));
         match function {
             _ if is_outside_domain(function, x) => Interval::BOTTOM,
-            Exp | Atan | Sinh | Tanh => monotone(x),
-            Erf => {
+            Exp | Atan | Sinh | Tanh | Asinh => monotone(x),
+            Gamma | LnGamma | Polygamma(_) => self.gamma_family(function, x),
+            XLnX => self.product(x, &self.range(Ln, x)),
+            Acosh if x.ends().is_none() => Interval::BOTTOM,
+            Acosh => monotone(&self.greater(x, &Interval::point(1))),
+            Erf | Erfc => {
                 // MPFR sums about as many terms of its series as there are bits.
                 self.budget.spend(u64::from(self.precision()).pow(2) / 16);
                 monotone(x)
@@ -78,7 +86,7 @@ impl Arithmetic<'_> {
             Cosh => monotone(&self.magnitudes(x)),
             Ln | Sqrt if x.ends().is_none() => Interval::BOTTOM,
             Ln | Sqrt => monotone(&self.greater(x, &Interval::point(0))),
-            Asin | Acos => monotone(&x.clamp(&minus_one, &one)),
+            Asin | Acos | Atanh => monotone(&x.clamp(&minus_one, &one)),
             Tan if self.may_meet(x, 1) || self.may_meet(x, 3) => Interval::BOTTOM,
             Tan => monotone(x),
             Sin | Cos => {
@@ -143,9 +151,12 @@ impl Arithmetic<'_> {
 /// Whether all of `x` is outside the domain of `function`.
 pub(crate) fn is_outside_domain(function: Elementary, x: &Interval) -> bool {
     x.is(|lo, hi| match function {
-        Elementary::Ln => !hi.is_positive(),
+        Elementary::Ln | Elementary::LnGamma => !hi.is_positive(),
         Elementary::Sqrt => hi.is_negative(),
         Elementary::Asin | Elementary::Acos => *lo > 1 || *hi < -1,
+        Elementary::Acosh => *hi < 1,
+        Elementary::Atanh => *lo >= 1 || *hi <= -1,
+        Elementary::Gamma => lo == hi && lo.is_integer() && !lo.is_positive(),
         _ => false,
     })
 }
@@ -165,6 +176,11 @@ fn at(function: Elementary, x: &mut Float, round: Round) {
         Elementary::Cosh => x.cosh_round(round),
         Elementary::Tanh => x.tanh_round(round),
         Elementary::Erf => x.erf_round(round),
+        Elementary::Acosh => x.acosh_round(round),
+        Elementary::Asinh => x.asinh_round(round),
+        Elementary::Atanh => x.atanh_round(round),
+        Elementary::Erfc => x.erfc_round(round),
+        _ => unreachable!("`range` has a rule of its own for {function:?}"),
     };
 }
 

@@ -65,6 +65,14 @@ impl Point {
             Asin => iz.add(&one.sub(&self.mul(self)).apply(Sqrt)).apply(Ln).times(0.0, -1.0),
             Acos => Self(pi() / 2, one.1).sub(&self.apply(Asin)),
             Atan => one.sub(&iz).apply(Ln).sub(&one.add(&iz).apply(Ln)).times(0.0, 0.5),
+            Asinh => iz.apply(Asin).times(0.0, -1.0),
+            Acosh => {
+                self.add(&self.add(&one).apply(Sqrt).mul(&self.sub(&one).apply(Sqrt))).apply(Ln)
+            }
+            Atanh => one.add(self).apply(Ln).sub(&one.sub(self).apply(Ln)).times(0.5, 0.0),
+            Erfc => one.sub(&self.apply(Erf)),
+            XLnX => self.mul(&self.apply(Ln)),
+            Gamma | LnGamma | Polygamma(_) => panic!("{function:?} has tests of its own"),
             // The series is summed only where 300 terms are plenty.
             Erf if self.modulus() > 5 => Self::new(f64::NAN, f64::NAN),
             Erf => {

@@ -100,6 +100,8 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 /// Why an enclosure is wider than its goal. It contains the true value all the same.
+///
+/// [`Enclosure::place`](crate::Enclosure::place) tells where in the program that arose.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Shortfall {
@@ -123,6 +125,9 @@ pub enum Shortfall {
     Unfinished,
     /// The bounds grew wider than the value is, in a way that more precision does not mend.
     Overestimate,
+    /// Arithmetic on enclosures added up their widths. Evaluate them to more digits, or do the
+    /// arithmetic on terms.
+    Widened,
 }
 
 impl fmt::Display for Shortfall {
@@ -137,7 +142,8 @@ impl fmt::Display for Shortfall {
             Self::Timeout => "time ran out",
             Self::Cancelled => "cancelled",
             Self::Unfinished => "still being refined",
-Self::Overestimate => "the bounds overestimate, and more precision does not tighten them",
+            Self::Overestimate => "the bounds overestimate, and more precision does not tighten them",
+            Self::Widened => "arithmetic on enclosures has added up their widths",
         })
     }
 }
@@ -156,6 +162,8 @@ pub enum Premise {
     FiniteNearby,
     /// The program has a value at all. Nothing could be proved of it, so the enclosure is unbounded.
     HasValue,
+    /// It is not known: the enclosure was stored by a release that did not record certainty.
+    NotRecorded,
 }
 
 impl fmt::Display for Premise {
@@ -166,11 +174,12 @@ impl fmt::Display for Premise {
             Self::InDomain => "a function stays inside its domain",
             Self::FiniteNearby => "the function that is differentiated is finite near the point",
             Self::HasValue => "the program has a value",
+            Self::NotRecorded => "an enclosure that was stored without its certainty is certain",
         })
     }
 }
 
-/// What an answer takes for granted, and where.
+/// What an answer takes for granted, and where; see [`Enclosure::is_certain`](crate::Enclosure::is_certain).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Assumption {
     pub(crate) premise: Premise,
@@ -178,6 +187,12 @@ pub struct Assumption {
 }
 
 impl Assumption {
+    /// The error for a natural or a boolean that rests on this, which they have no way to say.
+    pub(crate) fn refusal(self) -> Error {
+        let message = format!("the value exists only if {}, which is not proved", self.premise);
+        Error::new(ErrorKind::Undecided, message).at(self.place)
+    }
+
     /// What is taken for granted.
     pub fn premise(&self) -> Premise {
         self.premise

@@ -29,7 +29,7 @@ pub use api::{
     Nat, Prepared, Real, RealFunction, RealValue, Refinements, Request, Scalar, Subtype, Term,
     ToTerm, Type, Variable,
 };
-pub use error::{Error, ErrorKind, Place, Shortfall};
+pub use error::{Assumption, Error, ErrorKind, Place, Premise, Shortfall};
 pub use rug;
 
 /// What the macro's expansion names. Not part of the public interface.

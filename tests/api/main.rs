@@ -1,6 +1,8 @@
 //! The Rust surface, and the paper's rules.
 
 mod calling;
+mod certainty;
+mod enclosures;
 mod examples;
 mod extended_rules;
 mod manual;

@@ -1,7 +1,7 @@
 //! The stored form of an enclosure.
 
 use crate::GOAL;
-use dualpcf::{Enclosure, Goal, Shortfall, dual_pcf};
+use dualpcf::{Enclosure, Goal, Premise, Shortfall, dual_pcf};
 use serde_json::{Value, from_str, from_value, json, to_string, to_value};
 
 /// Version 1. Never change these: files like them exist.
@@ -9,12 +9,48 @@ const NARROW: &str = r#"{"version":1,"lo":"0x18000000000000p-53","hi":"0x1800000
 const RAY: &str =
     r#"{"version":1,"lo":"-0x3p-2","hi":"inf","goal":"decimals","digits":30,"status":"timeout"}"#;
 
+const PACKED_RAY: &[u8] = b"\x01\x07-0x3p-2\x03inf\x08decimals\x1e\x07timeout";
+
+/// Version 2, likewise.
+const ASSUMED: &str = r#"{"version":2,"lo":"0x18000000000000p-53","hi":"inf","goal":"decimals","digits":30,"status":"timeout","status_at":"C:/a.rs:7:9","certainty":"is_zero","assumed_at":"b.rs:1:2"}"#;
+const PACKED_ZERO: &[u8] = b"\x02\x050x0p0\x050x0p0\x08decimals\x1e\x08accurate\x00\x07certain\x00";
+
 #[test]
-fn version_one_is_read_and_written() {
+fn version_two_is_read_and_written() {
+    let assumed: Enclosure = from_str(ASSUMED).unwrap();
+    let (place, assumption) = (assumed.place().unwrap(), assumed.assumption().unwrap());
+    assert_eq!((place.file(), place.line(), place.column()), ("C:/a.rs", 7, 9));
+    assert_eq!(assumption.premise(), Premise::IsZero);
+    assert_eq!(assumption.place().unwrap().to_string(), "b.rs:1:2");
+    assert_eq!(to_string(&assumed).unwrap(), ASSUMED);
+    for name in "certain on_edge is_zero in_domain finite_nearby has_value not_recorded".split(' ')
+    {
+        let stored: Enclosure = from_str(&ASSUMED.replace("is_zero", name)).unwrap();
+        assert_eq!(stored.is_certain(), name == "certain");
+        assert_eq!(to_value(stored).unwrap()["certainty"], name);
+    }
+}
+
+#[test]
+fn a_format_without_names_finds_the_end_of_each_version() {
+    let bytes = [PACKED_RAY, PACKED_ZERO, PACKED_RAY, b"\x2a"].concat();
+    let (ray, zero, again, last): (Enclosure, Enclosure, Enclosure, u8) =
+        postcard::from_bytes(&bytes).unwrap();
+    assert_eq!((&ray, again, last), (&from_str(RAY).unwrap(), ray.clone(), 42));
+    assert_eq!(zero, dual_pcf! { 0.0 }.eval(GOAL).unwrap());
+    assert_eq!(postcard::to_allocvec(&zero).unwrap(), PACKED_ZERO);
+    assert!(postcard::from_bytes::<Enclosure>(&PACKED_ZERO[..PACKED_ZERO.len() - 1]).is_err());
+}
+
+#[test]
+fn version_one_is_read_whole() {
     let narrow: Enclosure = from_str(NARROW).unwrap();
     assert_eq!(narrow.to_f64_bounds(), (0.75, 0.75_f64.next_up()));
     assert!(narrow.is_accurate());
-    assert_eq!(to_string(&narrow).unwrap(), NARROW);
+    assert!(narrow.to_string().ends_with("1e-15 (certainty not recorded)"), "{narrow}");
+    let saved_again: Enclosure = from_str(&to_string(&narrow).unwrap()).unwrap();
+    assert_eq!(saved_again, narrow);
+    assert_eq!(saved_again.assumption().unwrap().premise(), Premise::NotRecorded);
     let ray: Enclosure = from_str(RAY).unwrap();
     assert_eq!(ray.to_f64_bounds(), (-0.75, f64::INFINITY));
     assert_eq!((ray.shortfall(), ray.midpoint()), (Some(Shortfall::Timeout), None));
@@ -50,7 +86,9 @@ fn a_round_trip_is_exact() {
 #[test]
 fn nonsense_is_refused() {
     for (field, value, words) in [
-        ("version", json!(2), "version 2"),
+        ("version", json!(3), "version 3"),
+        ("version", json!(2), "unknown certainty"),
+        ("status_at", json!("main.rs:7"), "place"),
         ("hi", json!("-0x1p0"), "no real"),
         ("lo", json!("inf"), "no real"),
         ("lo", json!("NaN"), "`lo`"),

@@ -1,8 +1,10 @@
 //! The paper's ⟨e, n⟩.
 
 use super::ground::{Leaf, Outcome};
+use super::real_value::number;
 use super::{Ground, RealValue, Seal, Term, Type};
 use crate::error::Error;
+use crate::number::with_default_settings;
 use crate::reference;
 use crate::term::Number;
 use rug::Rational;
@@ -31,7 +33,7 @@ impl Bounds {
     /// Whether `value`, or the whole of it if it is an interval, lies between the ends.
     pub fn contains(&self, value: impl RealValue) -> bool {
         let Some((lo, hi)) = &self.0 else { return true };
-        value.read(Seal).is_ok_and(|input| match &input.0 {
+        number(value).is_ok_and(|number| match &number {
             Number::Exact(value) => lo <= value && value <= hi,
             Number::Between(least, greatest) => lo <= least && greatest <= hi,
         })
@@ -56,17 +58,23 @@ impl<T: Type> Term<T> {
     /// where the program has only the paper's constants; other functions are rounded outwards to
     /// 64 + n bits, up to 4096. For a `dual` it is the standard part.
     ///
+    /// The rules do not ask whether the program has a value: the result holds it if it has one.
+    /// They have none for `infinity`, or for a `gradient` by a function of a real.
+    ///
     /// The time grows as 2ⁿ or faster. This is the specification; for digits, use
     /// [`eval`](Self::eval).
     ///
     /// # Errors
     /// If an operation is certainly outside its domain (but a division by the natural 0 is ⊥, as in
     /// the paper), if a natural or a boolean is undecided at this cost, or if the work would pass a
-    /// limit, which the message names.
+    /// limit, which the message names. Also if the term holds an enclosure that is not certain.
     pub fn at_cost<V>(&self, n: u32) -> Result<V, Error>
     where
         T: Ground<AtCost = V>,
     {
+        if let Some(assumption) = self.untyped.assumption() {
+            return Err(assumption.refusal());
+        }
         let mut leaves = Vec::new();
         T::split(self.untyped.clone(), &mut |leaf| leaves.push(leaf), Seal);
         let reduce = |leaf| match leaf {
@@ -74,7 +82,8 @@ impl<T: Type> Term<T> {
             Leaf::Natural(term) => reference::natural(&term, n).map(Outcome::Natural),
             Leaf::Number(term) => Ok(Outcome::Number(Bounds(reference::number(&term, n)?))),
         };
-        let outcomes = leaves.into_iter().map(reduce).collect::<Result<Vec<_>, _>>()?;
+        let outcomes: Vec<_> =
+            with_default_settings(|| leaves.into_iter().map(reduce).collect::<Result<_, _>>())?;
         Ok(T::assemble_at_cost(&mut outcomes.into_iter(), Seal))
     }
 }

@@ -63,6 +63,10 @@ pub(super) fn fields(term: &Untyped) -> Option<&[Untyped]> {
 
 pub(super) fn field(tuple: &Untyped, position: u32) -> Untyped {
     static FIELDS: Family = Family::new();
+    // Taken apart again, a tuple from Rust leaves each field with its own certainty.
+    if let Some(fields) = fields(tuple).filter(|_| tuple.invalid().is_none()) {
+        return fields[position as usize].clone();
+    }
     let code = FIELDS.member(position, || vec![Expr::Capture(0), Expr::Field(0, position)]);
     Untyped::program(code, vec![tuple.clone()])
 }

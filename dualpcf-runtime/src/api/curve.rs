@@ -2,7 +2,7 @@
 
 use super::real_value::{number, unusable};
 use super::{Arrow, RealValue, Scalar, Seal, Subtype, ToTerm};
-use crate::error::Error;
+use crate::error::{Assumption, Error};
 use crate::term::{Form, Number, Untyped};
 use rug::Rational;
 use std::fmt;
@@ -20,11 +20,12 @@ impl Curve {
     /// # Errors
     /// If a coefficient is unusable, such as NaN.
     pub fn polynomial(coefficients: impl IntoIterator<Item: RealValue>) -> Result<Self, Error> {
-        let mut coefficients = numbers("coefficient", coefficients)?;
+        let mut assumption = None;
+        let mut coefficients = numbers("coefficient", coefficients, &mut assumption)?;
         if coefficients.is_empty() {
             coefficients.push(Number::Exact(Rational::new()));
         }
-        Ok(Self(Untyped::new(Form::Polynomial(coefficients))))
+        Ok(Self(Untyped::assuming(Form::Polynomial(coefficients), assumption)))
     }
 
     /// The function through the points (`xs[i]`, `ys[i]`): linear between them and constant beyond.
@@ -36,10 +37,16 @@ impl Curve {
         xs: impl IntoIterator<Item: RealValue>,
         ys: impl IntoIterator<Item: RealValue>,
     ) -> Result<Self, Error> {
-        Self::through(numbers("x value", xs)?, numbers("y value", ys)?)
+        let mut assumption = None;
+        let xs = numbers("x value", xs, &mut assumption)?;
+        Self::through(xs, numbers("y value", ys, &mut assumption)?, assumption)
     }
 
-    fn through(xs: Vec<Number>, ys: Vec<Number>) -> Result<Self, Error> {
+    fn through(
+        xs: Vec<Number>,
+        ys: Vec<Number>,
+        assumption: Option<Assumption>,
+    ) -> Result<Self, Error> {
         if xs.len() != ys.len() {
             let (xs, ys) = (xs.len(), ys.len());
             return Err(unusable(format!(
@@ -61,12 +68,18 @@ impl Curve {
             }
             samples.push((x, y));
         }
-        Ok(Self(Untyped::new(Form::Samples(samples))))
+        Ok(Self(Untyped::assuming(Form::Samples(samples), assumption)))
     }
 }
 
-fn numbers(role: &str, values: impl IntoIterator<Item: RealValue>) -> Result<Vec<Number>, Error> {
-    let read = |(index, value)| {
+/// Reads `values`, and notes in `assumption` the first that any of them rests on.
+fn numbers<V: RealValue>(
+    role: &str,
+    values: impl IntoIterator<Item = V>,
+    assumption: &mut Option<Assumption>,
+) -> Result<Vec<Number>, Error> {
+    let read = |(index, value): (usize, V)| {
+        *assumption = assumption.or(value.assumed(Seal));
         number(value).map_err(|error| Error::new(error.kind(), format!("{role} {index}: {error}")))
     };
     values.into_iter().enumerate().map(read).collect()

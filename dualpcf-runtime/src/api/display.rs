@@ -1,7 +1,8 @@
 //! Printing an enclosure in decimal, rounded outwards.
 
 use super::Enclosure;
-use crate::error::Shortfall;
+use crate::error::{Assumption, Premise, Shortfall};
+use crate::number::with_default_settings;
 use crate::refine::Accuracy;
 use rug::float::Round;
 use rug::{Float, Integer};
@@ -15,9 +16,61 @@ const WIDTH_DIGITS: i64 = 3;
 
 impl fmt::Display for Enclosure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut text = Layout::new(self, f.precision()).write(&self.lo, &self.hi);
+        self.print(f, None)
+    }
+}
+
+/// Prints with an exponent; `{:.Ne}` has `N` digits after the point.
+impl fmt::LowerExp for Enclosure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.print(f, Some('e'))
+    }
+}
+
+/// As `{:e}`, with a capital.
+impl fmt::UpperExp for Enclosure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.print(f, Some('E'))
+    }
+}
+
+impl fmt::Debug for Enclosure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Rounded outwards, since a decimal that only reads back as the bound may lie inside it.
+        let (lo, hi) = with_default_settings(|| {
+            let text = |end: &Float, round| end.to_string_radix_round(10, None, round);
+            (text(&self.lo, Round::Down), text(&self.hi, Round::Up))
+        });
+        f.debug_struct("Enclosure")
+            .field("lo", &format_args!("{lo}"))
+            .field("hi", &format_args!("{hi}"))
+            .field("accuracy", &self.accuracy)
+            .field("shortfall", &self.shortfall)
+            .field("place", &self.place)
+            .field("is_certain", &self.is_certain())
+            .field("assumption", &self.assumption)
+            .finish()
+    }
+}
+
+impl Enclosure {
+    /// With a `letter`, every number has an exponent that follows it.
+    fn print(&self, f: &mut fmt::Formatter<'_>, letter: Option<char>) -> fmt::Result {
+        let mut text =
+            with_default_settings(|| Layout::new(self, f, letter).write(&self.lo, &self.hi));
         if let Some(shortfall) = self.shortfall.filter(|_| f.alternate()) {
-            write!(text, " ({shortfall})")?;
+            let place = self.place.map_or(String::new(), |place| format!(" at {place}"));
+            write!(text, " ({shortfall}{place})")?;
+        }
+        match self.assumption {
+            None => {}
+            Some(Assumption { premise: Premise::NotRecorded, .. }) => {
+                text += " (certainty not recorded)";
+            }
+            Some(assumption) if f.alternate() => {
+                write!(text, " (not certain: assumes that {assumption})")?;
+            }
+            Some(_) => text += " (not certain)",
         }
         // `Formatter::pad` would take the precision for a length, and cut the text short.
         let spare = f.width().unwrap_or(0).saturating_sub(text.chars().count());
@@ -38,16 +91,22 @@ struct Layout {
     scientific: bool,
     /// Whether exact numbers and ends keep their trailing zeros.
     padded: bool,
+    /// What comes before an exponent, and before a number that is not negative.
+    letter: char,
+    plus: &'static str,
 }
 
 impl Layout {
-    fn new(enclosure: &Enclosure, decimals: Option<usize>) -> Self {
+    fn new(enclosure: &Enclosure, f: &fmt::Formatter<'_>, letter: Option<char>) -> Self {
+        let (wants_exponent, letter) = (letter.is_some(), letter.unwrap_or('e'));
+        let plus = if f.sign_plus() { "+" } else { "" };
         let size = order(&enclosure.lo).max(order(&enclosure.hi)).unwrap_or(0);
         // A bit is under a third of a digit, so the text is never much longer than the number.
         let huge = size > 40 + i64::from(enclosure.precision() / 3);
-        if let Some(decimals) = decimals {
-            let unit = if huge { size - 1 } else { 0 } - decimals as i64;
-            return Self { unit, scientific: huge, padded: true };
+        if let Some(decimals) = f.precision() {
+            let scientific = huge || wants_exponent;
+            let unit = if scientific { size - 1 } else { 0 } - decimals as i64;
+            return Self { unit, scientific, padded: true, letter, plus };
         }
         let (mut unit, tiny) = match enclosure.accuracy {
             Accuracy::Decimals(_) if huge => (size - HUGE_DIGITS, false),
@@ -58,7 +117,7 @@ impl Layout {
         if enclosure.shortfall.is_some_and(|shortfall| shortfall != Shortfall::Stalled) {
             unit = unit.max(order(&enclosure.width()).unwrap_or(size) - WIDTH_DIGITS);
         }
-        Self { unit, scientific: tiny || unit > 0, padded: false }
+        Self { unit, scientific: wants_exponent || tiny || unit > 0, padded: false, letter, plus }
     }
 
     fn write(&self, lo: &Float, hi: &Float) -> String {
@@ -73,12 +132,13 @@ impl Layout {
             // `centre` is within one unit of both `below` and `above`. With no decimals to show,
             // the ends say more.
             if let Some(centre) = centre.filter(|_| self.unit != 0) {
-                return format!("{} ± 1e{}", self.number(&centre, true), self.unit);
+                return format!("{} ± 1{}{}", self.number(&centre, true), self.letter, self.unit);
             }
         }
         let end = |units: Option<Integer>| units.map(|units| self.number(&units, self.padded));
         let (below, above) = (end(below), end(above));
-        format!("[{}, {}]", below.as_deref().unwrap_or("-inf"), above.as_deref().unwrap_or("inf"))
+        let above = above.unwrap_or_else(|| format!("{}inf", self.plus));
+        format!("[{}, {above}]", below.as_deref().unwrap_or("-inf"))
     }
 
     /// `x` / 10^`unit`, rounded to an integer; `None` for an infinity.
@@ -99,7 +159,7 @@ impl Layout {
     }
 
     fn number(&self, units: &Integer, padded: bool) -> String {
-        let sign = if *units < 0 { "-" } else { "" };
+        let sign = if *units < 0 { "-" } else { self.plus };
         let mut digits = units.as_abs().to_string();
         let (point, exponent) = if !self.scientific {
             let decimals = self.unit.unsigned_abs() as usize;
@@ -108,7 +168,7 @@ impl Layout {
         } else if *units == 0 {
             (1, String::new())
         } else {
-            (1, format!("e{}", self.unit + digits.len() as i64 - 1))
+            (1, format!("{}{}", self.letter, self.unit + digits.len() as i64 - 1))
         };
         let (whole, fraction) = digits.split_at(point);
         let fraction = if padded { fraction } else { fraction.trim_end_matches('0') };

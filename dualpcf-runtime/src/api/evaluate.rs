@@ -3,6 +3,7 @@
 use super::ground::{Leaf, Outcome};
 use super::{Enclosure, Ground, Real, Request, Seal, Term, Type};
 use crate::error::{Error, ErrorKind, Shortfall};
+use crate::number::with_default_settings;
 use crate::refine::{self, Engine};
 use crate::term::Untyped;
 use std::time::{Duration, Instant};
@@ -15,7 +16,7 @@ impl<T: Type> Term<T> {
     ///
     /// # Errors
     /// If the term certainly has no value, holds an unusable Rust value or passes a limit, or if a
-    /// natural or a boolean cannot be found in time. See [`ErrorKind`].
+    /// natural or a boolean cannot be found in time or is not [certain](Enclosure::is_certain). See [`ErrorKind`].
     // With `T::Value` in the signature, rustc would not show `Ground`'s message for a function.
     pub fn eval<V>(&self, goal: impl Into<Request>) -> Result<V, Error>
     where
@@ -44,13 +45,14 @@ fn within(time: Duration, leaf: &Leaf, request: &Request) -> Result<Outcome<Encl
     let (Leaf::Boolean(term) | Leaf::Natural(term) | Leaf::Number(term)) = leaf;
     request.admit(term)?;
     let (clock, accuracy) = (request.clock(time), request.goal.accuracy);
-    Ok(match leaf {
-        Leaf::Boolean(_) => Outcome::Boolean(refine::boolean(term, &clock)?),
-        Leaf::Natural(_) => Outcome::Natural(refine::natural(term, &clock)?),
-        Leaf::Number(_) => {
+    with_default_settings(|| match (leaf, term.assumption()) {
+        (Leaf::Number(_), assumption) => {
             let answer = Engine::new(term, 0).enclose(&[], accuracy, &clock)?;
-            Outcome::Number(Enclosure::new(answer, accuracy))
+            Ok(Outcome::Number(Enclosure::new(answer, accuracy).assuming(assumption)))
         }
+        (_, Some(assumption)) => Err(assumption.refusal()),
+        (Leaf::Boolean(_), None) => refine::boolean(term, &clock).map(Outcome::Boolean),
+        (Leaf::Natural(_), None) => refine::natural(term, &clock).map(Outcome::Natural),
     })
 }
 
@@ -80,7 +82,7 @@ fn share_time(leaves: &[Leaf], request: &Request) -> Result<Vec<Outcome<Enclosur
             if let (Ok(Outcome::Number(new)), Ok(Outcome::Number(old))) =
                 (&mut result, &results[index])
             {
-                new.narrow_to(old);
+                new.narrow_to(old)?;
             }
             results[index] = result;
         }

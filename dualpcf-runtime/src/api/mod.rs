@@ -19,6 +19,7 @@ macro_rules! curried {
     ($first:ident $($rest:ident)* -> $result:ty) => { Arrow<$first, curried!($($rest)* -> $result)> };
 }
 
+mod arithmetic;
 mod at_cost;
 mod combinators;
 mod curve;

@@ -2,7 +2,8 @@
 
 use super::real_value::{Input, number};
 use super::{Arrow, Dual, Enclosure, Real, RealValue, Request, Scalar, Seal, Term, Type};
-use crate::error::Error;
+use crate::error::{Assumption, Error};
+use crate::number::with_default_settings;
 use crate::refine::Engine;
 use std::fmt;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -25,12 +26,12 @@ impl<A: Scalar, B: RealFunction> RealFunction for Arrow<A, B> {}
 )]
 pub trait Arguments<F: RealFunction> {
     #[doc(hidden)]
-    fn read_all(&self, _: Seal) -> Result<Vec<Input>, Error>;
+    fn read_all(&self, _: Seal) -> Result<(Vec<Input>, Option<Assumption>), Error>;
 }
 
 impl<V: RealValue, A: Scalar, R: Scalar + RealFunction> Arguments<Arrow<A, R>> for V {
-    fn read_all(&self, _: Seal) -> Result<Vec<Input>, Error> {
-        Ok(vec![Input(number(self)?)])
+    fn read_all(&self, _: Seal) -> Result<(Vec<Input>, Option<Assumption>), Error> {
+        Ok((vec![Input(number(self)?)], self.assumed(Seal)))
     }
 }
 
@@ -39,8 +40,9 @@ macro_rules! several_arguments {
         impl<$($parameter: Scalar, $value: RealValue,)* R: Scalar + RealFunction>
             Arguments<curried!($($parameter)* -> R)> for ($($value,)*)
         {
-            fn read_all(&self, _: Seal) -> Result<Vec<Input>, Error> {
-                Ok(vec![$(self.$position.read(Seal)?),*])
+            fn read_all(&self, _: Seal) -> Result<(Vec<Input>, Option<Assumption>), Error> {
+                let assumption = None$(.or(self.$position.assumed(Seal)))*;
+                Ok((vec![$(Input(number(&self.$position)?)),*], assumption))
             }
         }
     };
@@ -83,12 +85,13 @@ impl<F: RealFunction> Prepared<F> {
         let (request, function) = (goal.into(), &self.function.untyped);
         request.admit(function)?;
         let (clock, accuracy) = (request.clock(request.goal.timeout), request.goal.accuracy);
-        let arguments: Vec<_> = point.read_all(Seal)?.into_iter().map(|input| input.0).collect();
+        let (inputs, assumption) = point.read_all(Seal)?;
+        let arguments: Vec<_> = inputs.into_iter().map(|input| input.0).collect();
         let idle = self.idle().pop();
         let mut engine = idle.unwrap_or_else(|| Engine::new(function, arguments.len()));
-        let answer = engine.enclose(&arguments, accuracy, &clock);
+        let answer = with_default_settings(|| engine.enclose(&arguments, accuracy, &clock));
         self.idle().push(engine);
-        Ok(Enclosure::new(answer?, accuracy))
+        Ok(Enclosure::new(answer?, accuracy).assuming(assumption.or(function.assumption())))
     }
 
     /// Encloses the function's value at each of `points`, in their order, on `rayon`'s threads.

@@ -1,8 +1,9 @@
 //! Rust numbers and intervals, as exact reals.
 
 use super::{Enclosure, Seal};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Assumption, Error, ErrorKind};
 use crate::limits;
+use crate::number::with_default_settings;
 use crate::term::Number;
 use num_bigint::{BigInt, BigUint, Sign};
 use num_rational::Ratio;
@@ -22,6 +23,7 @@ pub struct Input(pub(super) Number);
 /// | `f32`, `f64`, [`rug::Float`] | its exact binary value: `0.1` is not 1/10 |
 /// | `a..=b`, an [`Enclosure`] | any real in it: an answer covers them all |
 ///
+/// An answer is not [certain](Enclosure::is_certain) if an enclosure that went into it is not.
 /// NaN, an infinity and an empty range are errors of kind [`Input`](ErrorKind::Input).
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a real number or an interval",
@@ -30,6 +32,17 @@ pub struct Input(pub(super) Number);
 pub trait RealValue {
     #[doc(hidden)]
     fn read(&self, _: Seal) -> Result<Input, Error>;
+
+    /// What an enclosure in it takes for granted.
+    #[doc(hidden)]
+    fn assumed(&self, _: Seal) -> Option<Assumption> {
+        None
+    }
+
+    #[doc(hidden)]
+    fn as_enclosure(&self, _: Seal) -> Option<&Enclosure> {
+        None
+    }
 
     #[doc(hidden)]
     fn lies_in(&self, lo: &Float, hi: &Float, _: Seal) -> bool {
@@ -41,14 +54,14 @@ pub trait RealValue {
 }
 
 pub(super) fn number(value: impl RealValue) -> Result<Number, Error> {
-    Ok(value.read(Seal)?.0)
+    with_default_settings(|| Ok(value.read(Seal)?.0))
 }
 
 pub(super) fn unusable(message: String) -> Error {
     Error::new(ErrorKind::Input, message)
 }
 
-fn ends(number: &Number) -> (&Rational, &Rational) {
+pub(super) fn ends(number: &Number) -> (&Rational, &Rational) {
     match number {
         Number::Exact(value) => (value, value),
         Number::Between(lo, hi) => (lo, hi),
@@ -166,6 +179,14 @@ impl RealValue for Enclosure {
         between(rational_below(&self.lo)?, -rational_below(&self.hi.as_neg())?)
     }
 
+    fn assumed(&self, _: Seal) -> Option<Assumption> {
+        self.assumption
+    }
+
+    fn as_enclosure(&self, _: Seal) -> Option<&Enclosure> {
+        Some(self)
+    }
+
     fn lies_in(&self, lo: &Float, hi: &Float, _: Seal) -> bool {
         *lo <= self.lo && self.hi <= *hi
     }
@@ -177,6 +198,10 @@ impl<V: RealValue> RealValue for RangeInclusive<V> {
         between(ends(&start).0.clone(), ends(&end).1.clone())
     }
 
+    fn assumed(&self, _: Seal) -> Option<Assumption> {
+        self.start().assumed(Seal).or(self.end().assumed(Seal))
+    }
+
     fn lies_in(&self, lo: &Float, hi: &Float, _: Seal) -> bool {
         self.start().lies_in(lo, hi, Seal) && self.end().lies_in(lo, hi, Seal)
     }
@@ -185,6 +210,14 @@ impl<V: RealValue> RealValue for RangeInclusive<V> {
 impl<V: RealValue> RealValue for &V {
     fn read(&self, _: Seal) -> Result<Input, Error> {
         V::read(self, Seal)
+    }
+
+    fn assumed(&self, _: Seal) -> Option<Assumption> {
+        V::assumed(self, Seal)
+    }
+
+    fn as_enclosure(&self, _: Seal) -> Option<&Enclosure> {
+        V::as_enclosure(self, Seal)
     }
 
     fn lies_in(&self, lo: &Float, hi: &Float, _: Seal) -> bool {

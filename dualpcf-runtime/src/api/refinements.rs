@@ -2,7 +2,8 @@
 
 use super::{Enclosure, Request, Scalar, Term, Type};
 use crate::clock::Clock;
-use crate::error::{Error, Shortfall};
+use crate::error::{Assumption, Error, Shortfall};
+use crate::number::with_default_settings;
 use crate::refine::{Accuracy, Engine};
 use std::fmt;
 use std::iter::FusedIterator;
@@ -14,6 +15,8 @@ pub struct Refinements {
     engine: Option<Result<Engine, Error>>,
     clock: Clock,
     goal: Accuracy,
+    /// What the enclosures that the term holds take for granted.
+    assumption: Option<Assumption>,
     /// The digits to ask for next.
     digits: u32,
     latest: Option<Enclosure>,
@@ -25,6 +28,9 @@ impl<T: Type> Term<T> {
     /// The digits about double from one to the next. The last item is the result, as from
     /// [`eval`](Self::eval); those before it have the shortfall [`Shortfall::Unfinished`]. The
     /// timeout is for all of them, and runs from this call.
+    ///
+    /// An item that is not [certain](Enclosure::is_certain) may rest on an assumption that more
+    /// digits disprove. The next is then not inside it, or is an error.
     pub fn refinements(&self, goal: impl Into<Request>) -> Refinements
     where
         T: Scalar,
@@ -35,6 +41,7 @@ impl<T: Type> Term<T> {
             engine: Some(request.admit(&self.untyped).map(|()| Engine::new(&self.untyped, 0))),
             goal: request.goal.accuracy,
             digits: request.goal.accuracy.digits().min(1),
+            assumption: self.untyped.assumption(),
             latest: None,
         }
     }
@@ -47,16 +54,18 @@ impl Refinements {
             Accuracy::Decimals(_) => Accuracy::Decimals(digits),
             Accuracy::Significant(_) => Accuracy::Significant(digits),
         };
-        let mut enclosure = Enclosure::new(engine.enclose(&[], accuracy, &self.clock)?, self.goal);
+        let answer = with_default_settings(|| engine.enclose(&[], accuracy, &self.clock))?;
+        let mut enclosure = Enclosure::new(answer, self.goal).assuming(self.assumption);
         if let Some(latest) = &self.latest {
-            enclosure.narrow_to(latest);
+            enclosure.narrow_to(latest)?;
         }
         // A tie that few digits cannot separate may yield to the full goal, so go straight there.
         self.digits = if enclosure.is_accurate() { wanted.min(2 * digits) } else { wanted };
         let stopped =
             matches!(enclosure.shortfall, Some(Shortfall::Timeout | Shortfall::Cancelled));
-        if digits < wanted && !stopped && enclosure.lo != enclosure.hi {
-            enclosure.shortfall = Some(Shortfall::Unfinished);
+        if digits < wanted && !stopped && (enclosure.lo != enclosure.hi || !enclosure.is_certain())
+        {
+            (enclosure.shortfall, enclosure.place) = (Some(Shortfall::Unfinished), None);
         }
         Ok(enclosure)
     }

@@ -6,6 +6,7 @@ use super::{
 };
 use crate::error::{Error, ErrorKind};
 use crate::limits;
+use crate::number::with_default_settings;
 use crate::term::{Array, Entries, Form, Untyped};
 use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
@@ -68,7 +69,8 @@ macro_rules! reals {
     ($($name:ty $(where $parameter:ident: $bound:ident)? $({ $method:item })?),*) => {$(
         impl<T: Scalar, $($parameter: $bound)?> ToTerm<T> for $name {
             fn to_untyped(&self, _: Seal) -> Untyped {
-                Untyped::new(number(self).map_or_else(Form::Invalid, Form::Real))
+                let form = number(self).map_or_else(Form::Invalid, Form::Real);
+                Untyped::assuming(form, RealValue::assumed(self, Seal))
             }
 
             $($method)?
@@ -88,17 +90,16 @@ macro_rules! integers {
     )*};
 }
 
-macro_rules! floats {
-    ($($name:ty),*) => {
-        reals!($($name {
-            fn to_float(&self, _: Seal) -> Option<f64> {
-                self.is_finite().then_some((*self).into())
-            }
-        }),*);
-    };
-}
-
-floats!(f32, f64);
+reals!(f64 {
+    fn to_float(&self, _: Seal) -> Option<f64> {
+        self.is_finite().then_some(*self)
+    }
+});
+reals!(f32 {
+    fn to_float(&self, _: Seal) -> Option<f64> {
+        self.is_finite().then(|| with_default_settings(|| f64::from(*self)))
+    }
+});
 reals!(Float, Rational, Enclosure);
 reals!(Ratio<N> where N: Whole, RangeInclusive<V> where V: RealValue);
 integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, Integer, BigInt, BigUint);

@@ -1,7 +1,7 @@
 //! A closed term whose type has been checked and forgotten.
 
 use super::Code;
-use crate::error::{Error, ErrorKind, Place};
+use crate::error::{Assumption, Error, ErrorKind, Place};
 use rug::{Integer, Rational};
 use std::fmt::Display;
 use std::sync::Arc;
@@ -87,6 +87,7 @@ struct Shared {
     form: Form,
     has_l: bool,
     invalid: Option<Error>,
+    assumption: Option<Assumption>,
     text: Option<&'static str>,
 }
 
@@ -101,13 +102,19 @@ impl Untyped {
     }
 
     pub(crate) fn new(form: Form) -> Self {
+        let assumption = form.parts().iter().find_map(Self::assumption);
+        Self::assuming(form, assumption)
+    }
+
+    /// A term of data that was read from enclosures, which may not be certain.
+    pub(crate) fn assuming(form: Form, assumption: Option<Assumption>) -> Self {
         let has_l = matches!(form, Form::Program(Code { has_l: true, .. }, _))
             || form.parts().iter().any(Self::has_l);
         let invalid = match &form {
             Form::Invalid(error) => Some(error.clone()),
             _ => form.parts().iter().find_map(Self::invalid).cloned(),
         };
-        Self(Arc::new(Shared { form, has_l, invalid, text: None }))
+        Self(Arc::new(Shared { form, has_l, invalid, assumption, text: None }))
     }
 
     /// Tells a program that has just been made how it is written.
@@ -149,6 +156,11 @@ impl Untyped {
     /// The first unusable input in the term.
     pub(crate) fn invalid(&self) -> Option<&Error> {
         self.0.invalid.as_ref()
+    }
+
+    /// What the first enclosure in the term that is not certain takes for granted.
+    pub(crate) fn assumption(&self) -> Option<Assumption> {
+        self.0.assumption
     }
 
     /// Equal for clones of one term, for as long as any of them lives.

@@ -2,7 +2,7 @@ use super::*;
 use Accuracy::{Decimals, Significant};
 
 fn enclosure(lo: f64, hi: f64, accuracy: Accuracy, shortfall: Option<Shortfall>) -> Enclosure {
-    Enclosure { lo: Float::with_val(53, lo), hi: Float::with_val(53, hi), accuracy, shortfall }
+    Enclosure { shortfall, ..Enclosure::between(lo, hi, accuracy) }
 }
 
 fn shown(lo: f64, hi: f64, accuracy: Accuracy) -> String {
@@ -44,7 +44,7 @@ fn extreme_exponents_stay_short() {
     // 2^(10^9) = 4.61297600116906939…e301029995, and its inverse is 2.16779796…e-301029996.
     let power = |exponent: i32, accuracy| {
         let x = Float::with_val(53, 1) << exponent;
-        Enclosure { lo: x.clone(), hi: x, accuracy, shortfall: None }
+        Enclosure { lo: x.clone(), hi: x, ..Enclosure::between(0.0, 0.0, accuracy) }
     };
     let huge = power(1_000_000_000, Decimals(30));
     assert_eq!(huge.to_string(), "4.6129760011690694e301029995 ± 1e301029979");
@@ -52,4 +52,14 @@ fn extreme_exponents_stay_short() {
     assert_eq!(power(-1_000_000_000, Decimals(2)).to_string(), "0.00 ± 1e-2");
     let tiny = power(-1_000_000_000, Significant(3));
     assert_eq!(tiny.to_string(), "2.17e-301029996 ± 1e-301029998");
+}
+
+#[test]
+fn exponents_and_signs_on_request() {
+    let narrow = enclosure(1234.56, 1234.57, Decimals(1), None);
+    assert_eq!(format!("{narrow:e}"), "1.2346e3 ± 1e-1");
+    assert_eq!(format!("{narrow:+.2E}"), "+1.23E3 ± 1E1");
+    assert_eq!(format!("{:e}", enclosure(0.25, 0.25, Decimals(30), None)), "2.5e-1");
+    let ray = enclosure(-1.0, f64::INFINITY, Decimals(30), Some(Shortfall::Stalled));
+    assert_eq!(format!("{ray:+} {ray:.1e}"), "[-1, +inf] [-1.0e0, inf]");
 }

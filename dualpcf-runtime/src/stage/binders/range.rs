@@ -181,6 +181,7 @@ impl Stager<'_> {
             let body = stager.apply_to(operator.function.clone(), position)?;
             let perturbations = stager.open_vars(|_, range| range == Range::Infinitesimal);
             let (body, graph) = (stager.real(body), &mut stager.solver.graph);
+            graph.work_at(operator.place);
             let integral = graph.integral(var, from, to, body);
             Ok(graph.integral_as_state(integral, perturbations).unwrap_or(integral))
         })
@@ -224,8 +225,10 @@ impl Stager<'_> {
     /// The operator's function at the point of `span` that `position` in [0, 1] is mapped to.
     fn value_on(&mut self, operator: &Operator, span: Span, position: Id) -> Staging<Id> {
         let origin = self.solver.graph.origin(operator.place);
+        self.solver.graph.work_at(operator.place);
         let argument = span.at(&mut self.solver.graph, position, origin);
         let value = self.apply_to(operator.function.clone(), argument)?;
+        self.solver.graph.work_at(operator.place);
         Ok(self.real(value))
     }
 }

@@ -1,6 +1,6 @@
 //! Slices given from Rust.
 
-use crate::graph::{Graph, Id, Node, Seam};
+use crate::graph::{Graph, Id, Node};
 use crate::stage::machine::Task;
 use crate::stage::store::Value;
 use crate::stage::{Stager, Staging};
@@ -53,12 +53,7 @@ impl<'t> Stager<'t> {
         let switch = self.at_least(index, middle as u64);
         let above = self.entry_among(array, index, middle..among.end)?;
         let below = self.entry_among(array, index, among.start..middle)?;
-        if !above.is_ground() || !below.is_ground() {
-            self.store.choices.push((switch, above, below));
-            return Ok(Value::Choice(self.store.choices.len() as u32 - 1));
-        }
-        let (above, below) = (self.real(above), self.real(below));
-        Ok(Value::Real(self.solver.graph.select(Seam::Jump, switch, above, below)))
+        Ok(self.merge(switch, above, below))
     }
 }
 

@@ -13,6 +13,8 @@ const SYNONYMS: &[(&str, &str)] = &[
     ("arcsin", "asin"),
     ("arccos", "acos"),
     ("arctan", "atan"),
+    ("lgamma", "ln_gamma"),
+    ("gammaln", "ln_gamma"),
     ("integral", "int"),
     ("integrate", "int"),
     ("fix", "Y"),

@@ -25,6 +25,15 @@ impl Clock {
         Self { deadline, ..self.clone() }
     }
 
+    /// The same clock, but stopping after one part in `parts` of the timeout from now.
+    pub(crate) fn for_share(&self, parts: u32) -> Self {
+        let sooner = Instant::now().checked_add(self.timeout / parts);
+        Self {
+            deadline: self.deadline.zip(sooner).map(|(late, soon)| late.min(soon)),
+            ..self.clone()
+        }
+    }
+
     /// Why work must stop now, if it must. Costs tens of nanoseconds.
     pub(crate) fn stopped(&self) -> Option<Shortfall> {
         if self.cancelled.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {

@@ -13,6 +13,7 @@ mod gradients;
 mod integrals;
 mod limits;
 mod nested;
+mod proved;
 mod recursion;
 mod singular_slopes;
 mod traps;

@@ -18,6 +18,14 @@ impl Accuracy {
         digits
     }
 
+    /// A goal of the same kind with other digits.
+    pub(crate) fn with_digits(self, digits: u32) -> Self {
+        match self {
+            Self::Decimals(_) => Self::Decimals(digits),
+            Self::Significant(_) => Self::Significant(digits),
+        }
+    }
+
     pub(super) fn bits(self) -> f64 {
         f64::from(self.digits()) * LOG2_10
     }

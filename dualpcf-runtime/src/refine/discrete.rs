@@ -12,7 +12,7 @@ pub(crate) fn natural(term: &Untyped, clock: &Clock) -> Result<Integer, Error> {
     // One significant digit is cheap however large the number is, and mostly it is then a constant.
     let mut answer = engine.enclose(&[], Accuracy::Significant(1), clock)?;
     if let Some(exact) =
-        engine.program.as_ref().and_then(|program| program.solver.graph.exact(program.staged.root))
+        engine.program.as_ref().and_then(|program| program.solver.graph.exact(program.roots[0]))
     {
         return Ok(exact.into_numer_denom().0);
     } else if answer.shortfall.is_none() {

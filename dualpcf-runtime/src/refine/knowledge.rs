@@ -1,6 +1,7 @@
 //! What the rounds so far have shown of a value.
 
-use crate::error::{Assumption, Error, ErrorKind, Place, Premise};
+use super::Accuracy;
+use crate::error::{Assumption, Error, ErrorKind, Place, Premise, Shortfall};
 use crate::number::Interval;
 
 /// Each round's range holds the value if there is one, so their intersection does too. One round
@@ -12,11 +13,18 @@ pub(super) struct Knowledge {
     assumption: Option<Assumption>,
     /// Where the last round that fell short lost its accuracy.
     pub(super) culprit: Option<Place>,
+    /// Why no further round is of use, once that is so.
+    pub(super) shortfall: Option<Shortfall>,
 }
 
 impl Knowledge {
     pub(super) fn is_bounded(&self) -> bool {
         self.range.as_ref().is_some_and(Interval::is_bounded)
+    }
+
+    /// Whether the value is proved to exist, and is known to this accuracy.
+    pub(super) fn meets(&self, accuracy: Accuracy) -> bool {
+        self.assumption.is_none() && self.range.as_ref().is_some_and(|range| accuracy.is_met(range))
     }
 
     pub(super) fn assumption(&self) -> Option<Assumption> {

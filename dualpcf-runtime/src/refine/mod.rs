@@ -5,6 +5,7 @@ mod detached;
 mod discrete;
 mod knowledge;
 mod program;
+mod round;
 mod run;
 mod schedule;
 mod unfolding;
@@ -15,15 +16,17 @@ pub(crate) use discrete::{boolean, natural};
 use crate::clock::Clock;
 use crate::error::{Assumption, Error, ErrorKind, Place, Shortfall};
 use crate::graph::{Graph, Traits};
-use crate::number::{HARDWARE, Interval};
+use crate::number::{HARDWARE, Interval, with_default_settings};
 use crate::solve;
 use crate::stage::{Arguments, Refusal, Staged, stage};
 use crate::term::{Number, Untyped};
+use knowledge::Knowledge;
 use program::Program;
+use round::Flow;
 use rug::Float;
 use run::Run;
 use schedule::Schedule;
-use std::ops::ControlFlow::{self, Break, Continue};
+use std::ops::ControlFlow::{Break, Continue};
 
 /// Above this precision one MPFR call, which nothing can interrupt, may outlast a timeout's slack.
 const SLOW_CALLS: u32 = 1 << 13;
@@ -32,10 +35,7 @@ const SLOW_CALLS: u32 = 1 << 13;
 const SLOW_SOLVERS: u32 = 1 << 9;
 
 /// A kept graph is staged anew once its solvers have added this many nodes to it.
-const LITTER: usize = 1 << 18;
-
-/// Goes on, or ends with an error or with why the goal was not met.
-type Flow = ControlFlow<Result<Option<Shortfall>, Error>>;
+const MOST_ADDED_NODES: usize = 1 << 18;
 
 /// Bounds on a real; they may be infinite, and are never NaN.
 #[derive(Clone, Debug)]
@@ -58,13 +58,15 @@ pub(crate) struct Engine {
     /// recursion turns out to depend on them; the term is then staged for each call.
     variables: usize,
     arity: usize,
+    /// How many results there are, if the term is a function of a natural.
+    entries: Option<usize>,
     program: Option<Box<Program>>,
 }
 
 impl Engine {
     /// An engine for `term`, which takes `arity` reals one after another.
     pub(crate) fn new(term: &Untyped, arity: usize) -> Self {
-        Self { term: term.clone(), variables: arity, arity, program: None }
+        Self { term: term.clone(), variables: arity, arity, entries: None, program: None }
     }
 
     /// Encloses the term's value at `arguments`.
@@ -74,33 +76,50 @@ impl Engine {
         accuracy: Accuracy,
         clock: &Clock,
     ) -> Result<Answer, Error> {
+        Ok(self.answers(arguments, accuracy, clock)?.remove(0))
+    }
+
+    /// Encloses a function of a natural at each one below `count`. They share all the work that they can.
+    pub(crate) fn enclose_entries(
+        term: &Untyped,
+        count: usize,
+        accuracy: Accuracy,
+        clock: &Clock,
+    ) -> Result<Vec<Answer>, Error> {
+        Self { entries: Some(count), ..Self::new(term, 0) }.answers(&[], accuracy, clock)
+    }
+
+    fn answers(
+        &mut self,
+        arguments: &[Number],
+        goal: Accuracy,
+        clock: &Clock,
+    ) -> Result<Vec<Answer>, Error> {
         if let Some(error) = self.term.invalid() {
             return Err(error.clone());
         }
-        let is_spent = |program: &mut Box<Program>| {
+        let is_stale = |program: &mut Box<Program>| {
             program.staged.cut
                 || self.variables != self.arity
-                || program.solver.graph.len() > program.operations + LITTER
+                || program.solver.graph.len() > program.operations + MOST_ADDED_NODES
         };
-        self.program.take_if(is_spent);
-        let mut run = Run {
-            arguments: arguments.to_vec(),
-            accuracy,
-            clock: clock.clone(),
-            schedule: Schedule::new(accuracy.bits()),
-            unfolded: None,
-            best: Default::default(),
-        };
-        let shortfall = loop {
-            if let Break(outcome) = self.round(&mut run) {
-                break outcome?;
-            }
-        };
-        let (assumption, place) = (run.best.assumption(), run.best.culprit);
-        let range = run.best.range.unwrap_or_else(|| Interval::entire(HARDWARE));
-        let shortfall = shortfall.filter(|_| !accuracy.is_met(&range));
-        let (lo, hi) = range.to_floats();
-        Ok(Answer { lo, hi, shortfall, place: shortfall.and(place), assumption })
+        self.program.take_if(is_stale);
+        with_default_settings(|| {
+            let mut run = Run::new(arguments, self.entries.unwrap_or(1), goal, clock);
+            let stopped = loop {
+                if let Break(outcome) = self.round(&mut run) {
+                    break outcome?;
+                }
+            };
+            let answer = |known: Knowledge| {
+                let assumption = known.assumption();
+                let range = known.range.unwrap_or_else(|| Interval::entire(HARDWARE));
+                let shortfall = known.shortfall.or(stopped).filter(|_| !goal.is_met(&range));
+                let (lo, hi) = range.to_floats();
+                Answer { lo, hi, shortfall, place: shortfall.and(known.culprit), assumption }
+            };
+            Ok(run.results.into_iter().map(answer).collect())
+        })
     }
 
     fn round(&mut self, run: &mut Run) -> Flow {
@@ -123,7 +142,7 @@ impl Engine {
     fn detached(&mut self, run: &mut Run, work: fn(&mut Self, &mut Run) -> Flow) -> Flow {
         let mut engine = Self { program: self.program.take(), term: self.term.clone(), ..*self };
         let mut copy = run.clone();
-        let work = move || (work(&mut engine, &mut copy), engine, copy);
+        let work = move || (with_default_settings(|| work(&mut engine, &mut copy)), engine, copy);
         match detached::run(&run.clock.with_overtime(), work) {
             Ok(finished) => {
                 let flow;
@@ -134,35 +153,10 @@ impl Engine {
         }
     }
 
-    /// Narrows the best enclosure once, and plans the next round if there is to be one.
+    /// Narrows each open result once, and plans the next round if there is to be one.
     fn solve(&mut self, run: &mut Run) -> Flow {
         let Some(program) = &mut self.program else { return Continue(()) };
-        let (arguments, earlier) = (&run.arguments[..self.variables], run.best.range.clone());
-        let status = match program.narrow(arguments, run.schedule.effort, &run.clock, &mut run.best)
-        {
-            Ok(status) => status,
-            Err(error) => return Break(Err(error)),
-        };
-        // An argument that was taken to be on the edge of its domain may yet prove to be outside.
-        let is_certain = run.best.assumption().is_none();
-        if is_certain && run.best.range.as_ref().is_some_and(|best| run.accuracy.is_met(best)) {
-            return Break(Ok(None));
-        } else if let Some(why) = program.solver.graph.stopped() {
-            let salvaged = if is_certain && run.best.is_bounded() {
-                Ok(())
-            } else {
-                program.salvage(arguments, &run.clock.with_overtime(), &mut run.best)
-            };
-            program.solver.forget();
-            return Break(salvaged.map(|()| Some(why)));
-        }
-        let round = run.summary(program, earlier, status);
-        if let Err(why) = run.schedule.advance(&round) {
-            return Break(Ok(Some(why)));
-        }
-        let has_stalled = run.schedule.only_tests_ties(&round)
-            && program.ties_stand(arguments, run.schedule.effort, round.target, &run.clock);
-        if has_stalled { Break(Ok(Some(round.shortfall()))) } else { Continue(()) }
+        round::advance(program, run, self.variables).unwrap_or_else(|error| Break(Err(error)))
     }
 
     /// Stages the term, unless the graph at hand is as deep and as precise as the round wants.
@@ -181,7 +175,8 @@ impl Engine {
             }
             Err(Refusal::Stopped(why)) => Break(Ok(Some(why))),
             Err(Refusal::Error(error))
-                if error.kind() != ErrorKind::Limit || !run.best.is_bounded() =>
+                if error.kind() != ErrorKind::Limit
+                    || !run.results.iter().all(Knowledge::is_bounded) =>
             {
                 Break(Err(*error))
             }
@@ -203,28 +198,33 @@ impl Engine {
             let arguments = if symbolic {
                 Arguments::Variables(self.variables)
             } else {
-                Arguments::Numbers(arguments)
+                self.entries.map_or(Arguments::Numbers(arguments), Arguments::Indices)
             };
             match stage(&mut solver, &self.term, arguments, schedule.unfolding.fuel) {
-                Ok(Staged { cut: true, .. }) | Err(Refusal::TooMuchWork)
+                Ok((_, Staged { cut: true, .. })) | Err(Refusal::TooMuchWork)
                     if symbolic && clock.stopped().is_none() =>
                 {
                     self.variables = 0
                 }
                 Err(Refusal::TooMuchWork) => schedule.unfolding.retreat(),
                 Err(refusal) => return Err(refusal),
-                Ok(Staged { root, cut: true, cut_varies: true, tests: false, .. })
-                    if solver.graph.has(root, Traits::HEAVY) && schedule.unfolding.is_untried() =>
+                Ok((roots, Staged { cut: true, cut_varies: true, tests: false, .. }))
+                    if roots.iter().any(|&root| solver.graph.has(root, Traits::HEAVY))
+                        && schedule.unfolding.is_untried() =>
                 {
-                    schedule.unfolding.become_wary()
+                    schedule.unfolding.start_shallow()
                 }
-                Ok(staged) => {
+                Ok((roots, staged)) => {
                     // A graph made in haste is sound, but may have holes where a pass was cut short.
                     let staged =
                         Staged { cut: staged.cut || solver.graph.stopped().is_some(), ..staged };
                     solver.hints = Default::default();
-                    self.program =
-                        Some(Box::new(Program { operations: solver.graph.len(), solver, staged }));
+                    self.program = Some(Box::new(Program {
+                        operations: solver.graph.len(),
+                        solver,
+                        roots,
+                        staged,
+                    }));
                     return Ok(());
                 }
             }

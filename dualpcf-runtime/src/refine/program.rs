@@ -4,7 +4,7 @@ use super::knowledge::Knowledge;
 use super::schedule;
 use crate::clock::Clock;
 use crate::error::{Assumption, Error};
-use crate::graph::{Traits, Var};
+use crate::graph::{Id, Traits, Var};
 use crate::number::Interval;
 use crate::solve::{Effort, Solver, Status, Value};
 use crate::stage::Staged;
@@ -14,6 +14,7 @@ use crate::term::Number;
 #[derive(Clone)]
 pub(super) struct Program {
     pub(super) solver: Solver,
+    pub(super) roots: Vec<Id>,
     pub(super) staged: Staged,
     pub(super) operations: usize,
 }
@@ -21,31 +22,41 @@ pub(super) struct Program {
 impl Program {
     /// Whether it has a binder.
     pub(super) fn is_heavy(&self) -> bool {
-        self.solver.graph.has(self.staged.root, Traits::HEAVY)
+        self.roots.iter().any(|&root| self.solver.graph.has(root, Traits::HEAVY))
     }
 
-    /// Narrows `best` by ever finer rounds from a very coarse one, for as long as time allows.
+    /// Narrows the results of which little is known by ever finer rounds from a very coarse one, for
+    /// as long as time allows.
     pub(super) fn salvage(
         &mut self,
         arguments: &[Number],
         clock: &Clock,
-        best: &mut Knowledge,
+        results: &mut [Knowledge],
     ) -> Result<(), Error> {
-        for effort in schedule::coarse_efforts().take_while(|_| clock.stopped().is_none()) {
-            self.narrow(arguments, effort, clock, best)?;
+        for effort in schedule::coarse_efforts() {
+            for (index, known) in results.iter_mut().enumerate() {
+                let is_wide = known
+                    .range
+                    .as_ref()
+                    .is_none_or(|range| range.log2_width() > effort.tolerance.min(0.0));
+                if (is_wide || known.assumption().is_some()) && clock.stopped().is_none() {
+                    self.narrow(index, arguments, effort, clock, known)?;
+                }
+            }
         }
         Ok(())
     }
 
-    /// Narrows `best` by one round, and gives that round's status.
+    /// Narrows what is known of one result by one round, and gives that round's status.
     pub(super) fn narrow(
         &mut self,
+        index: usize,
         arguments: &[Number],
         effort: Effort,
         clock: &Clock,
         best: &mut Knowledge,
     ) -> Result<Status, Error> {
-        let root = self.staged.root;
+        let root = self.roots[index];
         self.solver.take_ties();
         let (Value { range, status }, culprit) = self.round(arguments, effort, clock, |solver| {
             let value = solver.evaluate(root);

@@ -104,6 +104,23 @@ impl Schedule {
         Self { effort, unfolding: Unfolding::new(), goal_bits, rounds: 0, step: 0.0 }
     }
 
+    /// Starts on another goal, from the depth of unfolding that has been reached.
+    pub(super) fn restart(&mut self, goal_bits: f64) {
+        *self = Self { unfolding: self.unfolding.clone(), ..Self::new(goal_bits) };
+    }
+
+    /// A plan that does all that either does.
+    pub(super) fn join(self, other: Self) -> Self {
+        let effort = Effort {
+            precision: self.effort.precision.max(other.effort.precision),
+            tolerance: self.effort.tolerance.min(other.effort.tolerance),
+            splits: self.effort.splits.max(other.effort.splits),
+        };
+        let step = self.step.max(other.step);
+        let is_deeper = self.unfolding.fuel.depth >= other.unfolding.fuel.depth;
+        Self { effort, step, ..if is_deeper { self } else { other } }
+    }
+
     /// Plans the next round, or says why there is no use in one.
     pub(super) fn advance(&mut self, round: &Round) -> Result<(), Shortfall> {
         self.rounds += 1;

@@ -12,7 +12,7 @@ const PATIENCE: u32 = 4;
 const SHALLOW: u32 = 4;
 
 /// If such a recursion was quick at this depth, its work does not grow exponentially.
-const WARY: u32 = 24;
+const LINEAR_DEPTH: u32 = 24;
 
 #[derive(Clone)]
 pub(super) struct Unfolding {
@@ -23,7 +23,7 @@ pub(super) struct Unfolding {
     deficit: f64,
     idle: u32,
     /// Each further call may multiply the work of a binder, as in a self-similar function.
-    is_wary: bool,
+    may_branch: bool,
 }
 
 impl Unfolding {
@@ -33,18 +33,18 @@ impl Unfolding {
             completed: (0, 0),
             deficit: f64::INFINITY,
             idle: 0,
-            is_wary: false,
+            may_branch: false,
         }
     }
 
     /// Whether the first depth can still be chosen.
     pub(super) fn is_untried(&self) -> bool {
-        !self.is_wary && self.completed.0 == 0
+        !self.may_branch && self.completed.0 == 0
     }
 
     /// Starts again from a small depth, and goes on in small steps.
-    pub(super) fn become_wary(&mut self) {
-        (self.is_wary, self.fuel.depth) = (true, self.fuel.depth.min(SHALLOW));
+    pub(super) fn start_shallow(&mut self) {
+        (self.may_branch, self.fuel.depth) = (true, self.fuel.depth.min(SHALLOW));
     }
 
     /// Unfolds less, after a staging that took too many steps. If it cannot, it allows more steps.
@@ -75,7 +75,7 @@ impl Unfolding {
         let stretch = (f64::from(depth) / f64::from(last_depth.max(1))).ln();
         let deeper = if last_depth > 0 && growth > 2.1 * stretch {
             (f64::from(depth - last_depth) * 3f64.ln() / growth) as u32
-        } else if self.is_wary && halved && depth < WARY {
+        } else if self.may_branch && halved && depth < LINEAR_DEPTH {
             // At the last rate, this many more calls would meet the goal.
             let needed = (f64::from(depth - last_depth) * deficit / gained).ceil() as u32;
             (depth / 3 + 1).min(if needed > 0 { needed } else { u32::MAX })

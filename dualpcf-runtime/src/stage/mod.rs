@@ -41,12 +41,13 @@ pub(crate) enum Arguments<'a> {
     /// The first variables of the graph, this many.
     Variables(usize),
     Numbers(&'a [Number]),
+    /// Each natural below this in turn, which gives that many results.
+    Indices(usize),
 }
 
-/// A staged term.
+/// How staging went.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Staged {
-    pub(crate) root: Id,
     /// Whether some call was cut short.
     pub(crate) cut: bool,
     /// Whether such a call depends on a variable.
@@ -121,13 +122,13 @@ struct Stager<'t> {
     imprecise: bool,
 }
 
-/// Stages a term whose result is a number into the solver's graph.
+/// Stages a term into the solver's graph, and gives the node of each number that results.
 pub(crate) fn stage(
     solver: &mut Solver,
     term: &Untyped,
     arguments: Arguments<'_>,
     fuel: Fuel,
-) -> Result<Staged, Refusal> {
+) -> Result<(Vec<Id>, Staged), Refusal> {
     let (mut ties_knots, mut suspects) = (true, Vec::new());
     loop {
         match Stager::new(solver, fuel, ties_knots, &suspects).stage(term, arguments) {
@@ -169,8 +170,9 @@ impl<'t> Stager<'t> {
         }
     }
 
-    fn stage(mut self, term: &'t Untyped, arguments: Arguments<'_>) -> Staging<Staged> {
-        let arguments: Vec<Id> = match arguments {
+    fn stage(mut self, term: &'t Untyped, arguments: Arguments<'_>) -> Staging<(Vec<Id>, Staged)> {
+        let reals: Vec<Id> = match arguments {
+            Arguments::Indices(_) => Vec::new(),
             Arguments::Numbers(numbers) => {
                 numbers.iter().map(|number| self.number(number)).collect()
             }
@@ -178,28 +180,36 @@ impl<'t> Stager<'t> {
                 (0..count).map(|index| self.solver.graph.var(Var(index as u8))).collect()
             }
         };
-        for &argument in &arguments {
+        for &argument in &reals {
             if !self.solver.graph.free(argument).is_empty() {
                 self.open(Range::Any);
             }
         }
         let term = self.term(term);
-        let outcome = self.run(Task::Force(term)).and_then(|function| {
-            arguments
-                .iter()
-                .try_fold(function, |function, &argument| self.apply_to(function, argument))
+        let roots = self.run(Task::Force(term)).and_then(|function| {
+            let Arguments::Indices(count) = arguments else {
+                let value = reals
+                    .iter()
+                    .try_fold(function, |function, &real| self.apply_to(function, real))?;
+                return Ok(vec![self.real(value)]);
+            };
+            let entry = |index| {
+                let index = Frame::Argument(self.store.done(Value::Nat(index)));
+                self.run_real(Task::Resume(index, function.clone()))
+            };
+            (0..count as u64).map(entry).collect()
         });
         while !self.scopes.is_empty() {
             self.close();
         }
-        Ok(Staged {
-            root: self.real(outcome?),
+        let staged = Staged {
             cut: self.cuts > 0,
             cut_varies: self.cut_varies,
             imprecise: self.imprecise,
             tests: self.tested_depth > self.fuel.depth / 2,
             steps: self.steps,
-        })
+        };
+        Ok((roots?, staged))
     }
 
     /// The node for a value of ground type.

@@ -3,6 +3,7 @@
 mod blame;
 mod domain;
 mod region;
+mod scale;
 mod spans;
 mod step;
 mod ties;

@@ -23,6 +23,19 @@ impl Solver {
         if let Ok(value) = self.known(root) {
             return value.clone();
         }
+        let value = self.evaluate_plainly(root);
+        if !self.is_out_of_scale(root, &value) {
+            return value;
+        }
+        let tolerance = self.tolerance;
+        self.rescaled(root, value, |_, _| tolerance)
+    }
+
+    /// Encloses `root`, with each binder that has no value yet solved to the present tolerance.
+    pub(super) fn evaluate_plainly(&mut self, root: Id) -> Value {
+        if let Ok(value) = self.known(root) {
+            return value.clone();
+        }
         if self.remembered.len() < self.graph.len() {
             self.remembered.resize(self.graph.len(), None);
         }
@@ -74,7 +87,7 @@ impl Solver {
     }
 
     #[inline]
-    fn remember(&mut self, id: Id, value: Value) {
+    pub(in crate::solve) fn remember(&mut self, id: Id, value: Value) {
         let heavy = self.graph.has(id, Traits::HEAVY);
         let tolerance = if heavy { self.tolerance_for(id) as f32 } else { f32::NEG_INFINITY };
         let stamp = self.stamp(self.graph.free(id));
@@ -246,14 +259,18 @@ impl Solver {
         } else if self.open_binders >= OPEN_BINDERS {
             return Ok(self.doubtful(Shortfall::OutOfRange));
         }
+        Ok(self.solve_binder(id, self.tolerance_for(id)))
+    }
+
+    pub(super) fn solve_binder(&mut self, id: Id, tolerance: f64) -> Value {
         self.open_binders += 1;
         self.graph.work_on(id);
-        let (enclose, tolerance) = (self.algorithms.enclose, self.tolerance_for(id));
+        let enclose = self.algorithms.enclose;
         let value = stack::deeper(|| self.with_tolerance(tolerance, |solver| enclose(solver, id)));
         self.open_binders -= 1;
         if value.status != Status::Sure {
             self.note(|| Tie::Within(id, value.clone()));
         }
-        Ok(value)
+        value
     }
 }

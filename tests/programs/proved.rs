@@ -1,0 +1,59 @@
+//! Programs on which a proof is easily made wrong: cut calls, hypotheses that must hold nearby, and
+//! numbers far from 1.
+
+// With tanh′(0) = 1 the variational equation is v′ = (−2 + 1)·v.
+value!(cut_call_depends_on_the_state, 15, "0.367879441171442321595", {
+    let rec net = |n, v| if n == 0 { v } else { tanh(net(n - 1, v)) };
+    L(|p| { let rec y: real -> dual = |x| p + int_on(0, x, |t| net(27, y(t)) - 2 * y(t)); y(1) }, 0, 1)
+});
+value!(cut_call_depends_on_the_state_through_a_closure, 15, "1", {
+    L(|p| {
+        let rec y: real -> dual = |x| p + int_on(0, x, |t| {
+            let rec again: nat -> dual = |n| if n == 0 { y(t) } else { sin(again(n - 1)) };
+            again(27) - y(t)
+        });
+        y(1)
+    }, 0, 1)
+});
+value!(real_call_moves_with_a_dual_bracket, 15, "0", {
+    let rec same: nat -> real -> real = |n, v| if n == 0 { v } else { sin(same(n - 1, v)) };
+    L(|p| root(p, 2 * p + 1, |x| same(40, x - 0.25)), 0, 1)
+});
+// The series is e − 2, and never reaches x.
+value!(closed_series_under_a_derivative, 15, "0.718281828459045235360", {
+    L(|x| { let rec tail: nat -> real = |n| (1 + pr(tail(n + 1))) / n; x * tail(2) }, 1, 1)
+});
+
+// The inner integral is about (p/t)⁴, so the function is about 4|p|/3, though at p = 0 no point of
+// its integrand has a slope.
+unbounded!(inner_pole_is_seen_nearby, NotDifferentiable, {
+    L(|p| int(|t| min(1, int(|s| 4 * p ^ 4 / (t + s) ^ 5))), 0, 1)
+});
+
+// The mean of Beta(301, 201).
+value!(quotient_of_tiny_integrals, 25, "301/502", {
+    let w = |p| p ^ 300 * (1 - p) ^ 200;
+    int(|p| p * w(p)) / int(w)
+});
+value!(quotient_of_tiny_integrals_on_hardware, 10, "2001/3002", {
+    let w = |p| p ^ 2000 * (1 - p) ^ 1000;
+    int(|p| p * w(p)) / int(w)
+});
+value!(tiny_normalising_constant, 25, "301/502", {
+    let w = |p| p ^ 300 * (1 - p) ^ 200;
+    int(|p| p * w(p) / int(w))
+});
+value!(scaled_down_and_up, 25, "0.841470984807896506652502321630", {
+    1e10000 * int(|t| 1e-10000 * cos(t))
+});
+value!(scaled_up_and_down, 25, "5/18", { 1e-10000 * int(|t| 1e10000 * abs(t - 1 / 3)) });
+value!(logarithm_of_a_tiny_supremum, 25, "-5000", { ln(sup(|t| exp(-5000 - (t - 0.4) ^ 2))) });
+value!(tiny_integral_decides_a_test, 25, "1", {
+    if int(|t| 1e-700 * cos(9 * t)) > 0 { 1.0 } else { 2 }
+});
+value!(tiny_inner_integrals_under_a_search, 12, "1/2", {
+    sup(|x| {
+        int(|t| exp(-900) * (1 - (t - x) ^ 2))
+            / int(|t| exp(-900) * (4 * t + (x - 0.5) ^ 2) * 11 / 12)
+    })
+});

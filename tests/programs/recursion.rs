@@ -1,5 +1,7 @@
 //! Recursion that ends, recursion that converges, and fixed points.
 
+mod systems;
+
 value!(fibonacci_is_shared, 10, "280571172992510140037611932413038677189525", {
     let rec fib: nat -> nat = |n| if n < 2 { n } else { fib(n - 1) + fib(n - 2) };
     in_pi(fib(200))

@@ -5,6 +5,7 @@ pub(crate) mod adjoint;
 mod build;
 mod continuity;
 mod envelope;
+mod equation;
 mod event;
 mod exact;
 mod kernel;

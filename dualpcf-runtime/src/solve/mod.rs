@@ -31,7 +31,10 @@ fn enclose(solver: &mut Solver, id: Id) -> Value {
         Node::Zero { sought: Sought::Root, simple, var, body, .. } => {
             solver.root(id, simple, var, body)
         }
-        Node::Zero { simple, var, body, .. } => solver.fixed_point(id, simple, var, body),
+        Node::Zero { simple, var, body, .. } => {
+            fixed_point::fixed_point(solver, id, simple, var, body)
+        }
+        Node::Recursive { .. } => fixed_point::unknown(solver, id),
         Node::Solution { system, state, time } => solver.solution(system, state, time),
         Node::Nearby { var, body, at } => local::nearby(solver, var, body, at),
         _ => local::opaque_slope(solver, id),
@@ -46,6 +49,7 @@ fn smooth(solver: &mut Solver, id: Id, region: &mut Region) -> Smoothed {
         Node::Sup { var, body } => solver.smooth_at_maximiser(var, body, body, region),
         Node::AtMax { var, body, what } => solver.smooth_at_maximiser(var, body, what, region),
         Node::Zero { .. } => local::smooth_zero(solver, id, region),
+        Node::Recursive { .. } => fixed_point::smooth_unknown(solver, id, region),
         Node::Slope { var, body, at } => local::smooth_slope(solver, var, body, at, region),
         Node::Solution { system, state, time } => {
             solver.smooth_solution(system, state, time, region)

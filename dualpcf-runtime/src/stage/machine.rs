@@ -155,7 +155,7 @@ impl Stager<'_> {
                 self.abandon(spine);
                 if matches!(stop, Stop::Circular(wanted) if wanted == spine) {
                     self.context = context;
-                    match self.tie_knot(spine) {
+                    match self.solve_circular(spine) {
                         Ok(value) => return Ok(Task::Return(value)),
                         Err(other) => stop = other,
                     }
@@ -283,6 +283,7 @@ impl Stager<'_> {
     fn resume(&mut self, frame: Frame, value: Value) -> Staging<Task> {
         Ok(match (frame, value) {
             (Frame::Update(thunk), value) => {
+                self.note_forced(thunk);
                 self.store.set(thunk, Suspension::Done(value.clone()));
                 Task::Return(value)
             }

@@ -13,6 +13,7 @@ mod machine;
 mod picard;
 mod recursion;
 mod store;
+mod system;
 
 use crate::error::{Error, Place, Shortfall};
 use crate::graph::{Id, Var};
@@ -74,8 +75,6 @@ enum Stop {
     Refused(Refusal),
     /// The call with this spine needs its own value.
     Circular(u32),
-    /// Too many calls need their own values to solve for them one inside another.
-    Tangled,
     /// An argument that was tried early is not quick to compute.
     Impatient,
     /// The definition at this place calls itself under an integral, and may be an equation.
@@ -105,8 +104,8 @@ struct Stager<'t> {
     instances: Vec<Instance>,
     spines: Vec<Spine>,
     children: Children,
-    /// Whether a call that needs its own value becomes a fixed point, or is unfolded like any other.
-    ties_knots: bool,
+    /// The systems of reals whose equations are being found, innermost last.
+    systems: Vec<system::System>,
     suspects: &'t Suspects,
     probes: Vec<Probe>,
     fuel: Fuel,
@@ -129,12 +128,11 @@ pub(crate) fn stage(
     arguments: Arguments<'_>,
     fuel: Fuel,
 ) -> Result<(Vec<Id>, Staged), Refusal> {
-    let (mut ties_knots, mut suspects) = (true, Vec::new());
+    let mut suspects = Vec::new();
     loop {
-        match Stager::new(solver, fuel, ties_knots, &suspects).stage(term, arguments) {
+        match Stager::new(solver, fuel, &suspects).stage(term, arguments) {
             Ok(staged) => return Ok(staged),
             Err(Stop::Refused(refusal)) => return Err(refusal),
-            Err(Stop::Tangled) if ties_knots => ties_knots = false,
             Err(Stop::Suspect(place)) => suspects.push(place),
             Err(_) => return Err(Refusal::Stopped(Shortfall::Recursion)),
         }
@@ -142,7 +140,7 @@ pub(crate) fn stage(
 }
 
 impl<'t> Stager<'t> {
-    fn new(solver: &'t mut Solver, fuel: Fuel, ties_knots: bool, suspects: &'t Suspects) -> Self {
+    fn new(solver: &'t mut Solver, fuel: Fuel, suspects: &'t Suspects) -> Self {
         Self {
             solver,
             store: Store::new(),
@@ -156,7 +154,7 @@ impl<'t> Stager<'t> {
             instances: Vec::new(),
             spines: Vec::new(),
             children: Children::default(),
-            ties_knots,
+            systems: Vec::new(),
             suspects,
             probes: Vec::new(),
             fuel,

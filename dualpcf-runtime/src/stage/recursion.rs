@@ -11,11 +11,8 @@ use super::picard::Record;
 use super::store::{Suspension, Thunk, Value};
 use super::{Stager, Staging, Stop};
 use crate::error::Place;
-use crate::graph::{Gap, Id, Node, Sought, Traits};
+use crate::graph::{Gap, Id, Traits};
 use crate::term::Type;
-
-/// The most fixed points solved inside one another; the cost is exponential in their number.
-const KNOTS: usize = 3;
 
 /// One evaluation of `Y f`.
 pub(super) struct Instance {
@@ -37,11 +34,11 @@ pub(super) enum Use {
 }
 
 #[derive(Clone)]
-enum Progress {
+pub(super) enum Progress {
     Fresh,
     Running,
-    /// The variable that stands for it while its fixed point is set up.
-    Assumed(Id),
+    /// The state that stands for it while its system is set up.
+    Unknown(Id),
     Done {
         value: Value,
         /// The depth that it was made at, if some call beneath was cut, and else 0.
@@ -63,7 +60,7 @@ pub(super) struct Spine {
     pub(super) level: u8,
     /// Whether any argument has been passed.
     pub(super) applied: bool,
-    progress: Progress,
+    pub(super) progress: Progress,
     firstborn: Firstborn,
 }
 
@@ -114,7 +111,7 @@ impl Stager<'_> {
         root
     }
 
-    pub(super) fn pass_argument(&mut self, spine: u32, argument: Thunk) -> Staging<Task> {
+    pub(super) fn pass_argument(&mut self, spine: u32, mut argument: Thunk) -> Staging<Task> {
         let Type::Arrow(parameter, result) = *self.spines[spine as usize].kind else {
             unreachable!("only functions are applied")
         };
@@ -126,6 +123,10 @@ impl Stager<'_> {
             Suspension::Done(Value::Bool(truth)) => (0, truth.into()),
             // Two ties between the same values need not fall the same way.
             Suspension::Done(Value::Real(id)) if !self.solver.graph.has(id, Traits::HULL) => {
+                if !self.systems.is_empty() {
+                    // The thunk itself may be reset when the system is closed.
+                    argument = self.store.done(Value::Real(id));
+                }
                 (1, id.index() as u64)
             }
             _ => (2, argument.0.into()),
@@ -175,8 +176,9 @@ impl Stager<'_> {
         if matches!(kind, Type::Arrow(..)) || matches!(kind, Type::Tuple(_)) && !applied {
             return Ok(Task::Return(Value::Recursive(spine)));
         }
+        let is_number = matches!(kind, Type::Real | Type::Dual);
         match *progress {
-            Progress::Assumed(id) => return Ok(Task::Return(Value::Real(id))),
+            Progress::Unknown(id) => return Ok(Task::Return(Value::Real(id))),
             Progress::Done { ref value, depth, level, serial }
                 if depth <= self.context.depth() && self.serial(level) == Some(serial) =>
             {
@@ -190,8 +192,11 @@ impl Stager<'_> {
                 self.cuts = self.cuts.saturating_add(1);
                 return Ok(Task::Return(self.unknown(spine, Gap::Endless)));
             }
-            Progress::Running if matches!(kind, Type::Real | Type::Dual) => {
-                return Err(Stop::Circular(spine));
+            Progress::Running if is_number => {
+                return match self.is_unknown(spine) {
+                    true => Ok(Task::Return(Value::Real(self.add_unknown(spine)))),
+                    false => Err(Stop::Circular(spine)),
+                };
             }
             _ => {}
         }
@@ -200,11 +205,13 @@ impl Stager<'_> {
         } else if self.context.depth() >= self.fuel.depth {
             self.cuts = self.cuts.saturating_add(1);
             return Ok(Task::Return(self.unknown(spine, Gap::Cut)));
+        } else if is_number && self.is_unknown(spine) {
+            return match self.speculating {
+                true => Err(Stop::Impatient),
+                false => Ok(Task::Return(Value::Real(self.add_unknown(spine)))),
+            };
         }
-        // Without knots, a call that needs itself is unfolded again, and may use a shallower result.
-        if self.ties_knots || !matches!(kind, Type::Real | Type::Dual) {
-            self.spines[spine as usize].progress = Progress::Running;
-        }
+        self.spines[spine as usize].progress = Progress::Running;
         self.frames.push((Frame::Call { spine, cuts: self.cuts }, self.context));
         Ok(self.unfold(spine))
     }
@@ -257,27 +264,5 @@ impl Stager<'_> {
 
     pub(super) fn abandon(&mut self, spine: u32) {
         self.spines[spine as usize].progress = Progress::Fresh;
-    }
-
-    /// The value of a call that needs its own value.
-    pub(super) fn tie_knot(&mut self, spine: u32) -> Staging<Value> {
-        if self.scopes.iter().filter(|scope| scope.range == Range::Knot).count() >= KNOTS {
-            return Err(Stop::Tangled);
-        }
-        let (cuts, context) = (self.cuts, self.context);
-        let knot = self.scoped(Range::Knot, |stager, var| {
-            stager.spines[spine as usize].progress =
-                Progress::Assumed(stager.solver.graph.var(var));
-            let body = stager.run_real(Task::Unfold(spine))?;
-            let place = stager.instances[stager.spines[spine as usize].instance as usize].place;
-            let graph = &mut stager.solver.graph;
-            graph.work_at(place);
-            let origin = graph.origin(place);
-            let knot = Node::Zero { sought: Sought::FixedPoint, simple: false, var, body, origin };
-            Ok(if graph.depends(body, var) { graph.make(knot) } else { body })
-        });
-        self.context = context;
-        self.abandon(spine);
-        Ok(self.finish(spine, cuts, Value::Real(knot?)))
     }
 }

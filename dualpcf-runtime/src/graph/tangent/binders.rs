@@ -27,6 +27,7 @@ impl Graph {
                     let what = self.continuous(known.of(body)?, var);
                     Some(self.make(Node::AtMax { var, body, what }))
                 }
+                Node::Recursive { .. } => return self.recursive_rule(id, &|id| known.of(id)),
                 Node::Zero { .. } => return self.implicit_rule(id, known),
                 // The stepper itself refuses to pass a moving jump.
                 Node::Solution { system, state, time } => {

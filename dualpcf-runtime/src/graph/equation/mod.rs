@@ -1,0 +1,116 @@
+//! Unknowns that equations define together, as [`Node::Recursive`].
+
+mod reals;
+
+use super::{Graph, Id, Node, Unknowns, Var, Vars};
+use std::collections::BTreeMap;
+
+/// The tangent of a node, if it moves.
+type Tangents<'a> = &'a dyn Fn(Id) -> Option<Id>;
+
+impl Graph {
+    /// One node for several. A pass over it is a pass over them all.
+    pub(crate) fn list(&mut self, items: &[Id]) -> Id {
+        items.iter().rev().fold(Id::ZERO, |rest, &item| self.make(Node::List(item, rest)))
+    }
+
+    pub(crate) fn items(&self, mut list: Id) -> Vec<Id> {
+        let mut items = Vec::new();
+        while let Node::List(item, rest) = self.node(list) {
+            items.push(item);
+            list = rest;
+        }
+        items
+    }
+
+    pub(crate) fn state(&mut self, var: Var, index: usize) -> Id {
+        self.make(Node::State(var, index as u32))
+    }
+
+    /// `root` with `values` in place of the first states of `var`.
+    pub(crate) fn with_states(&mut self, root: Id, var: Var, values: &[Id]) -> Id {
+        let incoming = values.iter().fold(Vars::of(var), |all, &value| all | self.free(value));
+        let state = |graph: &mut Self, index: u32| match values.get(index as usize) {
+            Some(&value) => value,
+            None => graph.state(var, index as usize),
+        };
+        let itself = self.var(var);
+        self.replace(root, var, itself, incoming, &state)
+    }
+
+    /// The derivative of `id` as each state of `var` moves in its `direction`, which may hold
+    /// no variable but `var`.
+    fn rate(&mut self, id: Id, var: Var, direction: impl Fn(&mut Self, u32) -> Option<Id>) -> Id {
+        let epsilon = (self.free(id) | Vars::of(var)).unused();
+        let moved = |graph: &mut Self, index: u32| {
+            let point = graph.state(var, index as usize);
+            direction(graph, index).map_or(point, |direction| {
+                graph.make(Node::Perturbed { var: epsilon, slot: index as u16, point, direction })
+            })
+        };
+        let itself = self.var(var);
+        let moved = self.replace(id, var, itself, Vars::of(var) | Vars::of(epsilon), &moved);
+        self.derivative_at(moved, epsilon, Id::ZERO)
+    }
+
+    /// The derivative of `root` in each state of `var` that it holds. Linear combinations are
+    /// taken apart first, so that a dense linear equation costs no more than its length.
+    pub(crate) fn partials(&mut self, root: Id, var: Var) -> Vec<(usize, Id)> {
+        let (mut weights, mut partials) = (BTreeMap::from([(root, Id::ONE)]), BTreeMap::new());
+        while let Some((id, weight)) = weights.pop_last() {
+            let mut add = |graph: &mut Self, operand, weight| {
+                let sum = weights.entry(operand).or_insert(Id::ZERO);
+                *sum = graph.add(*sum, weight);
+            };
+            match self.node(id) {
+                _ if !self.depends(id, var) => {}
+                Node::Add(a, b) => [a, b].into_iter().for_each(|term| add(self, term, weight)),
+                Node::Sub(a, b) => {
+                    let opposite = self.neg(weight);
+                    add(self, a, weight);
+                    add(self, b, opposite);
+                }
+                Node::Mul(factor, a) | Node::Mul(a, factor) if !self.depends(factor, var) => {
+                    let product = self.mul(weight, factor);
+                    add(self, a, product);
+                }
+                node => {
+                    for state in self.states_in(&[id], var) {
+                        let unit = |_: &mut Self, own| (own as usize == state).then_some(Id::ONE);
+                        let is_state = matches!(node, Node::State(..));
+                        let rate = if is_state { Id::ONE } else { self.rate(id, var, unit) };
+                        let term = self.mul(weight, rate);
+                        let sum = partials.entry(state).or_insert(Id::ZERO);
+                        *sum = self.add(*sum, term);
+                    }
+                }
+            }
+        }
+        partials.into_iter().collect()
+    }
+
+    /// The tangent of a [`Node::Recursive`].
+    pub(super) fn recursive_rule(&mut self, id: Id, tangent: Tangents<'_>) -> Option<Id> {
+        let Node::Recursive { unknowns, .. } = self.node(id) else { return None };
+        match unknowns {
+            Unknowns::Reals | Unknowns::SimpleReals => self.reals_rule(id, tangent),
+            _ => None,
+        }
+    }
+
+    /// The equations that `derive` makes of `equations` and `motion`. All unknowns share them.
+    fn derived_equations(
+        &mut self,
+        (equations, motion): (Id, Id),
+        derive: impl FnOnce(&mut Self) -> Id,
+    ) -> Id {
+        if let Some(&known) = self.tangent_equations.get(&(equations, motion)) {
+            return known;
+        }
+        let derived = derive(self);
+        if !self.is_hurried() {
+            self.tangent_equations.insert((equations, motion), derived);
+        }
+        derived
+    }
+}

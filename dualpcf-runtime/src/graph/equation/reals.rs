@@ -1,0 +1,158 @@
+//! Reals that need one another's values: x = G(x), where xᵢ is state i of a variable.
+
+use super::Tangents;
+use crate::graph::{Gap, Graph, Id, Node, Origin, Sought, Unknowns, Var, Vars};
+use crate::stack;
+
+/// Tarjan's search for the strongly connected components of a system. Each is solved by itself,
+/// and only for the unknowns that close a cycle: the others are substituted.
+struct Decomposition<'a> {
+    graph: &'a mut Graph,
+    var: Var,
+    origin: Origin,
+    equations: &'a [Id],
+    /// When each unknown was first reached, counted from 1.
+    reached: Vec<usize>,
+    visits: usize,
+    closes_cycle: Vec<bool>,
+    /// The unknowns that have been searched but not solved, each after those that it needs.
+    finished: Vec<usize>,
+    is_finished: Vec<bool>,
+    solutions: Vec<Option<Id>>,
+}
+
+impl Graph {
+    /// The fixed points of `equations`, in which `var` itself stands for something that may
+    /// depend on every unknown.
+    pub(crate) fn fixed_points(&mut self, var: Var, equations: &[Id], origin: Origin) -> Vec<Id> {
+        // One more unknown, the sum of the others, takes the place of `var`.
+        let everything = self.state(var, equations.len());
+        let same = |graph: &mut Self, index| graph.state(var, index as usize);
+        let replaced =
+            |&equation: &Id| self.replace(equation, var, everything, Vars::of(var), &same);
+        let mut equations: Vec<Id> = equations.iter().map(replaced).collect();
+        equations.push((0..equations.len()).fold(Id::ZERO, |sum, index| {
+            let state = self.state(var, index);
+            self.add(sum, state)
+        }));
+        let count = equations.len();
+        let mut search = Decomposition {
+            graph: self,
+            var,
+            origin,
+            equations: &equations,
+            reached: vec![0; count],
+            visits: 0,
+            closes_cycle: vec![false; count],
+            finished: Vec::new(),
+            is_finished: vec![false; count],
+            solutions: vec![None; count],
+        };
+        for unknown in 0..count - 1 {
+            if search.reached[unknown] == 0 {
+                search.visit(unknown);
+            }
+        }
+        search.solutions.into_iter().take(count - 1).flatten().collect()
+    }
+
+    /// The derivative of each of `equations` as state i moves at the rate of state n + i.
+    pub(crate) fn directional_rates(&mut self, var: Var, equations: &[Id]) -> Vec<Id> {
+        let direction =
+            |graph: &mut Self, index| Some(graph.state(var, equations.len() + index as usize));
+        equations.iter().map(|&equation| self.rate(equation, var, direction)).collect()
+    }
+
+    /// The implicit function theorem (Clarke 7.1): where I − ∂G is regular at the one fixed point
+    /// x, the tangent v solves v = ∂G(x)·v + Ġ(x).
+    pub(super) fn reals_rule(&mut self, id: Id, tangent: Tangents<'_>) -> Option<Id> {
+        let Node::Recursive { var, index, equations, at, origin, .. } = self.node(id) else {
+            return None;
+        };
+        let unknowns = Unknowns::SimpleReals;
+        let simple = |index| Node::Recursive { unknowns, var, index, equations, at, origin };
+        let linear = self.derived_equations((equations, tangent(equations)?), |graph| {
+            let equations = graph.items(equations);
+            let mut rates = graph.directional_rates(var, &equations);
+            for (rate, &equation) in rates.iter_mut().zip(&equations) {
+                *rate = graph.add(*rate, tangent(equation).unwrap_or(Id::ZERO));
+            }
+            let mut states: Vec<_> =
+                (0..rates.len()).map(|index| graph.make(simple(index as u16))).collect();
+            states.extend((0..rates.len()).map(|index| graph.state(var, index)));
+            let rates = graph.list(&rates);
+            graph.with_states(rates, var, &states)
+        });
+        let (equations, origin) = (linear, Origin::DERIVED);
+        let rate = self.make(Node::Recursive { unknowns, var, index, equations, at, origin });
+        let point = self.make(simple(index));
+        Some(self.guard(point, rate))
+    }
+}
+
+impl Decomposition<'_> {
+    /// Gives the time of the earliest unsolved unknown that this one leads to.
+    fn visit(&mut self, unknown: usize) -> usize {
+        self.visits += 1;
+        self.reached[unknown] = self.visits;
+        let (mut earliest, before) = (self.visits, self.finished.len());
+        for needed in self.graph.states_in(&[self.equations[unknown]], self.var) {
+            if self.reached[needed] == 0 {
+                earliest = earliest.min(stack::deeper(|| self.visit(needed)));
+            } else if self.solutions[needed].is_none() {
+                earliest = earliest.min(self.reached[needed]);
+                self.closes_cycle[needed] |= !self.is_finished[needed];
+            }
+        }
+        self.finished.push(unknown);
+        self.is_finished[unknown] = true;
+        if earliest == self.reached[unknown] {
+            let component = self.finished.split_off(before);
+            self.solve(&component);
+        }
+        earliest
+    }
+
+    fn solve(&mut self, component: &[usize]) {
+        let (var, origin) = (self.var, self.origin);
+        let (kept, others): (Vec<usize>, Vec<usize>) =
+            component.iter().partition(|&&unknown| self.closes_cycle[unknown]);
+        for (index, &unknown) in kept.iter().enumerate() {
+            let is_alone = kept.len() == 1;
+            self.solutions[unknown] =
+                Some(if is_alone { self.graph.var(var) } else { self.graph.state(var, index) });
+        }
+        self.substitute_for(&others);
+        let bodies: Vec<Id> = kept.iter().map(|&unknown| self.substituted(unknown)).collect();
+        let equations = self.graph.list(&bodies);
+        let (sought, unknowns, at) = (Sought::FixedPoint, Unknowns::Reals, Id::ZERO);
+        let graph = &mut *self.graph;
+        for (index, &unknown) in kept.iter().enumerate() {
+            self.solutions[unknown] = Some(match (&bodies[..], u16::try_from(index)) {
+                (&[body], _) if !graph.depends(body, var) => body,
+                (&[body], _) => graph.make(Node::Zero { sought, simple: false, var, body, origin }),
+                (_, Ok(index)) if kept.len() <= usize::from(u16::MAX) => {
+                    graph.make(Node::Recursive { unknowns, var, index, equations, at, origin })
+                }
+                _ => graph.unknown(Gap::Endless, graph.free(equations).without(var)),
+            });
+        }
+        self.substitute_for(&others);
+    }
+
+    fn substitute_for(&mut self, unknowns: &[usize]) {
+        for &unknown in unknowns {
+            self.solutions[unknown] = Some(self.substituted(unknown));
+        }
+    }
+
+    /// An unknown's equation, with what is known of each unknown in it.
+    fn substituted(&mut self, unknown: usize) -> Id {
+        let (equation, var, solutions) = (self.equations[unknown], self.var, &self.solutions);
+        let solution = |index: usize| solutions[index].expect("it comes before its users");
+        let needed = self.graph.states_in(&[equation], var).into_iter();
+        let incoming =
+            needed.fold(Vars::default(), |all, own| all | self.graph.free(solution(own)));
+        self.graph.replace(equation, var, Id::ZERO, incoming, &|_, index| solution(index as usize))
+    }
+}

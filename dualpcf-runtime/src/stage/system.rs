@@ -1,0 +1,122 @@
+//! Calls that need their own values.
+//!
+//! The first such call opens a scope, whose states are the unknowns of a system. From then on each
+//! call of the same definition is one more unknown, and is unfolded in its turn to give its
+//! equation. Another definition that needs its own value joins in, unless it uses a newer variable.
+
+use super::binders::Range;
+use super::machine::Task;
+use super::recursion::Progress;
+use super::store::{Context, Suspension, Thunk, Value};
+use super::{Stager, Staging};
+use crate::graph::{Id, Var};
+use rustc_hash::FxHashSet;
+
+/// A system whose equations are being found.
+pub(super) struct System {
+    var: Var,
+    instances: FxHashSet<u32>,
+    /// The call behind each unknown.
+    unknowns: Vec<u32>,
+    /// The unknowns that have no equation yet.
+    pending: Vec<(usize, Context)>,
+    /// Thunks before this one outlive the system.
+    first_thunk: Thunk,
+    /// Those of them that have been forced since, as they were before.
+    forced: Vec<(Thunk, Suspension)>,
+}
+
+impl Stager<'_> {
+    /// The innermost open system, if the call can be staged in its scope.
+    fn system_around(&mut self, spine: u32) -> Option<&mut System> {
+        let level = self.spines[spine as usize].level;
+        self.systems.last_mut().filter(|system| level <= system.var.0 + 1)
+    }
+
+    /// Whether a call whose value is a number is to be an unknown.
+    pub(super) fn is_unknown(&mut self, spine: u32) -> bool {
+        let instance = self.spines[spine as usize].instance;
+        self.system_around(spine).is_some_and(|system| system.instances.contains(&instance))
+    }
+
+    /// Makes a call an unknown of the innermost system.
+    pub(super) fn add_unknown(&mut self, spine: u32) -> Id {
+        let system = self.systems.last_mut().expect("a system is open");
+        let (index, call) = (system.unknowns.len(), &mut self.spines[spine as usize]);
+        let state = self.solver.graph.state(system.var, index);
+        system.instances.insert(call.instance);
+        call.progress = Progress::Unknown(state);
+        system.unknowns.push(spine);
+        system.pending.push((index, self.context));
+        state
+    }
+
+    /// The value of a call that needs its own value.
+    pub(super) fn solve_circular(&mut self, spine: u32) -> Staging<Value> {
+        if self.system_around(spine).is_some() {
+            return Ok(Value::Real(self.add_unknown(spine)));
+        }
+        let (cuts, context, mut solved) = (self.cuts, self.context, Vec::new());
+        let value = self.scoped(Range::Knot, |stager, var| {
+            let first_thunk = stager.store.done(Value::Bool(false));
+            let (instances, unknowns, pending, forced) = Default::default();
+            stager.systems.push(System { var, instances, unknowns, pending, first_thunk, forced });
+            stager.add_unknown(spine);
+            let equations = stager.system_equations();
+            let calls = stager.close_system();
+            let place = stager.instances[stager.spines[spine as usize].instance as usize].place;
+            stager.solver.graph.work_at(place);
+            let origin = stager.solver.graph.origin(place);
+            let values = stager.solver.graph.fixed_points(var, &equations?, origin);
+            solved.extend(calls.into_iter().zip(values));
+            Ok(solved[0].1)
+        });
+        self.context = context;
+        for (call, value) in solved {
+            self.finish(call, cuts, Value::Real(value));
+        }
+        value.map(Value::Real)
+    }
+
+    fn system_equations(&mut self) -> Staging<Vec<Id>> {
+        let mut equations = Vec::new();
+        while let Some(system) = self.systems.last_mut()
+            && let Some((index, context)) = system.pending.pop()
+        {
+            equations.resize(system.unknowns.len(), Id::ZERO);
+            let spine = system.unknowns[index];
+            self.context = context;
+            equations[index] = self.run_real(Task::Unfold(spine))?;
+        }
+        Ok(equations)
+    }
+
+    /// Takes the unknowns out of all that outlives them, and gives their calls.
+    fn close_system(&mut self) -> Vec<u32> {
+        let System { var, unknowns, forced, .. } = self.systems.pop().expect("a system is open");
+        for (thunk, before) in forced {
+            let may_stay = match self.store.get(thunk) {
+                Suspension::Done(Value::Real(id)) => !self.solver.graph.depends(*id, var),
+                Suspension::Done(value) => value.is_ground(),
+                _ => false,
+            };
+            if !may_stay {
+                self.store.set(thunk, before);
+            } else if let Some(outer) =
+                self.systems.last_mut().filter(|it| thunk.0 < it.first_thunk.0)
+            {
+                outer.forced.push((thunk, before));
+            }
+        }
+        unknowns.iter().for_each(|&spine| self.abandon(spine));
+        unknowns
+    }
+
+    /// Notes a thunk that is about to get its value.
+    #[inline]
+    pub(super) fn note_forced(&mut self, thunk: Thunk) {
+        if let Some(system) = self.systems.last_mut().filter(|it| thunk.0 < it.first_thunk.0) {
+            system.forced.push((thunk, self.store.get(thunk).clone()));
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Reals that need one another's values. Decimals are from mpmath.
+
+value!(three_linear_unknowns, 30, "1/2", {
+    let rec(a, b, c): (real, real, real) = (b / 2, a / 2 + c / 2, b / 2 + 1 / 2);
+    b
+});
+value!(repelling_pair, 30, "-11/20", {
+    let rec(a, b): (real, real) = (2 * a + 3 * b + 1, 5 * a - 4 * b + 2);
+    a
+});
+value!(hilbert_matrix, 20, "-14", {
+    let rec x: nat -> real = |i| x(i) + 1 - sum(0, 14, |j| x(j) / (i + j + 1)); x(0)
+});
+value!(centre_of_a_grid, 30, "1/4", {
+    let rec u: nat -> nat -> real = |i, j| {
+        if i == 0 || j == 0 || j == 12 { 0 } else if i == 12 { 1 } else {
+            (u(i - 1, j) + u(i + 1, j) + u(i, j - 1) + u(i, j + 1)) / 4
+        }
+    };
+    u(6, 6)
+});
+value!(curvature_of_a_ruin, 30, "-29.42624163814185891055913131865342327", {
+    let win = |p| {
+        let rec w: nat -> dual = |i| {
+            if i == 0 { 0 } else if i == 30 { 1 } else { p * w(i + 1) + (1 - p) * w(i - 1) }
+        };
+        w(10)
+    };
+    L(|p| D(win, p, 1), 0.6, 1)
+});
+value!(fair_odds, 30, "0.54490547076253917759605493157199564", {
+    root(0.3, 0.9, |p| {
+        let rec w: nat -> real = |i| {
+            if i == 0 { 0 } else if i == 10 { 1 } else { p * w(i + 1) + (1 - p) * w(i - 1) }
+        };
+        w(3) - 0.5
+    })
+});
+value!(monotone_boundary_problem, 30, "0.31926459411324892244036733619322276", {
+    let rec u: nat -> real = |i| {
+        if i == 0 { 0 } else if i == 20 { 1 } else { (u(i - 1) + u(i + 1)) / 2 - exp(u(i)) / 800 }
+    };
+    u(10)
+});
+value!(unique_by_pruning, 30, "0.78214881828119090618014297908884806", {
+    let rec(a, b, c): (real, real, real) = (cos(a + b), sin(b * c) + cos(a), atan(a - c + b));
+    c
+});
+value!(unknowns_under_integrals, 20, "0.43784625213729457791152332", {
+    let rec(a, b): (real, real) = (int(|t| cos(a * t + b)) / 2, int(|t| sin(a + b * t)) / 2);
+    a
+});
+
+value!(discounted_bellman, 30, "9.01602680225590935163622130667082137", {
+    let rec v: nat -> real = |i| max(
+        cos(in_pi(i)) + 0.9 * v(if i == 29 { 0 } else { i + 1 }),
+        sin(in_pi(i)) + 0.9 * (v(i) + v(pred(i))) / 2
+    );
+    v(0)
+});
+// The value is the least concave majorant of the reward: here the chord from (5, 1) to (20, 0).
+value!(optimal_stopping, 30, "2/3", {
+    let rec v: nat -> real = |i| {
+        if i == 0 || i == 20 { 0 } else { max(if i == 5 { 1 } else { 0 }, (v(i - 1) + v(i + 1)) / 2) }
+    };
+    v(10)
+});
+// The value is 10·max(1, r).
+set!(slope_where_policies_tie, 12, "0", "10", {
+    L(
+        |r| {
+            let rec(a, b): (dual, dual) =
+                (max(1 + 0.9 * b, r + 0.9 * a), max(1 + 0.9 * a, 0.9 * b));
+            a
+        },
+        1,
+        1,
+    )
+});
+
+set!(several_fixed_pairs, 12, "-1.922932660204902541", "1.922932660204902541", {
+    let rec(a, b): (real, real) = (2 * sin(a) + sin(b) / 8, sin(a + b) / 2);
+    a
+});
+set!(a_line_of_fixed_pairs, 12, "-1", "1", {
+    let rec(a, b): (real, real) = (pr((a + b) / 2), pr((a + b) / 2));
+    a
+});
+unbounded!(slope_of_several_fixed_pairs, Recursion, {
+    L(
+        |k| {
+            let rec(a, b): (dual, dual) = (k * sin(a) + sin(b) / 8, sin(a + b) / 2);
+            a
+        },
+        2,
+        1,
+    )
+});
+// Newton's method finds the lower of Bratu's two solutions, which must not pass for the only one.
+unbounded!(two_distant_solutions, Recursion, {
+    let rec u: nat -> real = |i| {
+        if i == 0 || i == 10 { 0 } else { (u(i - 1) + u(i + 1)) / 2 + exp(u(i)) / 200 }
+    };
+    u(5)
+});
+fails!(every_pair_outside_a_domain, Domain, "logarithm", {
+    let rec(a, b): (real, real) = (abs(a) / 2 + abs(b) + 1, ln(-a) + b / 2);
+    a
+});
+
+value!(fixed_points_in_a_recursion, 20, "0.36954256660758032082765604", {
+    let rec g: nat -> real = |n| if n == 150 { 0 } else { Y(|x: real| cos(x + g(n + 1)) / 2) }; g(0)
+});
+value!(unknown_that_outlives_its_system, 30, "2.21725539964548192496593626302162021", {
+    let p = (Y(|z: real| cos(z)), 1);
+    Y(|x: real| x / 2 + p.0) + p.0
+});

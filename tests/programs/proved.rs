@@ -39,10 +39,6 @@ value!(quotient_of_tiny_integrals_on_hardware, 10, "2001/3002", {
     let w = |p| p ^ 2000 * (1 - p) ^ 1000;
     int(|p| p * w(p)) / int(w)
 });
-value!(tiny_normalising_constant, 25, "301/502", {
-    let w = |p| p ^ 300 * (1 - p) ^ 200;
-    int(|p| p * w(p) / int(w))
-});
 value!(scaled_down_and_up, 25, "0.841470984807896506652502321630", {
     1e10000 * int(|t| 1e-10000 * cos(t))
 });

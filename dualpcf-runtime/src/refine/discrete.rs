@@ -19,14 +19,10 @@ pub(crate) fn natural(term: &Untyped, clock: &Clock) -> Result<Integer, Error> {
         answer = engine.enclose(&[], Accuracy::Decimals(1), clock)?;
     }
     let (kind, message) = match answer.shortfall {
-        // A natural has no way to say that it is not certain.
-        None | Some(Shortfall::Stalled) if let Some(assumption) = answer.assumption => {
-            let message =
-                format!("the value exists only if {}, which is not proved", assumption.premise);
-            return Err(Error::new(ErrorKind::Undecided, message).at(assumption.place));
-        }
         _ if answer.lo.is_finite() && answer.lo.clone().ceil() == answer.hi.clone().floor() => {
-            return Ok(answer.lo.ceil().to_integer().unwrap_or_default());
+            // A natural has no way to say that it is not certain.
+            let whole = answer.lo.ceil().to_integer().unwrap_or_default();
+            return answer.assumption.map_or(Ok(whole), |assumption| Err(assumption.refusal()));
         }
         Some(Shortfall::Timeout) => {
             (ErrorKind::Timeout, "time ran out before the value was known".into())

@@ -3,7 +3,7 @@
 //! They are read from the directory that `DUALPCF_ITF1788` names. An expected interval is the
 //! tightest in `f64`, so a result rounded outward to `f64` must contain it.
 
-use super::{Balls, Batch, Elementary, HARDWARE, Interval, Lanes};
+use super::{Batch, Elementary, HARDWARE, Interval, PreciseBatch, SimdBatch};
 use rug::Float;
 
 /// One line of the file: `operation operands = expected;`.
@@ -165,12 +165,12 @@ fn batches_conform<B: Batch>(precision: u32, ulps: f64) {
 #[ignore = "needs the ITF1788 vectors"]
 fn balls_conform() {
     for precision in [128, 192, 256, 384, 512, 640] {
-        batches_conform::<Balls>(precision, 2.0);
+        batches_conform::<PreciseBatch>(precision, 2.0);
     }
 }
 
 #[test]
 #[ignore = "needs the ITF1788 vectors"]
 fn lanes_conform() {
-    batches_conform::<Lanes>(HARDWARE, 32.0);
+    batches_conform::<SimdBatch>(HARDWARE, 32.0);
 }

@@ -1,17 +1,17 @@
 //! Kinds of number that enclose a real, and the functions on them.
 
-mod ball;
-mod balls;
 mod batch;
 mod complex;
 mod elementary;
 mod function;
 mod host;
 mod interval;
-mod lanes;
+mod limb_ball;
+mod mpfr_ball;
+mod precise_batch;
 pub(crate) mod series;
+mod simd;
 
-pub(crate) use balls::Balls;
 pub(crate) use batch::Batch;
 pub(crate) use complex::{Boxes, Complex, Region};
 pub use elementary::Elementary;
@@ -20,8 +20,9 @@ pub(crate) use function::{
 };
 pub(crate) use host::with_default_settings;
 pub(crate) use interval::{HARDWARE, Interval};
-pub(crate) use lanes::Lanes;
+pub(crate) use precise_batch::PreciseBatch;
 pub(crate) use series::Series;
+pub(crate) use simd::SimdBatch;
 
 #[cfg(test)]
 mod conformance;

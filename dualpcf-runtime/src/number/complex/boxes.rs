@@ -1,17 +1,17 @@
 //! Several boxes per instruction.
 
-use super::spans::Spans;
+use super::simd_interval::SimdInterval;
 use super::{Complex, Region};
-use crate::number::lanes::vector::{Portable, Vector, WIDTH, with_vectors};
+use crate::number::simd::vector::{Portable, Vector, WIDTH, with_vectors};
 use crate::number::{Elementary, Interval};
 
 /// A few boxes in hardware precision, which cannot tell a size below 10⁻²⁷⁰ from 0.
 #[derive(Clone, Debug)]
-pub(crate) struct Boxes(Complex<Spans<Portable>>);
+pub(crate) struct Boxes(Complex<SimdInterval<Portable>>);
 
-impl<V: Vector> Complex<Spans<V>> {
+impl<V: Vector> Complex<SimdInterval<V>> {
     #[inline(always)]
-    fn cast<W: Vector>(&self) -> Complex<Spans<W>> {
+    fn cast<W: Vector>(&self) -> Complex<SimdInterval<W>> {
         let (re, im, modulus) = (self.re.cast(), self.im.cast(), self.modulus.cast());
         Complex { re, im, modulus, analytic: W::new(self.analytic.lanes()) }
     }
@@ -34,11 +34,11 @@ impl Region for Boxes {
     const BOXES: usize = WIDTH;
 
     fn new(sides: impl FnMut(usize) -> (Interval, Interval)) -> Self {
-        with_vectors!(|V| Self(Complex::<Spans<V>>::new(sides).cast()))
+        with_vectors!(|V| Self(Complex::<SimdInterval<V>>::new(sides).cast()))
     }
 
     fn constant(value: &Interval) -> Self {
-        with_vectors!(|V| Self(Complex::<Spans<V>>::constant(value).cast()))
+        with_vectors!(|V| Self(Complex::<SimdInterval<V>>::constant(value).cast()))
     }
 
     #[inline]

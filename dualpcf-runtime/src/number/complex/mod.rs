@@ -3,7 +3,7 @@
 mod arithmetic;
 mod boxes;
 mod real;
-mod spans;
+mod simd_interval;
 #[cfg(test)]
 mod tests;
 

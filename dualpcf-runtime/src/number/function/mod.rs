@@ -1,7 +1,7 @@
 //! All that is known of each elementary function, in one file per function.
 //!
 //! A new function takes a variant of [`Elementary`], a file that implements [`Function`], and a
-//! row in `with_function!`. Every kind of number then has it; `ball` and `lanes` may add a kernel.
+//! row in `with_function!`. Every kind of number then has it; `limb_ball`, `mpfr_ball` and `simd` may add a kernel.
 
 mod definition;
 mod domain;

@@ -7,7 +7,7 @@ use super::HARDWARE;
 use super::end::{End, Toward};
 use super::pair::Pair;
 use crate::number::Elementary;
-use crate::number::ball::{self, Request};
+use crate::number::limb_ball::{self, Request};
 use gmp_mpfr_sys::gmp::limb_t;
 use rug::Float;
 use rug::float::Round;
@@ -102,7 +102,7 @@ impl End for Float {
     fn root(&self, degree: u32, toward: Toward) -> Float {
         match degree {
             2 => rounded(self.prec(), self.sqrt_ref(), toward),
-            _ => match ball::enclose(self, self, Request::Power(1, degree)) {
+            _ => match limb_ball::enclose(self, self, Request::Power(1, degree)) {
                 [Some((lo, hi)), _] => {
                     if toward == Toward::Up {
                         hi
@@ -116,7 +116,7 @@ impl End for Float {
     }
 
     fn enclose(&self, function: Elementary) -> Pair<Float> {
-        if let [Some((lo, hi)), _] = ball::enclose(self, self, Request::Function(function)) {
+        if let [Some((lo, hi)), _] = limb_ball::enclose(self, self, Request::Function(function)) {
             return Pair { lo, hi };
         }
         function.at_float(self)
@@ -127,7 +127,7 @@ impl End for Float {
         {
             return (Pair::of(self, -1.0, 1.0), Pair::of(self, -1.0, 1.0));
         }
-        if let [Some(sin), Some(cos)] = ball::enclose(self, self, Request::SinCos) {
+        if let [Some(sin), Some(cos)] = limb_ball::enclose(self, self, Request::SinCos) {
             return (Pair { lo: sin.0, hi: sin.1 }, Pair { lo: cos.0, hi: cos.1 });
         }
         let (mut sin, mut cos) = (self.clone(), Float::new(self.prec()));

@@ -9,7 +9,7 @@ use super::mpfr::rounded;
 use super::pair::Pair;
 use super::{HARDWARE, Interval};
 use crate::number::Elementary;
-use crate::number::ball::{self, MOST_BITS, Request};
+use crate::number::limb_ball::{self, MOST_BITS, Request};
 use rug::Float;
 
 /// The greatest relative width of the slope, and so the share by which a result is too wide.
@@ -36,7 +36,8 @@ impl Pair<Float> {
         if self.lo == self.hi {
             return [None, None];
         }
-        ball::enclose(&self.lo, &self.hi, request).map(|ends| ends.map(|(lo, hi)| Self { lo, hi }))
+        limb_ball::enclose(&self.lo, &self.hi, request)
+            .map(|ends| ends.map(|(lo, hi)| Self { lo, hi }))
     }
 
     pub(in crate::number) fn thin_power(&self, p: i32, q: u32) -> Option<Self> {

@@ -11,7 +11,7 @@ use super::plan::Panel;
 use super::range::Ranges;
 use super::rule::rule_in_time;
 use super::tape::Slot;
-use crate::number::{Balls, Batch, HARDWARE, Interval, Lanes};
+use crate::number::{Batch, HARDWARE, Interval, PreciseBatch, SimdBatch};
 use intervals::Intervals;
 use job::{Job, Run};
 use machine::{Machine, Storage};
@@ -32,8 +32,8 @@ const WIDEST_BALL: f64 = -12.0;
 pub(super) fn sum(ranges: &Ranges, panel: &Panel, precision: u32) -> Option<Interval> {
     if ranges.blur() < WIDEST_BALL {
         let sum = match precision {
-            HARDWARE => sum_in::<Lanes>(ranges, panel, precision)?,
-            _ => sum_in::<Balls>(ranges, panel, precision)?,
+            HARDWARE => sum_in::<SimdBatch>(ranges, panel, precision)?,
+            _ => sum_in::<PreciseBatch>(ranges, panel, precision)?,
         };
         if sum.is_bounded() {
             return Some(sum);
@@ -49,8 +49,8 @@ pub(super) fn tabulate<const N: usize>(
     points: &[Interval],
     slots: [Slot; N],
     precision: u32,
-) -> Option<[Balls; N]> {
-    let job = Job { mirrors: false, ..job::<Balls>(ranges, precision) };
+) -> Option<[PreciseBatch; N]> {
+    let job = Job { mirrors: false, ..job::<PreciseBatch>(ranges, precision) };
     with_storage(|storage| Machine::new(job, storage).tabulate(points, slots))
 }
 

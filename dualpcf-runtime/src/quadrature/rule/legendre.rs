@@ -1,25 +1,29 @@
 //! A Legendre polynomial of even degree n = 2m, as Pₙ(x) = Q(y) with y = x², in fixed point.
+//!
+//! Horner's rule is cheap at a point of one word, and Legendre's equation turns its two results
+//! into a short Taylor series there. Only that series is evaluated at long points.
 
-use crate::number::Interval;
-use rug::{Assign, Float, Integer};
+use rug::{Assign, Integer};
 
-/// Q, ready to be evaluated in units of 2^-bits.
+/// A centre is a multiple of 2^-WORD.
+pub(super) const WORD: u32 = 64;
+
+/// The least distance of a centre from 0 and from 1, in those multiples.
+const LEAST_MARGIN: u64 = 1 << 8;
+
+/// Q, in units of 2^-bits.
 pub(super) struct Legendre {
     n: u32,
-    bits: u32,
+    pub(super) bits: u32,
     /// From the highest power down.
     coefficients: Vec<Integer>,
-    value: Integer,
-    slope: Integer,
-    product: Integer,
 }
 
-/// The numbers within `error` of `value`, in units of 2^-scale.
-pub(super) fn fixed_point(value: &Integer, error: u64, scale: u32) -> Interval {
-    // With so many bits both ends are exact.
-    let precision = value.significant_bits().max(64) + 1;
-    let centre = Float::with_val(precision, value);
-    Interval::from_floats((centre.clone() - error) >> scale, (centre + error) >> scale)
+/// Q((centre + u)/2^WORD) = Σ aₖ uᵏ, for |u| ≤ 1.
+pub(super) struct Expansion {
+    terms: Vec<Integer>,
+    /// Bounds the error of a value and of a slope in u that `evaluate` gives with every bit.
+    pub(super) error: u64,
 }
 
 impl Legendre {
@@ -32,42 +36,75 @@ impl Legendre {
             let next = Integer::from(&coefficients[k as usize] * ((n - 2 * k) * (n - 2 * k - 1)));
             coefficients.push(-next / (2 * (k + 1) * (2 * n - 2 * k - 1)));
         }
-        let [value, slope, product] = Default::default();
-        Self { n, bits, coefficients, value, slope, product }
+        Self { n, bits, coefficients }
     }
 
-    fn evaluate(&mut self, y: &Integer, scale: u32) {
-        let Self { coefficients, value, slope, product, .. } = self;
-        value.assign(0);
-        slope.assign(0);
-        for coefficient in coefficients.iter() {
-            product.assign(&*slope * y);
-            slope.assign(&*product >> scale);
-            *slope += &*value;
-            product.assign(&*value * y);
-            value.assign(&*product >> scale);
-            *value += coefficient;
+    /// a₀ and a₁. Each truncation errs by less than a unit and is never magnified, so Q errs by at
+    /// most m units and Q′ by at most m + m², which leaves a₁ within 2.
+    fn first_terms(&self, centre: u64) -> [Integer; 2] {
+        let [mut value, mut slope] = [(); 2].map(|()| Integer::new());
+        for coefficient in &self.coefficients {
+            slope *= centre;
+            slope >>= WORD;
+            slope += &value;
+            value *= centre;
+            value >>= WORD;
+            value += coefficient;
         }
+        [value, slope >> WORD]
     }
 
-    /// Q and Q′ at y/2^scale, in [0, 1]. Each truncation errs by less than a unit and is never
-    /// magnified, so the value errs by at most m units and the slope by at most m + m².
-    pub(super) fn enclose(&mut self, y: &Integer, scale: u32) -> (Interval, Interval) {
-        self.evaluate(y, scale);
-        let m = u64::from(self.n / 2);
-        (fixed_point(&self.value, m, self.bits), fixed_point(&self.slope, m + m * m, self.bits))
+    /// With Y the centre and W = 2^WORD, Legendre's equation 4y(1 - y) Q″ + (2 - 6y) Q′ +
+    /// n(n + 1) Q = 0 becomes
+    ///
+    /// 4(k + 1)(k + 2) Y(W - Y) aₖ₊₂ = (k + 1)((8k + 6) Y - (4k + 2) W) aₖ₊₁ - (n(n + 1) - 2k(2k + 1)) aₖ.
+    ///
+    /// Within the margins this weighs aₖ₊₁ by under 2⁻⁷ and aₖ by under 2⁻³⁰. So every later term is
+    /// within 2 units, and once two in a row come out as 0 the rest add up to less than one.
+    pub(super) fn about(&self, centre: u64) -> Option<Expansion> {
+        let (n, m) = (i64::from(self.n), u64::from(self.n / 2));
+        if centre.min(centre.wrapping_neg()) < LEAST_MARGIN || n >= 1 << 20 {
+            return None;
+        }
+        let span = Integer::from(u128::from(centre) * u128::from(centre.wrapping_neg()));
+        let mut terms = Vec::from(self.first_terms(centre));
+        let [mut factor, mut sum] = [(); 2].map(|()| Integer::new());
+        for k in 0..n / 2 - 1 {
+            let [.., before, last] = &terms[..] else { break };
+            if before.is_zero() && last.is_zero() {
+                break;
+            }
+            let near = i128::from(8 * k + 6) * i128::from(centre) - (i128::from(4 * k + 2) << WORD);
+            factor.assign(near * i128::from(k + 1));
+            sum.assign(last * &factor);
+            sum -= before * (n * (n + 1) - 2 * k * (2 * k + 1));
+            factor.assign(&span * (4 * (k + 1) * (k + 2)));
+            terms.push(Integer::from(&sum / &factor));
+        }
+        // A step of `evaluate` adds at most 4 units to the value, and the value's error and 2 more
+        // to the slope.
+        let error = m + 4 * (terms.len() as u64 + 2).pow(2);
+        Some(Expansion { terms, error })
     }
+}
 
-    /// A step of third order from y/2^scale towards a zero, in units of 2^-finer. It needs no proof.
-    pub(super) fn improved(&mut self, y: &Integer, scale: u32, finer: u32) -> Integer {
-        self.evaluate(y, scale);
-        let float = |x: &Integer| Float::with_val(finer - scale + 32, x);
-        let (from, n) = (float(y) >> scale, u64::from(self.n));
-        let newton = -float(&self.value) / float(&self.slope);
-        // Q″/2Q′, by Legendre's equation.
-        let bend = (from.clone() * 6u32 - 2u32 + newton.clone() * (n * (n + 1)))
-            / ((1u32 - from.clone()) * from * 8u32);
-        let step = ((1u32 - bend * &newton) * newton) << finer;
-        Integer::from(y << (finer - scale)) + step.to_integer().unwrap_or_default()
+impl Expansion {
+    /// The value and the slope in u at `u`/2^scale, which is at most 1 in size, without their last
+    /// `dropped` bits.
+    pub(super) fn evaluate(&self, u: &Integer, scale: u32, dropped: u32) -> [Integer; 2] {
+        let [mut value, mut slope, mut short, mut product] = [(); 4].map(|()| Integer::new());
+        for term in self.terms.iter().rev().skip_while(|term| term.significant_bits() <= dropped) {
+            // Bits of u beyond those of the other factor change a product by less than a unit.
+            let kept = scale.min(value.significant_bits().max(slope.significant_bits()));
+            short.assign(u >> (scale - kept));
+            product.assign(&slope * &short);
+            slope.assign(&product >> kept);
+            slope += &value;
+            product.assign(&value * &short);
+            value.assign(&product >> kept);
+            product.assign(term >> dropped);
+            value += &product;
+        }
+        [value, slope]
     }
 }

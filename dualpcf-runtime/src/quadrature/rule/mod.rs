@@ -5,7 +5,7 @@ mod legendre;
 mod zeros;
 
 use crate::clock::Clock;
-use crate::number::{Balls, Batch, HARDWARE, Interval};
+use crate::number::{Batch, HARDWARE, Interval, PreciseBatch};
 use rustc_hash::FxHashMap;
 use std::any::Any;
 use std::sync::{Arc, LazyLock, OnceLock, PoisonError, RwLock};
@@ -64,7 +64,7 @@ pub(super) fn points_from(points: usize, sizes: usize) -> usize {
 /// The largest rule worth making: its cost is quadratic in its size, and it must fit the cache.
 pub(super) fn most_points(precision: u32) -> usize {
     let precision = precision as usize;
-    points_from((precision / 9).min(CACHED_BITS / precision).max(128), FEW_SIZES)
+    points_from((precision / 3).min(CACHED_BITS / precision).max(128), FEW_SIZES)
 }
 
 /// The Gauss–Legendre rule on [-1, 1] with at least `degree` points.
@@ -83,7 +83,7 @@ pub(super) fn rule_in_time(points: usize, precision: u32, clock: &Clock) -> Opti
         return Some(rule.clone());
     }
     // One call uses several precisions, so rules are proved at a few and rounded to the others.
-    let granted = match Balls::granted(key.1) {
+    let granted = match PreciseBatch::granted(key.1) {
         129..=384 => 384,
         granted => granted,
     };

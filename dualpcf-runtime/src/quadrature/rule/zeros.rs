@@ -1,17 +1,16 @@
-//! Proved nodes and weights, from one evaluation of Q(y) = Pₙ(√y) near each of its m zeros.
+//! Proved nodes and weights, from Q(y) = Pₙ(√y) and Q′(y) at a point near each of its m zeros.
 //!
-//! On [0, 1], |Q| ≤ 1, so |Q⁽ᵏ⁾| ≤ Bᵏ with B = 2m² (Markov).
+//! On [0, 1], |Q| ≤ 1, so |Q⁽ᵏ⁾| ≤ Bᵏ with B = 2m² (Markov). Both a zero and its weight follow from
+//! such a point with an error of the second order, so the point needs only half of the bits.
 
 use super::guess;
-use super::legendre::{Legendre, fixed_point};
+use super::legendre::{Legendre, WORD};
 use crate::clock::Clock;
-use crate::number::{Balls, Batch, Elementary, Interval};
-use rug::Integer;
+use crate::number::{Batch, Elementary, Interval, PreciseBatch};
+use rug::{Float, Integer};
 
-/// The greatest order of Taylor polynomial that is cheaper than a better guess.
-const MOST_TERMS: u32 = 10;
-/// The most bits in the zeros that are proved together, between two looks at the clock.
-const BATCH_BITS: u32 = 1 << 15;
+/// Bits beyond the precision, which absorb the errors of fixed point.
+const GUARD_BITS: u32 = 32;
 
 /// The positive nodes, from the greatest down, with their weights; `None` if the clock stops.
 pub(super) fn positive_half(
@@ -19,151 +18,111 @@ pub(super) fn positive_half(
     precision: u32,
     clock: &Clock,
 ) -> Option<Vec<(Interval, Interval)>> {
-    let (n, precision) = (points as u32, Balls::granted(precision));
+    let (n, precision) = (points as u32, PreciseBatch::granted(precision));
     let log2_b = 2 * (n.ilog2() + 1) - 1;
-    let mut scale = guess::accuracy(n);
-    let shorten = |guess: i128| Integer::from(guess >> (guess::FRACTION - scale));
-    let mut guesses: Vec<Integer> =
-        guess::squared_zeros(n, clock)?.into_iter().map(shorten).collect();
-    loop {
-        let terms = (precision + log2_b).div_ceil(scale - 3 - log2_b);
-        let proof = Proof { n, precision, scale, terms, clock };
-        if terms <= MOST_TERMS && proof.are_apart(&guesses) {
-            let mut legendre = Legendre::new(n, precision + 2 * log2_b);
-            let batches = guesses.chunks(BATCH_BITS.div_ceil(precision) as usize);
-            let half: Option<Vec<_>> =
-                batches.map(|guesses| proof.zeros(&mut legendre, guesses)).collect();
-            if let Some(half) = half {
-                return Some(half.concat());
-            }
+    let legendre = Legendre::new(n, precision + WORD + GUARD_BITS);
+    // The bits that are right after each of Newton's steps, from the last back.
+    let reach = precision / 2 + 2 * log2_b;
+    let earlier =
+        |&bits: &u32| Some((bits + log2_b) / 2 + 2).filter(|&bits| bits > guess::accuracy(n));
+    let steps = Vec::from_iter(std::iter::successors(Some(reach.max(guess::FRACTION)), earlier));
+
+    let mut samples = [(); 3].map(|()| Vec::with_capacity(points / 2));
+    for guess in guess::squared_zeros(n, clock)? {
+        clock.stopped().is_none().then_some(())?;
+        for (column, value) in samples.iter_mut().zip(sample(&legendre, guess, &steps)?) {
+            column.push(value);
         }
-        in_time(clock)?;
-        let finer = 3 * scale - 2 * log2_b;
-        let mut legendre = Legendre::new(n, finer + 16);
-        for guess in &mut guesses {
-            in_time(clock)?;
-            *guess = legendre.improved(guess, scale, finer);
-        }
+    }
+    Proof { n, precision, distance: Interval::pow2(-i64::from(reach), 64) }.zeros(&samples)
+}
+
+/// The numbers within `error` of `value`, in units of 2^-scale.
+fn fixed_point(value: &Integer, error: u64, scale: u32) -> Interval {
+    // With so many bits both ends are exact.
+    let precision = value.significant_bits().max(64) + 1;
+    let centre = Float::with_val(precision, value);
+    Interval::from_floats((centre.clone() - error) >> scale, (centre + error) >> scale)
+}
+
+/// A point y to which Newton's method takes a guess, which needs no proof, then Q(y) and Q′(y).
+fn sample(legendre: &Legendre, guess: i128, steps: &[u32]) -> Option<[Interval; 3]> {
+    let mut scale = guess::FRACTION - WORD;
+    let centre = (guess + (1 << (scale - 1))) >> scale;
+    let expansion = legendre.about(centre.try_into().ok()?)?;
+    let mut u = Integer::from(guess - (centre << scale));
+    for &bits in steps.iter().rev() {
+        let dropped = legendre.bits.saturating_sub(bits + GUARD_BITS);
+        let [value, slope] = expansion.evaluate(&u, scale, dropped);
+        let finer = scale.max(bits + 8 - WORD);
+        u = (u << (finer - scale)) - (slope != 0).then(|| (value << finer) / slope)?;
         scale = finer;
     }
+    let [value, slope] =
+        (u.significant_bits() <= scale).then(|| expansion.evaluate(&u, scale, 0))?;
+    Some([
+        fixed_point(&((Integer::from(centre) << scale) + u), 0, scale + WORD),
+        fixed_point(&value, expansion.error, legendre.bits),
+        fixed_point(&slope, expansion.error, legendre.bits - WORD),
+    ])
 }
 
-fn in_time(clock: &Clock) -> Option<()> {
-    clock.stopped().is_none().then_some(())
-}
-
-/// Shows that a zero is within r = 8 units of a guess, whose unit is 2^-scale, and encloses it.
-struct Proof<'c> {
+/// Shows that a zero is within `distance` of each point, and encloses it.
+struct Proof {
     n: u32,
     precision: u32,
-    scale: u32,
-    /// The degree of the Taylor polynomials.
-    terms: u32,
-    clock: &'c Clock,
+    distance: Interval,
 }
 
-fn column(operation: fn(&mut Balls, &Balls, &Balls), a: &Balls, b: &Balls) -> Balls {
-    let mut result = Balls::default();
-    operation(&mut result, a, b);
-    result
+macro_rules! on_columns {
+    ($($name:ident)*) => {$(
+        fn $name(a: &PreciseBatch, b: &PreciseBatch) -> PreciseBatch {
+            let mut result = PreciseBatch::default();
+            result.$name(a, b);
+            result
+        }
+    )*};
 }
 
-fn add(a: &Balls, b: &Balls) -> Balls {
-    column(Balls::add, a, b)
-}
+on_columns!(add sub mul div);
 
-fn sub(a: &Balls, b: &Balls) -> Balls {
-    column(Balls::sub, a, b)
-}
+impl Proof {
+    fn column(&self, values: &[Interval]) -> PreciseBatch {
+        let mut column = PreciseBatch::default();
+        column.set(values, self.precision);
+        column
+    }
 
-fn mul(a: &Balls, b: &Balls) -> Balls {
-    column(Balls::mul, a, b)
-}
-
-fn div(a: &Balls, b: &Balls) -> Balls {
-    column(Balls::div, a, b)
-}
-
-impl Proof<'_> {
     /// Whether the neighbourhoods are disjoint and in [0, 1], so that m of them hold all m zeros.
-    fn are_apart(&self, guesses: &[Integer]) -> bool {
-        let (one, zero) = (Integer::from(1) << self.scale, Integer::new());
-        let above = [&one].into_iter().chain(guesses);
-        above.zip(guesses.iter().chain([&zero])).all(|(a, b)| Integer::from(a - b) > 16)
+    fn are_apart(&self, points: &[Interval]) -> bool {
+        let (one, zero, least) =
+            (Interval::int(1, 64), Interval::zero(64), self.distance.scale2(1));
+        let above = [&one].into_iter().chain(points);
+        above.zip(points.iter().chain([&zero])).all(|(a, b)| least.lt(&(a - b)))
     }
 
-    fn balls(&self, values: &[Interval]) -> Balls {
-        let mut balls = Balls::default();
-        balls.set(values, self.precision);
-        balls
-    }
+    fn zeros(&self, samples: &[Vec<Interval>; 3]) -> Option<Vec<(Interval, Interval)>> {
+        let [y, value, slope] = samples.each_ref().map(|values| self.column(values));
+        let b = Interval::int(i64::from(self.n).pow(2) / 2, 64);
+        let constant = |value: Interval| self.column(&[value]);
 
-    fn int(&self, value: i64) -> Balls {
-        self.balls(&[Interval::int(value, 64)])
-    }
-
-    /// Extends Q(y), Q′(y) to the Taylor coefficients at y, by Legendre's equation
-    /// 4y(1 - y) Q″ + (2 - 6y) Q′ + n(n + 1) Q = 0.
-    fn coefficients(&self, y: &Balls, first: [Balls; 2]) -> Option<Vec<Balls>> {
-        let n = i64::from(self.n);
-        let inverse = div(&self.int(1), &mul(y, &sub(&self.int(1), y)));
-        let mut c = Vec::from(first);
-        for k in 0..i64::from(self.terms) - 1 {
-            in_time(self.clock)?;
-            let near =
-                sub(&mul(y, &self.int((8 * k + 6) * (k + 1))), &self.int((4 * k + 2) * (k + 1)));
-            let far = self.int(n * (n + 1) - 2 * k * (2 * k + 1));
-            let sum = sub(&mul(&near, &c[k as usize + 1]), &mul(&far, &c[k as usize]));
-            c.push(div(&mul(&sum, &inverse), &self.int(4 * (k + 1) * (k + 2))));
+        // Newton's operator: if -Q(y)/Q′(neighbourhood) is within the distance, it holds a zero.
+        let near = self.distance.symmetric();
+        let step = div(&value, &add(&slope, &constant(b.square() * &near)));
+        let rows = 0..y.len();
+        if !self.are_apart(&samples[0]) || !rows.clone().all(|row| near.contains(&step.get(row))) {
+            return None;
         }
-        Some(c)
-    }
+        let mut nodes = PreciseBatch::default();
+        nodes.apply(Elementary::Sqrt, &sub(&y, &step));
 
-    /// Fails if the proof does, or if the clock stops.
-    fn zeros(
-        &self,
-        legendre: &mut Legendre,
-        guesses: &[Integer],
-    ) -> Option<Vec<(Interval, Interval)>> {
-        let Self { n, scale, terms, .. } = *self;
-        in_time(self.clock)?;
-        let y = self.balls(&guesses.iter().map(|y| fixed_point(y, 0, scale)).collect::<Vec<_>>());
-        let (values, slopes): (Vec<_>, Vec<_>) =
-            guesses.iter().map(|y| legendre.enclose(y, scale)).unzip();
-        let c = self.coefficients(&y, [self.balls(&values), self.balls(&slopes)])?;
-
-        // For |δ| ≤ r, the Taylor polynomial of degree K errs by at most (Br)^(K + 1), and its
-        // derivative by at most B (Br)^K.
-        let (r, b) = (Interval::pow2(3 - i64::from(scale), 64), i64::from(n) * i64::from(n) / 2);
-        let tail = r.mul_int(b).powi(terms as i32).mul_int(b).symmetric();
-        let constant = add(&c[0], &self.balls(&[&tail * &r]));
-        let over_slope = div(&self.int(-1), &c[1]);
-        // The zeros are the fixed points of δ ↦ δ - Q(y + δ)/Q′(y). If that maps [-r, r] into
-        // itself it has one there, which stays in each image.
-        let mut delta = self.balls(&[r.symmetric()]);
-        // tails[k] encloses (cₖ + cₖ₊₁ δ + …) δ. Each round gains as many bits as a term loses, so
-        // one more of the last tails is then good enough as it is.
-        let mut tails = vec![self.int(0); c.len() + 1];
-        for round in 0..terms as usize {
-            in_time(self.clock)?;
-            for k in (2..c.len().min(c.len() + 1 - round)).rev() {
-                tails[k] = mul(&add(&tails[k + 1], &c[k]), &delta);
-            }
-            delta = mul(&add(&constant, &mul(&tails[2], &delta)), &over_slope);
-            if round == 0 && !(0..delta.len()).all(|row| r.symmetric().contains(&delta.get(row))) {
-                return None;
-            }
-        }
-        let derivative =
-            |sum: Balls, k: usize| add(&mul(&sum, &delta), &mul(&c[k], &self.int(k as i64)));
-        let slope = add(&(1..c.len()).rev().fold(self.int(0), derivative), &self.balls(&[tail]));
-
-        // The weight is 2/((1 - x²) Pₙ′(x)²), and Pₙ′(x)² = 4y Q′(y)².
-        let (zero, complement) = (add(&y, &delta), sub(&sub(&self.int(1), &y), &delta));
-        let half = self.balls(&[Interval::hardware(0.5, 0.5)]);
-        let weights = div(&half, &mul(&mul(&zero, &complement), &mul(&slope, &slope)));
-        let mut nodes = Balls::default();
-        nodes.apply(Elementary::Sqrt, &zero);
-        Some((0..guesses.len()).map(|row| (nodes.get(row), weights.get(row))).collect())
+        // The weight is (1 - y)/2h at the zero, where h = y (1 - y)² Q′². By Legendre's equation
+        // h′ = -n(n + 1)(1 - y) Q Q′/2, which is at most 2B³ times the distance from the zero.
+        let complement = sub(&constant(Interval::int(1, 64)), &y);
+        let product = mul(&complement, &slope);
+        let drift = constant((b.powi(3) * self.distance.square()).scale2(1).symmetric());
+        let h = add(&mul(&y, &mul(&product, &product)), &drift);
+        let weights = div(&add(&complement, &step), &add(&h, &h));
+        Some(rows.map(|row| (nodes.get(row), weights.get(row))).collect())
     }
 }

@@ -5,7 +5,7 @@ mod point;
 use super::{Boxes, Complex, Region};
 use crate::number::Elementary::{self, *};
 use crate::number::Interval;
-use crate::number::lanes::testing::{on_each_instruction_set, scattered};
+use crate::number::simd::testing::{on_each_instruction_set, scattered};
 use crate::number::testing::FUNCTIONS;
 use Formula::*;
 use fastrand::Rng;

@@ -1,7 +1,7 @@
 //! The exponential, the logarithm and the hyperbolic functions.
 
 use super::tables::{Exponential, STEP_BITS};
-use super::{Ball, Fixed, ROUND_UP, SLOPE_GROWTH, Tables, pow2};
+use super::{Fixed, LimbBall, ROUND_UP, SLOPE_GROWTH, Tables, pow2};
 use std::f64::consts::LOG2_E;
 
 /// The greatest exponent of an argument that is reduced here. Its quotient by a constant is then
@@ -21,7 +21,7 @@ impl<const N: usize> Exponential<N> {
     }
 }
 
-impl<const N: usize> Ball<N> {
+impl<const N: usize> LimbBall<N> {
     pub(super) fn exp(&self, tables: &Tables<N>) -> Option<Self> {
         let spread = self.absolute_radius().filter(|_| self.exponent <= REDUCED_EXPONENT)?;
         let table = &*tables.exponential;

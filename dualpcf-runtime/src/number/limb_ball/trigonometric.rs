@@ -2,12 +2,12 @@
 
 use super::exponential::{MARGIN, REDUCED_EXPONENT};
 use super::tables::STEP_BITS;
-use super::{Ball, Fixed, ROUND_UP, Tables, pow2};
+use super::{Fixed, LimbBall, ROUND_UP, Tables, pow2};
 use std::f64::consts::FRAC_2_PI;
 
 /// An angle whose size is a number of right angles, a tabulated angle, and a rest s < 2^-8.
 pub(super) struct Angle<'a, const N: usize> {
-    ball: &'a Ball<N>,
+    ball: &'a LimbBall<N>,
     right_angles: u32,
     /// The sine and the cosine of the tabulated angle.
     point: &'a (Fixed<N>, Fixed<N>),
@@ -23,14 +23,14 @@ pub(super) struct Angle<'a, const N: usize> {
 impl<const N: usize> Angle<'_, N> {
     /// The sine of the angle's size plus `extra` right angles.
     #[inline(always)]
-    fn wave(&self, extra: u32) -> Ball<N> {
+    fn wave(&self, extra: u32) -> LimbBall<N> {
         let quadrant = self.right_angles + extra;
         let (sin, cos) = self.point;
         let (along, across) = if quadrant.is_multiple_of(2) { (sin, cos) } else { (cos, sin) };
         // The slope is within the rest and the radius of `across`. To the errors of the fields the
         // reduction adds 4.02 ulps, the table 1.02 and the two products 2N.
         let slope = across.to_f64() + pow2(1 - STEP_BITS as i32);
-        let radius = (self.spread * slope + (5.0 * Ball::<N>::MUL_ERROR + 10.0)) * ROUND_UP;
+        let radius = (self.spread * slope + (5.0 * LimbBall::<N>::MUL_ERROR + 10.0)) * ROUND_UP;
         let (along, across) = (along.sub(&along.mul(&self.cos_change)), across.mul(&self.sin_rest));
         let (size, flipped) = if quadrant.is_multiple_of(2) {
             // No sine is above 1, so cutting the sum there adds at most an ulp of error.
@@ -39,22 +39,22 @@ impl<const N: usize> Angle<'_, N> {
         } else {
             along.distance(&across)
         };
-        Ball::new((quadrant & 2 != 0) ^ flipped, size, radius, 0)
+        LimbBall::new((quadrant & 2 != 0) ^ flipped, size, radius, 0)
     }
 
-    pub(super) fn sin(&self) -> Ball<N> {
+    pub(super) fn sin(&self) -> LimbBall<N> {
         if self.ball.is_small() {
             return self.ball.nearly_itself(&self.sin_change, false);
         }
         self.wave(0).negated_if(self.ball.negative)
     }
 
-    pub(super) fn cos(&self) -> Ball<N> {
+    pub(super) fn cos(&self) -> LimbBall<N> {
         self.wave(1)
     }
 }
 
-impl<const N: usize> Ball<N> {
+impl<const N: usize> LimbBall<N> {
     pub(super) fn angle<'a>(&'a self, tables: &'a Tables<N>) -> Option<Angle<'a, N>> {
         let spread = self.absolute_radius().filter(|_| self.exponent <= REDUCED_EXPONENT)?;
         let (table, waves) = (&*tables.circular, &*tables.waves);

@@ -1,7 +1,7 @@
 //! The error function, by its Taylor series at the nearest multiple of 1/8.
 
-use super::ball::Ball;
-use super::column::enclosing;
+use super::ball::SimdBall;
+use super::batch::enclosing;
 use super::kernels::{self, ROUNDER, TINY, pow2};
 use super::vector::Vector;
 use crate::number::{Elementary, Interval};
@@ -21,7 +21,7 @@ static AT_CENTRES: LazyLock<[(f64, f64); (LAST_CENTRE / SPACING) as usize + 1]> 
         })
     });
 
-impl<V: Vector> Ball<V> {
+impl<V: Vector> SimdBall<V> {
     /// erf(c + h) = erf c + (2/√π) exp(-c²) h Σ aₙ/(n + 1), where the aₙ are the terms of
     /// exp(-2ch - h²) in powers of h, so that n aₙ = -2ch aₙ₋₁ - 2h² aₙ₋₂.
     ///

@@ -1,6 +1,6 @@
 //! Functions of MPFR numbers and of thin intervals, by way of a slightly longer ball.
 
-use super::{Ball, Elementary, Fixed, Tables};
+use super::{Elementary, Fixed, LimbBall, Tables};
 use rug::Float;
 use rug::float::Round;
 
@@ -8,7 +8,7 @@ use rug::float::Round;
 const GUARD_BITS: u32 = 12;
 
 /// The highest precision that is served.
-pub(crate) const MOST_BITS: u32 = Ball::<8>::BITS - GUARD_BITS;
+pub(crate) const MOST_BITS: u32 = LimbBall::<8>::BITS - GUARD_BITS;
 
 /// What to compute.
 #[derive(Clone, Copy)]
@@ -27,16 +27,16 @@ type Enclosure = Option<(Float, Float)>;
 /// so that a loose bound on the slope only magnifies rounding errors.
 pub(crate) fn enclose(lo: &Float, hi: &Float, request: Request) -> [Enclosure; 2] {
     match (lo.prec() + GUARD_BITS).div_ceil(64) {
-        ..=2 => Ball::<2>::answer(lo, hi, request),
-        3 => Ball::<3>::answer(lo, hi, request),
-        4 => Ball::<4>::answer(lo, hi, request),
-        5 | 6 => Ball::<6>::answer(lo, hi, request),
-        7 | 8 => Ball::<8>::answer(lo, hi, request),
+        ..=2 => LimbBall::<2>::answer(lo, hi, request),
+        3 => LimbBall::<3>::answer(lo, hi, request),
+        4 => LimbBall::<4>::answer(lo, hi, request),
+        5 | 6 => LimbBall::<6>::answer(lo, hi, request),
+        7 | 8 => LimbBall::<8>::answer(lo, hi, request),
         _ => [None, None],
     }
 }
 
-impl<const N: usize> Ball<N> {
+impl<const N: usize> LimbBall<N> {
     fn answer(lo: &Float, hi: &Float, request: Request) -> [Enclosure; 2] {
         let (ball, precision, tables) = (Self::from_ends(lo, hi), lo.prec(), Tables::shared());
         if ball.radius > super::pow2((Self::BITS - precision * 3 / 4) as i32) {

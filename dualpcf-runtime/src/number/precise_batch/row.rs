@@ -1,7 +1,8 @@
-//! What one row of a column can do, and how a ball of a few limbs does it.
+//! What one row of a column can do, and how each kind of ball does it.
 
 use super::strict;
-use crate::number::ball::{Ball, Tables};
+use crate::number::limb_ball::{LimbBall, Tables};
+use crate::number::mpfr_ball::MpfrBall;
 use crate::number::{Elementary, Interval};
 
 /// An enclosure that is the whole line once an operand may have been outside a domain.
@@ -22,7 +23,7 @@ pub(super) trait Row: Clone + 'static {
     fn dot<'a>(pairs: impl Iterator<Item = (&'a Self, &'a Self)> + Clone) -> Self;
 }
 
-impl<const N: usize> Ball<N> {
+impl<const N: usize> LimbBall<N> {
     /// The slow way, for a ball that a fast function turns down.
     #[cold]
     fn through_interval(&self, operation: &dyn Fn(&Interval) -> Interval) -> Self {
@@ -33,7 +34,7 @@ impl<const N: usize> Ball<N> {
     }
 }
 
-impl<const N: usize> Row for Ball<N> {
+impl<const N: usize> Row for LimbBall<N> {
     type Context = &'static Tables<N>;
 
     fn context() -> Self::Context {
@@ -68,29 +69,90 @@ impl<const N: usize> Row for Ball<N> {
 
     #[inline(always)]
     fn recip(&self, tables: Self::Context) -> Self {
-        Ball::recip(self, tables).unwrap_or_else(|| self.through_interval(&strict::recip))
+        LimbBall::recip(self, tables).unwrap_or_else(|| self.through_interval(&strict::recip))
     }
 
     #[inline(always)]
     fn powq(&self, p: i32, q: u32, tables: Self::Context) -> Self {
-        Ball::powq(self, p, q, tables)
+        LimbBall::powq(self, p, q, tables)
             .unwrap_or_else(|| self.through_interval(&|x| strict::powq(x, p, q)))
     }
 
     #[inline(always)]
     fn apply(&self, function: Elementary, tables: Self::Context) -> Self {
-        Ball::apply(self, function, tables)
+        LimbBall::apply(self, function, tables)
             .unwrap_or_else(|| self.through_interval(&|x| strict::apply(x, function)))
     }
 
     #[inline(always)]
     fn sin_cos(&self, tables: Self::Context) -> (Self, Self) {
-        Ball::sin_cos(self, tables).unwrap_or_else(|| {
+        LimbBall::sin_cos(self, tables).unwrap_or_else(|| {
             (Row::apply(self, Elementary::Sin, tables), Row::apply(self, Elementary::Cos, tables))
         })
     }
 
     fn dot<'a>(pairs: impl Iterator<Item = (&'a Self, &'a Self)> + Clone) -> Self {
-        Ball::dot(pairs)
+        LimbBall::dot(pairs)
+    }
+}
+
+impl MpfrBall {
+    #[cold]
+    fn through_interval(&self, operation: &dyn Fn(&Interval) -> Interval) -> Self {
+        Self::from_interval(&operation(&self.to_interval()), self.precision())
+    }
+
+    pub(super) fn quotient(&self, other: &Self) -> Self {
+        self.div(other).unwrap_or_else(|| {
+            self.through_interval(&|x| strict::quotient(x, &other.to_interval()))
+        })
+    }
+}
+
+impl Row for MpfrBall {
+    type Context = ();
+
+    fn context() {}
+
+    fn from_interval(value: &Interval, precision: u32) -> Self {
+        Self::from_interval(value, precision)
+    }
+
+    fn to_interval(&self) -> Interval {
+        self.to_interval()
+    }
+
+    fn neg(&self) -> Self {
+        self.neg()
+    }
+
+    fn add(&self, other: &Self, subtract: bool) -> Self {
+        self.add(other, subtract)
+    }
+
+    fn mul(&self, other: &Self) -> Self {
+        self.mul(other)
+    }
+
+    fn recip(&self, (): ()) -> Self {
+        self.through_interval(&strict::recip)
+    }
+
+    fn powq(&self, p: i32, q: u32, (): ()) -> Self {
+        self.powq(p, q).unwrap_or_else(|| self.through_interval(&|x| strict::powq(x, p, q)))
+    }
+
+    fn apply(&self, function: Elementary, (): ()) -> Self {
+        self.apply(function)
+            .unwrap_or_else(|| self.through_interval(&|x| strict::apply(x, function)))
+    }
+
+    fn sin_cos(&self, (): ()) -> (Self, Self) {
+        let slowly = |function| self.through_interval(&|x| strict::apply(x, function));
+        self.sin_cos().unwrap_or_else(|| (slowly(Elementary::Sin), slowly(Elementary::Cos)))
+    }
+
+    fn dot<'a>(pairs: impl Iterator<Item = (&'a Self, &'a Self)> + Clone) -> Self {
+        Self::dot(pairs)
     }
 }

@@ -1,13 +1,13 @@
 //! The storage of a column, and the loops over it.
 
-use super::ball::{Ball, SLACK};
+use super::ball::{SLACK, SimdBall};
 use super::kernels::TINY;
 use super::vector::{Vector, WIDTH};
 use crate::number::{HARDWARE, Interval};
 
-/// A column of `f64` balls, each as in [`Ball`].
+/// A column of `f64` balls, each as in [`SimdBall`].
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Lanes {
+pub(crate) struct SimdBatch {
     rows: usize,
     // A whole vector can be read or written at any row: arbitrary values follow the last.
     mids: Vec<f64>,
@@ -40,7 +40,7 @@ pub(super) fn enclosing(value: &Interval) -> (f64, f64) {
     (mid, rad * SLACK + TINY)
 }
 
-impl Lanes {
+impl SimdBatch {
     #[inline]
     pub(super) fn rows(&self) -> usize {
         self.rows
@@ -78,22 +78,22 @@ impl Lanes {
     }
 
     #[inline(always)]
-    pub(super) fn load<V: Vector>(&self, row: usize) -> Ball<V> {
+    pub(super) fn load<V: Vector>(&self, row: usize) -> SimdBall<V> {
         let (mut mid, mut rad) = ([0.0; WIDTH], [0.0; WIDTH]);
         mid.copy_from_slice(&self.mids[row..row + WIDTH]);
         rad.copy_from_slice(&self.rads[row..row + WIDTH]);
-        Ball { mid: V::new(mid), rad: V::new(rad) }
+        SimdBall { mid: V::new(mid), rad: V::new(rad) }
     }
 
     #[inline(always)]
-    pub(super) fn store<V: Vector>(&mut self, row: usize, ball: Ball<V>) {
+    pub(super) fn store<V: Vector>(&mut self, row: usize, ball: SimdBall<V>) {
         self.mids[row..row + WIDTH].copy_from_slice(&ball.mid.lanes());
         self.rads[row..row + WIDTH].copy_from_slice(&ball.rad.lanes());
     }
 
     #[inline(always)]
-    pub(super) fn broadcast<V: Vector>(&self, row: usize) -> Ball<V> {
-        Ball::splat(self.mids[row], self.rads[row])
+    pub(super) fn broadcast<V: Vector>(&self, row: usize) -> SimdBall<V> {
+        SimdBall::splat(self.mids[row], self.rads[row])
     }
 
     /// A mask of the lanes that hold a row, in the vector at `row`.
@@ -110,7 +110,7 @@ impl Lanes {
             start,
             a.rows,
             #[inline(always)]
-            |i| Ball { mid: V::new(mids[i]), rad: V::new(rads[i]) },
+            |i| SimdBall { mid: V::new(mids[i]), rad: V::new(rads[i]) },
         );
     }
 
@@ -126,13 +126,13 @@ impl Lanes {
         &mut self,
         start: usize,
         rows: usize,
-        mut ball: impl FnMut(usize) -> Ball<V>,
+        mut ball: impl FnMut(usize) -> SimdBall<V>,
     ) {
         let count = rows.div_ceil(WIDTH);
         let mids = &mut self.mids[start..].as_chunks_mut().0[..count];
         let rads = &mut self.rads[start..].as_chunks_mut().0[..count];
         for i in 0..count {
-            let Ball { mid, rad } = ball(i);
+            let SimdBall { mid, rad } = ball(i);
             (mids[i], rads[i]) = (mid.lanes(), rad.lanes());
         }
     }
@@ -142,7 +142,7 @@ impl Lanes {
     pub(super) fn map<V: Vector>(
         &mut self,
         a: &Self,
-        mut function: impl FnMut(Ball<V>) -> Ball<V>,
+        mut function: impl FnMut(SimdBall<V>) -> SimdBall<V>,
     ) -> bool {
         let (mids, rads) = a.vectors(a.rows.div_ceil(WIDTH));
         let mut finite = V::splat(-0.0);
@@ -152,7 +152,7 @@ impl Lanes {
             a.rows,
             #[inline(always)]
             |i| {
-                let ball = function(Ball { mid: V::new(mids[i]), rad: V::new(rads[i]) });
+                let ball = function(SimdBall { mid: V::new(mids[i]), rad: V::new(rads[i]) });
                 finite = finite & ball.is_finite();
                 ball
             },
@@ -166,7 +166,7 @@ impl Lanes {
         &mut self,
         a: &Self,
         b: &Self,
-        function: impl Fn(Ball<V>, Ball<V>) -> Ball<V>,
+        function: impl Fn(SimdBall<V>, SimdBall<V>) -> SimdBall<V>,
     ) {
         if a.rows == 1 {
             let a = a.broadcast(0);
@@ -192,8 +192,11 @@ impl Lanes {
                 a.rows,
                 #[inline(always)]
                 |i| {
-                    let a = Ball { mid: V::new(a_vectors.0[i]), rad: V::new(a_vectors.1[i]) };
-                    function(a, Ball { mid: V::new(b_vectors.0[i]), rad: V::new(b_vectors.1[i]) })
+                    let a = SimdBall { mid: V::new(a_vectors.0[i]), rad: V::new(a_vectors.1[i]) };
+                    function(
+                        a,
+                        SimdBall { mid: V::new(b_vectors.0[i]), rad: V::new(b_vectors.1[i]) },
+                    )
                 },
             );
         }

@@ -1,8 +1,8 @@
 //! Real intervals in the lanes of a vector, rounded outward by a few ulps.
 
 use super::real::{Real, compiled};
-use crate::number::lanes::kernels::{self, ROUNDER, TINY, UNIT, pow2};
-use crate::number::lanes::vector::{Vector, WIDTH};
+use crate::number::simd::kernels::{self, ROUNDER, TINY, UNIT, pow2};
+use crate::number::simd::vector::{Vector, WIDTH};
 use crate::number::{Elementary, HARDWARE, Interval};
 use std::f64::consts::{FRAC_PI_2, TAU};
 
@@ -10,7 +10,7 @@ const INFINITY: f64 = f64::INFINITY;
 
 /// The intervals [-below, above]: upper bounds of -x and of x, which are never NaN or -∞.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Spans<V> {
+pub(super) struct SimdInterval<V> {
     below: V,
     above: V,
 }
@@ -30,7 +30,7 @@ fn end_product<V: Vector>(a: V, b: V) -> V {
     product & product.le(product)
 }
 
-impl<V: Vector> Spans<V> {
+impl<V: Vector> SimdInterval<V> {
     /// Encloses the range between two computed ends that have relative `error`.
     #[inline(always)]
     fn outward(lo: V, hi: V, error: f64) -> Self {
@@ -54,8 +54,8 @@ impl<V: Vector> Spans<V> {
     }
 
     #[inline(always)]
-    pub(super) fn cast<W: Vector>(&self) -> Spans<W> {
-        Spans { below: W::new(self.below.lanes()), above: W::new(self.above.lanes()) }
+    pub(super) fn cast<W: Vector>(&self) -> SimdInterval<W> {
+        SimdInterval { below: W::new(self.below.lanes()), above: W::new(self.above.lanes()) }
     }
 
     #[inline(always)]
@@ -105,7 +105,7 @@ impl<V: Vector> Spans<V> {
     }
 }
 
-impl<V: Vector> Real for Spans<V> {
+impl<V: Vector> Real for SimdInterval<V> {
     const LANES: usize = WIDTH;
     type Mask = V;
 

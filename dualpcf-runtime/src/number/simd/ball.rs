@@ -9,12 +9,12 @@ pub(super) const SLACK: f64 = 1.0 + pow2(-45);
 /// In each lane a finite midpoint and a finite radius of at least `TINY`; or else a lost ball,
 /// whose radius is infinite or NaN. Every radius formula passes those on.
 #[derive(Clone, Copy)]
-pub(super) struct Ball<V> {
+pub(super) struct SimdBall<V> {
     pub(super) mid: V,
     pub(super) rad: V,
 }
 
-impl<V: Vector> Ball<V> {
+impl<V: Vector> SimdBall<V> {
     /// The ball about `mid`, which has relative `error`, for a function that varies by `spread`.
     /// It is lost if `mid` is not finite.
     #[inline(always)]
@@ -237,26 +237,26 @@ impl<V: Vector> Ball<V> {
 #[derive(Clone, Copy)]
 pub(super) struct Sum<V> {
     high: V,
-    low: Ball<V>,
+    low: SimdBall<V>,
 }
 
 impl<V: Vector> Sum<V> {
     #[inline(always)]
-    pub(super) fn of(first: Ball<V>) -> Self {
-        Self { high: first.mid, low: Ball { mid: V::splat(0.0), rad: first.rad } }
+    pub(super) fn of(first: SimdBall<V>) -> Self {
+        Self { high: first.mid, low: SimdBall { mid: V::splat(0.0), rad: first.rad } }
     }
 
     /// Knuth's two-sum finds the rounding error exactly; on overflow it gives NaN.
     #[inline(always)]
-    pub(super) fn add(self, term: Ball<V>) -> Self {
+    pub(super) fn add(self, term: SimdBall<V>) -> Self {
         let high = self.high + term.mid;
         let taken = high - self.high;
         let error = (self.high - (high - taken)) + (term.mid - taken);
-        Self { high, low: self.low.add(Ball { mid: error, rad: term.rad }) }
+        Self { high, low: self.low.add(SimdBall { mid: error, rad: term.rad }) }
     }
 
     #[inline(always)]
-    pub(super) fn total(self) -> Ball<V> {
-        Ball::around(self.high + self.low.mid, UNIT, self.low.rad)
+    pub(super) fn total(self) -> SimdBall<V> {
+        SimdBall::around(self.high + self.low.mid, UNIT, self.low.rad)
     }
 }

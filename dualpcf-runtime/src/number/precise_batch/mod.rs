@@ -1,49 +1,47 @@
 //! Columns of balls beyond hardware precision.
 
-mod long;
 mod row;
-mod size;
 mod strict;
 
-use super::ball::Ball;
+use super::limb_ball::LimbBall;
+use super::mpfr_ball::MpfrBall;
 use super::{Batch, Elementary, HARDWARE, Interval};
-use long::LongBall;
 use row::Row;
 
 /// Balls of up to 512 bits have fixed sizes and their own arithmetic; longer ones use MPFR's.
 #[derive(Clone, Debug)]
-pub(crate) enum Balls {
-    Limbs2(Vec<Ball<2>>),
-    Limbs3(Vec<Ball<3>>),
-    Limbs4(Vec<Ball<4>>),
-    Limbs6(Vec<Ball<6>>),
-    Limbs8(Vec<Ball<8>>),
-    Long(Vec<LongBall>),
+pub(crate) enum PreciseBatch {
+    Limbs2(Vec<LimbBall<2>>),
+    Limbs3(Vec<LimbBall<3>>),
+    Limbs4(Vec<LimbBall<4>>),
+    Limbs6(Vec<LimbBall<6>>),
+    Limbs8(Vec<LimbBall<8>>),
+    Long(Vec<MpfrBall>),
 }
 
-/// A kind of row that `Balls` can hold.
+/// A kind of row that `PreciseBatch` can hold.
 trait Stored: Row {
     /// The rows of a column of this kind.
-    fn rows(column: &Balls) -> &[Self];
+    fn rows(column: &PreciseBatch) -> &[Self];
     /// The rows of a column, which starts afresh if it is of another kind.
-    fn rows_mut(column: &mut Balls) -> &mut Vec<Self>;
+    fn rows_mut(column: &mut PreciseBatch) -> &mut Vec<Self>;
 }
 
 macro_rules! stored {
     ($($variant:ident: $row:ty),*) => {$(
         impl Stored for $row {
-            fn rows(column: &Balls) -> &[Self] {
+            fn rows(column: &PreciseBatch) -> &[Self] {
                 match column {
-                    Balls::$variant(rows) => rows,
+                    PreciseBatch::$variant(rows) => rows,
                     _ => unreachable!("operands have one precision"),
                 }
             }
 
-            fn rows_mut(column: &mut Balls) -> &mut Vec<Self> {
+            fn rows_mut(column: &mut PreciseBatch) -> &mut Vec<Self> {
                 match column {
-                    Balls::$variant(rows) => rows,
+                    PreciseBatch::$variant(rows) => rows,
                     _ => {
-                        *column = Balls::$variant(Vec::new());
+                        *column = PreciseBatch::$variant(Vec::new());
                         Self::rows_mut(column)
                     }
                 }
@@ -52,30 +50,30 @@ macro_rules! stored {
     )*};
 }
 
-stored!(Limbs2: Ball<2>, Limbs3: Ball<3>, Limbs4: Ball<4>, Limbs6: Ball<6>, Limbs8: Ball<8>);
-stored!(Long: LongBall);
+stored!(Limbs2: LimbBall<2>, Limbs3: LimbBall<3>, Limbs4: LimbBall<4>, Limbs6: LimbBall<6>, Limbs8: LimbBall<8>);
+stored!(Long: MpfrBall);
 
 /// Evaluates `$body` on the rows, of whichever kind.
 macro_rules! with_rows {
     ($column:expr, |$rows:ident| $body:expr) => {
         match $column {
-            Balls::Limbs2($rows) => $body,
-            Balls::Limbs3($rows) => $body,
-            Balls::Limbs4($rows) => $body,
-            Balls::Limbs6($rows) => $body,
-            Balls::Limbs8($rows) => $body,
-            Balls::Long($rows) => $body,
+            PreciseBatch::Limbs2($rows) => $body,
+            PreciseBatch::Limbs3($rows) => $body,
+            PreciseBatch::Limbs4($rows) => $body,
+            PreciseBatch::Limbs6($rows) => $body,
+            PreciseBatch::Limbs8($rows) => $body,
+            PreciseBatch::Long($rows) => $body,
         }
     };
 }
 
-impl Default for Balls {
+impl Default for PreciseBatch {
     fn default() -> Self {
         Self::Limbs2(Vec::new())
     }
 }
 
-impl Balls {
+impl PreciseBatch {
     fn emptied<R: Stored>(&mut self) -> &mut Vec<R> {
         let rows = R::rows_mut(self);
         rows.clear();
@@ -144,7 +142,7 @@ impl Balls {
     }
 }
 
-impl Batch for Balls {
+impl Batch for PreciseBatch {
     fn granted(precision: u32) -> u32 {
         match precision.max(HARDWARE).div_ceil(64) {
             1 => 128,
@@ -156,12 +154,12 @@ impl Batch for Balls {
 
     fn set(&mut self, values: &[Interval], precision: u32) {
         match Self::granted(precision) {
-            bits @ 128 => self.load::<Ball<2>>(values, bits),
-            bits @ 192 => self.load::<Ball<3>>(values, bits),
-            bits @ 256 => self.load::<Ball<4>>(values, bits),
-            bits @ 384 => self.load::<Ball<6>>(values, bits),
-            bits @ 512 => self.load::<Ball<8>>(values, bits),
-            bits => self.load::<LongBall>(values, bits),
+            bits @ 128 => self.load::<LimbBall<2>>(values, bits),
+            bits @ 192 => self.load::<LimbBall<3>>(values, bits),
+            bits @ 256 => self.load::<LimbBall<4>>(values, bits),
+            bits @ 384 => self.load::<LimbBall<6>>(values, bits),
+            bits @ 512 => self.load::<LimbBall<8>>(values, bits),
+            bits => self.load::<MpfrBall>(values, bits),
         }
     }
 
@@ -196,7 +194,7 @@ impl Batch for Balls {
     fn div(&mut self, a: &Self, b: &Self) {
         match a {
             // For long rows a division is quicker than a reciprocal and a product.
-            Self::Long(a) => self.zip(a, b, LongBall::div),
+            Self::Long(a) => self.zip(a, b, MpfrBall::quotient),
             _ => with_rows!(a, |a| self.quotient(a, b)),
         }
     }

@@ -1,6 +1,6 @@
 //! Between balls and MPFR numbers.
 
-use super::{Ball, EXPONENT_LIMIT, Fixed, ROUND_UP, pow2_up};
+use super::{EXPONENT_LIMIT, Fixed, LimbBall, ROUND_UP, pow2_up};
 use gmp_mpfr_sys::gmp::limb_t;
 use gmp_mpfr_sys::mpfr::mpfr_t;
 use rug::Float;
@@ -54,7 +54,7 @@ impl<const N: usize> Fixed<N> {
     }
 }
 
-impl<const N: usize> Ball<N> {
+impl<const N: usize> LimbBall<N> {
     pub(crate) fn from_float(value: &Float) -> Self {
         let Some(exponent) = value.get_exp() else {
             return if value.is_zero() { Self::ZERO } else { Self::ENTIRE };

@@ -10,14 +10,14 @@ macro_rules! with_vectors {
     (|$V:ident| $body:expr) => {
         'chosen: {
             #[cfg(target_arch = "x86_64")]
-            if $crate::number::lanes::avx2::is_available() {
-                type $V = $crate::number::lanes::avx2::Avx2;
+            if $crate::number::simd::avx2::is_available() {
+                type $V = $crate::number::simd::avx2::Avx2;
                 break 'chosen $V::compiled(
                     #[inline(always)]
                     || $body,
                 );
             }
-            type $V = $crate::number::lanes::vector::Portable;
+            type $V = $crate::number::simd::vector::Portable;
             break 'chosen $V::compiled(
                 #[inline(always)]
                 || $body,

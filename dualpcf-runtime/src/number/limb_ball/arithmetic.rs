@@ -1,9 +1,9 @@
 //! Sums and products of balls.
 
 use super::fixed::Guarded;
-use super::{Ball, EXPONENT_LIMIT, Fixed, ROUND_UP, ZERO_EXPONENT, pow2, pow2_up};
+use super::{EXPONENT_LIMIT, Fixed, LimbBall, ROUND_UP, ZERO_EXPONENT, pow2, pow2_up};
 
-impl<const N: usize> Ball<N> {
+impl<const N: usize> LimbBall<N> {
     #[inline(always)]
     pub(crate) fn negated_if(&self, negate: bool) -> Self {
         Self { negative: self.negative ^ negate, ..*self }

@@ -75,17 +75,17 @@ fn the_first_guess_at_a_cube_root_is_always_close_enough() {
     });
 }
 
-fn computed(operation: impl FnOnce(&mut Lanes)) -> Lanes {
-    let mut result = Lanes::default();
+fn computed(operation: impl FnOnce(&mut SimdBatch)) -> SimdBatch {
+    let mut result = SimdBatch::default();
     operation(&mut result);
     result
 }
 
-fn column(values: &[Interval]) -> Lanes {
+fn column(values: &[Interval]) -> SimdBatch {
     computed(|out| out.set(values, HARDWARE))
 }
 
-fn points(values: impl IntoIterator<Item = f64>) -> Lanes {
+fn points(values: impl IntoIterator<Item = f64>) -> SimdBatch {
     column(&values.into_iter().map(|x| Interval::hardware(x, x)).collect::<Vec<_>>())
 }
 
@@ -116,7 +116,11 @@ fn assert_encloses(got: &Interval, want: &Float, operands: impl std::fmt::Debug)
     assert!(lost || (lo <= *want && *want <= hi), "{operands:?}: {got:?} misses {want}");
 }
 
-fn check_unary(name: &str, operation: impl Fn(&mut Lanes, &Lanes), exact: impl Fn(Float) -> Float) {
+fn check_unary(
+    name: &str,
+    operation: impl Fn(&mut SimdBatch, &SimdBatch),
+    exact: impl Fn(Float) -> Float,
+) {
     let inputs = operands(2);
     let wanted: Vec<_> = inputs.iter().map(|x| samples(x).map(&exact)).collect();
     on_each_instruction_set(|| {
@@ -137,21 +141,21 @@ fn functions_enclose_their_ranges() {
     for f in FUNCTIONS {
         check_unary(&format!("{f:?}"), |out, a| out.apply(f, a), |x| reference(f, x));
     }
-    check_unary("neg", Lanes::neg, |x| -x);
-    check_unary("square", Lanes::square, Float::square);
-    check_unary("sin", |out, a| out.sin_cos(&mut Lanes::default(), a), Float::sin);
-    check_unary("cos", |out, a| Lanes::default().sin_cos(out, a), Float::cos);
+    check_unary("neg", SimdBatch::neg, |x| -x);
+    check_unary("square", SimdBatch::square, Float::square);
+    check_unary("sin", |out, a| out.sin_cos(&mut SimdBatch::default(), a), Float::sin);
+    check_unary("cos", |out, a| SimdBatch::default().sin_cos(out, a), Float::cos);
     for (p, q) in POWERS {
         check_unary(&format!("{p}/{q}"), |out, a| out.powq(a, p, q), |x| x.pow(real(p.into()) / q));
     }
 }
 
-type Binary = (fn(&mut Lanes, &Lanes, &Lanes), fn(Float, Float) -> Float);
+type Binary = (fn(&mut SimdBatch, &SimdBatch, &SimdBatch), fn(Float, Float) -> Float);
 const BINARY: [Binary; 4] = [
-    (Lanes::add, |x, y| x + y),
-    (Lanes::sub, |x, y| x - y),
-    (Lanes::mul, |x, y| x * y),
-    (Lanes::div, |x, y| x / y),
+    (SimdBatch::add, |x, y| x + y),
+    (SimdBatch::sub, |x, y| x - y),
+    (SimdBatch::mul, |x, y| x * y),
+    (SimdBatch::div, |x, y| x / y),
 ];
 
 #[test]
@@ -228,7 +232,7 @@ fn fine_intervals_are_enclosed() {
 
 #[test]
 fn rows_are_rearranged() {
-    let rows = |a: &Lanes| (0..a.len()).map(|row| a.get(row).approx()).collect::<Vec<_>>();
+    let rows = |a: &SimdBatch| (0..a.len()).map(|row| a.get(row).approx()).collect::<Vec<_>>();
     on_each_instruction_set(|| {
         for (len, times) in (1..10).flat_map(|len| (1..10).map(move |times| (len, times))) {
             let values: Vec<f64> = (0..len).map(|i| f64::from(2 * i + 3)).collect();

@@ -1,9 +1,9 @@
 //! The error function, by a series of positive terms.
 
-use super::{Ball, Fixed, SLOPE_GROWTH, Tables};
+use super::{Fixed, LimbBall, SLOPE_GROWTH, Tables};
 use std::f64::consts::LN_2;
 
-impl<const N: usize> Ball<N> {
+impl<const N: usize> LimbBall<N> {
     pub(super) fn erf(&self, tables: &Tables<N>) -> Option<Self> {
         self.absolute_radius()?;
         let square = self.size() * self.size();

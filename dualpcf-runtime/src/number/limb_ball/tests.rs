@@ -1,4 +1,4 @@
-use super::{Ball, Fixed, Tables};
+use super::{Fixed, LimbBall, Tables};
 use crate::number::testing::{KERNELS, Random, cases, reference};
 use rug::Float;
 use rug::ops::Pow;
@@ -21,7 +21,7 @@ macro_rules! for_every_size {
 
 for_every_size!(arithmetic, functions, powers, sums, accuracy, extremes);
 
-impl<const N: usize> Ball<N> {
+impl<const N: usize> LimbBall<N> {
     const LONG: u32 = 3 * Self::BITS;
 
     fn random(random: &mut Random) -> Self {
@@ -47,7 +47,7 @@ impl<const N: usize> Ball<N> {
 fn arithmetic<const N: usize>() {
     let mut random = Random(1);
     for _ in 0..cases(1500) {
-        let (a, b) = (Ball::<N>::random(&mut random), Ball::<N>::random(&mut random));
+        let (a, b) = (LimbBall::<N>::random(&mut random), LimbBall::<N>::random(&mut random));
         let quotient = a.div(&b, Tables::shared());
         for (x, y) in a.ends().iter().flat_map(|x| b.ends().map(|y| (x.clone(), y))) {
             assert!(a.add(&b).holds(&(x.clone() + &y)), "{a:?} + {b:?}");
@@ -56,7 +56,7 @@ fn arithmetic<const N: usize>() {
             assert!(quotient.is_none_or(|q| q.holds(&(x / y))), "{a:?} / {b:?}");
         }
         let [x, y] = [a, b].map(|ball| ball.ends()[0].clone());
-        let hull = Ball::<N>::from_ends(&x.clone().min(&y), &x.clone().max(&y));
+        let hull = LimbBall::<N>::from_ends(&x.clone().min(&y), &x.clone().max(&y));
         assert!(hull.holds(&x) && hull.holds(&y), "{x} and {y}");
     }
 }
@@ -65,7 +65,7 @@ fn functions<const N: usize>() {
     let mut random = Random(2);
     for function in KERNELS {
         for _ in 0..cases(300) {
-            let ball = Ball::<N>::random(&mut random);
+            let ball = LimbBall::<N>::random(&mut random);
             if let Some(result) = ball.apply(function, Tables::shared()) {
                 for end in ball.ends() {
                     assert!(result.holds(&reference(function, end)), "{function:?} {ball:?}");
@@ -78,7 +78,7 @@ fn functions<const N: usize>() {
 fn powers<const N: usize>() {
     let mut random = Random(3);
     for _ in 0..cases(600) {
-        let ball = Ball::<N>::random(&mut random);
+        let ball = LimbBall::<N>::random(&mut random);
         let size = 4 << random.below(7);
         let (p, q) = (random.signed(size), 2 + random.below(size.min(34)));
         if let Some(result) = ball.powq(p, q, Tables::shared()) {
@@ -92,17 +92,18 @@ fn powers<const N: usize>() {
 fn sums<const N: usize>() {
     let mut random = Random(4);
     for _ in 0..cases(100) {
-        let mut column = |len| (0..len).map(|_| Ball::<N>::random(&mut random)).collect::<Vec<_>>();
+        let mut column =
+            |len| (0..len).map(|_| LimbBall::<N>::random(&mut random)).collect::<Vec<_>>();
         let (a, b) = (column(7), column(7));
         for (len, side) in (0..7).zip([0, 1].into_iter().cycle()) {
             let pairs = a.iter().zip(&b).take(len);
             let terms = pairs.clone().map(|(a, b)| a.ends()[side].clone() * &b.ends()[side]);
-            let sum = terms.fold(Float::new(Ball::<N>::LONG), |sum, term| sum + term);
-            assert!(Ball::dot(pairs).holds(&sum), "{a:?} . {b:?}");
+            let sum = terms.fold(Float::new(LimbBall::<N>::LONG), |sum, term| sum + term);
+            assert!(LimbBall::dot(pairs).holds(&sum), "{a:?} . {b:?}");
         }
     }
-    let third = Ball::<N>::from_float(&(Float::with_val(999, 1) / 3));
-    assert!(Ball::dot(std::iter::repeat_n((&third, &third), 5000)).radius < 50.0);
+    let third = LimbBall::<N>::from_float(&(Float::with_val(999, 1) / 3));
+    assert!(LimbBall::dot(std::iter::repeat_n((&third, &third), 5000)).radius < 50.0);
 }
 
 /// Ordinary and tiny arguments are all served, and lose few bits.
@@ -110,8 +111,9 @@ fn accuracy<const N: usize>() {
     let mut random = Random(5);
     let tables = Tables::shared();
     for _ in 0..cases(300) {
-        let x = random.fraction(Ball::<N>::BITS).abs() * 0.7 + 0.1;
-        let (ordinary, tiny) = (Ball::<N>::from_float(&x), Ball::<N>::from_float(&(x >> 99)));
+        let x = random.fraction(LimbBall::<N>::BITS).abs() * 0.7 + 0.1;
+        let (ordinary, tiny) =
+            (LimbBall::<N>::from_float(&x), LimbBall::<N>::from_float(&(x >> 99)));
         for (ball, function) in KERNELS.into_iter().flat_map(|f| [(ordinary, f), (tiny, f)]) {
             let radius = ball.apply(function, tables).map(|result| result.radius);
             assert!(radius.unwrap() < 4000.0, "{function:?} {ball:?} {radius:?}");
@@ -121,20 +123,23 @@ fn accuracy<const N: usize>() {
 }
 
 fn extremes<const N: usize>() {
-    let power = |exponent: i32| Ball::<N>::from_float(&(Float::with_val(64, 1) << exponent));
-    let (huge, tiny, one) = (power(100_000_000), power(-100_000_000), Ball::int(1));
+    let power = |exponent: i32| LimbBall::<N>::from_float(&(Float::with_val(64, 1) << exponent));
+    let (huge, tiny, one) = (power(100_000_000), power(-100_000_000), LimbBall::int(1));
     assert!(!huge.mul(&huge).is_bounded() && !power(1 << 29).is_bounded());
     assert!(tiny.mul(&tiny).holds(&(Float::with_val(64, 1) >> 200_000_000)));
     assert!(power(-1 << 29).holds(&(Float::with_val(64, 1) << (-1 << 29))));
     assert!(huge.mul(&tiny).holds(&Float::with_val(64, 1)));
-    assert!(huge.mul(&Ball::ZERO).is_zero());
-    assert!(!Ball::ENTIRE.mul(&Ball::<N>::ZERO).is_bounded());
-    assert!(!Ball::dot([(&Ball::<N>::ENTIRE, &Ball::ZERO), (&one, &one)].into_iter()).is_bounded());
+    assert!(huge.mul(&LimbBall::ZERO).is_zero());
+    assert!(!LimbBall::ENTIRE.mul(&LimbBall::<N>::ZERO).is_bounded());
+    assert!(
+        !LimbBall::dot([(&LimbBall::<N>::ENTIRE, &LimbBall::ZERO), (&one, &one)].into_iter())
+            .is_bounded()
+    );
     for function in KERNELS {
-        assert!(Ball::<N>::ENTIRE.apply(function, Tables::shared()).is_none(), "{function:?}");
+        assert!(LimbBall::<N>::ENTIRE.apply(function, Tables::shared()).is_none(), "{function:?}");
     }
     // Noise about zero stays noise, however often it cancels.
     let noise = one.sub(&one);
     let total = (0..100).fold(noise, |total, _| total.sub(&noise).add(&noise.mul(&noise)));
-    assert!(total.mantissa == Fixed::ZERO && total.exponent < 12 - Ball::<N>::BITS as i32);
+    assert!(total.mantissa == Fixed::ZERO && total.exponent < 12 - LimbBall::<N>::BITS as i32);
 }

@@ -56,7 +56,7 @@ fn pow2_up(exponent: i32) -> f64 {
 
 /// The reals (±mantissa + t ulp) 2^exponent for |t| ≤ radius, where an ulp is 2^(-64 N).
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Ball<const N: usize> {
+pub(crate) struct LimbBall<const N: usize> {
     /// Zero, or at least 1/2.
     mantissa: Fixed<N>,
     /// Infinity and NaN both stand for the whole line.
@@ -66,7 +66,7 @@ pub(crate) struct Ball<const N: usize> {
     negative: bool,
 }
 
-impl<const N: usize> Ball<N> {
+impl<const N: usize> LimbBall<N> {
     pub(super) const BITS: u32 = Fixed::<N>::BITS;
     const ULP: f64 = pow2(-(Self::BITS as i32));
     /// Bounds the error of a product of fractions, in ulps.

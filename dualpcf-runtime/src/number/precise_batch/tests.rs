@@ -1,4 +1,4 @@
-use super::Balls;
+use super::PreciseBatch;
 use crate::number::Elementary::*;
 use crate::number::testing::{FUNCTIONS, Random, cases, holds, long_ends, reference};
 use crate::number::{Batch, Interval};
@@ -7,12 +7,12 @@ use rug::ops::Pow;
 
 const PRECISIONS: [u32; 7] = [100, 192, 200, 350, 500, 700, 2100];
 
-fn column(values: &[Interval], precision: u32) -> Balls {
+fn column(values: &[Interval], precision: u32) -> PreciseBatch {
     computed(|column| column.set(values, precision))
 }
 
-fn computed(operation: impl FnOnce(&mut Balls)) -> Balls {
-    let mut result = Balls::default();
+fn computed(operation: impl FnOnce(&mut PreciseBatch)) -> PreciseBatch {
+    let mut result = PreciseBatch::default();
     operation(&mut result);
     result
 }
@@ -23,12 +23,12 @@ fn columns_keep_their_shape() {
         let ints = |values: &[i64]| {
             column(&values.iter().map(|&n| Interval::int(n, 64)).collect::<Vec<_>>(), precision)
         };
-        let check = |result: Balls, expected: &[i64]| {
+        let check = |result: PreciseBatch, expected: &[i64]| {
             assert_eq!(result.len(), expected.len());
             for (row, &value) in expected.iter().enumerate() {
                 let ball = result.get(row);
                 assert!(ball.contains(&Interval::int(value, 64)), "{ball:?} for {value}");
-                assert!(ball.log2_width() < 16.0 - f64::from(Balls::granted(precision)));
+                assert!(ball.log2_width() < 16.0 - f64::from(PreciseBatch::granted(precision)));
             }
         };
         let (a, b, six) = (ints(&[1, -2, 3]), ints(&[4, 0, -6]), ints(&[6]));
@@ -55,7 +55,7 @@ fn functions_enclose_or_give_up_outside_their_domain() {
     let mut random = Random(1);
     for precision in PRECISIONS {
         let values: Vec<_> = (0..cases(60)).map(|_| random.interval(precision)).collect();
-        let (a, mut cos) = (column(&values, precision), Balls::default());
+        let (a, mut cos) = (column(&values, precision), PreciseBatch::default());
         let sin = computed(|sin| sin.sin_cos(&mut cos, &a));
         let results = FUNCTIONS.map(|f| (f, computed(|c| c.apply(f, &a))));
         for (function, result) in results.into_iter().chain([(Sin, sin), (Cos, cos)]) {
@@ -72,12 +72,12 @@ fn functions_enclose_or_give_up_outside_their_domain() {
 #[test]
 fn arithmetic_encloses_every_corner() {
     type Exact = fn(Float, &Float) -> Float;
-    type Operation = fn(&mut Balls, &Balls, &Balls);
+    type Operation = fn(&mut PreciseBatch, &PreciseBatch, &PreciseBatch);
     let operations: [(Operation, Exact); 6] = [
-        (Balls::add, |x, y| x + y),
-        (Balls::sub, |x, y| x - y),
-        (Balls::mul, |x, y| x * y),
-        (Balls::div, |x, y| x / y),
+        (PreciseBatch::add, |x, y| x + y),
+        (PreciseBatch::sub, |x, y| x - y),
+        (PreciseBatch::mul, |x, y| x * y),
+        (PreciseBatch::div, |x, y| x / y),
         (|c, a, _| c.powq(a, 3, 2), |x, _| x.sqrt().pow(3)),
         (|c, a, _| c.powq(a, -1, 2), |x, _| x.recip_sqrt()),
     ];
@@ -111,7 +111,8 @@ fn functions_of_points_lose_few_bits() {
         for function in FUNCTIONS.into_iter().filter(|&function| function != Acosh) {
             let result = computed(|c| c.apply(function, &column(&points, precision)));
             for (row, x) in points.iter().enumerate() {
-                let lost = result.get(row).log2_width() + f64::from(Balls::granted(precision));
+                let lost =
+                    result.get(row).log2_width() + f64::from(PreciseBatch::granted(precision));
                 assert!(lost < 12.0, "{function:?} {x:?} loses {lost} bits");
             }
         }

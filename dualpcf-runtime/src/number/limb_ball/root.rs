@@ -2,7 +2,7 @@
 
 use super::fixed::Guarded;
 use super::tables::{ROOT_DEGREE, residual_bits};
-use super::{Ball, Fixed, SLOPE_GROWTH, Tables, pow2};
+use super::{Fixed, LimbBall, SLOPE_GROWTH, Tables, pow2};
 
 /// The greatest numerator of an exponent. (1 - `NARROW`)^-65 is below `SLOPE_GROWTH`.
 const NUMERATOR: u32 = 64;
@@ -17,7 +17,7 @@ fn guess_inverse_root(w: f64, degree: u32) -> f64 {
     }
 }
 
-impl<const N: usize> Ball<N> {
+impl<const N: usize> LimbBall<N> {
     /// |midpoint|^(-1/degree), for a midpoint that is not zero.
     #[inline(always)]
     fn inverse_root(&self, degree: u32, tables: &Tables<N>) -> Option<Self> {

@@ -3,7 +3,7 @@
 #[cfg(target_arch = "x86_64")]
 pub(super) mod avx2;
 mod ball;
-mod column;
+mod batch;
 mod erf;
 pub(super) mod kernels;
 #[cfg(test)]
@@ -13,8 +13,8 @@ mod tests;
 pub(super) mod vector;
 
 use super::{Batch, Elementary, HARDWARE, Interval};
-use ball::{Ball, Sum};
-pub(crate) use column::Lanes;
+use ball::{SimdBall, Sum};
+pub(crate) use batch::SimdBatch;
 use vector::{Vector, WIDTH, with_vectors};
 
 /// Sets each row of `$out` to `$body`, of the balls in that row of one operand or two. With one,
@@ -24,7 +24,7 @@ macro_rules! rowwise {
         with_vectors!(|V| $out.map(
             $a,
             #[inline(always)]
-            |$a: Ball<V>| $body
+            |$a: SimdBall<V>| $body
         ))
     };
     ($out:expr, |$a:ident, $b:ident| $body:expr) => {
@@ -32,12 +32,12 @@ macro_rules! rowwise {
             $a,
             $b,
             #[inline(always)]
-            |$a: Ball<V>, $b| $body
+            |$a: SimdBall<V>, $b| $body
         ))
     };
 }
 
-impl Batch for Lanes {
+impl Batch for SimdBatch {
     fn granted(_: u32) -> u32 {
         HARDWARE
     }
@@ -169,11 +169,11 @@ impl Batch for Lanes {
     fn dot(&self, start: usize, weights: &Self) -> Interval {
         assert!(start + weights.rows() <= self.rows());
         let (mid, rad) = with_vectors!(|V| self.weighted_sum::<V>(start, weights));
-        column::interval(mid, rad)
+        batch::interval(mid, rad)
     }
 }
 
-impl Lanes {
+impl SimdBatch {
     /// Tries each lost row again on intervals, which take any argument and any width.
     #[cold]
     fn recover(&mut self, a: &Self, function: impl Fn(&Interval) -> Option<Interval>) {
@@ -196,7 +196,7 @@ impl Lanes {
         self.map(
             a,
             #[inline(always)]
-            |a: Ball<V>| {
+            |a: SimdBall<V>| {
                 let waves = a.sin_cos();
                 cos.store(row, waves.1);
                 row += WIDTH;
@@ -207,12 +207,12 @@ impl Lanes {
 
     #[inline(always)]
     fn weighted_sum<V: Vector>(&self, start: usize, weights: &Self) -> (f64, f64) {
-        let mut sum = Sum::of(Ball::<V>::splat(0.0, 0.0));
+        let mut sum = Sum::of(SimdBall::<V>::splat(0.0, 0.0));
         for vector in 0..weights.rows().div_ceil(WIDTH) {
             let row = vector * WIDTH;
             let (term, used) =
                 (weights.load::<V>(row).mul(self.load(start + row)), weights.used(row));
-            sum = sum.add(Ball { mid: term.mid & used, rad: term.rad & used });
+            sum = sum.add(SimdBall { mid: term.mid & used, rad: term.rad & used });
         }
         let mut total = sum.total();
         for order in [[2, 3, 0, 1], [1, 0, 3, 2]] {

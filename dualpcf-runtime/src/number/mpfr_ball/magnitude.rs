@@ -1,4 +1,4 @@
-//! Upper bounds of any magnitude, for the radii of long balls.
+//! Upper bounds of any magnitude, for the radii of balls.
 
 use crate::number::Interval;
 use gmp_mpfr_sys::gmp::limb_t;
@@ -12,12 +12,12 @@ const EXPONENT_LIMIT: i64 = (1 << 30) + 64;
 
 /// A number that is 0 or more and at most `scale` · 2^`exponent`. The scale is in [1, 2), 0 or ∞.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Size {
+pub(super) struct Magnitude {
     scale: f64,
     exponent: i64,
 }
 
-impl Size {
+impl Magnitude {
     pub(super) const ZERO: Self = Self { scale: 0.0, exponent: -4 * EXPONENT_LIMIT };
     pub(super) const INFINITE: Self = Self { scale: f64::INFINITY, exponent: 4 * EXPONENT_LIMIT };
 
@@ -84,7 +84,7 @@ impl Size {
     }
 }
 
-impl Add for Size {
+impl Add for Magnitude {
     type Output = Self;
 
     #[inline]
@@ -96,7 +96,7 @@ impl Add for Size {
     }
 }
 
-impl Mul for Size {
+impl Mul for Magnitude {
     type Output = Self;
 
     /// 0 times ∞ is ∞.

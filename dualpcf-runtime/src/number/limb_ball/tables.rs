@@ -5,7 +5,7 @@
 
 use super::fixed::Guarded;
 use super::polynomial::Polynomial;
-use super::{Ball, Fixed};
+use super::{Fixed, LimbBall};
 use rug::float::Constant;
 use rug::{Assign, Float};
 use std::any::Any;
@@ -63,9 +63,9 @@ pub(super) struct Waves<const N: usize> {
 
 pub(super) struct Erf<const N: usize> {
     /// 2/√π.
-    pub(super) factor: Ball<N>,
+    pub(super) factor: LimbBall<N>,
     /// 1/(2k + 1)!!, for as many k as any argument needs.
-    pub(super) coefficients: Vec<Ball<N>>,
+    pub(super) coefficients: Vec<LimbBall<N>>,
 }
 
 impl<const N: usize> Tables<N> {
@@ -143,7 +143,7 @@ impl<const N: usize> Waves<N> {
 
 impl<const N: usize> Erf<N> {
     fn new() -> Self {
-        let ball = |value: &Float| Ball { radius: 1.01, ..Ball::from_float(value) };
+        let ball = |value: &Float| LimbBall { radius: 1.01, ..LimbBall::from_float(value) };
         let mut last = number::<N>(1.0);
         let coefficients = (0..2 * Fixed::<N>::BITS).map(|k| {
             last /= 2 * k + 1;
@@ -164,7 +164,7 @@ fn constant<const N: usize>(name: Constant) -> Float {
 
 /// A number in [0, 1], cut to N limbs.
 fn cut<const N: usize>(value: &Float) -> Fixed<N> {
-    if *value == 1 { Fixed::MAX } else { Ball::from_float(value).fraction(0) }
+    if *value == 1 { Fixed::MAX } else { LimbBall::from_float(value).fraction(0) }
 }
 
 /// A number in [1/2, 1), with all its bits.

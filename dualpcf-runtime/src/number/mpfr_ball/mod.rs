@@ -1,0 +1,145 @@
+//! Balls with an MPFR midpoint: one long operation where an interval needs two.
+//!
+//! An operation returns `None` for a ball that is too wide or too large, or that may leave its
+//! domain; the caller then takes a slower way.
+
+mod fixed_point;
+mod functions;
+mod magnitude;
+
+use crate::number::Interval;
+use magnitude::Magnitude;
+use rug::Float;
+use rug::float::Round;
+use rug::ops::{AddAssignRound, AssignRound};
+use std::cmp::Ordering;
+
+/// The binary logarithm of the greatest radius, absolute or relative as a function needs, that is
+/// treated here. Across such a ball its slope grows by less than `SLOPE_GROWTH`.
+const NARROW: i64 = -20;
+const SLOPE_GROWTH: f64 = 1.001;
+
+/// The reals within `radius` of `middle`, which is finite.
+#[derive(Clone, Debug)]
+pub(crate) struct MpfrBall {
+    middle: Float,
+    radius: Magnitude,
+}
+
+/// Bounds the error of a finite result that was rounded to nearest, perhaps on underflow.
+fn rounding(result: &Float, order: Ordering) -> Magnitude {
+    if order.is_eq() {
+        return Magnitude::ZERO;
+    }
+    let least = i64::from(rug::float::exp_min());
+    let last_place = result.get_exp().map(|top| i64::from(top) - i64::from(result.prec()));
+    Magnitude::pow2(last_place.map_or(least, |place| least.max(place - 1)))
+}
+
+impl MpfrBall {
+    pub(super) fn precision(&self) -> u32 {
+        self.middle.prec()
+    }
+
+    fn entire(precision: u32) -> Self {
+        Self { middle: Float::new(precision), radius: Magnitude::INFINITE }
+    }
+
+    /// A ball that is `value`, but for rounding.
+    fn rounded<T>(precision: u32, value: T) -> Self
+    where
+        Float: AssignRound<T, Round = Round, Ordering = Ordering>,
+    {
+        match Float::with_val_round(precision, value, Round::Nearest) {
+            (middle, order) if middle.is_finite() => {
+                Self { radius: rounding(&middle, order), middle }
+            }
+            _ => Self::entire(precision),
+        }
+    }
+
+    fn widened(self, extra: Magnitude) -> Self {
+        Self { radius: self.radius + extra, ..self }
+    }
+
+    /// Bounds the absolute value of every member.
+    fn size(&self) -> Magnitude {
+        Magnitude::of(&self.middle) + self.radius
+    }
+
+    /// Bounds the radius over the midpoint, if that is narrow.
+    fn relative_radius(&self) -> Option<Magnitude> {
+        Some(self.radius * Magnitude::of_inverse(&self.middle))
+            .filter(|ratio| ratio.is_below(NARROW))
+    }
+
+    /// The product with 2^exponent.
+    fn into_scaled(mut self, exponent: i32) -> Self {
+        // Callers stay far inside MPFR's range, so the shift is exact.
+        self.middle <<= exponent;
+        Self { radius: self.radius * Magnitude::pow2(exponent.into()), ..self }
+    }
+
+    /// The same, for a ball of any size.
+    fn scale2(&self, exponent: i32) -> Self {
+        Self::rounded(self.precision(), &self.middle << exponent)
+            .widened(self.radius * Magnitude::pow2(exponent.into()))
+    }
+
+    /// |x/y - a/b| ≤ (r + |a/b| s)/(|b| - s), where |x - a| ≤ r and |y - b| ≤ s.
+    pub(super) fn div(&self, other: &Self) -> Option<Self> {
+        other.relative_radius()?;
+        let quotient = Self::rounded(self.precision(), &self.middle / &other.middle);
+        let change =
+            (self.radius + quotient.size() * other.radius) * Magnitude::of_inverse(&other.middle);
+        Some(quotient.widened(change.times(SLOPE_GROWTH)))
+    }
+
+    pub(super) fn from_interval(value: &Interval, precision: u32) -> Self {
+        value.with_floats(|lo, hi| {
+            let middle = Float::with_val(precision, lo + hi) >> 1;
+            if !Float::is_finite(&middle) {
+                return Self::entire(precision);
+            }
+            let [below, above] = [(&middle, lo), (hi, &middle)]
+                .map(|(upper, lower)| Float::with_val_round(32, upper - lower, Round::Up).0);
+            Self { radius: Magnitude::of(&below.max(&above)), middle }
+        })
+    }
+
+    pub(super) fn to_interval(&self) -> Interval {
+        if !self.radius.is_finite() {
+            return Interval::entire(self.precision());
+        }
+        Interval::from_floats(self.middle.clone(), self.middle.clone()) + self.radius.around_zero()
+    }
+
+    pub(super) fn neg(&self) -> Self {
+        Self { middle: -self.middle.clone(), ..*self }
+    }
+
+    pub(super) fn add(&self, other: &Self, subtract: bool) -> Self {
+        let sum = match subtract {
+            true => Self::rounded(self.precision(), &self.middle - &other.middle),
+            false => Self::rounded(self.precision(), &self.middle + &other.middle),
+        };
+        sum.widened(self.radius + other.radius)
+    }
+
+    /// |xy - ab| ≤ |a| s + r (|b| + s), where |x - a| ≤ r and |y - b| ≤ s.
+    pub(super) fn mul(&self, other: &Self) -> Self {
+        let change = Magnitude::of(&self.middle) * other.radius + self.radius * other.size();
+        Self::rounded(self.precision(), &self.middle * &other.middle).widened(change)
+    }
+
+    pub(super) fn dot<'a>(pairs: impl Iterator<Item = (&'a Self, &'a Self)> + Clone) -> Self {
+        let precision = pairs.clone().next().map_or(64, |(first, _)| first.precision());
+        // More bits keep the error of the sum from growing with the number of terms.
+        let (mut sum, mut radius) = (Float::new(precision + 32), Magnitude::ZERO);
+        for term in pairs.map(|(a, b)| a.mul(b)) {
+            let order = sum.add_assign_round(&term.middle, Round::Nearest);
+            radius = radius + term.radius + rounding(&sum, order);
+        }
+        Self::rounded(precision, &sum).widened(radius)
+    }
+}

@@ -23,3 +23,4 @@ mod transpose;
 pub(crate) use mapping::{Axis, Mapping};
 pub(crate) use signs::Signs;
 pub(crate) use test_function::TestFunction;
+pub(crate) use transpose::LEAST_FAMILY;

@@ -19,6 +19,9 @@ use std::rc::Rc;
 /// The sweep looks at the clock once in this many nodes.
 const NODES_PER_LOOK: usize = 1 << 12;
 
+/// From this many on, integrals over one range are cheaper on a common mesh than one at a time.
+pub(crate) const LEAST_FAMILY: usize = 3;
+
 /// Its methods give `None` for a tangent that has no transpose, or if work has to stop.
 pub(super) struct Transposer<'a> {
     signs: &'a mut dyn Signs,
@@ -186,7 +189,7 @@ impl<'a> Transposer<'a> {
         // A deferred part would multiply a set in each of its terms, and so be too wide.
         let defers = !self.signs.graph().has(body, Traits::JUMP);
         let inner = self.sweep(body, defers.then_some(var))?;
-        let mut measure = Measure::zero();
+        let (mut measure, is_family) = (Measure::zero(), inner.weights.len() >= LEAST_FAMILY);
         for (atom, weight) in inner.weights {
             let graph = self.signs.graph();
             if let Atom::Mass { order, at } = atom
@@ -196,8 +199,10 @@ impl<'a> Transposer<'a> {
                 Pushforward { var, range, at, x }.add_to(&mut measure, self.signs, order, weight);
             } else {
                 let (atom, weight) = self.with_fixed_support(atom, weight, var)?;
-                let integral = self.integrate(var, range, weight);
-                measure.add(self.signs.graph(), atom, integral);
+                let (integral, graph) = (self.integrate(var, range, weight), self.signs.graph());
+                let state =
+                    (!is_family).then(|| graph.integral_as_state(integral, Vars::default()));
+                measure.add(graph, atom, state.flatten().unwrap_or(integral));
             }
         }
         let graph = self.signs.graph();
@@ -212,7 +217,7 @@ impl<'a> Transposer<'a> {
         let graph = self.signs.graph();
         let integral = graph.integral(var, range.from, range.to, weight);
         let Some(x) = self.position.filter(|&x| graph.depends(weight, x)) else {
-            return graph.integral_as_state(integral, Vars::default()).unwrap_or(integral);
+            return integral;
         };
         if !graph.depends(weight, var) || !graph.has(weight, Traits::POLE) {
             return integral;

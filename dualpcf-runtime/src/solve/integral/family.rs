@@ -1,0 +1,160 @@
+//! Many integrals over one range, as the entries of a gradient are, for the price of a few.
+//!
+//! Their integrands fᵢ are combined as Σ cᵢ·fᵢ, with each cᵢ an unknown in [−1, 1]. Every fᵢ is such
+//! a sum, so the cuts at kinks, the slivers around them and the error of each rule are found once.
+
+use super::{Integrand, Panel};
+use crate::graph::{Id, Node, Traits, Var};
+use crate::number::Interval;
+use crate::quadrature::{Constant, Family};
+use crate::solve::evaluator::{Facts, Solver, Status, Value};
+use rustc_hash::FxHashMap;
+
+/// The most halvings of one smooth piece, before each integrand is left to find its own way.
+const MOST_HALVINGS: usize = 1 << 12;
+
+/// The integrals of `bodies`, unless something about them calls for one at a time.
+pub(in crate::solve) fn integrate_family(
+    solver: &mut Solver,
+    var: Var,
+    limits: [Id; 2],
+    bodies: &[Id],
+) -> Option<Vec<Value>> {
+    let [from, to] = limits.map(|limit| {
+        let Value { range, status } = solver.evaluate(limit);
+        let is_thin = status == Status::Sure && range.log2_width() < solver.tolerance();
+        is_thin.then(|| Constant { value: range, exact: solver.graph.exact(limit) })
+    });
+    let (from, to) = from.zip(to)?;
+    let forwards = from.value.lt(&to.value);
+    let (from, to) = if forwards { (from, to) } else { (to, from) };
+    from.value.lt(&to.value).then_some(())?;
+    let whole = Panel { from, to, facts: Facts::default(), unclear: None };
+    let combination = Combination::new(solver, bodies);
+    let integrand = Integrand { var, body: combination.sum, scale: whole.span().log2_width() };
+    let (rest, pieces) = solver.pieces(integrand, whole);
+    if !rest.status.is_clean() {
+        return None;
+    }
+    let tolerance = solver.tolerance() - (pieces.len() as f64).log2() - 1.0;
+    let mut totals = vec![rest; bodies.len()];
+    for (panel, body) in pieces {
+        let (places, members): (Vec<_>, Vec<_>) =
+            combination.members(solver, body)?.into_iter().unzip();
+        let parts = solver.with_tolerance(tolerance, |solver| {
+            on_smooth_piece(solver, Integrand { body, ..integrand }, &members, &panel)
+        })?;
+        for (place, part) in places.into_iter().zip(parts) {
+            totals[place] = totals[place].plus(&part);
+        }
+    }
+    let oriented =
+        |Value { range, status }| Value { range: if forwards { range } else { -range }, status };
+    Some(totals.into_iter().map(oriented).collect())
+}
+
+/// Σ cᵢ·fᵢ.
+struct Combination {
+    sum: Id,
+    /// The place i of each cᵢ.
+    places: FxHashMap<Id, usize>,
+}
+
+impl Combination {
+    fn new(solver: &mut Solver, bodies: &[Id]) -> Self {
+        let (graph, mut places) = (&mut solver.graph, FxHashMap::default());
+        let term = |(place, &body): (usize, &Id)| {
+            let coefficient = graph.given((-1).into(), 1.into());
+            places.insert(coefficient, place);
+            graph.mul(coefficient, body)
+        };
+        let terms: Vec<_> = bodies.iter().enumerate().map(term).collect();
+        let sum = terms.into_iter().fold(Id::ZERO, |sum, term| graph.add(sum, term));
+        Self { sum, places }
+    }
+
+    /// What each coefficient multiplies in a smooth form of the sum, by its place. Algebra has
+    /// dropped the terms that are 0, and has moved signs and rational factors outwards.
+    fn members(&self, solver: &mut Solver, smooth: Id) -> Option<Vec<(usize, Id)>> {
+        let (graph, mut members) = (&mut solver.graph, Vec::new());
+        let mut pending = vec![(smooth, Id::ONE)];
+        while let Some((id, factor)) = pending.pop() {
+            match graph.node(id) {
+                _ if id == Id::ZERO => {}
+                _ if let Some(&place) = self.places.get(&id) => members.push((place, factor)),
+                Node::Add(a, b) => pending.extend([(a, factor), (b, factor)]),
+                Node::Sub(a, b) => pending.extend([(a, factor), (b, graph.neg(factor))]),
+                Node::Neg(a) => pending.push((a, graph.neg(factor))),
+                Node::Mul(a, b) | Node::Mul(b, a)
+                    if self.places.contains_key(&a) || graph.sign(b).is_some() =>
+                {
+                    pending.push((a, graph.mul(factor, b)));
+                }
+                _ => return None,
+            }
+        }
+        Some(members)
+    }
+}
+
+/// The integrals of the `members` of a smooth combination over one panel.
+fn on_smooth_piece(
+    solver: &mut Solver,
+    combination: Integrand,
+    members: &[Id],
+    panel: &Panel,
+) -> Option<Vec<Value>> {
+    let has_sets = solver.graph.has(combination.body, Traits::HULL | Traits::NOISE);
+    let together = match (!has_sets && members.len() > 1)
+        .then(|| solver.record_all(combination.var, members))
+    {
+        None => None,
+        Some(None) => by_taylor_bounds(solver, combination, members, panel),
+        Some(Some((tape, members, status))) => {
+            let (limits, clock) = ([&panel.from.value, &panel.to.value], &solver.graph.clock);
+            let sums = Family { tape, members }.integrate(
+                limits,
+                solver.tolerance(),
+                solver.precision(),
+                clock,
+            );
+            let sums = sums.filter(|_| status.is_clean());
+            sums.map(|sums| sums.into_iter().map(|range| Value { range, status }).collect())
+        }
+    };
+    together.or_else(|| {
+        let alone = |&body: &Id| {
+            let is_in_time = solver.graph.stopped().is_none();
+            is_in_time.then(|| solver.piece(Integrand { body, ..combination }, panel))
+        };
+        members.iter().map(alone).collect()
+    })
+}
+
+/// Adaptive Gauss–Legendre for integrands that hold a zero or a solution.
+fn by_taylor_bounds(
+    solver: &mut Solver,
+    combination: Integrand,
+    members: &[Id],
+    whole: &Panel,
+) -> Option<Vec<Value>> {
+    let mut totals = vec![Value::sure(solver.int(0)); members.len()];
+    let (mut pending, mut halvings) = (vec![whole.clone()], 0);
+    while let Some(panel) = pending.pop() {
+        let estimate = solver.estimate(combination, &panel);
+        let is_clean = estimate.status.is_clean();
+        if is_clean && estimate.range.log2_width() <= solver.tolerance() - 7.0 {
+            totals.iter_mut().for_each(|total| *total = total.plus(&estimate));
+        } else if let Some(parts) =
+            is_clean.then(|| solver.gauss_all(combination, members, &panel)).flatten()
+        {
+            totals.iter_mut().zip(parts).for_each(|(total, part)| *total = total.plus(&part));
+        } else if halvings < MOST_HALVINGS && solver.graph.stopped().is_none() {
+            pending.extend(solver.halve(combination, &panel)?);
+            halvings += 1;
+        } else {
+            return None;
+        }
+    }
+    Some(totals)
+}

@@ -1,0 +1,230 @@
+//! The term of each operation, from those of its operands.
+
+use super::monomial::{Base, Monomial};
+use super::{DERIVED, Estimator, Expansion, Term};
+use crate::graph::{Graph, Id, Node, Origin, Traits, Var};
+use crate::number::{Elementary, Interval};
+use crate::stack;
+
+/// Where in [0, 1] the variable of an inner integral is put for steering: at no special point.
+const SAMPLE: f64 = 0.410_156_25;
+
+impl<E: Estimator> Expansion<E> {
+    /// The node as a monomial times a unit, which may still tend to 0.
+    pub(crate) fn term(&mut self, id: Id) -> Option<Term> {
+        if !self.moves(id) {
+            return Some(Term::of(id));
+        } else if let Some(known) = self.terms.get(&id) {
+            return known.clone();
+        }
+        self.step()?;
+        let term = stack::deeper(|| self.find_term(id));
+        self.terms.insert(id, term.clone());
+        term
+    }
+
+    /// The same, with a unit that is not known to tend to 0.
+    pub(crate) fn factored_term(&mut self, id: Id) -> Option<Term> {
+        let term = self.term(id)?;
+        self.factored(term)
+    }
+
+    /// The term of an operand, whose monomial rises only if no cancellation was found in it.
+    pub(super) fn argument(&mut self, id: Id) -> Option<Term> {
+        let term = self.term(id)?;
+        if self.rises(&term.monomial)? { self.factored(term) } else { Some(term) }
+    }
+
+    fn find_term(&mut self, id: Id) -> Option<Term> {
+        match self.node(id) {
+            Node::Var(_) => {
+                Some(Term { monomial: Monomial::of(Base::Scale(0), Id::ONE), unit: Id::ONE })
+            }
+            Node::Neg(a) => {
+                let (a, minus_one) = (self.term(a)?, self.graph().integer(-1));
+                Some(self.scaled(a, minus_one))
+            }
+            Node::Add(a, b) => self.of_both(a, b, Graph::add),
+            Node::Sub(a, b) => self.of_both(a, b, Graph::sub),
+            Node::Hull(a, b) => {
+                self.findings.is_rough = true;
+                self.of_both(a, b, Graph::hull)
+            }
+            Node::Mul(a, b) => {
+                let (a, b) = (self.term(a)?, self.term(b)?);
+                Some(self.product(&a, &b))
+            }
+            Node::Div(a, b, origin) => {
+                let (a, b) = (self.term(a)?, self.factored_term(b)?);
+                let monomial = self.over(&a.monomial, &b.monomial);
+                Some(Term { monomial, unit: self.graph().div(a.unit, b.unit, origin) })
+            }
+            Node::Powi(a, n, origin) => {
+                let exponent = self.graph().integer(n.into());
+                if a == self.scales[0] {
+                    let monomial = Monomial::of(Base::Scale(0), exponent);
+                    return Some(Term { monomial, unit: Id::ONE });
+                }
+                let base = if n > 0 { self.term(a)? } else { self.factored_term(a)? };
+                Some(self.power(&base, exponent, origin))
+            }
+            Node::Powq(a, p, q, origin) => {
+                let (base, exponent) = (self.factored_term(a)?, self.graph().fraction(p, q));
+                Some(self.power(&base, exponent, origin))
+            }
+            Node::Pow(a, b, origin) => self.real_power(a, b, origin),
+            Node::Elementary(Elementary::Sqrt, a, origin) => {
+                let (base, half) = (self.factored_term(a)?, self.graph().fraction(1, 2));
+                let unit = self.graph().elementary(Elementary::Sqrt, base.unit, origin);
+                Some(Term { monomial: self.raised(&base.monomial, half), unit })
+            }
+            Node::Elementary(Elementary::Exp, a, _) => self.exponential(a),
+            Node::Elementary(Elementary::Ln, a, origin) => {
+                let Term { monomial, unit } = self.factored_term(a)?;
+                let rest = Term::of(self.graph().elementary(Elementary::Ln, unit, origin));
+                let leading = self.logarithm(&monomial)?;
+                self.sum(&leading, &rest)
+            }
+            Node::Elementary(function, a, origin) => self.function(function, a, origin),
+            Node::Abs(_) | Node::Max(..) | Node::Min(..) | Node::Select { .. } => {
+                self.piecewise(id)
+            }
+            Node::Guard { check, value } => {
+                let (value, findings) = (self.term(value)?, self.findings);
+                let check = self.term(check)?;
+                // The check is only ever bounded, so kinks in it do no harm.
+                self.findings.is_rough = findings.is_rough;
+                Some(self.guarded(check.unit, value))
+            }
+            Node::Meet(_, second) if self.is_quotient(id) => self.term(second),
+            Node::Meet(first, _) => self.term(first),
+            Node::Perturbed { point, .. } => self.term(point),
+            Node::Integral { var, from, to, body } => self.integral(var, [from, to], body),
+            _ => {
+                self.findings.is_rough |= self.graph().has(id, Traits::PIECEWISE | Traits::JUMP);
+                Some(Term::of(id))
+            }
+        }
+    }
+
+    fn of_both(&mut self, a: Id, b: Id, operation: fn(&mut Graph, Id, Id) -> Id) -> Option<Term> {
+        let (a, b) = (self.term(a)?, self.term(b)?);
+        self.homogeneous(&a, &b, operation)
+    }
+
+    /// Whether every occurrence of the node is the same one function, so that it may cancel.
+    pub(super) fn is_single(&mut self, id: Id) -> bool {
+        !self.graph().has(id, Traits::JUMP | Traits::UNKNOWN)
+    }
+
+    fn real_power(&mut self, a: Id, b: Id, origin: Origin) -> Option<Term> {
+        if self.moves(b) || !self.is_single(b) {
+            let ln = self.graph().elementary(Elementary::Ln, a, origin);
+            let exponent = self.graph().mul(b, ln);
+            return self.exponential(exponent);
+        }
+        let base = self.factored_term(a)?;
+        let power = self.power(&base, b, origin);
+        Some(self.guarded(b, power))
+    }
+
+    /// exp Σ cᵢaᵢ, with a base for each unbounded aᵢ, so that equal ones combine exactly.
+    fn exponential(&mut self, argument: Id) -> Option<Term> {
+        let (mut product, mut bounded) = (Term::of(Id::ONE), Id::ZERO);
+        let mut pending = vec![(Id::ONE, argument)];
+        while let Some((factor, id)) = pending.pop() {
+            self.step()?;
+            let is_constant = |this: &mut Self, id| !this.moves(id) && this.is_single(id);
+            match self.node(id) {
+                _ if !self.moves(id) => {
+                    let part = self.graph().mul(factor, id);
+                    bounded = self.graph().add(bounded, part);
+                }
+                Node::Neg(a) => pending.push((self.graph().neg(factor), a)),
+                Node::Add(a, b) => pending.extend([(factor, a), (factor, b)]),
+                Node::Sub(a, b) => pending.extend([(factor, a), (self.graph().neg(factor), b)]),
+                Node::Mul(c, a) if is_constant(self, c) => {
+                    pending.push((self.graph().mul(factor, c), a));
+                }
+                Node::Mul(a, c) if is_constant(self, c) => {
+                    pending.push((self.graph().mul(factor, c), a));
+                }
+                Node::Div(a, c, origin) if is_constant(self, c) => {
+                    pending.push((self.graph().div(factor, c, origin), a));
+                }
+                Node::Elementary(Elementary::Ln, a, origin) if self.is_single(a) => {
+                    let base = self.factored_term(a)?;
+                    let check = self.graph().elementary(Elementary::Ln, base.unit, origin);
+                    let power = self.power(&base, factor, DERIVED);
+                    let (power, with_factor) =
+                        (self.guarded(check, power), self.guarded(factor, product));
+                    product = self.product(&with_factor, &power);
+                }
+                _ => {
+                    let term = self.argument(id)?;
+                    if !self.rises(&term.monomial)? || !self.is_single(id) {
+                        let value = self.value(&term)?;
+                        let part = self.graph().mul(factor, value);
+                        bounded = self.graph().add(bounded, part);
+                        continue;
+                    }
+                    let power = self.raised(&Monomial::of(Base::Exp(id), Id::ONE), factor);
+                    product.monomial = self.times(&product.monomial, &power);
+                    product = self.guarded(term.unit, product);
+                    product = self.guarded(factor, product);
+                }
+            }
+        }
+        let rest = self.graph().elementary(Elementary::Exp, bounded, DERIVED);
+        Some(self.scaled(product, rest))
+    }
+
+    /// A node that is defined where `unit` has the sign that it seems to end with, and that sign.
+    pub(super) fn final_sign(&mut self, unit: Id) -> Option<(Id, bool)> {
+        let limit = self.limit(unit);
+        let signed = if limit.is_positive() { unit } else { self.graph().neg(unit) };
+        let check = self.graph().elementary(Elementary::Ln, signed, DERIVED);
+        (!limit.contains_zero()).then_some((check, limit.is_positive()))
+    }
+
+    /// A switch has the sign of its unit.
+    fn piecewise(&mut self, id: Id) -> Option<Term> {
+        let node = self.node(id);
+        let (seam, switch, above, below) = self.graph().pieces(node)?;
+        let switch = self.factored_term(switch)?;
+        if let Some((check, is_positive)) = self.final_sign(switch.unit) {
+            let piece = self.term(if is_positive { above } else { below })?;
+            return Some(self.guarded(check, piece));
+        }
+        self.findings.is_rough = true;
+        let (above, below) = (self.term(above)?, self.term(below)?);
+        match node {
+            Node::Abs(_) => Some(Term { unit: self.graph().abs(switch.unit), ..switch }),
+            Node::Max(..) => self.homogeneous(&above, &below, Graph::max),
+            Node::Min(..) => self.homogeneous(&above, &below, Graph::min),
+            _ => self.homogeneous(&above, &below, |graph, above, below| {
+                graph.select(seam, switch.unit, above, below)
+            }),
+        }
+    }
+
+    /// ∫ m u = M ∫ (m/M) u, for a monomial M without the variable.
+    fn integral(&mut self, var: Var, [from, to]: [Id; 2], body: Id) -> Option<Term> {
+        if [from, to] != [Id::ZERO, Id::ONE] {
+            let product = self.graph().on_unit_interval(var, [from, to], body);
+            return self.term(product);
+        }
+        self.samples.push((var, Interval::hardware(SAMPLE, SAMPLE)));
+        let term = self.term(body).and_then(|term| self.mean(var, term));
+        self.samples.pop();
+        term
+    }
+
+    /// The integral of a term as `var` runs over [0, 1].
+    pub(super) fn mean(&mut self, var: Var, term: Term) -> Option<Term> {
+        let monomial = self.uniform_bound(&term.monomial, var)?;
+        let rest = Term { monomial: self.over(&term.monomial, &monomial), unit: term.unit };
+        let body = self.value(&rest)?;
+        Some(Term { monomial, unit: self.graph().integral(var, Id::ZERO, Id::ONE, body) })
+    }
+}

@@ -1,0 +1,213 @@
+//! A function of y as y → ∞, written as a monomial of the exp-log scale times a unit.
+//!
+//! The scale is y₀ = y, yₖ₊₁ = 1 + ln yₖ, and the exponentials of unbounded functions. A unit is
+//! meant to be bounded, in a form whose interval value on all of [Y, ∞) shows it.
+//!
+//! Nothing here is an estimate. Each rule is an identity for y ≥ 1, and whatever it drops or needs
+//! stays in the unit as a guard. So wherever the unit is defined, the function is defined and equals
+//! the product. Numbers only steer the choice among identities: a poor choice gives a unit that is
+//! unbounded or undefined, which its evaluation then shows.
+
+mod coordinate;
+mod function;
+mod increment;
+mod leading;
+mod monomial;
+mod shift;
+mod zero;
+
+pub(crate) use coordinate::{Coordinate, Quotients};
+pub(crate) use shift::at_end;
+
+use super::{Graph, Id, Node, Origin, Var};
+use crate::number::Interval;
+use monomial::Monomial;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+const DERIVED: Origin = Origin::DERIVED;
+
+/// The most nodes that one expansion may add to the graph.
+const MOST_NODES: usize = 1 << 15;
+/// The most rules that it may apply, and how many between two looks at the clock.
+const MOST_STEPS: u32 = 1 << 17;
+const STEPS_PER_LOOK: u32 = 1 << 8;
+
+/// A graph whose nodes can be given rough values.
+pub(crate) trait Estimator {
+    fn graph(&mut self) -> &mut Graph;
+
+    /// A range for the node with these variables bound. It only steers.
+    fn estimate(&mut self, id: Id, bindings: &[(Var, Interval)]) -> Interval;
+}
+
+/// `monomial` · `unit`.
+#[derive(Clone, Debug)]
+pub(crate) struct Term {
+    monomial: Monomial,
+    pub(crate) unit: Id,
+}
+
+impl Term {
+    pub(crate) fn of(unit: Id) -> Self {
+        Self { monomial: Monomial::default(), unit }
+    }
+}
+
+/// What an expansion has met.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Findings {
+    /// A periodic function has an unbounded argument.
+    pub(crate) oscillates: bool,
+    /// A difference was divided by its order, and one such difference cancels.
+    pub(crate) has_quotients: bool,
+    pub(crate) cancels: bool,
+    /// The unit still has a kink, or only encloses the function, and so is of use for bounds alone.
+    pub(crate) is_rough: bool,
+    /// Something other than rational powers of 1/y was needed.
+    is_transcendental: bool,
+    /// The least common denominator of those powers, or 0 before the first.
+    denominator: u32,
+}
+
+/// The terms of nodes in one variable y.
+pub(crate) struct Expansion<E> {
+    pub(crate) estimator: E,
+    pub(crate) y: Var,
+    pub(crate) findings: Findings,
+    /// The nodes y₀, y₁, … that have been needed.
+    scales: SmallVec<[Id; 3]>,
+    terms: FxHashMap<Id, Option<Term>>,
+    /// The nodes that stand for monomials which tend to 0.
+    vanishing: FxHashMap<Id, Monomial>,
+    starts: FxHashMap<Id, Option<Id>>,
+    increments: FxHashMap<Id, Option<Term>>,
+    /// The units whose quotient form loses digits as y grows.
+    cancelling: Vec<Id>,
+    /// Nodes that the caller knows to be 0.
+    zeros: SmallVec<[Id; 1]>,
+    /// Values at which to steer, for the variables of integrals that are being expanded.
+    samples: Vec<(Var, Interval)>,
+    most_nodes: usize,
+    steps: u32,
+}
+
+impl<E: Estimator> Expansion<E> {
+    /// No binder in the nodes to be expanded may bind `y`, as [`at_end`] ensures.
+    pub(crate) fn new(mut estimator: E, y: Var) -> Self {
+        let graph = estimator.graph();
+        let (scale, most_nodes) = (graph.var(y), graph.len() + MOST_NODES);
+        Self {
+            estimator,
+            y,
+            findings: Findings::default(),
+            scales: SmallVec::from_slice(&[scale]),
+            terms: FxHashMap::default(),
+            vanishing: FxHashMap::default(),
+            starts: FxHashMap::default(),
+            increments: FxHashMap::default(),
+            cancelling: Vec::new(),
+            zeros: SmallVec::new(),
+            samples: Vec::new(),
+            most_nodes,
+            steps: 0,
+        }
+    }
+
+    /// Takes it as a fact that a node which does not depend on y is 0.
+    pub(crate) fn knowing_zero(&mut self, id: Id) {
+        self.zeros.push(id);
+    }
+
+    fn graph(&mut self) -> &mut Graph {
+        self.estimator.graph()
+    }
+
+    fn node(&mut self, id: Id) -> Node {
+        self.graph().node(id)
+    }
+
+    fn moves(&mut self, id: Id) -> bool {
+        let y = self.y;
+        self.graph().depends(id, y)
+    }
+
+    fn estimate(&mut self, id: Id) -> Interval {
+        self.estimator.estimate(id, &self.samples)
+    }
+
+    /// Counts one rule; fails once the expansion is too large, or the clock has stopped.
+    fn step(&mut self) -> Option<()> {
+        self.steps += 1;
+        let is_stopped =
+            self.steps.is_multiple_of(STEPS_PER_LOOK) && self.graph().stopped().is_some();
+        if is_stopped || self.graph().len() > self.most_nodes {
+            self.steps = MOST_STEPS;
+        }
+        (self.steps < MOST_STEPS).then_some(())
+    }
+
+    /// The node without the guards around it.
+    fn bare(&mut self, mut id: Id) -> Id {
+        while let Node::Guard { value, .. } = self.node(id) {
+            id = value;
+        }
+        id
+    }
+
+    /// The term, with a value only where `check` has one.
+    fn guarded(&mut self, check: Id, term: Term) -> Term {
+        Term { unit: self.graph().guard(check, term.unit), ..term }
+    }
+
+    /// The node that a term stands for.
+    pub(crate) fn value(&mut self, term: &Term) -> Option<Id> {
+        let size = self.size(&term.monomial)?;
+        Some(self.graph().mul(size, term.unit))
+    }
+
+    fn product(&mut self, a: &Term, b: &Term) -> Term {
+        let monomial = self.times(&a.monomial, &b.monomial);
+        Term { monomial, unit: self.graph().mul(a.unit, b.unit) }
+    }
+
+    fn scaled(&mut self, term: Term, factor: Id) -> Term {
+        Term { unit: self.graph().mul(factor, term.unit), ..term }
+    }
+
+    /// (m u)ᶜ = mᶜ uᶜ, since m > 0.
+    fn power(&mut self, base: &Term, exponent: Id, origin: Origin) -> Term {
+        let monomial = self.raised(&base.monomial, exponent);
+        Term { monomial, unit: self.graph().pow(base.unit, exponent, origin) }
+    }
+
+    /// An operation with g(ma, mb) = m g(a, b) for m > 0, with the greater monomial taken out.
+    fn homogeneous(
+        &mut self,
+        a: &Term,
+        b: &Term,
+        operation: impl FnOnce(&mut Graph, Id, Id) -> Id,
+    ) -> Option<Term> {
+        let monomial = match [a, b].map(|term| self.bare(term.unit)) {
+            [Id::ZERO, _] => b.monomial.clone(),
+            [_, Id::ZERO] => a.monomial.clone(),
+            _ => self.greater(&a.monomial, &b.monomial)?,
+        };
+        let [a, b] = [a, b].map(|term| match self.bare(term.unit) {
+            Id::ZERO => Some(term.unit),
+            _ => {
+                let monomial = self.over(&term.monomial, &monomial);
+                self.value(&Term { monomial, unit: term.unit })
+            }
+        });
+        Some(Term { monomial, unit: operation(self.graph(), a?, b?) })
+    }
+
+    fn sum(&mut self, a: &Term, b: &Term) -> Option<Term> {
+        self.homogeneous(a, b, Graph::add)
+    }
+
+    fn difference(&mut self, a: &Term, b: &Term) -> Option<Term> {
+        self.homogeneous(a, b, Graph::sub)
+    }
+}

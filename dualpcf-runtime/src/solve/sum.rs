@@ -1,0 +1,66 @@
+//! Long sums and products, term by term.
+
+use super::evaluator::{Solver, Status, Value};
+use crate::error::Shortfall;
+use crate::graph::{Id, Var};
+use std::ops::Range;
+
+/// The clock is looked at once in this many terms.
+const TERMS_PER_LOOK: i64 = 64;
+
+#[derive(Clone, Copy)]
+pub(super) struct Series {
+    pub(super) is_product: bool,
+    pub(super) var: Var,
+    pub(super) body: Id,
+}
+
+impl Series {
+    pub(super) fn between(self, solver: &mut Solver, from: Id, to: Id) -> Value {
+        let (from, to) = (solver.evaluate(from), solver.evaluate(to));
+        let index = |limit: &Value| {
+            let (lo, hi) = limit.range.to_f64s();
+            (lo == hi && lo < i64::MAX as f64).then_some(lo as i64)
+        };
+        let total = match (index(&from), index(&to)) {
+            (Some(first), Some(end)) if first < end => {
+                let share = solver.tolerance() - ((end - first) as f64).log2();
+                solver.with_tolerance(share, |solver| self.terms(solver, first..end))
+            }
+            (Some(_), Some(_)) => Value::sure(solver.int(self.is_product.into())),
+            _ => solver.doubtful(Shortfall::Stalled),
+        };
+        total.and(from.status).and(to.status)
+    }
+
+    /// Joins the terms in pairs, so that rounding errors grow with the logarithm of their number.
+    fn terms(self, solver: &mut Solver, indices: Range<i64>) -> Value {
+        let middle = indices.start.midpoint(indices.end);
+        if middle == indices.start {
+            return self.term(solver, middle);
+        } else if indices.end - indices.start >= TERMS_PER_LOOK
+            && let Some(why) = solver.graph.stopped()
+        {
+            return solver.doubtful(why);
+        }
+        let first = self.terms(solver, indices.start..middle);
+        if let Status::Undefined(_) = first.status {
+            return first;
+        }
+        let second = self.terms(solver, middle..indices.end);
+        let (a, b) = (first.range, second.range);
+        let range = if self.is_product { a * b } else { a + b };
+        Value { range, status: first.status.and(second.status) }
+    }
+
+    fn term(self, solver: &mut Solver, index: i64) -> Value {
+        let value = solver.evaluate_on(self.body, self.var, &solver.int(index));
+        if value.status == Status::Sure {
+            return value;
+        }
+        // Exact arithmetic may settle what rounding leaves open, as in floor(i/3) or sqrt(1 − i/n).
+        let index = solver.graph.integer(index);
+        let term = solver.graph.substitute(self.body, self.var, index);
+        solver.evaluate(term)
+    }
+}

@@ -159,3 +159,28 @@ fails!(failure_beside_a_wide_constant, Domain, "`sqrt`", {
     int(|x| x + 1e-9 * sqrt((x - 0.3)^2 - 0.0001) + #(0.0..=1.0))
 });
 fails!(failure_beside_a_set, Domain, "`sqrt`", { int(|x| max(argmax(|_y| 0), sqrt(x - 0.01))) });
+
+// F′(c) = −(1 − c^(1/3)), so F″(c) = c^(−2/3)/3, and the kink is at t = 1/2.
+value!(curvature_with_a_kink_at_a_round_number, 25, "4/3", {
+    L(|c| D(|p| int(|t| max(t ^ 3 - p, 0)), c, 1), 0.125, 1)
+});
+// The kink is at t = 1/2 again, and has no formula: F″ = 1/(1 + cos 0).
+value!(curvature_with_an_implicit_kink_at_a_round_number, 20, "1/2", {
+    L(|c| D(|p| int(|t| max(t - 0.5 + sin(t - 0.5) - p, 0)), c, 1), 0, 1)
+});
+// The area of a·x² + b·x·y + c·y² < 1 is 2π/√(4ac − b²).
+value!(tilted_ellipse, 25, "3.627598728468435701188156515284", {
+    int_on(-2, 2, |x| int_on(-2, 2, |y| if x ^ 2 + x * y + y ^ 2 < 1 { 1 } else { 0 }))
+});
+// Γ(5/4)²/Γ(3/2).
+value!(quarter_of_a_squircle, 20, "0.927037338650685959216925", {
+    int_on(0, 2, |x| int_on(0, 2, |y| step(1 - x ^ 4 - y ^ 4)))
+});
+// π·r⁴/2 for r = 1/2.
+value!(paraboloid_off_centre, 25, "0.098174770424681038701957605727", {
+    int_on(-1, 1, |x| int_on(-1, 1, |y| max(0, 0.25 - (x - 0.1) ^ 2 - (y + 0.2) ^ 2)))
+});
+// 1/4 + ln(4)/4.
+value!(under_a_hyperbola, 25, "0.596573590279972654708616060729", {
+    int(|x| int(|y| step(0.25 - x * y)))
+});

@@ -2,6 +2,7 @@
 
 mod blame;
 mod domain;
+mod edge;
 mod region;
 mod scale;
 mod spans;

@@ -178,9 +178,13 @@ impl Solver {
 
     fn checked(&mut self, id: Id, a: Id, b: Id) -> Step {
         let (a, b) = (self.known(a)?, self.known(b)?);
-        let value = self.partial(id, self.graph.node(id), a, b);
-        if !value.status.is_clean() && a.status.and(b.status).is_clean() {
+        let (node, inherited) = (self.graph.node(id), a.status.and(b.status));
+        let value = self.partial(id, node, a, b);
+        if !value.status.is_clean() && inherited.is_clean() {
             let width = b.range.log2_width();
+            if value.status.is_assumed() && self.stays_inside(node) {
+                return Ok(Value { status: inherited, ..value });
+            }
             self.note_looseness(width);
         }
         Ok(value)

@@ -1,19 +1,49 @@
-//! The smooth form of an integral whose kinks move with an outer variable.
+//! The smooth form of an integral whose kinks move with an outer variable: a sum of integrals
+//! between the zeros of its switches.
+
+mod inversion;
 
 use crate::graph::{Id, Traits, Var};
 use crate::number::Interval;
-use crate::solve::evaluator::{Facts, Obstacle, Region, Side, Smoothed, Solver};
-use crate::solve::local::{self};
+use crate::solve::evaluator::{
+    Facts, OFF_CENTRE, Obstacle, Region, Side, Smoothed, Solver, point_in, tightened,
+};
+use crate::solve::local;
+use inversion::Inversion;
 
 /// How often one inner integral's range may be cut.
 const CUTS: u32 = 160;
 
 /// An inner integral while it is being cut into smooth pieces.
 struct Cutting<'a> {
+    solver: &'a mut Solver,
     var: Var,
     body: Id,
-    region: &'a mut Region,
+    region: &'a Region,
     cuts: u32,
+}
+
+/// A part of the range.
+struct Part {
+    limits: [Id; 2],
+    /// Where each limit lies, as the outer variables move.
+    ranges: [Interval; 2],
+    facts: Facts,
+}
+
+impl Part {
+    fn span(&self) -> Interval {
+        self.ranges[0].hull(&self.ranges[1])
+    }
+
+    /// The parts before and after a point that lies in `range`.
+    fn split(&self, point: Id, range: Interval, [before, after]: [Facts; 2]) -> [Self; 2] {
+        let ([from, to], [start, end]) = (self.limits, self.ranges.clone());
+        [
+            Self { limits: [from, point], ranges: [start, range.clone()], facts: before },
+            Self { limits: [point, to], ranges: [range, end], facts: after },
+        ]
+    }
 }
 
 pub(in crate::solve) fn smooth_integral(
@@ -23,65 +53,92 @@ pub(in crate::solve) fn smooth_integral(
     body: Id,
     region: &mut Region,
 ) -> Smoothed {
-    let (from, to) = (local::smooth(solver, from, region)?, local::smooth(solver, to, region)?);
-    let facts = region.facts.clone();
-    between_zeros(solver, &mut Cutting { var, body, region, cuts: 0 }, from, to, facts)
+    let limits = [local::smooth(solver, from, region)?, local::smooth(solver, to, region)?];
+    let [start, end] =
+        limits.map(|limit| solver.evaluate(limit).existing().filter(Interval::is_bounded));
+    let ranges = start.zip(end).ok_or(Obstacle::Rough)?.into();
+    let whole = Part { limits, ranges, facts: region.facts.clone() };
+    Cutting { solver, var, body, region, cuts: 0 }.integral(whole)
 }
 
-/// The integral from `from` to `to`, as a sum of integrals between the zeros of its switches.
-fn between_zeros(
-    solver: &mut Solver,
-    cutting: &mut Cutting<'_>,
-    from: Id,
-    to: Id,
-    facts: Facts,
-) -> Smoothed {
-    let (var, body) = (cutting.var, cutting.body);
-    let [start, end] =
-        [from, to].map(|limit| solver.evaluate(limit).existing().filter(Interval::is_bounded));
-    let (start, end) = start.zip(end).ok_or(Obstacle::Rough)?;
-    let span = start.hull(&end);
-    let mut inside = cutting.region.inside(var, facts.clone());
-    let obstacle = match solver
-        .with_binding(var, span.clone(), |solver| local::smooth(solver, body, &mut inside))
-    {
-        Ok(local) => return Ok(solver.graph.integral(var, from, to, local)),
-        Err(Obstacle::Switch(switch)) if !solver.graph.depends(switch, var) => {
-            return Err(Obstacle::Switch(switch));
-        }
-        Err(obstacle) => obstacle,
-    };
-    cutting.cuts += 1;
-    if cutting.cuts > CUTS || solver.graph.stopped().is_some() {
-        return Err(Obstacle::Rough);
-    }
-    // A spike is at one point, which cutting there would lose.
-    if let Obstacle::Switch(switch) = obstacle
-        && !solver.graph.has(body, Traits::SPIKE)
-        && facts.side(switch).is_none()
-        && local::is_monotone(solver, var, switch, &span)
-    {
-        // A strictly monotone switch keeps the sign that it has at both ends, or has one zero.
-        let first = local::side_at(solver, switch, var, from, cutting.region)?;
-        let last = local::side_at(solver, switch, var, to, cutting.region)?;
-        let (Some(first), Some(last)) = (first.or(last), last.or(first)) else {
-            return Err(Obstacle::Rough);
+impl Cutting<'_> {
+    fn integral(&mut self, part: Part) -> Smoothed {
+        let (var, body, [from, to]) = (self.var, self.body, part.limits);
+        let mut inside = self.region.inside(var, part.facts.clone());
+        let obstacle = match self
+            .solver
+            .with_binding(var, part.span(), |solver| local::smooth(solver, body, &mut inside))
+        {
+            Ok(local) => return Ok(self.solver.graph.integral(var, from, to, local)),
+            Err(obstacle) => obstacle,
         };
-        if first == last {
-            return between_zeros(solver, cutting, from, to, facts.with(switch, Side::of(first)));
+        self.cuts += 1;
+        match obstacle {
+            Obstacle::Switch(switch) if !self.solver.graph.depends(switch, var) => Err(obstacle),
+            _ if self.cuts > CUTS || self.solver.graph.stopped().is_some() => Err(Obstacle::Rough),
+            // A spike is at one point, which cutting there would lose.
+            Obstacle::Switch(switch) if !self.solver.graph.has(body, Traits::SPIKE) => {
+                self.by_signs(part, switch, &inside)
+            }
+            _ => self.by_halves(part),
         }
-        let zero = local::zero_near(solver, var, switch, &span)?;
-        let before =
-            between_zeros(solver, cutting, from, zero, facts.with(switch, Side::of(first)))?;
-        let after = between_zeros(solver, cutting, zero, to, facts.with(switch, Side::of(last)))?;
-        return Ok(solver.graph.add(before, after));
     }
-    let middle = span.midpoint();
-    let between = start.lt(&middle) && middle.lt(&end) || end.lt(&middle) && middle.lt(&start);
-    let resolved = span.log2_width() > 4.0 - f64::from(solver.precision());
-    let middle = middle.to_rational().filter(|_| between && resolved).ok_or(Obstacle::Rough)?;
-    let middle = solver.graph.constant(middle);
-    let before = between_zeros(solver, cutting, from, middle, facts.clone())?;
-    let after = between_zeros(solver, cutting, middle, to, facts)?;
-    Ok(solver.graph.add(before, after))
+
+    fn sum(&mut self, [before, after]: [Part; 2]) -> Smoothed {
+        let (before, after) = (self.integral(before)?, self.integral(after)?);
+        Ok(self.solver.graph.add(before, after))
+    }
+
+    /// Cuts where the switch changes sign, or first where it turns.
+    fn by_signs(&mut self, part: Part, switch: Id, inside: &Region) -> Smoothed {
+        if part.facts.side(switch).is_some() {
+            return self.by_halves(part);
+        }
+        let (var, span) = (self.var, part.span());
+        let formula = self.solver.with_binding(var, span.clone(), |solver| {
+            Inversion { solver, var, region: inside }.zero(switch)
+        });
+        match formula {
+            Ok(zero) => self.at_zero(part, switch, Some(zero)),
+            _ if local::is_monotone(self.solver, var, switch, &span) => {
+                self.at_zero(part, switch, None)
+            }
+            Err(Obstacle::Switch(turn)) if self.solver.graph.depends(turn, var) => {
+                self.by_signs(part, turn, inside)
+            }
+            Err(Obstacle::Switch(factor)) if self.region.integrand => Err(Obstacle::Switch(factor)),
+            Err(_) => self.by_halves(part),
+        }
+    }
+
+    /// A strictly monotone switch keeps the sign that it has at both ends, or has one zero.
+    fn at_zero(&mut self, part: Part, switch: Id, formula: Option<Id>) -> Smoothed {
+        let (var, span, [from, to]) = (self.var, part.span(), part.limits);
+        let first = local::side_at(self.solver, switch, var, from, self.region)?;
+        let last = local::side_at(self.solver, switch, var, to, self.region)?;
+        let (first, last) = first.or(last).zip(last.or(first)).ok_or(Obstacle::Rough)?;
+        let knowing = |positive| part.facts.with(switch, Side::of(positive));
+        if first == last {
+            return self.integral(Part { facts: knowing(first), ..part });
+        }
+        let zero = formula.map_or_else(|| local::zero_near(self.solver, var, switch, &span), Ok)?;
+        let range = self
+            .solver
+            .evaluate(zero)
+            .existing()
+            .map_or(span.clone(), |range| tightened(&span, &range));
+        self.sum(part.split(zero, range, [first, last].map(knowing)))
+    }
+
+    fn by_halves(&mut self, part: Part) -> Smoothed {
+        let (span, [start, end]) = (part.span(), &part.ranges);
+        // A form for one point fails if a zero falls on the cut, and zeros like round numbers.
+        let middle =
+            if self.region.integrand { span.midpoint() } else { point_in(&span, OFF_CENTRE) };
+        let between = start.lt(&middle) && middle.lt(end) || end.lt(&middle) && middle.lt(start);
+        let resolved = span.log2_width() > 4.0 - f64::from(self.solver.precision());
+        let exact = middle.to_rational().filter(|_| between && resolved).ok_or(Obstacle::Rough)?;
+        let point = self.solver.graph.constant(exact);
+        self.sum(part.split(point, middle, [part.facts.clone(), part.facts.clone()]))
+    }
 }

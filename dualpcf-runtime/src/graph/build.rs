@@ -26,6 +26,8 @@ impl Graph {
             Node::Pow(a, b, origin) => self.pow(a, b, origin),
             Node::Elementary(function, a, origin) => self.elementary(function, a, origin),
             Node::Abs(a) => self.abs(a),
+            Node::Floor(a) => self.floor(a),
+            Node::Entry(array, index) => self.entry(array, index),
             Node::Max(a, b) => self.max(a, b),
             Node::Min(a, b) => self.min(a, b),
             Node::Select { seam, switch, above, below } => self.select(seam, switch, above, below),

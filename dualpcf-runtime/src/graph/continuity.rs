@@ -2,7 +2,7 @@
 //!
 //! The rules for `max`, a supremum and a root pass over the parts that are not chosen, and others take
 //! a node at one moving place: a limit, a maximiser or a time. That is right if those nodes are
-//! continuous. All operations are, or are enclosed as a set, except three fragile ones: a least root
+//! continuous. All operations are, or are enclosed as a set, except four fragile ones: a floor or a least root
 //! can jump, so can an integral across a pole, and so can a power whose exponent moves.
 
 use super::{Gap, Graph, Id, Node, Origin, Sought, Table, Traits, Var};
@@ -49,6 +49,7 @@ impl Graph {
         fragile.retain(|&id| match self.node(id) {
             Node::Zero { sought: Sought::Root, simple, .. } => !simple,
             Node::Integral { body, .. } => self.has(body, Traits::POLE),
+            Node::Floor(_) => true,
             Node::Pow(_, exponent, _) => self.depends(exponent, var),
             _ => false,
         });

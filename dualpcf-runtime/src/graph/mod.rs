@@ -2,12 +2,14 @@
 
 mod accumulate;
 pub(crate) mod adjoint;
+pub(crate) mod asymptotic;
 mod build;
 mod continuity;
 mod envelope;
 mod equation;
 mod event;
 mod exact;
+mod floor;
 mod kernel;
 mod leibniz;
 mod nearby;
@@ -18,6 +20,7 @@ mod placeholder;
 mod recentre;
 mod rewrite;
 mod source;
+mod sum;
 mod system;
 mod tangent;
 
@@ -67,6 +70,7 @@ pub(crate) struct Graph {
     big_ids: FxHashMap<Arc<Rational>, Id>,
     big_bits: u64,
     givens: Vec<(Rational, Rational)>,
+    arrays: Vec<Arc<[f64]>>,
     noises: Vec<Interval>,
     failures: Vec<Error>,
     places: Vec<Option<Place>>,
@@ -95,6 +99,7 @@ impl Graph {
             big_ids: FxHashMap::default(),
             big_bits: 0,
             givens: Vec::new(),
+            arrays: Vec::new(),
             noises: Vec::new(),
             failures: Vec::new(),
             places: Vec::new(),

@@ -171,6 +171,9 @@ pub(crate) enum Node {
     Pow(Id, Id, Origin),
     Elementary(Elementary, Id, Origin),
     Abs(Id),
+    Floor(Id),
+    /// The entry of an array from the graph's table, at an index that is inside it.
+    Entry(u32, Id),
     Max(Id, Id),
     Min(Id, Id),
     /// `above` where `switch` is positive and `below` where it is negative. Only the branch
@@ -214,6 +217,15 @@ pub(crate) enum Node {
         at: Id,
     },
     Integral {
+        var: Var,
+        from: Id,
+        to: Id,
+        body: Id,
+    },
+    /// The sum, or the product, of `body` over the naturals `from` ≤ `var` < `to`. It depends on
+    /// no variable of an integral, a search or an equation; a product on no perturbation either.
+    Series {
+        is_product: bool,
         var: Var,
         from: Id,
         to: Id,
@@ -274,6 +286,7 @@ impl Node {
     pub(crate) fn binder(&mut self) -> Option<&mut Var> {
         match self {
             Self::Integral { var, .. }
+            | Self::Series { var, .. }
             | Self::Sup { var, .. }
             | Self::AtMax { var, .. }
             | Self::Zero { var, .. }
@@ -302,6 +315,8 @@ impl Node {
             | Self::Powq(a, ..)
             | Self::Elementary(_, a, _)
             | Self::Abs(a)
+            | Self::Floor(a)
+            | Self::Entry(_, a)
             | Self::Regular(a)
             | Self::Solution { time: a, .. } => visit(a, false),
             Self::Add(a, b)
@@ -326,7 +341,7 @@ impl Node {
                 visit(above, false);
                 visit(below, false);
             }
-            Self::Integral { from, to, body, .. } => {
+            Self::Integral { from, to, body, .. } | Self::Series { from, to, body, .. } => {
                 visit(from, false);
                 visit(to, false);
                 visit(body, true);
@@ -392,7 +407,7 @@ impl Traits {
     pub(crate) const GIVEN: Self = Self(1 << 11);
     pub(crate) const PERTURBED: Self = Self(1 << 12);
     /// An operation that can jump unseen: see `continuity.rs`.
-    pub(super) const FRAGILE: Self = Self(1 << 13);
+    pub(crate) const FRAGILE: Self = Self(1 << 13);
 
     pub(crate) fn any(self, of: Self) -> bool {
         self.0 & of.0 != 0
@@ -407,6 +422,7 @@ impl Traits {
             Node::Given(_) => Self::GIVEN,
             Node::Perturbed { .. } => Self::PERTURBED,
             Node::Noise(_) => Self::JUMP | Self::NOISE,
+            Node::Floor(_) => jump | Self::FRAGILE,
             Node::Hull(..) => jump | Self::HULL,
             Node::Unknown(Gap::Cut | Gap::Endless, _) => Self::PIECEWISE | Self::UNKNOWN,
             Node::Unknown(..) => Self::PIECEWISE | Self::UNKNOWN | Self::PARTIAL,

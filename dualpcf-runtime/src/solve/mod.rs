@@ -11,6 +11,7 @@ mod fixed_point;
 mod integral;
 mod ode;
 mod root;
+mod sum;
 
 pub(crate) use evaluator::{Effort, Hidden, Hints, Solver, Status, Value};
 
@@ -26,6 +27,9 @@ pub(crate) fn solver(graph: Graph, effort: Effort) -> Solver {
 fn enclose(solver: &mut Solver, id: Id) -> Value {
     match solver.graph.node(id) {
         Node::Integral { var, from, to, body } => solver.integral(var, from, to, body),
+        Node::Series { is_product, var, from, to, body } => {
+            sum::Series { is_product, var, body }.between(solver, from, to)
+        }
         Node::Sup { var, body } => solver.supremum(var, body),
         Node::AtMax { var, body, what } => solver.at_maximisers(var, body, what),
         Node::Zero { sought: Sought::Root, simple, var, body, .. } => {

@@ -28,6 +28,10 @@ impl Graph {
                     Some(self.make(Node::AtMax { var, body, what }))
                 }
                 Node::Recursive { .. } => return self.recursive_rule(id, &|id| known.of(id)),
+                Node::Series { is_product: is_product @ false, var, from, to, body } => {
+                    let body = known.of(body)?;
+                    return Some(self.make(Node::Series { is_product, var, from, to, body }));
+                }
                 Node::Zero { .. } => return self.implicit_rule(id, known),
                 // The stepper itself refuses to pass a moving jump.
                 Node::Solution { system, state, time } => {

@@ -209,6 +209,7 @@ impl Graph {
                 };
                 Some(self.select(seam, switch, known.or_zero(above), known.or_zero(below)))
             }
+            Node::Floor(a) => Some(self.floor_slope(a)),
             Node::Hull(a, b) => Some(self.hull(known.or_zero(a), known.or_zero(b))),
             Node::Guard { value, .. } => known.of(value),
             Node::Meet(a, b) => Some(self.make(Node::Meet(known.or_zero(a), known.or_zero(b)))),

@@ -5,7 +5,7 @@ use super::ties::Tie;
 use super::{Remembered, Solver, Status, Value};
 use crate::error::Shortfall;
 use crate::graph::{Gap, Id, Node, Ratio, Seam, Traits};
-use crate::number::Interval;
+use crate::number::{HARDWARE, Interval};
 use crate::stack;
 
 /// One evaluation looks at the clock after about this many hardware operations' worth of work.
@@ -16,6 +16,15 @@ const OPEN_BINDERS: u32 = 1 << 15;
 
 /// A value, or an operand that has to be evaluated first.
 type Step = Result<Value, Id>;
+
+/// The entry of an array at `index`; anything, unless that is one of its indices.
+fn entry(array: &[f64], index: &Interval) -> Interval {
+    let (lo, hi) = index.to_f64s();
+    match array.get(lo as usize).filter(|_| lo == hi) {
+        Some(&value) => Interval::hardware(value, value),
+        None => Interval::entire(HARDWARE),
+    }
+}
 
 impl Solver {
     /// Encloses `root` under the present bindings.
@@ -133,6 +142,12 @@ impl Solver {
             Node::TestFunction { .. } => return Ok(self.doubtful(Shortfall::NotDifferentiable)),
             Node::Failure(_) => return Ok(self.unbounded(Status::Undefined(id))),
             Node::Neg(a) => return self.binary(a, a, |a, _| -a),
+            Node::Floor(a) => return self.floor(id, a),
+            Node::Entry(array, index) => {
+                let index = self.known(index)?;
+                let range = entry(self.graph.array(array), &index.range).rounded(precision);
+                return Ok(Value { range, status: index.status });
+            }
             Node::Abs(a) => return self.binary(a, a, |a, _| a.abs()),
             Node::Add(a, b) | Node::List(a, b) => return self.binary(a, b, |a, b| a + b),
             Node::Sub(a, b) => return self.binary(a, b, |a, b| a - b),
@@ -213,6 +228,20 @@ impl Solver {
         self.note_looseness(width);
         self.note(|| Tie::Switch(test));
         Ok(value.and(status).and(Status::Tied))
+    }
+
+    fn floor(&mut self, id: Id, a: Id) -> Step {
+        let Value { range, status } = self.known(a)?;
+        let ((lo, hi), width) = (range.to_floats(), range.log2_width());
+        let range = Interval::from_floats(lo.floor(), hi.floor()).rounded(self.precision());
+        let value = Value { range, status: *status };
+        if value.range.is_point() {
+            return Ok(value);
+        }
+        let value = value.and(Status::Tied);
+        self.note_looseness(width);
+        self.note(|| Tie::Within(id, value.clone()));
+        Ok(value)
     }
 
     fn meet(&self, first: Id, second: Id) -> Step {

@@ -1,5 +1,6 @@
 //! What a node does on a small region: its range and slope, its smooth form, its Taylor series.
 
+mod floor;
 mod nearby;
 mod profile;
 mod series;

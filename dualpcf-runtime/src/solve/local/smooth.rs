@@ -34,6 +34,7 @@ fn smooth_anew(solver: &mut Solver, id: Id, moves: bool, region: &mut Region) ->
     }
     match node {
         Node::Noise(_) => Ok(id),
+        Node::Floor(a) => super::floor::smooth_floor(solver, id, a, region),
         Node::Unknown(..) => as_noise(solver, id, region),
         Node::Guard { check, value } => {
             let value = smooth(solver, value, region)?;
@@ -46,6 +47,7 @@ fn smooth_anew(solver: &mut Solver, id: Id, moves: bool, region: &mut Region) ->
             fallback => smooth(solver, second, region).or(fallback),
         },
         Node::Integral { .. }
+        | Node::Series { .. }
         | Node::Sup { .. }
         | Node::AtMax { .. }
         | Node::Zero { .. }
@@ -91,7 +93,12 @@ pub(in crate::solve) fn smooth_binder(
 }
 
 /// `value`, guarded by `check` unless that is proved to be defined on the region.
-fn keep_guard(solver: &mut Solver, check: Id, value: Id, region: &mut Region) -> Smoothed {
+pub(super) fn keep_guard(
+    solver: &mut Solver,
+    check: Id,
+    value: Id,
+    region: &mut Region,
+) -> Smoothed {
     if !solver.graph.has(check, Traits::PARTIAL) || solver.existence(check).is_clean() {
         return Ok(value);
     }
@@ -184,7 +191,7 @@ fn is_mostly_noise(solver: &mut Solver, id: Id, range: &Interval) -> bool {
 }
 
 /// Noise over the node's range, unless that would hide a stretch outside a domain.
-fn as_noise(solver: &mut Solver, id: Id, region: &Region) -> Smoothed {
+pub(super) fn as_noise(solver: &mut Solver, id: Id, region: &Region) -> Smoothed {
     let value = solver.evaluate(id);
     let may_hide = value.status.is_assumed() && solver.graph.free(id).meets(region.moving);
     let range = value.existing().filter(|_| region.integrand && !may_hide);
@@ -192,7 +199,7 @@ fn as_noise(solver: &mut Solver, id: Id, region: &Region) -> Smoothed {
 }
 
 /// A binder that does not move but may be a set: a hull if it is wide, and else noise.
-fn as_set(solver: &mut Solver, id: Id, region: &Region) -> Smoothed {
+pub(super) fn as_set(solver: &mut Solver, id: Id, region: &Region) -> Smoothed {
     let Value { range, status } = solver.evaluate(id);
     let ends = || Some((range.lower().to_rational()?, range.upper().to_rational()?));
     if status.exists()

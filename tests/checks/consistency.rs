@@ -49,8 +49,7 @@ fn all_ways_agree(trial: &mut Trial) -> Verdict {
         }
     }
     let finest = answers.last().expect("there is a first goal");
-    // When time runs out, an argument may not have been told from the edge of its domain yet.
-    let is_settled = finest.is_accurate() && finest.time < trial.timeout;
+    let is_settled = finest.is_defined() && finest.is_accurate();
     for coarser in &answers {
         let evidence = || format!("{coarser}\n{finest}");
         require(!(coarser.is_undefined() && is_settled), "an error stands", evidence)?;

@@ -72,6 +72,7 @@ pub const OPERATIONS: Table = [
         "$const * $%", "$% - $const", "$%^2", "$%^3", "$entire($%)", "$entire($%)", "$entire($%)",
         "$entire($%)", "$% / (1 + $%^2)", "$% / (2 + sin($%))", "ln(1 + $%^2)", "sqrt(0.01 + $%^2)",
         "tan(sin($%))", "asin(tanh($%) / 2)", "acos(cos($%) * 0.9)", "(1 + $%^2)^$exponent",
+        "acosh(2 + sin($%))", "atanh(sin($%) / 2)", "gamma(2 + sin($%))", "ln_gamma(0.5 + $%^2)",
         "(2 + cos($%))^atan($%)", "$%^$count", "in_pi($nat) * $%",
         "#(Curve::polynomial([$sample, $sample, $sample, $sample])?: % -> %)($%)",
         "{ let a@: % = $%; $%[a@: %] }",
@@ -193,6 +194,19 @@ const VANISHING: Forms = &[
     "1 - x^x", "-x * ln(x)", "x^$fraction", "1 / (1 - ln(x))", "x * (1e-9 + x)", "atan(x^2)",
 ];
 
+/// The identity on duals, by way of a recursion or a binder.
+#[rustfmt::skip]
+const IDENTITIES: Forms = &[
+    "|v: dual| { let rec same: nat -> dual -> dual = |n: nat, u: dual| \
+     if n == 0 { u } else { same(pred(n), u) }; same(40, v) }",
+    "|v: dual| { let rec held: nat -> dual = |n: nat| if n == 0 { v } else { held(pred(n)) }; held(40) }",
+    "|v: dual| int(|s: real| 2 * s * v)",
+    "|v: dual| root(v - 1, v + 2, |s: real| s - v)",
+    "|v: dual| sup(|s: real| v - (s - 0.5)^2)",
+    "|v: dual| Y(|u: dual| (u + v) / 2)",
+    "|v: dual| { let rec z: real -> dual = |s: real| int_on(0, s, |r: real| v + r * v - z(r)); z(1) }",
+];
+
 /// The forms of a sort that is not a number: those that end the growth, and those that go on.
 #[rustfmt::skip]
 pub fn forms_of(sort: &str, class: Class) -> (Forms, Forms) {
@@ -203,9 +217,11 @@ pub fn forms_of(sort: &str, class: Class) -> (Forms, Forms) {
         "sample" => (&["0.0", "1.0", "-1.0", "0.5", "0.5", "0.125", "2.0"], &[]),
         "fraction" => (&["0.5", "(1/3)", "0.75", "0.1", "(1/pi)"], &[]),
         "exponent" => (&["-1", "-2", "0.5", "-0.5", "(1/3)", "1.5", "(5/3)", "0", "pi"], &[]),
-        "entire" => (&["sin", "cos", "sin", "cos", "exp", "atan", "sinh", "cosh", "tanh", "erf"], &[]),
+        "entire" => (&["sin", "cos", "sin", "cos", "exp", "atan", "sinh", "cosh", "tanh", "erf", "asinh", "erfc"], &[]),
         "scale" => (&["1e-3", "1e-9", "1e-17", "1e-160", "1e-320", "1e3", "1e18", "1e300", "-1/3", "pi"], &[]),
+        "magnitude" => (&["1e-10000", "1e10000", "1e-400", "1e400", "1e-120", "exp(-3000)"], &[]),
         "offset" => (&["0", "0", "1", "-pi", "1/3", "1000", "1e16", "-1e40"], &[]),
+        "identity" => (IDENTITIES, &[]),
         "vanishing" => (VANISHING, &[]),
         "over" if class == Class::Smooth => (&["int"], &[]),
         "over" => (&["int", "int", "sup", "inf"], &[]),

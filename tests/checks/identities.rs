@@ -7,20 +7,28 @@ use crate::generate::Random;
 use crate::grammar::Class::{self, Kinked, Partial, Rough, Smooth};
 use crate::grammar::{EXTREMES, Forms};
 use crate::parse;
-use crate::trial::{Trial, Verdict, require, require_overlap};
+use crate::trial::{Answer, Fault, Trial, Verdict, require, require_overlap};
 use dualpcf::{Dual, Term};
 
 const SIDES_AGREE: &str = "the sides agree";
 
-fn sides_agree(trial: &mut Trial) -> Verdict {
+/// The two sides of a pair, each to the decimals that `decimals` picks.
+pub fn sides(
+    trial: &mut Trial,
+    mut decimals: impl FnMut(&mut Random) -> u32,
+) -> Result<(Answer, Answer), Fault> {
     drop(trial.term::<(Dual, Dual)>()?);
     let mut side = |position: usize| {
         let source = format!("{{ {} }}.{position}", trial.source);
         let term: Term<Dual> = parse::term(&source).expect("the pair has parsed");
-        let decimals = trial.random.pick(&[3, 6, 10, 12, 12, 20, 20, 30]);
+        let decimals = decimals(&mut trial.random);
         trial.at_decimals(decimals, |goal| term.eval(goal))
     };
-    let (left, right) = (side(0)?, side(1)?);
+    Ok((side(0)?, side(1)?))
+}
+
+pub fn sides_agree(trial: &mut Trial) -> Verdict {
+    let (left, right) = sides(trial, |random| random.pick(&[3, 6, 10, 12, 12, 20, 20, 30]))?;
     if trial.class < Partial || left.is_defined() && right.is_defined() {
         require_overlap(&left, &right, SIDES_AGREE)?;
     }
@@ -118,12 +126,11 @@ fn derivatives_of_singular_integrals_hold_both_sides() {
 #[rustfmt::skip]
 fn undefined_stretches_are_found() {
     let check = |trial: &mut Trial| {
-        // The rest of the program is defined: one on the edge of a domain could hide the stretch.
+        
         trial.class = Partial;
         let (term, decimals) = (trial.term::<Dual>()?, trial.random.pick(&[3, 12, 30]));
         let answer = trial.at_decimals(decimals, |goal| term.eval(goal))?;
-        let is_missed = answer.is_defined() && answer.time <= trial.timeout;
-        require(!is_missed, "an undefined stretch is found", || answer.to_string())?;
+        require(!answer.is_defined(), "an undefined stretch is not passed over", || answer.to_string())?;
         Ok(answer.is_undefined())
     };
     let templates = &[
@@ -133,7 +140,7 @@ fn undefined_stretches_are_found() {
         "$over(|x: real| pr($dual[x: real] + ln((x - $unit)^2 - 1e-4)))",
         "L(|p: dual| $over(|x: real| min($dual[x: real; p: dual], sqrt(x - 0.01))), $const, 1)",
     ];
-    Campaign { share: 20, templates, classes: LIPSCHITZ, size: 6, binders: 1, check }.run();
+    Campaign { share: 20, templates, classes: ANY, size: 6, binders: 1, check }.run();
 }
 
 #[test]

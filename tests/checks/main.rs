@@ -23,5 +23,6 @@ mod consistency;
 mod generate;
 mod grammar;
 mod identities;
+mod invariance;
 mod parse;
 mod trial;

@@ -36,12 +36,15 @@ fn gives_natural(of: &Type) -> bool {
 #[rustfmt::skip]
 fn builtin(name: &str) -> Option<Op> {
     use Elementary::*;
-    let functions = [Exp, Ln, Sqrt, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Erf];
+    let functions = [
+        Exp, Ln, Sqrt, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh,
+        Erf, Erfc, Gamma, LnGamma,
+    ];
     Some(match name.trim_end_matches("_on") {
         "pred" => Op::Pred, "min" => Op::Min, "max" => Op::Max, "abs" => Op::Abs, "pr" => Op::Pr,
         "int" => Op::Int, "sup" => Op::Sup, "inf" => Op::Inf, "root" => Op::Root,
         "argmax" => Op::Argmax, "L" => Op::L, "D" => Op::D,
-        _ => Op::Elementary(functions.into_iter().find(|f| format!("{f:?}").to_lowercase() == name)?),
+        _ => Op::Elementary(functions.into_iter().find(|f| format!("{f:?}").to_lowercase() == name.replace('_', ""))?),
     })
 }
 

@@ -49,11 +49,9 @@ impl Answer {
         self.result.as_ref().is_ok_and(|enclosure| enclosure.shortfall() == Some(why))
     }
 
-    /// Whether the engine holds that there is a value: it is bounded, and no doubt is attached.
+    /// Whether the engine has proved that there is a value, and has bounded it.
     pub fn is_defined(&self) -> bool {
-        self.is_accurate()
-            || self.fell_short(Shortfall::Stalled)
-                && self.result.as_ref().is_ok_and(Enclosure::is_bounded)
+        self.result.as_ref().is_ok_and(|enclosure| enclosure.is_certain() && enclosure.is_bounded())
     }
 }
 

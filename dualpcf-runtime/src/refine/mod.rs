@@ -3,6 +3,7 @@
 mod accuracy;
 mod detached;
 mod discrete;
+mod inputs;
 mod knowledge;
 mod program;
 mod round;

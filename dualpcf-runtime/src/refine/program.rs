@@ -1,7 +1,7 @@
 //! One round of evaluation of a staged term.
 
 use super::knowledge::Knowledge;
-use super::schedule;
+use super::{inputs, schedule};
 use crate::clock::Clock;
 use crate::error::{Assumption, Error};
 use crate::graph::{Id, Traits, Var};
@@ -75,6 +75,42 @@ impl Program {
             best.learn(range, None)?;
         }
         Ok(status)
+    }
+
+    /// Narrows a result that is wide because an input is, by searching over the inputs.
+    pub(super) fn search_inputs(
+        &mut self,
+        index: usize,
+        arguments: &[Number],
+        last: Effort,
+        clock: &Clock,
+        best: &mut Knowledge,
+    ) -> Result<(), Error> {
+        let Some(extrema) = inputs::extrema(&mut self.solver.graph, self.roots[index], arguments)
+        else {
+            return Ok(());
+        };
+        // The first search may show that the range is much narrower than its tolerance was set for.
+        let mut aimed_at = f64::INFINITY;
+        while let Some(range) =
+            best.range.as_ref().filter(|it| it.log2_width() < aimed_at - 4.0 && !it.is_point())
+        {
+            let effort = inputs::effort(range, last);
+            aimed_at = range.log2_width();
+            let [above, below] = self.round(arguments, effort, clock, |solver| {
+                extrema.map(|id| solver.evaluate(id).existing())
+            });
+            if let Some(top) = above {
+                best.learn(top.below(), best.assumption())?;
+            }
+            if let Some(top) = below {
+                best.learn(-top.below(), best.assumption())?;
+            }
+            if effort.tolerance < last.tolerance {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// Whether `effort` leaves every tie of the last round as it was.

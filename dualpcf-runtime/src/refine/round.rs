@@ -39,7 +39,17 @@ pub(super) fn advance(
         });
         match verdict {
             Ok(()) => next = Some(next.into_iter().fold(plan, Schedule::join)),
-            Err(why) => run.results[index].shortfall = Some(why),
+            Err(why) => {
+                let known = &mut run.results[index];
+                known.shortfall = Some(why);
+                if round.sets
+                    && known.is_bounded()
+                    && known.assumption().is_none()
+                    && open.len() == 1
+                {
+                    program.search_inputs(index, arguments, effort, &clock, known)?;
+                }
+            }
         }
     }
     Ok(match next {

@@ -26,6 +26,9 @@ pub(crate) fn solver(graph: Graph, effort: Effort) -> Solver {
 
 fn enclose(solver: &mut Solver, id: Id) -> Value {
     match solver.graph.node(id) {
+        Node::Integral { .. } if let Some(sum) = integral::reordered(solver, id) => {
+            solver.evaluate(sum)
+        }
         Node::Integral { var, from, to, body } => solver.integral(var, from, to, body),
         Node::Series { is_product, var, from, to, body } => {
             sum::Series { is_product, var, body }.between(solver, from, to)

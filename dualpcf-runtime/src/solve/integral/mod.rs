@@ -4,7 +4,7 @@ mod crossing;
 mod piece;
 mod smooth;
 
-pub(super) use smooth::smooth_integral;
+pub(super) use smooth::{reordered, smooth_integral};
 
 use crate::error::Shortfall;
 use crate::graph::{Id, Traits, Var, Vars};

@@ -1,7 +1,10 @@
 //! The smooth form of an integral whose kinks move with an outer variable: a sum of integrals
 //! between the zeros of its switches.
 
+mod fubini;
 mod inversion;
+
+pub(in crate::solve) use fubini::reordered;
 
 use crate::graph::{Id, Traits, Var};
 use crate::number::Interval;

@@ -116,9 +116,14 @@ impl Graph {
         if !moves {
             return by_time;
         }
-        let Along::Var(var) = along else {
-            let id = self.make(Node::Solution { system: index, state, time: at });
-            return Some(self.unknown(Gap::NoSlope, self.free(id)));
+        let var = match along {
+            Along::Var(var) => var,
+            // A solution in another's rates is a parameter there, unless that one's state moves it.
+            Along::Flow { var, time, .. } if !self.system_free(index).has(time) => var,
+            _ => {
+                let id = self.make(Node::Solution { system: index, state, time: at });
+                return Some(self.unknown(Gap::NoSlope, self.free(id)));
+            }
         };
         let shift = system.rates.len() as u32;
         let mut extended = System::clone(&system);
@@ -144,7 +149,7 @@ impl Graph {
         let by_system =
             self.make(Node::Solution { system: extended, state: state + shift, time: at });
         let tangent = self.sum(by_time, Some(by_system))?;
-        if !has_spike || self.moving_event(&system, Vars::of(var)).is_none() {
+        if !has_spike {
             return Some(tangent);
         }
         let id = self.make(Node::Solution { system: index, state, time: at });

@@ -184,3 +184,8 @@ value!(paraboloid_off_centre, 25, "0.098174770424681038701957605727", {
 value!(under_a_hyperbola, 25, "0.596573590279972654708616060729", {
     int(|x| int(|y| step(0.25 - x * y)))
 });
+
+// The curve r⁴ + r² = 2 is the unit circle, but has no formula for y, and turns at x = ±1.
+value!(disc_with_an_implicit_edge, 8, "3.14159265358979", {
+    int_on(-2, 2, |x| int_on(-2, 2, |y| step(2 - (x ^ 2 + y ^ 2) ^ 2 - x ^ 2 - y ^ 2)))
+});

@@ -53,3 +53,15 @@ value!(tiny_inner_integrals_under_a_search, 12, "1/2", {
             / int(|t| exp(-900) * (4 * t + (x - 0.5) ^ 2) * 11 / 12)
     })
 });
+
+// Arguments that reach the edge of their domain, and are proved not to cross it.
+value!(semicircle_at_ends_that_are_not_dyadic, 20, "0.424264068711928514640506617262", {
+    sup_on(-0.3, 0.3, |x| x + sqrt(0.09 - x ^ 2))
+});
+value!(radicand_whose_terms_cancel_at_the_ends, 20, "1.207106781186547524400844362104", {
+    sup(|x| x + sqrt(x - x ^ 2))
+});
+
+// An input that is used twice still has one value.
+set!(range_of_a_parabola, 2, "-1", "3", { let x = #(0..=3); x * x - 2 * x });
+value!(input_that_cancels, 12, "1", { let x = #(0.0..=1.0); sin(x)^2 + cos(x)^2 });

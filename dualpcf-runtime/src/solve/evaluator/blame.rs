@@ -1,7 +1,7 @@
 //! Finding the operation that keeps a value wide.
 
 use super::{Solver, Status};
-use crate::graph::Id;
+use crate::graph::{Id, Node};
 
 impl Solver {
     /// The node beneath `root`, outside all binders, at which its doubt or its width first appears.
@@ -21,7 +21,9 @@ impl Solver {
                     status => own.status.rank() >= status.rank(),
                 };
                 let fault = (own.status.rank(), width);
-                if passes_on && worst.is_none_or(|(worst, _)| fault > worst) {
+                // An input is not written anywhere, so the operation that uses it is named.
+                let is_input = matches!(self.graph.node(operand), Node::Given(_) | Node::Var(_));
+                if passes_on && !is_input && worst.is_none_or(|(worst, _)| fault > worst) {
                     worst = Some((fault, operand));
                 }
             });

@@ -266,3 +266,27 @@ value!(entry_chosen_by_a_test, 30, "27/10", {
 value!(hessian_entry, 30, "6", {
     gradient(|v: nat -> dual| gradient(|w: nat -> dual| w(0)^2 * w(1), v, 0), |i| 3, 1)
 });
+
+value!(in_the_plane, 30, "27/16", {
+    gradient(|n: (real, real) -> dual| int(|x| int(|y| n((x, y))^3)), |(x, y)| x + y, (0.5, 0.25))
+});
+value!(laplacian, 30, "-7/4", {
+    gradient(|n: (dual, dual) -> dual| int(|x| int(|y| {
+        D(|s| n((s, y)), x, 1)^2 + D(|s| n((x, s)), y, 1)^2
+    })) / 2, |(x, y)| x^3 / 4 + y^2 / 2, (0.5, 0.25))
+});
+value!(plane_with_its_axes_swapped, 30, "1/6", {
+    int(|y| int(|x| x * gradient(|n: (real, real) -> dual| int(|s| int(|t| t * n((s, t)))), |(s, t)| s, (y, x)))) / 2
+});
+unbounded!(mass_along_a_line, NotDifferentiable, {
+    gradient(|n: (real, real) -> dual| int(|t| n((t, t))), |(x, y)| x, (0.5, 0.5))
+});
+value!(one_of_several_functions, 30, "3/5", {
+    gradient(|u: (nat, real) -> dual| int(|t| u((0, t)) * u((1, t))), |(i, t)| (i + 1) * t, (0, 0.3))
+});
+value!(warped_by_a_quotient, 30, "4/9", {
+    gradient(|f: real -> dual| int_on(0, 3, |t| f(t / (1 + t))), cos, 0.25) / 4
+});
+value!(warped_by_a_logarithm, 30, "0.740818220681717866066873779317816872", {
+    gradient(|f: real -> dual| int(|t| f(ln(t))), cos, -0.3)
+});

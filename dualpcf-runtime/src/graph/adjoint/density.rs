@@ -1,13 +1,14 @@
 //! The functional derivative that a measure stands for.
 
-use super::measure::{Atom, Measure, Support, nonzero};
+use super::measure::{Atom, Measure, nonzero};
+use super::support::{End, Support};
 use crate::graph::{Graph, Id, Node, Seam, Var};
 use rug::Rational;
 
-/// A density between two rationals, the lesser first.
+/// A density between two ends that are rational or infinite, the lesser first.
 struct Stretch {
-    from: Rational,
-    to: Rational,
+    from: End<Rational>,
+    to: End<Rational>,
     height: Id,
 }
 
@@ -25,18 +26,15 @@ pub(super) fn density(graph: &mut Graph, mut measure: Measure, x: Var) -> Id {
             Atom::Deferred(_) => unreachable!("only the scope of an integral defers"),
         };
         for _ in 0..order {
-            let ends = support.into_iter().flat_map(|support| [support.from, support.to]);
+            let ends = support.finite_ends();
             masses.extend(ends.filter(|&end| graph.substitute(height, x, end) != Id::ZERO));
             height = by_parts(graph, height, x);
         }
-        match support {
-            Some(support) if let Some(stretch) = Stretch::new(graph, support, height) => {
-                stretches.push(stretch);
-            }
-            _ => {
-                let term = support.map_or(height, |support| support.restrict(graph, x, height));
-                sum = graph.add(sum, term);
-            }
+        if let Some(stretch) = Stretch::new(graph, support, height) {
+            stretches.push(stretch);
+        } else {
+            let term = support.restrict(graph, x, height);
+            sum = graph.add(sum, term);
         }
     }
     for at in masses {
@@ -44,6 +42,7 @@ pub(super) fn density(graph: &mut Graph, mut measure: Measure, x: Var) -> Id {
         measure.require(graph, check);
     }
     let mut breaks: Vec<_> = stretches.iter().flat_map(|it| [&it.from, &it.to]).collect();
+    breaks.retain(|end| matches!(end, End::At(_)));
     breaks.sort();
     breaks.dedup();
     let pieces = piecewise(graph, x, &breaks, stretches.iter().collect());
@@ -74,7 +73,12 @@ fn away_from(graph: &mut Graph, at: Id, x: Var) -> Id {
 
 impl Stretch {
     fn new(graph: &mut Graph, support: Support, height: Id) -> Option<Self> {
-        let (from, to) = (graph.exact(support.from)?, graph.exact(support.to)?);
+        let [from, to] = support.0.map(|end| match end {
+            End::MinusInfinity => Some(End::MinusInfinity),
+            End::At(end) => graph.exact(end).map(End::At),
+            End::PlusInfinity => Some(End::PlusInfinity),
+        });
+        let (from, to) = (from?, to?);
         Some(if from <= to {
             Self { from, to, height }
         } else {
@@ -87,7 +91,7 @@ impl Stretch {
 /// the sums on either side, which is narrower than the sum of a hull for each stretch.
 ///
 /// Each stretch meets the part of the line in question, and has any end inside it among `breaks`.
-fn piecewise(graph: &mut Graph, x: Var, breaks: &[&Rational], stretches: Vec<&Stretch>) -> Id {
+fn piecewise(graph: &mut Graph, x: Var, breaks: &[&End<Rational>], stretches: Vec<&Stretch>) -> Id {
     let is_cut =
         |it: &&Stretch| [&it.from, &it.to].iter().any(|end| breaks.binary_search(end).is_ok());
     let (cut, whole): (Vec<_>, Vec<_>) = stretches.into_iter().partition(is_cut);
@@ -101,6 +105,7 @@ fn piecewise(graph: &mut Graph, x: Var, breaks: &[&Rational], stretches: Vec<&St
     let below = cut.iter().copied().filter(|stretch| stretch.from < *middle).collect();
     let (above, below) =
         (piecewise(graph, x, &upper[1..], above), piecewise(graph, x, lower, below));
+    let End::At(middle) = middle else { unreachable!("breaks are finite") };
     let (x, middle) = (graph.var(x), graph.constant(middle.clone()));
     let switch = graph.sub(x, middle);
     let pieces = graph.select(Seam::Jump, switch, above, below);

@@ -125,7 +125,7 @@ fn functional_derivative(signs: &mut dyn Signs, tangent: Id, test: TestFunction,
         return density(graph, measure, x);
     }
     // The tangent may still say why: a domain error, or a recursion that was cut short.
-    let cause = test.majorised(graph, tangent);
+    let cause = test.for_all(graph, tangent);
     let unknown = graph.unknown(Gap::NoSlope, graph.free(cause) | Vars::of(x));
     graph.add(cause, unknown)
 }

@@ -1,37 +1,16 @@
 //! A linear function of a test function k, as a weighted sum of simple ones.
 
-use crate::graph::{Graph, Id, Node, Origin, Seam, Var};
+use super::support::Support;
+use crate::graph::{Graph, Id, Node, Origin, Var};
 use std::collections::BTreeMap;
-
-/// The range of an oriented integral: the ends may come in either order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Support {
-    pub(super) from: Id,
-    pub(super) to: Id,
-}
-
-impl Support {
-    pub(super) fn depends(self, graph: &Graph, var: Var) -> bool {
-        graph.depends(self.from, var) || graph.depends(self.to, var)
-    }
-
-    /// `height` where `x` is inside, negated if the ends are reversed, and 0 outside.
-    pub(super) fn restrict(self, graph: &mut Graph, x: Var, height: Id) -> Id {
-        let (x, opposite) = (graph.var(x), graph.neg(height));
-        let (past_from, past_to) = (graph.sub(x, self.from), graph.sub(x, self.to));
-        let forwards = graph.select(Seam::Jump, past_to, Id::ZERO, height);
-        let backwards = graph.select(Seam::Jump, past_to, opposite, Id::ZERO);
-        graph.select(Seam::Jump, past_from, forwards, backwards)
-    }
-}
 
 /// What a weight w multiplies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Atom {
     /// w·k⁽ᵒʳᵈᵉʳ⁾(at).
     Mass { order: u32, at: Id },
-    /// ∫ w(x)·k⁽ᵒʳᵈᵉʳ⁾(x) dx, over the whole line if there is no support.
-    Density { order: u32, support: Option<Support> },
+    /// ∫ w(x)·k⁽ᵒʳᵈᵉʳ⁾(x) dx over the support.
+    Density { order: u32, support: Support },
     /// w times a part of the tangent that is left for an enclosing scope to transpose.
     Deferred(Id),
 }
@@ -87,8 +66,8 @@ pub(super) fn nonzero(graph: &mut Graph, id: Id) -> Id {
 }
 
 /// A node that exists only where `body` has no pole at any point of the range.
-pub(super) fn regular_on(graph: &mut Graph, var: Var, range: Support, body: Id) -> Id {
+pub(super) fn regular_on(graph: &mut Graph, var: Var, [from, to]: [Id; 2], body: Id) -> Id {
     let pointwise = graph.make(Node::Regular(body));
-    let integral = graph.integral(var, range.from, range.to, pointwise);
+    let integral = graph.integral(var, from, to, pointwise);
     graph.make(Node::Regular(integral))
 }

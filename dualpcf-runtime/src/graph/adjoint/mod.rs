@@ -13,10 +13,12 @@
 
 mod density;
 mod equation;
+mod inverse;
 mod mapping;
 mod measure;
 mod pushforward;
 mod signs;
+mod support;
 mod test_function;
 mod transpose;
 

@@ -41,13 +41,10 @@ impl TestFunction {
         }
     }
 
-    /// A hypothesis about the function, as one about its size. A bounded function is dominated by a
-    /// constant, and each value gets a different one so that no two cancel.
-    pub(super) fn majorised(self, graph: &mut Graph, check: Id) -> Id {
-        let mut values = 0;
-        self.replace(graph, check, |graph, _| {
-            values += 1;
-            graph.fraction(1, values)
-        })
+    /// A hypothesis about the function, for every function. By linearity it is enough that it holds
+    /// with each value an unknown of its own in [−1, 1], which a continuous function is close to
+    /// near any one singular point.
+    pub(super) fn for_all(self, graph: &mut Graph, check: Id) -> Id {
+        self.replace(graph, check, |graph, _| graph.given((-1).into(), 1.into()))
     }
 }

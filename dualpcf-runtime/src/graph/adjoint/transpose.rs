@@ -6,9 +6,10 @@
 //! two whole weights, as in the tangent, rather than a sum of hulls.
 
 use super::equation::{self, Observation};
-use super::measure::{Atom, Measure, Support, accumulate, regular_on};
+use super::measure::{Atom, Measure, accumulate, regular_on};
 use super::pushforward::Pushforward;
 use super::signs::Signs;
+use super::support::Support;
 use super::test_function::TestFunction;
 use crate::graph::{Graph, Id, Node, Traits, Var, Vars};
 use crate::stack;
@@ -106,7 +107,7 @@ impl<'a> Transposer<'a> {
                 (a, graph.div(weight, divisor, origin))
             }
             Node::Guard { check, value } => {
-                let check = test.majorised(graph, check);
+                let check = test.for_all(graph, check);
                 sweep.measure.require(graph, check);
                 (value, weight)
             }
@@ -175,7 +176,7 @@ impl<'a> Transposer<'a> {
                 Some(a.joined(&b, |a, b| graph.hull(a, b)))
             }
             Node::Integral { var, from, to, body } if is_fixed(from) && is_fixed(to) => {
-                self.integral(var, Support { from, to }, body)
+                self.integral(var, [from, to], body)
             }
             Node::AtMax { var, body, what } if is_fixed(body) => {
                 self.at_maximisers(var, body, what)
@@ -185,7 +186,7 @@ impl<'a> Transposer<'a> {
     }
 
     /// By Fubini's theorem each weight is integrated, unless its point mass moves.
-    fn integral(&mut self, var: Var, range: Support, body: Id) -> Option<Measure> {
+    fn integral(&mut self, var: Var, limits: [Id; 2], body: Id) -> Option<Measure> {
         // A deferred part would multiply a set in each of its terms, and so be too wide.
         let defers = !self.signs.graph().has(body, Traits::JUMP);
         let inner = self.sweep(body, defers.then_some(var))?;
@@ -196,26 +197,26 @@ impl<'a> Transposer<'a> {
                 && graph.depends(at, var)
             {
                 let x = self.position?;
-                Pushforward { var, range, at, x }.add_to(&mut measure, self.signs, order, weight);
+                Pushforward { var, limits, at, x }.add_to(&mut measure, self.signs, order, weight);
             } else {
                 let (atom, weight) = self.with_fixed_support(atom, weight, var)?;
-                let (integral, graph) = (self.integrate(var, range, weight), self.signs.graph());
+                let (integral, graph) = (self.integrate(var, limits, weight), self.signs.graph());
                 let state =
                     (!is_family).then(|| graph.integral_as_state(integral, Vars::default()));
                 measure.add(graph, atom, state.flatten().unwrap_or(integral));
             }
         }
         let graph = self.signs.graph();
-        let condition = graph.integral(var, range.from, range.to, inner.condition);
+        let condition = graph.integral(var, limits[0], limits[1], inner.condition);
         measure.require(graph, if inner.condition == Id::ZERO { Id::ZERO } else { condition });
         Some(measure)
     }
 
     /// The integral of a weight. A density must show its jumps, so it needs a bounded integrand, as
     /// in the theorem of bounded convergence, or else a slope: ∫ x/(x² + t²) dt jumps unseen at 0.
-    fn integrate(&mut self, var: Var, range: Support, weight: Id) -> Id {
+    fn integrate(&mut self, var: Var, limits: [Id; 2], weight: Id) -> Id {
         let graph = self.signs.graph();
-        let integral = graph.integral(var, range.from, range.to, weight);
+        let integral = graph.integral(var, limits[0], limits[1], weight);
         let Some(x) = self.position.filter(|&x| graph.depends(weight, x)) else {
             return integral;
         };
@@ -223,7 +224,7 @@ impl<'a> Transposer<'a> {
             return integral;
         }
         let slope = graph.slope(integral, x);
-        let checks = (regular_on(graph, var, range, weight), graph.make(Node::Regular(slope)));
+        let checks = (regular_on(graph, var, limits, weight), graph.make(Node::Regular(slope)));
         let either = graph.make(Node::Meet(checks.0, checks.1));
         graph.guard(either, integral)
     }
@@ -261,9 +262,11 @@ impl<'a> Transposer<'a> {
     fn with_fixed_support(&mut self, atom: Atom, weight: Id, var: Var) -> Option<(Atom, Id)> {
         let graph = self.signs.graph();
         Some(match atom {
-            Atom::Density { order, support: Some(support) } if support.depends(graph, var) => {
+            Atom::Density { order, support }
+                if support.finite_ends().any(|end| graph.depends(end, var)) =>
+            {
                 let restricted = support.restrict(graph, self.position?, weight);
-                (Atom::Density { order, support: None }, restricted)
+                (Atom::Density { order, support: Support::LINE }, restricted)
             }
             _ => (atom, weight),
         })

@@ -24,7 +24,8 @@ fn discreteness(domain: &Type) -> Option<Vec<bool>> {
 }
 
 impl Stager<'_> {
-    /// The gradient of a functional at a function on `domain`, which are the `operands`.
+    /// The gradient of a functional at a function on `domain`, which are the `operands`. A third
+    /// one is a linear map from such functions to the directions of any other kind of point.
     pub(super) fn gradient(
         &mut self,
         domain: &'static Type,
@@ -40,8 +41,12 @@ impl Stager<'_> {
         let mut transpose = |stager: &mut Self, axes: &[Axis]| {
             stager.scoped(Range::Infinitesimal, |stager, var| {
                 let direction = Value::Mapping(Rc::new(Mapping::direction(domain, axes)));
-                let (point, direction) =
+                let (point, mut direction) =
                     (stager.delay(operands[1], env), stager.store.done(direction));
+                if let Some(&map) = operands.get(2) {
+                    let map = stager.delay(map, env);
+                    direction = stager.store.suspend(Suspension::Apply(map, direction, outer));
+                }
                 let shift = Shift { point, direction, var, slot: 0, applied: None };
                 let shift = stager.store.shift(shift);
                 let argument = Frame::Argument(stager.store.suspend(Suspension::Shift(shift)));

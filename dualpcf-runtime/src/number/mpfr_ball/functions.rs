@@ -8,7 +8,10 @@ use rug::{Float, Integer};
 
 /// The binary logarithm of the least size of a result that is taken from fixed point. A smaller one
 /// would have too few significant bits.
-const LEAST_FIXED: i64 = -16;
+const LEAST_FIXED: i64 = -32;
+
+/// The same for an argument whose sinh or tanh is taken as a difference, which cancels.
+const LEAST_DIFFERENCE: i64 = -8;
 
 /// The greatest numerator of a power that is made of square roots.
 const MOST_ROOTS: u32 = 8;
@@ -19,7 +22,7 @@ impl MpfrBall {
         // sinh and cosh from one exponential, where the first does not cancel.
         let hyperbolic = |subtract: bool| {
             let exp =
-                self.exp().filter(|_| !(subtract && self.size().is_below(LEAST_FIXED / 2)))?;
+                self.exp().filter(|_| !(subtract && self.size().is_below(LEAST_DIFFERENCE)))?;
             Some(exp.add(&one().div(&exp)?, subtract).scale2(-1))
         };
         match function {
@@ -38,7 +41,7 @@ impl MpfrBall {
             }
             Elementary::Sinh => hyperbolic(true),
             Elementary::Cosh => hyperbolic(false),
-            Elementary::Tanh if !self.size().is_below(LEAST_FIXED / 2) => {
+            Elementary::Tanh if !self.size().is_below(LEAST_DIFFERENCE) => {
                 let gap = one().div(&self.scale2(1).exp()?.add(&one(), false))?;
                 Some(one().add(&gap.scale2(1), true))
             }
@@ -71,10 +74,12 @@ impl MpfrBall {
         self.radius.is_below(NARROW) && Magnitude::of(&self.middle).is_below(24)
     }
 
-    /// The ball for a result from the tables, unless it is too small.
-    fn of_fixed(&self, value: &Integer, tables: &Tables) -> Option<Self> {
+    /// The ball for a result from the tables, unless their error is too much both for its size and
+    /// for the `spread` that the argument gives it anyway.
+    fn of_fixed(&self, value: &Integer, spread: Magnitude, tables: &Tables) -> Option<Self> {
         let bits = i64::from(tables.bits);
-        (i64::from(value.significant_bits()) > bits + LEAST_FIXED).then(|| {
+        let is_small = i64::from(value.significant_bits()) <= bits + LEAST_FIXED;
+        (!is_small || !spread.is_below(LOG2_ERROR - bits)).then(|| {
             let ball = Self::rounded(self.precision(), value).widened(Magnitude::pow2(LOG2_ERROR));
             ball.into_scaled(-(bits as i32))
         })
@@ -89,7 +94,7 @@ impl MpfrBall {
         self.is_moderate().then_some(())?;
         let tabulated = self.tabulated(|tables| {
             let (exponent, value) = tables.exp(&self.middle)?;
-            Some(self.of_fixed(&value, tables)?.into_scaled(exponent))
+            Some(self.of_fixed(&value, self.radius, tables)?.into_scaled(exponent))
         });
         let exp =
             tabulated.unwrap_or_else(|| Self::rounded(self.precision(), self.middle.exp_ref()));
@@ -100,7 +105,7 @@ impl MpfrBall {
     fn ln(&self) -> Option<Self> {
         let spread = self.relative_radius().filter(|_| self.middle > 0)?;
         let ln = self
-            .tabulated(|tables| self.of_fixed(&tables.ln(&self.middle)?, tables))
+            .tabulated(|tables| self.of_fixed(&tables.ln(&self.middle)?, spread, tables))
             .unwrap_or_else(|| Self::rounded(self.precision(), self.middle.ln_ref()));
         Some(ln.widened(spread.times(SLOPE_GROWTH)))
     }
@@ -110,7 +115,10 @@ impl MpfrBall {
         self.is_moderate().then_some(())?;
         let tabulated = self.tabulated(|tables| {
             let (sin, cos) = tables.sin_cos(&self.middle)?;
-            Some([self.of_fixed(&sin, tables)?, self.of_fixed(&cos, tables)?])
+            Some([
+                self.of_fixed(&sin, self.radius, tables)?,
+                self.of_fixed(&cos, self.radius, tables)?,
+            ])
         });
         let [sin, cos] = tabulated.unwrap_or_else(|| {
             let (mut sin, mut cos) = (self.middle.clone(), Float::new(self.precision()));
@@ -127,7 +135,7 @@ impl MpfrBall {
     fn atan(&self) -> Option<Self> {
         self.relative_radius().filter(|_| self.is_moderate())?;
         let angle = self
-            .tabulated(|tables| self.of_fixed(&tables.atan(&self.middle)?, tables))
+            .tabulated(|tables| self.of_fixed(&tables.atan(&self.middle)?, self.radius, tables))
             .unwrap_or_else(|| Self::rounded(self.precision(), self.middle.atan_ref()));
         let inverse = Magnitude::of_inverse(&self.middle).times(SLOPE_GROWTH);
         let change =

@@ -3,6 +3,7 @@ use crate::number::Elementary::*;
 use crate::number::testing::{FUNCTIONS, Random, cases, holds, long_ends, reference};
 use crate::number::{Batch, Interval};
 use rug::Float;
+use rug::float::Constant;
 use rug::ops::Pow;
 
 const PRECISIONS: [u32; 7] = [100, 192, 200, 350, 500, 700, 2100];
@@ -114,6 +115,41 @@ fn functions_of_points_lose_few_bits() {
                 let lost =
                     result.get(row).log2_width() + f64::from(PreciseBatch::granted(precision));
                 assert!(lost < 12.0, "{function:?} {x:?} loses {lost} bits");
+            }
+        }
+    }
+}
+
+/// Arguments at the edges of the tables' digits and of the periods, where an index could slip.
+#[test]
+fn tabulated_functions_hold_their_values_at_awkward_points() {
+    for precision in [576, 1024, 4096] {
+        let (pi, ln2) =
+            (Float::with_val(precision, Constant::Pi), Float::with_val(precision, Constant::Log2));
+        let one = Float::with_val(precision, 1);
+        let anchors = [
+            one.clone(),
+            one.clone() >> 8,
+            one.clone() >> 32,
+            one << 23,
+            ln2,
+            pi.clone() >> 1,
+            pi * 1000,
+        ];
+        let offsets = [precision, 64, 48, 33].map(|bits| Float::with_val(64, 1) >> bits);
+        let near = |x: &Float| {
+            offsets.each_ref().map(|d| [x.clone() + d, x.clone() - d, -(x.clone() - d)])
+        };
+        let points = anchors.iter().flat_map(near).flatten().chain(anchors.clone());
+        let points = Vec::from_iter(points.map(|x| Interval::from_floats(x.clone(), x)));
+        for function in [Exp, Ln, Sin, Cos, Atan] {
+            let result = computed(|c| c.apply(function, &column(&points, precision)));
+            for (row, x) in points.iter().enumerate() {
+                let value = reference(function, Float::with_val(precision + 64, x.to_floats().0));
+                let ball = result.get(row);
+                let lost = ball.log2_width() - ball.log2_magnitude() + f64::from(precision);
+                assert!(value.is_nan() || holds(&ball, &value), "{function:?} {x:?}");
+                assert!(!value.is_normal() || lost < 8.0, "{function:?} {x:?} loses {lost} bits");
             }
         }
     }

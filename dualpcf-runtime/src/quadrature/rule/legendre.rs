@@ -3,6 +3,8 @@
 //! Horner's rule is cheap at a point of one word, and Legendre's equation turns its two results
 //! into a short Taylor series there. Only that series is evaluated at long points.
 
+use crate::number::{SHORT_PRODUCT_ERROR, short_product};
+use rug::integer::Order;
 use rug::{Assign, Integer};
 
 /// A centre is a multiple of 2^-WORD.
@@ -15,8 +17,9 @@ const LEAST_MARGIN: u64 = 1 << 8;
 pub(super) struct Legendre {
     n: u32,
     pub(super) bits: u32,
-    /// From the highest power down.
-    coefficients: Vec<Integer>,
+    /// From the highest power down, each as `words` words in two's complement.
+    coefficients: Vec<u64>,
+    words: usize,
 }
 
 /// Q((centre + u)/2^WORD) = Σ aₖ uᵏ, for |u| ≤ 1.
@@ -24,6 +27,22 @@ pub(super) struct Expansion {
     terms: Vec<Integer>,
     /// Bounds the error of a value and of a slope in u that `evaluate` gives with every bit.
     pub(super) error: u64,
+}
+
+/// One step of Horner's rule for a value and a slope at factor/2^WORD, rounded down, in two's
+/// complement. This one pass is several times as fast as GMP's two products, shifts and sums.
+fn horner_step(value: &mut [u64], slope: &mut [u64], factor: u64, term: &[u64]) {
+    let last = value.len() - 1;
+    let (slope, term) = (&mut slope[..=last], &term[..=last]);
+    let signs =
+        [value[last], slope[last]].map(|top| (top.cast_signed() >> (WORD - 1)).cast_unsigned());
+    let mut carries = [value[0], slope[0]].map(|low| low.carrying_mul(factor, 0).1);
+    for i in 0..last {
+        (slope[i], carries[1]) = slope[i + 1].carrying_mul_add(factor, value[i], carries[1]);
+        (value[i], carries[0]) = value[i + 1].carrying_mul_add(factor, term[i], carries[0]);
+    }
+    (slope[last], _) = signs[1].carrying_mul_add(factor, value[last], carries[1]);
+    (value[last], _) = signs[0].carrying_mul_add(factor, term[last], carries[0]);
 }
 
 impl Legendre {
@@ -36,21 +55,26 @@ impl Legendre {
             let next = Integer::from(&coefficients[k as usize] * ((n - 2 * k) * (n - 2 * k - 1)));
             coefficients.push(-next / (2 * (k + 1) * (2 * n - 2 * k - 1)));
         }
-        Self { n, bits, coefficients }
+        // On [0, 1], no step of Horner's rule exceeds m + 1 times the sum of their sizes.
+        let largest = coefficients.iter().map(Integer::significant_bits).max().unwrap_or(0);
+        let words = (largest + 2 * (n.ilog2() + 1) + 1).div_ceil(WORD) as usize;
+        let mut all = vec![0; words * coefficients.len()];
+        for (coefficient, row) in coefficients.into_iter().zip(all.chunks_mut(words)) {
+            coefficient.keep_bits(words as u32 * WORD).write_digits(row, Order::Lsf);
+        }
+        Self { n, bits, coefficients: all, words }
     }
 
     /// a₀ and a₁. Each truncation errs by less than a unit and is never magnified, so Q errs by at
     /// most m units and Q′ by at most m + m², which leaves a₁ within 2.
     fn first_terms(&self, centre: u64) -> [Integer; 2] {
-        let [mut value, mut slope] = [(); 2].map(|()| Integer::new());
-        for coefficient in &self.coefficients {
-            slope *= centre;
-            slope >>= WORD;
-            slope += &value;
-            value *= centre;
-            value >>= WORD;
-            value += coefficient;
+        let [mut value, mut slope] = [(); 2].map(|()| vec![0; self.words]);
+        for coefficient in self.coefficients.chunks(self.words) {
+            horner_step(&mut value, &mut slope, centre, coefficient);
         }
+        let [value, slope] = [value, slope].map(|words| {
+            Integer::from_digits(&words, Order::Lsf).keep_signed_bits(words.len() as u32 * WORD)
+        });
         [value, slope >> WORD]
     }
 
@@ -81,28 +105,24 @@ impl Legendre {
             factor.assign(&span * (4 * (k + 1) * (k + 2)));
             terms.push(Integer::from(&sum / &factor));
         }
-        // A step of `evaluate` adds at most 4 units to the value, and the value's error and 2 more
-        // to the slope.
-        let error = m + 4 * (terms.len() as u64 + 2).pow(2);
+        // A step of `evaluate` adds a product's error and 2 units to the value, and the errors of a
+        // product and of the value to the slope.
+        let error = m + SHORT_PRODUCT_ERROR * (terms.len() as u64 + 2).pow(2);
         Some(Expansion { terms, error })
     }
 }
 
 impl Expansion {
     /// The value and the slope in u at `u`/2^scale, which is at most 1 in size, without their last
-    /// `dropped` bits.
+    /// `dropped` bits. The scale is whole words.
     pub(super) fn evaluate(&self, u: &Integer, scale: u32, dropped: u32) -> [Integer; 2] {
-        let [mut value, mut slope, mut short, mut product] = [(); 4].map(|()| Integer::new());
+        let room = self.terms[1].significant_bits() as usize + 128;
+        let [mut value, mut slope, mut product] = [(); 3].map(|()| Integer::with_capacity(room));
         for term in self.terms.iter().rev().skip_while(|term| term.significant_bits() <= dropped) {
-            // Bits of u beyond those of the other factor change a product by less than a unit.
-            let kept = scale.min(value.significant_bits().max(slope.significant_bits()));
-            short.assign(u >> (scale - kept));
-            product.assign(&slope * &short);
-            slope.assign(&product >> kept);
-            slope += &value;
-            product.assign(&value * &short);
-            value.assign(&product >> kept);
-            product.assign(term >> dropped);
+            short_product(&mut product, &slope, u, scale);
+            slope.assign(&product + &value);
+            short_product(&mut product, &value, u, scale);
+            value.assign(term >> dropped);
             value += &product;
         }
         [value, slope]

@@ -168,6 +168,10 @@ value!(power_kernel, 30, "5.92318147232660544053390706712740407", {
 value!(convolution, 30, "11/2", {
     let rec y: real -> real = |x| 1 + int_on(0, x, |t| sin(t) * y(x - t)); y(3)
 });
+value!(stretched_convolution, 30, "3.76219569108363145956221347777374610", {
+    let rec y: real -> real = |x| 1 + x * int(|t| t * x * y(x - t * x)); y(2)
+});
+value!(gamma_in_the_field, 12, "1.91629067339702035", { ode(|t, y| gamma(y), 0, 1)(1) });
 value!(kepler_orbit, 20, "-0.5780432953035361232751458", {
     let rec q: bool -> real -> real = |first, x| {
         let pull = |t: real| q(first, t) / (q(true, t)^2 + q(false, t)^2)^1.5;
@@ -254,6 +258,9 @@ value!(square_wave, 20, "0.4652308781729957481290666", {
     let rec u: real -> real = |t| if t < 1 { 1 } else { -u(t - 1) };
     let rec y: real -> real = |x| int_on(0, x, |t| u(t) - y(t));
     y(5)
+});
+value!(fast_start_after_a_tie, 20, "171.8281828459045235360287471", {
+    ode(|t, y| abs(y) + 100 * step(t - 1), 0, 0)(2)
 });
 value!(jump_in_the_state, 30, "5.02138423079691693523213241364542947", {
     let rec y: real -> real = |x| 1 + int_on(0, x, |t| if y(t) < 2 { y(t) } else { 3 * y(t) });
@@ -525,9 +532,92 @@ unbounded!(across_infinite_slope, NotDifferentiable, {
     let end = |c: dual| { let rec y: real -> dual = |x| c + int_on(0, x, |t| sqrt(abs(y(t)))); y(1) };
     L(end, 0, 1)
 });
-unbounded!(twice_across_a_kink, NotDifferentiable, {
+// y(2) = e²/(1 − c) − 1.
+value!(twice_across_a_kink, 20, "1.8472640247326625568076068", {
     let end = |c: dual| { let rec y: real -> dual = |x| c + int_on(0, x, |t| 1 + abs(y(t))); y(2) };
     L(|c: dual| D(end, c, 1), -1, 1)
+});
+
+value!(across_a_jump_in_the_state, 20, "15.0641526923907508056963972", {
+    // y(1) = c³e³/4.
+    L(|c| ode(|t, y| y + 2 * y * step(y - 2), 0, c)(1), 1, 1)
+});
+value!(across_jumps_both_ways, 12, "-3.18376618407356631", {
+    // After three crossings x = (t − 6√(2c))²/2 − c.
+    L(|c| ode(|t, (x, v)| (v, step(-x) - step(x)), 0, (c, 0))(9).0, 1, 1)
+});
+value!(across_a_jump_backwards, 12, "1/2", { L(|c| ode(|t, y| 1 + step(y), 0, c)(-2), 1, 1) });
+value!(by_the_level_of_a_jump, 12, "-2", { L(|c| ode(|t, y| 1 + 2 * step(y - c), 0, 0)(2), 1, 1) });
+unbounded!(into_a_sliding_jump, NotDifferentiable, {
+    L(|c| ode(|t, y| 1 - 2 * step(y), 0, c)(2), 1, 1)
+});
+unbounded!(at_a_jump_in_the_state, NotDifferentiable, {
+    L(|c| ode(|t, y| 1 + 2 * step(y - c), 0, 0)(1), 1, 1)
+});
+value!(of_a_shot, 20, "0.2268016323625470753381045", {
+    // Bratu's problem has y(1/2) = 2 ln cosh(θ/4), where θ = √(2k) cosh(θ/4).
+    let y = |k, v| ode(|t, (y, w)| (w, -k * exp(y)), 0, (0, v));
+    L(|k| y(k, root(0, 2, |v| y(k, v)(1).0))(0.5).0, 2, 1)
+});
+
+// Regular singular starts.
+
+value!(bessel, 30, "0.30007927051955559665027537761159714", {
+    ode(|t, (y, v)| (v, -y - v / t), 0, (1, 0))(7).0
+});
+value!(bessel_backwards, 12, "-0.26005195490193343", {
+    ode(|t, (y, v)| (v, -(t * v + t ^ 2 * y) / t ^ 2), 0, (1, 0))(-3).0
+});
+value!(bessel_of_order_one, 20, "-0.3275791375914652220377343", {
+    ode(|t, (y, v)| (v, -v / t - (1 - 1 / t ^ 2) * y), 0, (0, 0.5))(5).0
+});
+value!(pole_apart_from_its_factor, 20, "0.0470400026866224073669149", {
+    ode(|t, (y, v)| (v, -y - 2 / t * v), 0, (1, 0))(3).0
+});
+value!(fast_wave_from_a_pole, 12, "0.30007927051955559", {
+    ode(|t, (y, v)| (v, -1e24 * y - v / t), 0, (1, 0))(7e-12).0
+});
+value!(polytrope_by_its_mass, 20, "0.8660254037844386467637231", {
+    let rec y: real -> real = |x| 1 - int_on(0, x, |s| int_on(0, s, |t| t^2 * y(t)^5) / s^2);
+    y(1)
+});
+value!(polytrope_by_its_kernel, 20, "3.1415926535897932384626433", {
+    let rec y: real -> real = |x| 1 - int_on(0, x, |t| t * (1 - t / x) * y(t));
+    root(1, 4, y)
+});
+value!(legendre_from_one, 20, "-1/8", {
+    ode(|x, (y, v)| (v, (2 * x * v - 6 * y) / (1 - x ^ 2)), 1, (1, 3))(0.5).0
+});
+value!(removable_pole_in_time, 20, "0.9460830703671830149413533", {
+    ln(ode(|t, y| y * sin(t) / t, 0, 1)(1))
+});
+value!(slope_from_a_pole, 20, "-1.1534496155137467744048964", {
+    L(|k| ode(|t, (y, v)| (v, -k ^ 2 * y - v / t), 0, (1, 0))(2).0, 1, 1)
+});
+value!(integrated_from_a_pole, 20, "0.9197304100897602393144211", {
+    int(|x| ode(|t, (y, v)| (v, -y - v / t), 0, (1, 0))(x).0)
+});
+value!(eigenvalue_of_a_drum, 12, "2.40482555769577276", {
+    root(1, 4, |k| ode(|t, (y, v)| (v, -k ^ 2 * y - v / t), 0, (1, 0))(1).0)
+});
+// Every multiple of t² solves the first, and both 0 and t the second; nothing analytic the third.
+unbounded!(resonant_start, Singular, { ode(|t, y| 2 * y / t, 0, 0)(1) });
+unbounded!(two_slopes_at_the_start, Singular, { ode(|t, y| (y / t) ^ 2, 0, 0)(1) });
+unbounded!(pole_that_stays, Singular, { ode(|t, (y, v)| (v, -y - v / t), 0, (1, 1))(1).0 });
+
+// States of any size.
+
+value!(tiny_states, 20, "0.9092974268256816953960198", {
+    ode(|t, (x, v)| (v, -x), 0, (0, 10 ^ -10000))(2).0 * 10 ^ 10000
+});
+value!(huge_states, 20, "0.9092974268256816953960198", {
+    ode(|t, (x, v)| (v, -x), 0, (0, 10 ^ 10000))(2).0 * 10 ^ -10000
+});
+value!(one_tiny_state, 20, "-0.5063656411097587936565576", {
+    ode(|t, (x, v)| (10 ^ -10000 * v, -10 ^ 10000 * x), 0, (0, 1))(100).0 * 10 ^ 10000
+});
+value!(tiny_logistic_curve, 20, "0.9525741268224332191211518", {
+    ode(|t, y| y * (1 - 10 ^ 10000 * y), 0, 0.5 * 10 ^ -10000)(3) * 10 ^ 10000
 });
 
 // No solution.
@@ -571,6 +661,26 @@ value!(spline, 20, "2/3", {
     };
     b(2, 0)
 });
+
+#[test]
+fn a_solution_is_certain_only_where_its_field_is_proved_defined() {
+    let is_certain = |term: Term<Real>| term.eval(goal(10)).unwrap().is_certain();
+    assert!(is_certain(dual_pcf! { ode(|t, y| 1 + sqrt(y), 0, 0)(1) }));
+    assert!(is_certain(dual_pcf! { ode(|t, y| sqrt(1 - t) * y, 0, 1)(1) }));
+    assert!(!is_certain(dual_pcf! { ode(|t, y| y + sqrt(erf(20) - 1), 0, 1)(1) }));
+    assert!(!is_certain(dual_pcf! { ode(|t, y| y + sqrt(t * (erf(20) - 1)), 0, 1)(1 / 64) }));
+}
+
+#[test]
+fn a_box_stays_tight_around_a_limit_cycle() {
+    let term = dual_pcf! {
+        ode(|t, (x, y)| (y, (1 - x^2) * y - x), 0, (#(1.999..=2.001), #(-0.001..=0.001)))(10).0
+    };
+    let answer = term.eval(goal(6)).unwrap();
+    assert!(answer.contains(-2.008_340_782_58) && answer.hi() - answer.lo() < 5e-4, "{answer}");
+}
+
+unbounded!(blow_up_within_a_range, BlowUp, { ode(|t, y| y^2, 0, #(0.4..=0.6))(2) });
 
 #[test]
 fn many_solutions_are_all_enclosed() {

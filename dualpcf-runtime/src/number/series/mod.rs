@@ -1,9 +1,20 @@
-//! Truncated Taylor series with interval coefficients.
+//! Truncated Taylor series: whole, with interval coefficients, or one order at a time along a tape,
+//! with coefficients of any [`Scalar`] kind.
 
+mod double_double;
+mod fast_interval;
+mod jets;
 pub(crate) mod recurrence;
+mod scalar;
+mod tape;
 
-use crate::number::{Elementary, Interval};
-use recurrence::Expansion;
+pub(crate) use double_double::DoubleDouble;
+pub(crate) use fast_interval::FastInterval;
+pub(crate) use jets::Jets;
+pub(crate) use scalar::Scalar;
+pub(crate) use tape::{Slot, Tape};
+
+use crate::number::{Builder, Elementary, Interval, Position};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// Coefficient k encloses f⁽ᵏ⁾(x)/k! for every x in a base interval, and is unbounded where that
@@ -97,7 +108,7 @@ impl Series {
 
     pub(crate) fn powi(&self, exponent: i32) -> Self {
         if exponent < 0 {
-            return self.expand(Expansion::power(exponent, 1, &self.terms[0]));
+            return self.fractional_power(exponent, 1);
         }
         let value = self.terms[0].powi(exponent);
         if exponent == 0 {
@@ -119,7 +130,13 @@ impl Series {
         if p.unsigned_abs().is_multiple_of(q) {
             return self.powi((i64::from(p) / i64::from(q)) as i32);
         }
-        self.expand(Expansion::power(p, q, &self.terms[0]))
+        self.fractional_power(p, q)
+    }
+
+    fn fractional_power(&self, p: i32, q: u32) -> Self {
+        let base = &self.terms[0];
+        let position = if q == 1 { Position::of_powi } else { Position::of_powq };
+        self.image(position(base, p), || base.powq(p, q), |tape, a| tape.powq(a, p, q))
     }
 
     pub(crate) fn pow(&self, exponent: &Self) -> Self {
@@ -131,17 +148,34 @@ impl Series {
     }
 
     pub(crate) fn apply(&self, function: Elementary) -> Self {
-        self.expand(Expansion::new(function, &self.terms[0]))
+        let base = &self.terms[0];
+        self.image(
+            function.position(base),
+            || base.apply(function),
+            |tape, a| tape.apply(function, a),
+        )
     }
 
-    fn expand(&self, mut expansion: Expansion) -> Self {
-        for _ in 1..self.len {
-            // An analytic function of a constant is one.
-            if expansion.extend(&self.terms).is_zero() && self.terms.len() == 1 {
-                return Self::constant(expansion.coefficients()[0].clone(), self.len);
-            }
+    /// The series of the operation that `build` puts on a tape. Where that is not proved analytic,
+    /// only its `value` is known.
+    fn image(
+        &self,
+        position: Position,
+        value: impl FnOnce() -> Interval,
+        build: impl FnOnce(&mut Tape, Slot) -> Slot,
+    ) -> Self {
+        if self.len == 1 || !position.is_analytic() || !self.terms[0].is_bounded() {
+            return Self::unknown(value(), self.len);
+        } else if self.terms.len() == 1 {
+            return Self::constant(value(), self.len);
         }
-        Self::new(expansion.into_coefficients(), self.len)
+        let (mut tape, mut jets) = (Tape::new(self.len), Jets::default());
+        let input = tape.input();
+        let output = build(&mut tape, input);
+        jets.reset(&tape, self.terms[0].precision());
+        jets[input].clone_from(&self.terms);
+        (0..self.len).for_each(|k| jets.extend(&tape, 0..tape.len(), k));
+        Self::new(std::mem::take(&mut jets[output]), self.len)
     }
 
     /// The series of f(g), where `self` is that of f at the value of g, and `inner` that of g.

@@ -1,8 +1,8 @@
-use super::Series;
-use super::recurrence::Expansion;
+use super::{DoubleDouble, FastInterval, Jets, Scalar, Series, Tape};
 use crate::number::Elementary::{self, *};
-use crate::number::testing::FUNCTIONS;
-use crate::number::{HARDWARE, Interval};
+use crate::number::testing::{FUNCTIONS, Random, cases};
+use crate::number::{Builder, HARDWARE, Interval};
+use rug::Float;
 
 const LEN: usize = 12;
 
@@ -101,14 +101,101 @@ fn a_missing_derivative_is_never_cancelled() {
 }
 
 #[test]
-fn an_operand_may_leave_out_zeros_as_it_grows() {
-    let terms = [1, 0, 0, 1, 0, 2].map(|n| ratio(n, 3, 100));
+fn an_operand_may_leave_out_its_last_zeros() {
     for function in FUNCTIONS {
-        let mut expansion = Expansion::new(function, &terms[0]);
-        for len in [1, 1, 4, 4, 6, 6] {
-            expansion.extend(&terms[..len]);
+        let first = if function == Acosh { 4 } else { 1 };
+        let terms = [first, 0, 0, 1, 0, 0, 0].map(|n| ratio(n, 3, 100));
+        let [short, long] = [4, 7].map(|len| Series::new(terms[..len].to_vec(), 7).apply(function));
+        assert_agree(&short, &long, 100);
+    }
+}
+
+/// An interval around a random number: a point, a thin one or a wide one, now and then 0 or tiny.
+fn operand(random: &mut Random) -> Interval {
+    let exponent = if random.below(8) == 0 { -530 + random.signed(60) } else { random.signed(30) };
+    let bits = [3, 53, 106][random.below(3) as usize];
+    let middle = Float::with_val(400, random.fraction(bits) << exponent);
+    let middle = Interval::from_floats(middle.clone(), middle);
+    match random.below(8) {
+        0 => Interval::zero(400),
+        1..4 => middle,
+        _ => {
+            &middle
+                + &Interval::pow2((exponent + 2 - random.below(110) as i32).into(), 400).symmetric()
         }
-        let whole = Series::new(terms.to_vec(), 7).apply(function);
-        assert_agree(&Series::new(expansion.into_coefficients(), 7), &whole, 100);
+    }
+}
+
+/// Each operation holds its exact results at the ends of the operands.
+fn encloses_its_corners<N: Scalar>() {
+    let mut random = Random(7);
+    for _ in 0..cases(3000) {
+        let kinds: [N; 6] = std::array::from_fn(|_| N::of(&operand(&mut random), 400));
+        let ends = kinds.clone().map(|x| x.interval(4000).rounded(4000));
+        let ends = ends.map(|x| if random.below(2) == 0 { x.lower() } else { x.upper() });
+        let whole = i64::from(random.signed(40));
+        fn results<N: Scalar>([a, b, c, d, e, f]: &[N; 6], whole: i64, precision: u32) -> [N; 10] {
+            [
+                a.plus(b),
+                a.minus(b),
+                a.times(b),
+                a.over(b),
+                a.squared(),
+                a.times_int(whole),
+                a.over_int(whole.abs() + 1),
+                a.power(-3, 2, precision),
+                a.power(-2, 1, precision),
+                N::dot([(a, b), (c, d), (e, f)].into_iter()),
+            ]
+        }
+        let (found, exact) = (results(&kinds, whole, 128), results(&ends, whole, 4000));
+        for (operation, (found, exact)) in found.iter().zip(exact).enumerate() {
+            let found = found.interval(4000);
+            assert!(found.contains(&exact), "operation {operation} of {ends:?}: {found:?}");
+        }
+    }
+}
+
+#[test]
+fn fast_intervals_enclose_their_corners() {
+    encloses_its_corners::<FastInterval>();
+}
+
+#[test]
+fn double_doubles_enclose_their_corners() {
+    encloses_its_corners::<DoubleDouble>();
+}
+
+#[test]
+fn double_doubles_keep_a_hundred_bits() {
+    let [a, b] = [(1, 3), (22, 7)].map(|(p, q)| DoubleDouble::of(&ratio(p, q, 200), 200));
+    for result in [a.plus(&b), a.times(&b), a.over(&b), b.over_int(3), b.power(1, 2, 200)] {
+        assert!(result.log2_width() - result.log2_magnitude() < -DoubleDouble::BITS, "{result:?}");
+    }
+}
+
+#[test]
+fn the_jacobian_of_a_tape_is_that_of_its_formula() {
+    // f = sin(x)·y³/x + √y − exp(−x), at (2, 4).
+    let mut tape = Tape::new(2);
+    let (x, y) = (tape.input(), tape.input());
+    let (sine, cube, root, opposite) =
+        (tape.apply(Sin, x), tape.powi(y, 3), tape.apply(Sqrt, y), tape.neg(x));
+    let (product, decay) = (tape.mul(sine, cube), tape.apply(Exp, opposite));
+    let quotient = tape.div(product, x);
+    let sum = tape.add(quotient, root);
+    let f = tape.sub(sum, decay);
+    let columns = tape.jacobian(&[f, y], &[x, y]);
+    assert_eq!(columns[0][1], None);
+    let mut jets = Jets::default();
+    jets.reset(&tape, HARDWARE);
+    jets[x].push(ratio(2, 1, HARDWARE));
+    jets[y].push(ratio(4, 1, HARDWARE));
+    jets.extend(&tape, 0..tape.len(), 0);
+    let (sin, cos) = 2f64.sin_cos();
+    for (column, expected) in
+        columns.iter().zip([32.0 * cos - 16.0 * sin + (-2f64).exp(), 24.0 * sin + 0.25])
+    {
+        assert!((jets[column[0].unwrap()][0].approx() - expected).abs() < 1e-12);
     }
 }

@@ -1,41 +1,38 @@
-//! A system's rates near one state, as a straight-line program with one piece of each piecewise
-//! operation. The program is analytic wherever it is bounded, also past the ends of its pieces.
+//! A system's rates near one state, as a tape with one piece of each piecewise operation. The tape
+//! is analytic wherever it is bounded, also past the ends of its pieces.
 
+use super::size::fits_hardware;
 use crate::graph::{Id, Node, Seam, System, Traits, Var};
-use crate::number::{Elementary, Interval};
+use crate::number::series::{Slot, Tape};
+use crate::number::{Builder, Elementary, Interval};
 use crate::solve::evaluator::{Solver, Status, Value};
 use crate::stack;
 use rustc_hash::FxHashMap;
 
-/// The position of an operation in its field. The states come first.
-pub(super) type Slot = usize;
+/// The highest order of a step whose tape grows with the order.
+const ORDERS_OF_A_TRUNCATED_TAPE: usize = 40;
 
-#[derive(Clone)]
-pub(super) enum Op {
-    State,
+/// What an input of the tape stands for, other than a state.
+pub(super) enum Input {
     Time,
     Constant(Id, Interval),
     /// A binder that depends on the time alone.
     Forcing(Id),
-    Neg(Slot),
-    Add(Slot, Slot),
-    Sub(Slot, Slot),
-    Mul(Slot, Slot),
-    Square(Slot),
-    Div(Slot, Slot),
-    /// The power p/q, which is not a positive integer.
-    Power(Slot, i32, u32),
-    Function(Elementary, Slot),
-    /// The piece taken by the branch with this index.
-    Taken(Slot, usize),
 }
 
 /// The node whose sign says whether a piece holds.
 #[derive(Clone, Copy)]
 pub(super) struct Switch {
-    pub(super) id: Id,
+    id: Id,
     pub(super) slot: Slot,
-    pub(super) positive: bool,
+    positive: bool,
+}
+
+impl Switch {
+    /// The switch, with the sign that makes it positive where the piece taken holds.
+    pub(super) fn oriented(self, value: Interval) -> Interval {
+        if self.positive { value } else { -value }
+    }
 }
 
 /// How much an operation exceeds the piece taken, where that piece does not hold.
@@ -54,84 +51,122 @@ pub(super) enum Excess {
 pub(super) struct Branch {
     pub(super) switch: Option<Switch>,
     pub(super) excess: Excess,
+    /// The input that is added to the piece. It comes after the switch, and is 0 in a Taylor step.
+    pub(super) slot: Slot,
 }
 
-#[derive(Clone, Default)]
+/// An entry of the Jacobian that is not 0: the derivative of a rate in a state.
+pub(super) struct Partial {
+    pub(super) rate: usize,
+    pub(super) state: usize,
+    pub(super) slot: Slot,
+}
+
 pub(super) struct Field {
-    pub(super) ops: Vec<Op>,
-    /// How many of `ops` the rates and the switches need.
+    /// Its first slots are the states.
+    pub(super) tape: Tape,
+    pub(super) inputs: Vec<(Slot, Input)>,
+    /// How many slots the rates and the switches need. The rest are for the Jacobian.
     pub(super) core: usize,
     pub(super) rates: Vec<Slot>,
+    /// In the order of their slots.
     pub(super) branches: Vec<Branch>,
+    /// In the order of the rates.
+    pub(super) jacobian: Vec<Partial>,
+    /// What the inputs assume.
+    pub(super) status: Status,
+    pub(super) fits_hardware: bool,
     /// Nodes that must be defined.
-    pub(super) checks: Vec<Id>,
-    /// The entries that are not 0: a rate, a state, and the derivative of the one in the other.
-    pub(super) jacobian: Vec<(usize, usize, Slot)>,
-}
-
-struct Compiler<'s> {
-    solver: &'s mut Solver,
-    time: Var,
-    field: Field,
-    /// For each node, its slot and a node without pieces that the slot computes.
-    done: FxHashMap<Id, (Slot, Id)>,
+    checks: Vec<Id>,
+    slots: FxHashMap<Id, Slot>,
 }
 
 fn leans_positive(switch: &Interval) -> bool {
     !switch.midpoint().is_negative()
 }
 
-impl Solver {
+impl Field {
     /// The field that is likeliest to hold at the bound time and state.
-    pub(super) fn field(&mut self, system: &System) -> Option<Field> {
-        let field = Field { ops: vec![Op::State; system.rates.len()], ..Field::default() };
-        let mut compiler =
-            Compiler { solver: self, time: system.time, field, done: FxHashMap::default() };
-        let rates = system.rates.iter().map(|&rate| compiler.compile(rate));
-        let (rates, forms): (Vec<Slot>, Vec<Id>) = rates.collect::<Option<_>>()?;
-        (compiler.field.rates, compiler.field.core) = (rates, compiler.field.ops.len());
-        let branches = compiler.field.branches.len();
-        for state in 0..forms.len() {
-            let slopes = compiler.solver.graph.state_slopes(&forms, system.time, state as u32);
-            for (rate, slope) in slopes.into_iter().enumerate().filter(|(_, id)| *id != Id::ZERO) {
-                let (slot, _) = compiler.compile(slope)?;
-                compiler.field.jacobian.push((rate, state, slot));
-            }
+    pub(super) fn compile(solver: &mut Solver, time: Var, rates: &[Id]) -> Option<Self> {
+        let mut tape = Tape::new(ORDERS_OF_A_TRUNCATED_TAPE + 2);
+        let states: Vec<Slot> = rates.iter().map(|_| tape.input()).collect();
+        let mut field = Self {
+            tape,
+            inputs: Vec::new(),
+            core: 0,
+            rates: Vec::new(),
+            branches: Vec::new(),
+            jacobian: Vec::new(),
+            status: Status::Sure,
+            fits_hardware: true,
+            checks: Vec::new(),
+            slots: FxHashMap::default(),
+        };
+        let mut compiler = Compiler { solver, time, field: &mut field };
+        field.rates = rates.iter().map(|&rate| compiler.compile(rate)).collect::<Option<_>>()?;
+        field.core = field.tape.len();
+        let columns = field.tape.jacobian(&field.rates, &states);
+        for rate in 0..rates.len() {
+            let entry = |&state: &Slot| Some(Partial { rate, state, slot: columns[state][rate]? });
+            field.jacobian.extend(states.iter().filter_map(entry));
         }
-        (compiler.field.branches.len() == branches).then_some(compiler.field)
+        Some(field)
+    }
+
+    /// The slot of a node in the pieces taken.
+    pub(super) fn slot(&self, id: Id) -> Option<Slot> {
+        self.slots.get(&id).copied()
+    }
+
+    pub(super) fn highest_order(&self) -> usize {
+        if self.tape.is_truncated() { ORDERS_OF_A_TRUNCATED_TAPE } else { usize::MAX }
+    }
+
+    pub(super) fn switches(&self) -> impl Iterator<Item = Switch> {
+        self.branches.iter().filter_map(|branch| branch.switch)
+    }
+
+    pub(super) fn has_checks(&self) -> bool {
+        !self.checks.is_empty()
     }
 
     /// Whether what the field must have defined is so at the bound time and state.
-    pub(super) fn passes_checks(&mut self, field: &Field) -> bool {
-        field.checks.iter().all(|&check| self.existence(check).is_clean())
+    pub(super) fn passes_checks(&self, solver: &mut Solver) -> bool {
+        self.checks.iter().all(|&check| solver.existence(check).is_clean())
     }
 
-    /// Whether [`Self::field`] would take the same pieces again.
-    pub(super) fn still_suits(&mut self, field: &Field) -> bool {
-        let mut switches = field.branches.iter().filter_map(|branch| branch.switch);
-        switches.all(|switch| leans_positive(&self.evaluate(switch.id).range) == switch.positive)
+    /// Whether [`Self::compile`] would take the same pieces again.
+    pub(super) fn still_suits(&self, solver: &mut Solver) -> bool {
+        self.switches().all(|it| leans_positive(&solver.evaluate(it.id).range) == it.positive)
+    }
+
+    /// Whether the pieces taken hold throughout the bound times and states.
+    pub(super) fn holds_throughout(&self, solver: &mut Solver) -> bool {
+        let mut holds = |it: Switch| it.oriented(solver.evaluate(it.id).range).is_positive();
+        self.branches.iter().all(|branch| branch.switch.is_some_and(&mut holds))
+            && self.passes_checks(solver)
     }
 }
 
-impl Compiler<'_> {
-    fn push(&mut self, op: Op) -> Slot {
-        self.field.ops.push(op);
-        self.field.ops.len() - 1
-    }
+struct Compiler<'a> {
+    solver: &'a mut Solver,
+    time: Var,
+    field: &'a mut Field,
+}
 
-    fn compile(&mut self, id: Id) -> Option<(Slot, Id)> {
-        if let Some(&done) = self.done.get(&id) {
-            return Some(done);
-        } else if self.done.len() % 256 == 255 && self.solver.graph.stopped().is_some() {
+impl Compiler<'_> {
+    fn compile(&mut self, id: Id) -> Option<Slot> {
+        if let Some(slot) = self.field.slot(id) {
+            return Some(slot);
+        } else if self.field.slots.len() % 256 == 255 && self.solver.graph.stopped().is_some() {
             return None;
         }
-        let (slot, form) = stack::deeper(|| self.compile_anew(id))?;
-        self.done.insert(id, (slot, form));
-        self.done.entry(form).or_insert((slot, form));
-        Some((slot, form))
+        let slot = stack::deeper(|| self.compile_anew(id))?;
+        self.field.slots.insert(id, slot);
+        Some(slot)
     }
 
-    fn compile_anew(&mut self, id: Id) -> Option<(Slot, Id)> {
+    fn compile_anew(&mut self, id: Id) -> Option<Slot> {
         let node = self.solver.graph.node(id);
         if !self.solver.graph.depends(id, self.time) {
             return self.constant(id);
@@ -140,43 +175,58 @@ impl Compiler<'_> {
         } else if let Some(pieces) = self.solver.graph.pieces(node) {
             return self.piece(node, pieces);
         }
-        let mut of = |id| self.compile(id).map(|(slot, _)| slot);
-        let op = match node {
-            Node::State(_, index) => return Some((index as usize, id)),
-            Node::Var(_) => Op::Time,
-            Node::Perturbed { point, .. } => return self.compile(point),
+        match node {
+            Node::State(_, index) => Some(index as usize),
+            Node::Var(_) => Some(self.input(Input::Time)),
+            Node::Perturbed { point, .. } => self.compile(point),
             Node::Guard { check, value } => {
                 self.field.checks.push(check);
-                return self.compile(value);
+                self.compile(value)
             }
-            Node::Hull(taken, other) => {
-                return self.branch(taken, None, Excess::Gap { other, taken });
-            }
-            Node::Neg(a) => Op::Neg(of(a)?),
-            Node::Add(a, b) => Op::Add(of(a)?, of(b)?),
-            Node::Sub(a, b) => Op::Sub(of(a)?, of(b)?),
-            Node::Mul(a, b) => Op::Mul(of(a)?, of(b)?),
-            Node::Div(a, b, _) => Op::Div(of(a)?, of(b)?),
-            Node::Powi(a, n @ 2.., _) => {
-                let base = of(a)?;
-                self.power(base, n)
-            }
-            Node::Powi(a, n, _) => Op::Power(of(a)?, n, 1),
-            Node::Powq(a, p, q, _) => Op::Power(of(a)?, p, q),
-            Node::Pow(a, b, _) => {
-                let (base, exponent) = (of(a)?, of(b)?);
-                let logarithm = self.push(Op::Function(Elementary::Ln, base));
-                Op::Function(Elementary::Exp, self.push(Op::Mul(exponent, logarithm)))
-            }
-            Node::Elementary(function, a, _) => Op::Function(function, of(a)?),
+            Node::Hull(taken, other) => self.branch(taken, None, Excess::Gap { other, taken }),
+            Node::Floor(a) => self.floor(id, a),
+            Node::Neg(a) => self.unary(a, Tape::neg),
+            Node::Add(a, b) => self.binary(a, b, Tape::add),
+            Node::Sub(a, b) => self.binary(a, b, Tape::sub),
+            Node::Mul(a, b) => self.binary(a, b, Tape::mul),
+            Node::Div(a, b, _) => self.binary(a, b, Tape::div),
+            Node::Powi(a, n, _) => self.unary(a, |tape, a| tape.powi(a, n)),
+            Node::Powq(a, p, q, _) => self.unary(a, |tape, a| tape.powq(a, p, q)),
+            Node::Pow(a, b, _) => self.binary(a, b, |tape, base, exponent| {
+                let logarithm = tape.apply(Elementary::Ln, base);
+                let product = tape.mul(exponent, logarithm);
+                tape.apply(Elementary::Exp, product)
+            }),
+            Node::Elementary(function, a, _) => self.unary(a, |tape, a| tape.apply(function, a)),
             _ if self.solver.graph.states_in(&[id], self.time).is_empty() => {
                 let forcing = self.primitive(node).unwrap_or(id);
-                return Some((self.push(Op::Forcing(forcing)), id));
+                let status = self.solver.existence(forcing);
+                self.note(status);
+                Some(self.input(Input::Forcing(forcing)))
             }
-            _ => return None,
-        };
-        let form = self.solver.graph.rebuild(id, |_, operand, _| self.done[&operand].1);
-        Some((self.push(op), form))
+            _ => None,
+        }
+    }
+
+    fn unary(&mut self, a: Id, build: impl FnOnce(&mut Tape, Slot) -> Slot) -> Option<Slot> {
+        self.compile(a).map(|a| build(&mut self.field.tape, a))
+    }
+
+    fn binary(&mut self, a: Id, b: Id, build: fn(&mut Tape, Slot, Slot) -> Slot) -> Option<Slot> {
+        let (a, b) = (self.compile(a)?, self.compile(b)?);
+        Some(build(&mut self.field.tape, a, b))
+    }
+
+    fn input(&mut self, input: Input) -> Slot {
+        let slot = self.field.tape.input();
+        self.field.inputs.push((slot, input));
+        slot
+    }
+
+    fn note(&mut self, status: Status) {
+        if status.is_assumed() {
+            self.field.status = status;
+        }
     }
 
     /// An integral in which only the upper limit moves, as a solution, whose series is sharp.
@@ -187,32 +237,12 @@ impl Compiler<'_> {
         if (graph.free(from) | graph.free(body).without(var)).has(self.time) {
             return None;
         }
-        let system = graph.add_system(System {
-            time: var,
-            start: from,
-            initial: vec![Id::ZERO],
-            rates: vec![body],
-        });
+        let system = System { time: var, start: from, initial: vec![Id::ZERO], rates: vec![body] };
+        let system = graph.add_system(system);
         Some(graph.make(Node::Solution { system, state: 0, time: to }))
     }
 
-    /// The last operation of a power of 2 or more.
-    fn power(&mut self, base: Slot, exponent: i32) -> Op {
-        let half = match exponent / 2 {
-            1 => base,
-            half => {
-                let op = self.power(base, half);
-                self.push(op)
-            }
-        };
-        if exponent % 2 == 0 {
-            Op::Square(half)
-        } else {
-            Op::Mul(self.push(Op::Square(half)), base)
-        }
-    }
-
-    fn constant(&mut self, id: Id) -> Option<(Slot, Id)> {
+    fn constant(&mut self, id: Id) -> Option<Slot> {
         let Value { range, status } = self.solver.evaluate(id);
         let has = |traits| self.solver.graph.has(id, traits);
         // A set may pick another member at each time.
@@ -223,7 +253,9 @@ impl Compiler<'_> {
         } else if has(Traits::JUMP) && may_be_set && !range.is_point() {
             self.member(id)
         } else {
-            Some((self.push(Op::Constant(id, range)), id))
+            self.note(status);
+            self.field.fits_hardware &= fits_hardware(&range);
+            Some(self.input(Input::Constant(id, range)))
         }
     }
 
@@ -237,18 +269,21 @@ impl Compiler<'_> {
     }
 
     /// The middle of the node's present range, in place of the node.
-    fn member(&mut self, id: Id) -> Option<(Slot, Id)> {
+    fn member(&mut self, id: Id) -> Option<Slot> {
         let range = self.solver.evaluate(id).existing().filter(Interval::is_bounded)?;
         let taken = self.solver.graph.constant(range.midpoint().to_rational()?);
         self.branch(taken, None, Excess::Gap { other: id, taken })
     }
 
-    fn piece(&mut self, node: Node, pieces: (Seam, Id, Id, Id)) -> Option<(Slot, Id)> {
+    fn piece(&mut self, node: Node, pieces: (Seam, Id, Id, Id)) -> Option<Slot> {
         let (seam, id, above, below) = pieces;
-        let range = self.solver.evaluate(id).existing()?;
+        let Value { range, status } = self.solver.evaluate(id);
         let positive = leans_positive(&range);
         let (taken, other) = if positive { (above, below) } else { (below, above) };
-        if !self.solver.graph.depends(id, self.time) && !range.contains_zero() {
+        if !status.exists() {
+            return None;
+        } else if !self.solver.graph.depends(id, self.time) && !range.contains_zero() {
+            self.note(status);
             return self.compile(taken);
         }
         let excess = match node {
@@ -258,13 +293,25 @@ impl Compiler<'_> {
             _ if seam == Seam::Spike => Excess::Spike,
             _ => Excess::Gap { other, taken },
         };
-        let (slot, _) = self.compile(id)?;
+        let slot = self.compile(id)?;
         self.branch(taken, Some(Switch { id, slot, positive }), excess)
     }
 
-    fn branch(&mut self, taken: Id, switch: Option<Switch>, excess: Excess) -> Option<(Slot, Id)> {
-        let (slot, form) = self.compile(taken)?;
-        self.field.branches.push(Branch { switch, excess });
-        Some((self.push(Op::Taken(slot, self.field.branches.len() - 1)), form))
+    /// The floor of `a` is the whole number k where (a − k)(k + 1 − a) is positive.
+    fn floor(&mut self, other: Id, a: Id) -> Option<Slot> {
+        let range = self.solver.evaluate(a).existing().filter(Interval::is_bounded)?;
+        let graph = &mut self.solver.graph;
+        let taken = graph.constant(range.midpoint().to_rational()?.floor());
+        let above = graph.sub(a, taken);
+        let below = graph.sub(Id::ONE, above);
+        let id = graph.mul(above, below);
+        let slot = self.compile(id)?;
+        self.branch(taken, Some(Switch { id, slot, positive: true }), Excess::Gap { other, taken })
+    }
+
+    fn branch(&mut self, taken: Id, switch: Option<Switch>, excess: Excess) -> Option<Slot> {
+        let (piece, slot) = (self.compile(taken)?, self.field.tape.input());
+        self.field.branches.push(Branch { switch, excess, slot });
+        Some(self.field.tape.add(piece, slot))
     }
 }

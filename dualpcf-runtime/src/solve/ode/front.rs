@@ -1,11 +1,12 @@
-//! How far a solution has been followed, and the pieces that each step leaves behind.
+//! How far a solution has been followed, and what that says of where it is going.
 
+use super::doubleton::Doubleton;
 use super::field::Field;
-use super::polynomial;
-use super::set::Set;
-use super::steering::greatest;
-use crate::graph::System;
-use crate::number::{Interval, Series};
+use super::segment::Segment;
+use super::size::greatest;
+use crate::error::Shortfall;
+use crate::number::Interval;
+use crate::solve::evaluator::Status;
 use std::sync::Arc;
 
 /// A solution that speeds up while its steps shrink by this many bits is taken to blow up there.
@@ -18,101 +19,59 @@ const CLOSE_RUNAWAY_BITS: i32 = 64;
 /// The same, for a set so wide that it may be the set that blows up.
 const LOST_BITS: i32 = 10;
 
-/// A system, to be followed in one direction at one precision.
-#[derive(Clone)]
-pub(super) struct Course {
-    pub(super) system: Arc<System>,
-    pub(super) start: Interval,
-    pub(super) backwards: bool,
-    pub(super) precision: u32,
-}
-
-impl Course {
-    /// The change of time in which `elapsed` passes.
-    pub(super) fn directed(&self, elapsed: Interval) -> Interval {
-        if self.backwards { -elapsed } else { elapsed }
-    }
-
-    pub(super) fn time(&self, elapsed: &Interval) -> Interval {
-        &self.start + &self.directed(elapsed.clone())
-    }
-}
-
-/// The solutions over one step, as functions of τ = (elapsed − `from`)/2^`pace`.
-#[derive(Clone)]
-pub(super) struct Piece {
-    pub(super) from: Interval,
-    pub(super) to: Interval,
-    pub(super) pace: i32,
-    pub(super) polynomials: Vec<Series>,
-    /// A τ, and what has to be added to the polynomials after it.
-    pub(super) drift: Option<(Interval, Vec<Interval>)>,
-    /// The range of each state over the whole step.
-    pub(super) ranges: Vec<Interval>,
-}
-
-impl Piece {
-    /// The range of a state over the part of `elapsed` that is in this step.
-    pub(super) fn range(&self, state: usize, elapsed: &Interval) -> Option<Interval> {
-        let whole = self.from.hull(&self.to);
-        if elapsed.contains(&whole) {
-            return Some(self.ranges[state].clone());
-        }
-        let part = elapsed.intersect(&whole)?.rounded(whole.precision());
-        let tau = (part - &self.from).scale2(-self.pace);
-        let range = polynomial::range(&self.polynomials[state], &tau);
-        Some(match &self.drift {
-            Some((after, drift)) if !tau.le(after) => range + &drift[state],
-            _ => range,
-        })
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        let numbers: usize = self.polynomials.iter().map(|series| series.terms().len() + 4).sum();
-        let precision = self.from.precision() as usize;
-        numbers * if precision > 53 { 150 + precision / 4 } else { size_of::<Interval>() }
-    }
-}
+/// A set that leaves fewer bits of the state known than this is too wide to tell anything.
+const LEAST_DIGITS: f64 = 2.0;
 
 /// All that the next step needs. Sizes are given by their log₂, and only steer.
 #[derive(Clone)]
 pub(super) struct Front {
     /// The distance from the start, exactly.
     pub(super) elapsed: Interval,
-    pub(super) set: Set,
+    pub(super) set: Doubleton,
     pub(super) field: Option<Arc<Field>>,
-    /// The longest that the next step may be.
-    pub(super) pace: i32,
+    /// The longest that the next step may be. Its scaled time τ is 1 after so long.
+    pub(super) log2_stride: i32,
     /// The τ that it should try for.
     pub(super) reach: f64,
     pub(super) steps: u64,
-    /// Whether some step has been of first order, for want of smoothness.
-    pub(super) is_rough: bool,
-    /// Whether one of them was over a field that is not proved Lipschitz.
-    pub(super) may_branch: bool,
-    /// The greatest pace so far, and the greatest speed near that pace.
+    /// The most that a state has been known to reach.
+    largest: f64,
+    /// The greatest stride so far, and the greatest speed at about that stride.
     pub(super) peak: (i32, f64),
+    /// The speed in the last step.
+    speed: f64,
     /// By how many bits the steps have shrunk as the solution sped up.
-    pub(super) fall: i32,
-    /// The fall and the pace at the last step of high order that left some digits known.
-    sure: (i32, i32),
+    pub(super) shrinkage: i32,
+    /// The shrinkage and the stride at the last step of high order that left some digits known.
+    last_sharp: (i32, i32),
+    /// Why the set may be wider than rounding makes it, if a step has been of first order.
+    pub(super) widened_by: Option<Shortfall>,
+    /// Each time at which the status got worse, and what it has been since.
+    statuses: Vec<(Interval, Status)>,
 }
 
 impl Front {
     pub(super) fn new(initial: Vec<Interval>, precision: u32) -> Self {
         Self {
             elapsed: Interval::zero(precision),
-            set: Set::of_box(initial),
+            largest: greatest(initial.iter().map(Interval::log2_mignitude)),
+            set: Doubleton::of_box(initial),
             field: None,
-            pace: 0,
+            log2_stride: 0,
             reach: 0.0,
             steps: 0,
-            is_rough: false,
-            may_branch: false,
-            peak: (i32::MIN / 2, 0.0),
-            fall: 0,
-            sure: (0, 0),
+            peak: (i32::MIN / 2, f64::NEG_INFINITY),
+            speed: f64::NEG_INFINITY,
+            shrinkage: 0,
+            last_sharp: (0, 0),
+            widened_by: None,
+            statuses: Vec::new(),
         }
+    }
+
+    /// The size against which widths and speeds are judged.
+    pub(super) fn scale(&self) -> f64 {
+        if self.largest.is_finite() { self.largest } else { 0.0 }
     }
 
     /// The shortest step that the precision can tell from none.
@@ -122,52 +81,83 @@ impl Front {
     }
 
     /// The longest step whose error may be of first order.
-    pub(super) fn rough_stride(&self) -> f64 {
+    pub(super) fn first_order_stride(&self) -> f64 {
         self.elapsed.log2_magnitude().max(0.0) - 7.0
     }
 
-    /// The end of a step up to about `tau`, and its exact τ, unless it would go nowhere.
-    pub(super) fn end(&self, tau: &Interval) -> Option<(Interval, Interval)> {
-        let to = (&self.elapsed + &tau.scale2(self.pace)).lower();
-        let tau = (&to - &self.elapsed).scale2(-self.pace);
+    /// The end of a step up to about `tau` but not past the point `stop`, and its exact τ, unless it
+    /// would go nowhere.
+    pub(super) fn end(
+        &self,
+        tau: &Interval,
+        stop: Option<&Interval>,
+    ) -> Option<(Interval, Interval)> {
+        let to = (&self.elapsed + &tau.scale2(self.log2_stride)).lower();
+        let to = stop.filter(|stop| stop.lt(&to)).cloned().unwrap_or(to);
+        let tau = (&to - &self.elapsed).scale2(-self.log2_stride);
         (self.elapsed.lt(&to) && to.is_bounded()).then_some((to, tau))
     }
 
-    /// Moves to the end of `piece`.
-    pub(super) fn pass(&mut self, piece: &Piece, set: Set) {
-        let slopes = piece.polynomials.iter().map(|series| series.coefficient(1).log2_magnitude());
-        let speed = greatest(slopes) - f64::from(piece.pace);
-        if piece.pace >= self.peak.0 - 2 {
-            self.peak = (self.peak.0.max(piece.pace), self.peak.1.max(speed));
+    /// Moves to the end of `segment`, where the set is already. The step had this `status`.
+    pub(super) fn pass(&mut self, segment: &Segment, status: Status) {
+        let stride = segment.log2_stride;
+        let slopes = segment.polynomials.iter().filter_map(|series| series.terms().get(1));
+        let speed = greatest(slopes.map(Interval::log2_magnitude)) - f64::from(stride);
+        if stride >= self.peak.0 - 2 {
+            self.peak = (self.peak.0.max(stride), self.peak.1.max(speed));
         }
-        (self.elapsed, self.set) = (piece.to.clone(), set);
-        self.steps += 1;
-        self.fall = (self.peak.0 - piece.pace).min((8.0 * (speed - self.peak.1)) as i32);
-        if self.digits() >= 2.0 && piece.polynomials[0].len() > 2 {
-            self.sure = (self.fall, piece.pace);
+        let so_far = self.statuses.last().map_or(Status::Sure, |(_, status)| *status);
+        if so_far.and(status) != so_far {
+            self.statuses.push((segment.from.clone(), status));
+        }
+        (self.elapsed, self.steps) = (segment.to.clone(), self.steps + 1);
+        self.largest =
+            self.largest.max(greatest(self.set.hull.iter().map(Interval::log2_mignitude)));
+        // Steps also shrink towards a switch, and the speed may jump there. But it does so only once.
+        let most = self.shrinkage + if speed > self.speed { 4 } else { 0 };
+        let gain = speed - self.peak.1.max(self.scale());
+        (self.shrinkage, self.speed) =
+            ((self.peak.0 - stride).min((8.0 * gain) as i32).clamp(0, most), speed);
+        if !self.is_blurred() && segment.polynomials[0].len() > 2 {
+            self.last_sharp = (self.shrinkage, stride);
         }
     }
 
-    /// How many bits of the state are known.
-    fn digits(&self) -> f64 {
-        let of = |size: fn(&Interval) -> f64| greatest(self.set.hull.iter().map(size));
-        of(Interval::log2_magnitude).max(0.0) - of(Interval::log2_width)
+    /// The status of the solution up to `elapsed`, which has been reached.
+    pub(super) fn status_until(&self, elapsed: &Interval) -> Status {
+        let latest = self.statuses.iter().rfind(|(since, _)| !elapsed.le(since));
+        latest.map_or(Status::Sure, |(_, status)| *status)
     }
 
-    /// Whether `goal` is very many steps of this `pace` ahead.
-    fn is_far(&self, goal: &Interval, pace: i32) -> bool {
-        self.elapsed.lt(goal) && f64::from(pace + 10) < (goal - &self.elapsed).log2_magnitude()
+    /// Whether the set is about as wide as the state has ever been large.
+    fn is_blurred(&self) -> bool {
+        greatest(self.set.hull.iter().map(Interval::log2_width)) > self.scale() - LEAST_DIGITS
+    }
+
+    /// Whether `goal` is very many steps of this stride ahead.
+    fn is_far(&self, goal: &Interval, stride: i32) -> bool {
+        self.elapsed.lt(goal) && f64::from(stride + 10) < (goal - &self.elapsed).log2_magnitude()
     }
 
     /// Whether the solution runs away in ever shorter steps, so that no precision reaches `goal`.
     pub(super) fn runs_away_before(&self, goal: &Interval) -> bool {
-        let (fall, pace) = self.sure;
-        fall >= RUNAWAY_BITS && self.is_far(goal, pace)
-            || fall >= CLOSE_RUNAWAY_BITS && self.elapsed.lt(goal)
+        let (shrinkage, stride) = self.last_sharp;
+        shrinkage >= RUNAWAY_BITS && self.is_far(goal, stride)
+            || shrinkage >= CLOSE_RUNAWAY_BITS && self.elapsed.lt(goal)
     }
 
     /// Whether the set has grown too wide to reach `goal`.
     pub(super) fn is_lost_before(&self, goal: &Interval) -> bool {
-        self.fall >= LOST_BITS && self.digits() < 2.0 && self.is_far(goal, self.pace)
+        self.shrinkage >= LOST_BITS && self.is_blurred() && self.is_far(goal, self.log2_stride)
+    }
+
+    /// Why no bound on the solution can be found from here: it was seen to speed up while it was
+    /// still known, or may have branched; or else only the bounds have grown.
+    pub(super) fn obstacle(&self) -> Shortfall {
+        match self.widened_by {
+            _ if self.last_sharp.0 >= LOST_BITS => Shortfall::BlowUp,
+            Some(cause) => cause,
+            None => Shortfall::Overestimate,
+        }
     }
 }

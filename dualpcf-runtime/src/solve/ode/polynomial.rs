@@ -1,20 +1,70 @@
 //! Polynomials with interval coefficients. Each result holds for every polynomial in the family.
 
 use crate::clock::Clock;
+use crate::number::series::Scalar;
 use crate::number::{HARDWARE, Interval, Series};
 use crate::solve::evaluator::tightened;
 
 /// How often a span is halved in search of parts on which a polynomial is monotone.
 const HALVINGS: u32 = 2;
 
-pub(super) fn rounded(polynomial: &Series, precision: u32) -> Series {
-    let terms = polynomial.terms().iter().map(|term| term.rounded(precision));
-    Series::new(terms.collect(), polynomial.len())
+/// log₂ of a width that underflow on hardware may account for.
+const UNDERFLOWED: f64 = -900.0;
+
+/// The hull of a range and 0.
+pub(super) fn spanning(range: &Interval) -> Interval {
+    range.hull(&Interval::zero(HARDWARE))
 }
 
-/// The value of the polynomial whose coefficients are `terms` and then `last`.
-pub(super) fn horner(terms: &[Interval], last: Interval, at: &Interval) -> Interval {
-    terms.iter().rfold(last, |sum, term| sum * at + term)
+/// The powers of a τ ≥ 0, with which a polynomial costs one sum of products.
+pub(super) struct Powers<N> {
+    exact: Vec<N>,
+    /// Each power's hull with 0.
+    spanning: Vec<N>,
+    precision: u32,
+}
+
+impl<N> Default for Powers<N> {
+    fn default() -> Self {
+        Self { exact: Vec::new(), spanning: Vec::new(), precision: HARDWARE }
+    }
+}
+
+impl<N: Scalar> Powers<N> {
+    /// Takes the powers up to the `degree`, which is at least 4.
+    pub(super) fn set(&mut self, tau: &Interval, degree: usize, precision: u32) {
+        self.precision = precision;
+        self.exact.clear();
+        self.exact.extend([&Interval::int(1, HARDWARE), tau].map(|x| N::of(x, precision)));
+        for k in 2..=degree {
+            self.exact.push(self.exact[k / 2].times(&self.exact[k - k / 2]));
+        }
+        self.spanning.clear();
+        self.spanning.extend(self.exact.iter().map(N::spanning));
+    }
+
+    /// The sum at τ of the terms from the `first` on.
+    pub(super) fn tail(&self, terms: &[N], first: usize) -> N {
+        N::dot(terms.iter().zip(&self.exact).skip(first))
+    }
+
+    /// The value at τ.
+    pub(super) fn value(&self, terms: &[N]) -> Interval {
+        let Some(first) = terms.first() else { return Interval::zero(HARDWARE) };
+        first.plus(&self.tail(terms, 1)).interval(self.precision)
+    }
+
+    /// The values on [0, τ], of a polynomial with at least four terms. It is a cubic whose last
+    /// coefficient takes in the higher terms, and a cubic lies in the hull of its control points.
+    pub(super) fn range(&self, terms: &[N]) -> Interval {
+        let [linear, quadratic] = [1, 2].map(|k| terms[k].times(&self.exact[k]));
+        let higher = N::dot(terms[4..].iter().zip(&self.spanning[1..]));
+        let cubic = terms[3].plus(&higher).times(&self.exact[3]);
+        let (third, sum) = (linear.over_int(3), linear.plus(&quadratic));
+        let controls = [third.plus(&sum.over_int(3)), third, sum.plus(&cubic)];
+        let hull = |all: Interval, point: &N| all.hull(&point.interval(self.precision));
+        terms[0].interval(self.precision) + controls.iter().fold(Interval::zero(HARDWARE), hull)
+    }
 }
 
 /// The values on `span`.
@@ -76,7 +126,7 @@ pub(super) fn positive_until(
 pub(super) fn is_truncated_at(polynomial: &Series, at: &Interval) -> bool {
     let order = polynomial.len() - 1;
     let last = polynomial.coefficient(order);
-    let has_underflowed = last.precision() == HARDWARE && last.log2_width() < -1000.0;
+    let has_underflowed = last.precision() == HARDWARE && last.log2_width() < UNDERFLOWED;
     let remainder = last.log2_width() + order as f64 * at.log2_magnitude();
     !has_underflowed && remainder > polynomial.horner(at).log2_width() - 0.5
 }

@@ -1,244 +1,261 @@
 //! One validated Taylor step of a field, in the scaled time τ ∈ [0, 1].
 //!
-//! The expansion over the whole set, and its remainder, need few digits, and are found on hardware
-//! where that will do. Only the low orders are then found again, through the set's centre at full
-//! precision, with their dependence on the initial state.
+//! The expansion over the whole set, its remainder and its Jacobian need few digits, and are found
+//! in a coarse kind of number. Only the low orders are then found again in a fine kind, through the
+//! set's centre. By the mean value theorem, those from z are the centre's plus the Jacobian's times
+//! z − centre.
 
+use super::control::{LOW_ORDER, Tolerances, highest_order, reach_of};
+use super::crossing::{Crossing, Passage};
+use super::doubleton::Image;
+use super::enclosure::Enclosure;
+use super::expansion::{Expansion, Timeline};
 use super::field::Field;
-use super::front::{Course, Front, Piece};
-use super::jets::{Jets, Moment};
-use super::passage::Passage;
-use super::polynomial;
-use super::set::Matrix;
-use super::steering::{Allowance, LOW_ORDER, greatest, least, most_orders, reach_of};
-use super::tube::Tube;
-use crate::number::series::recurrence;
-use crate::number::{HARDWARE, Interval, Series};
+use super::front::Front;
+use super::polynomial::Powers;
+use super::problem::Problem;
+use super::segment::Segment;
+use super::size::{greatest, least};
+use super::variation::Variation;
+use crate::number::series::Scalar;
+use crate::number::{Interval, Series};
 use crate::solve::evaluator::{Solver, tightened};
+use std::ops::RangeInclusive;
 
-/// log₂ of the least τ that a step may have; below it the pace is lowered.
+/// log₂ of the least τ that a step may have; below it the stride is shortened.
 const LEAST_REACH: f64 = -4.0;
 
+/// log₂ of the width of a step's Jacobian below which it adds nothing that matters to a set, and of
+/// the share of that width which its second order may have, where the inputs are uncertain.
+const NEARLY_LINEAR: f64 = -20.0;
+const OVERESTIMATE: f64 = -2.5;
+
 /// Why an attempt gave no step.
-enum Setback {
-    /// The pace should fall by this much.
-    Pace(i32),
+pub(super) enum Setback {
+    /// The stride should be shorter by this many bits.
+    TooLong(i32),
+    /// The coarse kind of number does not have the range or the digits.
+    TooCoarse,
     /// The field is not proved analytic on the set.
     Singular,
     /// No progress can be made along the pieces taken.
     Blocked,
 }
 
-fn within_reach(reach: f64) -> Result<f64, Setback> {
-    if reach < LEAST_REACH { Err(Setback::Pace((-reach).min(1e6) as i32)) } else { Ok(reach) }
+pub(super) fn within_reach(reach: f64) -> Result<f64, Setback> {
+    if reach < LEAST_REACH { Err(Setback::TooLong((-reach).min(1e6) as i32)) } else { Ok(reach) }
 }
 
-/// The low orders of the step from z, which lie in `centre` + `slopes`·(z − the set's centre) by
-/// the mean value theorem.
-struct MeanValueForm {
-    centre: Vec<Vec<Interval>>,
-    slopes: Vec<Vec<Series>>,
+/// What an attempt at a step is given.
+pub(super) struct Attempt<'a> {
+    pub(super) solver: &'a mut Solver,
+    pub(super) problem: &'a Problem,
+    pub(super) field: &'a Field,
+    /// A point that the step must not pass.
+    pub(super) stop: Option<&'a Interval>,
+    /// The precisions that the coarse kind may have.
+    pub(super) coarse: RangeInclusive<u32>,
 }
 
-impl Solver {
-    /// Advances the front by a step of high order, if one can be proved.
-    pub(super) fn taylor_step(
-        &mut self,
-        course: &Course,
-        front: &mut Front,
-        field: &Field,
-    ) -> Option<Piece> {
-        let (pace, mut least_precision) = (front.pace, HARDWARE);
-        while f64::from(front.pace) > front.resolution() && self.graph.stopped().is_none() {
-            match self.attempt(course, front, field, least_precision) {
-                Ok(piece) => return Some(piece),
-                Err(Setback::Pace(fall)) => (front.pace, front.reach) = (front.pace - fall, 0.0),
-                Err(Setback::Singular) if least_precision < course.precision => {
-                    least_precision = course.precision;
-                }
-                Err(Setback::Singular | Setback::Blocked) => break,
-            }
-        }
-        front.pace = pace;
-        None
+/// The storage for steps in a coarse and a fine kind of number.
+pub(super) struct Stepper<C, F> {
+    centre: Expansion<F>,
+    whole: Expansion<C>,
+    enclosure: Enclosure<C>,
+    variation: Variation<C>,
+    powers: Powers<C>,
+    excesses: Vec<f64>,
+    scratch: Vec<C>,
+    images: Vec<Image>,
+}
+
+impl<C: Scalar, F: Scalar> Default for Stepper<C, F> {
+    fn default() -> Self {
+        let (centre, whole, enclosure, variation, powers, excesses, scratch, images) =
+            Default::default();
+        Self { centre, whole, enclosure, variation, powers, excesses, scratch, images }
     }
+}
 
-    fn attempt(
+impl<C: Scalar, F: Scalar> Stepper<C, F> {
+    /// Advances the front by a step at its present stride.
+    pub(super) fn step(
         &mut self,
-        course: &Course,
+        attempt: Attempt<'_>,
         front: &mut Front,
-        field: &Field,
-        least_precision: u32,
-    ) -> Result<Piece, Setback> {
-        let (precision, size) = (course.precision, field.rates.len());
-        let time = course.time(&front.elapsed);
-        let stride = course.directed(Interval::pow2(front.pace.into(), precision));
-        let len = most_orders(precision) + LOW_ORDER + 2;
-        let fine = Moment { var: course.system.time, time: &time, stride: &stride, len, precision };
-        let centre = self.expansion(field, field.core, fine, &front.set.centre, LOW_ORDER);
-        let mut centre = centre.ok_or(Setback::Singular)?;
-        let mut allowance = Allowance::new(front, &time, &centre.terms[..size]);
-        allowance.coarse = allowance.coarse.max(least_precision);
+    ) -> Result<Segment, Setback> {
+        let Attempt { solver, problem, field, stop, coarse } = attempt;
+        let (precision, states) = (problem.precision, 0..field.rates.len());
+        let time = problem.time(&front.elapsed);
+        let stride = problem.directed(Interval::pow2(front.log2_stride.into(), precision));
+        let len = highest_order(precision).min(field.highest_order()) + 1;
+        let line = Timeline { var: problem.system.time, time: &time, stride: &stride, len };
+
+        let centre = &mut self.centre;
+        centre.start(solver, field, line, precision, &front.set.centre).ok_or(Setback::Singular)?;
+        centre.flow_to(solver, field, LOW_ORDER).ok_or(Setback::Singular)?;
+        let terms = states.clone().map(|state| &centre.jets[state][..]);
+        let mut tolerances = Tolerances::new(problem, front, &time, terms);
+        tolerances.coarse = tolerances.coarse.max(*coarse.start());
         // Steps that shrink further would only creep up to where the set touches a singularity.
-        let creeps = f64::from(front.pace) < front.elapsed.log2_magnitude() - allowance.bits - 8.0;
-        if creeps && (front.fall < 8 || allowance.bits <= 8.0) {
+        let shortest = front.elapsed.log2_magnitude() - tolerances.bits - 8.0;
+        if !coarse.contains(&tolerances.coarse) {
+            return Err(Setback::TooCoarse);
+        } else if f64::from(front.log2_stride) < shortest
+            && (front.shrinkage < 8 || tolerances.bits <= 8.0)
+        {
             return Err(Setback::Singular);
         }
 
-        let coarse_stride = stride.rounded(allowance.coarse);
-        let len = allowance.order(allowance.bits) + 1;
-        let moment = Moment { stride: &coarse_stride, len, precision: allowance.coarse, ..fine };
-        let mut whole = self.whole_expansion(field, moment, front, &allowance)?;
-        let order = whole.orders;
-        let natural_reach = within_reach(allowance.reach(&whole.terms, order))?;
-        let truncated = |terms: &Vec<Interval>| Series::new(terms.clone(), order);
-        let polynomials: Vec<_> = whole.terms[..size].iter().map(truncated).collect();
-        let reach = natural_reach.min(front.reach);
-        let tube = self.tube(field, moment, &polynomials, reach, &allowance.tolerances);
-        let mut tube = tube.ok_or(Setback::Pace(6))?;
-
-        let low = allowance.wide_orders(&whole.terms, order, tube.reach.log2_magnitude());
-        self.flow_to(&mut centre, &stride, low - 1).ok_or(Setback::Pace(12))?;
-        let slopes = self.slopes(field, &mut whole, moment.stride, low).ok_or(Setback::Pace(8))?;
-        // Terms that cancel would widen the set by their whole size.
-        let own =
-            (0..size).flat_map(|state| slopes[state][state].terms().iter().enumerate().skip(1));
-        let steady = least(own.map(|(k, term)| reach_of(term, k, allowance.cancellation())));
-        if within_reach(steady)? < 0.0 {
-            tube.reach = tube.reach.min(&Interval::hardware(steady.exp2(), steady.exp2()));
+        let line = Timeline { len: len.min(tolerances.order(tolerances.bits) + 1), ..line };
+        let natural = self.expand_whole(solver, field, line, front, &tolerances)?;
+        let reach = natural.min(front.reach);
+        let reach = self.enclosure.prove(solver, field, line, &mut self.whole, &tolerances, reach);
+        let reach = reach.ok_or(Setback::TooLong(6))?;
+        let mut steady = self.expand_low_orders(solver, field, &tolerances, &reach.tau)?;
+        if problem.is_uncertain && self.variation.width(1) > NEARLY_LINEAR {
+            // The Jacobian's width is a true one at first order, and then mostly overestimate.
+            let tight = self.variation.width(1) - self.variation.width(2) + OVERESTIMATE;
+            steady = steady.min(tight.max(natural - 2.0));
         }
-        let form = MeanValueForm { centre: centre.terms, slopes };
-        form.sharpen(&mut tube.polynomials, front);
+        let tau = Interval::hardware(0.0, steady.min(0.0).exp2()).upper().min(&reach.tau);
+        let polynomials = self.polynomials(front);
 
-        let passage = self.passage(front, &tube, fine, allowance.bits).ok_or(Setback::Blocked)?;
-        let passed = passage.until.log2_magnitude();
-        let best_reach =
-            tube.best_reach.min(natural_reach.min(steady) + 0.2).min((passed + 2.0).max(-1.0));
-        let piece = self.pass(front, tube, &form, passage).ok_or(Setback::Blocked)?;
-        front.pace += best_reach.ceil() as i32;
-        front.reach = best_reach - best_reach.ceil();
-        Ok(piece)
-    }
-
-    /// The expansion of the solutions from the whole set, up to the order that suits them.
-    fn whole_expansion<'f>(
-        &mut self,
-        field: &'f Field,
-        moment: Moment<'_>,
-        front: &Front,
-        allowance: &Allowance,
-    ) -> Result<Jets<'f>, Setback> {
-        let whole = self.expansion(field, field.ops.len(), moment, &front.set.hull, 2);
-        let mut whole = whole.ok_or(Setback::Singular)?;
-        let mut bits = f64::NEG_INFINITY;
-        loop {
-            bits = greatest([bits, allowance.excess(&whole.terms, whole.orders)]);
-            if whole.orders >= allowance.order(bits) {
-                return Ok(whole);
-            }
-            let order = whole.orders + 1;
-            self.flow_to(&mut whole, moment.stride, order).ok_or(Setback::Pace(8))?;
-        }
-    }
-
-    /// The derivative of each state's first `count` coefficients in each initial state, from
-    /// V′ = (∂f/∂z)·V.
-    fn slopes(
-        &self,
-        field: &Field,
-        jets: &mut Jets<'_>,
-        stride: &Interval,
-        count: usize,
-    ) -> Option<Vec<Vec<Series>>> {
-        for k in 0..count - 1 {
-            self.keeps_going(k * field.ops.len())?;
-            jets.extend_jacobian(k)?;
-        }
-        let (size, zero) = (field.rates.len(), Interval::zero(stride.precision()));
-        let mut rows = vec![Vec::with_capacity(size); size];
-        for initial in 0..size {
-            // A state that has not been reached yet has no coefficients.
-            let mut column = vec![Vec::new(); size];
-            column[initial].push(Interval::int(1, stride.precision()));
-            let mut sums: Vec<Option<Interval>> = vec![None; size];
-            for k in 0..count - 1 {
-                self.keeps_going(k * field.jacobian.len())?;
-                for &(rate, state, slot) in &field.jacobian {
-                    if !column[state].is_empty() {
-                        let term = recurrence::product(&jets.terms[slot], &column[state], k);
-                        sums[rate] = Some(sums[rate].take().map_or(term.clone(), |sum| sum + term));
-                    }
-                }
-                for (terms, sum) in column.iter_mut().zip(&mut sums) {
-                    if let Some(sum) = sum.take() {
-                        terms.resize(k + 1, zero.clone());
-                        terms.push((sum * stride).div_int(k as i64 + 1));
-                    }
-                }
-            }
-            for (row, terms) in rows.iter_mut().zip(column) {
-                row.push(Some(Series::new(terms, count)).filter(Series::is_bounded)?);
-            }
-        }
-        Some(rows)
-    }
-
-    /// Moves the front to the end of the passage, unless that is where it is.
-    fn pass(
-        &self,
-        front: &mut Front,
-        tube: Tube<'_>,
-        form: &MeanValueForm,
-        passage: Passage,
-    ) -> Option<Piece> {
-        let (to, tau) = front.end(&passage.until)?;
-        let (coarse, low) = (tube.moment.precision, form.slopes[0][0].len());
-        let coarse_tau = tau.rounded(coarse);
-        let (mut image, mut bound) = (Vec::new(), Vec::new());
-        for (state, (polynomial, centre)) in tube.polynomials.iter().zip(&form.centre).enumerate() {
-            // The high orders hold for the whole set, and are not part of the mean value form.
-            let (own, high) = polynomial.terms().split_at(low);
-            let tail = polynomial::horner(high, Interval::zero(coarse), &coarse_tau);
-            let drift = passage
-                .drift
-                .as_ref()
-                .map_or(Interval::zero(coarse), |drift| drift.at(state, &tau));
-            image.push(polynomial::horner(&centre[..low], tail.clone(), &tau) + &drift);
-            bound.push(polynomial::horner(own, tail, &tau) + drift);
-        }
-        let row = |row: &Vec<Series>| row.iter().map(|slope| slope.horner(&coarse_tau)).collect();
-        let jacobian: Matrix = form.slopes.iter().map(row).collect();
-        let set = front.set.mapped(&image, &jacobian, bound, &self.graph.clock);
-
-        let drift = passage.drift.map(|drift| drift.throughout(&tau));
-        let span = coarse_tau.hull(&Interval::zero(coarse));
-        let range = |(state, series): (usize, &Series)| {
-            let range = polynomial::range(&polynomial::rounded(series, coarse), &span);
-            drift.as_ref().map_or(range.clone(), |(_, drift)| range + &drift[state])
+        let passage = if field.branches.is_empty() {
+            Passage::clear(tau)
+        } else {
+            let bounds = &self.enclosure.expansion.jets;
+            let bound = |slot, k| bounds.coefficient(slot, k).interval(tolerances.coarse);
+            let crossing = Crossing {
+                field,
+                line,
+                polynomials: &polynomials,
+                tolerances: &tolerances,
+                bound: &bound,
+            };
+            crossing.passage(solver, front, &tau).ok_or(Setback::Blocked)?
         };
-        let ranges = tube.polynomials.iter().enumerate().map(range).collect();
-        let (from, pace) = (front.elapsed.clone(), front.pace);
-        let piece = Piece { from, to, pace, polynomials: tube.polynomials, drift, ranges };
-        front.is_rough |= passage.is_rough;
-        front.pass(&piece, set);
-        Some(piece)
-    }
-}
+        let passed = passage.until.log2_magnitude();
+        let end = front.end(&passage.until, stop).ok_or(Setback::Blocked)?;
+        let status = field.status.and(passage.status);
+        let segment = self.finish(solver, front, end, polynomials, passage);
+        front.pass(&segment, status);
 
-impl MeanValueForm {
-    /// Narrows the low orders of the polynomials that hold for the front's set.
-    fn sharpen(&self, polynomials: &mut [Series], front: &Front) {
-        let offsets = front.set.offsets(polynomials[0].coefficient(0).precision());
-        for ((polynomial, centre), slopes) in
-            polynomials.iter_mut().zip(&self.centre).zip(&self.slopes)
-        {
-            let mut terms = polynomial.terms().to_vec();
-            for (k, term) in terms.iter_mut().enumerate().take(slopes[0].len()) {
-                let pairs = slopes.iter().zip(&offsets);
-                let spread = Interval::dot(pairs.filter_map(|(v, x)| Some((v.terms().get(k)?, x))));
-                *term = tightened(&(&centre[k] + &spread), term);
+        let best = reach.best.min(natural.min(steady) + 0.2).min((passed + 2.0).max(-1.0));
+        front.log2_stride += best.ceil() as i32;
+        front.reach = best - best.ceil();
+        Ok(segment)
+    }
+
+    /// Expands the solutions from the whole set up to the order that suits them, and gives log₂ of
+    /// the τ that this order reaches.
+    fn expand_whole(
+        &mut self,
+        solver: &mut Solver,
+        field: &Field,
+        line: Timeline<'_>,
+        front: &Front,
+        tolerances: &Tolerances,
+    ) -> Result<f64, Setback> {
+        let whole = &mut self.whole;
+        whole
+            .start(solver, field, line, tolerances.coarse, &front.set.hull)
+            .ok_or(Setback::Singular)?;
+        self.excesses.clear();
+        let mut bits = f64::NEG_INFINITY;
+        while whole.orders < tolerances.order(bits).min(line.len - 1) {
+            let k = whole.orders + 1;
+            let setback = if k <= 2 { Setback::Singular } else { Setback::TooLong(8) };
+            whole.flow_to(solver, field, k).ok_or(setback)?;
+            let excess =
+                tolerances.excess((0..field.rates.len()).map(|state| &whole.jets[state][k]));
+            self.excesses.push(excess);
+            if k > 1 {
+                bits = greatest([bits, excess]);
             }
-            *polynomial = Series::new(terms, polynomial.len());
         }
+        within_reach(tolerances.reach(&self.excesses))
+    }
+
+    /// Expands the centre and the Jacobian through the orders that are too wide over the whole set,
+    /// and gives log₂ of the τ up to which the Jacobian's terms do not cancel. They would widen the
+    /// set by their whole size.
+    fn expand_low_orders(
+        &mut self,
+        solver: &Solver,
+        field: &Field,
+        tolerances: &Tolerances,
+        tau: &Interval,
+    ) -> Result<f64, Setback> {
+        let (states, reach) = (0..field.rates.len(), tau.log2_magnitude());
+        let wide = |i| tolerances.wide_orders(i, &self.whole.jets[i][..self.whole.orders], reach);
+        let count = states.clone().map(wide).fold(LOW_ORDER + 1, usize::max);
+        self.centre.flow_to(solver, field, count - 1).ok_or(Setback::TooLong(12))?;
+        self.variation.expand(solver, field, &mut self.whole, count).ok_or(Setback::TooLong(8))?;
+        let diagonal = states.flat_map(|i| self.variation.entry(i, i).iter().enumerate().skip(1));
+        within_reach(least(diagonal.map(|(k, term)| reach_of(term, k, tolerances.cancellation()))))
+    }
+
+    /// The Taylor coefficients of every solution from the front's set, and last a remainder.
+    fn polynomials(&mut self, front: &Front) -> Vec<Series> {
+        let (coarse, fine) = (self.whole.jets.precision(), self.centre.jets.precision());
+        self.scratch.clear();
+        self.scratch.extend(front.set.offsets.iter().map(|offset| C::of(offset, coarse)));
+        let coefficient = |state: usize, k: usize| {
+            let whole = self.whole.jets[state][k].interval(coarse);
+            let Some(centre) = self.centre.jets[state].get(k) else { return whole };
+            let slopes = self.scratch.iter().enumerate().filter_map(|(initial, offset)| {
+                Some((self.variation.entry(state, initial).get(k)?, offset))
+            });
+            let mean_value = centre.plus(&F::of(&C::dot(slopes).interval(coarse), fine));
+            if mean_value.log2_width() < whole.log2_width() - 2.0 {
+                mean_value.interval(fine)
+            } else {
+                tightened(&mean_value.interval(fine), &whole)
+            }
+        };
+        let len = self.whole.orders + 1;
+        let polynomial =
+            |state| Series::new((0..len).map(|k| coefficient(state, k)).collect(), len);
+        (0..front.set.hull.len()).map(polynomial).collect()
+    }
+
+    /// Moves the front's set to the `end` of the step, which is a time and its τ.
+    fn finish(
+        &mut self,
+        solver: &Solver,
+        front: &mut Front,
+        (to, tau): (Interval, Interval),
+        polynomials: Vec<Series>,
+        passage: Passage,
+    ) -> Segment {
+        let (coarse, fine) = (self.whole.jets.precision(), self.centre.jets.precision());
+        let (fine_tau, mut ranges) = (F::of(&tau, fine), Vec::with_capacity(polynomials.len()));
+        self.powers.set(&tau, self.whole.orders, coarse);
+        self.images.clear();
+        for (state, polynomial) in polynomials.iter().enumerate() {
+            // The high orders hold for the whole set, and are not part of the mean value form.
+            let (low, whole) = (&self.centre.jets[state], &self.whole.jets[state]);
+            let mut rest = self.powers.tail(whole, low.len()).interval(coarse);
+            self.scratch.clear();
+            self.scratch.extend(polynomial.terms().iter().map(|term| C::of(term, coarse)));
+            let mut bound = self.powers.value(&self.scratch);
+            let mut range = self.powers.range(&self.scratch);
+            if let Some(drift) = &passage.drift {
+                let last = drift.at(state, &tau);
+                (range, rest, bound) = (range.hull(&(&range + &last)), rest + &last, bound + &last);
+            }
+            let horner = |sum: F, term: &F| sum.times(&fine_tau).plus(term);
+            let image = low[..low.len() - 1].iter().rfold(low[low.len() - 1].clone(), horner);
+            let centre = image.plus(&F::of(&rest, fine)).centre(fine);
+            let error = image.minus(&F::of(&centre, fine)).interval(coarse) + rest;
+            self.images.push(Image { centre, error, bound });
+            ranges.push(range);
+        }
+        let slope = |state, initial| self.powers.value(self.variation.entry(state, initial));
+        front.set.advance(&self.images, slope, &solver.graph.clock);
+        let drift = passage.drift.map(|drift| drift.throughout(&tau));
+        let (from, log2_stride) = (front.elapsed.clone(), front.log2_stride);
+        Segment { from, to, log2_stride, polynomials, drift, ranges }
     }
 }

@@ -1,6 +1,6 @@
 //! The trajectories found so far, so that no system is solved twice.
 
-use super::steering::greatest;
+use super::size::{greatest, spread};
 use super::trajectory::Trajectory;
 use crate::solve::evaluator::Effort;
 
@@ -17,6 +17,7 @@ pub(super) struct Key {
     pub(super) system: u32,
     pub(super) backwards: bool,
     pub(super) precision: u32,
+    pub(super) accuracy: f64,
     /// What the binders in the system are solved with, if it has any.
     pub(super) effort: Option<Effort>,
     /// The ranges of the system's variables.
@@ -35,6 +36,7 @@ impl Key {
             own.tolerance <= wanted.tolerance && own.splits >= wanted.splits
         };
         self.precision == wanted.precision
+            && self.accuracy >= wanted.accuracy
             && self.agrees(wanted, Interval::same)
             && self.effort.zip(wanted.effort).is_none_or(suffices)
     }
@@ -45,19 +47,14 @@ impl Key {
     }
 }
 
-/// log₂ of the width, relative to the size if that is large.
-pub(super) fn spread(x: &Interval) -> f64 {
-    x.log2_width() - x.log2_magnitude().clamp(0.0, f64::MAX)
-}
-
 /// What is known of each system's solution.
 #[derive(Clone, Default)]
-pub(super) struct Solutions {
+pub(super) struct Trajectories {
     /// The latest used is last.
     kept: Vec<(Key, Box<Trajectory>)>,
 }
 
-impl Solutions {
+impl Trajectories {
     pub(super) fn has(&self, key: &Key) -> bool {
         self.kept.iter().any(|(known, _)| known.serves(key))
     }
@@ -74,9 +71,9 @@ impl Solutions {
     }
 
     pub(super) fn keep(&mut self, key: Key, trajectory: Box<Trajectory>) {
-        let mut bytes: usize = self.kept.iter().map(|(_, old)| old.bytes).sum();
+        let mut bytes: usize = self.kept.iter().map(|(_, old)| old.bytes()).sum();
         while self.kept.len() >= MOST_TRAJECTORIES || bytes > MOST_BYTES {
-            bytes -= self.kept.remove(0).1.bytes;
+            bytes -= self.kept.remove(0).1.bytes();
         }
         self.kept.push((key, trajectory));
     }

@@ -1,0 +1,122 @@
+//! Taylor coefficients of a field's operations and solutions, in the scaled time τ.
+
+use super::field::{Field, Input};
+use crate::graph::Var;
+use crate::number::series::{Jets, Scalar};
+use crate::number::{HARDWARE, Interval, Series};
+use crate::solve::evaluator::{Region, Solver};
+use crate::solve::local;
+
+/// The work, in products times bits, that is done without a look at the clock.
+const WORK_PER_LOOK: usize = 1 << 17;
+
+/// `None` if work must stop. The clock is read only before a good many `products`.
+pub(super) fn keeps_going(solver: &Solver, products: usize) -> Option<()> {
+    let is_little = products * (solver.precision() as usize) < WORK_PER_LOOK;
+    (is_little || solver.graph.stopped().is_none()).then_some(())
+}
+
+/// The time `var` as the line `time` + `stride`·τ, for expansions of up to `len` coefficients.
+#[derive(Clone, Copy)]
+pub(super) struct Timeline<'a> {
+    pub(super) var: Var,
+    pub(super) time: &'a Interval,
+    pub(super) stride: &'a Interval,
+    pub(super) len: usize,
+}
+
+/// The coefficients of a field's rates and switches so far. The storage is used again and again.
+#[derive(Clone)]
+pub(super) struct Expansion<N> {
+    pub(super) jets: Jets<N>,
+    /// How many orders of the operations are known.
+    pub(super) orders: usize,
+    stride: N,
+}
+
+impl<N: Scalar> Default for Expansion<N> {
+    fn default() -> Self {
+        Self {
+            jets: Jets::default(),
+            orders: 0,
+            stride: N::of(&Interval::zero(HARDWARE), HARDWARE),
+        }
+    }
+}
+
+impl<N: Scalar> Expansion<N> {
+    /// Starts again, with the pieces taken and no other input.
+    pub(super) fn reset(&mut self, field: &Field, precision: u32) {
+        self.jets.reset(&field.tape, precision);
+        self.orders = 0;
+        for branch in &field.branches {
+            self.jets[branch.slot].push(N::of(&Interval::zero(HARDWARE), precision));
+        }
+    }
+
+    /// Starts again, from these values of the states.
+    pub(super) fn start<'s>(
+        &mut self,
+        solver: &mut Solver,
+        field: &Field,
+        line: Timeline<'_>,
+        precision: u32,
+        states: impl IntoIterator<Item = &'s Interval>,
+    ) -> Option<()> {
+        let of = |x: &Interval| N::of(x, precision);
+        self.reset(field, precision);
+        self.stride = of(line.stride);
+        for (slot, state) in states.into_iter().enumerate() {
+            self.jets[slot].push(of(state));
+        }
+        for (slot, input) in &field.inputs {
+            let terms = &mut self.jets[*slot];
+            match input {
+                Input::Constant(_, value) => terms.push(of(value)),
+                Input::Time => terms.extend([of(line.time), self.stride.clone()]),
+                Input::Forcing(id) => {
+                    let Timeline { var, time, stride, len } = line;
+                    let smooth = solver.with_binding(var, time.clone(), |solver| {
+                        local::smooth(solver, *id, &mut Region::strict(var))
+                    });
+                    let line =
+                        Series::line(time.rounded(precision), stride.rounded(precision), len);
+                    terms.extend(
+                        local::series(solver, smooth.ok()?, var, line).terms().iter().map(of),
+                    );
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// Finds the next order of each operation, from that of the states.
+    pub(super) fn extend(&mut self, field: &Field) {
+        self.jets.extend(&field.tape, 0..field.core, self.orders);
+        self.orders += 1;
+    }
+
+    /// Whether the rates and the switches are bounded so far. With two orders they are analytic.
+    pub(super) fn is_bounded(&self, field: &Field) -> bool {
+        let mut slots = field.rates.iter().copied().chain(field.switches().map(|it| it.slot));
+        slots.all(|slot| self.jets[slot].iter().all(N::is_bounded))
+    }
+
+    /// Finds the states up to `order` from z′ = f(z), unless a coefficient is unbounded.
+    pub(super) fn flow_to(&mut self, solver: &Solver, field: &Field, order: usize) -> Option<()> {
+        while self.orders < order {
+            keeps_going(solver, self.orders * field.core)?;
+            self.extend(field);
+            let factor = self.stride.over_int(self.orders as i64);
+            for (state, &rate) in field.rates.iter().enumerate() {
+                let next = self.jets.coefficient(rate, self.orders - 1).times(&factor);
+                next.is_bounded().then(|| self.jets[state].push(next))?;
+            }
+        }
+        Some(())
+    }
+
+    pub(super) fn stride(&self) -> &N {
+        &self.stride
+    }
+}

@@ -29,11 +29,13 @@ fn inner_only(inner: Id) -> Sum {
     vec![Term { inner, ..UNIT }]
 }
 
-/// The change of variable from t to s = `start` + t·`length`, where `length` is x − `start`.
+/// The change of variable from t to s = `start` + t·`length`, where `length` is x − `start`; or if it
+/// `is_reflected`, to s = x − t·`length`.
 #[derive(Clone, Copy)]
 pub(super) struct Stretch {
     pub(super) start: Id,
     pub(super) length: Id,
+    pub(super) is_reflected: bool,
 }
 
 /// A change of variable from t to s.
@@ -69,10 +71,10 @@ impl Stretch {
                 _ => continue,
             };
             if !graph.depends(start, x) && !graph.depends(start, t) {
-                return Self { start, length };
+                return Self { start, length, is_reflected: false };
             }
         }
-        Self { start: Id::ZERO, length: end }
+        Self { start: Id::ZERO, length: end, is_reflected: false }
     }
 }
 
@@ -105,8 +107,8 @@ impl<'g> Separation<'g> {
             Change::Stretch(Stretch { length, .. }) if id == length => {
                 Some(vec![Term { power: 1, ..UNIT }])
             }
-            Change::Stretch(Stretch { start, .. }) if is_t => {
-                Some(vec![Term { power: -1, inner: self.graph.sub(id, start), ..UNIT }])
+            Change::Stretch(stretch) if is_t => {
+                Some(self.share(stretch.start, stretch.is_reflected))
             }
             Change::Reflection if is_t => Some(vec![LAG]),
             Change::None | Change::Reflection if !has_t => Some(whole()),
@@ -116,12 +118,23 @@ impl<'g> Separation<'g> {
         sum
     }
 
+    /// The share of the way from `start` to x that lies before s, or else after it.
+    fn share(&mut self, start: Id, is_after: bool) -> Sum {
+        let s = self.graph.var(self.t);
+        let part = if is_after { LAG } else { Term { inner: self.graph.sub(s, start), ..UNIT } };
+        vec![Term { power: -1, ..part }]
+    }
+
     /// a − b, if it is one term by the change of variable or by the meaning of a lag.
     fn difference(&mut self, a: Id, b: Id) -> Option<Sum> {
         let (x, t) = (self.graph.var(self.x), self.graph.var(self.t));
-        match self.change {
+        let change = self.change;
+        match change {
             Change::Reflection => ((a, b) == (x, t)).then(|| inner_only(t)),
-            Change::Stretch(_) if (a, b) == (Id::ONE, t) => Some(vec![Term { power: -1, ..LAG }]),
+            Change::Stretch(stretch) if (a, b) == (Id::ONE, t) => {
+                Some(self.share(stretch.start, !stretch.is_reflected))
+            }
+            Change::Stretch(_) if a == x && self.terms(b) == Some(vec![LAG]) => Some(inner_only(t)),
             _ => (a == x && self.in_t(b) == Some(t)).then(|| vec![LAG]),
         }
     }

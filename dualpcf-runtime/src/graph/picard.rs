@@ -320,6 +320,8 @@ impl<'a> Assembly<'a> {
             Change::None if start == Id::ZERO => {
                 separated(change).or_else(|| separated(Change::Reflection))
             }
+            Change::Stretch(stretch) => separated(change)
+                .or_else(|| separated(Change::Stretch(Stretch { is_reflected: true, ..stretch }))),
             _ => separated(change),
         }?;
         // With s = a + t·(x − a), ∫₀¹ G dt = ∫ₐˣ G/(x − a) ds.

@@ -1,8 +1,11 @@
 //! Proved enclosures of derivatives of functions and functionals, to any number of digits.
 //!
-//! [`dual_pcf!`] takes a program in Dual PCF, checks its types at compile time, and gives a
-//! [`Term`]. Evaluating the term towards a [`Goal`] gives an [`Enclosure`]: an interval that is
-//! proved to contain the true value.
+//! [`dual_pcf!`] takes a program in Dual PCF, a small functional language on exact real numbers. It
+//! checks the types at compile time, and gives a [`Term`]. Evaluating the term towards a [`Goal`]
+//! gives an [`Enclosure`]: an interval that is proved to contain the true value.
+//!
+//! Below, `int` integrates over [0, 1], `L(F, f, k)` is the derivative of `F` at `f` in the
+//! direction `k`, and a `dual` is a real that is being differentiated.
 //!
 //! ```
 //! use dualpcf::{Goal, dual_pcf};
@@ -16,14 +19,19 @@
 //! # Ok::<(), dualpcf::Error>(())
 //! ```
 //!
+//! The [`guide`] has a [tutorial](guide::tutorial), the [language](guide::language) and
+//! [what is guaranteed](guide::guarantees).
+//!
 //! | to | see |
 //! | --- | --- |
-//! | pass Rust numbers, intervals and data in | [`ToTerm`], [`RealValue`], [`Curve`] |
+//! | pass Rust numbers, intervals, slices and curves in | [`ToTerm`], [`RealValue`], [`Curve`] |
 //! | call and differentiate a term from Rust | [`Term::apply`], [`Term::derivative`], [`Term::gradient`] |
 //! | evaluate a function at many points | [`Term::prepare`] |
-//! | show progress, or stop early | [`Term::refinements`], [`Goal::timeout`], [`Cancel`] |
+//! | print, compare and compute with answers | [`Enclosure`] |
+//! | learn whether an answer is proved | [`Enclosure::is_certain`] |
 //! | learn why an answer is wide or missing | [`Shortfall`], [`Error`] |
-//! | follow the paper's rules exactly | [`Term::at_cost`] |
+//! | show progress, or stop early | [`Term::refinements`], [`Goal::timeout`], [`Cancel`] |
+//! | follow the rules of the [paper](guide::paper) exactly | [`Term::at_cost`] |
 //!
 //! # Features
 //!
@@ -35,7 +43,7 @@ pub use dualpcf_runtime::*;
 /// Checks a Dual PCF program at compile time and gives its [`Term`], or defines items.
 ///
 /// As an expression it takes statements and a final expression, in the paper's spelling or Rust's.
-/// `#name` splices in a Rust number.
+/// `#name` splices in a Rust number, and `#name[i]` an entry of a slice.
 ///
 /// ```
 /// use dualpcf::{Real, Term, dual_pcf};
@@ -58,7 +66,7 @@ pub use dualpcf_runtime::*;
 /// let slope = dualpcf::dual_pcf! { use energy; L(energy, sin, cos) };
 /// ```
 ///
-/// The package's `docs/language.md` is the reference, and `docs/libraries.md` the guide to items.
+/// The guide has [the whole language](guide::language), and [more on items](guide::libraries).
 #[macro_export]
 macro_rules! dual_pcf {
     ($($program:tt)*) => {
@@ -73,13 +81,25 @@ pub mod __private {
     pub use dualpcf_runtime::__private::*;
 }
 
-/// Makes doctests of the samples in the README and the manual.
+/// Makes doctests of the samples in the README and the manual, and modules of their pages.
 macro_rules! pages {
-    ($($name:ident $path:literal)*) => {$(
-        #[cfg(doctest)]
-        #[doc = include_str!($path)]
-        mod $name {}
-    )*};
+    ($($name:ident $path:literal)*) => {
+        $(
+            #[cfg(doctest)]
+            #[doc = include_str!($path)]
+            mod $name {}
+        )*
+
+        /// The manual. Start with the [`tutorial`](guide::tutorial).
+        #[cfg(all(doc, not(doctest)))]
+        pub mod guide {$(
+            #[doc = dualpcf_macros::page!($path)]
+            pub mod $name {
+                // This tells cargo that the documentation rests on the file.
+                const _: &str = include_str!($path);
+            }
+        )*}
+    };
 }
 
 pages! {

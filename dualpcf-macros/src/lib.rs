@@ -8,6 +8,7 @@ mod builtins;
 mod check;
 mod emit;
 mod errors;
+mod guide;
 mod limits;
 mod resolve;
 mod signature;
@@ -28,6 +29,20 @@ use signature::Signature;
 #[proc_macro]
 pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     compile(input.into()).into()
+}
+
+/// Takes the path of a page of the manual, from the calling package's `src`, and gives its text
+/// for rustdoc.
+#[doc(hidden)]
+#[proc_macro]
+pub fn page(path: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let root = std::path::PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+    let path = root.join("src").join(path.to_string().trim_matches('"'));
+    match guide::page(&path).map_err(|error| format!("{}: {error}", path.display())) {
+        Ok(text) => quote!(#text),
+        Err(message) => quote!(::core::compile_error!(#message)),
+    }
+    .into()
 }
 
 fn compile(input: TokenStream) -> TokenStream {

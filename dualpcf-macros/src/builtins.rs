@@ -98,6 +98,7 @@ pub(crate) static BUILTINS: &[Builtin] = &[
     row(&["abs"], UNARY, Call("Abs")),
     row(&["pr"], UNARY, Call("Pr")),
     row(&["step"], UNARY, Call("Step")),
+    row(&["floor"], Plain(&[REAL], REAL), Call("Floor")),
     row(&["exp"], UNARY, Elementary("Exp")),
     row(&["ln"], UNARY, Elementary("Ln")),
     row(&["sqrt"], UNARY, Elementary("Sqrt")),

@@ -1,6 +1,6 @@
 //! `at_cost` beyond the paper's constants. Decimals are from mpmath.
 
-use crate::{assert_fails, exactly};
+use crate::{GOAL, assert_fails, exactly};
 use dualpcf::rug::Rational;
 use dualpcf::{Curve, ErrorKind, Real, Term, dual_pcf};
 
@@ -181,4 +181,47 @@ fn a_real_recursion_keeps_a_slope_of_zero() {
         L(|x: dual| x + f(2), 0, 1)
     };
     assert_converges(slope, "1", 0.0);
+}
+
+#[test]
+fn sums_arrays_and_partial_derivatives_are_exact() {
+    let (weights, rows) = (vec![0.5, 1.5, 2.0], [[1, 2], [3, 4]]);
+    let exact = |term: Term<Real>| term.at_cost(0).unwrap().to_string();
+    assert_eq!(
+        exact(dual_pcf! { sum(1, 4, |i| 1 / i) * product(0, 2, |i| #rows[i][i]) }),
+        "[22/3, 22/3]"
+    );
+    let loss = dual_pcf! { |w: nat -> dual| sum(0, 3, |i| (i + 1) * w(i)^2) };
+    for value in [loss.apply(&weights), loss.apply(&weights[..]), loss.apply([0.5, 1.5, 2.0])] {
+        assert!(
+            value.at_cost(0).unwrap().contains(16.75) && value.eval(GOAL).unwrap().contains(16.75)
+        );
+    }
+    let partial =
+        dual_pcf! { gradient(#(loss: (nat -> dual) -> dual), #(weights: nat -> real), 1) };
+    assert_eq!(partial.at_cost(0).unwrap().to_string(), "[6, 6]");
+    assert_fails(dual_pcf! { #weights[3] }.at_cost(0), ErrorKind::Domain, "past the end");
+}
+
+#[test]
+fn jumps_have_values_but_no_slopes() {
+    assert_converges(dual_pcf! { int_on(0, 3, floor) + int(|t| step(3 * t - 1)) }, "11/3", 0.1);
+    assert_converges(dual_pcf! { (atan2(1, -1) - atan2(-pi, 0) + atan2(0, -2)) / pi }, "9/4", 1e-9);
+    assert_converges(dual_pcf! { L(|x| atan2(2, x) + step(x - 5), 0, 1) }, "-1/2", 1e-9);
+    assert_unbounded(dual_pcf! { L(|k| int(|t| step(t - k)), 0.3, 1) });
+    assert_unbounded(dual_pcf! { L(|y| atan2(y, -1), 0, 1) });
+}
+
+#[test]
+fn places_on_a_range_and_equations() {
+    assert_converges(dual_pcf! { argmin_on(4, -4, |x| abs(x - 1)) + argmin(|x| x) }, "1", 0.2);
+    assert_converges(dual_pcf! { L(|a| argmax_on(0, 2 * a, |x| x), 1, 1) }, "2", 0.1);
+    assert!(dual_pcf! { ode(|t, (x, v)| (v, 2), 0, (0, 0))(1).0 }.at_cost(4).unwrap().contains(1));
+}
+
+#[test]
+fn what_has_no_rule_is_refused() {
+    let tail = dual_pcf! { int_on(1, infinity, |x| x^-2) };
+    assert_fails(tail.at_cost(3), ErrorKind::Limit, "no rule for `infinity`");
+    assert_fails(dual_pcf! { gradient(int, sin, 0.5) }.at_cost(3), ErrorKind::Limit, "no rule");
 }

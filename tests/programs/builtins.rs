@@ -86,3 +86,44 @@ fn a_sum_is_natural_where_one_is_needed() {
     assert_eq!(factorial.eval(crate::expect::goal(1)).unwrap(), expected);
     assert_eq!(factorial.at_cost(0).unwrap(), expected);
 }
+
+value!(floor_of_constants, 30, "-1", { floor(3) + floor(-1 / 3) + floor(-pi) + floor(sqrt(2)) });
+value!(floor_of_a_huge_number, 30, "26881171418161354484126255515800135873611118", {
+    floor(exp(100))
+});
+set!(floor_at_a_tie, 30, "1", "2", { floor(sqrt(2) ^ 2) });
+value!(floor_under_an_integral, 30, "-3/2", { int_on(-2.5, 2.5, |x| floor(x)) + 1 });
+value!(floor_of_a_curve, 30, "1.85373563005802765767086493428442955448", {
+    int_on(0, 2, |x| floor(x ^ 2))
+});
+value!(floor_far_from_zero, 20, "3", { int_on(1e30, 1e30 + 3, |x| floor(x) - 1e30) });
+value!(floor_in_a_derivative, 30, "7/2", {
+    L(|a| int_on(0, 3, |x| floor(x) * max(a * x, 1) / 2), 1, 1) + 1 / 4
+});
+value!(floor_under_a_search, 12, "2", { sup_on(0, 2.5, |x| 2 * floor(x) - x) });
+value!(floor_at_the_end_of_a_search, 12, "3", { sup_on(0, 3, floor) + inf_on(0, 3, floor) });
+value!(floor_under_a_root, 20, "9/4", { root(0, 10, |x| floor(x) + x - 4.25) });
+
+// These are too long to be written out.
+value!(long_sum, 9, "10.48072821722932757281444137", { sum(1, 20001, |i| 1 / i) });
+value!(long_product, 20, "1/20000", { product(2, 20001, |i| 1 - 1 / i) });
+value!(long_alternating_sum, 20, "-5000", { sum(0, 10000, |i| (-1) ^ i * i) });
+value!(long_triangular_sum, 20, "4499950", { sum(0, 300, |i| sum(0, i + 1, |j| j)) });
+value!(long_sum_with_exact_steps, 20, "13495500", { sum(0, 9000, |i| floor(i / 3)) });
+value!(long_sum_of_a_recursion, 20, "12497500", {
+    let rec count: nat -> real = |n| if n == 0 { 0 } else { count(n - 1) + 1 };
+    sum(0, 5000, count)
+});
+value!(long_sum_of_kinks, 20, "-7998", { L(|c| sum(0, 10000, |i| abs(c - i)), 1000.5, 1) });
+value!(long_sum_twice_differentiated, 20, "2002", {
+    L(|c| D(|x| sum(0, 10000, |i| max(0, x - i) ^ 2), c, 1), 1000.5, 1)
+});
+value!(long_sum_of_data, 20, "12497500", {
+    let xs = #((0..10000).map(|i| f64::from(i) / 2.0).collect::<Vec<_>>(): nat -> real);
+    L(|c| sum(0, 10000, |i| c * xs(i)), 1, 0.5) - 1250
+});
+value!(long_sum_under_an_integral, 20, "6248750", { int(|x| sum(0, 5000, |i| i * x)) });
+fails!(long_sum_past_the_end, Domain, "index 9999 or more is past the end", {
+    sum(0, 10000, #(vec![0.5; 9999]: nat -> real))
+});
+fails!(long_sum_with_a_pole, Domain, "division by zero", { sum(0, 10000, |i| 1 / (i / 3 - 1000)) });

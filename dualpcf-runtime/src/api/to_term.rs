@@ -38,7 +38,7 @@ pub trait ToTerm<T: Type> {
     #[doc(hidden)]
     fn to_untyped(&self, _: Seal) -> Untyped;
 
-    /// The value, if it is a finite primitive float.
+    /// The value, if it stands for a real and is plainly a finite `f64`.
     #[doc(hidden)]
     fn to_float(&self, _: Seal) -> Option<f64> {
         None
@@ -80,7 +80,11 @@ macro_rules! reals {
 
 macro_rules! integers {
     ($($name:ty),*) => {$(
-        reals!($name);
+        reals!($name {
+            fn to_float(&self, _: Seal) -> Option<f64> {
+                self.integer().to_i32().map(f64::from)
+            }
+        });
 
         impl ToTerm<Nat> for $name {
             fn to_untyped(&self, _: Seal) -> Untyped {
@@ -119,10 +123,11 @@ fn natural(value: Integer) -> Form {
 #[diagnostic::do_not_recommend]
 impl<V: ToTerm<T>, T: Type> ToTerm<Arrow<Nat, T>> for [V] {
     fn to_untyped(&self, _: Seal) -> Untyped {
-        let entries = match self.iter().map(|value| value.to_float(Seal)).collect() {
-            Some(floats) => Entries::Floats(floats),
-            None => Entries::Terms(self.iter().map(|value| value.to_untyped(Seal)).collect()),
-        };
+        let entries =
+            match self.iter().map(|value| value.to_float(Seal)).collect::<Option<Vec<_>>>() {
+                Some(floats) => Entries::Floats(floats.into()),
+                None => Entries::Terms(self.iter().map(|value| value.to_untyped(Seal)).collect()),
+            };
         Untyped::new(Form::Array(Array::new(entries)))
     }
 }

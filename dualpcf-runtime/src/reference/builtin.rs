@@ -142,6 +142,7 @@ impl<'a> Machine<'a> {
             (Op::Neg, [x]) => arithmetic.neg(x),
             (Op::Abs, [x]) => arithmetic.max(x, &arithmetic.neg(x)),
             (Op::Pr, [x]) => arithmetic.pr(x),
+            (Op::Floor, [x]) => jumps::floor(x),
             (Op::Step, [x]) => jumps::step(x),
             (Op::Atan2, [y, x]) if y.standard().is_zero() && x.standard().is_zero() => {
                 return Err(undefined("`atan2` of the origin"));

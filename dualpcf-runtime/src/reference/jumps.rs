@@ -10,6 +10,12 @@ pub(super) fn step(x: &Jet) -> Jet {
     }
 }
 
+pub(super) fn floor(x: &Jet) -> Jet {
+    let Some((lo, hi)) = x.standard().ends() else { return Jet::bottom(x.tags()) };
+    let tags = if x.standard().holds_integer() { x.tags() } else { 0 };
+    Jet::bottom(tags).with_standard(Interval::new(lo.clone().floor(), hi.clone().floor()))
+}
+
 /// The angle of (x, y). Each half-plane has a formula, and all that apply are intersected, so
 /// that narrower operands give a narrower result.
 pub(super) fn atan2(y: &Jet, x: &Jet, arithmetic: Arithmetic) -> Jet {

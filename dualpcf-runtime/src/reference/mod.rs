@@ -67,7 +67,10 @@ fn is_from_paper(term: &Untyped) -> bool {
     let is_extension = |expr: &Expr| {
         use Op::*;
         let Expr::Call(op, ..) = expr else { return false };
-        matches!(op, Pow | Elementary(_) | Step | Atan2 | Root | Argmax | Argmin | D | Partials)
+        matches!(
+            op,
+            Pow | Elementary(_) | Step | Floor | Atan2 | Root | Argmax | Argmin | D | Partials
+        )
     };
     let (mut pending, mut seen) = (vec![term], FxHashSet::default());
     while let Some(term) = pending.pop() {

@@ -1,5 +1,6 @@
 //! Built-ins that apply a function to a fresh variable: integrals, extrema, roots and derivatives.
 
+mod long_series;
 mod range;
 mod series;
 
@@ -20,6 +21,8 @@ pub(super) enum Range {
     Between(Id, Id),
     /// The variable of a derivative, which is 0.
     Infinitesimal,
+    /// The index of a sum or a product that is not written out.
+    Index,
     /// The value of a call that needs its own value.
     Knot,
 }
@@ -31,6 +34,8 @@ pub(super) struct Scope {
     pub(super) serial: u32,
     /// Whether it is a derivative's, and a function has been perturbed with it.
     pub(super) perturbs_function: bool,
+    /// Whether it is that of `L` or `D`, whose rules are taken forwards.
+    is_directional: bool,
     /// Set once a test has needed the range.
     binding: Option<Hidden>,
 }
@@ -48,6 +53,7 @@ impl Stager<'_> {
             range,
             serial: self.scopes_opened,
             perturbs_function: false,
+            is_directional: false,
             binding: None,
         });
         Var(self.scopes.len() as u8 - 1)
@@ -88,7 +94,9 @@ impl Stager<'_> {
         for index in 0..self.scopes.len() {
             let range = match self.scopes[index] {
                 Scope { binding: Some(_), .. } => continue,
-                Scope { range: Range::Any | Range::Knot, .. } => Interval::entire(precision),
+                Scope { range: Range::Any | Range::Index | Range::Knot, .. } => {
+                    Interval::entire(precision)
+                }
                 Scope { range: Range::Infinitesimal, .. } => Interval::zero(precision),
                 Scope { range: Range::Between(from, to), .. } => {
                     self.solver.evaluate(from).range.hull(&self.solver.evaluate(to).range)
@@ -156,6 +164,7 @@ impl Stager<'_> {
         let (points, directions) = operands[1..].split_at(operands.len() / 2);
         let outer = self.context;
         let derivative = self.scoped(Range::Infinitesimal, |stager, var| {
+            stager.scopes[usize::from(var.0)].is_directional = true;
             let mut arguments = smallvec::SmallVec::<[_; 4]>::new();
             for (slot, (&point, &direction)) in (0..).zip(points.iter().zip(directions)) {
                 let (point, direction) = (stager.delay(point, env), stager.delay(direction, env));

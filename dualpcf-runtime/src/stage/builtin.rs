@@ -172,6 +172,7 @@ impl Stager<'_> {
             Op::Abs => graph.abs(a),
             Op::Elementary(function) => graph.elementary(function, a, origin),
             Op::Step => graph.select(Seam::Jump, a, Id::ONE, Id::ZERO),
+            Op::Floor => graph.floor(a),
             Op::Atan2 => angle::atan2(graph, a, b, place),
             Op::Less => graph.sub(b, a),
             Op::Pr => {

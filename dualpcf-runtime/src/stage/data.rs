@@ -19,6 +19,8 @@ static NO_CODE: Code = Code { exprs: &[], file: "", has_l: false };
 pub(super) enum Table {
     Coefficients(Rc<[Id]>),
     Samples(Rc<[Sample]>),
+    /// An array in the graph's table.
+    Floats(u32),
 }
 
 /// A point of a piecewise-linear function, and the slope that follows it.
@@ -81,7 +83,7 @@ impl<'t> Stager<'t> {
     pub(super) fn apply_data(&mut self, unit: u32, argument: Thunk) -> Staging<Value> {
         if let Form::Array(array) = self.store.units[unit as usize].term.form() {
             let index = self.run(Task::Force(argument))?;
-            return self.index(array, index);
+            return self.index(unit, array, index);
         }
         let x = self.run_real(Task::Force(argument))?;
         let table = match self.tables.get(&unit) {
@@ -98,6 +100,7 @@ impl<'t> Stager<'t> {
                 }
                 sum
             }
+            Table::Floats(_) => unreachable!("an array is indexed"),
             Table::Samples(samples) => {
                 let inside = self.pieces(&samples, x)?;
                 let (graph, first) = (&mut self.solver.graph, &samples[0]);

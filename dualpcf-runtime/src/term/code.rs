@@ -149,6 +149,8 @@ pub enum Op {
     Pr,
     /// `step(a)`
     Step,
+    /// `floor(a)`
+    Floor,
     /// `atan2(y, x)`
     Atan2,
     /// An elementary function of `a`.

@@ -23,7 +23,7 @@ pub(crate) struct Array {
 
 pub(crate) enum Entries {
     /// Finite floats, which as terms would take twenty times the memory.
-    Floats(Vec<f64>),
+    Floats(Arc<[f64]>),
     Terms(Vec<Untyped>),
 }
 

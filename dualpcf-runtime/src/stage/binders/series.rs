@@ -9,12 +9,12 @@ use crate::stage::{Stager, Staging};
 use crate::term::Op;
 use std::ops::Range;
 
-struct Series {
+pub(super) struct Series {
     /// The operation that joins two terms, and the value that it ignores.
-    join: Op,
+    pub(super) join: Op,
     neutral: u64,
-    place: Option<Place>,
-    function: Value,
+    pub(super) place: Option<Place>,
+    pub(super) function: Value,
     /// The limits, if they rest on tests between reals.
     undecided: Option<[Id; 2]>,
 }
@@ -30,30 +30,30 @@ impl Stager<'_> {
         let (Some((join, neutral)), &[from, to, function]) = (op.of_series(), operands) else {
             unreachable!("a sum or a product has two limits and a function")
         };
-        let too_long = || {
+        let limits = [self.run(Task::Eval(from, env))?, self.run(Task::Eval(to, env))?];
+        let known = match limits {
+            [Value::Nat(from), Value::Nat(to)] if from < to => Some(from..to),
+            [Value::Nat(_) | Value::BigNat(_), Value::Nat(_)] => return Ok(Value::Nat(neutral)),
+            _ => None,
+        };
+        let limits = limits.map(|limit| self.real(limit));
+        let graph = &self.solver.graph;
+        let is_void =
+            |&id: &Id| matches!(graph.node(id), Node::Failure(_)) || graph.has(id, Traits::UNKNOWN);
+        if let Some(void) = limits.into_iter().find(is_void) {
+            return Ok(self.void(void));
+        }
+        let (function, undecided) =
+            (self.run(Task::Eval(function, env))?, known.is_none().then_some(limits));
+        let series = Series { join, neutral, place, function, undecided };
+        if let Some(whole) = self.long_series(&series, limits, known.clone())? {
+            return Ok(Value::Real(whole));
+        }
+        let indices = known.or_else(|| self.possible_indices(limits)).ok_or_else(|| {
             let message = "an index of a sum or a product passes the limit of 64 bits";
             Error::new(ErrorKind::Limit, message).at(place)
-        };
-        let (indices, undecided) =
-            match (self.run(Task::Eval(from, env))?, self.run(Task::Eval(to, env))?) {
-                (Value::Nat(from), Value::Nat(to)) if from < to => (from..to, None),
-                (Value::Nat(_) | Value::BigNat(_), Value::Nat(_)) => {
-                    return Ok(Value::Nat(neutral));
-                }
-                (from, to) => {
-                    let limits = [self.real(from), self.real(to)];
-                    let graph = &self.solver.graph;
-                    let is_void = |&id: &Id| {
-                        matches!(graph.node(id), Node::Failure(_)) || graph.has(id, Traits::UNKNOWN)
-                    };
-                    if let Some(void) = limits.into_iter().find(is_void) {
-                        return Ok(self.void(void));
-                    }
-                    (self.possible_indices(limits).ok_or_else(too_long)?, Some(limits))
-                }
-            };
-        let function = self.run(Task::Eval(function, env))?;
-        self.terms(&Series { join, neutral, place, function, undecided }, indices)
+        })?;
+        self.terms(&series, indices)
     }
 
     /// A range that is not empty, and holds every index that may lie between the limits.
@@ -78,7 +78,7 @@ impl Stager<'_> {
         Ok(self.operate(series.join, series.place, first, second))
     }
 
-    fn term_at(&mut self, series: &Series, index: u64) -> Staging<Value> {
+    pub(super) fn term_at(&mut self, series: &Series, index: u64) -> Staging<Value> {
         let argument = Frame::Argument(self.store.done(Value::Nat(index)));
         let term = self.run(Task::Resume(argument, series.function.clone()))?;
         let Some(limits) = series.undecided else { return Ok(term) };

@@ -28,6 +28,7 @@ mod display;
 mod enclosure;
 mod evaluate;
 mod goal;
+mod gradient;
 mod ground;
 mod operators;
 mod prepared;

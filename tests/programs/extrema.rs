@@ -90,3 +90,114 @@ value!(error_of_a_polynomial, 30, "0.00000027767238663562076276361420453974", {
 });
 // Newton's method would close in on 0 for ever, while rounding keeps the height wide.
 value!(minimum_at_zero_under_cancellation, 30, "0", { inf(|x| (exp(1e-18 * (x * x)) - 1) * 1e18) });
+
+// Nested searches of one sense are one search.
+value!(six_hump_camel, 30, "-1.031628453489877350416365437149402992", {
+    inf_on(-3, 3, |x| {
+        inf_on(-2, 2, |y| (4 - 2.1 * x ^ 2 + x ^ 4 / 3) * x ^ 2 + x * y + (4 * y ^ 2 - 4) * y ^ 2)
+    })
+});
+value!(curved_valley_in_five, 40, "0", {
+    let link = |x: real, y: real| 50 * (y - x ^ 2) ^ 2 + (1 - x) ^ 2;
+    let low = |f: real -> real| inf_on(-4, 7, f);
+    low(|a| low(|b| low(|c| low(|d| low(|e| link(a, b) + link(b, c) + link(c, d) + link(d, e))))))
+});
+value!(separate_wells_in_six, 20, "-234.99699422262849278335901843", {
+    let w = |x: real| (x ^ 4 - 16 * x ^ 2 + 5 * x) / 2;
+    let low = |f: real -> real| inf_on(-5, 5, f);
+    low(|a| low(|b| low(|c| low(|d| low(|e| low(|f| w(a) + w(b) + w(c) + w(d) + w(e) + w(f)))))))
+});
+value!(waves_in_two, 20, "3", {
+    sup_on(-9, 8, |x| sup_on(-7, 9, |y| cos(7 * x - 7) + cos(5 * y - 10) + sin(x + y + pi / 2 - 3)))
+});
+value!(limits_that_depend_on_outer_variables, 30, "1/27", {
+    sup(|x| sup_on(0, 1 - x, |y| x * y * (1 - x - y)))
+});
+value!(outer_terms_and_factors, 30, "9/4", {
+    sup_on(0, 2, |x| {
+        -x ^ 2 - (1 + x) * inf(|y| -sup(|z| 1.25 - (y - 0.3) ^ 2 - (z - y) ^ 2)) + 0.75 * x
+    })
+});
+value!(negative_factor_turns_the_sense, 20, "0", { sup(|x| (x - 1) * sup(|y| y + x)) });
+value!(factor_of_both_signs, 20, "-1/2", { inf(|x| (x - 0.5) * sup(|y| y * (1 - x))) });
+value!(maximum_in_a_corner_where_it_is_flat, 30, "0", {
+    inf(|x| inf(|y| inf(|z| x ^ 2 + y ^ 2 + z ^ 2 + x * y - x * z)))
+});
+value!(line_of_minimisers, 20, "0", {
+    inf_on(-1, 2, |x| inf_on(-1, 2, |y| x ^ 2 + y ^ 2 - 2 * x * y))
+});
+value!(oblique_ridge, 12, "1/2", {
+    inf_on(-2, 2, |x| inf_on(-2, 2, |y| 3 * abs(x + y - 1) + x ^ 2 + y ^ 2))
+});
+value!(maximum_under_a_constraint, 12, "1.41421356237309504", {
+    sup_on(-2, 2, |x| sup_on(-2, 2, |y| if x ^ 2 + y ^ 2 < 1 { x + y } else { -9.0 }))
+});
+value!(least_squares_line, 12, "1/180", {
+    inf_on(-2, 2, |a| inf_on(-2, 2, |b| int(|t| (t ^ 2 - a - b * t) ^ 2)))
+});
+value!(tiny_function_of_two, 30, "1", {
+    sup(|x| sup(|y| 1e-10000 * (sin(x + 2 * y) - (x - y) ^ 2))) * 1e10000
+});
+value!(slope_of_a_maximum_in_three, 30, "3/4", {
+    let top = |f: real -> dual| sup_on(-2, 2, f);
+    L(|p| top(|x| top(|y| top(|z| p * x - x^2 - y^2 - z^2 + x * y + y * z))), 1, 1)
+});
+set!(two_maximisers_in_two, 12, "-1", "1", {
+    L(|p| sup_on(-2, 2, |x| sup_on(-2, 2, |y| p * y - (x ^ 2 - 1) ^ 2 - (y - x) ^ 2)), 0, 1)
+});
+value!(curvature_of_a_maximum_in_two, 20, "2/3", {
+    L(|q| D(|p| sup_on(-2, 2, |x| sup_on(-2, 2, |y| p * x - x ^ 2 - y ^ 2 + x * y)), q, 1), 1, 1)
+});
+value!(best_line, 30, "0.10593341625778326032075314452851208", {
+    inf_on(0, 2, |a| inf_on(0, 3, |b| sup(|x| abs(exp(x) - a - b * x))))
+});
+value!(best_quadratic, 12, "1/4", {
+    let low = |f: real -> real| inf_on(-2, 2, f);
+    low(|a| low(|b| low(|c| sup_on(-1, 1, |x| abs(x ^ 3 - a - b * x - c * x ^ 2)))))
+});
+value!(best_exponential, 15, "0.04179346974079177782", {
+    inf_on(0, 2, |a| inf_on(0, 2, |b| sup(|x| abs(1 + x - a * exp(b * x)))))
+});
+value!(saddle_in_three, 12, "8/75", {
+    inf(|a| inf(|b| sup(|y| (a - 0.5) ^ 2 + (b - 0.3) ^ 2 + (a + b) * y - y ^ 2)))
+});
+// The steepest piece has the slope (3, 4).
+value!(lipschitz_constant_of_a_network, 12, "5", {
+    let net = |x, y| max(0, x + 3 * y) + max(0, 2 * x + y - 0.5) + max(0, -x - 0.5);
+    sup_on(-1, 1, |x| sup_on(-1, 1, |y| sup_on(0, 7, |a| abs(L(net, x, y, cos(a), sin(a))))))
+});
+// On the diagonal both kinks are met at once, and the slope is all of [−2, 2].
+set!(two_kinks_on_one_line, 6, "0", "2", {
+    sup_on(-1, 1, |t| sup(|s| s * L(|x, y| abs(x) - abs(y), t, t, 1, 1)))
+});
+
+// Single points without a value are passed over.
+value!(logarithm_at_an_end, 20, "-1", { sup_on(0, 3, |x| ln(x) - x) });
+value!(slope_beside_a_logarithm, 20, "-1/2", { L(|p| sup_on(0, 3, |x| ln(x) - p * x), 2, 1) });
+value!(minimum_on_the_plane, 20, "0", {
+    let low = |f: real -> real| inf_on(-infinity, infinity, f);
+    low(|x| low(|y| (x - 1) ^ 2 + 10 * (y - x ^ 2) ^ 2))
+});
+unbounded!(supremum_jumps_at_a_pole, NotDifferentiable, {
+    L(|p| sup(|t| p ^ 2 / (p ^ 2 + t ^ 2)), 0, 1)
+});
+unbounded!(supremum_jumps_past_a_maximum, NotDifferentiable, {
+    L(|p| max(0.5, sup(|t| p ^ 2 / (p ^ 2 + t ^ 2))), 0, 1)
+});
+fails!(narrow_hole, Domain, "`sqrt`", { sup(|t| sqrt((t - 0.7) ^ 2 - 1e-18)) });
+
+value!(root_beyond_a_pole, 30, "4.493409457909064175307880927280322082", {
+    root(1, 10, |x| tan(x) - x)
+});
+value!(slope_of_a_root_beyond_a_pole, 20, "0.22254815844566587021279", {
+    L(|p| root(1.4, 10, |x| tan(x) - p * x), 1, 1)
+});
+value!(root_beyond_a_logarithm, 20, "1", { root(0, 2, |x| x * ln(x)) });
+unbounded!(root_is_born_at_a_pole, NotDifferentiable, {
+    L(|p| root(0, 1, |x| x - 0.5 + p / x), 0, 1)
+});
+fails!(pole_is_no_root, Domain, "`root`", { root(-1, 1, |x| 1 / x) });
+value!(least_of_several_double_roots, 30, "3.141592653589793238462643383279502884", {
+    root(1, 10, |x| sin(x) ^ 2 * exp(x))
+});
+value!(double_root_at_a_simple_fraction, 20, "1/3", { root(0, 1, |x| 9 * x ^ 2 - 6 * x + 1) });

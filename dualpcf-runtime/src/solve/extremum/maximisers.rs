@@ -1,133 +1,191 @@
 //! What a second function does at the maximisers of a first.
 
-use super::localised::Attempts;
-use super::{Candidate, Search};
-use crate::graph::{Id, Traits, Var};
+use super::localised::Localiser;
+use super::objective::{Cell, Objective, centre, size, volume};
+use super::search::{Candidate, Search};
+use crate::error::Shortfall;
+use crate::graph::{Id, Traits};
 use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Status, Value};
 use crate::solve::local::{self, Profile, Survey};
 use std::cmp::Ordering;
+
+/// A cell this many bits narrower than the tolerance is not split for the second function's sake.
+const FINEST_BITS: f64 = 10.0;
 
 /// A candidate, and what the second function does on it.
 struct Probe {
     candidate: Candidate,
     what: Survey,
     /// The second function, in a form that holds on the candidate.
-    profile: Profile,
+    form: Id,
 }
 
-fn hull(probes: &[Probe]) -> Option<Value> {
-    let values = probes.iter().map(|probe| probe.what.value.clone());
-    values.reduce(|a, b| Value { range: a.range.hull(&b.range), status: a.status.and(b.status) })
-}
+impl Probe {
+    fn is_height_settled(&self, solver: &Solver) -> bool {
+        self.candidate.excess <= solver.tolerance() - 2.0 || self.candidate.is_blurred
+    }
 
-/// The probes that can improve the hull: one that casts doubt on it, or else those at its ends.
-fn decisive(probes: &[Probe]) -> [Option<usize>; 2] {
-    let foremost = |counts: fn(&Probe) -> bool, order: fn(&Interval, &Interval) -> Ordering| {
-        let ahead = |(_, a): &(usize, &Probe), (_, b): &(usize, &Probe)| {
-            let narrower =
-                || b.candidate.span.log2_width().total_cmp(&a.candidate.span.log2_width());
-            order(&a.what.value.range, &b.what.value.range).then_with(narrower)
+    /// Whether splitting can neither rule it out nor narrow what it contributes.
+    fn is_settled(&self, solver: &Solver) -> bool {
+        let tolerance = solver.tolerance() - 2.0;
+        // The width of an exact set is no reason to stop short of its ends.
+        let is_blurred = self.what.is_blurred() && !solver.graph.has(self.form, Traits::HULL);
+        let is_sharp = if self.what.value.status.exists() {
+            self.what.excess() <= tolerance || is_blurred
+        } else {
+            !self.what.middle.status.exists()
         };
-        probes
-            .iter()
-            .enumerate()
-            .filter(|(_, probe)| counts(probe))
-            .max_by(ahead)
-            .map(|(index, _)| index)
-    };
-    match foremost(|probe| !probe.what.value.status.exists(), |_, _| Ordering::Equal) {
-        None => {
-            [foremost(|_| true, Interval::cmp_upper), foremost(|_| true, |a, b| b.cmp_lower(a))]
+        let is_finest = || size(&self.candidate.cell) < tolerance.min(0.0) - FINEST_BITS;
+        self.is_height_settled(solver) && (is_sharp || is_finest())
+    }
+}
+
+/// The candidates of a finished search, while they are narrowed down to the maximisers.
+pub(super) struct Maximisers<'a> {
+    objective: &'a Objective,
+    search: Search,
+    /// In one variable, the second function with its slope.
+    profile: Option<Profile>,
+    probes: Vec<Probe>,
+}
+
+impl<'a> Maximisers<'a> {
+    /// Splits candidates until the hull of `what` over them is as narrow as it will get, and with
+    /// `gaps` also those inside the hull. There are none if the objective may be undefined.
+    pub(super) fn locate(
+        solver: &mut Solver,
+        objective: &'a Objective,
+        mut search: Search,
+        mut what: Id,
+        gaps: bool,
+    ) -> Self {
+        let mut fresh = std::mem::take(&mut search.queue).into_vec();
+        fresh.retain(|candidate| !search.best.beats(&candidate.range));
+        if search.is_exhausted() {
+            fresh = fresh.into_iter().reduce(joined).into_iter().collect();
+        } else {
+            search.renew();
         }
-        doubtful => [doubtful, None],
-    }
-}
-
-impl Solver {
-    /// The hull of `what` over the maximisers of `body`.
-    pub(in crate::solve) fn at_maximisers(&mut self, var: Var, body: Id, what: Id) -> Value {
-        let (search, probes) = self.locate(var, body, what, false);
-        let Some(Value { range, status }) = hull(&probes) else {
-            return self.unbounded(search.status);
+        let profile = match objective.vars[..] {
+            [var] => Some(Profile::new(solver, var, what, &solver.unit())),
+            _ => None,
         };
-        let tie = if range.log2_width() > self.tolerance() { Status::Tied } else { Status::Sure };
-        Value { range, status: status.uncertain().and(search.status).and(tie) }
-    }
-
-    /// Separate ranges that hold all the maximisers of `body`, in order.
-    pub(super) fn maximisers(&mut self, var: Var, body: Id) -> Option<Vec<Interval>> {
-        let position = self.graph.var(var);
-        let (_, probes) = self.locate(var, body, position, true);
-        let spans = self.clusters(probes.into_iter().map(|probe| probe.candidate.span));
-        (!spans.is_empty()).then_some(spans)
-    }
-
-    /// Splits candidates until the hull of `what` over them is as narrow as it will get, and with `gaps`
-    /// also those inside the hull. There are none if `body` may be undefined.
-    fn locate(&mut self, var: Var, body: Id, what: Id, gaps: bool) -> (Search, Vec<Probe>) {
-        let (mut search, candidates) = self.search(var, body);
-        let (mut what, mut attempts) =
-            (Profile::new(self, var, what, &self.unit()), Attempts::default());
-        let (mut fresh, mut probes) = (candidates.into_vec(), Vec::new());
-        while search.status.exists() {
-            if let Some(why) = self.graph.stopped().filter(|_| fresh.len() > 2) {
-                search.status = Status::Doubtful(why);
+        let mut this = Self { objective, search, profile, probes: Vec::new() };
+        let mut localiser = Localiser::default();
+        while this.search.best.status.exists() {
+            if let Some(why) = solver.graph.stopped().filter(|_| fresh.len() > 2) {
+                this.search.best.status = Status::Doubtful(why);
                 break;
             }
-            let live = fresh.drain(..).filter(|candidate| !search.is_beaten(candidate));
-            probes.extend(live.map(|candidate| self.probe(what, candidate)));
-            probes.retain(|probe: &Probe| !search.is_beaten(&probe.candidate));
-            if hull(&probes)
-                .and_then(Value::existing)
-                .is_some_and(|hull| hull.log2_width() <= self.tolerance())
-            {
-                return (search, probes);
-            }
-            let is_open = |probe: &Probe| !self.is_height_settled(&probe.candidate);
-            let inner = gaps.then(|| probes.iter().position(is_open)).flatten();
-            let split = decisive(&probes).into_iter().chain([inner]).flatten().find_map(|index| {
-                let probe = Some(&probes[index]).filter(|probe| !self.is_settled(probe))?;
-                Some((index, self.split(&mut search, &probe.candidate)?))
+            this.take(solver, what, fresh);
+            let Some((probe, parts)) = this.split(solver, gaps) else { return this };
+            let local = profile.and_then(|profile| {
+                let profile = profile.reshaped(solver, probe.form);
+                localiser.localised(solver, profile, &probe.candidate.cell[0])
             });
-            let Some((index, halves)) = split else { return (search, probes) };
-            let Probe { candidate, profile, .. } = probes.swap_remove(index);
-            what = self.localised(profile, &candidate.span, &mut attempts).unwrap_or(profile);
-            fresh.extend(halves.into_iter().flatten());
+            (what, fresh) = (local.map_or(probe.form, |local| local.body), parts);
         }
-        (search, Vec::new())
+        this.probes.clear();
+        this
     }
 
-    fn probe(&mut self, profile: Profile, candidate: Candidate) -> Probe {
-        let (value, span) = (profile.value_across(self, &candidate.span), &candidate.span);
-        let is_narrow = value.status.exists() && value.range.log2_width() <= self.tolerance() - 2.0;
-        let what = if is_narrow || span.is_point() {
-            Survey { middle: value.clone(), value, slope: None }
-        } else if self.graph.has(profile.body, Traits::SEARCH) {
-            Survey { middle: profile.sample(self, span), value, slope: None }
-        } else {
-            let mut survey = profile.survey(self, span, value);
-            local::sharpen(self, profile, span, &mut survey);
-            survey
+    /// The hull of the second function over the maximisers.
+    pub(super) fn value(&self, solver: &Solver) -> Value {
+        let searched = self.search.best.status;
+        let Some(Value { range, status }) = self.hull() else { return solver.unbounded(searched) };
+        let tie = if range.log2_width() > solver.tolerance() { Status::Tied } else { Status::Sure };
+        Value { range, status: status.uncertain().and(searched).and(tie) }
+    }
+
+    /// Cells that hold all the maximisers, if the supremum is proved to be attained.
+    pub(super) fn cells(self) -> Option<impl Iterator<Item = Cell>> {
+        self.hull()?.existing()?;
+        Some(self.probes.into_iter().map(|probe| probe.candidate.cell))
+    }
+
+    fn hull(&self) -> Option<Value> {
+        let values = self.probes.iter().map(|probe| probe.what.value.clone());
+        values
+            .reduce(|a, b| Value { range: a.range.hull(&b.range), status: a.status.and(b.status) })
+    }
+
+    fn take(&mut self, solver: &mut Solver, form: Id, candidates: Vec<Candidate>) {
+        for candidate in candidates {
+            if !self.search.best.beats(&candidate.range) {
+                let what = self.survey(solver, form, &candidate.cell);
+                self.probes.push(Probe { candidate, what, form });
+            }
+        }
+        self.probes.retain(|probe| !self.search.best.beats(&probe.candidate.range));
+    }
+
+    /// Takes out a probe whose splitting may narrow the hull, and gives its parts.
+    fn split(&mut self, solver: &mut Solver, gaps: bool) -> Option<(Probe, Vec<Candidate>)> {
+        let is_narrow = |hull: Interval| hull.log2_width() <= solver.tolerance();
+        if self.hull().and_then(Value::existing).is_some_and(is_narrow) {
+            return None;
+        }
+        let is_open = |probe: &Probe| !probe.is_height_settled(solver);
+        let inner = gaps.then(|| self.probes.iter().position(is_open)).flatten();
+        let (index, parts) =
+            self.decisive().into_iter().chain([inner]).flatten().find_map(|index| {
+                let probe = Some(&self.probes[index]).filter(|probe| !probe.is_settled(solver))?;
+                Some((index, self.search.split(solver, &probe.candidate)?))
+            })?;
+        Some((self.probes.swap_remove(index), parts))
+    }
+
+    /// The probes that can improve the hull: one that casts doubt on it, or else those at its ends.
+    fn decisive(&self) -> [Option<usize>; 2] {
+        let foremost = |counts: fn(&Probe) -> bool, order: fn(&Interval, &Interval) -> Ordering| {
+            let ahead = |(_, a): &(usize, &Probe), (_, b): &(usize, &Probe)| {
+                let smaller = || volume(&b.candidate.cell).total_cmp(&volume(&a.candidate.cell));
+                order(&a.what.value.range, &b.what.value.range).then_with(smaller)
+            };
+            let probes = self.probes.iter().enumerate();
+            probes.filter(|(_, probe)| counts(probe)).max_by(ahead).map(|(index, _)| index)
         };
-        Probe { candidate, what, profile }
+        match foremost(|probe| !probe.what.value.status.exists(), |_, _| Ordering::Equal) {
+            None => {
+                [foremost(|_| true, Interval::cmp_upper), foremost(|_| true, |a, b| b.cmp_lower(a))]
+            }
+            doubtful => [doubtful, None],
+        }
     }
 
-    /// Whether splitting a probe can neither rule it out nor narrow what it contributes.
-    fn is_settled(&self, Probe { candidate, what: survey, profile }: &Probe) -> bool {
-        let tolerance = self.tolerance() - 2.0;
-        // The width of an exact set is no reason to stop short of its ends.
-        let blurred = survey.is_blurred() && !self.graph.has(profile.body, Traits::HULL);
-        let what_settled = if survey.value.status.exists() {
-            survey.excess() <= tolerance || blurred
-        } else {
-            !survey.middle.status.exists()
+    fn survey(&self, solver: &mut Solver, what: Id, cell: &[Interval]) -> Survey {
+        // The supremum may only be approached at a point that is left out, and has no maximiser then.
+        if self.search.best.is_punctured && !self.objective.value_on(solver, cell).status.exists() {
+            let value = solver.doubtful(Shortfall::Singular);
+            return Survey { value, middle: Value::sure(solver.int(0)), slope: None };
+        }
+        let profile = self.profile.map(|profile| profile.reshaped(solver, what));
+        let on = |solver: &mut Solver, cell: &[Interval]| match profile {
+            Some(profile) => profile.value_across(solver, &cell[0]),
+            None => self.objective.across(solver, cell, |solver| solver.evaluate(what)),
         };
-        self.is_height_settled(candidate)
-            && (what_settled || candidate.span.log2_width() < tolerance.min(0.0) - 10.0)
+        let value = on(solver, cell);
+        let is_narrow =
+            value.status.exists() && value.range.log2_width() <= solver.tolerance() - 2.0;
+        let middle = match profile {
+            _ if is_narrow || cell.iter().all(Interval::is_point) => value.clone(),
+            None => on(solver, &centre(cell)),
+            Some(profile) if solver.graph.has(what, Traits::SEARCH) => {
+                profile.sample(solver, &cell[0])
+            }
+            Some(profile) => {
+                let mut survey = profile.survey(solver, &cell[0], value);
+                local::sharpen(solver, profile, &cell[0], &mut survey);
+                return survey;
+            }
+        };
+        Survey { value, middle, slope: None }
     }
+}
 
-    fn is_height_settled(&self, Candidate { survey, .. }: &Candidate) -> bool {
-        survey.excess() <= self.tolerance() - 2.0 || survey.is_blurred()
-    }
+/// One candidate that covers two, and is not to be split.
+fn joined(a: Candidate, b: Candidate) -> Candidate {
+    let cell = a.cell.iter().zip(&b.cell).map(|(a, b)| a.hull(b)).collect();
+    Candidate { cell, range: a.range.hull(&b.range), ..a }
 }

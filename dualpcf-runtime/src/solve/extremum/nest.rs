@@ -1,0 +1,218 @@
+//! Nested searches as one search in several variables.
+//!
+//! If Φ is continuous and increasing in its second argument, supₓ Φ(x, sup_y g) = sup_{x,y} Φ(x, g),
+//! and a maximiser x with a maximiser y of g(x, ·) is a joint maximiser. If Φ is decreasing,
+//! Φ(x, sup_y g) = inf_y Φ(x, g).
+
+use super::objective::{set_of, within};
+use crate::graph::{Graph, Id, Node, Traits, Var};
+use crate::number::{Interval, Monotonicity};
+use crate::solve::evaluator::Solver;
+use rustc_hash::FxHashSet;
+
+/// The most variables in one search. Each has a bit in a mask.
+const VARIABLES: usize = 32;
+
+/// The most terms that a minimum is taken apart into.
+const TERMS: usize = 16;
+
+/// A function on the unit cube, and a second one that is wanted at its maximisers.
+#[derive(Clone)]
+pub(super) struct Nest {
+    pub(super) vars: Vec<Var>,
+    pub(super) body: Id,
+    pub(super) what: Id,
+    /// The bodies of the searches that were merged, outermost first.
+    pub(super) merged: Vec<Id>,
+    /// Whether the body is unbounded above wherever one of those is.
+    pub(super) keeps_poles: bool,
+}
+
+/// How a node follows one of its operands.
+#[derive(Clone, Copy)]
+struct Trend {
+    rises: bool,
+    /// Whether it is affine in the operand, with a factor other than 0.
+    is_affine: bool,
+}
+
+impl Nest {
+    pub(super) fn single(var: Var, body: Id, what: Id) -> Self {
+        Self { vars: vec![var], body, what, merged: vec![body], keeps_poles: true }
+    }
+
+    /// Merges a chain of inner suprema in which the body rises, or else falls.
+    pub(super) fn merging(mut self, solver: &mut Solver, rises: bool) -> Self {
+        while self.vars.len() < VARIABLES && self.merge(solver, rises).is_some() {}
+        self
+    }
+
+    /// Whether the body has a search that depends on the variables.
+    pub(super) fn has_inner_search(&self, graph: &mut Graph) -> bool {
+        !leading(graph, self.body, &self.vars, Traits::SEARCH, is_search).is_empty()
+    }
+
+    fn merge(&mut self, solver: &mut Solver, rises: bool) -> Option<()> {
+        let graph = &mut solver.graph;
+        let path = path(graph, self.body, &self.vars, Traits::SEARCH, is_search)?;
+        let Node::Sup { var: own, body: inner } = graph.node(*path.last()?) else { return None };
+        let taken = set_of(&self.vars) | graph.free(self.body) | graph.free(self.what);
+        let var = if taken.has(own) { (taken | graph.free(inner)).unused() } else { own };
+        let (renamed, vars) = (graph.var(var), [&self.vars[..], &[var]].concat());
+        let operand = graph.substitute(inner, own, renamed);
+        let (body, trend) =
+            graft(solver, &vars, &path, operand).filter(|it| it.1.rises == rises)?;
+        if rises {
+            self.what = self.at_joint_maximisers(&mut solver.graph, own, inner, renamed);
+        }
+        (self.vars, self.body) = (vars, body);
+        self.merged.push(inner);
+        self.keeps_poles &= trend.is_affine;
+        Some(())
+    }
+
+    /// `what` with the variable of an inner search set free. The hull over the inner maximisers
+    /// commutes with an affine map; any other use of it is left to be solved by itself.
+    fn at_joint_maximisers(&self, graph: &mut Graph, own: Var, inner: Id, renamed: Id) -> Id {
+        let is_hull = |graph: &Graph, id| matches!(graph.node(id), Node::AtMax { var, body, .. } if (var, body) == (own, inner));
+        let freed = path(graph, self.what, &self.vars, Traits::SEARCH, is_hull).and_then(|path| {
+            let Node::AtMax { what, .. } = graph.node(*path.last()?) else { return None };
+            let operand = graph.substitute(what, own, renamed);
+            path.windows(2).rev().try_fold(operand, |new, link| {
+                let is_affine = match graph.node(link[0]) {
+                    Node::Div(numerator, ..) => numerator == link[1],
+                    Node::Neg(_) | Node::Add(..) | Node::Sub(..) | Node::Mul(..) => true,
+                    node => matches!(node, Node::Guard { .. }),
+                };
+                is_affine.then(|| relinked(graph, link, new))
+            })
+        });
+        freed.unwrap_or(self.what)
+    }
+}
+
+/// Terms whose minimum is `body`: its kinks taken apart, as far as it falls in a maximum or an
+/// absolute value, or rises in a minimum.
+pub(super) fn terms_of_minimum(solver: &mut Solver, vars: &[Var], body: Id) -> Vec<Id> {
+    let is_kink =
+        |graph: &Graph, id| matches!(graph.node(id), Node::Abs(_) | Node::Max(..) | Node::Min(..));
+    let apart = |solver: &mut Solver, term| {
+        let path = path(&mut solver.graph, term, vars, Traits::PIECEWISE, is_kink)?;
+        let kink = solver.graph.node(*path.last()?);
+        let (.., above, below) = solver.graph.pieces(kink)?;
+        let [above, below] = [above, below].map(|piece| {
+            let (term, trend) = graft(solver, vars, &path, piece)?;
+            (trend.rises == matches!(kink, Node::Min(..))).then_some(term)
+        });
+        Some([above?, below?])
+    };
+    let (mut terms, mut pending) = (Vec::new(), vec![body]);
+    while let Some(term) = pending.pop() {
+        match apart(solver, term).filter(|_| terms.len() + pending.len() + 2 <= TERMS) {
+            Some(parts) => pending.extend(parts),
+            None => terms.push(term),
+        }
+    }
+    terms
+}
+
+fn is_search(graph: &Graph, id: Id) -> bool {
+    let mut searches = matches!(graph.node(id), Node::Sup { .. } | Node::AtMax { .. });
+    graph.operands(graph.node(id), |operand, binder| {
+        searches |= binder.is_some() && graph.has(operand, Traits::SEARCH);
+    });
+    searches
+}
+
+/// The nodes beneath `root`, outside all binders, that lead to a target which depends on `vars`.
+/// Every target has one of `traits`.
+fn leading(
+    graph: &mut Graph,
+    root: Id,
+    vars: &[Var],
+    traits: Traits,
+    is_target: impl Fn(&Graph, Id) -> bool,
+) -> FxHashSet<Id> {
+    let (mut leading, vars) = (FxHashSet::default(), set_of(vars));
+    let enter = |graph: &Graph, id, binder: Option<Var>| {
+        binder.is_none() && graph.has(id, traits) && graph.free(id).meets(vars)
+    };
+    for id in graph.reach(&[root], enter) {
+        let mut leads = is_target(graph, id);
+        graph.operands(graph.node(id), |operand, binder| {
+            leads |= binder.is_none() && leading.contains(&operand);
+        });
+        if leads {
+            leading.insert(id);
+        }
+    }
+    leading
+}
+
+/// The nodes from `root` down to a target, if there is just one way to one. Checks are passed over.
+fn path(
+    graph: &mut Graph,
+    root: Id,
+    vars: &[Var],
+    traits: Traits,
+    is_target: impl Fn(&Graph, Id) -> bool,
+) -> Option<Vec<Id>> {
+    if !graph.has(root, traits) {
+        return None;
+    }
+    let leading = leading(graph, root, vars, traits, &is_target);
+    let mut path = vec![*leading.get(&root)?];
+    while let Some(&id) = path.last().filter(|&&id| !is_target(graph, id)) {
+        let mut ways = Vec::new();
+        match graph.node(id) {
+            Node::Guard { value, .. } => ways.push(value),
+            node => graph.operands(node, |operand, _| ways.push(operand)),
+        }
+        ways.retain(|way| leading.contains(way));
+        let [way] = ways[..] else { return None };
+        path.push(way);
+    }
+    Some(path)
+}
+
+/// The first node of a link of a path, with `new` in place of the second.
+fn relinked(graph: &mut Graph, link: &[Id], new: Id) -> Id {
+    graph.rebuild(link[0], |_, operand, _| if operand == link[1] { new } else { operand })
+}
+
+/// The first node of `path` with `operand` in place of the last, if it is monotone in that.
+fn graft(solver: &mut Solver, vars: &[Var], path: &[Id], operand: Id) -> Option<(Id, Trend)> {
+    let start = (operand, Trend { rises: true, is_affine: true });
+    within(solver, vars, &vec![solver.unit(); vars.len()], |solver| {
+        path.windows(2).rev().try_fold(start, |(new, below), link| {
+            let step = trend(solver, link, new)?;
+            let rises = below.rises == step.rises;
+            let trend = Trend { rises, is_affine: below.is_affine && step.is_affine };
+            Some((relinked(&mut solver.graph, link, new), trend))
+        })
+    })
+}
+
+/// How the first node of a link follows the second, as that takes the values of `new`.
+fn trend(solver: &mut Solver, link: &[Id], new: Id) -> Option<Trend> {
+    let (node, old) = (solver.graph.node(link[0]), link[1]);
+    let mut range = |id| solver.with_tolerance(f64::INFINITY, |solver| solver.evaluate(id).range);
+    let sign =
+        |x: &Interval| (x.is_nonnegative() || x.is_nonpositive()).then(|| x.is_nonnegative());
+    let scaled = |x: Interval| Some(Trend { rises: sign(&x)?, is_affine: !x.contains_zero() });
+    let curved = |rises| Some(Trend { rises, is_affine: false });
+    match node {
+        Node::Add(..) | Node::Guard { .. } => Some(Trend { rises: true, is_affine: true }),
+        Node::Neg(_) => Some(Trend { rises: false, is_affine: true }),
+        Node::Sub(a, _) => Some(Trend { rises: a == old, is_affine: true }),
+        Node::Mul(a, b) => scaled(range(if a == old { b } else { a })),
+        Node::Div(a, b, _) if a == old => scaled(range(b)),
+        Node::Div(a, ..) if !range(new).contains_zero() => curved(!sign(&range(a))?),
+        Node::Powi(_, n, _) if n > 0 => curved(n % 2 == 1 || sign(&range(new))?),
+        Node::Powi(_, p, _) | Node::Powq(_, p, ..) if range(new).is_positive() => curved(p > 0),
+        Node::Elementary(function, ..) if function.position(&range(new)).is_inside() => {
+            curved(function.facts().monotonicity? == Monotonicity::Increasing)
+        }
+        _ => None,
+    }
+}

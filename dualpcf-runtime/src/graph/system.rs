@@ -94,7 +94,7 @@ impl Graph {
                 Some(match self.node(id) {
                     Node::Elementary(Sqrt | Asin | Acos, a, _) | Node::Pow(a, ..) => a,
                     Node::Powq(a, p, q, _) if 0 < p && p.unsigned_abs() < q => a,
-                    Node::Select { seam: Seam::Jump, switch, .. } => switch,
+                    Node::Select { seam: Seam::Jump, switch, .. } | Node::Floor(switch) => switch,
                     _ => self.bound(id).map(|_| id)?,
                 })
             });

@@ -42,7 +42,7 @@ fn enclose(solver: &mut Solver, id: Id) -> Value {
             fixed_point::fixed_point(solver, id, simple, var, body)
         }
         Node::Recursive { .. } => fixed_point::unknown(solver, id),
-        Node::Solution { system, state, time } => solver.solution(system, state, time),
+        Node::Solution { system, state, time } => ode::solution(solver, system, state, time),
         Node::Nearby { var, body, at } => local::nearby(solver, var, body, at),
         _ => local::opaque_slope(solver, id),
     }
@@ -59,7 +59,7 @@ fn smooth(solver: &mut Solver, id: Id, region: &mut Region) -> Smoothed {
         Node::Recursive { .. } => fixed_point::smooth_unknown(solver, id, region),
         Node::Slope { var, body, at } => local::smooth_slope(solver, var, body, at, region),
         Node::Solution { system, state, time } => {
-            solver.smooth_solution(system, state, time, region)
+            ode::smooth_solution(solver, system, state, time, region)
         }
         _ => Err(Obstacle::Rough),
     }
@@ -67,5 +67,5 @@ fn smooth(solver: &mut Solver, id: Id, region: &mut Region) -> Smoothed {
 
 fn series(solver: &mut Solver, id: Id, time: &Series, motion: &Motion) -> Option<Series> {
     let Node::Solution { system, state, .. } = solver.graph.node(id) else { return None };
-    solver.solution_series(system, state, time, motion)
+    ode::solution_series(solver, system, state, time, motion)
 }

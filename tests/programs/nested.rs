@@ -56,9 +56,7 @@ value!(root_at_a_midpoint, 30, "1/2", { root(0, 1, |x| x - 0.5) });
 value!(triple_root, 20, "1/3", { root(0, 1, |x| (x - 1 / 3) ^ 3) });
 value!(first_of_a_stretch_of_zeros, 20, "3/10", { root(0, 1, |x| max(0, 0.3 - x)) });
 value!(lone_double_root, 12, "1/3", { root(0, 1, |x| (x - 1 / 3) ^ 2) });
-set!(double_root_before_a_simple_one, 12, "1/3", "4/5", {
-    root(0, 1, |x| (x - 1 / 3) ^ 2 * (x - 0.8))
-});
+value!(double_root_before_a_simple_one, 12, "1/3", { root(0, 1, |x| (x - 1 / 3) ^ 2 * (x - 0.8)) });
 value!(root_before_a_pole, 30, "1/4", { root(0, 1, |x| 1 / (0.5 - x) - 4) });
 value!(root_of_an_integral, 30, "0.551039427609026704112252688955271410", {
     root(0, 2, |x| int_on(0, x, |t| exp(-t * t)) - 0.5)

@@ -70,6 +70,8 @@ impl Graph {
         match (self.node(a), self.node(b)) {
             (_, Node::Neg(b)) => self.sub(a, b),
             (Node::Neg(a), _) => self.sub(b, a),
+            // The far end of a range, as `interpolate` gives it.
+            (_, Node::Sub(end, start)) if start == a && self.cancels(a) => self.guard(a, end),
             _ if a == b => self.scale(2, 1, a),
             _ => self.fold(Fold::Add, a, b).unwrap_or_else(|| self.intern(Node::Add(a, b))),
         }

@@ -5,6 +5,7 @@ pub(crate) mod adjoint;
 pub(crate) mod asymptotic;
 mod build;
 mod continuity;
+mod danskin;
 mod envelope;
 mod equation;
 mod event;

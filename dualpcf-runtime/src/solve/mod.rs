@@ -33,10 +33,10 @@ fn enclose(solver: &mut Solver, id: Id) -> Value {
         Node::Series { is_product, var, from, to, body } => {
             sum::Series { is_product, var, body }.between(solver, from, to)
         }
-        Node::Sup { var, body } => solver.supremum(var, body),
-        Node::AtMax { var, body, what } => solver.at_maximisers(var, body, what),
+        Node::Sup { var, body } => extremum::supremum(solver, var, body),
+        Node::AtMax { var, body, what } => extremum::at_maximisers(solver, var, body, what),
         Node::Zero { sought: Sought::Root, simple, var, body, .. } => {
-            solver.root(id, simple, var, body)
+            root::root(solver, id, simple, var, body)
         }
         Node::Zero { simple, var, body, .. } => {
             fixed_point::fixed_point(solver, id, simple, var, body)
@@ -53,8 +53,10 @@ fn smooth(solver: &mut Solver, id: Id, region: &mut Region) -> Smoothed {
         Node::Integral { var, from, to, body } => {
             integral::smooth_integral(solver, var, [from, to], body, region)
         }
-        Node::Sup { var, body } => solver.smooth_at_maximiser(var, body, body, region),
-        Node::AtMax { var, body, what } => solver.smooth_at_maximiser(var, body, what, region),
+        Node::Sup { var, body } => extremum::smooth_at_maximiser(solver, var, body, body, region),
+        Node::AtMax { var, body, what } => {
+            extremum::smooth_at_maximiser(solver, var, body, what, region)
+        }
         Node::Zero { .. } => local::smooth_zero(solver, id, region),
         Node::Recursive { .. } => fixed_point::smooth_unknown(solver, id, region),
         Node::Slope { var, body, at } => local::smooth_slope(solver, var, body, at, region),

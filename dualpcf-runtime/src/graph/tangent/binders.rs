@@ -1,7 +1,7 @@
 //! The tangents of integrals, suprema, zeros and solutions.
 
-use super::{Along, DERIVED, Known};
-use crate::graph::{Gap, Graph, Id, Node, Sought, System, Traits, Var, Vars};
+use super::{Along, Known};
+use crate::graph::{Gap, Graph, Id, Node, System, Traits, Var, Vars};
 
 impl Graph {
     /// The tangent of a binder.
@@ -22,17 +22,19 @@ impl Graph {
         } else {
             match self.node(id) {
                 Node::Integral { .. } => self.leibniz_rule(id, along, known),
-                // Danskin's theorem in Clarke's form (2.8.2), for a continuous body.
-                Node::Sup { var, body } => {
-                    let what = self.continuous(known.of(body)?, var);
-                    Some(self.make(Node::AtMax { var, body, what }))
+                Node::Sup { body, .. } => {
+                    let compact = self.compact(id, along.var());
+                    self.danskin_rule(compact, known.of(body)?)
+                }
+                Node::Zero { body, .. } => {
+                    let compact = self.compact(id, along.var());
+                    return self.implicit_rule(compact, known.of(body)?);
                 }
                 Node::Recursive { .. } => return self.recursive_rule(id, &|id| known.of(id)),
                 Node::Series { is_product: is_product @ false, var, from, to, body } => {
                     let body = known.of(body)?;
                     return Some(self.make(Node::Series { is_product, var, from, to, body }));
                 }
-                Node::Zero { .. } => return self.implicit_rule(id, known),
                 // The stepper itself refuses to pass a moving jump.
                 Node::Solution { system, state, time } => {
                     return self.variational_rule(system, state, time, along, known);
@@ -81,19 +83,6 @@ impl Graph {
         let lost = lost.map(|lost| self.neg(lost));
         let moved = self.sum(gained, lost);
         self.sum(inside, moved)
-    }
-
-    /// The implicit function theorem (Clarke 7.1): where h(x, p) = 0 and ∂h/∂x excludes 0,
-    /// x′ = −(∂h/∂p)/(∂h/∂x). For a fixed point of g, h = g − x.
-    fn implicit_rule(&mut self, id: Id, known: Known<'_>) -> Option<Id> {
-        let Node::Zero { sought, var, body, origin, .. } = self.node(id) else { return None };
-        let level = if sought == Sought::FixedPoint { Id::ONE } else { Id::ZERO };
-        let slope = self.slope(body, var);
-        let divisor = self.sub(level, slope);
-        let rate = self.div(known.of(body)?, divisor, DERIVED);
-        let zero = self.make(Node::Zero { sought, simple: true, var, body, origin });
-        let rate = self.substitute(rate, var, zero);
-        Some(self.guard(zero, rate))
     }
 
     /// The tangent of a solution solves the variational equation, which is appended to its system.

@@ -1,9 +1,12 @@
 //! Derivatives taken from Rust.
 
+use super::gradient::directions::{Linearisation, Slope};
+use super::gradient::{combination, nested_l};
 use super::{Arrow, Dual, Enclosure, Ground, Real, Request, Seal, Term, ToTerm, Type};
-use super::{combinators, evaluate, term};
-use crate::error::{Error, ErrorKind};
-use crate::term::{Form, Untyped};
+use super::{combinators, term};
+use crate::error::Error;
+use crate::term::{Code, Untyped};
+use std::sync::LazyLock;
 
 /// A type that a derivative may be taken by: `dual`, a first-order function to duals, or a tuple
 /// of these.
@@ -18,6 +21,10 @@ pub trait Variable: Type {
     /// Whether `point` is known to hold an `L` in a function.
     #[doc(hidden)]
     fn nests(point: &Untyped, _: Seal) -> bool;
+
+    /// The program that applies a linear map to each number in a family of points.
+    #[doc(hidden)]
+    fn lifting(_: Seal) -> Untyped;
 }
 
 impl Variable for Dual {
@@ -26,6 +33,10 @@ impl Variable for Dual {
     fn nests(_: &Untyped, _: Seal) -> bool {
         false
     }
+
+    fn lifting(_: Seal) -> Untyped {
+        combination::lift_to_number()
+    }
 }
 
 impl<A: Ground, B: Variable> Variable for Arrow<A, B> {
@@ -33,6 +44,10 @@ impl<A: Ground, B: Variable> Variable for Arrow<A, B> {
 
     fn nests(point: &Untyped, _: Seal) -> bool {
         point.has_l()
+    }
+
+    fn lifting(_: Seal) -> Untyped {
+        combination::lift_to_function(B::lifting(Seal))
     }
 }
 
@@ -69,6 +84,12 @@ macro_rules! several_variables {
                 combinators::fields(point)
                     .is_some_and(|fields| $($field::nests(&fields[$position], Seal))||*)
             }
+
+            fn lifting(_: Seal) -> Untyped {
+                static CODE: LazyLock<Code> =
+                    LazyLock::new(|| combination::lift_to_tuple([$($position),*].len() as u32));
+                Untyped::program(&CODE, vec![$($field::lifting(Seal)),*])
+            }
         }
 
         impl<$($field: Variable),*> Differentiable for curried!($($field)* -> Dual) {
@@ -83,24 +104,30 @@ macro_rules! several_variables {
 
 for_each_tuple!(several_variables);
 
-impl<F: Differentiable> Term<F> {
+// The bounds are on the methods, where rustc explains one that fails.
+impl<F: Type> Term<F> {
     /// The derivative at `point` along `direction`: `L(self, point, direction)`.
     ///
     /// A function of several parameters takes a tuple of points and a tuple of directions.
     ///
     /// `L` does not nest. If this function, or a function in the point or direction, contains one,
-    /// the result evaluates to an error of kind [`NestedDerivative`](ErrorKind::NestedDerivative).
+    /// the result evaluates to an error of kind
+    /// [`NestedDerivative`](crate::ErrorKind::NestedDerivative).
     pub fn derivative(
         &self,
         point: impl ToTerm<<F::Parameters as Variable>::Point>,
         direction: impl ToTerm<<F::Parameters as Variable>::Point>,
-    ) -> Term<Real> {
-        term(self.along(point.to_untyped(Seal), direction.to_untyped(Seal)))
+    ) -> Term<Real>
+    where
+        F: Differentiable,
+    {
+        term(along::<F>(&self.untyped, point.to_untyped(Seal), direction.to_untyped(Seal)))
     }
 
     /// Encloses the [`derivative`](Self::derivative) at `point` along each of `directions`.
     ///
-    /// The goal's timeout is for the whole list.
+    /// The directions share their work. The goal's timeout is for the whole list, and if it runs
+    /// out the first of them are finished.
     ///
     /// # Errors
     /// As for [`eval`](Self::eval), if any of the derivatives has no value.
@@ -109,21 +136,25 @@ impl<F: Differentiable> Term<F> {
         point: impl ToTerm<<F::Parameters as Variable>::Point>,
         directions: impl IntoIterator<Item: ToTerm<<F::Parameters as Variable>::Point>>,
         goal: impl Into<Request>,
-    ) -> Result<Vec<Enclosure>, Error> {
+    ) -> Result<Vec<Enclosure>, Error>
+    where
+        F: Differentiable,
+    {
         let point = point.to_untyped(Seal);
-        let slopes = directions.into_iter().map(|d| self.along(point.clone(), d.to_untyped(Seal)));
-        evaluate::enclose_all(slopes.collect(), &goal.into())
+        let slopes = directions.into_iter().map(|direction| {
+            let direction = direction.to_untyped(Seal);
+            Slope { alone: along::<F>(&self.untyped, point.clone(), direction.clone()), direction }
+        });
+        let (slopes, function) = (Vec::from_iter(slopes), F::uncurry(self.untyped.clone(), Seal));
+        let lift = F::Parameters::lifting(Seal);
+        Linearisation { function, point, lift }.along(&slopes, &goal.into())
     }
+}
 
-    fn along(&self, point: Untyped, direction: Untyped) -> Untyped {
-        let nests = |operand| F::Parameters::nests(operand, Seal);
-        if self.untyped.has_l() || nests(&point) || nests(&direction) {
-            return Untyped::new(Form::Invalid(Error::new(
-                ErrorKind::NestedDerivative,
-                "`L` does not nest, and occurs inside a function that is being differentiated; \
-                 write the inner derivative with `D`",
-            )));
-        }
-        combinators::derivative(F::uncurry(self.untyped.clone(), Seal), point, direction)
+fn along<F: Differentiable>(function: &Untyped, point: Untyped, direction: Untyped) -> Untyped {
+    let nests = |operand| F::Parameters::nests(operand, Seal);
+    if function.has_l() || nests(&point) || nests(&direction) {
+        return nested_l();
     }
+    combinators::derivative(F::uncurry(function.clone(), Seal), point, direction)
 }

@@ -14,7 +14,7 @@ pub struct Panel {
     pub layers: Vec<Layer>,
 }
 
-/// Lines of one colour. A line that ends where it starts is filled.
+/// Lines of one colour. A line that ends where it starts is filled, and one of a single point is a dot.
 pub struct Layer {
     pub label: &'static str,
     pub lines: Vec<Vec<(f64, f64)>>,
@@ -42,9 +42,12 @@ pub fn save(name: &str, panels: &[Panel]) -> Result<(), Box<dyn Error>> {
             .label_style(("sans-serif", 28))
             .draw()?;
         for (layer, colour) in panel.layers.iter().zip(COLOURS) {
+            let (dots, lines): (Vec<_>, Vec<_>) =
+                layer.lines.iter().cloned().partition(|line| line.len() == 1);
             let (bands, lines): (Vec<_>, _) =
-                layer.lines.iter().cloned().partition(|line| line.first() == line.last());
+                lines.into_iter().partition(|line| line.first() == line.last());
             let fill = colour.mix(0.55);
+            chart.draw_series(dots.iter().map(|dot| Circle::new(dot[0], 2, fill.filled())))?;
             let pen = if lines.is_empty() { fill.stroke_width(14) } else { colour.stroke_width(4) };
             chart.draw_series(bands.into_iter().map(|band| Polygon::new(band, fill)))?;
             chart

@@ -1,11 +1,11 @@
 //! Bisection of the outermost range until each cell has a rule or is negligible.
 
 use super::cell::{Cell, FINEST_ABSOLUTE, padded};
-use super::defined::Unproved;
 use super::nodes;
 use super::plan::{Panel, Planner, share};
+use super::point::SimplePoint;
 use super::program::{OUTERMOST, Program};
-use super::range::{Extent, Halt, Range, Ranges};
+use super::range::{Extent, Halt, Range, Ranges, SAMPLE};
 use super::tape::Slot;
 use crate::clock::Clock;
 use crate::number::{HARDWARE, Interval};
@@ -25,6 +25,8 @@ const DOMAIN_SPLITS: u32 = 1 << 10;
 /// Poles are shown to be isolated on a stretch this much shorter than the range, since a tiny
 /// cell may have no point at which rounding leaves the operand clear of them.
 const LOG2_AROUND_POLE: i32 = -20;
+/// After how many halvings a simple singular point is sought in a cell.
+const POINT_DEPTHS: [u32; 3] = [5, 12, 24];
 /// The most bits that are added to the working precision for the sum of one rule.
 const MOST_EXTRA_BITS: u32 = 192;
 /// Bits by which rounding is expected to widen a sum.
@@ -36,21 +38,13 @@ pub(crate) struct Quadrature {
     pub(crate) value: Interval,
     /// It is wide because a pole or the edge of a domain could not be resolved.
     pub(crate) singular: bool,
-    /// Where that was.
-    pub(super) pole: Option<Interval>,
-    /// Unless this is `None`, the integral is enclosed if it exists, but may not exist.
-    pub(crate) unproved: Option<Unproved>,
+    /// A step that was not proved to be inside its domain. The integral is enclosed if it exists.
+    pub(crate) unproved: Option<Slot>,
 }
 
 impl Quadrature {
     pub(super) fn regular(value: Interval) -> Self {
-        Self { value, singular: false, pole: None, unproved: None }
-    }
-
-    pub(super) fn plus(self, other: Self) -> Self {
-        let (singular, pole) = (self.singular || other.singular, self.pole.or(other.pole));
-        let unproved = self.unproved.or(other.unproved);
-        Self { value: self.value + other.value, singular, pole, unproved }
+        Self { value, singular: false, unproved: None }
     }
 
     pub(super) fn unbounded() -> Self {
@@ -76,12 +70,6 @@ struct Waiting {
     log2_width: f64,
     /// A step that its range did not show to be inside its domain.
     suspect: Option<Slot>,
-}
-
-impl Waiting {
-    fn doubt(&self) -> Option<Unproved> {
-        Some(Unproved { step: self.suspect?, span: self.cell.from.hull(&self.cell.to) })
-    }
 }
 
 impl Ord for Waiting {
@@ -117,8 +105,8 @@ pub(super) struct Integrator<'p> {
     total: Interval,
     settled: usize,
     singular: bool,
-    pole: Option<Interval>,
-    unproved: Option<Unproved>,
+    reports_points: bool,
+    unproved: Option<Slot>,
     domain_splits_left: u32,
     by_width: BinaryHeap<Waiting>,
     urgent: Vec<Waiting>,
@@ -139,7 +127,7 @@ impl<'p> Integrator<'p> {
             total: Interval::zero(HARDWARE),
             settled: 0,
             singular: false,
-            pole: None,
+            reports_points: false,
             unproved: None,
             domain_splits_left: DOMAIN_SPLITS,
             by_width: BinaryHeap::new(),
@@ -189,24 +177,24 @@ impl<'p> Integrator<'p> {
             && self.at(&span, Extent::Point).is_ok_and(|range| range.doubts.singularity)
     }
 
-    /// Fails if the integrand proves to be outside its domain somewhere.
-    pub(super) fn check_domain(&mut self) -> Result<(), Halt> {
-        let is_in_doubt = self.urgent.last().is_none_or(|whole| whole.range.doubts.edge);
-        if is_in_doubt { self.look_for_errors() } else { Ok(()) }
+    /// A doubt that may come from a crude bound on an inner integral does not count.
+    pub(super) fn may_be_singular_at(&mut self, span: &Interval) -> bool {
+        self.take_care(self.first_care());
+        self.at(span, Extent::Point).map_or(true, |it| it.doubts.singularity && !it.doubts.blur)
     }
 
     /// Finishes what `begin` began.
-    pub(super) fn by_bisection(&mut self) -> Result<Quadrature, Halt> {
+    pub(super) fn by_bisection(&mut self, reports_points: bool) -> Result<Quadrature, Halt> {
+        self.reports_points = reports_points;
         match self.settle_all() {
-            Err(halt @ (Halt::Outside(_) | Halt::Blurred)) => Err(halt),
+            Err(halt @ (Halt::Outside(_) | Halt::Blurred | Halt::SingularAt(_))) => Err(halt),
             _ => {
                 let left = self.urgent.iter().chain(&self.by_width);
-                let unproved = left.clone().find_map(Waiting::doubt);
+                let unproved = left.clone().find_map(|waiting| waiting.suspect);
                 let value = left.fold(self.total.clone(), |total, waiting| total + &waiting.naive);
                 Ok(Quadrature {
                     value: value.rounded(self.planner.precision),
                     singular: self.singular,
-                    pole: self.pole.take(),
                     unproved: self.unproved.take().or(unproved),
                 })
             }
@@ -256,10 +244,9 @@ impl<'p> Integrator<'p> {
             Verdict::Stuck if next.range.doubts.blur => return Err(Halt::Blurred),
             Verdict::Stuck => {
                 self.singular |= next.range.doubts.singularity;
-                if self.unproved.is_none() && !self.is_defined(next)? {
-                    self.unproved = next.doubt();
+                if !self.is_defined(next)? {
+                    self.unproved = self.unproved.or(next.suspect);
                 }
-                self.pole.get_or_insert_with(|| next.cell.from.hull(&next.cell.to));
                 next.naive.clone()
             }
             Verdict::Again(care) => {
@@ -290,6 +277,9 @@ impl<'p> Integrator<'p> {
         let precision = self.planner.precision;
         if self.planner.ranges.clock.stopped().is_some() {
             return Err(Halt::Stopped);
+        }
+        if range.doubts.singularity && POINT_DEPTHS.contains(&care.depth) {
+            self.look_for_singular_point(&cell.range(precision), &cell.length(precision))?;
         }
         // No cell need be much narrower than the sum already is.
         let tolerance = self.tolerance.max(self.total.log2_width() - 2.0);
@@ -334,6 +324,30 @@ impl<'p> Integrator<'p> {
         })
     }
 
+    /// Fails if the integrand may be singular at a simple point within `reach` of `span`, and only there.
+    fn look_for_singular_point(&mut self, span: &Interval, reach: &Interval) -> Result<(), Halt> {
+        if !self.reports_points {
+            return Ok(());
+        }
+        let (precision, around) = (self.planner.precision, span + reach.symmetric());
+        self.planner.ranges.set_precision(precision);
+        let (from, to) = (self.whole.from.clone(), self.whole.to.clone());
+        for point in SimplePoint::within(&around) {
+            let value = point.value(precision);
+            if from.lt(&value)
+                && value.lt(&to)
+                && self.at(&value, Extent::Point)?.doubts.singularity
+            {
+                let beside = [around.lower().max(&from), around.upper().min(&to)];
+                let mut ranges = beside.iter().map(|x| self.at(x, Extent::Point));
+                if ranges.all(|range| range.is_ok_and(|range| range.is_regular())) {
+                    return Err(Halt::SingularAt(point));
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// A cell whose range is narrow enough is settled once the integrand is proved defined on it.
     fn judge_negligible(
         &mut self,
@@ -353,17 +367,19 @@ impl<'p> Integrator<'p> {
                 return Ok(Verdict::Again(finer));
             }
             // Halving cannot mend a doubt at a single point, but precision may.
-            let is_futile = self.at(&middle, Extent::Sample)?.doubts.domain();
+            let span = next.cell.range(precision);
+            let sample = span.lower() + span.width() * Interval::hardware(SAMPLE, SAMPLE);
+            let is_futile = self.at(&sample, Extent::Sample)?.doubts.domain();
             if is_futile && next.care.precision < precision {
                 return Ok(Verdict::Again(Care { precision, ..next.care }));
-            } else if let Some(halves) = halves {
+            } else if let Some(halves) = halves.filter(|_| !is_futile) {
                 return Ok(Verdict::Split(halves));
             }
         }
         if next.range.doubts.blur {
             return Err(Halt::Blurred);
         }
-        self.unproved = self.unproved.take().or(next.doubt());
+        self.unproved = self.unproved.or(next.suspect);
         Ok(Verdict::Settled(next.naive.clone()))
     }
 
@@ -429,7 +445,8 @@ impl<'p> Integrator<'p> {
             let least = Interval::pow2(-i64::from(DEEPEST + precision), precision).symmetric();
             let around = (point + least).intersect(&self.whole.range(precision));
             if !self.at(&around.unwrap_or(point.clone()), Extent::Point)?.value.is_bounded() {
-                self.pole = Some(point.clone());
+                let reach = self.whole.length(precision).scale2(LOG2_AROUND_POLE);
+                self.look_for_singular_point(point, &reach)?;
                 return Ok(true);
             }
         }
@@ -468,9 +485,7 @@ impl<'p> Integrator<'p> {
             if !sum.is_bounded() {
                 return Ok(None);
             }
-            if let Some(step) = self.planner.unproved {
-                self.unproved.get_or_insert(Unproved { step, span: cell.from.hull(&cell.to) });
-            }
+            self.unproved = self.unproved.or(self.planner.unproved);
             if panel.inner.is_empty() || gain > 0.0 {
                 return Ok(Some(sum + error));
             }

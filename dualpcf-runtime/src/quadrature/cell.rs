@@ -15,7 +15,7 @@ pub(super) struct Cell {
 }
 
 /// An interval on hardware, with some room for a zero that cannot be told from one of its ends.
-pub(super) fn padded(x: &Interval) -> Interval {
+pub(crate) fn padded(x: &Interval) -> Interval {
     const ROOM: f64 = 1.0 / (1u64 << 46) as f64;
     x.rounded(HARDWARE) * Interval::hardware(1.0 - ROOM, 1.0 + ROOM)
 }

@@ -15,13 +15,6 @@ const DOMAIN_SPLITS: usize = 256;
 /// At how many evenly spaced points such a step is sought as well.
 const DOMAIN_POINTS: i64 = 32;
 
-/// A step that was not proved to be inside its domain, and where.
-#[derive(Clone, Debug)]
-pub(crate) struct Unproved {
-    pub(crate) step: Slot,
-    pub(crate) span: Interval,
-}
-
 impl Ranges<'_> {
     /// A step that may be undefined on more than isolated points of `span`, if there is one.
     ///

@@ -7,9 +7,9 @@ mod adaptive;
 mod cell;
 mod defined;
 mod ellipse;
-mod ends;
 mod nodes;
 mod plan;
+mod point;
 mod program;
 mod range;
 mod region;
@@ -21,7 +21,9 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use cell::padded;
+pub(crate) use point::SimplePoint;
 pub(crate) use rule::gauss_rule;
 pub(crate) use signs::{Course, Stretch, Switch};
-pub(crate) use strategy::{Failure, integrate};
+pub(crate) use strategy::{Failure, Reports, integrate};
 pub(crate) use tape::{Constant, Slot, Step, Tape};

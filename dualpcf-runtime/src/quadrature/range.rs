@@ -1,7 +1,8 @@
 //! Enclosures of an integrand over real intervals, and the checks of its domain.
 
+use super::point::SimplePoint;
 use super::program::{OUTERMOST, Program, Scope, ScopeId};
-use super::tape::{Constant, Slot, Step, Tape};
+use super::tape::{Constant, Slot, Step};
 use crate::clock::Clock;
 use crate::number::{Elementary, HARDWARE, Interval, Position};
 use smallvec::SmallVec;
@@ -24,6 +25,8 @@ pub(super) enum Halt {
     Divergent,
     /// The bounds on an inner integral are too crude to keep it from a singularity.
     Blurred,
+    /// The integrand may be singular at this point inside the range, and is not beside it.
+    SingularAt(SimplePoint),
     Stopped,
 }
 
@@ -87,7 +90,13 @@ pub(super) enum Extent {
 }
 
 /// The values of a tape for its variable in `x`, unless some step is outside its domain there.
-pub(super) fn range_of(tape: &Tape, x: &Interval, precision: u32, clock: &Clock) -> Option<Range> {
+#[cfg(test)]
+pub(super) fn range_of(
+    tape: &super::Tape,
+    x: &Interval,
+    precision: u32,
+    clock: &Clock,
+) -> Option<Range> {
     let program = Program::new(tape)?;
     Ranges::new(&program, precision, clock).ok()?.over(OUTERMOST, x, Extent::Point).ok()
 }
@@ -346,10 +355,7 @@ impl<'p> Ranges<'p> {
                 checked = (a, function.position(at(a)));
                 at(a).apply(function)
             }
-            Step::XLnX(a) => {
-                checked = (a, Elementary::Sqrt.position(at(a)));
-                x_ln_x(at(a))
-            }
+            Step::XLnX(_) => unreachable!(),
             Step::Either { in_bounds, .. } => at(in_bounds).clone(),
             Step::Integral { .. } => {
                 self.integral(&self.program.scopes[self.program.facts(slot).opens as usize])?
@@ -379,18 +385,5 @@ impl<'p> Ranges<'p> {
         self.was_singular = true;
         self.singular_steps.push((slot, position));
         Ok(())
-    }
-}
-
-/// On [0, 1], x ln x is at least -1/e; it falls as far as 1/e.
-fn x_ln_x(x: &Interval) -> Interval {
-    let least = Interval::hardware(-0.375, 0.0);
-    let at = |x: &Interval| x * x.apply(Elementary::Ln);
-    if x.is_positive() {
-        at(x).intersect(&least).unwrap_or(least)
-    } else if x.le(&Interval::hardware(0.25, 0.25)) {
-        at(&x.upper()).hull(&Interval::zero(HARDWARE))
-    } else {
-        least
     }
 }

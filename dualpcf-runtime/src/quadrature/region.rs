@@ -136,7 +136,7 @@ impl<'a, 'p, R: Region> Regions<'a, 'p, R> {
                     own
                 }
             },
-            Step::XLnX(a) => self.at(a).mul(&self.at(a).apply(Elementary::Ln)),
+            Step::XLnX(_) => unreachable!(),
             Step::Either { in_bounds, .. } => {
                 self.lift(in_bounds);
                 self.at(in_bounds).clone()

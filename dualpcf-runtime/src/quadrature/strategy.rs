@@ -1,20 +1,27 @@
 //! The order in which the ways to an integral are tried.
 
 use super::adaptive::{Integrator, Outlook, Quadrature};
-use super::cell::Cell;
-use super::ends::{self, Piece};
+use super::cell::{Cell, padded};
+use super::point::SimplePoint;
 use super::program::Program;
 use super::range::Halt;
 use super::tape::{Constant, Slot, Tape};
 use super::terms::{Term, terms};
 use crate::clock::Clock;
 use crate::number::{HARDWARE, Interval};
-use rug::Rational;
 
-/// The most times that a range is cut at a pole inside it.
-const MOST_CUTS: u32 = 16;
-/// The greatest denominator of a point at which it is cut.
-const CUT_DENOMINATOR: i64 = 1000;
+/// Which singularities are left to the caller, who may know a better form of the integrand. The
+/// mesh is graded towards any other.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Reports {
+    Nothing,
+    /// Those at simple points inside the range.
+    Points,
+    /// Those at the limits and in inner integrals too.
+    All,
+    /// Nothing is done but to say which limits may be singular.
+    OnlyLimits,
+}
 
 /// Why there is no enclosure of an integral.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,25 +30,29 @@ pub(crate) enum Failure {
     Outside(Slot),
     /// An inner integral comes so near a singularity that it has to be solved, not only bounded.
     Blurred,
+    /// The integrand may be singular at these limits, or else in an inner integral.
+    Singular([bool; 2]),
+    SingularAt(SimplePoint),
 }
 
-/// Encloses the integral of `tape` between thin limits `from` ≤ `to`.
+/// Encloses the integral of `tape` between thin limits, which are in order.
 ///
 /// The width is at most 2^tolerance, unless rounding at `precision`, wide constants, a singularity
 /// or the clock prevent that. An infinite tolerance asks for any bounded enclosure.
 pub(crate) fn integrate(
     tape: &Tape,
-    from: &Constant,
-    to: &Constant,
+    [from, to]: [&Constant; 2],
+    reports: Reports,
     tolerance: f64,
     precision: u32,
     clock: &Clock,
 ) -> Result<Quadrature, Failure> {
     let Some(program) = Program::new(tape) else { return Ok(Quadrature::unbounded()) };
     let problem = Problem { program: &program, precision: precision.max(HARDWARE), clock };
-    match problem.solve([from, to], tolerance, MOST_CUTS) {
-        Ok(quadrature) => Ok(quadrature),
+    match problem.solve(&Cell::new(&from.value, &to.value), reports, tolerance) {
+        Ok(outcome) => outcome.map_err(Failure::Singular),
         Err(Halt::Outside(slot)) => Err(Failure::Outside(slot)),
+        Err(Halt::SingularAt(point)) => Err(Failure::SingularAt(point)),
         Err(Halt::Blurred) => Err(Failure::Blurred),
         Err(Halt::Divergent | Halt::Stopped) => Ok(Quadrature::unbounded()),
     }
@@ -54,59 +65,45 @@ struct Problem<'p> {
     clock: &'p Clock,
 }
 
-impl<'p> Problem<'p> {
-    fn integrator(&self, cell: Cell, tolerance: f64) -> Result<Integrator<'p>, Halt> {
-        Integrator::new(self.program, cell, tolerance, self.precision, self.clock)
-    }
-
-    fn solve(&self, limits: [&Constant; 2], tolerance: f64, cuts: u32) -> Result<Quadrature, Halt> {
-        let (tape, cell) = (self.program.tape, Cell::new(&limits[0].value, &limits[1].value));
-        let mut integrator = self.integrator(cell.clone(), tolerance)?;
+impl Problem<'_> {
+    fn solve(
+        &self,
+        cell: &Cell,
+        reports: Reports,
+        tolerance: f64,
+    ) -> Result<Result<Quadrature, [bool; 2]>, Halt> {
+        let mut integrator =
+            Integrator::new(self.program, cell.clone(), tolerance, self.precision, self.clock)?;
+        let singular_limits = |integrator: &mut Integrator| {
+            [&cell.from, &cell.to].map(|limit| integrator.may_be_singular_at(&padded(limit)))
+        };
+        if reports == Reports::OnlyLimits {
+            return Ok(Err(singular_limits(&mut integrator)));
+        }
         // One rule may do even when an inner integral is singular, but at a great cost.
         let is_nested = self.program.is_nested();
-        if !is_nested && let Some(quadrature) = integrator.at_once()? {
-            return Ok(quadrature);
+        if (!is_nested || reports != Reports::All)
+            && let Some(quadrature) = integrator.at_once()?
+        {
+            return Ok(Ok(quadrature));
         }
-        let pieces = match integrator.begin()? {
-            Outlook::MaybeSingular => ends::pieces(tape, limits, self.precision, self.clock),
-            Outlook::Regular if !is_nested && let Some(sum) = self.by_terms(&cell, tolerance) => {
-                return Ok(sum);
-            }
-            _ => None,
-        };
-        let quadrature = match pieces {
-            Some(pieces) => {
-                // Rewriting drops what cancels, and with it the check of its domain.
-                if let Err(outside @ Halt::Outside(_)) = integrator.check_domain() {
-                    return Err(outside);
+        match integrator.begin()? {
+            Outlook::MaybeSingular if reports == Reports::All => {
+                let limits = singular_limits(&mut integrator);
+                if is_nested || limits != [false; 2] {
+                    return Ok(Err(limits));
                 }
-                let share = tolerance - (pieces.len() as f64).log2();
-                pieces
-                    .iter()
-                    .try_fold(Quadrature::regular(Interval::zero(HARDWARE)), |sum, piece| {
-                        Ok(sum.plus(self.piece(piece, share)?))
-                    })?
             }
-            None => integrator.by_bisection()?,
-        };
-        if quadrature.value.is_bounded() {
-            return Ok(quadrature);
-        } else if self.clock.stopped().is_some() {
-            return integrator.by_bisection();
+            Outlook::Regular
+                if reports == Reports::All
+                    && !is_nested
+                    && let Some(sum) = self.by_terms(cell, tolerance) =>
+            {
+                return Ok(Ok(sum));
+            }
+            _ => {}
         }
-        let Some(cut) = quadrature
-            .pole
-            .as_ref()
-            .filter(|_| cuts > 0)
-            .and_then(|pole| self.cut_at(pole, limits))
-        else {
-            return Ok(quadrature);
-        };
-        let left = self.solve([limits[0], &cut], tolerance - 1.0, cuts / 2)?;
-        if !left.value.is_bounded() {
-            return Ok(left);
-        }
-        Ok(left.plus(self.solve([&cut, limits[1]], tolerance - 1.0, cuts - 1)?))
+        integrator.by_bisection(reports != Reports::Nothing).map(Ok)
     }
 
     fn by_terms(&self, cell: &Cell, tolerance: f64) -> Option<Quadrature> {
@@ -121,41 +118,7 @@ impl<'p> Problem<'p> {
     }
 
     fn of_tape(&self, tape: &Tape, cell: &Cell, tolerance: f64) -> Option<Quadrature> {
-        Problem { program: &Program::new(tape)?, ..*self }.plainly(cell, tolerance).ok()
-    }
-
-    /// A simple fraction at a pole inside the range. As an end it may prove harmless.
-    fn cut_at(&self, pole: &Interval, [from, to]: [&Constant; 2]) -> Option<Constant> {
-        let position = pole.approx();
-        let (numerator, denominator) = (1..=CUT_DENOMINATOR).find_map(|denominator| {
-            let scaled = position * denominator as f64;
-            let is_close = (scaled - scaled.round()).abs() < 1e-12 * (1.0 + scaled.abs());
-            is_close.then_some((scaled.round() as i64, denominator))
-        })?;
-        let exact = Rational::from((numerator, denominator));
-        let value = Interval::rational(&exact, self.precision);
-        (from.value.lt(&value) && value.lt(&to.value))
-            .then_some(Constant { value, exact: Some(exact) })
-    }
-
-    /// A rewritten form that fails proves nothing, so the original has the last word.
-    fn piece(&self, piece: &Piece, tolerance: f64) -> Result<Quadrature, Halt> {
-        match self.of_tape(&piece.tape, &piece.cell, tolerance - 0.5) {
-            Some(Quadrature { value, singular: false, unproved: None, .. })
-                if value.is_bounded() && piece.sliver.is_bounded() =>
-            {
-                Ok(Quadrature::regular(value + &piece.sliver))
-            }
-            _ => self.plainly(&piece.original, tolerance),
-        }
-    }
-
-    fn plainly(&self, cell: &Cell, tolerance: f64) -> Result<Quadrature, Halt> {
-        let mut integrator = self.integrator(cell.clone(), tolerance)?;
-        if let Some(quadrature) = integrator.at_once()? {
-            return Ok(quadrature);
-        }
-        integrator.begin()?;
-        integrator.by_bisection()
+        let problem = Problem { program: &Program::new(tape)?, ..*self };
+        problem.solve(cell, Reports::Nothing, tolerance).ok()?.ok()
     }
 }

@@ -42,10 +42,10 @@ pub(crate) enum Step {
         to: Slot,
         body: Slot,
     },
-    /// x ln x, for x in [0, 1]. It arises when a singular end is rewritten.
+    /// No longer made.
     XLnX(Slot),
     /// Two forms of one function: the first is cheap at a point, and the second stays bounded
-    /// where the first is 0/0. It arises when a singular end is rewritten.
+    /// where the first is 0/0. A guard is one too: only the second holds its check.
     Either {
         at_nodes: Slot,
         in_bounds: Slot,
@@ -78,16 +78,6 @@ impl Step {
         }
     }
 
-    /// As `map`, but stops at the first operand that fails.
-    pub(super) fn try_map(self, mut f: impl FnMut(Slot) -> Option<Slot>) -> Option<Self> {
-        let mut last = Some(0);
-        let step = self.map(|operand| {
-            last = last.and_then(|_| f(operand));
-            last.unwrap_or(operand)
-        });
-        last.map(|_| step)
-    }
-
     #[inline]
     pub(super) fn for_operands(self, mut visit: impl FnMut(Slot)) {
         self.map(|operand| {
@@ -111,10 +101,5 @@ impl Tape {
             Step::Constant(index) => Some(&self.constants[index as usize]),
             _ => None,
         }
-    }
-
-    /// The value of a step that is a known rational.
-    pub(super) fn exact(&self, slot: Slot) -> Option<&Rational> {
-        self.constant(slot)?.exact.as_ref()
     }
 }

@@ -31,7 +31,7 @@ impl<E: Estimator> Expansion<E> {
             return Some(self.graph().mul(a, ln));
         }
         let theta = self.graph().noise(Interval::hardware(0.0, 1.0));
-        let form = function.asymptotic(&mut Derived(self.graph()), approach, a, theta)?;
+        let form = function.asymptotic(self.graph(), approach, a, theta)?;
         self.findings.is_rough |= !self.is_single(form);
         Some(form)
     }
@@ -81,37 +81,5 @@ impl<E: Estimator> Expansion<E> {
             check = self.graph().guard(is_inside, check);
         }
         Some((Approach::Point(point), check))
-    }
-}
-
-struct Derived<'a>(&'a mut crate::graph::Graph);
-impl crate::number::Builder for Derived<'_> {
-    type Value = Id;
-    fn ratio(&mut self, p: i32, q: i32) -> Id {
-        self.0.fraction(p, q)
-    }
-    fn pi(&mut self) -> Id {
-        self.0.make(Node::Pi)
-    }
-    fn neg(&mut self, a: Id) -> Id {
-        self.0.neg(a)
-    }
-    fn add(&mut self, a: Id, b: Id) -> Id {
-        self.0.add(a, b)
-    }
-    fn sub(&mut self, a: Id, b: Id) -> Id {
-        self.0.sub(a, b)
-    }
-    fn mul(&mut self, a: Id, b: Id) -> Id {
-        self.0.mul(a, b)
-    }
-    fn div(&mut self, a: Id, b: Id) -> Id {
-        self.0.div(a, b, DERIVED)
-    }
-    fn powi(&mut self, a: Id, n: i32) -> Id {
-        self.0.powi(a, n, DERIVED)
-    }
-    fn apply(&mut self, f: Elementary, a: Id) -> Id {
-        self.0.elementary(f, a, DERIVED)
     }
 }

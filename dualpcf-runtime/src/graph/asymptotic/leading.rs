@@ -91,13 +91,21 @@ impl<E: Estimator> Expansion<E> {
             }
             Node::Guard { check, value } => {
                 let (value, findings) = (self.term(value)?, self.findings);
-                let check = self.term(check)?;
+                let check = self.term(check).map_or(check, |check| check.unit);
                 // The check is only ever bounded, so kinks in it do no harm.
                 self.findings.is_rough = findings.is_rough;
-                Some(self.guarded(check.unit, value))
+                Some(self.guarded(check, value))
             }
             Node::Meet(_, second) if self.is_quotient(id) => self.term(second),
             Node::Meet(first, _) => self.term(first),
+            Node::Floor(a)
+                if self.argument(a).is_some_and(|a| self.rises(&a.monomial) == Some(true)) =>
+            {
+                self.findings.is_rough = true;
+                let (a, fraction) =
+                    (self.term(a)?, self.graph().noise(Interval::hardware(0.0, 1.0)));
+                self.difference(&a, &Term::of(fraction))
+            }
             Node::Perturbed { point, .. } => self.term(point),
             Node::Integral { var, from, to, body } => self.integral(var, [from, to], body),
             _ => {

@@ -25,12 +25,18 @@ fn run_for(
     };
     let [from, to] = [from, to].map(|limit| parse::constant(limit, precision));
     let tape = parse::tape(integrand, precision);
-    integrate(&tape, &from, &to, tolerance, precision, &Clock::new(timeout, None)).map_err(
-        |failure| match failure {
-            Failure::Outside(slot) => tape.steps[slot as usize],
-            Failure::Blurred => panic!("an inner integral is blurred"),
-        },
+    integrate(
+        &tape,
+        [&from, &to],
+        Reports::Nothing,
+        tolerance,
+        precision,
+        &Clock::new(timeout, None),
     )
+    .map_err(|failure| match failure {
+        Failure::Outside(slot) => tape.steps[slot as usize],
+        failure => panic!("{failure:?}"),
+    })
 }
 
 /// As `run_for`, for a problem that must end of itself.
@@ -151,61 +157,31 @@ fn nested_integrals() {
 }
 
 #[test]
-fn bounded_singular_ends() {
-    check(&[
-        "0; 1; 4 * sqrt(1 - x^2) = pi",
-        "0; 1; x^(5/3) = 3/8",
-        "0; 1; asin(x) = pi/2 - 1",
-        "0; sqrt(2); sqrt(2 - x^2) = pi/2",
-        "0; 1; sqrt((x - 1/3)^2) = 5/18",
-        "-1; 1; acos(x) + asin(x)^2 = pi + pi * pi/2 - 4",
-        "0; 1; sqrt(x * (1 - x)) = pi/8",
-        "0; 1; (1 - x^5)^(1/3) * x^4 = 3/20",
-        "0; 1; x * ln(x) = -1/4",
-        "0; 1; x^pi + x^0.123 = 1/(pi + 1) + 1/1.123",
-        "0; 1; sqrt(sqrt(x) + 1) = 8 * (1 + sqrt(2))/15",
-        "0; pi; sqrt(1 - cos(x)) = sqrt(8)",
-        "0; 1; exp(-1/x) * (1 + 2 * x) = exp(-1)",
-        "0; 1; sqrt(x + 10^-20) = 2/3 * ((1 + 10^-20) * sqrt(1 + 10^-20) - 10^-30)",
-        "0; 1; x^x = 0.78343051071213440705926438652697546940768199014693095825541782270160018458914045",
-        "0; 1; sqrt(sin(pi * x)) = 0.76275976350181318806232598096361579329262923734807291521707159826442269295625619",
-        "0; 1; (x * (1 - x))^(2/3) = 0.29334145970559674014760441951414842669529306088674155025208811973114529506281643",
-    ]);
-}
-
-#[test]
-fn improper_and_removable_singularities() {
-    check(&[
-        "0; 1; ln(x) = -1",
-        "0; 1; ln(x)^3/sqrt(x) = -96",
-        "0; 1; ln(x) * ln(1 - x) = 2 - pi * pi/6",
-        "0; 1; ln(x)/(1 - x) = -pi * pi/6",
-        "0; 1; (x - 1)/ln(x) = ln(2)",
-        "0; 1; exp(-x)/sqrt(x) = sqrt(pi) * erf(1)",
-        "-1; 1; 1/sqrt(1 - x^2) = pi",
-        "1/3; 1; 1/(2 * sqrt(x - 1/3)) = sqrt(2/3)",
-        "0; 2; sqrt(x)/sqrt(x) = 2",
-        "0; 1; x^(-0.9) + x^(-1/pi) = 10 + pi/(pi - 1)",
-        "0; 1; 1/x - 1/sin(x) = -ln(2 * tan(1/2))",
-        "0; 1; (x * exp(x) - exp(x) + 1)/x^2 = exp(1) - 2",
-        "-1; 2; (x * cos(x) - sin(x))/x^2 = sin(2)/2 - sin(1)",
-        "0; 1; (x^2 - 1/9)/(x - 1/3) = 5/6",
-        "0; 1; sin(x)/x = 0.94608307036718301494135331382317965781233795473811179047145477356668703654079792",
-    ]);
-    // A limit that is only close to the pole costs half the precision.
+fn a_mesh_is_graded_towards_a_bounded_singularity() {
     check_at(
-        &[(-15.0, 53), (-100.0, 256)],
-        &["0; sqrt(2); 1/sqrt(2 - x^2) = pi/2", "0; pi; ln(sin(x)) = -pi * ln(2)"],
+        &[(f64::INFINITY, 53), (-12.0, 53), GOALS[0], GOALS[1]],
+        &[
+            "0; 1; 4 * sqrt(1 - x^2) = pi",
+            "0; 1; sqrt((x - 1/3)^2) = 5/18",
+            "0; 1; exp(-1/x) * (1 + 2 * x) = exp(-1)",
+            "0; 1; sqrt(x + 10^-20) = 2/3 * ((1 + 10^-20) * sqrt(1 + 10^-20) - 10^-30)",
+        ],
     );
 }
 
 #[test]
-fn ends_whose_mean_slope_vanishes_further_in() {
-    check(&[
-        "0; 1; acos(cos(x)) = 1/2",
-        "0; pi/3; sqrt(sin(3 * x)) * sin(3 * x) * cos(3 * x)^2 = 0.16647984471695998796602156126292821674176221913851575636932201293973273568701043",
-        "0; pi/5; sin(5 * x)^(5/3) = 0.33652370527810902268200457897207059251112532930175666308367855689830834383563279",
-    ]);
+fn a_range_alone_proves_nothing_defined() {
+    for (problem, is_proved) in [
+        ("0; 1; atan(1/(x - 0.3))", true),
+        ("0; 1; 10^-30 * sqrt(x^2 - x + 0.26)", true),
+        ("0; 1; 0/(sin(x)^2 + cos(x)^2 - 1)", false),
+        ("0; 1; 10^-30 * sqrt(sin(x)^2 + cos(x)^2 - 1)", false),
+        ("0; 1; 0/(sqrt((x - 0.9999)^2) - x + 0.9999)", false),
+        ("0; 1; int(y, 0, 1, x + 0/(sin(y)^2 + cos(y)^2 - 1))", false),
+    ] {
+        let found = run(problem, -20.0, 53);
+        assert_eq!(found.is_ok_and(|found| found.unproved.is_none()), is_proved, "{problem}");
+    }
 }
 
 #[test]
@@ -217,19 +193,6 @@ fn a_sum_that_cancels_is_taken_again_with_more_bits() {
             "0; 1; (x + 2^40)^2 - 2^80 - 2^41 * x = 1/3",
         ],
     );
-}
-
-#[test]
-fn singular_inner_integrals() {
-    check(&[
-        "-1; 1; int(y, 0, sqrt(1 - x^2), 1) = pi/2",
-        "0; 1; int(y, 0, sqrt(1 - x^2), sqrt(1 - (x^2 + y^2))) = pi/6",
-        "0; 1; int(y, 0, 1, sqrt(x * y)) = 4/9",
-        "0; 1; int(y, 0, x, 1/sqrt(x - y)) = 4/3",
-        "0; 1; int(y, 0, x, 1/sqrt(y * (x - y))) = pi",
-        "1; 2; int(y, 0, 1, ln(x * y)) = 2 * ln(2) - 2",
-        "0; 1; int(y, 0, x, cos(y))/x = 0.94608307036718301494135331382317965781233795473811179047145477356668703654079792",
-    ]);
 }
 
 #[test]

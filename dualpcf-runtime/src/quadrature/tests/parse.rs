@@ -73,7 +73,7 @@ impl<'a> Parser<'a> {
     }
 
     fn push(&mut self, step: Step) -> Slot {
-        let exact = |slot| self.tape.exact(slot).cloned();
+        let exact = |slot| self.known(slot)?.exact;
         let value = |slot| self.known(slot).map(|constant| constant.value);
         let rational = || match step {
             Step::Neg(a) => Some(-exact(a)?),
@@ -129,7 +129,7 @@ impl<'a> Parser<'a> {
         }
         let exponent = self.power();
         let small = |r: &Rational| r.numer().to_i32().zip(r.denom().to_u32());
-        self.push(match self.tape.exact(exponent).and_then(small) {
+        self.push(match self.known(exponent).and_then(|it| small(&it.exact?)) {
             Some((n, 1)) => Step::Powi(base, n),
             Some((p, q)) => Step::Powq(base, p, q),
             None => Step::Pow(base, exponent),

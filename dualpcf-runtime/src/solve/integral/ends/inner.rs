@@ -1,0 +1,164 @@
+//! Singular ends of inner integrals. Each is rewritten as an integral of a bounded function, so
+//! that one mesh serves for a whole outer panel.
+
+use super::near::{End, Steering, glance};
+use super::outer::{MOST_FOR_QUOTIENTS, power_of_two};
+use super::{Form, is_decisive};
+use crate::graph::asymptotic::{Coordinate, Quotients, at_end};
+use crate::graph::{Id, Node, Traits, Var, Vars};
+use crate::number::Interval;
+use crate::quadrature::Reports;
+use crate::solve::evaluator::{OFF_CENTRE, Solver, Status, Value, point_in};
+use crate::solve::integral::piece::Singular;
+use crate::solve::integral::{Integrand, Panel};
+use crate::stack;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+/// With y = s⁻ᑫ, an integrand that no q makes analytic is made to vanish to this order in s, for
+/// each 192 bits of precision. A graded mesh then soon ends.
+const STEEPNESS: f64 = 12.0;
+const MOST_STEEPNESS: f64 = 1e4;
+
+impl Integrand {
+    /// The integral of a smooth form with inner integrals, if taking ends apart gives it.
+    pub(super) fn with_inner_ends(
+        self,
+        solver: &mut Solver,
+        panel: &Panel,
+        ends: [bool; 2],
+    ) -> Option<Value> {
+        let sample = point_in(&panel.span(), OFF_CENTRE);
+        let body = solver.with_binding(self.var, sample, |solver| {
+            Inner { solver, moving: Vars::of(self.var), images: FxHashMap::default() }
+                .image(self.body)
+        });
+        let outside = self.singular_limits(solver, panel);
+        let with_outside = |ends: [bool; 2]| [0, 1].map(|side| ends[side] || outside[side]);
+        if body == self.body {
+            let ends = with_outside(ends);
+            return self.between_ends(solver, panel, ends, Form::Smooth);
+        }
+        // An error in the rewritten form proves nothing of the original.
+        let this = self.with_body(body);
+        let ends = with_outside(this.singular_limits_within(solver, panel));
+        let sum = this.between_ends(solver, panel, ends, Form::Smooth);
+        let sum = sum.unwrap_or_else(|| this.reporting(solver, panel, Reports::Points));
+        Some(sum).filter(|sum| is_decisive(sum) && !matches!(sum.status, Status::Undefined(_)))
+    }
+
+    /// At which limits an operation may be singular, inside inner integrals too.
+    fn singular_limits_within(self, solver: &mut Solver, panel: &Panel) -> [bool; 2] {
+        match self.by_quadrature(solver, panel, Reports::OnlyLimits) {
+            Err(Singular::Limits(ends)) => ends,
+            _ => [false; 2],
+        }
+    }
+}
+
+/// The variables that move are bound to typical values, which steer the rewriting.
+struct Inner<'s> {
+    solver: &'s mut Solver,
+    moving: Vars,
+    images: FxHashMap<Id, Id>,
+}
+
+impl Inner<'_> {
+    fn image(&mut self, id: Id) -> Id {
+        let graph = &self.solver.graph;
+        let may_change = graph.has(id, Traits::HEAVY) && graph.has(id, Traits::PARTIAL);
+        if !may_change || !graph.free(id).meets(self.moving) || graph.stopped().is_some() {
+            return id;
+        } else if let Some(&known) = self.images.get(&id) {
+            return known;
+        }
+        let image = stack::deeper(|| match self.solver.graph.node(id) {
+            Node::Integral { var, from, to, body } => {
+                let limits = [from, to].map(|limit| self.image(limit));
+                self.integral(var, limits, body)
+            }
+            _ if self.solver.graph.bound(id).is_some() => id,
+            node => {
+                let mut images = SmallVec::<[Id; 3]>::new();
+                self.solver.graph.operands(node, |operand, _| images.push(operand));
+                images.iter_mut().for_each(|operand| *operand = self.image(*operand));
+                let mut images = images.into_iter();
+                self.solver.graph.rebuild(id, |_, old, _| images.next().unwrap_or(old))
+            }
+        });
+        self.images.insert(id, image);
+        image
+    }
+
+    fn integral(&mut self, var: Var, [from, to]: [Id; 2], body: Id) -> Id {
+        let [start, end] = [from, to].map(|limit| self.solver.evaluate(limit).range);
+        let sample = point_in(&start.hull(&end), OFF_CENTRE);
+        let moving = self.moving | Vars::of(var);
+        let body = self.solver.with_binding(var, sample, |solver| {
+            Inner { solver, moving, images: FxHashMap::default() }.image(body)
+        });
+        let is_singular = [&start, &end].map(|at| is_singular_at(self.solver, var, body, at));
+        let graph = &mut self.solver.graph;
+        let half = graph.fraction(1, 2);
+        let middle = match is_singular {
+            [false, false] => return graph.integral(var, from, to, body),
+            [true, true] => graph.interpolate(from, to, half),
+            [is_first, _] => {
+                if is_first {
+                    to
+                } else {
+                    from
+                }
+            }
+        };
+        let [left, right] = [from, to].map(|end| match end == middle {
+            true => Id::ZERO,
+            false => from_end(self.solver, var, body, [end, middle])
+                .unwrap_or_else(|| self.solver.graph.integral(var, end, middle, body)),
+        });
+        self.solver.graph.sub(left, right)
+    }
+}
+
+fn is_singular_at(solver: &mut Solver, var: Var, body: Id, at: &Interval) -> bool {
+    let around = crate::quadrature::padded(at);
+    Integrand { var, body, scale: 0.0, depth: 0 }.may_be_singular(solver, &around)
+        || solver.graph.has(body, Traits::HEAVY) && !glance(solver, body, var, at).status.is_clean()
+}
+
+/// A node for the integral from the singular limit `origin` to `far`.
+fn from_end(solver: &mut Solver, var: Var, body: Id, [origin, far]: [Id; 2]) -> Option<Id> {
+    let length = solver.graph.sub(far, origin);
+    let (y, source) = at_end(&mut solver.graph, var, body, [origin, length], -2);
+    let steepness = STEEPNESS * f64::from(solver.precision().div_ceil(192));
+    let mut end = End::new(Steering(solver), y);
+    let mut term = end.term(source)?;
+    if end.smoothing_power(&term).is_none() {
+        term = end.factored(term)?;
+    }
+    let q = match (end.smoothing_power(&term), end.decay(&term)) {
+        _ if end.findings.is_rough => return None,
+        (Some(q), _) => q,
+        (None, Some(0)) => 1,
+        (None, _) => {
+            let q = (steepness / end.algebraic_rate(&term)?.min(steepness)).ceil();
+            (1.0..MOST_STEEPNESS).contains(&q).then_some(q as u32)?
+        }
+    };
+    let (start, _) = end.start_of(term.unit, 0)?;
+    let from = power_of_two(end.solver(), start);
+    let term = end.weighted_for_root(&term, q, from);
+    let quotients = if q <= MOST_FOR_QUOTIENTS { Quotients::All } else { Quotients::Stable };
+    let near = end.value(&term)?;
+    let near = end.for_quadrature(near, Coordinate::Root { q, from }, quotients, true);
+    let graph = &mut solver.graph;
+    let mean = graph.integral(y, Id::ZERO, Id::ONE, near);
+    let near = graph.mul(length, mean);
+    if start == 0 {
+        return Some(near);
+    }
+    let offset = graph.div(length, from, crate::graph::Origin::DERIVED);
+    let cut = graph.add(origin, offset);
+    let rest = graph.integral(var, cut, far, body);
+    Some(graph.add(near, rest))
+}

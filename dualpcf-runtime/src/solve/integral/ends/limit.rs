@@ -1,0 +1,153 @@
+//! What is known exactly of a limit at which the integrand is singular.
+
+use crate::error::Premise;
+use crate::graph::{Id, Node, Sought, Table, Traits, Var};
+use crate::number::{Domain, Interval};
+use crate::quadrature::SimplePoint;
+use crate::solve::evaluator::{Solver, Status};
+use crate::solve::integral::{Integrand, Limit};
+use smallvec::SmallVec;
+
+/// How far beside a limit the edge of a domain is sought, in bits of the last place.
+const SLACKS: [i32; 4] = [2, 6, 14, 26];
+
+/// A limit as a node that is one real, with nodes that are known to be 0.
+pub(super) struct Exact {
+    pub(super) node: Id,
+    pub(super) zeros: SmallVec<[Id; 1]>,
+}
+
+/// The edge of a domain, so near a limit that the two cannot be told apart by rounding.
+pub(super) struct Edge {
+    pub(super) exact: Exact,
+    /// Holds both.
+    pub(super) around: Interval,
+    /// Whether the limit is inside the domain.
+    pub(super) status: Status,
+}
+
+/// A node for one unknown real in a bounded interval.
+fn unknown(solver: &mut Solver, range: &Interval) -> Option<Id> {
+    Some(solver.graph.given(range.lower().to_rational()?, range.upper().to_rational()?))
+}
+
+/// The one zero that `switch` has in `span`.
+pub(in crate::solve::integral) fn zero_within(
+    solver: &mut Solver,
+    var: Var,
+    switch: Id,
+    span: Interval,
+) -> Limit {
+    let exact = SimplePoint::within(&span).find_map(|point| {
+        let point = Limit::at_point(solver, point);
+        let is_zero = solver.graph.substitute(switch, var, point.node?) == Id::ZERO;
+        (is_zero && span.contains(point.value())).then_some(point)
+    });
+    Limit { zero_of: Some(switch), ..exact.unwrap_or_else(|| Limit::within(span)) }
+}
+
+impl Limit {
+    pub(super) fn at_point(solver: &mut Solver, point: SimplePoint) -> Self {
+        let unit = if point.has_pi { solver.graph.make(Node::Pi) } else { Id::ONE };
+        let node = solver.graph.scale(point.numerator, point.denominator, unit);
+        Self::of(solver, node)
+    }
+
+    pub(super) fn exactly(&self, solver: &mut Solver, var: Var) -> Option<Exact> {
+        let mut zeros = SmallVec::new();
+        let node = match (&self.at.exact, self.node) {
+            (_, Some(node))
+                if !solver.graph.has(node, Traits::JUMP | Traits::UNKNOWN | Traits::IMPLICIT) =>
+            {
+                node
+            }
+            (Some(exact), _) => solver.graph.constant(exact.clone()),
+            (_, node) => match node.and_then(|node| with_roots_named(solver, node, &mut zeros)) {
+                Some(node) => node,
+                None => unknown(solver, self.value())?,
+            },
+        };
+        zeros.extend(self.zero_of.map(|switch| solver.graph.substitute(switch, var, node)));
+        Some(Exact { node, zeros })
+    }
+}
+
+/// The node with an unknown real for each root in it, whose function is then 0 there.
+fn with_roots_named(solver: &mut Solver, root: Id, zeros: &mut SmallVec<[Id; 1]>) -> Option<Id> {
+    let ids = solver
+        .graph
+        .reach(&[root], |graph, id, binder| binder.is_none() && graph.has(id, Traits::IMPLICIT));
+    let mut table = Table::new(ids);
+    while let Some(id) = table.next() {
+        let image =
+            if let Node::Zero { sought: Sought::Root, var, body, .. } = solver.graph.node(id) {
+                let range = solver.evaluate(id).existing()?;
+                let zero = unknown(solver, &range)?;
+                zeros.push(solver.graph.substitute(body, var, zero));
+                zero
+            } else {
+                solver.graph.rebuild(id, |_, operand, _| table.image(operand))
+            };
+        table.push(image);
+    }
+    Some(table.image(root)).filter(|&node| !solver.graph.has(node, Traits::JUMP | Traits::UNKNOWN))
+}
+
+impl Integrand {
+    /// For each operation whose domain has an edge, how far inside that its operand is.
+    fn margins(self, solver: &mut Solver) -> Vec<(Id, Id)> {
+        let mut margins = Vec::new();
+        for id in self.partial_nodes(solver) {
+            let graph = &mut solver.graph;
+            match graph.node(id) {
+                Node::Powq(a, ..) | Node::Pow(a, ..) => margins.push((id, a)),
+                Node::Elementary(function, a, _)
+                    if let Domain::Closed(lo, hi) | Domain::Open(lo, hi) =
+                        function.facts().domain =>
+                {
+                    let [lo, hi] =
+                        [lo, hi].map(|it| Some(graph.constant(rug::Rational::from_f64(it)?)));
+                    margins.extend(lo.map(|lo| (id, graph.sub(a, lo))));
+                    margins.extend(hi.map(|hi| (id, graph.sub(hi, a))));
+                }
+                _ => {}
+            }
+        }
+        margins
+    }
+
+    /// A point beside `limit` at which a margin changes sign, in a range of this length.
+    pub(super) fn edge_beside(
+        self,
+        solver: &mut Solver,
+        limit: &Limit,
+        length: &Interval,
+    ) -> Option<Edge> {
+        let (at, precision) = (limit.value(), solver.precision() as i32);
+        let scale = at.magnitude() + length;
+        self.margins(solver).into_iter().find_map(|(id, margin)| {
+            if solver.graph.has(margin, Traits::JUMP | Traits::UNKNOWN) {
+                return None;
+            }
+            let mut on = |x: &Interval| {
+                let value = solver.evaluate_on(margin, self.var, x);
+                value.status.is_clean().then_some(value.range)
+            };
+            let at_limit = on(at).filter(|margin| !margin.is_negative())?;
+            let mut spans =
+                SLACKS.into_iter().map(|slack| at + scale.scale2(slack - precision).symmetric());
+            // A continuous function that changes sign has a zero.
+            let around = spans.find(|span| {
+                let ends = on(&span.lower()).zip(on(&span.upper()));
+                ends.is_some_and(|(a, b)| (a * b).is_negative()) && on(span).is_some()
+            })?;
+            let node = unknown(solver, &around).filter(|_| around.width().scale2(4).lt(length))?;
+            let zeros = SmallVec::from_buf([solver.graph.substitute(margin, self.var, node)]);
+            let status = match at_limit.is_nonnegative() {
+                true => Status::Sure,
+                false => Status::Assumed(Premise::OnEdge, id),
+            };
+            Some(Edge { exact: Exact { node, zeros }, around, status })
+        })
+    }
+}

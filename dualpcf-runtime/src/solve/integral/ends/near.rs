@@ -1,0 +1,205 @@
+//! Bounds on an expansion over all of [Y, ∞).
+
+use crate::error::Shortfall;
+use crate::graph::asymptotic::{Coordinate, Estimator, Expansion, Term, at_end};
+use crate::graph::{Graph, Id, Traits, Var};
+use crate::number::{HARDWARE, Interval};
+use crate::solve::evaluator::{Solver, Status, Value};
+
+/// The tolerance for inner binders, when one range of their integrands has told too little.
+const ROUGH_TOLERANCE: f64 = -10.0;
+/// Tails are bounded on hardware for tolerances above this.
+const HARDWARE_TOLERANCE: f64 = -900.0;
+/// The greatest log₂ Y from which a unit may first be proved defined.
+const FARTHEST_START: i64 = 1 << 9;
+/// The greatest log₂ of a cut-off in y itself, and in a logarithm of y.
+const FARTHEST_CUT: [f64; 2] = [1000.0, 60.0];
+/// A cut-off is found to within 2 to this power as a factor.
+const CUT_RESOLUTION: f64 = 0.3;
+
+const UNBOUNDED: Status = Status::Doubtful(Shortfall::Singular);
+
+/// The solver, as what steers an expansion.
+pub(super) struct Steering<'s>(pub(super) &'s mut Solver);
+
+pub(super) type End<'s> = Expansion<Steering<'s>>;
+
+impl Estimator for Steering<'_> {
+    fn graph(&mut self) -> &mut Graph {
+        &mut self.0.graph
+    }
+
+    fn estimate(&mut self, id: Id, bindings: &[(Var, Interval)]) -> Interval {
+        let hidden: Vec<_> = bindings.iter().map(|(var, x)| self.0.bind(*var, x.clone())).collect();
+        let is_clear = |value: &Value| value.range.is_bounded() && !value.range.contains_zero();
+        let value = cheaply(self.0, id, is_clear);
+        hidden.into_iter().rev().for_each(|binding| self.0.unbind(binding));
+        value.range
+    }
+}
+
+/// A value on hardware, with each inner integral bounded by one range.
+fn at_a_glance(solver: &mut Solver, id: Id) -> Value {
+    let rough = |solver: &mut Solver| solver.with_tolerance(f64::INFINITY, |it| it.evaluate(id));
+    solver.on_hardware(|solver| Some(rough(solver))).unwrap_or_else(|| rough(solver))
+}
+
+/// A value at the working precision, with inner binders solved to a few digits.
+fn with_care(solver: &mut Solver, id: Id) -> Value {
+    solver.with_tolerance(ROUGH_TOLERANCE, |solver| solver.evaluate(id))
+}
+
+fn cheaply(solver: &mut Solver, id: Id, is_enough: impl Fn(&Value) -> bool) -> Value {
+    let value = at_a_glance(solver, id);
+    let can_improve = solver.precision() > HARDWARE || solver.graph.has(id, Traits::HEAVY);
+    if is_enough(&value) || !can_improve { value } else { with_care(solver, id) }
+}
+
+pub(super) fn glance(solver: &mut Solver, id: Id, var: Var, span: &Interval) -> Value {
+    solver.with_binding(var, span.clone(), |solver| at_a_glance(solver, id))
+}
+
+/// The ways to evaluate a unit, each with what it must show, from the cheapest and best.
+fn attempts(solver: &Solver, id: Id) -> impl Iterator<Item = (Evaluation, Acceptance)> + use<> {
+    let can_improve = solver.precision() > HARDWARE || solver.graph.has(id, Traits::HEAVY);
+    let evaluations =
+        [at_a_glance as Evaluation, with_care].into_iter().take(1 + usize::from(can_improve));
+    [Status::is_clean as Acceptance, Status::exists]
+        .into_iter()
+        .flat_map(move |accepts| evaluations.clone().map(move |evaluate| (evaluate, accepts)))
+}
+
+type Evaluation = fn(&mut Solver, Id) -> Value;
+type Acceptance = fn(Status) -> bool;
+
+impl End<'_> {
+    pub(super) fn solver(&mut self) -> &mut Solver {
+        self.estimator.0
+    }
+
+    /// An h ≥ `least` such that the unit is defined and bounded for y ≥ 2ʰ, and its status there.
+    pub(super) fn start_of(&mut self, unit: Id, least: i64) -> Option<(i64, Status)> {
+        let (y, unit) = (self.y, self.without_quotients(unit));
+        // A rule needs the bounds on a mean slope to hold a little beyond its panel.
+        let margin = if self.findings.has_quotients { 0.75 } else { 1.0 };
+        let solver = self.solver();
+        for (evaluate, accepts) in attempts(solver, unit) {
+            let mut status_from = |h: i64| {
+                let from = Interval::hardware(margin, f64::INFINITY).scale2(h as i32);
+                let value = solver.with_binding(y, from, |solver| evaluate(solver, unit));
+                if value.range.is_bounded() { value.status } else { value.status.and(UNBOUNDED) }
+            };
+            let (nearest, farthest) = match status_from(least) {
+                status if accepts(status) => return Some((least, status)),
+                _ => (least + 1, status_from(FARTHEST_START)),
+            };
+            if accepts(farthest) {
+                let steps = std::iter::successors(Some(nearest), |h| Some(h + 1 + h / 2));
+                let mut found =
+                    steps.take_while(|&h| h < FARTHEST_START).map(|h| (h, status_from(h)));
+                return found
+                    .find(|&(_, status)| accepts(status))
+                    .or(Some((FARTHEST_START, farthest)));
+            } else if let Status::Undefined(_) = farthest {
+                return None;
+            }
+        }
+        None
+    }
+
+    /// A node b in the variable v = yₖ with ∫ `term` dy = ∫ b dv/v², which tends to 0.
+    pub(super) fn tail_bound(&mut self, term: &Term, k: usize) -> Option<Id> {
+        let weighted = self.weighted(term, k, 2);
+        let bound = self.value(&weighted)?;
+        Some(self.for_bounds(bound, Coordinate::Scale(k)))
+    }
+
+    /// A cut-off V ≥ `least` in yₖ, and the integral beyond it, to the tolerance if that is in reach.
+    ///
+    /// ∫ b dv/v² over [V, ∞) is in b([V, ∞))/V, and the integrand is defined wherever b is.
+    pub(super) fn tail(
+        &mut self,
+        term: &Term,
+        k: usize,
+        least: f64,
+        tolerance: f64,
+    ) -> Option<(f64, Value)> {
+        let (bound, y) = (self.tail_bound(term, k)?, self.y);
+        let solver = self.solver();
+        let skipped = usize::from(tolerance < HARDWARE_TOLERANCE && solver.precision() > HARDWARE);
+        let (mut best, mut is_undefined) = (None, false);
+        for (evaluate, accepts) in attempts(solver, bound).skip(skipped) {
+            let mut beyond = |log2_cut: f64| {
+                solver.graph.stopped().is_none().then_some(())?;
+                let cut = short(log2_cut.exp2());
+                let span = Interval::hardware(cut, f64::INFINITY);
+                let value = solver.with_binding(y, span, |solver| evaluate(solver, bound));
+                is_undefined |= matches!(value.status, Status::Undefined(_));
+                let range = value.range / Interval::hardware(cut, cut);
+                (accepts(value.status) && range.is_bounded())
+                    .then_some((cut, Value { range, ..value }))
+            };
+            let is_narrow = |(_, tail): &(f64, Value)| tail.range.log2_width() <= tolerance;
+            let mut near = least.max(1.0).log2();
+            let mut far = near + 2.0;
+            while far < FARTHEST_CUT[k.min(1)] {
+                match beyond(far) {
+                    Some(mut found) if is_narrow(&found) => {
+                        while far - near > CUT_RESOLUTION && tolerance.is_finite() {
+                            let middle = 0.5 * (near + far);
+                            match beyond(middle).filter(is_narrow) {
+                                Some(nearer) => (far, found) = (middle, nearer),
+                                None => near = middle,
+                            }
+                        }
+                        return Some(found);
+                    }
+                    // A cut-off that does not halve the tail is not worth its longer range.
+                    Some(found) => {
+                        let width = |it: &(f64, Value)| it.1.range.log2_width();
+                        if best.as_ref().is_none_or(|best| width(&found) < width(best) - 1.0) {
+                            best = Some(found);
+                        }
+                    }
+                    None => {}
+                }
+                (near, far) = (far, far + (0.25 * far).max(2.0));
+            }
+            if is_undefined {
+                return None;
+            }
+        }
+        best
+    }
+}
+
+/// A number rounded up to a few bits, so that the middles of its panels are exact too.
+fn short(x: f64) -> f64 {
+    const DROPPED: u64 = (1 << 47) - 1;
+    f64::from_bits((x.to_bits() + DROPPED) & !DROPPED)
+}
+
+/// A function of one variable near 0, where it need not be defined.
+#[derive(Clone, Copy)]
+pub(in crate::solve) struct NearZero {
+    y: Var,
+    value: Id,
+}
+
+impl NearZero {
+    pub(in crate::solve) fn new(solver: &mut Solver, var: Var, body: Id) -> Option<Self> {
+        let (y, source) = at_end(&mut solver.graph, var, body, [Id::ZERO, Id::ONE], 0);
+        let mut end = End::new(Steering(solver), y);
+        let term = end.factored_term(source)?;
+        let value = end.value(&term)?;
+        Some(Self { y, value: end.without_quotients(value) })
+    }
+
+    /// The function on (0, `delta`], for 0 < `delta` ≤ 1. A status that is not clean may only mean
+    /// that `delta` is too great. The range may be unbounded.
+    pub(in crate::solve) fn on(self, solver: &mut Solver, delta: &Interval) -> Value {
+        let Value { range, status } =
+            solver.evaluate_on(self.value, self.y, &delta.recip().above());
+        Value { range, status: status.uncertain() }
+    }
+}

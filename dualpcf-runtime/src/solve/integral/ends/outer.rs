@@ -1,0 +1,222 @@
+//! The integral from a singular end to the other limit of its panel.
+
+use super::Form;
+use super::limit::{Edge, Exact};
+use super::near::{End, Steering};
+use crate::graph::asymptotic::{Coordinate, Quotients, Term, at_end};
+use crate::graph::{Id, Origin, Traits};
+use crate::number::{Elementary, Interval};
+use crate::quadrature::Reports;
+use crate::solve::evaluator::{Solver, Value};
+use crate::solve::integral::{Integrand, Limit, Panel};
+
+/// The greatest q in y = s⁻ᑫ at which quotients that cancel are accurate enough at the first node.
+pub(super) const MOST_FOR_QUOTIENTS: u32 = 3;
+/// The least log₂ y from which mean slopes are taken at the nodes. Each is a costly inner integral.
+const MEANS_FROM: i64 = 3;
+/// For how long in ln y a quotient that cancels keeps enough digits.
+const CANCELLING_SPAN: f64 = 4.0;
+/// Up to this ln y, 1/y is a hardware number and so may be divided by.
+const LARGEST_DIVISOR: f64 = 500.0;
+
+/// An integrand in y, where x = end + length/y and dx = −length dy/y².
+struct Outer<'s> {
+    end: End<'s>,
+    original: Integrand,
+    form: Form,
+    /// f(x)/y², and the same as a term.
+    source: Id,
+    term: Term,
+    origin: Id,
+    length: Id,
+    /// |length|.
+    size: Interval,
+}
+
+impl Integrand {
+    /// The integral over a panel that is singular at its first limit (`side` 0) or its last.
+    pub(super) fn from_end(
+        self,
+        solver: &mut Solver,
+        panel: &Panel,
+        side: usize,
+        form: Form,
+    ) -> Option<Value> {
+        let limit = panel.limits()[side];
+        let exact = limit.exactly(solver, self.var)?;
+        if let Some(sum) = Outer::new(solver, self, form, exact, panel, side)
+            .and_then(|mut it| it.sum(panel, side))
+        {
+            return Some(sum);
+        }
+        let Edge { exact, around, status } = self.edge_beside(solver, limit, &panel.length())?;
+        let mut outer = Outer::new(solver, self, form, exact, panel, side)?;
+        // If the integral exists, the limit is between the edge and the rest of the panel.
+        let excess = outer.up_to(&around.width())?;
+        let sum = outer.sum(panel, side)?;
+        Some(Value {
+            range: sum.range - excess.range,
+            status: sum.status.and(excess.status).and(status),
+        })
+    }
+}
+
+impl<'s> Outer<'s> {
+    fn new(
+        solver: &'s mut Solver,
+        original: Integrand,
+        form: Form,
+        exact: Exact,
+        panel: &Panel,
+        side: usize,
+    ) -> Option<Self> {
+        let far = panel.limits()[1 - side].exactly(solver, original.var)?.node;
+        let (origin, length) = (exact.node, solver.graph.sub(far, exact.node));
+        let size = solver.evaluate(length).range.abs();
+        let (y, source) =
+            at_end(&mut solver.graph, original.var, original.body, [origin, length], -2);
+        let mut end = End::new(Steering(solver), y);
+        exact.zeros.into_iter().for_each(|zero| end.knowing_zero(zero));
+        let mut term = end.term(source)?;
+        if end.smoothing_power(&term).is_none() {
+            term = end.factored(term)?;
+        }
+        Some(Self { end, original, form, source, term, origin, length, size })
+    }
+
+    /// The integral from the end to any point within `reach` of it.
+    fn up_to(&mut self, reach: &Interval) -> Option<Value> {
+        let k = self.end.decay(&self.term).filter(|&k| k > 0)?;
+        let (bound, y) = (self.end.tail_bound(&self.term, k)?, self.end.y);
+        let from = scale(&(&self.size / reach), k).lower();
+        let Value { range, status } = self.end.solver().evaluate_on(bound, y, &from.above());
+        let range = (range * &self.size / from).hull(&Interval::hardware(0.0, 0.0));
+        (status.exists() && range.is_bounded()).then_some(Value { range, status })
+    }
+
+    /// The integral from the end over the panel, unless the expansion proves too little.
+    fn sum(&mut self, panel: &Panel, side: usize) -> Option<Value> {
+        let tolerance = self.end.solver().tolerance() - self.size.log2_magnitude();
+        let (near, start) = match self.end.smoothing_power(&self.term) {
+            Some(q) => self.algebraic(q, tolerance)?,
+            None => match self.end.decay(&self.term)? {
+                0 => (self.exponential(tolerance)?, 0),
+                k => self.logarithmic(k, tolerance)?,
+            },
+        };
+        let near = Value { range: near.range * &self.size, ..near };
+        if start == 0 || !near.status.exists() {
+            return Some(near);
+        }
+        let solver = self.end.solver();
+        let fraction = power_of_two(solver, -start);
+        let offset = solver.graph.mul(fraction, self.length);
+        let cut = solver.graph.add(self.origin, offset);
+        let cut = Limit::of(solver, cut);
+        let rest = panel.split_at(&cut)?.into_iter().nth(1 - side)?;
+        let (original, form) = (self.original, self.form);
+        Some(near.plus(
+            &solver.with_tolerance(solver.tolerance() - 1.0, |it| original.in_form(it, rest, form)),
+        ))
+    }
+
+    fn integrand(&self, body: Id, panel: &Panel) -> Integrand {
+        Integrand { var: self.end.y, body, scale: panel.span().log2_width(), ..self.original }
+    }
+
+    /// The integral of a rewritten form. Its status comes from the unit, not from quadrature.
+    fn of_form(&mut self, body: Id, panel: &Panel, tolerance: f64) -> Option<Value> {
+        let integrand = self.integrand(body, panel);
+        let sum = self.end.solver().with_tolerance(tolerance, |solver| {
+            integrand.reporting(solver, panel, Reports::Nothing)
+        });
+        sum.existing().filter(Interval::is_bounded).map(Value::sure)
+    }
+
+    /// The integral of the integrand as it was written, in another variable.
+    fn of_source(&mut self, body: Id, panel: Panel, tolerance: f64) -> Value {
+        let (integrand, form) = (self.integrand(body, &panel), self.form);
+        self.end.solver().with_tolerance(tolerance, |solver| integrand.in_form(solver, panel, form))
+    }
+
+    /// Taylor series, which serve where a tape does not, cannot choose between two forms.
+    fn quotients(&mut self, wanted: Quotients) -> Quotients {
+        let source = self.source;
+        if self.end.solver().graph.has(source, Traits::IMPLICIT) { Quotients::None } else { wanted }
+    }
+
+    /// With rational powers of y alone, y = Y s⁻ᑫ makes the integrand analytic on [0, 1].
+    /// Gives the integral over y ≥ Y, and log₂ Y.
+    fn algebraic(&mut self, q: u32, tolerance: f64) -> Option<(Value, i64)> {
+        let needs_means = self.end.findings.cancels && q > MOST_FOR_QUOTIENTS;
+        let (start, status) =
+            self.end.start_of(self.term.unit, if needs_means { MEANS_FROM } else { 0 })?;
+        let from = power_of_two(self.end.solver(), start);
+        let term = self.end.weighted_for_root(&self.term, q, from);
+        let (body, quotients) =
+            (self.end.value(&term)?, if needs_means { Quotients::Stable } else { Quotients::All });
+        let quotients = self.quotients(quotients);
+        let body = self.end.for_quadrature(body, Coordinate::Root { q, from }, quotients, false);
+        let share = if start == 0 { tolerance } else { tolerance - 1.0 };
+        let sum = self.of_form(body, &between(0.0, 1.0), share)?;
+        Some((sum.and(status), start))
+    }
+
+    /// An integrand that decays exponentially is cut off, and taken as it is up to there.
+    fn exponential(&mut self, tolerance: f64) -> Option<Value> {
+        let (cut, tail) = self.end.tail(&self.term, 0, 1.0, tolerance - 3.0)?;
+        Some(tail.plus(&self.of_source(self.source, between(1.0, cut), tolerance - 0.25)))
+    }
+
+    /// Any other decays exponentially in v = yₖ, where logarithms and real powers are analytic.
+    /// Gives the integral over y ≥ Y, and log₂ Y.
+    fn logarithmic(&mut self, k: usize, tolerance: f64) -> Option<(Value, i64)> {
+        let (start, status) = self.end.start_of(self.term.unit, 0)?;
+        let precision = self.end.solver().precision();
+        let from = Limit::within(scale(&Interval::pow2(start, precision), k));
+        let least = from.value().to_f64s().1;
+        let (cut, tail) = self.end.tail(&self.term, k, least + 1.0, tolerance - 4.0)?;
+        let (to, coordinate) = (Limit::within(Interval::hardware(cut, cut)), Coordinate::Scale(k));
+        let whole = Panel::new(from, to);
+        let tail = tail.and(status);
+        if self.end.findings.is_rough {
+            let term = self.end.weighted(&Term::of(self.source), k, 0);
+            let body = self.end.value(&term)?;
+            let body = self.end.for_quadrature(body, coordinate, Quotients::All, true);
+            return Some((tail.plus(&self.of_source(body, whole, tolerance - 2.0)), start));
+        }
+        let term = self.end.weighted(&self.term, k, 0);
+        let body = self.end.value(&term)?;
+        let deep =
+            if k == 1 && cut < LARGEST_DIVISOR { Quotients::Stable } else { Quotients::None };
+        let middle = (least + CANCELLING_SPAN).ceil();
+        let parts = match whole.split_at(&Limit::within(Interval::hardware(middle, middle))) {
+            Some([first, second]) if k == 1 && self.end.findings.cancels => {
+                vec![(first, Quotients::All), (second, deep)]
+            }
+            _ => vec![(whole, deep)],
+        };
+        let share = tolerance - 1.0 - parts.len() as f64;
+        let sum = parts.into_iter().try_fold(tail, |sum, (panel, quotients)| {
+            let quotients = self.quotients(quotients);
+            let body = self.end.for_quadrature(body, coordinate, quotients, false);
+            Some(sum.plus(&self.of_form(body, &panel, share)?))
+        })?;
+        Some((sum, start))
+    }
+}
+
+fn between(from: f64, to: f64) -> Panel {
+    let [from, to] = [from, to].map(|x| Limit::within(Interval::hardware(x, x)));
+    Panel::new(from, to)
+}
+
+pub(super) fn power_of_two(solver: &mut Solver, exponent: i64) -> Id {
+    let two = solver.graph.integer(2);
+    solver.graph.powi(two, exponent as i32, Origin::DERIVED)
+}
+
+/// yₖ at `y`.
+fn scale(y: &Interval, k: usize) -> Interval {
+    (0..k).fold(y.clone(), |y, _| y.apply(Elementary::Ln) + Interval::hardware(1.0, 1.0))
+}

@@ -1,0 +1,146 @@
+//! The integral over a panel from the integrand's range alone, and what that shows of its domain.
+
+use crate::error::{Premise, Shortfall};
+use crate::graph::{Id, Node, Traits};
+use crate::number::{Interval, Position};
+use crate::solve::evaluator::{EDGE_SPLITS, Solver, Status, Value};
+use crate::solve::integral::{Integrand, Panel};
+use crate::solve::local;
+use std::collections::VecDeque;
+
+/// A pole is passed over on a panel this much shorter than the range, if the integrand is bounded.
+const LOG2_NEGLIGIBLE: f64 = -40.0;
+
+/// The operand that an operation needs inside a domain, and where that lies under the bindings.
+fn position(solver: &mut Solver, id: Id) -> Option<(Id, Position)> {
+    let node = solver.graph.node(id);
+    let mut range = |id| solver.evaluate(id).range;
+    Some(match node {
+        Node::Div(_, b, _) => (b, Position::of_divisor(&range(b))),
+        Node::Powi(a, n @ ..0, _) => (a, Position::of_powi(&range(a), n)),
+        Node::Powq(a, p, ..) => (a, Position::of_powq(&range(a), p)),
+        Node::Pow(a, b, _) => (a, range(a).real_power(&range(b)).1),
+        Node::Elementary(f, a, _) if !f.facts().domain.is_line() => (a, f.position(&range(a))),
+        _ => return None,
+    })
+}
+
+impl Integrand {
+    /// The integrand's range times the panel's length.
+    pub(in crate::solve::integral) fn estimate(self, solver: &mut Solver, panel: &Panel) -> Value {
+        let span = panel.span();
+        let Value { range, mut status } = self.across(solver, &span, |it| it.evaluate(self.body));
+        if status == Status::Doubtful(Shortfall::Singular)
+            && range.is_bounded()
+            && span.log2_width() < self.scale + LOG2_NEGLIGIBLE
+        {
+            status = self.beside_poles(solver, &span);
+        }
+        Value { range: panel.length() * range, status }
+    }
+
+    /// Whether shorter panels may settle if the integrand exists, where it has this status.
+    pub(in crate::solve::integral) fn is_unsettled(
+        self,
+        solver: &mut Solver,
+        panel: &Panel,
+        status: Status,
+    ) -> bool {
+        !status.exists() || solver.may_leave_domain(self.var, self.body, &panel.span(), status)
+    }
+
+    /// As [`Self::estimate`], for a panel that is not going to be split for accuracy.
+    pub(in crate::solve::integral) fn final_estimate(
+        self,
+        solver: &mut Solver,
+        panel: &Panel,
+    ) -> Value {
+        let whole = self.estimate(solver, panel);
+        if !whole.status.is_assumed() {
+            return whole;
+        }
+        let mut suspects = VecDeque::from([(panel.clone(), whole.status)]);
+        let (mut status, mut splits) = (Status::Tied, 0);
+        while let Some((suspect, doubt)) = suspects.pop_front() {
+            let goes_on = splits < EDGE_SPLITS
+                && solver.graph.stopped().is_none()
+                && self.is_unsettled(solver, &suspect, doubt);
+            let Some(halves) = suspect.halves(solver, self.scale).filter(|_| goes_on) else {
+                status = status.and(doubt);
+                continue;
+            };
+            splits += 1;
+            for half in halves {
+                match self.estimate(solver, &half).status {
+                    undefined @ Status::Undefined(_) => return solver.unbounded(undefined),
+                    clean if clean.is_clean() => {}
+                    _ => suspects.push_back((half, doubt)),
+                }
+            }
+        }
+        Value { status, ..whole }
+    }
+
+    /// The operations with a domain that depend on the variable, outside inner binders.
+    pub(in crate::solve::integral) fn partial_nodes(self, solver: &mut Solver) -> Vec<Id> {
+        solver.graph.reach(&[self.body], |graph, id, binder| {
+            binder.is_none() && graph.has(id, Traits::PARTIAL) && graph.depends(id, self.var)
+        })
+    }
+
+    /// Whether an operation may fail to be analytic within a hardware rounding of `span`.
+    pub(in crate::solve::integral) fn may_be_singular(
+        self,
+        solver: &mut Solver,
+        span: &Interval,
+    ) -> bool {
+        let ids = self.partial_nodes(solver);
+        let is_singular = |solver: &mut Solver| {
+            solver.with_binding(self.var, span.clone(), |solver| {
+                let mut positions = ids.iter().filter_map(|&id| position(solver, id));
+                positions.any(|(_, position)| !position.is_analytic())
+            })
+        };
+        !ids.is_empty()
+            && solver.on_hardware(|it| Some(is_singular(it))).unwrap_or_else(|| is_singular(solver))
+    }
+
+    /// The status on a span where the integrand is bounded but may have poles: `Sure` if those are
+    /// proved to be isolated, and else an assumption.
+    fn beside_poles(self, solver: &mut Solver, span: &Interval) -> Status {
+        let ids = self.partial_nodes(solver);
+        let around = solver.padded(span);
+        let unproved = ids.into_iter().find(|&id| {
+            let (status, position) =
+                self.across(solver, span, |it| (it.evaluate(id).status, position(it, id)));
+            match position {
+                _ if status.is_clean() => false,
+                Some((operand, Position::OnPole)) => {
+                    !self.has_isolated_poles(solver, id, operand, &around)
+                }
+                Some((_, position)) => !position.is_inside(),
+                None => solver.graph.bound(id).is_some(),
+            }
+        });
+        let mut constants = Status::Sure;
+        for id in solver.graph.reach(&[self.body], |_, _, binder| binder.is_none()) {
+            if !solver.graph.depends(id, self.var) && solver.graph.has(id, Traits::PARTIAL) {
+                constants = constants.and(solver.evaluate(id).status.uncertain());
+            }
+        }
+        constants.and(unproved.map_or(Status::Sure, |id| Status::Assumed(Premise::InDomain, id)))
+    }
+
+    /// An analytic operand that misses the poles at one point of a span meets them finitely often.
+    fn has_isolated_poles(self, solver: &mut Solver, id: Id, operand: Id, span: &Interval) -> bool {
+        let core = if let Node::Abs(core) = solver.graph.node(operand) { core } else { operand };
+        let is_analytic = !solver.graph.has(core, Traits::PIECEWISE | Traits::JUMP)
+            && solver.evaluate_on(core, self.var, span).status.is_clean()
+            && !self.with_body(core).may_be_singular(solver, span)
+            && local::slope_on(solver, self.var, core, span).is_some();
+        is_analytic
+            && solver.with_binding(self.var, span.lower(), |solver| {
+                position(solver, id).is_some_and(|(_, position)| position.is_inside())
+            })
+    }
+}

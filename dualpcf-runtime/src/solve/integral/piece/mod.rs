@@ -1,0 +1,156 @@
+//! The integral of a smooth form over one panel.
+
+mod estimate;
+mod record;
+mod taylor;
+
+use super::{Integrand, Panel};
+use crate::error::{Premise, Shortfall};
+use crate::graph::{Id, Node, Origin, Split, Traits};
+use crate::number::Interval;
+use crate::quadrature::{self, Failure, Reports, SimplePoint, Stretch, Switch};
+use crate::solve::evaluator::{Solver, Status, Value};
+use crate::stack;
+pub(super) use record::record;
+
+/// A constant factor beyond 2 to plus or minus this power is taken out of the integral, since the
+/// bounds of quadrature are many times faster within the range of hardware numbers.
+const LOG2_EXTREME: f64 = 512.0;
+
+/// Where an integrand may be singular, when quadrature has left that to its caller.
+pub(super) enum Singular {
+    /// At these limits, or else in an inner integral.
+    Limits([bool; 2]),
+    At(SimplePoint),
+}
+
+impl Integrand {
+    /// The integral of a smooth form, whose operations may still be singular.
+    pub(super) fn piece(self, solver: &mut Solver, panel: &Panel) -> Value {
+        let Self { var, body, .. } = self;
+        if solver.graph.has(body, Traits::HULL)
+            && let Some((least, greatest)) = solver.graph.envelope(body)
+        {
+            // The integral of a set is the interval between the integrals of its ends.
+            let [least, greatest] = [least, greatest].map(|body| {
+                let whole = |solver: &mut Solver| self.with_body(body).over(solver, panel.clone());
+                stack::deeper(|| solver.with_tolerance(solver.tolerance() - 1.0, whole))
+            });
+            let status = least.status.and(greatest.status).and(Status::Tied);
+            return Value { range: least.range.hull(&greatest.range), status };
+        } else if solver.graph.has(body, Traits::HULL | Traits::NOISE) {
+            let sum = self.with_noise(solver, panel);
+            return sum.unwrap_or_else(|| self.final_estimate(solver, panel));
+        } else if !solver.graph.depends(body, var) {
+            let height = solver.evaluate(body);
+            return Value { range: panel.length() * height.range, ..height };
+        } else if let Some((factor, rest)) = self.extreme_factor(solver) {
+            let tolerance = solver.tolerance() - factor.range.log2_magnitude();
+            let sum = solver.with_tolerance(tolerance, |it| self.with_body(rest).piece(it, panel));
+            return Value {
+                range: sum.range * factor.range,
+                status: sum.status.and(factor.status),
+            };
+        }
+        self.reporting(solver, panel, Reports::All)
+    }
+
+    /// The same, where only these singularities are taken apart.
+    pub(super) fn reporting(self, solver: &mut Solver, panel: &Panel, reports: Reports) -> Value {
+        self.by_quadrature(solver, panel, reports).unwrap_or_else(|singular| match singular {
+            Singular::Limits(ends) => self.with_singular_ends(solver, panel, ends),
+            Singular::At(point) => self.cut_at(solver, panel, point),
+        })
+    }
+
+    pub(super) fn by_quadrature(
+        self,
+        solver: &mut Solver,
+        panel: &Panel,
+        reports: Reports,
+    ) -> Result<Value, Singular> {
+        let Some(recording) = record(solver, self.var, &[self.body]) else {
+            if matches!(reports, Reports::All | Reports::OnlyLimits) {
+                let ends = self.singular_limits(solver, panel);
+                if ends != [false; 2] || reports == Reports::OnlyLimits {
+                    return Err(Singular::Limits(ends));
+                }
+            }
+            return Ok(self.by_taylor_bounds(solver, panel));
+        };
+        if !recording.status.exists() {
+            return Ok(solver.unbounded(recording.status));
+        }
+        let (tape, limits) = (&recording.tape, [&panel.from.at, &panel.to.at]);
+        let (tolerance, precision, clock) =
+            (solver.tolerance(), solver.precision(), &solver.graph.clock);
+        let sum = match quadrature::integrate(tape, limits, reports, tolerance, precision, clock) {
+            Ok(sum) => sum,
+            Err(Failure::Singular(ends)) => return Err(Singular::Limits(ends)),
+            Err(Failure::SingularAt(point)) => return Err(Singular::At(point)),
+            Err(Failure::Blurred) => return Ok(self.by_taylor_bounds(solver, panel)),
+            Err(Failure::Outside(slot)) => {
+                return Ok(solver.unbounded(solver.outside(recording.sources[slot as usize])));
+            }
+        };
+        if !sum.value.is_bounded() && solver.graph.has(self.body, Traits::PARTIAL) {
+            let is_singular = sum.singular || sum.unproved.is_some();
+            let cause = if is_singular { Shortfall::Singular } else { Shortfall::OutOfRange };
+            return Ok(solver.doubtful(solver.graph.stopped().unwrap_or(cause)));
+        }
+        solver.hints.cause = solver.hints.cause.or(sum.singular.then_some(Shortfall::Singular));
+        let assumed = sum.unproved.map(|step| recording.sources[step as usize]);
+        let assumed = assumed.map_or(Status::Sure, |id| Status::Assumed(Premise::InDomain, id));
+        Ok(Value { range: sum.value, status: recording.status.and(assumed) })
+    }
+
+    /// A huge or tiny constant factor of the integrand, and the rest.
+    fn extreme_factor(self, solver: &mut Solver) -> Option<(Value, Id)> {
+        let graph = &mut solver.graph;
+        let is_constant =
+            |id| !graph.depends(id, self.var) && !matches!(graph.node(id), Node::Small(_));
+        let (factor, rest) = match graph.node(self.body) {
+            Node::Mul(c, rest) if is_constant(c) => (c, rest),
+            Node::Mul(rest, c) if is_constant(c) => (c, rest),
+            Node::Div(rest, c, origin) if is_constant(c) && origin != Origin::DERIVED => {
+                (graph.div(Id::ONE, c, origin), rest)
+            }
+            _ => return None,
+        };
+        let factor = solver.evaluate_relative(factor);
+        let size = factor.range.log2_magnitude();
+        (size.is_finite() && size.abs() > LOG2_EXTREME).then_some((factor, rest))
+    }
+
+    /// The integral with each noise held at its midpoint, widened by all that the noise can change.
+    fn with_noise(self, solver: &mut Solver, panel: &Panel) -> Option<Value> {
+        if solver.graph.has(self.body, Traits::HULL) || solver.tolerance() == f64::INFINITY {
+            return None;
+        }
+        let Split { steady, deviation } = solver.graph.split_off_noise(self.body)?;
+        let deviation = solver.with_tolerance(f64::INFINITY, |solver| {
+            solver.evaluate_on(deviation, self.var, &panel.span())
+        });
+        let status = deviation.status;
+        let deviation = panel.length() * deviation.existing().filter(Interval::is_bounded)?;
+        let tolerance = solver.tolerance().max(deviation.log2_width() - 4.0);
+        let sum = solver.with_tolerance(tolerance, |it| self.with_body(steady).piece(it, panel));
+        let status = sum.status.and(status).and(Status::Tied);
+        status.exists().then(|| Value { range: sum.range + deviation, status })
+    }
+
+    /// A panel, cut at the zeros of the body, if that is smooth, explicit and not linear.
+    pub(super) fn stretches(self, solver: &mut Solver, panel: &Panel) -> Option<Vec<Stretch>> {
+        let Self { var, body: switch, .. } = self;
+        if solver.graph.has(switch, Traits::HEAVY | Traits::HULL | Traits::NOISE) {
+            return None;
+        }
+        let slope = solver.graph.slope(switch, var);
+        let recording =
+            solver.graph.depends(slope, var).then(|| record(solver, var, &[switch, slope]))??;
+        let (tape, clock) =
+            (recording.status.exists().then_some(&recording.tape)?, &solver.graph.clock);
+        Switch { tape, precision: solver.precision(), most_zeros: solver.effort().splits, clock }
+            .stretches(panel.from.value(), panel.to.value())
+    }
+}

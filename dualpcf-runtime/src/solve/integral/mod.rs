@@ -8,7 +8,7 @@ mod panel;
 mod piece;
 mod smooth;
 
-pub(super) use ends::NearZero;
+pub(super) use ends::{NearZero, dominated};
 pub(super) use smooth::{reordered, smooth_integral};
 
 use crate::error::Shortfall;

@@ -4,11 +4,13 @@
 //! (`graph::asymptotic`). One interval evaluation on [Y, ∞) then proves it defined there and bounds
 //! its tail. The monomial also tells in which variable the rest is cheap to integrate.
 
+mod dominated;
 mod inner;
 mod limit;
 mod near;
 mod outer;
 
+pub(in crate::solve) use dominated::dominated;
 pub(super) use limit::zero_within;
 pub(in crate::solve) use near::NearZero;
 

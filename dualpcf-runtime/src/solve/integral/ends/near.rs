@@ -49,7 +49,7 @@ fn with_care(solver: &mut Solver, id: Id) -> Value {
     solver.with_tolerance(ROUGH_TOLERANCE, |solver| solver.evaluate(id))
 }
 
-fn cheaply(solver: &mut Solver, id: Id, is_enough: impl Fn(&Value) -> bool) -> Value {
+pub(super) fn cheaply(solver: &mut Solver, id: Id, is_enough: impl Fn(&Value) -> bool) -> Value {
     let value = at_a_glance(solver, id);
     let can_improve = solver.precision() > HARDWARE || solver.graph.has(id, Traits::HEAVY);
     if is_enough(&value) || !can_improve { value } else { with_care(solver, id) }

@@ -201,6 +201,14 @@ pub(crate) enum Node {
         body: Id,
         at: Id,
     },
+    /// 0, provided that `body` is defined between the limits and has one integrable bound there
+    /// for all values of the other variables in their ranges.
+    Dominated {
+        var: Var,
+        from: Id,
+        to: Id,
+        body: Id,
+    },
     /// `point + var · direction`, at `var` = 0. It is kept whole, and apart from every other
     /// `slot`, because a Clarke derivative also depends on the points off this line.
     Perturbed {
@@ -292,6 +300,7 @@ impl Node {
             | Self::Zero { var, .. }
             | Self::Slope { var, .. }
             | Self::Nearby { var, .. }
+            | Self::Dominated { var, .. }
             | Self::Recursive { var, .. } => Some(var),
             _ => None,
         }
@@ -341,7 +350,9 @@ impl Node {
                 visit(above, false);
                 visit(below, false);
             }
-            Self::Integral { from, to, body, .. } | Self::Series { from, to, body, .. } => {
+            Self::Integral { from, to, body, .. }
+            | Self::Dominated { from, to, body, .. }
+            | Self::Series { from, to, body, .. } => {
                 visit(from, false);
                 visit(to, false);
                 visit(body, true);
@@ -437,7 +448,9 @@ impl Traits {
             Node::Select { seam: Seam::Jump, .. } => jump,
             Node::Select { seam: Seam::Spike, .. } => jump | Self::SPIKE | Self::PARTIAL,
             Node::Guard { .. } | Node::Regular(_) => Self::PIECEWISE | Self::PARTIAL,
-            Node::Nearby { .. } => Self::PIECEWISE | Self::PARTIAL | Self::HEAVY,
+            Node::Nearby { .. } | Node::Dominated { .. } => {
+                Self::PIECEWISE | Self::PARTIAL | Self::HEAVY
+            }
             Node::Integral { .. } => Self::HEAVY | Self::FRAGILE,
             Node::Sup { .. } => Self::PIECEWISE | implicit | Self::SEARCH,
             Node::AtMax { .. } => jump | implicit | Self::SEARCH,

@@ -355,7 +355,6 @@ impl<'p> Ranges<'p> {
                 checked = (a, function.position(at(a)));
                 at(a).apply(function)
             }
-            Step::XLnX(_) => unreachable!(),
             Step::Either { in_bounds, .. } => at(in_bounds).clone(),
             Step::Integral { .. } => {
                 self.integral(&self.program.scopes[self.program.facts(slot).opens as usize])?

@@ -136,7 +136,6 @@ impl<'a, 'p, R: Region> Regions<'a, 'p, R> {
                     own
                 }
             },
-            Step::XLnX(_) => unreachable!(),
             Step::Either { in_bounds, .. } => {
                 self.lift(in_bounds);
                 self.at(in_bounds).clone()

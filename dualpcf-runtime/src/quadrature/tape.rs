@@ -42,8 +42,6 @@ pub(crate) enum Step {
         to: Slot,
         body: Slot,
     },
-    /// No longer made.
-    XLnX(Slot),
     /// Two forms of one function: the first is cheap at a point, and the second stays bounded
     /// where the first is 0/0. A guard is one too: only the second holds its check.
     Either {
@@ -71,7 +69,6 @@ impl Step {
             Integral { variable, from, to, body } => {
                 Integral { variable, from: f(from), to: f(to), body: f(body) }
             }
-            XLnX(a) => XLnX(f(a)),
             Either { at_nodes, in_bounds } => {
                 Either { at_nodes: f(at_nodes), in_bounds: f(in_bounds) }
             }

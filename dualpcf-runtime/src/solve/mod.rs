@@ -29,7 +29,10 @@ fn enclose(solver: &mut Solver, id: Id) -> Value {
         Node::Integral { .. } if let Some(sum) = integral::reordered(solver, id) => {
             solver.evaluate(sum)
         }
-        Node::Integral { var, from, to, body } => solver.integral(var, from, to, body),
+        Node::Integral { var, from, to, body } => integral::integral(solver, var, [from, to], body),
+        Node::Dominated { var, from, to, body } => {
+            integral::dominated(solver, var, [from, to], body)
+        }
         Node::Series { is_product, var, from, to, body } => {
             sum::Series { is_product, var, body }.between(solver, from, to)
         }

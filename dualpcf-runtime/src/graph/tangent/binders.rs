@@ -82,7 +82,14 @@ impl Graph {
         let (gained, lost) = (at_limit(to), at_limit(from));
         let lost = lost.map(|lost| self.neg(lost));
         let moved = self.sum(gained, lost);
-        self.sum(inside, moved)
+        let tangent = self.sum(inside, moved)?;
+        if inside.is_none() || moved.is_none() || !self.has(body, Traits::POLE) {
+            return Some(tangent);
+        }
+        // A pole that moves with a limit stays at one place on the unit interval.
+        let on_unit = self.on_unit_interval(var, [from, to], body);
+        let second = self.tangents(&[on_unit], along)[0];
+        Some(self.make(Node::Meet(tangent, second)))
     }
 
     /// The tangent of a solution solves the variational equation, which is appended to its system.

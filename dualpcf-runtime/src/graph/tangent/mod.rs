@@ -222,7 +222,7 @@ impl Graph {
                 let slope = self.make(Node::TestFunction { name, order: order + 1, at });
                 self.times(known.of(at), slope)
             }
-            Node::Regular(_) | Node::Nearby { .. } => None,
+            Node::Regular(_) | Node::Nearby { .. } | Node::Dominated { .. } => None,
             _ => stack::deeper(|| self.binder_rule(id, along, known)),
         }
     }

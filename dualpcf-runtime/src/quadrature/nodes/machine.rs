@@ -325,10 +325,6 @@ impl<'a, B: Batch> Machine<'a, B> {
                     self.registers[partner as usize] = other;
                 }
             },
-            Step::XLnX(a) => {
-                result.apply(Elementary::Ln, self.at(a));
-                self.combine(result, varies, a, B::mul);
-            }
             Step::Either { at_nodes, .. } => {
                 let spread = self.spread(at_nodes, varies);
                 result.tile(spread.as_ref().unwrap_or(self.at(at_nodes)), 1);

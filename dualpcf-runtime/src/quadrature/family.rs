@@ -15,13 +15,13 @@ use crate::number::{HARDWARE, Interval};
 /// A cell this much shorter than the range, in log₂, is taken to be at a singularity.
 const LOG2_SHORTEST: f64 = -24.0;
 
-/// Some steps of a tape, which are all to be integrated. There is at least one.
-pub(crate) struct Family {
-    pub(crate) tape: Tape,
-    pub(crate) members: Vec<Slot>,
+/// A tape whose integrand is a sum, and the steps of its terms. There is at least one.
+pub(crate) struct Family<'a> {
+    pub(crate) tape: &'a Tape,
+    pub(crate) members: &'a [Slot],
 }
 
-impl Family {
+impl Family<'_> {
     /// Encloses the integrals between thin limits `from` ≤ `to`, each to a width of about
     /// 2^tolerance. `None` unless all are explicit and analytic on the range, and time allows.
     pub(crate) fn integrate(
@@ -31,9 +31,8 @@ impl Family {
         precision: u32,
         clock: &Clock,
     ) -> Option<Vec<Interval>> {
-        let [bounds, values] =
-            [-1.0, 1.0].map(|least| self.combination(Interval::hardware(least, 1.0)));
-        let (bounds, values) = (Program::new(&bounds)?, Program::new(&values)?);
+        let combination = self.combination();
+        let (bounds, values) = (Program::new(&combination)?, Program::new(self.tape)?);
         (!bounds.is_nested()).then_some(())?;
         let mut planner = Planner::new(Ranges::new(&bounds, precision, clock).ok()?);
         planner.ranges.set_precision(HARDWARE);
@@ -51,7 +50,7 @@ impl Family {
                 pending.extend(cell.halves(precision)?);
                 continue;
             };
-            let sums = nodes::sums(&values, &panel, &self.members, precision)?;
+            let sums = nodes::sums(&values, &panel, self.members, precision)?;
             for (total, sum) in totals.iter_mut().zip(sums) {
                 *total = &*total + &(sum + &error);
             }
@@ -60,20 +59,16 @@ impl Family {
         totals.iter().all(Interval::is_bounded).then_some(totals)
     }
 
-    /// The tape whose integrand is the sum of the members, each times `coefficient`.
-    fn combination(&self, coefficient: Interval) -> Tape {
+    /// The tape of Σ cᵢ·fᵢ. One constant serves for every cᵢ, since each use of it may differ.
+    fn combination(&self) -> Tape {
         let mut tape = self.tape.clone();
-        let (factor, is_one) = (tape.steps.len() as Slot, coefficient.is_point());
+        let factor = tape.steps.len() as Slot;
         tape.steps.push(Step::Constant(tape.constants.len() as u32));
-        tape.constants.push(Constant { value: coefficient, exact: None });
-        let mut push = |step| {
-            tape.steps.push(step);
-            tape.steps.len() as Slot - 1
-        };
-        let mut sum = push(Step::Mul(factor, self.members[0]));
+        tape.constants.push(Constant { value: Interval::hardware(-1.0, 1.0), exact: None });
+        tape.steps.push(Step::Mul(factor, self.members[0]));
         for &member in &self.members[1..] {
-            let term = if is_one { member } else { push(Step::Mul(factor, member)) };
-            sum = push(Step::Add(sum, term));
+            let sum = tape.steps.len() as Slot - 1;
+            tape.steps.extend([Step::Mul(factor, member), Step::Add(sum, sum + 1)]);
         }
         tape
     }

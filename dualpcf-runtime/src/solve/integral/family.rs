@@ -3,11 +3,12 @@
 //! Their integrands fᵢ are combined as Σ cᵢ·fᵢ, with each cᵢ an unknown in [−1, 1]. Every fᵢ is such
 //! a sum, so the cuts at kinks, the slivers around them and the error of each rule are found once.
 
-use super::{Integrand, Panel};
+use super::Integrand;
+use super::panel::{Limit, Panel};
+use super::piece::record;
 use crate::graph::{Id, Node, Traits, Var};
-use crate::number::Interval;
-use crate::quadrature::{Constant, Family};
-use crate::solve::evaluator::{Facts, Solver, Status, Value};
+use crate::quadrature::Family;
+use crate::solve::evaluator::{Solver, Status, Value};
 use rustc_hash::FxHashMap;
 
 /// The most halvings of one smooth piece, before each integrand is left to find its own way.
@@ -23,16 +24,17 @@ pub(in crate::solve) fn integrate_family(
     let [from, to] = limits.map(|limit| {
         let Value { range, status } = solver.evaluate(limit);
         let is_thin = status == Status::Sure && range.log2_width() < solver.tolerance();
-        is_thin.then(|| Constant { value: range, exact: solver.graph.exact(limit) })
+        is_thin.then(|| Limit::of(solver, limit))
     });
     let (from, to) = from.zip(to)?;
-    let forwards = from.value.lt(&to.value);
+    let forwards = from.value().lt(to.value());
     let (from, to) = if forwards { (from, to) } else { (to, from) };
-    from.value.lt(&to.value).then_some(())?;
-    let whole = Panel { from, to, facts: Facts::default(), unclear: None };
+    from.value().lt(to.value()).then_some(())?;
+    let whole = Panel::new(from, to);
     let combination = Combination::new(solver, bodies);
-    let integrand = Integrand { var, body: combination.sum, scale: whole.span().log2_width() };
-    let (rest, pieces) = solver.pieces(integrand, whole);
+    let integrand =
+        Integrand { var, body: combination.sum, scale: whole.span().log2_width(), depth: 0 };
+    let (rest, pieces) = integrand.pieces(solver, whole);
     if !rest.status.is_clean() {
         return None;
     }
@@ -42,7 +44,7 @@ pub(in crate::solve) fn integrate_family(
         let (places, members): (Vec<_>, Vec<_>) =
             combination.members(solver, body)?.into_iter().unzip();
         let parts = solver.with_tolerance(tolerance, |solver| {
-            on_smooth_piece(solver, Integrand { body, ..integrand }, &members, &panel)
+            on_smooth_piece(solver, integrand.with_body(body), &members, &panel)
         })?;
         for (place, part) in places.into_iter().zip(parts) {
             totals[place] = totals[place].plus(&part);
@@ -105,27 +107,21 @@ fn on_smooth_piece(
     panel: &Panel,
 ) -> Option<Vec<Value>> {
     let has_sets = solver.graph.has(combination.body, Traits::HULL | Traits::NOISE);
-    let together = match (!has_sets && members.len() > 1)
-        .then(|| solver.record_all(combination.var, members))
-    {
-        None => None,
-        Some(None) => by_taylor_bounds(solver, combination, members, panel),
-        Some(Some((tape, members, status))) => {
-            let (limits, clock) = ([&panel.from.value, &panel.to.value], &solver.graph.clock);
-            let sums = Family { tape, members }.integrate(
-                limits,
-                solver.tolerance(),
-                solver.precision(),
-                clock,
-            );
-            let sums = sums.filter(|_| status.is_clean());
-            sums.map(|sums| sums.into_iter().map(|range| Value { range, status }).collect())
+    let is_shared = !has_sets && members.len() > 1;
+    let together = is_shared.then(|| match record(solver, combination.var, members) {
+        None => by_taylor_bounds(solver, combination, members, panel),
+        Some(recording) => {
+            let status = Some(recording.status).filter(|status| status.is_clean())?;
+            let (limits, clock) = ([panel.from.value(), panel.to.value()], &solver.graph.clock);
+            let family = Family { tape: &recording.tape, members: &recording.roots };
+            let sums = family.integrate(limits, solver.tolerance(), solver.precision(), clock)?;
+            Some(sums.into_iter().map(|range| Value { range, status }).collect())
         }
-    };
-    together.or_else(|| {
+    });
+    together.flatten().or_else(|| {
         let alone = |&body: &Id| {
             let is_in_time = solver.graph.stopped().is_none();
-            is_in_time.then(|| solver.piece(Integrand { body, ..combination }, panel))
+            is_in_time.then(|| combination.with_body(body).piece(solver, panel))
         };
         members.iter().map(alone).collect()
     })
@@ -141,16 +137,16 @@ fn by_taylor_bounds(
     let mut totals = vec![Value::sure(solver.int(0)); members.len()];
     let (mut pending, mut halvings) = (vec![whole.clone()], 0);
     while let Some(panel) = pending.pop() {
-        let estimate = solver.estimate(combination, &panel);
+        let estimate = combination.estimate(solver, &panel);
         let is_clean = estimate.status.is_clean();
         if is_clean && estimate.range.log2_width() <= solver.tolerance() - 7.0 {
             totals.iter_mut().for_each(|total| *total = total.plus(&estimate));
         } else if let Some(parts) =
-            is_clean.then(|| solver.gauss_all(combination, members, &panel)).flatten()
+            is_clean.then(|| combination.by_taylor_rule(solver, members, &panel)).flatten()
         {
             totals.iter_mut().zip(parts).for_each(|(total, part)| *total = total.plus(&part));
         } else if halvings < MOST_HALVINGS && solver.graph.stopped().is_none() {
-            pending.extend(solver.halve(combination, &panel)?);
+            pending.extend(panel.halves(solver, combination.scale)?);
             halvings += 1;
         } else {
             return None;

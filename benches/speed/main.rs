@@ -3,6 +3,7 @@
 //! `cargo bench --bench speed -- [--write] [TABLE…]` prints the tables whose names contain one of
 //! the words, or all of them. `--write` also replaces them in that page.
 
+mod gradients;
 mod growth;
 mod integrals;
 mod job;
@@ -25,6 +26,7 @@ fn tables() -> Vec<Table> {
         solvers::suprema(),
         solvers::equations(),
         solvers::prepared(),
+        gradients::whole(),
         growth::tenfold(),
     ]
 }

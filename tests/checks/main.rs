@@ -21,6 +21,7 @@
 mod campaign;
 mod consistency;
 mod generate;
+mod gradients;
 mod grammar;
 mod identities;
 mod invariance;

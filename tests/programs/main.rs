@@ -10,6 +10,7 @@ mod builtins;
 mod differential_equations;
 mod extrema;
 mod gradients;
+mod gradients_from_rust;
 mod improper;
 mod integrals;
 mod limits;

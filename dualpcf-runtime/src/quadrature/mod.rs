@@ -7,6 +7,7 @@ mod adaptive;
 mod cell;
 mod defined;
 mod ellipse;
+mod family;
 mod nodes;
 mod plan;
 mod point;
@@ -22,6 +23,7 @@ mod terms;
 mod tests;
 
 pub(crate) use cell::padded;
+pub(crate) use family::Family;
 pub(crate) use point::SimplePoint;
 pub(crate) use rule::gauss_rule;
 pub(crate) use signs::{Course, Stretch, Switch};

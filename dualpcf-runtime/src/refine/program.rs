@@ -6,7 +6,7 @@ use crate::clock::Clock;
 use crate::error::{Assumption, Error};
 use crate::graph::{Id, Traits, Var};
 use crate::number::Interval;
-use crate::solve::{Effort, Solver, Status, Value};
+use crate::solve::{self, Effort, Solver, Status, Value};
 use crate::stage::Staged;
 use crate::term::Number;
 
@@ -45,6 +45,20 @@ impl Program {
             }
         }
         Ok(())
+    }
+
+    /// Does the work that these results have in common, ahead of a round.
+    pub(super) fn share_work(
+        &mut self,
+        open: &[usize],
+        arguments: &[Number],
+        effort: Effort,
+        clock: &Clock,
+    ) {
+        if open.len() > 1 {
+            let roots: Vec<Id> = open.iter().map(|&index| self.roots[index]).collect();
+            self.round(arguments, effort, clock, |solver| solve::share_work(solver, &roots));
+        }
     }
 
     /// Narrows what is known of one result by one round, and gives that round's status.

@@ -18,6 +18,7 @@ pub(super) fn advance(
     let (clock, effort) = (run.round_clock(program), run.schedule.effort);
     let open: smallvec::SmallVec<[usize; 1]> =
         (0..run.results.len()).filter(|&index| run.is_open(index)).collect();
+    program.share_work(&open, &run.arguments[..variables], effort, &clock);
     let mut next: Option<Schedule> = None;
     for &index in &open {
         let (arguments, known) = (&run.arguments[..variables], &mut run.results[index]);

@@ -13,6 +13,7 @@ mod ode;
 mod root;
 mod sum;
 
+pub(crate) use adjoint::share_work;
 pub(crate) use evaluator::{Effort, Hidden, Hints, Solver, Status, Value};
 
 use crate::graph::{Graph, Id, Node, Sought};

@@ -55,15 +55,32 @@ impl<'a, B: Batch> Machine<'a, B> {
 
     /// The weighted sum over some nodes of an outermost panel.
     pub(super) fn sum(&mut self, panel: &Panel, rule: &Rule, run: Run) -> Option<Interval> {
+        let (body, mut total) = (self.job.program.scopes[OUTERMOST].body, None);
+        self.sums(panel, rule, run, &[body], |_, sum| total = Some(sum))?;
+        total
+    }
+
+    /// The same for each of `slots`, which `take` is given with its place.
+    pub(super) fn sums(
+        &mut self,
+        panel: &Panel,
+        rule: &Rule,
+        run: Run,
+        slots: &[Slot],
+        mut take: impl FnMut(usize, Interval),
+    ) -> Option<()> {
         let scope = &self.job.program.scopes[OUTERMOST];
         let (centre, radius) = panel.cell.centre_and_radius(self.job.precision);
         self.counts.clear();
         run.with_columns(rule, |columns| {
             self.evaluate(scope, panel, (&centre, &radius), &columns.nodes)?;
-            let spread = self.spread(scope.body, 1);
-            let sum = spread.as_ref().unwrap_or(self.at(scope.body)).dot(0, &columns.weights);
-            self.spare.extend(spread);
-            Some(sum * radius)
+            for (place, &slot) in slots.iter().enumerate() {
+                let spread = self.spread(slot, 1);
+                let sum = spread.as_ref().unwrap_or(self.at(slot)).dot(0, &columns.weights);
+                self.spare.extend(spread);
+                take(place, sum * &radius);
+            }
+            Some(())
         })
     }
 

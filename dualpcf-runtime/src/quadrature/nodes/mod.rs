@@ -42,6 +42,31 @@ pub(super) fn sum(ranges: &Ranges, panel: &Panel, precision: u32) -> Option<Inte
     sum_in::<Intervals>(ranges, panel, precision)
 }
 
+/// As [`sum`], for each of some steps of a program with no inner integral and thin constants.
+pub(super) fn sums(
+    ranges: &Ranges,
+    panel: &Panel,
+    slots: &[Slot],
+    precision: u32,
+) -> Option<Vec<Interval>> {
+    fn sums_in<B: Batch>(job: Job, panel: &Panel, slots: &[Slot]) -> Option<Vec<Interval>> {
+        let rule = rule_in_time(panel.points, job.precision, job.clock)?;
+        let mut totals = vec![Interval::zero(HARDWARE); slots.len()];
+        for run in job.runs(panel, 1) {
+            let add = |place: usize, sum| totals[place] = &totals[place] + &sum;
+            with_storage(|storage| {
+                Machine::<B>::new(job, storage).sums(panel, &rule, run, slots, add)
+            })?;
+        }
+        Some(totals)
+    }
+    (ranges.blur() < WIDEST_BALL).then_some(())?;
+    match precision {
+        HARDWARE => sums_in::<SimdBatch>(job::<SimdBatch>(ranges, precision), panel, slots),
+        _ => sums_in::<PreciseBatch>(job::<PreciseBatch>(ranges, precision), panel, slots),
+    }
+}
+
 /// The columns of some steps of a program with no inner integral, at a few narrow `points`; `None`
 /// if the clock stops.
 pub(super) fn tabulate<const N: usize>(

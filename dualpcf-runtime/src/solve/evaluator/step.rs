@@ -95,8 +95,14 @@ impl Solver {
         }
     }
 
+    /// Keeps a value that was found ahead of its evaluation.
+    pub(in crate::solve) fn preset(&mut self, id: Id, value: Value) {
+        self.remembered.resize(self.remembered.len().max(self.graph.len()), None);
+        self.remember(id, value);
+    }
+
     #[inline]
-    pub(in crate::solve) fn remember(&mut self, id: Id, value: Value) {
+    fn remember(&mut self, id: Id, value: Value) {
         let heavy = self.graph.has(id, Traits::HEAVY);
         let tolerance = if heavy { self.tolerance_for(id) as f32 } else { f32::NEG_INFINITY };
         let stamp = self.stamp(self.graph.free(id));

@@ -3,12 +3,14 @@
 
 mod crossing;
 mod ends;
+mod family;
 mod mesh;
 mod panel;
 mod piece;
 mod smooth;
 
 pub(super) use ends::{NearZero, dominated};
+pub(super) use family::integrate_family;
 pub(super) use smooth::{reordered, smooth_integral};
 
 use crate::error::Shortfall;

@@ -40,7 +40,9 @@ pub(crate) fn main() -> Result<(), Box<dyn std::error::Error>> {
         println!("  at {x:5}: {}", density.apply(x).eval(Goal::decimals(20))?);
     }
 
-    let graph = |f: fn(f64) -> f64| vec![(0..=100).map(|i| f64::from(i) / 100.0).map(|t| (t, f(t))).collect()];
+    let graph = |f: fn(f64) -> f64| {
+        vec![(0..=100).map(|i| f64::from(i) / 100.0).map(|t| (t, f(t))).collect()]
+    };
     let given = vec![
         Layer { label: "f(t) = cos 7t", lines: graph(|t| (7.0 * t).cos()) },
         Layer { label: "the target t", lines: graph(|t| t) },

@@ -43,7 +43,8 @@ fn least_squares(count: usize) -> Loss {
 fn least_squares_in_f64(count: usize) -> Job {
     Job::new(move || {
         let ((xs, ys), weights) = (data(), black_box(weights(count)));
-        let model = |x: f64| (0..).zip(&weights).map(|(i, w)| w * (f64::from(i) * x).cos()).sum::<f64>();
+        let model =
+            |x: f64| (0..).zip(&weights).map(|(i, w)| w * (f64::from(i) * x).cos()).sum::<f64>();
         let loss: f64 = xs.into_iter().zip(ys).map(|(x, y)| (model(x) - y).powi(2)).sum();
         dual_pcf! { #loss }.eval(Goal::decimals(0))
     })

@@ -4,8 +4,8 @@ use super::Accuracy;
 use crate::error::{Assumption, Error, ErrorKind, Place, Premise, Shortfall};
 use crate::number::Interval;
 
-/// Each round's range holds the value if there is one, so their intersection does too. One round
-/// that assumes nothing proves that there is.
+/// The intersection of the rounds that assume nothing, if there are any, and else of the others.
+/// So a false assumption cannot narrow a certain answer.
 #[derive(Clone, Default)]
 pub(super) struct Knowledge {
     /// `None` until a round has found a value.
@@ -38,11 +38,15 @@ impl Knowledge {
         range: Interval,
         assumption: Option<Assumption>,
     ) -> Result<(), Error> {
-        self.assumption = self.assumption().and(assumption);
-        let Some(known) = &self.range else {
-            self.range = Some(range);
-            return Ok(());
+        let known = match (&self.range, self.assumption, assumption) {
+            (Some(_), None, Some(_)) => return Ok(()),
+            (Some(known), None, None) | (Some(known), Some(_), Some(_)) => known,
+            _ => {
+                (self.range, self.assumption) = (Some(range), assumption);
+                return Ok(());
+            }
         };
+        self.assumption = assumption;
         self.range = Some(known.intersect(&range).ok_or_else(|| match self.assumption {
             Some(Assumption { premise, place }) => {
                 let message = format!("there is no value, since it is not true that {premise}");
@@ -77,9 +81,16 @@ mod tests {
     }
 
     #[test]
+    fn an_assumption_does_not_narrow_a_proof() {
+        for rounds in [[(0.5, EDGE), (0.0, None)], [(0.0, None), (0.5, EDGE)]] {
+            assert_eq!(after(rounds).unwrap().range.unwrap().to_f64s(), (0.0, 1.0));
+        }
+    }
+
+    #[test]
     fn disjoint_rounds_are_an_error() {
         assert_eq!(after([(0.0, None), (2.0, None)]).err(), Some(ErrorKind::Internal));
-        assert_eq!(after([(0.0, EDGE), (2.0, None)]).err(), Some(ErrorKind::Internal));
+
         assert_eq!(after([(0.0, EDGE), (2.0, EDGE)]).err(), Some(ErrorKind::Domain));
     }
 }

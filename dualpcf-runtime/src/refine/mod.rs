@@ -30,7 +30,8 @@ use schedule::Schedule;
 use std::ops::ControlFlow::{Break, Continue};
 
 /// Above this precision one MPFR call, which nothing can interrupt, may outlast a timeout's slack.
-const SLOW_CALLS: u32 = 1 << 13;
+/// The gamma function and `erfc` are the slowest.
+const SLOW_CALLS: u32 = 1 << 11;
 
 /// Above this precision one step of a solver may.
 const SLOW_SOLVERS: u32 = 1 << 9;

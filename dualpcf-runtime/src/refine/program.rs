@@ -112,13 +112,13 @@ impl Program {
             let effort = inputs::effort(range, last);
             aimed_at = range.log2_width();
             let [above, below] = self.round(arguments, effort, clock, |solver| {
-                extrema.map(|id| solver.evaluate(id).existing())
+                extrema.map(|id| Some(solver.evaluate(id)).filter(|top| top.status.is_clean()))
             });
             if let Some(top) = above {
-                best.learn(top.below(), best.assumption())?;
+                best.learn(top.range.below(), None)?;
             }
             if let Some(top) = below {
-                best.learn(-top.below(), best.assumption())?;
+                best.learn(-top.range.below(), None)?;
             }
             if effort.tolerance < last.tolerance {
                 break;

@@ -2,15 +2,21 @@
 //!
 //! An integrable tangent is not enough: ln(t² + p²) has the tangent 0 at p = 0, while its integral
 //! has a kink there. By Vitali's theorem it is enough that the tangents at nearby parameters are
-//! uniformly integrable. They are if the integrand is a polynomial in factors of these kinds:
+//! uniformly integrable. There are two proofs of that.
+//!
+//! The first is dominated convergence: the solver finds one integrable bound for them all. It serves
+//! wherever the singularities stay in place, at the ends of the range above all.
+//!
+//! The second is for singularities that move. The integrand is a polynomial in factors of these kinds:
 //!
 //! - A moving factor that is Lipschitz.
-//! - A fixed weight. Unless the moving factors are analytic, the weights must be integrable.
+//! - A fixed weight, where the products of the weights are integrable.
 //! - A root of u, or one logarithm of u, where u has simple zeros only and no weight is singular at them.
 //!   Its singularity is then carried along by the zero, and keeps its strength.
 
 use super::{Gap, Graph, Id, Node, Origin, Table, Traits, Var};
-use crate::number::Elementary::{Acos, Asin, Cosh, Exp, Ln, Sqrt};
+use crate::number::Domain;
+use crate::number::Elementary::{Ln, Sqrt};
 use crate::stack;
 use std::cmp::Ordering;
 
@@ -42,33 +48,78 @@ impl Graph {
         tangent: &dyn Fn(Id) -> Option<Id>,
     ) -> Id {
         let Node::Integral { var, from, to, body } = self.node(integral) else { return Id::ZERO };
+        let rate = tangent(body).unwrap_or(Id::ZERO);
         if !self.has(body, Traits::PARTIAL) {
             return Id::ZERO;
         }
         let moving = self.reach(&[body], |_, id, binder| binder.is_none() && tangent(id).is_some());
+        // A neighbourhood of the parameter is none of the state of an equation, nor of a test function.
+        let inside = self.reach(&[body], |_, id, _| tangent(id).is_some());
+        let has =
+            |graph: &Self, kind: fn(Node) -> bool| inside.iter().any(|&id| kind(graph.node(id)));
+        let has_state = has(self, |node| matches!(node, Node::State(..)));
+        let is_compact = has(self, |node| matches!(node, Node::TestFunction { .. }));
+        if !has_state
+            && !self.depends(rate, parameter)
+            && !self.has(body, Traits::PIECEWISE | Traits::JUMP)
+        {
+            // The integrand is affine in the parameter, so the rule is the integral's linearity.
+            return Id::ZERO;
+        }
+
         let weights = self.weights(body, &moving, tangent);
         let mut conditions =
             Conditions { graph: self, var, parameter, tangent, moving: &moving, weights };
         let pointwise = conditions.pointwise();
-        let is_delicate = weights != Id::ONE && moving.iter().any(|&id| !self.is_analytic(id));
+        // A test function vanishes near the ends, and so an analytic factor stays as it is there.
+        let needs_weights = !is_compact || moving.iter().any(|&id| !self.is_analytic(id));
         let [first, second] =
-            [pointwise, if is_delicate { weights } else { Id::ZERO }].map(|body| {
+            [pointwise, if needs_weights { weights } else { Id::ZERO }].map(|body| {
                 let integral = self.integral(var, from, to, body);
                 self.make(Node::Regular(integral))
             });
-        self.add(first, second)
+        let by_factors = self.add(first, second);
+        if by_factors == Id::ZERO || has_state {
+            return by_factors;
+        }
+        let dominated = self.dominated(integral, rate, parameter, tangent);
+        let [first, second] =
+            if weights == Id::ONE { [by_factors, dominated] } else { [dominated, by_factors] };
+        self.make(Node::Meet(first, second))
+    }
+
+    /// A node that exists only where the integrand is defined at all nearby parameters, and its
+    /// tangent `rate` has one integrable bound there.
+    fn dominated(
+        &mut self,
+        integral: Id,
+        rate: Id,
+        parameter: Var,
+        tangent: &dyn Fn(Id) -> Option<Id>,
+    ) -> Id {
+        let Node::Integral { var, from, to, body } = self.node(integral) else { return Id::ZERO };
+        let body = self.continuous_where_unchosen(body, parameter);
+        let body = self.guard(body, rate);
+        let mut check = self.make(Node::Dominated { var, from, to, body });
+        // A singular end has to stay in place.
+        for limit in [from, to].into_iter().filter(|&limit| tangent(limit).is_some()) {
+            let height = self.substitute_derived(body, var, limit);
+            let is_regular = self.make(Node::Regular(height));
+            check = self.add(check, is_regular);
+        }
+        let (body, at) = (self.along_line(check, parameter), self.var(parameter));
+        self.make(Node::Nearby { var: parameter, body, at })
     }
 
     /// Whether the node's own operation is analytic wherever it is defined and bounded.
     fn is_analytic(&self, id: Id) -> bool {
         match self.node(id) {
-            Node::Abs(_) | Node::Max(..) | Node::Min(..) | Node::Select { .. } | Node::Hull(..) => {
-                false
-            }
+            Node::Abs(_) | Node::Max(..) | Node::Min(..) | Node::Select { .. } => false,
+            Node::Hull(..) | Node::Floor(_) => false,
             Node::Elementary(Sqrt, a, _) | Node::Powq(a, ..) | Node::Pow(a, ..) => {
                 self.is_plainly_positive(a)
             }
-            Node::Elementary(Asin | Acos, ..) => false,
+            Node::Elementary(function, ..) => !function.facts().domain.has_closed_edge(),
             _ => self.bound(id).is_none() || !self.has(id, Traits::PIECEWISE | Traits::PARTIAL),
         }
     }
@@ -136,7 +187,9 @@ impl Graph {
     fn plain_sign(&self, id: Id, depth: u32) -> Option<Ordering> {
         let of = |id| self.plain_sign(id, depth.checked_sub(1)?);
         match self.node(id) {
-            Node::Elementary(Exp | Cosh, ..) => Some(Ordering::Greater),
+            Node::Elementary(function, ..) if function.facts().is_positive => {
+                Some(Ordering::Greater)
+            }
             Node::Powi(_, n, _) if n % 2 == 0 => Some(Ordering::Equal),
             Node::Elementary(Sqrt, a, _) | Node::Powq(a, ..) => of(a).or(Some(Ordering::Equal)),
             Node::Perturbed { point, .. } => of(point).filter(|sign| sign.is_gt()),
@@ -234,8 +287,11 @@ impl Conditions<'_> {
                 let is_clear = self.nonzero(a);
                 self.either(is_clear, |this| this.lone_zero(id, a))
             }
-            Node::Elementary(Asin | Acos, a, _) => {
-                let levels = [self.graph.integer(-1), Id::ONE];
+            Node::Elementary(function, a, _)
+                if let Domain::Closed(lo, hi) = function.facts().domain =>
+            {
+                let edges = [lo, hi].into_iter().filter_map(rug::Rational::from_f64);
+                let levels: Vec<_> = edges.map(|edge| self.graph.constant(edge)).collect();
                 self.all(&levels, |this, level| {
                     let distance = this.graph.sub(a, level);
                     let is_clear = this.nonzero(distance);
@@ -263,11 +319,9 @@ impl Conditions<'_> {
         let inside = self
             .graph
             .reach(&[id], |graph, id, _| graph.has(id, Traits::PARTIAL) && tangent(id).is_some());
-        inside.into_iter().any(|id| {
-            matches!(
-                self.graph.node(id),
-                Node::Powq(..) | Node::Pow(..) | Node::Elementary(Sqrt | Asin | Acos, ..)
-            )
+        inside.into_iter().any(|id| match self.graph.node(id) {
+            Node::Elementary(function, ..) => function.facts().domain.has_closed_edge(),
+            node => matches!(node, Node::Powq(..) | Node::Pow(..)),
         })
     }
 

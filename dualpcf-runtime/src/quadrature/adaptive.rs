@@ -27,8 +27,12 @@ const DOMAIN_SPLITS: u32 = 1 << 10;
 const LOG2_AROUND_POLE: i32 = -20;
 /// After how many halvings a simple singular point is sought in a cell.
 const POINT_DEPTHS: [u32; 3] = [5, 12, 24];
+/// Four times the parts are worth their cost if they lower a bound by this many bits.
+const SHARPER_BITS: f64 = 24.0;
 /// The most bits that are added to the working precision for the sum of one rule.
 const MOST_EXTRA_BITS: u32 = 192;
+/// The most bits by which an integrand is taken to magnify an inner integral: any that a number holds.
+const MOST_GAIN: f64 = 2e9;
 /// Bits by which rounding is expected to widen a sum.
 const ROUNDING_GUARD: f64 = 12.0;
 
@@ -294,6 +298,9 @@ impl<'p> Integrator<'p> {
         if care.precision < precision && range.value.log2_magnitude() < FINEST_ABSOLUTE {
             return Ok(Verdict::Again(precise));
         }
+        if let Some(finer) = self.sharper_inside(next)? {
+            return Ok(Verdict::Again(finer));
+        }
         if naive.is_bounded() {
             let allowed = allowed.max(range.value.log2_mignitude() + length - f64::from(precision));
             if let Some(value) = self.by_rule(cell, care, allowed, magnitude)? {
@@ -399,6 +406,24 @@ impl<'p> Integrator<'p> {
         Ok(false)
     }
 
+    /// More parts for the inner ranges, if the bound on a cell is loose for want of them. Halving the
+    /// cell would not mend that.
+    fn sharper_inside(
+        &mut self,
+        Waiting { cell, care, range, .. }: &Waiting,
+    ) -> Result<Option<Care>, Halt> {
+        let (depth, inner_parts) = (self.planner.ranges.program.depth(), 4 * care.inner_parts);
+        let is_allowed = inner_parts.checked_pow(depth).is_some_and(|all| all <= MOST_INNER_PARTS);
+        if depth == 0 || care.depth == 0 || !is_allowed || !range.value.is_bounded() {
+            return Ok(None);
+        }
+        let finer = Care { inner_parts, ..*care };
+        self.take_care(finer);
+        let sharper = self.at(&cell.range(care.precision), Extent::Stretch)?.value;
+        Ok((sharper.log2_magnitude() < range.value.log2_magnitude() - SHARPER_BITS)
+            .then_some(finer))
+    }
+
     /// More parts for the inner ranges, if that removes a doubt at one of the points. Fails if
     /// even the most parts leave an inner integral too near a singularity at all of them.
     fn finer_inside(
@@ -482,7 +507,12 @@ impl<'p> Integrator<'p> {
             if sum.log2_width() > tolerance + 1.0 && panel.inner.is_empty() {
                 sum = self.sharpened(sum, &panel, tolerance)?;
             }
-            if !sum.is_bounded() {
+            if !sum.is_bounded() && gain == 0.0 && panel.inner_error().is_finite() {
+                // An inner integral far below the tolerance may be divided by.
+                gain =
+                    (tolerance - panel.inner_error() + f64::from(precision)).clamp(1.0, MOST_GAIN);
+                continue;
+            } else if !sum.is_bounded() {
                 return Ok(None);
             }
             self.unproved = self.unproved.or(self.planner.unproved);
@@ -499,7 +529,7 @@ impl<'p> Integrator<'p> {
                 return Ok(Some(sum + error));
             }
             let found = sum.log2_width() - panel.inner_error() - cell.log2_length();
-            gain = found.clamp(0.0, f64::from(precision)) + 2.0;
+            gain = found.clamp(0.0, MOST_GAIN) + 2.0;
         }
     }
 

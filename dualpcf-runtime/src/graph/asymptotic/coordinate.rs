@@ -20,6 +20,8 @@ pub(crate) enum Coordinate {
     Root { q: u32, from: Id },
     /// yₖ.
     Scale(usize),
+    /// h, where y(1 + h) takes the place of y. Both are then variables.
+    Around(Var),
 }
 
 /// Which difference quotients stay beside their mean slopes, as cheaper forms for a point.
@@ -106,15 +108,33 @@ impl<E: Estimator> Expansion<E> {
         Change { expands_x_ln_x: true, ..change }.image(id)
     }
 
+    /// The factor rₖ by which yₖ grows from y to y(1 + h): rₖ₊₁ = 1 + ln rₖ / yₖ₊₁.
+    pub(super) fn ratio_of_scale(&mut self, k: usize, h: Var) -> Id {
+        let h = self.graph().var(h);
+        (1..=k).fold(self.graph().add(Id::ONE, h), |ratio, k| {
+            let (scale, graph) = (self.scale(k), self.graph());
+            let ln = graph.elementary(Elementary::Ln, ratio, DERIVED);
+            let inverse = graph.powi(scale, -1, DERIVED);
+            let rise = graph.mul(ln, inverse);
+            graph.add(Id::ONE, rise)
+        })
+    }
+
     fn change(&mut self, to: Coordinate, quotients: Quotients, keeps_guards: bool) -> Change<'_> {
-        if let Coordinate::Scale(k) = to {
-            self.scale(k);
+        let mut ratios = SmallVec::new();
+        match to {
+            Coordinate::Scale(k) => _ = self.scale(k),
+            Coordinate::Around(h) => {
+                ratios.extend((0..self.scales.len()).map(|k| self.ratio_of_scale(k, h)))
+            }
+            Coordinate::Root { .. } => {}
         }
         Change {
             graph: self.estimator.graph(),
             y: self.y,
             scales: &self.scales,
             cancelling: &self.cancelling,
+            ratios,
             to,
             quotients,
             keeps_guards,
@@ -131,6 +151,8 @@ struct Change<'a> {
     y: Var,
     scales: &'a [Id],
     cancelling: &'a [Id],
+    /// The factor by which each yₖ changes around a point.
+    ratios: SmallVec<[Id; 3]>,
     to: Coordinate,
     quotients: Quotients,
     keeps_guards: bool,
@@ -152,7 +174,11 @@ impl Change<'_> {
 
     /// k and c, if the node is yₖᶜ and the change replaces yₖ.
     fn as_power(&mut self, id: Id) -> Option<(usize, Id)> {
-        let replaced = if let Coordinate::Scale(k) = self.to { k } else { 1 };
+        let replaced = match self.to {
+            Coordinate::Scale(k) => k,
+            Coordinate::Root { .. } => 1,
+            Coordinate::Around(_) => self.scales.len(),
+        };
         let level = |base| self.scales[..replaced].iter().position(|&scale| scale == base);
         match self.graph.node(id) {
             Node::Powi(a, n, _) => Some((level(a)?, self.graph.integer(n.into()))),
@@ -169,6 +195,11 @@ impl Change<'_> {
                 let next = self.image(self.scales[k + 1]);
                 self.graph.sub(next, Id::ONE)
             }
+            Coordinate::Around(_) => {
+                let [a, b] = [self.scales[k], self.ratios[k]]
+                    .map(|it| self.graph.elementary(Elementary::Ln, it, DERIVED));
+                self.graph.add(a, b)
+            }
             Coordinate::Root { q, from } => {
                 let [ln_from, ln_s] = [from, self.scales[0]]
                     .map(|it| self.graph.elementary(Elementary::Ln, it, DERIVED));
@@ -180,6 +211,10 @@ impl Change<'_> {
 
     /// The image of yₖᶜ, less `lowered` powers of s.
     fn power(&mut self, k: usize, c: Id, lowered: Id) -> Id {
+        if let Coordinate::Around(_) = self.to {
+            let [a, b] = [self.scales[k], self.ratios[k]].map(|it| self.graph.pow(it, c, DERIVED));
+            return self.graph.mul(a, b);
+        }
         let Coordinate::Root { q, from } = self.to else {
             let logarithm = self.logarithm(k);
             let exponent = self.graph.mul(c, logarithm);
@@ -198,6 +233,16 @@ impl Change<'_> {
             Coordinate::Scale(_) => {
                 let (z, ln) = (self.power(k, c, Id::ZERO), self.logarithm(k));
                 self.graph.mul(z, ln)
+            }
+            // With z = z₀ r, z ln z = r z₀ ln z₀ + z₀ r ln r.
+            Coordinate::Around(_) => {
+                let [z, r] =
+                    [self.scales[k], self.ratios[k]].map(|it| self.graph.pow(it, c, DERIVED));
+                let [first, second] = [(r, z), (z, r)].map(|(factor, x)| {
+                    let x_ln_x = self.graph.elementary(Elementary::XLnX, x, DERIVED);
+                    self.graph.mul(factor, x_ln_x)
+                });
+                return Some(self.graph.add(first, second));
             }
             // z ln y = (z/s)(s ln `from` − q s ln s), if z/s is bounded.
             Coordinate::Root { q, from } => {

@@ -19,8 +19,10 @@ impl<E: Estimator> Expansion<E> {
                 return Some(self.guarded(check, term));
             }
         }
-        self.findings.oscillates |=
-            is_unbounded && matches!(function, Elementary::Sin | Elementary::Cos);
+        if is_unbounded && matches!(function, Elementary::Sin | Elementary::Cos) {
+            let wave = self.graph().elementary(function, a, origin);
+            self.oscillating.push(wave);
+        }
         let value = self.value(&argument)?;
         Some(Term::of(self.graph().elementary(function, value, origin)))
     }

@@ -1,5 +1,6 @@
 //! How a unit leaves its limit: u = start + increment. This finds the order of what cancels.
 
+use super::monomial::{Base, Monomial};
 use super::{DERIVED, Estimator, Expansion, Term};
 use crate::graph::{Id, Node, Vars};
 use crate::number::Elementary;
@@ -20,6 +21,10 @@ impl<E: Estimator> Expansion<E> {
             term = Term { monomial: self.times(&term.monomial, &rise.monomial), unit: rise.unit };
         }
         self.step()?;
+        if self.bare(term.unit) == Id::ZERO {
+            // Any monomial will do, and this one is integrable.
+            term.monomial = Monomial::of(Base::Scale(0), self.graph().integer(-2));
+        }
         Some(self.guarded(first, term))
     }
 

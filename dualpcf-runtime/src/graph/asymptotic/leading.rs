@@ -57,7 +57,10 @@ impl<E: Estimator> Expansion<E> {
             Node::Div(a, b, origin) => {
                 let (a, b) = (self.term(a)?, self.factored_term(b)?);
                 let monomial = self.over(&a.monomial, &b.monomial);
-                Some(Term { monomial, unit: self.graph().div(a.unit, b.unit, origin) })
+                let quotient = self.graph().div(a.unit, b.unit, origin);
+                let is_zero = self.bare(a.unit) == Id::ZERO;
+                let unit = if is_zero { self.graph().guard(quotient, Id::ZERO) } else { quotient };
+                Some(Term { monomial, unit })
             }
             Node::Powi(a, n, origin) => {
                 let exponent = self.graph().integer(n.into());
@@ -142,7 +145,13 @@ impl<E: Estimator> Expansion<E> {
         let mut pending = vec![(Id::ONE, argument)];
         while let Some((factor, id)) = pending.pop() {
             self.step()?;
-            let is_constant = |this: &mut Self, id| !this.moves(id) && this.is_single(id);
+            // A factor in the variable of an inner integral may be unbounded, and so stays outside a sum.
+            let is_constant = |this: &mut Self, id| {
+                let free = this.graph().free(id);
+                !this.moves(id)
+                    && this.is_single(id)
+                    && !this.samples.iter().any(|it| free.has(it.0))
+            };
             match self.node(id) {
                 _ if !self.moves(id) => {
                     let part = self.graph().mul(factor, id);

@@ -13,11 +13,15 @@ mod function;
 mod increment;
 mod leading;
 mod monomial;
+mod separate;
 mod shift;
+mod wave;
 mod zero;
 
 pub(crate) use coordinate::{Coordinate, Quotients};
+pub(crate) use separate::separated;
 pub(crate) use shift::at_end;
+pub(crate) use wave::{Local, Wave};
 
 use super::{Graph, Id, Node, Origin, Var};
 use crate::number::Interval;
@@ -57,8 +61,6 @@ impl Term {
 /// What an expansion has met.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Findings {
-    /// A periodic function has an unbounded argument.
-    pub(crate) oscillates: bool,
     /// A difference was divided by its order, and one such difference cancels.
     pub(crate) has_quotients: bool,
     pub(crate) cancels: bool,
@@ -84,6 +86,8 @@ pub(crate) struct Expansion<E> {
     increments: FxHashMap<Id, Option<Term>>,
     /// The units whose quotient form loses digits as y grows.
     cancelling: Vec<Id>,
+    /// The sines and cosines of unbounded arguments.
+    oscillating: Vec<Id>,
     /// Nodes that the caller knows to be 0.
     zeros: SmallVec<[Id; 1]>,
     /// Values at which to steer, for the variables of integrals that are being expanded.
@@ -107,6 +111,7 @@ impl<E: Estimator> Expansion<E> {
             starts: FxHashMap::default(),
             increments: FxHashMap::default(),
             cancelling: Vec::new(),
+            oscillating: Vec::new(),
             zeros: SmallVec::new(),
             samples: Vec::new(),
             most_nodes,
@@ -117,6 +122,10 @@ impl<E: Estimator> Expansion<E> {
     /// Takes it as a fact that a node which does not depend on y is 0.
     pub(crate) fn knowing_zero(&mut self, id: Id) {
         self.zeros.push(id);
+    }
+
+    pub(crate) fn oscillates(&self) -> bool {
+        !self.oscillating.is_empty()
     }
 
     fn graph(&mut self) -> &mut Graph {
@@ -168,11 +177,20 @@ impl<E: Estimator> Expansion<E> {
 
     fn product(&mut self, a: &Term, b: &Term) -> Term {
         let monomial = self.times(&a.monomial, &b.monomial);
-        Term { monomial, unit: self.graph().mul(a.unit, b.unit) }
+        Term { monomial, unit: self.times_units(a.unit, b.unit) }
+    }
+
+    /// A product that is plainly 0 if a factor is, whatever its guards.
+    fn times_units(&mut self, a: Id, b: Id) -> Id {
+        match [a, b].map(|unit| self.bare(unit)) {
+            [Id::ZERO, _] => self.graph().guard(b, a),
+            [_, Id::ZERO] => self.graph().guard(a, b),
+            _ => self.graph().mul(a, b),
+        }
     }
 
     fn scaled(&mut self, term: Term, factor: Id) -> Term {
-        Term { unit: self.graph().mul(factor, term.unit), ..term }
+        Term { unit: self.times_units(factor, term.unit), ..term }
     }
 
     /// (m u)ᶜ = mᶜ uᶜ, since m > 0.

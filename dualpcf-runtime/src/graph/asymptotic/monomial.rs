@@ -35,7 +35,7 @@ impl Monomial {
         self.0.is_empty()
     }
 
-    fn has_exponential(&self) -> bool {
+    pub(super) fn has_exponential(&self) -> bool {
         matches!(self.0.first(), Some((Base::Exp(_), _)))
     }
 }
@@ -195,15 +195,24 @@ impl<E: Estimator> Expansion<E> {
         let factors = monomial.0.iter().copied();
         let (moving, fixed): (SmallVec<_>, SmallVec<_>) =
             factors.partition(|&(base, exponent)| self.depends(&Monomial::of(base, exponent), var));
-        // Exponentials may offset one another, so they are bounded together.
-        let (moving, fixed) = match Monomial(moving) {
-            moving if moving.is_one() => return Some(monomial.clone()),
-            moving if moving.has_exponential() => (monomial.clone(), Monomial::default()),
-            moving => (moving, Monomial(fixed)),
-        };
-        let Term { monomial: order, unit } = self.logarithm(&moving)?;
-        if !self.rises(&order)? {
+        let (moving, fixed) = (Monomial(moving), Monomial(fixed));
+        if moving.is_one() {
             return Some(fixed);
+        }
+        // A factor that grows may be offset by the others, so then they are bounded together.
+        let (own, grows) = self.sampled_bound(&moving, var)?;
+        let bound = match grows && fixed.has_exponential() {
+            true => self.sampled_bound(monomial, var)?.0,
+            false => self.times(&own, &fixed),
+        };
+        (!self.depends(&bound, var)).then_some(bound)
+    }
+
+    /// A monomial above this one at sample values of `var`, and whether it grows.
+    fn sampled_bound(&mut self, monomial: &Monomial, var: Var) -> Option<(Monomial, bool)> {
+        let Term { monomial: order, unit } = self.logarithm(monomial)?;
+        if !self.rises(&order)? {
+            return Some((Monomial::default(), false));
         }
         let rates = SAMPLES.map(|sample| {
             self.samples.push((var, Interval::hardware(sample, sample)));
@@ -212,8 +221,10 @@ impl<E: Estimator> Expansion<E> {
             rate
         });
         let rate = rates.into_iter().filter(Interval::is_bounded).reduce(|a, b| a.max(&b))?;
-        let bound = self.exponential_above(&order, &rate)?;
-        (!self.depends(&bound, var)).then(|| self.times(&bound, &fixed))
+        if rate.is_zero() {
+            return Some((Monomial::default(), false));
+        }
+        Some((self.exponential_above(&order, &rate)?, !rate.is_negative()))
     }
 
     /// A node for a monomial, whose interval value on [Y, ∞) is not lost to a product 0 · ∞.

@@ -4,7 +4,7 @@
 use super::near::{End, Steering, glance};
 use super::outer::{MOST_FOR_QUOTIENTS, power_of_two};
 use super::{Form, is_decisive};
-use crate::graph::asymptotic::{Coordinate, Quotients, at_end};
+use crate::graph::asymptotic::{Coordinate, Quotients, at_end, separated};
 use crate::graph::{Id, Node, Traits, Var, Vars};
 use crate::number::Interval;
 use crate::quadrature::Reports;
@@ -19,6 +19,8 @@ use smallvec::SmallVec;
 /// each 192 bits of precision. A graded mesh then soon ends.
 const STEEPNESS: f64 = 12.0;
 const MOST_STEEPNESS: f64 = 1e4;
+/// By how many bits the tail of an inner integral is below the tolerance.
+const TAIL_GUARD: f64 = 10.0;
 
 impl Integrand {
     /// The integral of a smooth form with inner integrals, if taking ends apart gives it.
@@ -28,11 +30,15 @@ impl Integrand {
         panel: &Panel,
         ends: [bool; 2],
     ) -> Option<Value> {
-        let sample = point_in(&panel.span(), OFF_CENTRE);
-        let body = solver.with_binding(self.var, sample, |solver| {
-            Inner { solver, moving: Vars::of(self.var), images: FxHashMap::default() }
-                .image(self.body)
-        });
+        let body = separated(&mut solver.graph, self.body, self.var);
+        if body != self.body {
+            let sum =
+                self.deeper(solver)?.with_body(body).in_form(solver, panel.clone(), Form::Smooth);
+            return Some(sum);
+        } else if let Some(sum) = self.by_corners(solver, panel) {
+            return Some(sum);
+        }
+        let body = self.with_regular_inner_ends(solver, panel);
         let outside = self.singular_limits(solver, panel);
         let with_outside = |ends: [bool; 2]| [0, 1].map(|side| ends[side] || outside[side]);
         if body == self.body {
@@ -42,9 +48,17 @@ impl Integrand {
         // An error in the rewritten form proves nothing of the original.
         let this = self.with_body(body);
         let ends = with_outside(this.singular_limits_within(solver, panel));
-        let sum = this.between_ends(solver, panel, ends, Form::Smooth);
+        let sum = this.between_ends(solver, panel, ends, Form::Rewritten);
         let sum = sum.unwrap_or_else(|| this.reporting(solver, panel, Reports::Points));
         Some(sum).filter(|sum| is_decisive(sum) && !matches!(sum.status, Status::Undefined(_)))
+    }
+
+    /// The body, with each singular end of an inner integral rewritten.
+    pub(super) fn with_regular_inner_ends(self, solver: &mut Solver, panel: &Panel) -> Id {
+        solver.with_binding(self.var, point_in(&panel.span(), OFF_CENTRE), |solver| {
+            Inner { solver, moving: Vars::of(self.var), images: FxHashMap::default() }
+                .image(self.body)
+        })
     }
 
     /// At which limits an operation may be singular, inside inner integrals too.
@@ -136,7 +150,8 @@ fn from_end(solver: &mut Solver, var: Var, body: Id, [origin, far]: [Id; 2]) -> 
     if end.smoothing_power(&term).is_none() {
         term = end.factored(term)?;
     }
-    let q = match (end.smoothing_power(&term), end.decay(&term)) {
+    let (smoothing, decay) = (end.smoothing_power(&term), end.decay(&term));
+    let q = match (smoothing, decay) {
         _ if end.findings.is_rough => return None,
         (Some(q), _) => q,
         (None, Some(0)) => 1,
@@ -145,20 +160,21 @@ fn from_end(solver: &mut Solver, var: Var, body: Id, [origin, far]: [Id; 2]) -> 
             (1.0..MOST_STEEPNESS).contains(&q).then_some(q as u32)?
         }
     };
-    let (start, _) = end.start_of(term.unit, 0)?;
+    let (mut start, _) = end.start_of(term.unit, 0)?;
+    let is_exponential = smoothing.is_none() && decay == Some(0);
+    if is_exponential {
+        // Beyond a cut-off little is left, for the values that steer and for most others.
+        let tolerance = end.solver().tolerance().min(0.0) - TAIL_GUARD;
+        start = start.max(end.tail(&term, 0, 1.0, tolerance)?.0.log2().ceil() as i64 + 1);
+    }
     let from = power_of_two(end.solver(), start);
     let term = end.weighted_for_root(&term, q, from);
     let quotients = if q <= MOST_FOR_QUOTIENTS { Quotients::All } else { Quotients::Stable };
     let near = end.value(&term)?;
     let near = end.for_quadrature(near, Coordinate::Root { q, from }, quotients, true);
     let graph = &mut solver.graph;
-    let mean = graph.integral(y, Id::ZERO, Id::ONE, near);
-    let near = graph.mul(length, mean);
-    if start == 0 {
-        return Some(near);
-    }
-    let offset = graph.div(length, from, crate::graph::Origin::DERIVED);
-    let cut = graph.add(origin, offset);
-    let rest = graph.integral(var, cut, far, body);
-    Some(graph.add(near, rest))
+    let near = graph.integral(y, Id::ZERO, Id::ONE, near);
+    let rest = if start == 0 { Id::ZERO } else { graph.integral(y, Id::ONE, from, source) };
+    let sum = graph.add(near, rest);
+    Some(graph.mul(length, sum))
 }

@@ -4,10 +4,12 @@
 //! (`graph::asymptotic`). One interval evaluation on [Y, ∞) then proves it defined there and bounds
 //! its tail. The monomial also tells in which variable the rest is cheap to integrate.
 
+mod corner;
 mod dominated;
 mod inner;
 mod limit;
 mod near;
+mod oscillating;
 mod outer;
 
 pub(in crate::solve) use dominated::dominated;
@@ -28,6 +30,8 @@ const DEEPEST: u32 = 20;
 enum Form {
     Smooth,
     Piecewise,
+    /// A smooth form whose inner integrals have had their ends rewritten.
+    Rewritten,
 }
 
 /// Whether an attempt has the last word. One that fails proves nothing of the integral.
@@ -39,7 +43,7 @@ fn is_decisive(sum: &Value) -> bool {
 pub(super) fn is_condition(graph: &Graph, mut id: Id) -> bool {
     loop {
         match graph.node(id) {
-            Node::Regular(_) | Node::Nearby { .. } => return true,
+            Node::Regular(_) | Node::Nearby { .. } | Node::Dominated { .. } => return true,
             Node::Add(_, a) | Node::Mul(_, a) | Node::Meet(a, _) | Node::Abs(a) => id = a,
             _ => return false,
         }
@@ -56,6 +60,7 @@ impl Integrand {
         stack::deeper(|| match form {
             Form::Smooth => self.piece(solver, &panel),
             Form::Piecewise => self.over(solver, panel),
+            Form::Rewritten => self.reporting(solver, &panel, Reports::Points),
         })
     }
 
@@ -116,7 +121,9 @@ impl Integrand {
                     }
                     let each = sums.into_iter().zip(halves).map(|(sum, half)| {
                         sum.unwrap_or_else(|| match form {
-                            Form::Smooth => this.reporting(solver, &half, Reports::Points),
+                            Form::Smooth | Form::Rewritten => {
+                                this.reporting(solver, &half, Reports::Points)
+                            }
                             Form::Piecewise => this.over(solver, half),
                         })
                     });

@@ -3,7 +3,7 @@
 use crate::error::Shortfall;
 use crate::graph::asymptotic::{Coordinate, Estimator, Expansion, Term, at_end};
 use crate::graph::{Graph, Id, Traits, Var};
-use crate::number::{HARDWARE, Interval};
+use crate::number::{Elementary, HARDWARE, Interval};
 use crate::solve::evaluator::{Solver, Status, Value};
 
 /// The tolerance for inner binders, when one range of their integrands has told too little.
@@ -141,7 +141,7 @@ impl End<'_> {
             };
             let is_narrow = |(_, tail): &(f64, Value)| tail.range.log2_width() <= tolerance;
             let mut near = least.max(1.0).log2();
-            let mut far = near + 2.0;
+            let (mut far, mut has_bound) = (near + 2.0, false);
             while far < FARTHEST_CUT[k.min(1)] {
                 match beyond(far) {
                     Some(mut found) if is_narrow(&found) => {
@@ -161,7 +161,9 @@ impl End<'_> {
                             best = Some(found);
                         }
                     }
-                    None => {}
+                    // Where the farthest cut-off has no bound, no other has.
+                    None if !has_bound && beyond(0.5 * FARTHEST_CUT[k.min(1)]).is_none() => break,
+                    None => has_bound = true,
                 }
                 (near, far) = (far, far + (0.25 * far).max(2.0));
             }
@@ -174,7 +176,7 @@ impl End<'_> {
 }
 
 /// A number rounded up to a few bits, so that the middles of its panels are exact too.
-fn short(x: f64) -> f64 {
+pub(super) fn short(x: f64) -> f64 {
     const DROPPED: u64 = (1 << 47) - 1;
     f64::from_bits((x.to_bits() + DROPPED) & !DROPPED)
 }
@@ -202,4 +204,9 @@ impl NearZero {
             solver.evaluate_on(self.value, self.y, &delta.recip().above());
         Value { range, status: status.uncertain() }
     }
+}
+
+/// yₖ at `y`.
+pub(super) fn scale(y: &Interval, k: usize) -> Interval {
+    (0..k).fold(y.clone(), |y, _| y.apply(Elementary::Ln) + Interval::hardware(1.0, 1.0))
 }

@@ -2,10 +2,10 @@
 
 use super::Form;
 use super::limit::{Edge, Exact};
-use super::near::{End, Steering};
+use super::near::{End, Steering, scale};
 use crate::graph::asymptotic::{Coordinate, Quotients, Term, at_end};
 use crate::graph::{Id, Origin, Traits};
-use crate::number::{Elementary, Interval};
+use crate::number::Interval;
 use crate::quadrature::Reports;
 use crate::solve::evaluator::{Solver, Value};
 use crate::solve::integral::{Integrand, Limit, Panel};
@@ -99,9 +99,10 @@ impl<'s> Outer<'s> {
         let tolerance = self.end.solver().tolerance() - self.size.log2_magnitude();
         let (near, start) = match self.end.smoothing_power(&self.term) {
             Some(q) => self.algebraic(q, tolerance)?,
-            None => match self.end.decay(&self.term)? {
-                0 => (self.exponential(tolerance)?, 0),
-                k => self.logarithmic(k, tolerance)?,
+            None => match self.end.decay(&self.term) {
+                Some(0) => (self.exponential(tolerance)?, 0),
+                _ if let Some(sum) = self.oscillating(tolerance) => (sum, 0),
+                k => self.logarithmic(k?, tolerance)?,
             },
         };
         let near = Value { range: near.range * &self.size, ..near };
@@ -168,6 +169,48 @@ impl<'s> Outer<'s> {
         Some(tail.plus(&self.of_source(self.source, between(1.0, cut), tolerance - 0.25)))
     }
 
+    /// A sum of waves that decay slowly. Each is cut off where its tail can be had by parts.
+    fn oscillating(&mut self, tolerance: f64) -> Option<Value> {
+        // An inner integral was rewritten on the grounds that the whole converges absolutely.
+        let waves = (self.end.oscillates() && self.form != Form::Rewritten)
+            .then(|| self.end.waves(self.source))??;
+        let (start, status) = self.end.start_of(self.term.unit, 0)?;
+        let (least, y) = ((start as f64).exp2(), self.end.y);
+        let (steady, waves): (Vec<_>, Vec<_>) =
+            waves.into_iter().partition(|wave| wave.phase == Id::ZERO);
+        let share = tolerance - 2.0 - (waves.len() as f64).log2();
+        // All share the greatest cut-off, so one that was found before it is found again.
+        let mut tails = Vec::new();
+        let mut cut = least;
+        while tails.len() < waves.len() {
+            let (own, tail) = self.end.wave_tail(waves[tails.len()], cut, share)?;
+            if own > cut && !tails.is_empty() {
+                tails.clear();
+            } else {
+                tails.push(tail);
+            }
+            cut = own;
+        }
+        let sum = tails.into_iter().reduce(|sum, tail| sum.plus(&tail))?.and(status);
+        // What does not oscillate is an ordinary end, at s = 0 for y = cut/s.
+        let graph = &mut self.end.solver().graph;
+        let steady = steady.into_iter().fold(Id::ZERO, |sum, wave| graph.add(sum, wave.amplitude));
+        let (s, length) = (graph.var(y), graph.constant(rug::Rational::from_f64(cut)?));
+        let place = graph.div(length, s, Origin::DERIVED);
+        let (steady, square) =
+            (graph.substitute(steady, y, place), graph.powi(s, 2, Origin::DERIVED));
+        let steady = graph.mul(length, steady);
+        let steady =
+            if steady == Id::ZERO { steady } else { graph.div(steady, square, Origin::DERIVED) };
+        let steady = self.of_source(steady, between(0.0, 1.0), tolerance - 2.0);
+        let sum = sum.plus(&steady.status.exists().then_some(steady)?);
+        Some(if cut > 1.0 {
+            sum.plus(&self.of_source(self.source, between(1.0, cut), tolerance - 1.0))
+        } else {
+            sum
+        })
+    }
+
     /// Any other decays exponentially in v = yₖ, where logarithms and real powers are analytic.
     /// Gives the integral over y ≥ Y, and log₂ Y.
     fn logarithmic(&mut self, k: usize, tolerance: f64) -> Option<(Value, i64)> {
@@ -214,9 +257,4 @@ fn between(from: f64, to: f64) -> Panel {
 pub(super) fn power_of_two(solver: &mut Solver, exponent: i64) -> Id {
     let two = solver.graph.integer(2);
     solver.graph.powi(two, exponent as i32, Origin::DERIVED)
-}
-
-/// yₖ at `y`.
-fn scale(y: &Interval, k: usize) -> Interval {
-    (0..k).fold(y.clone(), |y, _| y.apply(Elementary::Ln) + Interval::hardware(1.0, 1.0))
 }

@@ -53,3 +53,44 @@ fails!(natural_below_zero, Domain, "below zero", {
     let f = |n: nat| in_pi(n);
     f(2 - 3)
 });
+
+// The inverse hyperbolic functions, erfc and the gamma function. Values are from mpmath.
+value!(special_slopes, 40, "5.804813853876207121932473167675814498934820954314553", {
+    L(|x| asinh(x) * acosh(1 + x) + atanh(x) * erfc(x) + gamma(-x) * ln_gamma(x), 0.6, 1)
+});
+value!(special_integrand, 25, "-1.243136265098251726653997849213669336", {
+    int_on(0.2, 0.7, |x| asinh(x) * acosh(1 + x) + atanh(x) * erfc(x) + gamma(-x) * ln_gamma(x))
+});
+value!(
+    fourth_derivative_of_gamma,
+    100,
+    "-4955.904996970481140589585026631161967103768577515181332473938625741015397231982357112793894859695081371056680099",
+    { L(|a| D(|b| D(|c| D(gamma, c, 1), b, 1), a, 1), -2.3, 1) }
+);
+value!(raabe_integral, 30, "0.918938533204672741780329736405617639861397", {
+    int(|x| ln_gamma(x))
+});
+value!(slope_of_an_integral_of_digamma, 30, "1.5", {
+    L(|a| int_on(1, 3, |x| D(ln_gamma, x + a, 1)), 0, 1)
+});
+value!(least_gamma, 30, "0.885603194410888700278815900582588733207952", {
+    inf_on(0.1, 5, |x| gamma(x))
+});
+value!(greatest_gamma_between_poles, 30, "-3.54464361115500508912196399327558237520168", {
+    sup_on(-0.9, -0.1, |x| gamma(x))
+});
+value!(inverse_factorial, 30, "5.89251869634377280868378737774058597065544", {
+    root(2, 10, |x| gamma(x) - 100)
+});
+value!(far_normal_quantile, 20, "15.065574702592645704404610541369", {
+    root(0, 40, |x| erfc(x) - 1e-100)
+});
+value!(acosh_from_its_edge, 30, "0.901864986280756123722646353110064521111159", {
+    int_on(1, 2, |x| acosh(x))
+});
+value!(atanh_to_its_pole, 30, "0.6931471805599453094172321214581765680755", { int(|x| atanh(x)) });
+value!(gamma_in_a_field, 12, "1.91629067339702035400766", { ode(|t, y| gamma(y), 0, 1)(1) });
+fails!(gamma_at_a_pole, Domain, "`gamma`", { gamma(-2) });
+fails!(ln_gamma_of_a_negative, Domain, "`ln_gamma`", { L(|x| ln_gamma(x), -1.5, 1) });
+fails!(acosh_below_one, Domain, "`acosh`", { int_on(0, 2, |x| acosh(x)) });
+fails!(atanh_at_one, Domain, "`atanh`", { atanh(1) });

@@ -10,7 +10,6 @@ mod limb_ball;
 mod mpfr_ball;
 mod precise_batch;
 pub(crate) mod series;
-mod short_product;
 mod simd;
 
 pub(crate) use batch::Batch;
@@ -23,7 +22,6 @@ pub(crate) use host::with_default_settings;
 pub(crate) use interval::{HARDWARE, Interval};
 pub(crate) use precise_batch::PreciseBatch;
 pub(crate) use series::Series;
-pub(crate) use short_product::{SHORT_PRODUCT_ERROR, short_product};
 pub(crate) use simd::SimdBatch;
 
 #[cfg(test)]

@@ -3,24 +3,23 @@
 //! The leading digits of an argument, in base 256, choose entries of tables. Addition theorems join
 //! those with a short series in the rest. Numbers are integers in units of 2^-bits.
 //!
-//! A product errs by less than 2⁸ units. An entry is made by at most 403 products or rotations with
-//! a factor near 1, and is within 2²⁰ units; so is a series, which has fewer steps. No result has
-//! more than seven such factors, their product is below 3, and a divisor is about as large as what
-//! it divides or larger. So every result is within 2^`LOG2_ERROR` units.
+//! A truncation errs by less than a unit. An entry is made by at most 403 products with a number
+//! near the unit circle, and is within 2¹² units. A series is within 2¹⁰, as it has under 2⁸ steps
+//! that add 3 each. No result has more than seven such factors, their product is below 3, and a
+//! divisor is no smaller than what it divides. So every result is within 2^`LOG2_ERROR` units.
 
-use crate::number::short_product;
 use rug::float::Constant;
 use rug::{Assign, Float, Integer};
 use std::iter::successors;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-pub(super) const LOG2_ERROR: i64 = 32;
+pub(super) const LOG2_ERROR: i64 = 20;
 
-/// Bits beyond the precision, which absorb that error. Both are whole limbs.
-const GUARD_BITS: u32 = 64;
+/// Bits beyond the precision, which absorb that error.
+const GUARD_BITS: u32 = 32;
 
 /// Past this precision MPFR's own methods are as fast.
-const MOST_BITS: u32 = 15_000;
+const MOST_BITS: u32 = 6144;
 
 /// Further bits in ln 2 and π/2, which absorb the error of a multiple. Arguments are below 2²⁴.
 const REDUCTION_BITS: u32 = 32;
@@ -74,13 +73,8 @@ impl<T> Group<T> {
 struct OddSeries {
     /// s² is below 2^-gain.
     gain: u32,
-    /// (±1)ᵏ/dₖ without their last `dropped(k)` bits, until a term is less than a unit.
+    /// (±1)ᵏ/dₖ with k times `gain` fewer bits, as far as that leaves any.
     coefficients: Vec<Integer>,
-}
-
-/// The whole limbs by which term k is smaller than its coefficient.
-fn dropped(k: u32, gain: u32) -> u32 {
-    k * gain / 64 * 64
 }
 
 impl OddSeries {
@@ -91,9 +85,8 @@ impl OddSeries {
             Some((k + 1, divisor(d.clone(), 2 * k + 3)))
         });
         let coefficients = divisors.map_while(|(k, d)| {
-            let size = (Integer::from(1) << bits.checked_sub(dropped(k, gain))?) / d;
-            let matters = size.significant_bits() > k * gain % 64;
-            matters.then(|| if alternates && k % 2 == 1 { -size } else { size })
+            let size = (Integer::from(1) << bits.checked_sub(k * gain)?) / d;
+            (size != 0).then(|| if alternates && k % 2 == 1 { -size } else { size })
         });
         Self { gain, coefficients: coefficients.collect() }
     }
@@ -103,16 +96,18 @@ impl OddSeries {
         if s.significant_bits() > bits - self.gain / 2 {
             return None;
         }
-        let [mut square, mut sum, mut product] =
-            [(); 3].map(|()| Integer::with_capacity(bits as usize + 128));
-        short_product(&mut square, s, s, bits);
+        let square = Integer::from(s.square_ref()) >> bits;
+        let [mut sum, mut short, mut product] =
+            [(); 3].map(|()| Integer::with_capacity(2 * bits as usize + 128));
         for (k, coefficient) in self.coefficients.iter().enumerate().rev() {
-            let rise = dropped(k as u32 + 1, self.gain) - dropped(k as u32, self.gain);
-            short_product(&mut product, &sum, &square, bits - rise);
-            sum.assign(&product + coefficient);
+            let dropped = k as u32 * self.gain;
+            short.assign(&square >> dropped);
+            product.assign(&sum * &short);
+            sum.assign(&product >> (bits - dropped).saturating_sub(self.gain));
+            sum += coefficient;
         }
-        short_product(&mut product, &sum, s, bits);
-        Some(product)
+        product.assign(&sum * s);
+        Some(product >> bits)
     }
 }
 
@@ -124,8 +119,7 @@ impl Tables {
     /// The tables for results of this precision, if tables pay there.
     pub(super) fn shared(precision: u32) -> Option<Arc<Self>> {
         static RECENT: Mutex<Vec<Arc<Tables>>> = Mutex::new(Vec::new());
-        let bits =
-            (precision <= MOST_BITS).then_some(precision.next_multiple_of(64) + GUARD_BITS)?;
+        let bits = (precision <= MOST_BITS).then_some(precision + GUARD_BITS)?;
         let mut recent = RECENT.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(tables) = recent.iter().find(|tables| tables.bits == bits) {
             return Some(tables.clone());
@@ -141,19 +135,21 @@ impl Tables {
     }
 
     fn mul(&self, a: &Integer, b: &Integer) -> Integer {
-        let mut product = Integer::with_capacity(self.bits as usize + 192);
-        short_product(&mut product, a, b, self.bits);
-        product
+        Integer::from(a * b) >> self.bits
     }
 
     fn rotate(&self, (a, b): &Rotation, (c, d): &Rotation) -> Rotation {
-        // Gauss's three products.
-        let mut sum = Integer::from(a + b);
-        let common = self.mul(&sum, c);
-        sum.assign(c + d);
-        let re = &common - self.mul(&sum, b);
+        // Gauss's three products, which are exact.
+        let [mut sum, mut re, mut im] =
+            [(); 3].map(|()| Integer::with_capacity(2 * self.bits as usize + 192));
+        sum.assign(a + b);
+        re.assign(&sum * c);
         sum.assign(d - c);
-        (re, common + self.mul(&sum, a))
+        im.assign(&sum * a);
+        im += &re;
+        sum.assign(c + d);
+        re -= &sum * b;
+        (re >> self.bits, im >> self.bits)
     }
 
     /// √(1 ± s²).
@@ -264,8 +260,8 @@ impl Tables {
         })
     }
 
-    /// Turning (1, -|x|) by a tabulated angle in [0, π/2] leaves a small slope, whose arctangent is
-    /// the difference of that angle and atan |x|. Errors grow with |x|, but so does the divisor.
+    /// Turning (1, -|x|) by a tabulated angle near atan |x| leaves a small slope, whose arctangent is
+    /// the difference of the two. Errors grow with |x|, but so does the divisor.
     pub(super) fn atan(&self, x: &Float) -> Option<Integer> {
         let index = (x.to_f64().abs().atan() * f64::from(8 * ANGLE_DIGITS).exp2()).round() as u64;
         let (run, rise) = self.turned((self.one(), -fixed(x, self.bits)?.abs()), index)?;

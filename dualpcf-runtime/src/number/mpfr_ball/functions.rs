@@ -8,7 +8,7 @@ use rug::{Float, Integer};
 
 /// The binary logarithm of the least size of a result that is taken from fixed point. A smaller one
 /// would have too few significant bits.
-const LEAST_FIXED: i64 = -32;
+const LEAST_FIXED: i64 = -16;
 
 /// The same for an argument whose sinh or tanh is taken as a difference, which cancels.
 const LEAST_DIFFERENCE: i64 = -8;

@@ -3,7 +3,6 @@
 //! Horner's rule is cheap at a point of one word, and Legendre's equation turns its two results
 //! into a short Taylor series there. Only that series is evaluated at long points.
 
-use crate::number::{SHORT_PRODUCT_ERROR, short_product};
 use rug::integer::Order;
 use rug::{Assign, Integer};
 
@@ -105,24 +104,28 @@ impl Legendre {
             factor.assign(&span * (4 * (k + 1) * (k + 2)));
             terms.push(Integer::from(&sum / &factor));
         }
-        // A step of `evaluate` adds a product's error and 2 units to the value, and the errors of a
-        // product and of the value to the slope.
-        let error = m + SHORT_PRODUCT_ERROR * (terms.len() as u64 + 2).pow(2);
+        // A step of `evaluate` adds at most 4 units to the value, and the value's error and 2 more
+        // to the slope.
+        let error = m + 4 * (terms.len() as u64 + 2).pow(2);
         Some(Expansion { terms, error })
     }
 }
 
 impl Expansion {
     /// The value and the slope in u at `u`/2^scale, which is at most 1 in size, without their last
-    /// `dropped` bits. The scale is whole words.
+    /// `dropped` bits.
     pub(super) fn evaluate(&self, u: &Integer, scale: u32, dropped: u32) -> [Integer; 2] {
-        let room = self.terms[1].significant_bits() as usize + 128;
-        let [mut value, mut slope, mut product] = [(); 3].map(|()| Integer::with_capacity(room));
+        let [mut value, mut slope, mut short, mut product] = [(); 4].map(|()| Integer::new());
         for term in self.terms.iter().rev().skip_while(|term| term.significant_bits() <= dropped) {
-            short_product(&mut product, &slope, u, scale);
-            slope.assign(&product + &value);
-            short_product(&mut product, &value, u, scale);
-            value.assign(term >> dropped);
+            // Bits of u beyond those of the other factor change a product by less than a unit.
+            let kept = scale.min(value.significant_bits().max(slope.significant_bits()));
+            short.assign(u >> (scale - kept));
+            product.assign(&slope * &short);
+            slope.assign(&product >> kept);
+            slope += &value;
+            product.assign(&value * &short);
+            value.assign(&product >> kept);
+            product.assign(term >> dropped);
             value += &product;
         }
         [value, slope]

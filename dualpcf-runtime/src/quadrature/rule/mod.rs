@@ -61,10 +61,19 @@ pub(super) fn points_from(points: usize, sizes: usize) -> usize {
     points.max(2).next_multiple_of(step)
 }
 
-/// The largest rule worth making: its cost is quadratic in its size, and it must fit the cache.
+/// The largest rule worth making for a whole range. Its cost is quadratic in its size, and it must
+/// fit the cache. This size serves if the nearest singularity is about a range's length away.
 pub(super) fn most_points(precision: u32) -> usize {
-    let precision = precision as usize;
-    points_from((precision / 3).min(CACHED_BITS / precision).max(128), FEW_SIZES)
+    largest(3 * precision as usize / 10, precision, MANY_SIZES)
+}
+
+/// The same for a part of a range, where a call may make a rule of every size up to this.
+pub(super) fn most_points_in_part(precision: u32) -> usize {
+    largest(precision as usize / 9, precision, FEW_SIZES)
+}
+
+fn largest(points: usize, precision: u32, sizes: usize) -> usize {
+    points_from(points.min(CACHED_BITS / precision as usize).max(128), sizes)
 }
 
 /// The Gauss–Legendre rule on [-1, 1] with at least `degree` points.

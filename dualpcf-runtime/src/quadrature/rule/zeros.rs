@@ -10,7 +10,7 @@ use crate::number::{Batch, Elementary, Interval, PreciseBatch};
 use rug::{Float, Integer};
 
 /// Bits beyond the precision, which absorb the errors of fixed point.
-const GUARD_BITS: u32 = 48;
+const GUARD_BITS: u32 = 32;
 
 /// The positive nodes, from the greatest down, with their weights; `None` if the clock stops.
 pub(super) fn positive_half(
@@ -47,15 +47,14 @@ fn fixed_point(value: &Integer, error: u64, scale: u32) -> Interval {
 
 /// A point y to which Newton's method takes a guess, which needs no proof, then Q(y) and Q′(y).
 fn sample(legendre: &Legendre, guess: i128, steps: &[u32]) -> Option<[Interval; 3]> {
-    let shift = guess::FRACTION - WORD;
-    let centre = (guess + (1 << (shift - 1))) >> shift;
+    let mut scale = guess::FRACTION - WORD;
+    let centre = (guess + (1 << (scale - 1))) >> scale;
     let expansion = legendre.about(centre.try_into().ok()?)?;
-    // The point is (centre + u/2^scale)/2^WORD.
-    let (mut u, mut scale) = (Integer::from(guess - (centre << shift)) << (WORD - shift), WORD);
+    let mut u = Integer::from(guess - (centre << scale));
     for &bits in steps.iter().rev() {
-        let dropped = legendre.bits.saturating_sub(bits + GUARD_BITS) / WORD * WORD;
+        let dropped = legendre.bits.saturating_sub(bits + GUARD_BITS);
         let [value, slope] = expansion.evaluate(&u, scale, dropped);
-        let finer = (bits + 8 - WORD).next_multiple_of(WORD);
+        let finer = scale.max(bits + 8 - WORD);
         u = (u << (finer - scale)) - (slope != 0).then(|| (value << finer) / slope)?;
         scale = finer;
     }

@@ -49,6 +49,9 @@ pub fn save(name: &str, panels: &[Panel]) -> Result<(), Box<dyn Error>> {
             let fill = colour.mix(0.55);
             chart.draw_series(dots.iter().map(|dot| Circle::new(dot[0], 2, fill.filled())))?;
             let pen = if lines.is_empty() { fill.stroke_width(14) } else { colour.stroke_width(4) };
+            // The outline keeps a narrow band visible.
+            let outline = |band: &Vec<_>| PathElement::new(band.clone(), colour.stroke_width(3));
+            chart.draw_series(bands.iter().map(outline))?;
             chart.draw_series(bands.into_iter().map(|band| Polygon::new(band, fill)))?;
             chart
                 .draw_series(lines.into_iter().map(|line| PathElement::new(line, pen)))?

@@ -40,6 +40,33 @@ impl Support {
         self.0.into_iter().filter_map(End::finite)
     }
 
+    /// Densities that add up to `height` on this support, and whose own supports do not depend on
+    /// `var`. An end that does not is kept as one, so that its jump stays outside the binder.
+    pub(super) fn fixed_parts(
+        self,
+        graph: &mut Graph,
+        var: Var,
+        x: Var,
+        height: Id,
+    ) -> Vec<(Self, Id)> {
+        let (fixed, moving, height) =
+            match self.0.map(|end| end.finite().is_some_and(|end| graph.depends(end, var))) {
+                [false, false] => return vec![(self, height)],
+                [true, true] => return vec![(Self::LINE, self.restrict(graph, x, height))],
+                [false, true] => (self.0[0], self.0[1], height),
+                [true, false] => (self.0[1], self.0[0], graph.neg(height)),
+            };
+        // On either side of the fixed end, it may as well be infinitely far away.
+        let parts =
+            [(End::PlusInfinity, End::MinusInfinity), (End::MinusInfinity, End::PlusInfinity)];
+        let part = |(side, far): (End, End)| {
+            let support =
+                Self(if side == End::PlusInfinity { [fixed, side] } else { [side, fixed] });
+            (support, Self([far, moving]).restrict(graph, x, height))
+        };
+        parts.into_iter().filter(|&(side, _)| side != fixed).map(part).collect()
+    }
+
     /// `height` where `x` is inside, negated if the ends are reversed, and 0 outside.
     pub(super) fn restrict(self, graph: &mut Graph, x: Var, height: Id) -> Id {
         let (x, opposite) = (graph.var(x), graph.neg(height));

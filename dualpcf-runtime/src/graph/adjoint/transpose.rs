@@ -9,7 +9,6 @@ use super::equation::{self, Observation};
 use super::measure::{Atom, Measure, accumulate, regular_on};
 use super::pushforward::Pushforward;
 use super::signs::Signs;
-use super::support::Support;
 use super::test_function::TestFunction;
 use crate::graph::{Graph, Id, Node, Traits, Var, Vars};
 use crate::stack;
@@ -189,7 +188,8 @@ impl<'a> Transposer<'a> {
     fn integral(&mut self, var: Var, limits: [Id; 2], body: Id) -> Option<Measure> {
         // A deferred part would multiply a set in each of its terms, and so be too wide.
         let defers = !self.signs.graph().has(body, Traits::JUMP);
-        let inner = self.sweep(body, defers.then_some(var))?;
+        let mut inner = self.sweep(body, defers.then_some(var))?;
+        self.with_fixed_supports(&mut inner, var);
         let (mut measure, is_family) = (Measure::zero(), inner.weights.len() >= LEAST_FAMILY);
         for (atom, weight) in inner.weights {
             let graph = self.signs.graph();
@@ -199,7 +199,6 @@ impl<'a> Transposer<'a> {
                 let x = self.position?;
                 Pushforward { var, limits, at, x }.add_to(&mut measure, self.signs, order, weight);
             } else {
-                let (atom, weight) = self.with_fixed_support(atom, weight, var)?;
                 let (integral, graph) = (self.integrate(var, limits, weight), self.signs.graph());
                 let state =
                     (!is_family).then(|| graph.integral_as_state(integral, Vars::default()));
@@ -230,11 +229,11 @@ impl<'a> Transposer<'a> {
     }
 
     fn at_maximisers(&mut self, var: Var, body: Id, what: Id) -> Option<Measure> {
-        let inner = self.transpose(what)?;
+        let mut inner = self.transpose(what)?;
+        self.with_fixed_supports(&mut inner, var);
         let hull = |graph: &mut Graph, what| graph.make(Node::AtMax { var, body, what });
         let mut measure = Measure::zero();
         for (atom, weight) in inner.weights {
-            let (atom, weight) = self.with_fixed_support(atom, weight, var)?;
             let graph = self.signs.graph();
             let atom = match atom {
                 Atom::Mass { order, at } if graph.depends(at, var) => {
@@ -258,17 +257,17 @@ impl<'a> Transposer<'a> {
         Some(measure)
     }
 
-    /// The same term, with a support that depends on `var` made a part of its weight.
-    fn with_fixed_support(&mut self, atom: Atom, weight: Id, var: Var) -> Option<(Atom, Id)> {
-        let graph = self.signs.graph();
-        Some(match atom {
-            Atom::Density { order, support }
-                if support.finite_ends().any(|end| graph.depends(end, var)) =>
-            {
-                let restricted = support.restrict(graph, self.position?, weight);
-                (Atom::Density { order, support: Support::LINE }, restricted)
+    /// The same terms, with each end of a support that depends on `var` made a part of the weight.
+    fn with_fixed_supports(&mut self, measure: &mut Measure, var: Var) {
+        let (graph, Some(x)) = (self.signs.graph(), self.position) else { return };
+        for (atom, weight) in std::mem::take(&mut measure.weights) {
+            let Atom::Density { order, support } = atom else {
+                measure.add(graph, atom, weight);
+                continue;
+            };
+            for (support, weight) in support.fixed_parts(graph, var, x, weight) {
+                measure.add(graph, Atom::Density { order, support }, weight);
             }
-            _ => (atom, weight),
-        })
+        }
     }
 }

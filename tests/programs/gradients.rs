@@ -284,9 +284,36 @@ unbounded!(mass_along_a_line, NotDifferentiable, {
 value!(one_of_several_functions, 30, "3/5", {
     gradient(|u: (nat, real) -> dual| int(|t| u((0, t)) * u((1, t))), |(i, t)| (i + 1) * t, (0, 0.3))
 });
+value!(on_a_half_line, 30, "1.481636441363435732133747558635633744", {
+    gradient(|f: real -> dual| int_on(0, infinity, |t| f(t)^2), |t| exp(-t), 0.3)
+});
+value!(on_the_line, 30, "1.827862370542456373494707092999041220", {
+    gradient(|f: real -> dual| int_on(-infinity, infinity, |t| f(t)^2), |t| exp(-t^2), -0.3)
+});
+value!(where_two_half_lines_meet, 30, "2", {
+    gradient(|f: real -> dual| int_on(-infinity, infinity, |t| f(t)^2), |t| exp(-t^2), 0)
+});
+value!(folded_line, 30, "1.352542834927390180248742684558889715", {
+    gradient(|f: real -> dual| int_on(-infinity, infinity, |t| f(t^2) * exp(-t^2)), cos, 0.3)
+});
+value!(oscillator_on_the_line, 30, "1.911994963666199814027855258996133011", {
+    gradient(|q: dual -> dual| int_on(-infinity, infinity, |t| D(q, t, 1)^2 + t^2 * q(t)^2), |t| exp(-t^2 / 2), 0.3)
+});
 value!(warped_by_a_quotient, 30, "4/9", {
     gradient(|f: real -> dual| int_on(0, 3, |t| f(t / (1 + t))), cos, 0.25) / 4
 });
 value!(warped_by_a_logarithm, 30, "0.740818220681717866066873779317816872", {
     gradient(|f: real -> dual| int(|t| f(ln(t))), cos, -0.3)
+});
+value!(integrated_over_a_half_line, 30, "1", {
+    int_on(0, infinity, |x| gradient(|f: real -> dual| int_on(0, infinity, |t| f(t)^2), |t| exp(-t), x) * exp(-x))
+});
+set!(start_of_a_running_integral, 30, "0", "1/6", {
+    gradient(|f: real -> dual| int(|t| (3 * t - 4 / 3) * int_on(0, t, f)), cos, 0)
+});
+value!(running_integral_to_the_end, 30, "3/10", {
+    gradient(|f: real -> dual| int(|t| int_on(t, 1, f)), cos, 0.3)
+});
+value!(running_integral_from_the_middle, 30, "-3/10", {
+    gradient(|f: real -> dual| int(|t| int_on(0.5, t, f)), cos, 0.3)
 });

@@ -1,4 +1,6 @@
 //! Gradients of random programs, against their derivatives along one direction.
+//!
+//! Each template has a `let`, which keeps the generator from putting an `L` inside it.
 
 use crate::campaign::Campaign;
 use crate::grammar::Class::{Kinked, Partial, Rough, Smooth};
@@ -50,26 +52,31 @@ fn a_functional_derivative_integrates_to_the_derivative() {
         agree(trial, "a density integrates to the derivative", ways)
     };
     let templates = &[
-        "(|u: real -> dual| int(|t: real| $dual[t: real; u(t): dual]), $function, $function)",
-        "(|u: real -> dual| { let m = int(|t: real| u(t) * $real[t: real]); \
-         int(|t: real| $dual[t: real; u(t): dual; m: dual]) * $dual[m: dual; u(1): dual] }, \
-         $function, $function)",
-        "(|u: real -> dual| int(|t: real| $dual[u(t): dual; u(1 - t): dual; u(t^2): dual; \
+        "let cost = |u: real -> dual| int(|t: real| $dual[t: real; u(t): dual]); \
+         (cost, $function, $function)",
+        "let cost = |u: real -> dual| { let m = int(|t: real| u(t) * $real[t: real]); \
+         int(|t: real| $dual[t: real; u(t): dual; m: dual]) * $dual[m: dual; u(1): dual] }; \
+         (cost, $function, $function)",
+        "let cost = |u: real -> dual| int(|t: real| $dual[u(t): dual; u(1 - t): dual; u(t^2): dual; \
          u(t * $const): dual; u(abs(t - $unit)): dual; u(4 * t * (1 - t)): dual; \
-         u(t / (1 + t)): dual; u(t + t^3): dual]), $function, $function)",
-        "(|u: real -> dual| int(|t: real| $dual[t: real; u(t): dual; int_on(0, t, u): dual; \
-         int_on(t, $unit, |s: real| u(s) * cos(s - t)): dual]), $function, $function)",
-        "(|u: real -> dual| int(|s: real| int(|t: real| u(s) * $dual[s: real; t: real; u(t): dual])), \
-         $function, $function)",
-        "(|u: dual -> dual| int(|t: real| $dual[t: real; u(t): dual; D(u, t, 1): dual; \
-         D(|s: dual| D(u, s, 1), t, 1): dual]), $function, $function)",
-        "(|u: real -> dual| sup(|s: real| s * int(|t: real| $dual[s: real; t: real; u(t): dual]) - s^2), \
-         $function, $function)",
-        "(|u: real -> dual| root(-2, 2, |s: real| s + sin(int(|t: real| $dual[t: real; u(t): dual]))), \
-         $function, $function)",
-        "(|u: real -> dual| { let rec y: real -> dual = |x: real| $const + \
+         u(t / (1 + t)): dual; u(t + t^3): dual]); \
+         (cost, $function, $function)",
+        "let cost = |u: real -> dual| int(|t: real| $dual[t: real; u(t): dual; int_on(0, t, u): dual; \
+         int_on(t, $unit, |s: real| u(s) * cos(s - t)): dual]); \
+         (cost, $function, $function)",
+        "let cost = |u: real -> dual| int(|s: real| int(|t: real| u(s) * $dual[s: real; t: real; u(t): dual])); \
+         (cost, $function, $function)",
+        "let cost = |u: dual -> dual| int(|t: real| $dual[t: real; u(t): dual; D(u, t, 1): dual; \
+         D(|s: dual| D(u, s, 1), t, 1): dual]); \
+         (cost, $function, $function)",
+        "let cost = |u: real -> dual| sup(|s: real| s * int(|t: real| $dual[s: real; t: real; u(t): dual]) - s^2); \
+         (cost, $function, $function)",
+        "let cost = |u: real -> dual| root(-2, 2, |s: real| s + sin(int(|t: real| $dual[t: real; u(t): dual]))); \
+         (cost, $function, $function)",
+        "let cost = |u: real -> dual| { let rec y: real -> dual = |x: real| $const + \
          int_on(0, x, |t: real| u(t) + sin($dual[t: real; u(t): dual; y(t): dual])); \
-         y(1) * y($unit) + int(|t: real| y(t)^2) }, $function, $function)",
+         y(1) * y($unit) + int(|t: real| y(t)^2) }; \
+         (cost, $function, $function)",
     ];
     let classes = &[Smooth, Smooth, Kinked];
     Campaign { share: 30, templates, classes, size: 6, binders: 0, check }.run();
@@ -88,14 +95,14 @@ fn each_entry_of_grad_is_the_derivative_along_its_unit_vector() {
         agree(trial, "an entry is a derivative", [&entry, &|goal| slope.eval(goal)])
     };
     let templates = &[
-        "|w: nat -> dual| $dual[w(0): dual; w(1): dual; w(2): dual; w(3): dual]",
-        "|w: nat -> dual| { let a = $dual[w(0): dual; w(1): dual; w(2) - w(3): dual]; \
-         $dual[a: dual; w(0): dual; a * w(3): dual] }",
-        "|w: nat -> dual| $over(|t: real| { let p = w(0) + w(1) * t + w(2) * t^2 + w(3) * sin(3 * t); \
-         p * $dual[t: real; p: dual; w(1): dual] })",
-        "|w: nat -> dual| int_on(w(0), $const, |t: dual| $dual[t: dual; w(1) + w(2) * t + w(3) * t^2: dual])",
-        "|w: nat -> dual| { let rec y: real -> dual = |x: real| w(0) + int_on(0, x, |t: real| \
-         w(1) + w(2) * t + sin($dual[t: real; w(3): dual; y(t): dual])); y(1) * y($const) }",
+        "let loss = |w: nat -> dual| $dual[w(0): dual; w(1): dual; w(2): dual; w(3): dual]; loss",
+        "let loss = |w: nat -> dual| { let a = $dual[w(0): dual; w(1): dual; w(2) - w(3): dual]; \
+         $dual[a: dual; w(0): dual; a * w(3): dual] }; loss",
+        "let loss = |w: nat -> dual| $over(|t: real| { let p = w(0) + w(1) * t + w(2) * t^2 + w(3) * sin(3 * t); \
+         p * $dual[t: real; p: dual; w(1): dual] }); loss",
+        "let loss = |w: nat -> dual| int_on(w(0), $const, |t: dual| $dual[t: dual; w(1) + w(2) * t + w(3) * t^2: dual]); loss",
+        "let loss = |w: nat -> dual| { let rec y: real -> dual = |x: real| w(0) + int_on(0, x, |t: real| \
+         w(1) + w(2) * t + sin($dual[t: real; w(3): dual; y(t): dual])); y(1) * y($const) }; loss",
     ];
     let classes = &[Smooth, Kinked, Kinked, Rough, Partial];
     Campaign { share: 60, templates, classes, size: 6, binders: 1, check }.run();

@@ -12,10 +12,10 @@
 //! J(u) = (θ(6)² + ω(6)²) / 2 + ∫₀⁶ (u² / 2 + |u| / 4) dt.
 //! ```
 //!
-//! The torque is linear between knots, and we descend along J's derivative by each knot, taken
-//! through the differential equation. No adjoint equation is written down. Where the motor is off,
-//! |u| makes that derivative a set; if the set contains 0, the motor stays off. So the best control
-//! brakes in bursts, when the pendulum is fastest, and coasts in between.
+//! We descend along the functional derivative δJ/δu(t), taken through the differential equation. No
+//! adjoint equation is written down. Where the motor is off, |u| makes that derivative a set; if the
+//! set contains 0, the motor stays off. So the best control brakes in bursts, when the pendulum is
+//! fastest, and coasts in between.
 
 mod figure;
 
@@ -41,23 +41,31 @@ dual_pcf! {
     }
 }
 
-const KNOTS: usize = 13;
-const STEPS: usize = 12;
-const GOAL: Goal = Goal::decimals(9).timeout(Duration::MAX);
+const KNOTS: usize = 25;
+const STEPS: usize = 4;
+const GOAL: Goal = Goal::decimals(6).timeout(Duration::MAX);
 
-/// The torque at the times 0, 0.5, …, 6.
+/// The torque at equally spaced times. It is linear between them.
 type Torques = [f64; KNOTS];
 
-fn control(torques: Torques) -> Result<Curve, Error> {
-    Curve::piecewise_linear((0..KNOTS).map(|knot| knot as f64 / 2.0), torques)
+fn times() -> [f64; KNOTS] {
+    std::array::from_fn(|knot| 6.0 * knot as f64 / (KNOTS - 1) as f64)
 }
 
-/// For each knot, the slope of the cost that is nearest to 0.
-fn slopes(torques: Torques) -> Result<Vec<f64>, Error> {
-    let hat = |knot| control(std::array::from_fn(|other| f64::from(other == knot)));
-    let hats = (0..KNOTS).map(hat).collect::<Result<Vec<_>, _>>()?;
-    let gradient = cost().gradient(control(torques)?, hats, GOAL)?;
-    Ok(gradient.iter().map(Enclosure::to_f64_bounds).map(|(lo, hi)| 0f64.clamp(lo, hi)).collect())
+fn control(torques: Torques) -> Result<Curve, Error> {
+    Curve::piecewise_linear(times(), torques)
+}
+
+/// Bounds on a function at each knot. δJ/δu jumps to 0 outside [0, 6], so the ends are moved in.
+fn tabulate(function: Term<Arrow<Real, Dual>>) -> Result<Vec<(f64, f64)>, Error> {
+    let function = function.prepare();
+    let bounds = |t: f64| Ok(function.eval(t.clamp(1e-9, 6.0 - 1e-9), GOAL)?.to_f64_bounds());
+    times().into_iter().map(bounds).collect()
+}
+
+/// δJ/δu at each knot. All of them share one adjoint state.
+fn slopes(torques: Torques) -> Result<Vec<(f64, f64)>, Error> {
+    tabulate(cost().functional_derivative(control(torques)?))
 }
 
 /// Halves a step downhill until it is proved to cost less than `price`.
@@ -65,7 +73,8 @@ fn descend(torques: Torques, price: &Enclosure) -> Result<Option<(Torques, Enclo
     let slopes = slopes(torques)?;
     for length in (0..20).map(|halvings| 0.5_f64.powi(halvings)) {
         let moved = std::array::from_fn(|knot| {
-            let torque = torques[knot] - length * slopes[knot];
+            let (lo, hi) = slopes[knot];
+            let torque = torques[knot] - length * 0f64.clamp(lo, hi);
             // A torque that would change sign stops at the kink.
             if torque * torques[knot] < 0.0 { 0.0 } else { torque }
         });
@@ -77,10 +86,8 @@ fn descend(torques: Torques, price: &Enclosure) -> Result<Option<(Torques, Enclo
     Ok(None)
 }
 
-fn graph(function: Term<Arrow<Real, Dual>>) -> Result<Vec<(f64, f64)>, Error> {
-    let function = function.prepare();
-    let point = |t| Ok((t, function.eval(t, Goal::decimals(4))?.to_f64_bounds().0));
-    (0..=48).map(|i| point(f64::from(i) / 8.0)).collect()
+fn line(label: &'static str, heights: impl IntoIterator<Item = f64>) -> Layer {
+    Layer { label, lines: vec![times().into_iter().zip(heights).collect()] }
 }
 
 pub(crate) fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -94,17 +101,26 @@ pub(crate) fn main() -> Result<(), Box<dyn std::error::Error>> {
         println!("  step {step:2}:   {price}");
     }
 
-    let (off, best) = (control(off)?, control(torques)?);
-    let torque = vec![Layer { label: "the control found", lines: vec![graph(Term::new(&best))?] }];
-    let angles = vec![
-        Layer { label: "with that control", lines: vec![graph(angle().apply(best))?] },
-        Layer { label: "with the motor off", lines: vec![graph(angle().apply(off))?] },
-    ];
+    let swing = |label, torques| -> Result<Layer, Error> {
+        let angles = tabulate(angle().apply(control(torques)?))?;
+        Ok(line(label, angles.into_iter().map(|(lo, _)| lo)))
+    };
+    let angles = vec![swing("with that control", torques)?, swing("with the motor off", off)?];
+    let set = |label, torques| -> Result<Layer, Error> {
+        let bounds = times().into_iter().zip(slopes(torques)?);
+        let (floor, roof): (Vec<_>, Vec<_>) =
+            bounds.map(|(t, (lo, hi))| ((t, lo), (t, hi))).unzip();
+        let outline = floor.iter().chain(roof.iter().rev()).chain(floor.first());
+        Ok(Layer { label, lines: vec![outline.copied().collect()] })
+    };
+    let densities = vec![set("with that control", torques)?, set("with the motor off", off)?];
+    let panel = |title, y, layers| Panel { title, x: 0.0..6.0, y, layers };
     figure::save(
         "optimal_control.svg",
         &[
-            Panel { title: "The torque u(t)", x: 0.0..6.0, y: -0.25..0.3, layers: torque },
-            Panel { title: "The angle θ(t)", x: 0.0..6.0, y: -1.1..1.6, layers: angles },
+            panel("The torque u(t)", -0.25..0.3, vec![line("the control found", torques)]),
+            panel("The angle θ(t)", -1.1..1.6, angles),
+            panel("The set δJ/δu(t)", -1.4..1.9, densities),
         ],
     )
 }

@@ -1,4 +1,4 @@
-//! What ten times the size costs.
+//! What ten times the size costs, and what more variables cost a search.
 
 use crate::job::{Job, Sample};
 use crate::solvers::pendulum;
@@ -31,8 +31,38 @@ fn recursion(depth: u32) -> Term<Real> {
     }
 }
 
+/// The least value of Rosenbrock's function of `count` variables.
+fn rosenbrock(count: u32) -> Term<Real> {
+    dual_pcf! {
+        let rec rest: nat -> real -> real = |n, x| if n == 1 { 0 } else {
+            inf_on(-5, 10, |y| 100 * (y - x^2)^2 + (1 - x)^2 + rest(n - 1, y))
+        };
+        inf_on(-5, 10, rest(#(count: nat)))
+    }
+}
+
+/// The same for Griewank's function, which has a local minimum every few units in each variable.
+fn griewank(count: u32) -> Term<Real> {
+    dual_pcf! {
+        let rec least: nat -> real -> real -> real = |n, squares, waves| if n == 0 {
+            1 + squares / 4000 - waves
+        } else {
+            inf_on(-500, 700, |x| least(n - 1, squares + x^2, waves * cos(x / sqrt(n))))
+        };
+        least(#(count: nat), 0, 1)
+    }
+}
+
+/// Two rows for a search, from 2 to 5 variables and from 5 to 10.
+fn variables(name: &str, minimum: fn(u32) -> Term<Real>) -> [Row; 2] {
+    [[2, 5], [5, 10]].map(|counts @ [few, many]| {
+        let jobs = counts.map(|count| Job::eval(move || minimum(count), 9));
+        row(format!("variables in {name}'s minimum: {few} to {many}"), jobs)
+    })
+}
+
 pub fn tenfold() -> Table {
-    let rows = vec![
+    let mut rows = vec![
         sizes("decimals of an integral", 100, |n| {
             Job::eval(|| dual_pcf! { int(|x| abs(cos(x) - x) * exp(x)) }, n)
         }),
@@ -47,6 +77,8 @@ pub fn tenfold() -> Table {
         sizes("depth of a recursion", 10_000, |n| Job::eval(move || recursion(n), 12)),
         sizes("time span of the pendulum", 10, |n| Job::eval(move || pendulum().apply(n), 12)),
     ];
+    rows.extend(variables("Rosenbrock", rosenbrock));
+    rows.extend(variables("Griewank", griewank));
     let cells = |pair: &[Sample]| {
         let (small, large) = (pair[0], pair[1]);
         let memory = format!("{:.0} to {:.0} MB", small.peak, large.peak);

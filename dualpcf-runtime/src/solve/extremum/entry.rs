@@ -108,6 +108,8 @@ fn search(solver: &mut Solver, single: Nest, nest: Option<Nest>) -> Outcome {
         let is_final = match value.status {
             _ if outcome.search.best.is_punctured && !nest.keeps_poles => false,
             Status::Doubtful(_) => solver.graph.stopped().is_some(),
+            // A compiled form has no value at an edge that cannot be decided.
+            Status::Assumed(..) if !value.range.is_bounded() => false,
             _ if is_exhausted
                 && nest.vars.len() <= NESTED_VARIABLES
                 && solver.tolerance().is_finite() =>
@@ -179,23 +181,27 @@ fn minimax(solver: &mut Solver, nest: &Nest) -> Option<(Objective, Search)> {
     let planner = |solver: &mut Solver| -> Box<dyn Strategy> {
         Box::new(Minimax::new(solver, &objective, &h, &terms, directly))
     };
-    let search = Search::run(solver, &objective, &planner, None);
+    let limit = limit(solver, &objective);
+    let search = Search::run(solver, &objective, &planner, limit);
     Some((objective, search))
 }
 
 /// The search of a function in just its own variables.
 fn directly(solver: &mut Solver, objective: &Objective) -> Search {
-    let Some(further) = objective.vars.len().checked_sub(2) else {
-        return Search::run(
-            solver,
-            objective,
-            &|solver| Box::new(Line::new(solver, objective)),
-            None,
-        );
+    let planner = |solver: &mut Solver| -> Box<dyn Strategy> {
+        match objective.vars.len() {
+            1 => Box::new(Line::new(solver, objective)),
+            _ => Box::new(Joint::new(solver, objective)),
+        }
     };
-    let limit =
-        MOST_SPLITS.min(solver.effort().splits * ALLOWANCE[further.min(ALLOWANCE.len() - 1)]);
-    Search::run(solver, objective, &|solver| Box::new(Joint::new(solver, objective)), Some(limit))
+    let limit = limit(solver, objective);
+    Search::run(solver, objective, &planner, limit)
+}
+
+/// The most splits of a search in several variables.
+fn limit(solver: &Solver, objective: &Objective) -> Option<usize> {
+    let index = objective.vars.len().checked_sub(2)?.min(ALLOWANCE.len() - 1);
+    Some(MOST_SPLITS.min(solver.effort().splits * ALLOWANCE[index]))
 }
 
 /// If f − g is in D throughout, so is sup f − sup g. A cut recursion has no slopes, and the search

@@ -17,26 +17,3 @@ mod smooth;
 
 pub(super) use entry::{at_maximisers, supremum};
 pub(super) use smooth::smooth_at_maximiser;
-
-use super::evaluator::{Region, Smoothed, Solver, Value};
-use crate::graph::{Id, Var};
-
-impl Solver {
-    pub(super) fn supremum(&mut self, var: Var, body: Id) -> Value {
-        supremum(self, var, body)
-    }
-
-    pub(super) fn at_maximisers(&mut self, var: Var, body: Id, what: Id) -> Value {
-        at_maximisers(self, var, body, what)
-    }
-
-    pub(super) fn smooth_at_maximiser(
-        &mut self,
-        var: Var,
-        body: Id,
-        what: Id,
-        region: &Region,
-    ) -> Smoothed {
-        smooth_at_maximiser(self, var, body, what, region)
-    }
-}

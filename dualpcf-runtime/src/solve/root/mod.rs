@@ -43,10 +43,6 @@ pub(super) fn root(solver: &mut Solver, id: Id, simple: bool, var: Var, body: Id
 }
 
 impl Solver {
-    pub(super) fn root(&mut self, id: Id, simple: bool, var: Var, body: Id) -> Value {
-        root(self, id, simple, var, body)
-    }
-
     pub(super) fn scan(&mut self, profile: Profile, whole: &Interval, from: End) -> Scan {
         scan(self, profile, whole, from)
     }

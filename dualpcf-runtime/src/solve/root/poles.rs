@@ -96,8 +96,9 @@ pub(super) fn is_never_zero(solver: &mut Solver, body: Id) -> bool {
 fn excludes_zero_of(graph: &mut Graph, body: Id, factor: Id) -> bool {
     let poles = graph.reach(&[body], |graph, id, _| graph.has(id, Traits::POLE));
     // Beneath a test or a binder, an operation need not be reached.
-    let is_strict = |&id: &Id| {
-        is_total(graph.node(id)) || graph.node(id).origin().is_some() && graph.bound(id).is_none()
+    let is_strict = |&id: &Id| match graph.node(id) {
+        Node::Perturbed { .. } => false,
+        node => is_total(node) || node.origin().is_some() && graph.bound(id).is_none(),
     };
     poles.iter().all(is_strict)
         && poles.iter().any(|&id| match graph.node(id) {

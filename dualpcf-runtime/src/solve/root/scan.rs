@@ -241,7 +241,7 @@ impl Scanner<'_> {
             End::Left => near.cmp_upper(span).is_le(),
             End::Right => near.cmp_lower(span).is_ge(),
         };
-        if !is_scanned {
+        if !is_scanned || profile.body != self.profile.body {
             let status = self.profile.value_across(self.solver, &near).status;
             if !status.exists() {
                 return false;

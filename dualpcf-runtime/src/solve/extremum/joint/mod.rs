@@ -19,6 +19,7 @@ use super::search::{Candidate, Incumbent, Note, Strategy};
 use crate::graph::{Id, Traits};
 use crate::solve::evaluator::{Solver, Status, point_in};
 use contractor::{Contractor, faces};
+use pieces::Piecewise;
 use rustc_hash::FxHashMap;
 
 /// Where a range is cut. A maximiser on a cut is in both parts, and many are at simple fractions.
@@ -35,7 +36,7 @@ pub(super) struct Joint {
     /// The whole function, and then its pieces.
     forms: Vec<Contractor>,
     pieces: FxHashMap<Vec<Id>, usize>,
-    has_pieces: bool,
+    piecewise: Option<Piecewise>,
 }
 
 impl Strategy for Joint {
@@ -72,7 +73,7 @@ impl Strategy for Joint {
         best: &mut Incumbent,
         queue: &mut std::collections::BinaryHeap<Candidate>,
     ) -> usize {
-        if self.has_pieces {
+        if self.piecewise.is_some() {
             return 0;
         }
         threads::split_many(solver, &self.forms[0], best, queue, parts)
@@ -81,12 +82,9 @@ impl Strategy for Joint {
 
 impl Joint {
     pub(super) fn new(solver: &mut Solver, objective: &Objective) -> Self {
-        let (graph, body) = (&mut solver.graph, objective.body);
-        let has_pieces = graph.has(body, Traits::PIECEWISE)
-            && !graph.has(body, Traits::HEAVY)
-            && pieces::peaks_on_pieces(graph, body);
-        let forms = vec![Contractor::new(solver, objective, &[body])];
-        Self { objective: objective.clone(), forms, pieces: FxHashMap::default(), has_pieces }
+        let piecewise = Piecewise::new(&mut solver.graph, objective.body);
+        let forms = vec![Contractor::new(solver, objective, &[objective.body])];
+        Self { objective: objective.clone(), forms, pieces: FxHashMap::default(), piecewise }
     }
 
     /// Adds what remains of a cell to `candidates`, piece by piece if it has a few kinks or jumps.
@@ -120,15 +118,15 @@ impl Joint {
         best: &Incumbent,
         whole: &Candidate,
     ) -> Option<Vec<usize>> {
-        let Objective { vars, body, .. } = &self.objective;
+        let (vars, piecewise) = (&self.objective.vars, self.piecewise.as_ref()?);
         // As many switches as there are variables meet at a vertex.
         let most = SWITCHES.min(vars.len() + 1);
-        let applies = self.has_pieces && whole.note.form == 0 && best.is_open(solver, whole);
+        let applies = whole.note.form == 0 && best.is_open(solver, whole);
         if !applies || !(1..=most).contains(&self.forms[0].open_switches()) {
             return None;
         }
         let pieces = within(solver, vars, &whole.cell, |solver| {
-            pieces::pieces(solver, set_of(vars), *body, most)
+            piecewise.pieces(solver, set_of(vars), most)
         })?;
         let form = |bodies| {
             *self.pieces.entry(bodies).or_insert_with_key(|bodies| {

@@ -4,54 +4,74 @@ use crate::graph::{Graph, Id, Node, Seam, Table, Traits, Vars};
 use crate::solve::evaluator::{Facts, Obstacle, Region, Side, Solver};
 use crate::solve::local;
 
-/// Pieces of `body` under the present bindings, each followed by nodes that are 0 or more where it
-/// holds; `None` if one would need more than `most` of those.
-pub(super) fn pieces(
-    solver: &mut Solver,
-    moving: Vars,
-    body: Id,
-    most: usize,
-) -> Option<Vec<Vec<Id>>> {
-    if let Node::Abs(a) = solver.graph.node(body) {
-        // |a| is the greater of a and −a, so neither needs a constraint.
-        let [plus, minus] = [a, solver.graph.neg(a)].map(|half| pieces(solver, moving, half, most));
-        return Some([plus?, minus?].concat());
-    }
-    let (mut pieces, mut pending) = (Vec::new(), vec![(Facts::default(), Vec::new())]);
-    while let Some((facts, constraints)) = pending.pop() {
-        match local::smooth(solver, body, &mut Region::new(moving, facts.clone(), false)) {
-            Ok(piece) => pieces.push([&[piece], &constraints[..]].concat()),
-            Err(Obstacle::Switch(switch))
-                if constraints.len() < most && solver.graph.free(switch).meets(moving) =>
-            {
-                for (side, constraint) in
-                    [(Side::Above, switch), (Side::Below, solver.graph.neg(switch))]
-                {
-                    pending.push((
-                        facts.with(switch, side),
-                        [&constraints[..], &[constraint]].concat(),
-                    ));
-                }
-            }
-            Err(_) => return None,
-        }
-    }
-    Some(pieces)
-}
-
-/// Whether the greatest value that `body` may take at a tie is that of one of its pieces.
+/// A function that has its greatest value at a tie on one of its pieces.
 ///
 /// At a jump it is a set, and each use of a set may take another member. But an operation that is
 /// monotone in each operand has its extremes where theirs are, and those can be had together if no
 /// switch is beneath two of them. A convex operation at the top has its maximum at an extreme.
-pub(super) fn peaks_on_pieces(graph: &mut Graph, body: Id) -> bool {
-    let root = match graph.node(body) {
-        Node::Abs(a) | Node::Powi(a, 2, _) => a,
-        _ => body,
-    };
-    let ids = graph.reach(&[root], |graph, id, _| graph.has(id, Traits::JUMP));
-    let table = graph.pass(ids, |graph, id, table| switches(graph.node(id), table));
-    table.is_some_and(|table| table.get(root).is_none_or(Option::is_some))
+pub(super) struct Piecewise {
+    /// Functions whose maximum it is.
+    branches: Vec<Id>,
+    /// The switches of its jumps.
+    jumps: Vec<Id>,
+}
+
+impl Piecewise {
+    pub(super) fn new(graph: &mut Graph, body: Id) -> Option<Self> {
+        if !graph.has(body, Traits::PIECEWISE) || graph.has(body, Traits::HEAVY) {
+            return None;
+        }
+        let (root, branches) = match graph.node(body) {
+            Node::Abs(a) => (a, vec![a, graph.neg(a)]),
+            Node::Powi(a, 2, _) => (a, vec![body]),
+            _ => (body, vec![body]),
+        };
+        let ids = graph.reach(&[root], |graph, id, _| graph.has(id, Traits::JUMP));
+        let table = graph.pass(ids, |graph, id, table| switches(graph.node(id), table))?;
+        Some(Self { branches, jumps: table.get(root).cloned().unwrap_or(Some(Vec::new()))? })
+    }
+
+    /// The pieces under the present bindings, each followed by nodes that are 0 or more where it
+    /// holds; `None` if one would need more than `most` of those.
+    pub(super) fn pieces(
+        &self,
+        solver: &mut Solver,
+        moving: Vars,
+        most: usize,
+    ) -> Option<Vec<Vec<Id>>> {
+        let start = |&branch| (branch, Facts::default(), Vec::new());
+        let (mut pieces, mut pending) =
+            (Vec::new(), Vec::from_iter(self.branches.iter().map(start)));
+        while let Some((branch, facts, constraints)) = pending.pop() {
+            let mut region = Region::new(moving, facts.clone(), false);
+            match local::smooth(solver, branch, &mut region) {
+                Ok(piece) if self.has_separate_jumps(solver, &mut region) => {
+                    pieces.push([&[piece], &constraints[..]].concat());
+                }
+                Err(Obstacle::Switch(switch))
+                    if constraints.len() < most && solver.graph.free(switch).meets(moving) =>
+                {
+                    for (side, constraint) in
+                        [(Side::Above, switch), (Side::Below, solver.graph.neg(switch))]
+                    {
+                        let constraints = [&constraints[..], &[constraint]].concat();
+                        pending.push((branch, facts.with(switch, side), constraints));
+                    }
+                }
+                _ => return None,
+            }
+        }
+        Some(pieces)
+    }
+
+    /// Whether no two jumps have come to share a switch on a piece, which would tie their sides.
+    fn has_separate_jumps(&self, solver: &mut Solver, region: &mut Region) -> bool {
+        let smooth = |&jump: &Id| local::smooth(solver, jump, region).ok();
+        let mut switches: Vec<_> = self.jumps.iter().filter_map(smooth).collect();
+        switches.retain(|&switch| region.facts.side(switch).is_some());
+        switches.sort_unstable();
+        switches.windows(2).all(|pair| pair[0] != pair[1])
+    }
 }
 
 /// The switches of the jumps beneath a node, if its extremes at a tie are those of its pieces.

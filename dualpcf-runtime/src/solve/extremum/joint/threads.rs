@@ -1,6 +1,7 @@
 //! The boxes of a long search, shared with `rayon`'s threads.
 
 use super::contractor::Contractor;
+use crate::number::with_default_settings;
 use crate::solve::evaluator::Solver;
 use crate::solve::extremum::objective::Cell;
 use crate::solve::extremum::search::{Candidate, Incumbent, Note};
@@ -43,7 +44,11 @@ pub(super) fn split_many(
         let contract = |(cell, note)| contractor.contract(None, &mut best, cell, note);
         (cells.into_iter().filter_map(contract).collect::<Vec<_>>(), best)
     };
-    let results: Vec<_> = cells.into_par_iter().chunks(2 * BATCH).map(work).collect();
+    let results: Vec<_> = cells
+        .into_par_iter()
+        .chunks(2 * BATCH)
+        .map(|cells| with_default_settings(|| work(cells)))
+        .collect();
     for (candidates, found) in results {
         best.merge(found);
         queue.extend(candidates);

@@ -184,6 +184,21 @@ unbounded!(supremum_jumps_at_a_pole, NotDifferentiable, {
 unbounded!(supremum_jumps_past_a_maximum, NotDifferentiable, {
     L(|p| max(0.5, sup(|t| p ^ 2 / (p ^ 2 + t ^ 2))), 0, 1)
 });
+value!(entropy_of_a_coin, 20, "0.69314718055994530941723", {
+    sup(|p| -p * ln(p) - (1 - p) * ln(1 - p))
+});
+value!(removable_point_is_highest, 12, "1", { sup_on(-1, 2, |x| sin(x) / x) });
+value!(supremum_approached_at_infinity, 30, "1", { sup_on(0, infinity, |x| x / (1 + x)) });
+value!(mode_on_a_half_line, 20, "3", { argmax_on(0, infinity, |x| x ^ 3 * exp(-x)) });
+value!(slope_of_a_conjugate_on_the_line, 20, "0.69314718055994530941723", {
+    L(|p| sup_on(-infinity, infinity, |x| p * x - exp(x)), 2, 1)
+});
+value!(maximum_on_a_strip, 12, "1/4", { sup_on(-infinity, infinity, |x| sup(|y| x * y - x ^ 2)) });
+unbounded!(no_place_at_infinity, Singular, { argmax_on(0, infinity, |t| -exp(-t)) });
+unbounded!(infinite_beside_the_point, NotDifferentiable, {
+    L(|p| sup_on(0, infinity, |x| exp(-x ^ 2) + p * x), 0, 1)
+});
+value!(root_beyond_a_removable_point, 12, "3.14159265358979323", { root(-1, 4, |x| sin(x) / x) });
 fails!(narrow_hole, Domain, "`sqrt`", { sup(|t| sqrt((t - 0.7) ^ 2 - 1e-18)) });
 
 value!(root_beyond_a_pole, 30, "4.493409457909064175307880927280322082", {

@@ -10,6 +10,7 @@ use crate::graph::Traits;
 use crate::number::Interval;
 use crate::solve::evaluator::{OFF_CENTRE, Solver, Status, Value, point_in, tightened};
 use crate::solve::local::{self, Profile, Survey};
+use crate::solve::root::{Puncture, Summit};
 use std::slice::from_ref;
 
 /// A function that varies by less than the tolerance on a span wider than this is taken as level.
@@ -94,6 +95,11 @@ impl Line {
                 return None;
             } else if best.beats(&value.range) {
                 return None;
+            } else if best.is_punctured
+                && !value.status.exists()
+                && let Some(puncture) = Puncture::new(solver, profile.var, profile.body, &span)
+            {
+                return around(solver, best, &puncture, span, form);
             }
             let mut survey = surveyed(solver, best, profile, &span, value);
             if survey.is_monotone() || best.beats(&survey.value.range) {
@@ -156,6 +162,20 @@ fn at_point(
     let is_ruled_out = matches!(value.status, Status::Undefined(_))
         || value.status.exists() && profile.slope_across(solver, point).is_some_and(rises);
     (!is_ruled_out).then(|| Survey { middle: value.clone(), value, slope: None })
+}
+
+/// The candidate for a span with a point at which the function is undefined.
+fn around(
+    solver: &mut Solver,
+    best: &mut Incumbent,
+    puncture: &Puncture,
+    span: Interval,
+    form: usize,
+) -> Option<Candidate> {
+    let Summit { range, is_limit } = puncture.summit(solver)?;
+    best.attain(&[span.midpoint()], &Value::sure(range.clone()));
+    let (excess, note) = (range.log2_width(), Note { form, ..Note::default() });
+    Some(Candidate { cell: vec![span], range, excess, is_blurred: is_limit, note })
 }
 
 /// Surveys a span, and raises the floor to the value in its middle.

@@ -2,9 +2,11 @@
 
 mod fractions;
 mod poles;
+mod puncture;
 mod scan;
 
 pub(super) use poles::has_isolated_poles;
+pub(super) use puncture::{Puncture, Summit};
 pub(super) use scan::{EDGE_SPLITS, End, Scan, scan};
 
 use crate::error::{Premise, Shortfall};

@@ -2,6 +2,7 @@
 
 use super::fractions::simplest_in;
 use super::poles::{factors, has_isolated_poles, is_never_zero};
+use super::puncture::Puncture;
 use crate::error::Shortfall;
 use crate::graph::{Node, Traits};
 use crate::number::Interval;
@@ -165,6 +166,7 @@ impl Scanner<'_> {
         let Profile { var, body, .. } = self.profile;
         let is_clear = |solver: &mut Solver| {
             is_never_zero(solver, body) && has_isolated_poles(solver, &[var], body)
+                || Puncture::new(solver, var, body, span).is_some_and(|it| it.excludes_zero())
         };
         if why == Shortfall::Singular && self.profile.across(self.solver, span, is_clear) {
             self.positive = None;

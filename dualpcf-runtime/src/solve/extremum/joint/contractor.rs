@@ -1,5 +1,6 @@
 //! Bounding and contracting one box, for a compiled function under constraints.
 
+use super::branching::{axis, faces};
 use super::compiled::{Compiled, Function, Order};
 use super::newton::Quadratic;
 use super::propagation::Propagation;
@@ -8,23 +9,26 @@ use super::tape::{Decoration, Op, Register, Slot};
 use crate::graph::Id;
 use crate::number::Interval;
 use crate::solve::evaluator::Solver;
-use crate::solve::extremum::objective::{Cell, Objective, centre, size, volume, widest};
+use crate::solve::extremum::objective::{Cell, Objective, centre, size, volume};
 use crate::solve::extremum::search::{Candidate, Incumbent, Note};
 
-/// The contractors run again on a box that they have shrunk by this many bits of volume.
+/// Propagation runs again on a box that it has shrunk by this many bits of volume, and the dearer
+/// expansions on one that has shrunk by more.
 const PROGRESS: f64 = 1.0;
+const FULL_PROGRESS: f64 = 4.0;
 
 /// Nor do they run more often than this, since some converge only linearly.
 const PASSES: usize = 24;
 
 /// How the size below which second derivatives are tried moves when they help, and when not.
 const REWARD: f64 = 0.25;
-const PENALTY: f64 = 0.125;
+const PENALTY: f64 = 0.5;
 
-/// In the choice of a variable to split, all the constraints count for less than the function.
-const CONSTRAINT_WEIGHT: f64 = 0.9;
+/// The most Newton steps uphill from a new best point.
+const CLIMB_STEPS: usize = 4;
 
-/// A jump at the centre of a cell wider than this is taken for chance, and not for a blur.
+/// The centre of a cell wider than this is a chance point: it is far from any summit, and a jump at
+/// it is no blur.
 const LOG2_CHANCE_WIDTH: f64 = -8.0;
 
 /// A function on the part of the cube where some constraints are 0 or more. Its maximisers there are
@@ -39,6 +43,7 @@ pub(super) struct Contractor {
     /// log₂ of the size of a cell on which second derivatives are likely to repay their cost.
     second_order_size: f64,
     tolerance: f64,
+    may_climb: bool,
 }
 
 /// What one pass found of the heights on a cell.
@@ -50,20 +55,16 @@ struct Heights {
 }
 
 impl Contractor {
-    /// `bodies` are the function and its constraints.
+    /// `bodies` are the objective, or else a form of it on some cell followed by its constraints.
     pub(super) fn new(solver: &mut Solver, objective: &Objective, bodies: &[Id]) -> Self {
         let tolerance = solver.tolerance();
         let order = if tolerance.is_finite() { Order::Hessian } else { Order::Gradients };
         let compiled = Compiled::new(solver, objective, bodies, objective.vars.len(), order);
         let (on_cell, at_point) = (compiled.registers(), compiled.registers());
-        Self {
-            compiled,
-            on_cell,
-            at_point,
-            narrowed: Vec::new(),
-            second_order_size: 0.0,
-            tolerance,
-        }
+        // Only the objective itself has the right values outside the cell.
+        let may_climb = bodies == [objective.body] && tolerance.is_finite();
+        let (narrowed, second_order_size) = (Vec::new(), 0.0);
+        Self { compiled, on_cell, at_point, narrowed, second_order_size, tolerance, may_climb }
     }
 
     #[cfg(feature = "rayon")]
@@ -83,16 +84,22 @@ impl Contractor {
         loop {
             passes += 1;
             let before = volume(&cell);
-            let has_shrunk = |cell: &Cell| passes < PASSES && volume(cell) < before - PROGRESS;
+            let has_shrunk = |cell: &Cell, bits| passes < PASSES && volume(cell) < before - bits;
             let stationary =
                 self.propagate(solver.as_deref_mut(), best, &mut cell, note.interior)?;
-            if has_shrunk(&cell) {
+            if has_shrunk(&cell, PROGRESS) {
                 continue;
             }
             let heights = self.expand(solver.as_deref_mut(), best, &mut cell, &stationary)?;
             let is_stopped = solver.as_ref().is_some_and(|solver| solver.graph.stopped().is_some());
-            if best.gap(&heights.range) < self.tolerance - 1.0 || !has_shrunk(&cell) || is_stopped {
-                let note = Note { axis: self.axis(best, &cell, &heights.range), ..note };
+            if best.gap(&heights.range) < self.tolerance - 1.0
+                || !has_shrunk(&cell, FULL_PROGRESS)
+                || is_stopped
+            {
+                let (function, gap) =
+                    (&self.compiled.functions[0], best.gap(&heights.range).max(self.tolerance));
+                let note =
+                    Note { axis: axis(function, self.active(), &self.on_cell, &cell, gap), ..note };
                 let Heights { range, excess, blur } = heights;
                 return Some(Candidate { cell, range, excess, is_blurred: excess < blur, note });
             }
@@ -111,7 +118,7 @@ impl Contractor {
     }
 
     /// The constraints that may fail or be tight somewhere on the last cell.
-    fn active(&self) -> impl Iterator<Item = &Function> {
+    fn active(&self) -> impl Iterator<Item = &Function> + Clone {
         self.compiled.functions[1..].iter().filter(|it| !holds(it, &self.on_cell))
     }
 
@@ -175,8 +182,12 @@ impl Contractor {
         cell: &mut Cell,
         stationary: &[usize],
     ) -> Option<Heights> {
-        let centre = centre(cell);
+        let (centre, floor) = (centre(cell), best.floor.clone());
         self.visit(solver.as_deref_mut(), best, &centre);
+        if self.may_climb && !best.floor.same(&floor) && size(cell) > LOG2_CHANCE_WIDTH {
+            self.climb(solver.as_deref_mut(), best);
+            self.visit(solver.as_deref_mut(), best, &centre);
+        }
         let function = &self.compiled.functions[0];
         let (mut range, middle) =
             (self.on_cell[function.value].range.clone(), self.at_point[function.value].clone());
@@ -241,6 +252,34 @@ impl Contractor {
         }
     }
 
+    /// Takes Newton steps from the best point, which was the last visited, while they raise the floor.
+    fn climb(&mut self, mut solver: Option<&mut Solver>, best: &mut Incumbent) {
+        for _ in 0..CLIMB_STEPS {
+            for order in [Order::Gradients, Order::Hessian] {
+                self.compiled.differentiate(&mut self.at_point, order, solver.as_deref_mut());
+            }
+            let Some(step) = self.quadratic(&self.at_point).ascent() else { return };
+            let [zero, one] = [0.0, 1.0].map(|end| Interval::hardware(end, end));
+            let moved =
+                |(x, step): (&Interval, Interval)| (x + step).midpoint().max(&zero).min(&one);
+            let (point, floor) =
+                (Cell::from_iter(best.point.iter().zip(step).map(moved)), best.floor.clone());
+            self.visit(solver.as_deref_mut(), best, &point);
+            if best.floor.same(&floor) {
+                return;
+            }
+        }
+    }
+
+    /// The gradient at the last point, with the Hessian that is in `registers`.
+    fn quadratic<'a>(&'a self, registers: &'a [Register]) -> Quadratic<'a> {
+        let ranges = |slots: &[Slot], registers: &'a [Register]| {
+            slots.iter().map(|&slot| &registers[slot].range).collect()
+        };
+        let gradient = ranges(&self.compiled.functions[0].gradient, &self.at_point);
+        Quadratic { gradient, hessian: ranges(&self.compiled.hessian, registers) }
+    }
+
     /// Takes a Newton step, and bounds the function by its Taylor form; `None` if the cell holds no
     /// maximiser. The registers are those of the cell and of its `centre`.
     fn second_order(
@@ -267,10 +306,7 @@ impl Contractor {
         {
             return Some(unbounded);
         }
-        let quadratic = Quadratic {
-            gradient: function.gradient.iter().map(|&slot| &self.at_point[slot].range).collect(),
-            hessian: self.compiled.hessian.iter().map(|&slot| &self.on_cell[slot].range).collect(),
-        };
+        let quadratic = self.quadratic(&self.on_cell);
         let mut axes = stationary.to_vec();
         axes.retain(|&axis| !quadratic.bend(axis, axis).is_zero());
         let mut offsets = offsets(cell, centre);
@@ -281,44 +317,9 @@ impl Contractor {
         let rise = quadratic.rise(&offsets).min(&quadratic.summit(&offsets));
         Some(&self.at_point[function.value].range + rise)
     }
-
-    /// The variable that accounts for the greatest share of how the function and its active
-    /// constraints vary. The function is left out where that is not what keeps the gap open.
-    fn axis(&self, best: &Incumbent, cell: &[Interval], range: &Interval) -> usize {
-        let mut shares = vec![0.0; cell.len()];
-        let least = best.gap(range).max(self.tolerance) - 3.0;
-        let weight = CONSTRAINT_WEIGHT / self.active().count() as f64;
-        let constraints = self.active().map(|constraint| (constraint, weight, f64::NEG_INFINITY));
-        for (function, weight, least) in
-            constraints.chain([(&self.compiled.functions[0], 1.0, least)])
-        {
-            let smear = |(&slot, range): (&Slot, &Interval)| match self.on_cell[slot].defined() {
-                _ if range.is_point() => f64::NEG_INFINITY,
-                Some(slope) => slope.log2_magnitude() + range.log2_width(),
-                None => f64::INFINITY,
-            };
-            let smears = || function.gradient.iter().zip(cell).map(smear);
-            let most = smears().fold(f64::NEG_INFINITY, f64::max);
-            if most == f64::INFINITY {
-                return widest(cell);
-            } else if most > least {
-                shares
-                    .iter_mut()
-                    .zip(smears())
-                    .for_each(|(share, smear)| *share += weight * (smear - most).exp2());
-            }
-        }
-        let greatest = (0..cell.len()).rev().max_by(|&a, &b| shares[a].total_cmp(&shares[b]));
-        greatest.filter(|&axis| shares[axis] > 0.0).unwrap_or_else(|| widest(cell))
-    }
 }
 
 /// Whether a constraint holds strictly throughout.
 fn holds(constraint: &Function, registers: &[Register]) -> bool {
     registers[constraint.value].defined().is_some_and(Interval::is_positive)
-}
-
-/// Whether a range has to cover the value 0, and the value 1.
-pub(super) fn faces(range: &Interval, is_interior: bool) -> [bool; 2] {
-    [!is_interior && !range.is_positive(), !is_interior && !range.lt(&Interval::hardware(1.0, 1.0))]
 }

@@ -1,5 +1,6 @@
 //! Bounds in several variables, on a compiled form of the function.
 
+mod branching;
 mod compiled;
 mod contractor;
 mod minimax;
@@ -14,19 +15,15 @@ mod threads;
 
 pub(super) use minimax::Minimax;
 
-use super::objective::{Cell, Objective, replaced, set_of, widest, within};
+use super::objective::{Cell, Objective, set_of, within};
 use super::search::{Candidate, Incumbent, Note, Strategy};
 use crate::graph::{Id, Traits};
-use crate::solve::evaluator::{Solver, Status, point_in};
-use contractor::{Contractor, faces};
+use crate::solve::evaluator::{Solver, Status};
+use crate::solve::root::Puncture;
+use branching::parts;
+use contractor::Contractor;
 use pieces::Piecewise;
 use rustc_hash::FxHashMap;
-
-/// Where a range is cut. A maximiser on a cut is in both parts, and many are at simple fractions.
-const CUT: f64 = 0.470_588_235_3;
-
-/// A face of the cube is taken off a range narrower than this, so that Newton's method applies.
-const LOG2_FACE_WIDTH: f64 = -4.0;
 
 /// The most switches at which one box is taken apart. Their pieces number up to 2 to this power.
 const SWITCHES: usize = 6;
@@ -76,7 +73,7 @@ impl Strategy for Joint {
         if self.piecewise.is_some() {
             return 0;
         }
-        threads::split_many(solver, &self.forms[0], best, queue, parts)
+        threads::split_many(solver, &self.forms[0], best, queue)
     }
 }
 
@@ -99,6 +96,9 @@ impl Joint {
         let Some(whole) = self.forms[note.form].contract(Some(solver), best, cell, note) else {
             return;
         };
+        if best.is_punctured && !whole.range.below().upper().is_bounded() {
+            return candidates.push(self.beside_a_pole(solver, best, whole));
+        }
         let Some(forms) = self.pieces_on(solver, best, &whole) else {
             return candidates.push(whole);
         };
@@ -108,6 +108,21 @@ impl Joint {
         for form in forms {
             let (cell, note) = (whole.cell.clone(), Note { form, ..note });
             candidates.extend(self.forms[form].contract(Some(solver), best, cell, note));
+        }
+    }
+
+    /// Bounds an unbounded candidate by its behaviour at an undefined value of just one variable.
+    fn beside_a_pole(&self, solver: &mut Solver, best: &Incumbent, whole: Candidate) -> Candidate {
+        let Objective { vars, body, .. } = &self.objective;
+        let bound = self.objective.across(solver, &whole.cell, |solver| {
+            let mut sides = vars.iter().zip(&whole.cell);
+            sides.find_map(|(&var, span)| Puncture::new(solver, var, *body, span)?.supremum())
+        });
+        match bound {
+            Some(range) => {
+                Candidate { excess: best.gap(&range), range, is_blurred: false, ..whole }
+            }
+            None => whole,
         }
     }
 
@@ -136,24 +151,4 @@ impl Joint {
         };
         Some(pieces.into_iter().map(form).collect())
     }
-}
-
-/// Two cells that cover a candidate: its halves, or a face of the cube and the rest.
-fn parts(solver: &Solver, Candidate { cell, note, .. }: &Candidate) -> Option<[(Cell, Note); 2]> {
-    [note.axis, widest(cell)].into_iter().find_map(|axis| {
-        let (range, bit) = (&cell[axis], 1 << axis);
-        let with = |range, interior| (replaced(cell, axis, range), Note { interior, ..*note });
-        let [at_start, at_end] = faces(range, note.interior & bit != 0);
-        let [left, right] = solver.halves(range, 0.0)?;
-        if (at_start || at_end) && range.log2_width() < LOG2_FACE_WIDTH {
-            let face = if at_start { range.lower() } else { range.upper() };
-            return Some([with(face, note.interior), with(range.clone(), note.interior | bit)]);
-        }
-        let cut = point_in(range, CUT);
-        let halves = match range.surrounds(&cut) {
-            true => [range.lower().hull(&cut), cut.hull(&range.upper())],
-            false => [left, right],
-        };
-        Some(halves.map(|half| with(half, note.interior)))
-    })
 }

@@ -69,6 +69,19 @@ impl Quadratic<'_> {
         (gain + rest.rise(offsets)).below()
     }
 
+    /// A guess at the way from c to a summit, if the function bends down in each variable.
+    pub(super) fn ascent(&self) -> Option<Cell> {
+        let axes = 0..self.gradient.len();
+        let row = |i| {
+            self.bend(i, i)
+                .is_negative()
+                .then(|| axes.clone().map(|j| self.bend(i, j).clone()).collect())
+        };
+        let inverse = approximate_inverse(&axes.clone().map(row).collect::<Option<Vec<Cell>>>()?)?;
+        let step = |row: &Cell| -Interval::dot(row.iter().zip(self.gradient.iter().copied()));
+        Some(inverse.iter().map(step).collect())
+    }
+
     /// Narrows `offsets` to the local maximisers in the variables `axes`; `None` if there are none.
     /// At one, 0 ∈ ∇f(c) + H·d in those rows, and no diagonal entry of theirs is positive. This is a
     /// step of Hansen and Sengupta's method: Gauss–Seidel on that system times any matrix.

@@ -1,5 +1,6 @@
 //! The boxes of a long search, shared with `rayon`'s threads.
 
+use super::branching::parts;
 use super::contractor::Contractor;
 use crate::number::with_default_settings;
 use crate::solve::evaluator::Solver;
@@ -21,7 +22,6 @@ pub(super) fn split_many(
     contractor: &Contractor,
     best: &mut Incumbent,
     queue: &mut BinaryHeap<Candidate>,
-    parts: fn(&Solver, &Candidate) -> Option<[(Cell, Note); 2]>,
 ) -> usize {
     if queue.len() < 2 * BACKLOG * BATCH {
         return 0;

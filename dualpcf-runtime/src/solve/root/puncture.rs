@@ -1,0 +1,111 @@
+//! A function around a point at which it is undefined, where its terms may be 0·∞ or ∞ − ∞.
+
+use super::fractions::simplest_in;
+use crate::graph::{Graph, Id, Traits, Var};
+use crate::number::Interval;
+use crate::solve::evaluator::{Solver, Status, tightened};
+use crate::solve::integral::NearZero;
+
+/// A limit is read at a distance of the rounding unit to this power, since it may be slow to come.
+const LIMIT_POWER: i64 = 16;
+
+/// The part of a span on one side of the point.
+struct Side {
+    /// The function of the distance from the point.
+    body: Id,
+    near: NearZero,
+    length: Interval,
+    range: Interval,
+}
+
+/// A span on which a function is proved to be defined but at one simple fraction.
+pub(in crate::solve) struct Puncture {
+    var: Var,
+    sides: Vec<Side>,
+}
+
+/// What a search for the supremum needs to know of a puncture.
+pub(in crate::solve) struct Summit {
+    /// Holds the supremum on the sides that do not rise all the way from the point.
+    pub(in crate::solve) range: Interval,
+    /// Whether that is a limit at the point, so that a shorter span would tell no more.
+    pub(in crate::solve) is_limit: bool,
+}
+
+impl Puncture {
+    pub(in crate::solve) fn new(
+        solver: &mut Solver,
+        var: Var,
+        body: Id,
+        span: &Interval,
+    ) -> Option<Self> {
+        if has_pole_under_a_binder(&mut solver.graph, var, body) {
+            return None;
+        }
+        let point = solver.graph.constant(simplest_in(span)?);
+        let there = solver.graph.substitute(body, var, point);
+        let Status::Undefined(_) = solver.evaluate(there).status else { return None };
+        let (centre, distance) = (solver.evaluate(point).range, solver.graph.var(var));
+        let right = (solver.graph.add(point, distance), span.upper() - &centre);
+        let left = (solver.graph.sub(point, distance), &centre - span.lower());
+        let mut sides = Vec::new();
+        for (place, length) in
+            [left, right].into_iter().filter(|(_, length)| !length.is_nonpositive())
+        {
+            let length = Some(length.upper()).filter(|length| length.le(&solver.int(1)))?;
+            let body = solver.graph.substitute(body, var, place);
+            let near = NearZero::new(solver, var, body)?;
+            sides.push(Side { body, near, range: proved(solver, near, &length)?, length });
+        }
+        (!sides.is_empty()).then_some(Self { var, sides })
+    }
+
+    pub(super) fn excludes_zero(&self) -> bool {
+        self.sides.iter().all(|side| !side.range.contains_zero())
+    }
+
+    /// Holds the supremum on the span.
+    pub(in crate::solve) fn supremum(&self) -> Option<Interval> {
+        self.sides.iter().map(|side| side.range.clone()).reduce(|a, b| a.max(&b))
+    }
+
+    /// `None` if the function rises on each side all the way from the point.
+    pub(in crate::solve) fn summit(&self, solver: &mut Solver) -> Option<Summit> {
+        let summit = |Side { body, near, length, range }: &Side| {
+            let slope = solver.graph.slope(*body, self.var);
+            let slope = NearZero::new(solver, self.var, slope)
+                .and_then(|slope| proved(solver, slope, length));
+            if slope.as_ref().is_some_and(Interval::is_positive) {
+                return None;
+            }
+            // A function that falls has its supremum on any shorter side as well.
+            let least =
+                Interval::pow2(-LIMIT_POWER * i64::from(solver.precision()), solver.precision());
+            let limit = slope
+                .filter(Interval::is_nonpositive)
+                .and_then(|_| proved(solver, *near, &least.min(length)));
+            let is_limit = limit.is_some();
+            Some(Summit {
+                range: limit.map_or(range.clone(), |limit| tightened(&limit, range)),
+                is_limit,
+            })
+        };
+        let higher = |a: Summit, b: Summit| Summit {
+            range: a.range.max(&b.range),
+            is_limit: a.is_limit && b.is_limit,
+        };
+        self.sides.iter().filter_map(summit).reduce(higher)
+    }
+}
+
+fn proved(solver: &mut Solver, near: NearZero, length: &Interval) -> Option<Interval> {
+    Some(near.on(solver, length)).filter(|value| value.status.is_clean()).map(|value| value.range)
+}
+
+/// The rules for derivatives do not look for such a pole, so it must not be passed over.
+fn has_pole_under_a_binder(graph: &mut Graph, var: Var, body: Id) -> bool {
+    let may_lead_to_one = |graph: &Graph, id, _| {
+        graph.has(id, Traits::HEAVY) && graph.has(id, Traits::POLE) && graph.depends(id, var)
+    };
+    graph.reach(&[body], may_lead_to_one).into_iter().any(|id| graph.bound(id).is_some())
+}

@@ -1,5 +1,7 @@
 //! Recursion that ends, recursion that converges, and fixed points.
 
+mod contractions;
+mod integral_equations;
 mod systems;
 
 value!(fibonacci_is_shared, 10, "280571172992510140037611932413038677189525", {

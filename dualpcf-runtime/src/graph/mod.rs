@@ -25,6 +25,7 @@ mod sum;
 mod system;
 mod tangent;
 
+pub(crate) use equation::Recursion;
 pub(crate) use event::Event;
 pub(crate) use exact::Ratio;
 pub(crate) use node::{

@@ -126,13 +126,13 @@ pub(crate) enum Sought {
 /// What the equations of a [`Node::Recursive`] define.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Unknowns {
-    /// Reals, with every fixed point a value: see `system.rs`.
+    /// Reals, with every fixed point a value: see `equation/reals.rs`.
     Reals,
     /// Reals that have a value only where the implicit function theorem is proved to apply.
     SimpleReals,
-    /// Functions of one real, which call themselves under integrals: see `equation.rs`.
+    /// Functions of one real, which call themselves under integrals: see `equation/functions.rs`.
     Functions,
-    /// The calls of a recursion that were not unfolded: see `contraction.rs`.
+    /// The calls of a recursion that were not unfolded: see `equation/tails.rs`.
     Tails,
     /// The partial derivatives of such calls, which are bounded if they exist.
     TailSlopes,

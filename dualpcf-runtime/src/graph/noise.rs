@@ -1,7 +1,7 @@
 //! Splitting a node into a part that has slopes, and a bound on the rest.
 
 use super::{Graph, Id, Node, Table, Traits};
-use crate::number::{Elementary, HARDWARE, Interval};
+use crate::number::{HARDWARE, Interval};
 
 /// A node is `steady` plus some value of `deviation`, wherever all three are defined.
 #[derive(Clone, Copy)]
@@ -50,7 +50,6 @@ impl Graph {
 
     /// A range that holds the node whatever its operands are.
     fn clamp(&self, id: Id) -> Option<Interval> {
-        use Elementary::{Cos, Erf, Sin, Tanh};
         // The constant operand of an extremum, and the other one.
         let parts = |a: Id, b: Id| {
             let bound = |id| Some(Interval::rational(&self.exact(id)?, HARDWARE));
@@ -58,8 +57,9 @@ impl Graph {
         };
         let outer = self.node(id);
         let (first, inner) = match outer {
-            Node::Elementary(Sin | Cos | Tanh | Erf, ..) => {
-                return Some(Interval::hardware(-1.0, 1.0));
+            Node::Elementary(function, ..) if function.facts().domain.is_line() => {
+                let (least, greatest) = function.facts().bounds;
+                return Some(Interval::hardware(least, greatest)).filter(Interval::is_bounded);
             }
             Node::Max(a, b) | Node::Min(a, b) => parts(a, b)?,
             _ => return None,

@@ -1,7 +1,6 @@
 //! Initial value problems.
 
 use super::{Graph, Id, Node, Seam, Traits, Var, Vars};
-use crate::number::Elementary;
 use std::sync::Arc;
 
 /// The problem z′ = `rates`, z(`start`) = `initial`.
@@ -88,11 +87,15 @@ impl Graph {
     /// Keeps apart the states that may have many solutions, since equal equations need not pick
     /// the same one.
     pub(super) fn distinguish(&mut self, system: &mut System) {
-        use Elementary::{Acos, Asin, Sqrt};
         for (initial, &rate) in system.initial.iter_mut().zip(&system.rates) {
             let steep = self.dependents(&[rate], system.time).into_iter().filter_map(|id| {
                 Some(match self.node(id) {
-                    Node::Elementary(Sqrt | Asin | Acos, a, _) | Node::Pow(a, ..) => a,
+                    Node::Elementary(function, a, _)
+                        if function.facts().domain.has_closed_edge() =>
+                    {
+                        a
+                    }
+                    Node::Pow(a, ..) => a,
                     Node::Powq(a, p, q, _) if 0 < p && p.unsigned_abs() < q => a,
                     Node::Select { seam: Seam::Jump, switch, .. } | Node::Floor(switch) => switch,
                     _ => self.bound(id).map(|_| id)?,

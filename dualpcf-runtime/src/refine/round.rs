@@ -28,6 +28,11 @@ pub(super) fn advance(
             continue;
         } else if program.solver.graph.stopped().is_some() {
             return interrupted(program, run, variables);
+        } else if program.solver.hints.unsolved_equation && !status.exists() {
+            // The term is staged again, with such equations unfolded.
+            (run.schedule.unfolding.fuel.collocates, program.staged.cut, run.unfolded) =
+                (false, true, None);
+            return Ok(Continue(()));
         }
         let (round, mut plan) =
             (run.summary(program, index, earlier, status), run.schedule.clone());

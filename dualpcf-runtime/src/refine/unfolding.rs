@@ -29,7 +29,7 @@ pub(super) struct Unfolding {
 impl Unfolding {
     pub(super) fn new() -> Self {
         Self {
-            fuel: Fuel { depth: 24, steps: 1 << 17 },
+            fuel: Fuel { depth: 24, steps: 1 << 17, collocates: true },
             completed: (0, 0),
             deficit: f64::INFINITY,
             idle: 0,

@@ -9,6 +9,7 @@ mod adjoint;
 mod extremum;
 mod fixed_point;
 mod integral;
+mod integral_equation;
 mod ode;
 mod root;
 mod sum;
@@ -16,7 +17,7 @@ mod sum;
 pub(crate) use adjoint::share_work;
 pub(crate) use evaluator::{Effort, Hidden, Hints, Solver, Status, Value};
 
-use crate::graph::{Graph, Id, Node, Sought};
+use crate::graph::{Graph, Id, Node, Sought, Unknowns};
 use crate::number::Series;
 use evaluator::{Algorithms, Motion, Obstacle, Region, Smoothed};
 
@@ -45,7 +46,11 @@ fn enclose(solver: &mut Solver, id: Id) -> Value {
         Node::Zero { simple, var, body, .. } => {
             fixed_point::fixed_point(solver, id, simple, var, body)
         }
-        Node::Recursive { .. } => fixed_point::unknown(solver, id),
+        Node::Recursive { unknowns, .. } => match unknowns {
+            Unknowns::Reals | Unknowns::SimpleReals => fixed_point::unknown(solver, id),
+            Unknowns::Functions => integral_equation::value(solver, id),
+            Unknowns::Tails | Unknowns::TailSlopes => fixed_point::tail(solver, id),
+        },
         Node::Solution { system, state, time } => ode::solution(solver, system, state, time),
         Node::Nearby { var, body, at } => local::nearby(solver, var, body, at),
         _ => local::opaque_slope(solver, id),
@@ -62,7 +67,13 @@ fn smooth(solver: &mut Solver, id: Id, region: &mut Region) -> Smoothed {
             extremum::smooth_at_maximiser(solver, var, body, what, region)
         }
         Node::Zero { .. } => local::smooth_zero(solver, id, region),
-        Node::Recursive { .. } => fixed_point::smooth_unknown(solver, id, region),
+        Node::Recursive { unknowns, .. } => match unknowns {
+            Unknowns::Reals | Unknowns::SimpleReals => {
+                fixed_point::smooth_unknown(solver, id, region)
+            }
+            Unknowns::Functions => integral_equation::smooth(solver, id, region),
+            Unknowns::Tails | Unknowns::TailSlopes => fixed_point::smooth_tail(solver, id, region),
+        },
         Node::Slope { var, body, at } => local::smooth_slope(solver, var, body, at, region),
         Node::Solution { system, state, time } => {
             ode::smooth_solution(solver, system, state, time, region)
@@ -72,6 +83,8 @@ fn smooth(solver: &mut Solver, id: Id, region: &mut Region) -> Smoothed {
 }
 
 fn series(solver: &mut Solver, id: Id, time: &Series, motion: &Motion) -> Option<Series> {
-    let Node::Solution { system, state, .. } = solver.graph.node(id) else { return None };
+    let Node::Solution { system, state, .. } = solver.graph.node(id) else {
+        return fixed_point::series(solver, id, time, motion);
+    };
     ode::solution_series(solver, system, state, time, motion)
 }

@@ -6,6 +6,7 @@ mod builtin;
 mod call;
 mod children;
 mod choice;
+mod contraction;
 mod data;
 mod dependence;
 mod gradient;
@@ -34,6 +35,8 @@ pub(crate) struct Fuel {
     pub(crate) depth: u32,
     /// Staging gives up after this many steps, if it has had to cut a call.
     pub(crate) steps: u64,
+    /// Whether integral equations are left to collocation, rather than unfolded.
+    pub(crate) collocates: bool,
 }
 
 /// What a term is applied to.

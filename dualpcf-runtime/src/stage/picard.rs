@@ -2,7 +2,8 @@
 //!
 //! Such a function is unfolded once at a variable time, with placeholders for its own calls, and
 //! then each call that it makes is unfolded likewise. If the equations that result are an initial
-//! value problem, its solution stands for the function. If not, it is unfolded like any other.
+//! value problem, its solution stands for the function. So does that of other integral equations;
+//! what is neither is unfolded like any other recursion.
 
 use super::binders::Range;
 use super::call::{Call, numbers};
@@ -38,12 +39,19 @@ enum Key {
     Function(u32),
 }
 
+/// One number in the result of a call, as a function of the time.
+#[derive(Clone, Copy)]
+enum Solution {
+    Trace(Trace),
+    Formula { time: Var, expression: Id },
+}
+
 /// The solution of a set of equations.
 struct Recognised {
     /// The position of the time among a call's arguments.
     position: usize,
     /// The numbers in each call's result.
-    results: FxHashMap<Vec<Key>, Vec<Trace>>,
+    results: FxHashMap<Vec<Key>, Vec<Solution>>,
     /// It holds while this many scopes are open, the last of them with this serial.
     level: u8,
     serial: u32,
@@ -141,7 +149,12 @@ impl Stager<'_> {
     }
 
     /// The call's result, if it was among equations that still hold.
-    fn recall(&mut self, instance: usize, call: &Call, at: usize) -> Staging<Option<Vec<Trace>>> {
+    fn recall(
+        &mut self,
+        instance: usize,
+        call: &Call,
+        at: usize,
+    ) -> Staging<Option<Vec<Solution>>> {
         let suits = |known: &&Recognised| known.position == at;
         if !self.instances[instance].record.recognised.iter().any(|known| suits(&known)) {
             return Ok(None);
@@ -220,7 +233,7 @@ impl Stager<'_> {
         instance: usize,
         call: &Call,
         position: usize,
-    ) -> Staging<Option<Vec<Trace>>> {
+    ) -> Staging<Option<Vec<Solution>>> {
         let (time, context) = (self.open(Range::Any), self.context);
         let probe = Probe {
             stand_in: self.stand_in(instance),
@@ -244,21 +257,46 @@ impl Stager<'_> {
         }
         roots.extend(probe.calls.iter().flat_map(|(.., own)| own).map(|own| definitions[own]));
         self.solver.graph.work_at(self.instances[instance].place);
-        let traces = self.solver.graph.picard(time, &definitions, &roots);
-        Ok(traces.map(|traces| self.remember(instance, probe, traces)))
+        let graph = &mut self.solver.graph;
+        let solutions = match graph.picard(time, &definitions, &roots) {
+            Some(traces) => Some(traces.into_iter().map(Solution::Trace).collect()),
+            None if probe.is_circular => {
+                let placeholders = probe.calls.iter().flat_map(|(.., own)| own);
+                let definitions: Vec<_> =
+                    placeholders.map(|own| (*own, definitions[own])).collect();
+                let (origin, collocates) =
+                    (graph.origin(self.instances[instance].place), self.fuel.collocates);
+                let formula = |expression| Solution::Formula { time, expression };
+                let solved =
+                    graph.integral_equations(time, &definitions, &roots, origin, collocates);
+                solved.map(|solved| solved.into_iter().map(formula).collect())
+            }
+            None => None,
+        };
+        Ok(solutions.map(|solutions| self.remember(instance, probe, solutions)))
     }
 
-    /// Keeps the last of `traces` as the results of the probe's calls, and gives back the others.
-    fn remember(&mut self, instance: usize, probe: Probe, mut traces: Vec<Trace>) -> Vec<Trace> {
+    /// Keeps the last of `solutions` as the results of the probe's calls, and gives back the others.
+    fn remember(
+        &mut self,
+        instance: usize,
+        probe: Probe,
+        mut solutions: Vec<Solution>,
+    ) -> Vec<Solution> {
         let own = self.spines[self.instances[instance].root as usize].level.max(self.knot_level());
-        let systems =
-            traces.iter().map(|trace| self.solver.graph.system_free(trace.system).level());
+        let systems = solutions.iter().map(|solution| match *solution {
+            Solution::Trace(trace) => self.solver.graph.system_free(trace.system).level(),
+            Solution::Formula { time, expression } => {
+                self.solver.graph.free(expression).without(time).level()
+            }
+        });
         let own = systems.fold(own, u8::max);
         let keys = probe.calls.iter().flat_map(|(keys, ..)| keys);
         let level =
             keys.map(|&key| self.key_level(key, &probe)).fold(own, u8::max).min(probe.time.0);
-        let result =
-            |(keys, _, own): (_, _, Vec<_>)| (keys, traces.split_off(traces.len() - own.len()));
+        let result = |(keys, _, own): (_, _, Vec<_>)| {
+            (keys, solutions.split_off(solutions.len() - own.len()))
+        };
         let results = probe.calls.into_iter().rev().map(result).collect();
         let mut known = std::mem::take(&mut self.instances[instance].record.recognised);
         known.retain(|old| self.serial(old.level) == Some(old.serial));
@@ -271,7 +309,7 @@ impl Stager<'_> {
             serial,
         }));
         self.instances[instance].record.recognised = known;
-        traces
+        solutions
     }
 
     /// The numbers in the result of `call`, and what each placeholder that they lead to stands for.
@@ -302,15 +340,18 @@ impl Stager<'_> {
     fn along(
         &mut self,
         instance: usize,
-        results: &[Trace],
+        results: &[Solution],
         call: &Call,
         position: usize,
     ) -> Staging<Task> {
         let time = self.run_real(Task::Force(call.arguments[position].0))?;
         let graph = &mut self.solver.graph;
         graph.work_at(self.instances[instance].place);
-        let ids: Vec<Id> =
-            results.iter().map(|trace| graph.along(trace.system, trace.expression, time)).collect();
+        let at_time = |solution: &Solution| match *solution {
+            Solution::Trace(trace) => graph.along(trace.system, trace.expression, time),
+            Solution::Formula { time: var, expression } => graph.substitute(expression, var, time),
+        };
+        let ids: Vec<Id> = results.iter().map(at_time).collect();
         Ok(self.shaped(call.result, &ids))
     }
 }

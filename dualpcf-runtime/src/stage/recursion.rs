@@ -6,6 +6,7 @@
 
 use super::binders::Range;
 use super::children::{Firstborn, Key};
+use super::contraction::Induction;
 use super::machine::{Frame, Task};
 use super::picard::Record;
 use super::store::{Suspension, Thunk, Value};
@@ -23,6 +24,8 @@ pub(super) struct Instance {
     /// The definition as its own argument, where it waits for more and so is a value.
     pub(super) itself: Thunk,
     pub(super) record: Record,
+    /// Set while it stands in for a definition that is unfolded at variable arguments.
+    pub(super) induction: Option<Box<Induction>>,
 }
 
 /// The last thing done to a recursive definition.
@@ -97,7 +100,14 @@ impl Stager<'_> {
     ) -> u32 {
         let (instance, root) = (self.instances.len() as u32, self.spines.len() as u32);
         let itself = self.store.done(Value::Recursive(root));
-        self.instances.push(Instance { function, place, root, itself, record: Record::default() });
+        self.instances.push(Instance {
+            function,
+            place,
+            root,
+            itself,
+            record: Record::default(),
+            induction: None,
+        });
         self.spines.push(Spine {
             instance,
             parent: root,
@@ -200,11 +210,16 @@ impl Stager<'_> {
             }
             _ => {}
         }
-        if let Some(solved) = self.solve_call(spine)? {
+        if self.instances[self.spines[spine as usize].instance as usize].induction.is_some() {
+            return if self.speculating {
+                Err(Stop::Impatient)
+            } else {
+                self.inductive_call(spine)
+            };
+        } else if let Some(solved) = self.solve_call(spine)? {
             return Ok(solved);
         } else if self.context.depth() >= self.fuel.depth {
-            self.cuts = self.cuts.saturating_add(1);
-            return Ok(Task::Return(self.unknown(spine, Gap::Cut)));
+            return self.cut(spine);
         } else if is_number && self.is_unknown(spine) {
             return match self.speculating {
                 true => Err(Stop::Impatient),

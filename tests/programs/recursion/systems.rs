@@ -115,3 +115,12 @@ value!(unknown_that_outlives_its_system, 30, "2.21725539964548192496593626302162
     let p = (Y(|z: real| cos(z)), 1);
     Y(|x: real| x / 2 + p.0) + p.0
 });
+// The chance is p²/(p² + (1 − p)²).
+value!(chance_averaged_over_the_odds, 12, "0.0598051782883203240", {
+    int_on(0.5, 0.6, |p| {
+        let rec w: nat -> real = |i| {
+            if i == 0 { 0 } else if i == 4 { 1 } else { (p * w(i + 1) + (1 - p) * w(i - 1) + w(i)) / 2 }
+        };
+        w(2)
+    })
+});

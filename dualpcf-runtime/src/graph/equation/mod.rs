@@ -1,9 +1,14 @@
 //! Unknowns that equations define together, as [`Node::Recursive`].
 
+mod functions;
 mod reals;
+mod tails;
+
+pub(crate) use tails::Recursion;
 
 use super::{Graph, Id, Node, Unknowns, Var, Vars};
 use std::collections::BTreeMap;
+use std::ops::RangeFrom;
 
 /// The tangent of a node, if it moves.
 type Tangents<'a> = &'a dyn Fn(Id) -> Option<Id>;
@@ -53,9 +58,19 @@ impl Graph {
         self.derivative_at(moved, epsilon, Id::ZERO)
     }
 
-    /// The derivative of `root` in each state of `var` that it holds. Linear combinations are
-    /// taken apart first, so that a dense linear equation costs no more than its length.
+    /// The derivative of `root` in each state of `var` that it holds.
     pub(crate) fn partials(&mut self, root: Id, var: Var) -> Vec<(usize, Id)> {
+        self.partials_in(root, var, 0..)
+    }
+
+    /// The same for some `states`. Linear combinations are taken apart first, so that a dense linear
+    /// equation costs no more than its length.
+    pub(crate) fn partials_in(
+        &mut self,
+        root: Id,
+        var: Var,
+        states: RangeFrom<usize>,
+    ) -> Vec<(usize, Id)> {
         let (mut weights, mut partials) = (BTreeMap::from([(root, Id::ONE)]), BTreeMap::new());
         while let Some((id, weight)) = weights.pop_last() {
             let mut add = |graph: &mut Self, operand, weight| {
@@ -75,7 +90,9 @@ impl Graph {
                     add(self, a, product);
                 }
                 node => {
-                    for state in self.states_in(&[id], var) {
+                    for state in
+                        self.states_in(&[id], var).into_iter().filter(|it| states.contains(it))
+                    {
                         let unit = |_: &mut Self, own| (own as usize == state).then_some(Id::ONE);
                         let is_state = matches!(node, Node::State(..));
                         let rate = if is_state { Id::ONE } else { self.rate(id, var, unit) };
@@ -94,7 +111,8 @@ impl Graph {
         let Node::Recursive { unknowns, .. } = self.node(id) else { return None };
         match unknowns {
             Unknowns::Reals | Unknowns::SimpleReals => self.reals_rule(id, tangent),
-            _ => None,
+            Unknowns::Functions => self.functions_rule(id, tangent),
+            Unknowns::Tails | Unknowns::TailSlopes => self.tails_rule(id, tangent),
         }
     }
 

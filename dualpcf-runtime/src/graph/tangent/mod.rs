@@ -213,6 +213,7 @@ impl Graph {
             Node::Hull(a, b) => Some(self.hull(known.or_zero(a), known.or_zero(b))),
             Node::Guard { value, .. } => known.of(value),
             Node::Meet(a, b) => Some(self.make(Node::Meet(known.or_zero(a), known.or_zero(b)))),
+            Node::Call(_, at) => self.call_rule(id, known.of(at)),
             Node::List(a, b) => Some(self.make(Node::List(known.or_zero(a), known.or_zero(b)))),
             Node::Perturbed { var, slot, point, direction } => {
                 let (point, direction) = (known.or_zero(point), known.or_zero(direction));

@@ -46,7 +46,6 @@ impl Region for Boxes {
         self.0.modulus(index)
     }
 
-    #[cfg(test)]
     fn parts(&self, index: usize) -> Option<(Interval, Interval)> {
         self.0.parts(index)
     }

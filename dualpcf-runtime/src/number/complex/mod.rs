@@ -29,7 +29,6 @@ pub(crate) trait Region: Clone {
     /// Encloses |f| on one box, unless that has failed. It may be unbounded.
     fn modulus(&self, index: usize) -> Option<Interval>;
     /// Encloses Re f and Im f on one box, unless that has failed.
-    #[cfg(test)]
     fn parts(&self, index: usize) -> Option<(Interval, Interval)>;
 
     /// Encloses every average of the values, which may be nearer to 0 than any of them. Fails where
@@ -84,7 +83,6 @@ impl<R: Real> Region for Complex<R> {
         R::holds(self.analytic, index).then(|| self.modulus.get(index))
     }
 
-    #[cfg(test)]
     fn parts(&self, index: usize) -> Option<(Interval, Interval)> {
         R::holds(self.analytic, index).then(|| (self.re.get(index), self.im.get(index)))
     }

@@ -39,6 +39,8 @@ pub(crate) struct Effort {
 pub(crate) struct Hints {
     /// A recursion that was cut short.
     pub(crate) cut: bool,
+    /// An integral equation that collocation did not solve, and that unfolding may bound.
+    pub(crate) unsolved_equation: bool,
     /// A binder that used all its splits.
     pub(crate) out_of_splits: bool,
     /// A comparison or domain test, outside all binders, that failed on operands wider than the

@@ -31,21 +31,31 @@ pub(super) fn confine(
 ) -> Option<Vec<Interval>> {
     let (residual, jacobian) = (map.residual(solver, centre)?, map.jacobian(solver, region)?);
     let (precision, clock) = (solver.precision(), solver.graph.clock.clone());
-    let radii = comparison_bound(&jacobian, &residual, precision, &clock)
-        .or_else(|| contraction_bound(solver, map, region, &residual))
-        .or_else(|| {
-            let inverse = Inverse::new(&jacobian, precision, &clock)?;
-            let rows = inverse.rows(map.len())?;
-            let residual: Vec<_> =
-                rows.iter().map(|row| Interval::dot(row.iter().zip(&residual))).collect();
-            let jacobian = product(&rows, &jacobian, inverse.precision(), &clock)?;
-            comparison_bound(&jacobian, &residual, precision, &clock)
-        })?;
+    let contraction = || contraction_bound(solver, map, region, &residual);
+    let radii = linear_bound(&jacobian, &residual, precision, &clock, contraction)?;
     Some(centre.iter().zip(radii).map(|(centre, radius)| centre + &radius.symmetric()).collect())
 }
 
+/// r·w, for C = I or an approximate inverse. `cheaper` is tried before the latter.
+pub(super) fn linear_bound(
+    matrix: &Rows,
+    residual: &[Interval],
+    precision: u32,
+    clock: &Clock,
+    cheaper: impl FnOnce() -> Option<Vec<Interval>>,
+) -> Option<Vec<Interval>> {
+    comparison_bound(matrix, residual, precision, clock).or_else(cheaper).or_else(|| {
+        let inverse = Inverse::new(matrix, precision, clock)?;
+        let rows = inverse.rows(matrix.len())?;
+        let residual: Vec<_> =
+            rows.iter().map(|row| Interval::dot(row.iter().zip(residual))).collect();
+        let matrix = product(&rows, matrix, inverse.precision(), clock)?;
+        comparison_bound(&matrix, &residual, precision, clock)
+    })
+}
+
 /// r·w, for weights that solve the comparison matrix ⟨A⟩ nearly.
-pub(in crate::solve) fn comparison_bound(
+pub(super) fn comparison_bound(
     matrix: &Rows,
     residual: &[Interval],
     precision: u32,
@@ -94,8 +104,7 @@ fn contraction_bound(
         }
         None
     };
-    let is_hardware = solver.precision() == HARDWARE;
-    let (weights, margins) = if is_hardware { search(solver) } else { solver.on_hardware(search) }?;
+    let (weights, margins) = super::on_hardware(solver, search)?;
     radii(&weights, &margins, residual)
 }
 

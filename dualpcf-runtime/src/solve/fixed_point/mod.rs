@@ -2,18 +2,23 @@
 
 mod dominance;
 mod map;
-mod matrix;
+pub(super) mod matrix;
 mod newton;
 mod prune;
+mod series;
 mod single;
 mod system;
+mod tail;
 
 pub(super) use single::fixed_point;
+pub(super) use tail::{smooth_tail, tail};
 
 use crate::error::{Premise, Shortfall};
 use crate::graph::{Graph, Id, Node, Sought, Traits, Unknowns, Var, Vars};
-use crate::number::Interval;
-use crate::solve::evaluator::{Effort, Facts, Obstacle, Region, Smoothed, Solver, Status, Value};
+use crate::number::{HARDWARE, Interval, Series};
+use crate::solve::evaluator::{
+    Effort, Facts, Motion, Obstacle, Region, Smoothed, Solver, Status, Value,
+};
 use crate::solve::local;
 use map::Map;
 use rustc_hash::FxHashMap;
@@ -50,7 +55,11 @@ impl Setting {
     pub(super) fn serves(&self, wanted: &Self) -> bool {
         self.effort == wanted.effort
             && self.tolerance <= wanted.tolerance
-            && self.parameters.len() == wanted.parameters.len()
+            && self.has_parameters_of(wanted)
+    }
+
+    pub(super) fn has_parameters_of(&self, wanted: &Self) -> bool {
+        self.parameters.len() == wanted.parameters.len()
             && self.parameters.iter().zip(&wanted.parameters).all(|(own, other)| own.same(other))
     }
 }
@@ -120,6 +129,27 @@ fn solutions(solver: &mut Solver, id: Id) -> Arc<Result<Solutions, Status>> {
     outcome.0
 }
 
+/// The series of an unknown, as long and as precise as `like`.
+pub(super) fn series(
+    solver: &mut Solver,
+    id: Id,
+    like: &Series,
+    motion: &Motion,
+) -> Option<Series> {
+    let Node::Recursive { unknowns: Unknowns::SimpleReals, var, index, equations, .. } =
+        solver.graph.node(id)
+    else {
+        return None;
+    };
+    let found = solutions(solver, id);
+    let found = found.as_ref().as_ref().ok().filter(|it| it.is_simple && it.status.is_clean())?;
+    let (map, shape) =
+        (map_of(solver, var, equations), (like.len(), like.coefficient(0).precision()));
+    Some(
+        series::coefficients(solver, &map, &found.region, motion, shape)?.swap_remove(index.into()),
+    )
+}
+
 /// The smooth form of an unknown: that of the system with the pieces that hold near its one fixed
 /// point. That point is fixed for the new system too, which has a value only if it has no other.
 pub(super) fn smooth_unknown(solver: &mut Solver, id: Id, region: &Region) -> Smoothed {
@@ -139,6 +169,24 @@ pub(super) fn smooth_unknown(solver: &mut Solver, id: Id, region: &Region) -> Sm
     let unknowns = Unknowns::SimpleReals;
     let smooth = solver.graph.make(Node::Recursive { unknowns, var, index, equations, at, origin });
     if solver.evaluate(smooth).status.is_clean() { Ok(smooth) } else { Err(Obstacle::Rough) }
+}
+
+/// Runs `work` on hardware numbers, whether or not those are in use already.
+pub(super) fn on_hardware<T>(
+    solver: &mut Solver,
+    work: impl FnOnce(&mut Solver) -> Option<T>,
+) -> Option<T> {
+    if solver.precision() == HARDWARE { work(solver) } else { solver.on_hardware(work) }
+}
+
+/// A point well inside a range that may be unbounded.
+pub(super) fn typical(range: &Interval) -> Interval {
+    let one = Interval::int(1, range.precision());
+    match (range.lower().is_bounded(), range.upper().is_bounded()) {
+        (true, false) => (range.lower() + one).midpoint(),
+        (false, true) => (range.upper() - one).midpoint(),
+        _ => range.midpoint(),
+    }
 }
 
 /// What has been proved of the fixed points in an enclosure.

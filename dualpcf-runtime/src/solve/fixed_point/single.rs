@@ -5,7 +5,7 @@ use crate::graph::{Id, Traits, Var};
 use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Status, Value};
 use crate::solve::local::Profile;
-use crate::solve::root::End;
+use crate::solve::root::{self, End};
 use std::slice::from_ref;
 
 /// Encloses every x with `body`(x) = x. If `simple`, there must be just one, with slope ≠ 1.
@@ -51,8 +51,8 @@ impl Search<'_> {
         } else if !self.span.is_bounded() || self.solver.graph.has(self.body, Traits::JUMP) {
             return Ok(false);
         }
-        let [left, right] =
-            [End::Left, End::Right].map(|from| self.solver.scan(self.profile, &self.span, from));
+        let [left, right] = [End::Left, End::Right]
+            .map(|from| root::scan(self.solver, self.profile, &self.span, from));
         if left.status.and(right.status).exists() {
             self.exists |= left.proved && left.status.is_clean();
             self.narrow_to(left.zero.zip(right.zero).map(|(first, last)| first.hull(&last)))?;

@@ -4,7 +4,7 @@ use super::dominance::confine;
 use super::map::Map;
 use super::newton::approximate;
 use super::prune::{Cell, hull, intersection, log2_diameter, prune};
-use super::{PATIENCE, has_fixed_point};
+use super::{PATIENCE, has_fixed_point, typical};
 use crate::error::Shortfall;
 use crate::graph::{Id, Traits};
 use crate::number::Interval;
@@ -137,29 +137,29 @@ impl<'a> System<'a> {
         if !self.map.has_slopes() {
             return Ok(());
         }
-        let start = self.found.region.iter().map(|side| self.typical(side)).collect();
+        let start = self.found.region.iter().map(typical).collect();
         let centre = approximate(self.solver, self.map, start);
         let region = hull(&self.found.region, &centre);
         let Some(bound) = confine(self.solver, self.map, &region, &centre) else { return Ok(()) };
         self.narrow(&bound)?;
-        self.found.is_simple =
-            surrounds(&region, &bound) && self.diameter() <= self.solver.tolerance();
-        self.found.exist |= self.found.is_simple;
+        self.found.is_simple = surrounds(&region, &bound);
         self.isolate()
     }
 
-    /// Proves the region to hold just one fixed point, if it is small enough.
+    /// Proves the region to hold just one fixed point, if it is small enough. A narrower box has a
+    /// narrower Jacobian, and so may give a narrower bound again.
     fn isolate(&mut self) -> Result<(), Status> {
-        while !self.found.is_simple
+        while (!self.found.is_simple || self.diameter() > self.solver.tolerance())
             && let Some(bound) = self.isolated(&self.found.region.clone())
         {
             let before = self.diameter();
             self.narrow(&bound)?;
-            // A narrower box has a narrower Jacobian, and so may give a narrower bound.
-            if self.diameter() >= before - 1.0 || self.diameter() <= self.solver.tolerance() {
-                (self.found.is_simple, self.found.exist) = (true, true);
+            self.found.is_simple = true;
+            if self.diameter() >= before - 1.0 {
+                break;
             }
         }
+        self.found.exist |= self.found.is_simple;
         Ok(())
     }
 
@@ -195,17 +195,6 @@ impl<'a> System<'a> {
             self.found.exist = cells.iter().take(WITNESSES).any(|it| self.isolated(it).is_some());
         }
         Ok(())
-    }
-
-    /// A point of a side that may be unbounded.
-    fn typical(&self, side: &Interval) -> Interval {
-        let one = self.solver.int(1);
-        match (side.lower().is_bounded(), side.upper().is_bounded()) {
-            (true, true) => side.midpoint(),
-            (true, false) => (side.lower() + one).midpoint(),
-            (false, true) => (side.upper() - one).midpoint(),
-            (false, false) => self.solver.int(0),
-        }
     }
 }
 

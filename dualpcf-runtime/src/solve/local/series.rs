@@ -90,7 +90,7 @@ pub(in crate::solve) fn moving_series(
                 };
                 stack::deeper(|| base.map_or_else(unknown, series))
             }
-            Node::Solution { time, .. } => {
+            Node::Solution { time, .. } | Node::Recursive { at: time, .. } => {
                 let time = of(time);
                 (solver.algorithms().series)(solver, id, &time, motion).unwrap_or_else(unknown)
             }

@@ -1,0 +1,306 @@
+//! Functions of one real that solve integral equations: yᵢ(x) = Gᵢ(x), where x is the equations'
+//! variable and yᵢ is its state i, which only a [`Node::Call`] uses.
+
+use super::Tangents;
+use crate::graph::{Gap, Graph, Id, Node, Origin, Placeholder, Table, Traits, Unknowns, Var, Vars};
+use std::mem::discriminant;
+
+/// State i plus this stands for the derivative of function i, while a tangent is being made.
+const DERIVATIVE: u32 = 1 << 16;
+
+/// The solution of some integral equations.
+#[derive(Clone, Copy)]
+struct Solution {
+    var: Var,
+    equations: Id,
+    origin: Origin,
+}
+
+impl Solution {
+    fn at(self, graph: &mut Graph, index: u32, at: Id) -> Id {
+        let Self { var, equations, origin } = self;
+        let (unknowns, index) = (Unknowns::Functions, index as u16);
+        graph.make(Node::Recursive { unknowns, var, index, equations, at, origin })
+    }
+
+    fn free(self, graph: &Graph) -> Vars {
+        graph.free(self.equations).without(self.var)
+    }
+
+    /// `root` with the solution in place of the unknown functions.
+    fn put_in(self, graph: &mut Graph, root: Id) -> Id {
+        graph.with_calls(root, self.var, self.free(graph), |graph, index, at| match index {
+            DERIVATIVE.. => self.slope(graph, index - DERIVATIVE, at),
+            _ => self.at(graph, index, at),
+        })
+    }
+
+    /// yᵢ′(at), from the derivative of its equation. If that holds y′ again it is a linear equation
+    /// in y′, which is solved only where it contracts. The derivatives of the iterates of G then
+    /// converge to its solution, by the fibre contraction theorem.
+    fn slope(self, graph: &mut Graph, index: u32, at: Id) -> Id {
+        let (var, equations) = (self.var, graph.items(self.equations));
+        let slopes: Vec<_> = equations.into_iter().map(|it| graph.slope(it, var)).collect();
+        let (own, slopes) = (slopes[index as usize], graph.list(&slopes));
+        let call = |graph: &mut Graph, index: u32, at| match index.checked_sub(DERIVATIVE) {
+            Some(index) => graph.call(var, index, at),
+            None => self.at(graph, index, at),
+        };
+        let slopes = graph.unguarded(slopes, var);
+        let equations = graph.with_calls(slopes, var, self.free(graph), call);
+        let mut slope = Self { equations, ..self }.at(graph, index, at);
+        // A polynomial is quicker to evaluate, but the formula needs no analytic kernel.
+        if graph.states_in(&[own], var).iter().all(|&state| state < DERIVATIVE as usize) {
+            let formula = self.put_in(graph, own);
+            let formula = graph.substitute(formula, var, at);
+            let has_jump = graph.has(own, Traits::SPIKE);
+            slope = if has_jump { formula } else { graph.make(Node::Meet(slope, formula)) };
+        }
+        let value = self.at(graph, index, at);
+        graph.guard(value, slope)
+    }
+
+    /// The equations z = G′[y]·z + Ġ[y] for the tangent z, by the implicit function theorem.
+    fn linearised(self, graph: &mut Graph, tangent: Tangents<'_>) -> Id {
+        let (var, equations) = (self.var, graph.items(self.equations));
+        let motions: Vec<_> = equations.iter().map(|&it| tangent(it).unwrap_or(Id::ZERO)).collect();
+        let epsilon = (graph.free(self.equations) | Vars::of(var)).unused();
+        let incoming = self.free(graph) | Vars::of(epsilon);
+        let perturbed = |graph: &mut Graph, index: u32, at| {
+            let (point, direction) = (self.at(graph, index, at), graph.call(var, index, at));
+            graph.make(Node::Perturbed { var: epsilon, slot: index as u16, point, direction })
+        };
+        let linear = |(equation, motion): (Id, Id)| {
+            let moved = graph.with_calls(equation, var, incoming, perturbed);
+            let rate = graph.slope(moved, epsilon);
+            let [rate, motion] = [rate, motion].map(|id| graph.unguarded(id, var));
+            let (rate, motion) =
+                (graph.substitute(rate, epsilon, Id::ZERO), self.put_in(graph, motion));
+            graph.add(rate, motion)
+        };
+        let linear: Vec<_> = equations.into_iter().zip(motions).map(linear).collect();
+        graph.list(&linear)
+    }
+}
+
+impl Graph {
+    fn call(&mut self, var: Var, index: u32, at: Id) -> Id {
+        let function = self.state(var, index as usize);
+        self.make(Node::Call(function, at))
+    }
+
+    /// The function and the argument of a call.
+    pub(crate) fn as_call(&self, id: Id) -> Option<(u32, Id)> {
+        let Node::Call(function, at) = self.node(id) else { return None };
+        let Node::State(_, index) = self.node(function) else { return None };
+        Some((index, at))
+    }
+
+    /// `root` with `image(function, argument)` in place of each call; `incoming` holds the variables
+    /// that are new in those.
+    fn with_calls(
+        &mut self,
+        root: Id,
+        var: Var,
+        incoming: Vars,
+        image: impl Fn(&mut Self, u32, Id) -> Id,
+    ) -> Id {
+        let (itself, same) =
+            (self.var(var), |graph: &mut Self, own| graph.state(var, own as usize));
+        let root = self.replace(root, var, itself, incoming, &same);
+        self.rewritten(root, var, |graph, id| match graph.as_call(id) {
+            Some((index, at)) => image(graph, index, at),
+            None => id,
+        })
+    }
+
+    /// `root` with `rule` applied to each node that depends on `var`, after its operands.
+    fn rewritten(&mut self, root: Id, var: Var, rule: impl Fn(&mut Self, Id) -> Id) -> Id {
+        let ids = self.dependents(&[root], var);
+        let table =
+            self.pass(ids, |graph, id, table: &Table<Id>| {
+                let rebuilt = graph.rebuild(id, |_, operand, binder| {
+                    if binder == Some(var) { operand } else { table.image(operand) }
+                });
+                // What an operation folds to has been rewritten already.
+                let is_same = discriminant(&graph.node(id)) == discriminant(&graph.node(rebuilt));
+                if is_same { rule(graph, rebuilt) } else { rebuilt }
+            });
+        table.map_or_else(|| self.unknown(Gap::NoSlope, self.free(root)), |it| it.image(root))
+    }
+
+    /// A tangent without the checks of the rules that made it. Equations are solved only where they
+    /// are analytic, and a tangent is used only where they are solved.
+    fn unguarded(&mut self, root: Id, var: Var) -> Id {
+        self.rewritten(root, var, |graph, id| match graph.node(id) {
+            Node::Guard { value, .. } if graph.depends(value, var) => value,
+            _ => id,
+        })
+    }
+
+    /// Whether an equation's value where `var` is `start` is the same whatever the functions are.
+    pub(crate) fn is_determined_at(&mut self, equation: Id, var: Var, start: Id) -> bool {
+        let same = |graph: &mut Self, own| graph.state(var, own as usize);
+        let there = self.replace(equation, var, start, self.free(start) | Vars::of(var), &same);
+        let value = self.rewritten(there, var, |graph, id| match graph.node(id) {
+            Node::Guard { value, .. } => value,
+            Node::Integral { from, to, .. } if from == to => Id::ZERO,
+            _ => id,
+        });
+        let value = self.rewritten(value, var, |graph, id| match graph.node(id) {
+            Node::Guard { value, .. } => value,
+            _ => id,
+        });
+        !self.depends(value, var)
+    }
+
+    /// A function's value by its equation, from the solution at `inside` of each call's argument.
+    pub(crate) fn by_its_equation(&mut self, id: Id, inside: impl Fn(&mut Self, Id) -> Id) -> Id {
+        let Node::Recursive { var, index, equations, at, origin, .. } = self.node(id) else {
+            return id;
+        };
+        let solution = Solution { var, equations, origin };
+        let equation = self.items(equations)[usize::from(index)];
+        let value = self.with_calls(equation, var, solution.free(self), |graph, index, at| {
+            let at = inside(graph, at);
+            solution.at(graph, index, at)
+        });
+        self.substitute(value, var, at)
+    }
+
+    /// The tangent of a call whose argument moves at `rate`.
+    pub(in crate::graph) fn call_rule(&mut self, id: Id, rate: Option<Id>) -> Option<Id> {
+        let Node::Call(function, at) = self.node(id) else { return None };
+        let slope = match self.node(function) {
+            Node::State(var, index) if index < DERIVATIVE => self.call(var, index + DERIVATIVE, at),
+            _ => self.unknown(Gap::NoSlope, self.free(id)),
+        };
+        Some(self.mul(slope, rate?))
+    }
+
+    pub(super) fn functions_rule(&mut self, id: Id, tangent: Tangents<'_>) -> Option<Id> {
+        let Node::Recursive { var, index, equations, at, origin, .. } = self.node(id) else {
+            return None;
+        };
+        let (solution, index) = (Solution { var, equations, origin }, u32::from(index));
+        let by_argument = tangent(at).map(|rate| {
+            let slope = solution.slope(self, index, at);
+            self.mul(slope, rate)
+        });
+        let by_equations = tangent(equations).map(|motion| {
+            let equations =
+                self.derived_equations((equations, motion), |it| solution.linearised(it, tangent));
+            let rate = Solution { equations, ..solution }.at(self, index, at);
+            self.guard(id, rate)
+        });
+        by_argument.into_iter().chain(by_equations).reduce(|a, b| self.add(a, b))
+    }
+
+    /// `roots`, which are functions of the `time`, with the functions that `definitions` define in
+    /// place of their placeholders. Unless `collocates`, only if those reduce to a system of reals.
+    pub(crate) fn integral_equations(
+        &mut self,
+        time: Var,
+        definitions: &[(Placeholder, Id)],
+        roots: &[Id],
+        origin: Origin,
+        collocates: bool,
+    ) -> Option<Vec<Id>> {
+        let all: Vec<Id> = definitions.iter().map(|&(_, id)| id).chain(roots.to_vec()).collect();
+        let all = self.list(&all);
+        let (var, all) = self.with_unknown_functions(all, time, definitions)?;
+        let mut equations = self.items(all);
+        let roots = equations.split_off(definitions.len());
+        let solution = Solution { var, equations: self.list(&equations), origin };
+        let solved: Vec<Id> = if let Some(formulas) = self.degenerate(solution) {
+            let formula =
+                |graph: &mut Self, own: u32, at| graph.substitute(formulas[own as usize], var, at);
+            let free = solution.free(self);
+            roots.iter().map(|&root| self.with_calls(root, var, free, formula)).collect()
+        } else if collocates {
+            let x = self.var(var);
+            let solved = |root| match equations.iter().position(|&own| own == root) {
+                Some(index) => solution.at(self, index as u32, x),
+                None => solution.put_in(self, root),
+            };
+            roots.into_iter().map(solved).collect()
+        } else {
+            return None;
+        };
+        let now = self.var(time);
+        Some(solved.into_iter().map(|id| self.substitute(id, var, now)).collect())
+    }
+
+    /// `root` over a variable that nothing in it binds, with calls of its states for placeholders.
+    fn with_unknown_functions(
+        &mut self,
+        root: Id,
+        time: Var,
+        definitions: &[(Placeholder, Id)],
+    ) -> Option<(Var, Id)> {
+        let ids = self.reach(&[root], |graph, id, _| graph.has_placeholder(id));
+        let bound = ids.iter().filter_map(|&id| self.bound(id));
+        let var =
+            bound.fold(self.free(root) | Vars::of(time), |all, own| all | Vars::of(own)).unused();
+        let x = self.var(var);
+        let root = self.substitute(root, time, x);
+        let ids = self.reach(&[root], |graph, id, _| graph.has_placeholder(id));
+        if ids.iter().any(|&id| self.bound(id) == Some(var)) {
+            return None;
+        }
+        let table = self.pass(ids, |graph, id, table: &Table<Id>| {
+            let call = graph.as_placeholder(graph.node(id)).and_then(|(placeholder, at)| {
+                Some((definitions.iter().position(|&(own, _)| own == placeholder)?, at))
+            });
+            match call {
+                Some((index, at)) => graph.call(var, index as u32, table.image(at)),
+                None => graph.rebuild(id, |_, operand, _| table.image(operand)),
+            }
+        })?;
+        let root = table.image(root);
+        (!self.has(root, Traits::UNKNOWN)).then_some((var, root))
+    }
+
+    /// The functions as formulas, if they are called only within parts that do not depend on the
+    /// point. Those parts are then reals that need their own values.
+    fn degenerate(&mut self, solution: Solution) -> Option<Vec<Id>> {
+        let Solution { var, equations, origin } = solution;
+        let (mut parts, outside) = (Vec::new(), solution.free(self) | Vars::of(var));
+        let ids = self.dependents(&[equations], var);
+        // Whether each node depends on the point, or on a variable of integration.
+        let varies = self.pass(ids.clone(), |graph, id, table: &Table<bool>| {
+            let mut varies = graph.node(id) == Node::Var(var);
+            graph
+                .operands(graph.node(id), |operand, _| varies |= table.get(operand) == Some(&true));
+            varies
+        })?;
+        let formulas = self.pass(ids, |graph, id, table: &Table<Id>| {
+            let is_part = matches!(graph.node(id), Node::Call(..)) || graph.bound(id).is_some();
+            if is_part && varies.get(id) == Some(&false) && (graph.free(id) | outside) == outside {
+                parts.push(id);
+                return graph.state(var, parts.len() - 1);
+            }
+            graph.rebuild(
+                id,
+                |_, operand, own| if own == Some(var) { operand } else { table.image(operand) },
+            )
+        })?;
+        let formulas = formulas.image(equations);
+        if self
+            .dependents(&[formulas], var)
+            .into_iter()
+            .any(|id| matches!(self.node(id), Node::Call(..)))
+        {
+            return None;
+        }
+        let (formulas, free) = (self.items(formulas), solution.free(self));
+        let formula = |graph: &mut Self, own: u32, at| {
+            let state = |graph: &mut Self, index| graph.state(var, index as usize);
+            graph.replace(formulas[own as usize], var, at, graph.free(at) | Vars::of(var), &state)
+        };
+        let parts: Vec<_> =
+            parts.into_iter().map(|it| self.with_calls(it, var, free, formula)).collect();
+        let values = self.fixed_points(var, &parts, origin);
+        Some(formulas.iter().map(|&formula| self.with_states(formula, var, &values)).collect())
+    }
+}

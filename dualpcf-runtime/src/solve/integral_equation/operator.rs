@@ -1,0 +1,165 @@
+//! The right side of an integral equation, taken apart into formulas, calls and integrals.
+
+use crate::graph::{Graph, Id, Node, Seam, Unknowns, Var, Vars};
+use crate::stack;
+use rustc_hash::FxHashMap;
+
+/// The most integrals inside one another. The cost is exponential in their number.
+const DEPTH: usize = 3;
+
+/// A formula in `var` and in its states, which are the values of its terms.
+pub(super) struct Operator {
+    pub(super) var: Var,
+    pub(super) formula: Id,
+    pub(super) terms: Vec<Term>,
+    /// The formula's derivative in each term.
+    pub(super) partials: Vec<Id>,
+    /// The nodes whose signs choose among the formula's pieces.
+    pub(super) switches: Vec<Id>,
+}
+
+pub(super) enum Term {
+    /// The unknown functions come first, and then those that solve other equations.
+    Call {
+        function: usize,
+        at: Id,
+    },
+    Integral {
+        from: Id,
+        to: Id,
+        integrand: Operator,
+    },
+}
+
+impl Operator {
+    /// How many integrals are inside one another.
+    pub(super) fn depth(&self) -> u32 {
+        let depth = |term: &Term| match term {
+            Term::Integral { integrand, .. } => 1 + integrand.depth(),
+            Term::Call { .. } => 0,
+        };
+        self.terms.iter().map(depth).max().unwrap_or(0)
+    }
+
+    pub(super) fn has_switches(&self) -> bool {
+        let has = |term: &Term| matches!(term, Term::Integral { integrand, .. } if integrand.has_switches());
+        !self.switches.is_empty() || self.terms.iter().any(has)
+    }
+
+    /// Whether some function is called at `at`.
+    pub(super) fn calls_at(&self, at: Id) -> bool {
+        self.terms.iter().any(|term| match term {
+            Term::Integral { integrand, .. } => integrand.calls_at(at),
+            Term::Call { at: own, .. } => *own == at,
+        })
+    }
+}
+
+/// Takes equations apart.
+pub(super) struct Parser<'a> {
+    pub(super) graph: &'a mut Graph,
+    /// The equations' variable, and how many functions they define.
+    pub(super) x: Var,
+    pub(super) unknowns: usize,
+    /// The solutions of other equations that have been met, each at the argument 0.
+    pub(super) known: &'a mut Vec<Id>,
+}
+
+/// An operator that is being made.
+struct Level {
+    var: Var,
+    moving: Vars,
+    depth: usize,
+    terms: Vec<Term>,
+    done: FxHashMap<Id, Id>,
+}
+
+impl Parser<'_> {
+    pub(super) fn parse(&mut self, equation: Id) -> Option<Operator> {
+        self.operator(equation, self.x, Vars::default(), 0)
+    }
+
+    fn operator(&mut self, body: Id, var: Var, outer: Vars, depth: usize) -> Option<Operator> {
+        let (moving, terms, done) = (outer | Vars::of(var), Vec::new(), FxHashMap::default());
+        let mut level = Level { var, moving, depth, terms, done };
+        let formula = self.formula(body, &mut level)?;
+        let mut partials = vec![Id::ZERO; level.terms.len()];
+        for (term, partial) in self.graph.partials(formula, var) {
+            partials[term] = partial;
+        }
+        let graph = &mut *self.graph;
+        let ids = graph.reach(&[formula], |it, id, own| own.is_none() && it.free(id).meets(moving));
+        let switches = ids.into_iter().filter_map(|id| Some(graph.pieces(graph.node(id))?.1));
+        Some(Operator { var, formula, terms: level.terms, partials, switches: switches.collect() })
+    }
+
+    fn formula(&mut self, id: Id, level: &mut Level) -> Option<Id> {
+        if !self.graph.free(id).meets(level.moving) {
+            return Some(id);
+        } else if let Some(&done) = level.done.get(&id) {
+            return Some(done);
+        }
+        let formula = stack::deeper(|| self.formula_anew(id, level))?;
+        level.done.insert(id, formula);
+        Some(formula)
+    }
+
+    fn formula_anew(&mut self, id: Id, level: &mut Level) -> Option<Id> {
+        let term = match self.graph.node(id) {
+            Node::Call(..) => {
+                let (function, at) = self.graph.as_call(id)?;
+                Term::Call { function: function as usize, at: self.explicit(at)? }
+            }
+            Node::Recursive {
+                unknowns: Unknowns::Functions,
+                var,
+                index,
+                equations,
+                at,
+                origin,
+            } => {
+                (!self.graph.free(equations).without(var).meets(level.moving)).then_some(())?;
+                let unknowns = Unknowns::Functions;
+                let node =
+                    Node::Recursive { unknowns, var, index, equations, at: Id::ZERO, origin };
+                let function = self.graph.make(node);
+                let place =
+                    self.known.iter().position(|&own| own == function).unwrap_or_else(|| {
+                        self.known.push(function);
+                        self.known.len() - 1
+                    });
+                Term::Call { function: self.unknowns + place, at: self.explicit(at)? }
+            }
+            Node::Integral { var, .. } if level.moving.has(var) => {
+                let renamed = self.graph.rename_binder(id, var, level.moving);
+                return self.formula(renamed, level);
+            }
+            Node::Integral { var, from, to, body } if level.depth < DEPTH => Term::Integral {
+                from: self.explicit(from)?,
+                to: self.explicit(to)?,
+                integrand: self.operator(body, var, level.moving, level.depth + 1)?,
+            },
+            Node::Guard { check, value } if self.explicit(check).is_some() => {
+                let value = self.formula(value, level)?;
+                return Some(self.graph.guard(check, value));
+            }
+            Node::Select { seam: Seam::Spike, .. } => return None,
+            _ if self.graph.bound(id).is_some() => return None,
+            node => {
+                let mut operands = Vec::new();
+                self.graph.operands(node, |operand, _| operands.push(operand));
+                let images: Option<Vec<_>> =
+                    operands.into_iter().map(|operand| self.formula(operand, level)).collect();
+                let mut images = images?.into_iter();
+                return Some(self.graph.rebuild(id, |_, old, _| images.next().unwrap_or(old)));
+            }
+        };
+        level.terms.push(term);
+        Some(self.graph.state(level.var, level.terms.len() - 1))
+    }
+
+    /// The node, if it calls no unknown function.
+    fn explicit(&mut self, id: Id) -> Option<Id> {
+        self.graph.states_in(&[id], self.x).is_empty().then_some(id)
+    }
+}

@@ -1,0 +1,173 @@
+//! Calls that are cut short while they are being differentiated.
+//!
+//! A clamp bounds such a call's value, but not its slope. So the definition is unfolded once more
+//! with variables for its arguments, and gives equations from which both are bounded by induction.
+
+use super::binders::Range;
+use super::call::{Call, numbers};
+use super::machine::{Frame, Task};
+use super::recursion::Instance;
+use super::store::{Suspension, Thunk, Value};
+use super::{Stager, Staging};
+use crate::graph::{Gap, Id, Recursion};
+use crate::limits;
+use crate::term::Type;
+
+/// The most functions in one recursion.
+const FUNCTIONS: usize = 16;
+
+/// What tells one function from another: the fields taken, and the functions passed.
+type Key = (Vec<u32>, Vec<Thunk>);
+
+/// An unfolding at variable arguments.
+pub(super) struct Induction {
+    recursion: Recursion,
+    /// The calls met, each with the index of the first number in its result.
+    functions: Vec<(Key, Call, usize)>,
+    count: usize,
+    /// Thunks before this one cannot depend on the arguments.
+    first_thunk: Thunk,
+    has_failed: bool,
+}
+
+fn key(call: &Call) -> Key {
+    let functions = call.arguments.iter().filter(|(_, kind)| matches!(kind, Type::Arrow(..)));
+    (call.fields().collect(), functions.map(|&(thunk, _)| thunk).collect())
+}
+
+/// The arguments of a call that are numbers or booleans.
+fn ground(call: &mut Call) -> impl Iterator<Item = &mut (Thunk, &'static Type)> {
+    call.arguments.iter_mut().filter(|(_, kind)| !matches!(kind, Type::Arrow(..)))
+}
+
+impl Stager<'_> {
+    /// The value of a call that is not unfolded.
+    pub(super) fn cut(&mut self, spine: u32) -> Staging<Task> {
+        self.cuts = self.cuts.saturating_add(1);
+        let unknown = self.unknown(spine, Gap::Cut);
+        let perturbations = self.open_vars(|_, range| range == Range::Infinitesimal);
+        let moves =
+            matches!(unknown, Value::Real(id) if self.solver.graph.free(id).meets(perturbations));
+        // A call beyond the greatest depth is within such an unfolding.
+        let may_unfold = self.context.depth() == self.fuel.depth
+            && self.scopes.len() + 1 < limits::BINDERS
+            && numbers(self.spines[spine as usize].kind).is_some();
+        if moves && may_unfold && self.speculating {
+            return Err(super::Stop::Impatient);
+        }
+        let tail = if moves && may_unfold { self.tail(spine)? } else { None };
+        Ok(tail.unwrap_or(Task::Return(unknown)))
+    }
+
+    fn tail(&mut self, spine: u32) -> Staging<Option<Task>> {
+        let (mut call, instance) =
+            (self.call(spine)?, self.spines[spine as usize].instance as usize);
+        let (mut arguments, mut naturals) = (Vec::new(), Vec::new());
+        for &mut (thunk, kind) in ground(&mut call) {
+            self.speculate(thunk);
+            let Suspension::Done(value) = self.store.get(thunk).clone() else { return Ok(None) };
+            naturals.extend(matches!(kind, Type::Nat).then_some(arguments.len()));
+            arguments.push(self.real(value));
+        }
+        let (var, context, tested_depth) = (self.open(Range::Any), self.context, self.tested_depth);
+        let recursion =
+            Recursion { var, arity: arguments.len(), bodies: Vec::new(), calls: Vec::new() };
+        let (stand_in, count) =
+            (self.stand_in(instance) as usize, numbers(call.result).unwrap_or(0));
+        let (functions, first_thunk) =
+            (vec![(key(&call), call.clone(), 0)], self.store.done(Value::Bool(false)));
+        self.instances[stand_in].induction = Some(Box::new(Induction {
+            recursion,
+            functions,
+            count,
+            first_thunk,
+            has_failed: false,
+        }));
+        self.context = context.deeper();
+        let unfolded = self.unfold_functions(stand_in);
+        (self.context, self.tested_depth) = (context, tested_depth);
+        self.close();
+        let induction = self.instances[stand_in].induction.take().filter(|it| !it.has_failed);
+        let (Some(induction), ()) = (induction, unfolded?) else { return Ok(None) };
+        let graph = &mut self.solver.graph;
+        // A natural that falls is on its way to a base case.
+        for (&place, (_, passed)) in naturals
+            .iter()
+            .flat_map(|it| induction.recursion.calls.iter().map(move |call| (it, call)))
+        {
+            let next = graph.with_states(passed[place], var, &arguments);
+            let step = graph.sub(next, arguments[place]);
+            if graph.sign(step).is_some_and(|sign| sign.is_lt())
+                && graph.depends(passed[place], var)
+            {
+                return Ok(None);
+            }
+        }
+        let origin = graph.origin(self.instances[instance].place);
+        let tails = induction.recursion.tails(graph, &arguments, origin);
+        Ok(tails.map(|tails| self.shaped(call.result, &tails[..count])))
+    }
+
+    fn unfold_functions(&mut self, stand_in: usize) -> Staging<()> {
+        let Instance { function, itself, .. } = self.instances[stand_in];
+        for next in 0.. {
+            let Some(induction) =
+                self.instances[stand_in].induction.as_ref().filter(|it| !it.has_failed)
+            else {
+                break;
+            };
+            let Some((_, call, _)) = induction.functions.get(next) else { break };
+            let (mut call, var) = (call.clone(), induction.recursion.var);
+            for (index, (thunk, _)) in ground(&mut call).enumerate() {
+                *thunk = self.store.done(Value::Real(self.solver.graph.state(var, index)));
+            }
+            let function = self.run(Task::Force(function))?;
+            let definition = self.run(Task::Resume(Frame::Argument(itself), function))?;
+            let bodies = self.make_call(&call, definition)?;
+            self.instances[stand_in]
+                .induction
+                .iter_mut()
+                .for_each(|it| it.recursion.bodies.extend(&bodies));
+        }
+        Ok(())
+    }
+
+    /// The states that stand for a call that the unfolding makes.
+    pub(super) fn inductive_call(&mut self, spine: u32) -> Staging<Task> {
+        let mut call = self.call(spine)?;
+        let mut arguments = Vec::new();
+        for &mut (thunk, _) in ground(&mut call) {
+            arguments.push(self.run_real(Task::Force(thunk))?);
+        }
+        let (key, result, graph) = (key(&call), call.result, &mut self.solver.graph);
+        let instance = self.spines[spine as usize].instance as usize;
+        let induction = self.instances[instance].induction.as_mut().expect("it is being unfolded");
+        let Recursion { var, arity, ref mut calls, .. } = induction.recursion;
+        let is_explicit = arguments.len() == arity
+            && arguments.iter().all(|&id| graph.free(id).level() <= var.0 + 1)
+            && graph.states_in(&arguments, var).iter().all(|&state| state < arity)
+            && key.1.iter().all(|thunk| thunk.0 < induction.first_thunk.0);
+        let Some(count) = numbers(result).filter(|_| is_explicit && induction.count < FUNCTIONS)
+        else {
+            induction.has_failed = true;
+            return Ok(Task::Return(self.gap_everywhere(Gap::Cut)));
+        };
+        let known =
+            induction.functions.iter().find(|(own, ..)| *own == key).map(|&(.., first)| first);
+        let first = known.unwrap_or(induction.count);
+        if known.is_none() {
+            induction.functions.push((key, call, first));
+            induction.count += count;
+        }
+        let state = |function| {
+            let call = (function, arguments.clone());
+            let place = calls.iter().position(|own| *own == call).unwrap_or_else(|| {
+                calls.push(call);
+                calls.len() - 1
+            });
+            graph.state(var, arity + place)
+        };
+        let states: Vec<Id> = (first..first + count).map(state).collect();
+        Ok(self.shaped(result, &states))
+    }
+}

@@ -1,0 +1,40 @@
+//! Derivatives through recursions that have no base case.
+
+// The series is (eˣ − 1 − x)/x².
+value!(third_derivative_of_a_series, 20, "0.0700541531328510513069871", {
+    let g = |x| { let rec f: nat -> dual = |n| (1 + x * pr(f(n + 1))) / n; f(2) };
+    L(|a| D(|b| D(g, b, 1), a, 1), 0.5, 1)
+});
+value!(slope_of_the_arctangent_series, 20, "4/5", {
+    let rec f: nat -> dual -> dual = |n, x| 1 - x^2 * (2 * n + 1) / (2 * n + 3) * pr(f(n + 1, x));
+    L(|x| x * f(0, x), 0.5, 1)
+});
+// Lambert's continued fraction for the tangent.
+value!(slope_of_a_continued_fraction, 20, "1.2984464104095248368837664", {
+    let rec f: nat -> dual -> dual = |n, x| x^2 / (2 * n + 1 - pr(f(n + 1, x)));
+    L(|x| x / (1 - f(1, x)), 0.5, 1)
+});
+// Σ (2/3)ᵏ·cos(2ᵏ·x)/2.
+value!(slope_of_a_lacunary_series, 12, "0.727767970271834622", {
+    let rec f: dual -> dual = |y| sin(y) / 2 + pr(f(2 * y)) / 3;
+    L(f, 0.3, 1)
+});
+// f(y) = 2y/5.
+value!(slope_under_an_integral, 20, "1/5", {
+    let rec f: dual -> dual = |y| (y + pr(f(y / 2))) / 3;
+    int(|x| x * D(f, x, 1))
+});
+
+// Every term has the slope 0 at this point, but their sum has a cusp.
+unbounded!(cusp_of_weierstrass, Recursion, {
+    L(|x| { let rec f: nat -> dual = |n| (cos(7^n * x) + pr(f(n + 1))) / 2; f(0) }, 0, 1)
+});
+// Any g(x)·2ⁿ may be added to a solution.
+unbounded!(slope_without_a_clamp, Recursion, {
+    L(|x| { let rec f: nat -> dual = |n| x + f(n + 1) / 2; f(0) }, 0.5, 1)
+});
+// Slopes contract but values do not: any small function of the fraction of log₂ y may be added.
+unbounded!(slope_of_many_solutions, Recursion, {
+    let rec f: dual -> dual = |y| pr(y + f(y / 2));
+    L(f, 0.1, 1)
+});

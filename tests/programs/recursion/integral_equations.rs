@@ -1,0 +1,84 @@
+//! Integral equations that are not initial value problems. Decimals are closed forms, or come from
+//! Nyström's method in mpmath.
+
+value!(fredholm_that_does_not_contract, 20, "0.1498304310068762656999538", {
+    let rec y: real -> real = |x| 1 - 5 * int(|t| exp(x * t) * y(t)); y(0.5)
+});
+value!(fredholm_outside_its_limits, 20, "-1.4221580539345787790305488", {
+    let rec y: real -> real = |x| 1 - 5 * int(|t| exp(x * t) * y(t)); y(3)
+});
+value!(area_under_a_fredholm_solution, 12, "-0.1082785330944409617", {
+    let rec y: real -> real = |x| 1 - 5 * int(|t| exp(x * t) * y(t)); int_on(0, 2, y)
+});
+value!(slope_of_a_fredholm_solution, 20, "-0.2984868538222801928147986", {
+    let rec y: dual -> dual = |x| 1 - 5 * int(|t| exp(x * t) * y(t)); L(y, 0.5, 1)
+});
+value!(least_of_a_fredholm_solution, 12, "0.5055581857789740750", {
+    let rec y: real -> real = |x| 1 - int(|t| exp(-(x - t)^2) * y(t)); inf(y)
+});
+value!(sensitivity_to_a_source, 20, "1.4391291163132760905366955", {
+    L(|f: real -> dual| {
+        let rec y: real -> dual = |x| f(x) + int(|t| sin(x * t) * y(t)); y(1)
+    }, |_x| 1, |x| x)
+});
+value!(curvature_of_a_hammerstein_solution, 12, "0.17586819874602002", {
+    let middle = |k| {
+        let rec y: real -> dual = |x| cos(x) + k * int(|t| exp(-(x - t)^2) * sin(y(t))); y(0.5)
+    };
+    L(|k| D(middle, k, 1), 0.5, 1)
+});
+value!(two_coupled_equations, 20, "1.4120371948184520901684343", {
+    let rec (u, v): (real -> real, real -> real) = (
+        |x| 1 + int(|t| cos(x * t) * v(t)) / 2,
+        |x| x + int(|t| sin(x + t) * tanh(u(t))) / 2
+    );
+    u(0.3)
+});
+
+// y″ = y − 1 on [0, π] with y = 0 at the ends, whose area is π − 2·tanh(π/2).
+value!(green_function_between_inexact_limits, 20, "1.3072879822552445457164575", {
+    let rec y: real -> real = |x| int_on(0, pi, |t| min(x, t) * (1 - max(x, t) / pi) * (1 - y(t)));
+    int_on(0, pi, y)
+});
+// y = cos(x − l/2)/cos(l/2) − 1.
+value!(green_function_of_moving_length, 12, "0.3112541848296402310", {
+    L(|l| {
+        let rec y: dual -> dual = |x| int_on(0, l, |t| min(x, t) * (1 - max(x, t) / l) * (1 + y(t)));
+        y(0.5)
+    }, 1, 1)
+});
+value!(curvature_across_the_diagonal, 12, "-1.1040698206486023588", {
+    let rec y: dual -> dual = |x| int(|t| min(x, t) * (1 - max(x, t)) * (1 + y(t)));
+    L(|x| D(y, x, 1), 0.25, 1)
+});
+// y = (5 − x²)/2.
+value!(kernel_written_with_a_test, 20, "491/200", {
+    let rec y: real -> real =
+        |x| 1 + int_on(-1, 1, |t| (if t < x { exp(t - x) } else { exp(x - t) }) * y(t)) / 2;
+    y(0.3)
+});
+
+// y = eˣ.
+value!(slope_of_a_volterra_solution, 12, "20.0855369231876677409", {
+    let rec y: dual -> dual = |x| 1 + x * int(|t| y(x - t * x)); L(y, 3, 1)
+});
+// y = ₁F₁(1/2; 2; −4x).
+value!(quadratic_convolution, 12, "0.3187088919483224595", {
+    let rec y: real -> real = |x| 1 - int_on(0, x, |t| y(x - t) * y(t)); y(3)
+});
+
+// Every multiple of eˣ solves the equation without its source.
+unbounded!(resonant_kernel, Recursion, {
+    let rec y: real -> real = |x| 1 + int(|t| exp(x - t) * y(t)); y(0.5)
+});
+// Collocation finds the small solution, which must not pass for the only one.
+unbounded!(quadratic_with_two_solutions, Recursion, {
+    let rec y: real -> real = |x| 1 + int(|t| exp(-x * t) * y(t)^2) / 8; y(1)
+});
+// Every multiple of x up to ±x is a solution.
+set!(many_solutions_of_finite_rank, 12, "-1", "1", {
+    let rec y: real -> real = |x| x * pr(2 * int(y)); y(1)
+});
+fails!(kernel_outside_its_domain, Domain, "logarithm", {
+    let rec y: real -> real = |x| 1 + int(|t| ln(x - t - 3) * y(t)) / 8; y(1)
+});

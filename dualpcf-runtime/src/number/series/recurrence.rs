@@ -6,8 +6,14 @@
 use super::Scalar;
 
 /// Σ aⱼ bₖ₋ⱼ over the j ≥ `first` for which both are present.
-#[inline]
+#[inline(always)]
 pub(crate) fn convolution<N: Scalar>(a: &[N], b: &[N], first: usize, k: usize) -> N {
+    if let ([factor], other) | (other, [factor]) = (a, b)
+        && first == 0
+        && let Some(term) = other.get(k)
+    {
+        return factor.times(term);
+    }
     let end = a.len().min(k + 1);
     let first = first.max((k + 1).saturating_sub(b.len())).min(end);
     let (a, b) = (&a[first..end], b.get(k + 1 - end..k + 1 - first).unwrap_or_default());

@@ -2,7 +2,7 @@
 
 use crate::clock::Clock;
 use crate::number::series::{FastInterval, Scalar};
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 /// From this size on, a product looks at the clock.
 const LARGE: usize = 32;
@@ -25,9 +25,9 @@ impl Matrix {
         columns: usize,
         mut entry: impl FnMut(usize, usize) -> FastInterval,
     ) -> Self {
-        let mut entries = SmallVec::with_capacity(rows * columns);
-        for column in 0..columns {
-            entries.extend((0..rows).map(|row| entry(row, column)));
+        let mut entries: SmallVec<_> = smallvec![FastInterval::ZERO; rows * columns];
+        for (j, column) in entries.chunks_exact_mut(rows).enumerate() {
+            column.iter_mut().enumerate().for_each(|(i, x)| *x = entry(i, j));
         }
         Self { entries, rows }
     }
@@ -45,16 +45,13 @@ impl Matrix {
         &self.entries[index * self.rows..][..self.rows]
     }
 
-    pub(super) fn row(&self, index: usize) -> impl Iterator<Item = &FastInterval> + Clone {
-        self.entries.iter().skip(index).step_by(self.rows)
-    }
-
     pub(super) fn map(&self, image: impl Fn(&FastInterval) -> FastInterval) -> Self {
         Self { entries: self.entries.iter().map(image).collect(), rows: self.rows }
     }
 
     pub(super) fn times(&self, x: &[FastInterval]) -> Vector {
-        (0..self.rows).map(|i| FastInterval::dot(self.row(i).zip(x))).collect()
+        let row = |i| x.iter().enumerate().map(move |(j, x)| (&self.entries[j * self.rows + i], x));
+        (0..self.rows).map(|i| FastInterval::dot(row(i))).collect()
     }
 
     pub(super) fn transpose_times(&self, x: &[FastInterval]) -> Vector {

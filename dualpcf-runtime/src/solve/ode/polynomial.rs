@@ -44,8 +44,9 @@ impl<N: Scalar> Powers<N> {
     }
 
     /// The sum at τ of the terms from the `first` on.
+    #[inline]
     pub(super) fn tail(&self, terms: &[N], first: usize) -> N {
-        N::dot(terms.iter().zip(&self.exact).skip(first))
+        N::dot(terms[first..].iter().zip(&self.exact[first..]))
     }
 
     /// The value at τ.

@@ -45,6 +45,15 @@ pub fn equations() -> Table {
             dual_pcf! { let rec y: real -> real = |x| int_on(0, x, |t| 1 + y(t)^2); y(1) }
         }),
         at_each_goal("pendulum, at 10", || pendulum().apply(10)),
+        at_each_goal("Lorenz, at 5", || {
+            dual_pcf! {
+                let field = |t, (x, y, z)| (10 * (y - x), x * (28 - z) - y, x * y - 8 / 3 * z);
+                ode(field, 0, (15, 15, 36))(5).0
+            }
+        }),
+        at_each_goal("Bessel’s J₀ from the origin, at 10", || {
+            dual_pcf! { ode(|t, (y, v)| (v, -y - v / t), 0, (1, 0))(10).0 }
+        }),
         at_each_goal("δ y(1) by u, where y′ = u − y³", || {
             dual_pcf! {
                 let end = |u: real -> dual| {

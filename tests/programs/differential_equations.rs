@@ -259,6 +259,7 @@ value!(square_wave, 20, "0.4652308781729957481290666", {
     let rec y: real -> real = |x| int_on(0, x, |t| u(t) - y(t));
     y(5)
 });
+value!(staircase, 20, "1.2524241787628355426324486", { ode(|t, y| floor(t) - y, 0, 1)(2.5) });
 value!(fast_start_after_a_tie, 20, "171.8281828459045235360287471", {
     ode(|t, y| abs(y) + 100 * step(t - 1), 0, 0)(2)
 });
@@ -678,6 +679,14 @@ fn a_box_stays_tight_around_a_limit_cycle() {
     };
     let answer = term.eval(goal(6)).unwrap();
     assert!(answer.contains(-2.008_340_782_58) && answer.hi() - answer.lo() < 5e-4, "{answer}");
+}
+
+#[test]
+fn bounds_that_run_away_are_no_blow_up() {
+    // Every solution tends to 1 or stays at 0.
+    let answer = dual_pcf! { ode(|t, y| y - y^2, 0, #(0.0..=9.0))(50) }.eval(goal(3)).unwrap();
+    assert!(answer.lo() <= 0 && answer.hi() >= 1, "{answer}");
+    assert_ne!(answer.shortfall(), Some(Shortfall::BlowUp));
 }
 
 unbounded!(blow_up_within_a_range, BlowUp, { ode(|t, y| y^2, 0, #(0.4..=0.6))(2) });

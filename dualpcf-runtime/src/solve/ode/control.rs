@@ -3,7 +3,7 @@
 
 use super::front::Front;
 use super::problem::Problem;
-use super::size::{greatest, is_in_hardware_range, least};
+use super::size::{greatest, is_in_hardware_range, least, spread};
 use crate::number::series::Scalar;
 use crate::number::{HARDWARE, Interval};
 use smallvec::SmallVec;
@@ -27,6 +27,10 @@ const WIDENING: f64 = -6.0;
 /// How thin a set is taken to be, in proportion to its width.
 const THIN_SET: f64 = -10.0;
 
+/// A range of parameters is taken to be that curved once it is within this many bits of the state's
+/// size. A search gains more by cutting it than by tighter steps.
+const CURVED_SET: f64 = 12.0;
+
 /// Once the steps are this many bits shorter than the time, or than they were, something is near:
 /// perhaps a singularity that rounding to hardware numbers would reach.
 const HARDWARE_DEPTH: f64 = 32.0;
@@ -37,6 +41,9 @@ const ORDERS_PER_BIT: f64 = 0.35;
 
 /// More pay where the high orders are on hardware, and so are a small part of a step.
 const CHEAP_ORDERS_PER_BIT: f64 = 0.52;
+
+/// They do not pay on a set that leaves fewer bits than this, since its bounds grow with the order.
+const WIDE_SET_BITS: f64 = 30.0;
 
 /// The τ at which coefficient `k` contributes `size`.
 pub(super) fn reach_of(coefficient: &impl Scalar, k: usize, size: f64) -> f64 {
@@ -64,12 +71,20 @@ impl Tolerances {
         terms: impl Iterator<Item = &'a [N]>,
     ) -> Self {
         let precision = problem.precision;
+        // A state that starts at a point is soon as uncertain as those that drive it.
+        let driven = match front.steps == 0 && !problem.is_uncertain {
+            true => greatest(front.set.hull.iter().map(spread)).min(0.0) + WIDENING,
+            false => f64::NEG_INFINITY,
+        };
         let measure = |(terms, offset): (&[N], &Interval)| {
             let size = greatest(terms.iter().map(N::log2_magnitude));
-            let (blur, width) = (greatest(terms.iter().map(N::log2_width)), offset.log2_width());
+            let blur = greatest(terms.iter().map(N::log2_width));
+            let width = if offset.is_zero() { size + driven } else { offset.log2_width() };
             // The set's width counts as far as it makes a linear map err. An error across a thin set
             // may grow far more than the set does.
-            let curvature = (width + (width - size).min(0.0)).max(width + THIN_SET);
+            let relative =
+                if problem.is_uncertain { width - size } else { width - size + CURVED_SET };
+            let curvature = width + relative.min(0.0).max(THIN_SET);
             (size, blur.max(width), blur.max(curvature))
         };
         let measures: SmallVec<[_; 8]> = terms.zip(&front.set.offsets).map(measure).collect();
@@ -105,7 +120,7 @@ impl Tolerances {
 
     /// The order for a series whose curvature is `bits` above the tolerance.
     pub(super) fn order(&self, bits: f64) -> usize {
-        let is_cheap = self.coarse == HARDWARE;
+        let is_cheap = self.coarse == HARDWARE && self.bits > WIDE_SET_BITS;
         let per_bit = if is_cheap { CHEAP_ORDERS_PER_BIT } else { ORDERS_PER_BIT };
         let orders = (per_bit * bits.clamp(8.0, self.bits)) as usize;
         (orders + LOW_ORDER + 1).min(highest_order(self.precision))

@@ -169,7 +169,9 @@ impl<'a> Euler<'a> {
         Slopes { rates, region, status }: Slopes,
     ) -> Segment {
         if front.widened_by != Some(Shortfall::BlowUp) {
-            let is_unique = self.is_lipschitz(solver, &front.elapsed.hull(&to), &region);
+            // A set that is wide already may touch a branch point which no solution comes near.
+            let is_unique =
+                front.is_blurred() || self.is_lipschitz(solver, &front.elapsed.hull(&to), &region);
             front.widened_by =
                 Some(if is_unique { Shortfall::Overestimate } else { Shortfall::BlowUp });
         }

@@ -46,32 +46,3 @@ pub(super) fn solution(solver: &mut Solver, system: u32, state: u32, time: Id) -
     }
     Solution::new(solver, system).on(state as usize, &range).and(status)
 }
-
-use crate::number::Series;
-use crate::solve::evaluator::{Motion, Region, Smoothed};
-
-impl Solver {
-    pub(super) fn solution(&mut self, system: u32, state: u32, time: Id) -> Value {
-        solution(self, system, state, time)
-    }
-
-    pub(super) fn smooth_solution(
-        &mut self,
-        system: u32,
-        state: u32,
-        time: Id,
-        region: &mut Region,
-    ) -> Smoothed {
-        smooth_solution(self, system, state, time, region)
-    }
-
-    pub(super) fn solution_series(
-        &mut self,
-        system: u32,
-        state: u32,
-        time: &Series,
-        motion: &Motion,
-    ) -> Option<Series> {
-        solution_series(self, system, state, time, motion)
-    }
-}

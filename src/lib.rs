@@ -26,6 +26,7 @@
 //! | --- | --- |
 //! | pass Rust numbers, intervals, slices and curves in | [`ToTerm`], [`RealValue`], [`Curve`] |
 //! | call and differentiate a term from Rust | [`Term::apply`], [`Term::derivative`], [`Term::gradient`] |
+//! | get every partial derivative, or δF/δf | [`Term::grad`], [`Term::functional_derivative`] |
 //! | evaluate a function at many points | [`Term::prepare`] |
 //! | print, compare and compute with answers | [`Enclosure`] |
 //! | learn whether an answer is proved | [`Enclosure::is_certain`] |

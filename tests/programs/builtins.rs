@@ -127,3 +127,23 @@ fails!(long_sum_past_the_end, Domain, "index 9999 or more is past the end", {
     sum(0, 10000, #(vec![0.5; 9999]: nat -> real))
 });
 fails!(long_sum_with_a_pole, Domain, "division by zero", { sum(0, 10000, |i| 1 / (i / 3 - 1000)) });
+
+value!(undefined_limit_in_a_branch_not_taken, 20, "1", {
+    int(|t| if t > 2 { sum(0, if ln(t - 2) < 0 { 1 } else { 2 }, |i| 1.5) } else { 1 })
+});
+fails!(undefined_limit_of_a_sum, Domain, "`ln`", {
+    sum(0, if ln(-1) < 0 { 1 } else { 2 }, |i| 1.5)
+});
+fails!(undefined_start_of_a_half_line, Domain, "`ln`", { int_on(ln(-1), infinity, |t| 0) });
+fails!(infinity_is_no_supremum, Domain, "`infinity`", { int_on(1, sup(|t| infinity), |t| t ^ -2) });
+fails!(infinity_is_no_integral, Domain, "`infinity`", { int_on(1, int(|t| infinity), |t| t ^ -2) });
+fails!(infinity_is_no_sum, Domain, "`infinity`", {
+    int_on(1, sum(0, 1, |i| infinity), |t| t ^ -2)
+});
+value!(infinity_is_named_passed_and_chosen, 20, "1/2", {
+    let far = if pi < 4 { infinity } else { 2 };
+    let tail = |b| int_on(b, -2, |t| t ^ -2);
+    tail(-far)
+});
+// 2 − (1 + 1/e − 1/e²)/√e
+value!(floor_in_a_field, 12, "1.252424178762835542632449", { ode(|t, y| floor(t) - y, 0, 1)(2.5) });

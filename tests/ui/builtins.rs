@@ -16,6 +16,7 @@ fn main() {
     let _ = dual_pcf! { gradient(|w: bool -> dual| w(true), |b| 1) };
     let _ = dual_pcf! { gradient(|f: real -> real| int(f), sin) };
     let _ = dual_pcf! { gradient(|f: real -> dual| L(sin, 0, 1) * int(f), sin) };
+    let _ = dual_pcf! { |x: dual| floor(x) };
     let _ = dual_pcf! { let L = 2; L(sin, 0, 1) };
     let _ = dual_pcf! { |i: nat| i == #(3) };
     let _ = dual_pcf! { let a = 2 a + 1 };

@@ -69,6 +69,13 @@ impl Stager<'_> {
         self.solver.graph.failure(Error::new(ErrorKind::Domain, MISUSED).at(place))
     }
 
+    /// The node for what a built-in's function gives. Algebra would take the supremum of a constant
+    /// `infinity` for `infinity` itself.
+    pub(super) fn finite(&mut self, value: Value, place: Option<Place>) -> Id {
+        let id = self.real(value);
+        if self.infinity_sign(id).is_some() { self.infinity_misused(place) } else { id }
+    }
+
     /// 1 for `infinity`, and −1 for its negation.
     #[inline]
     pub(in crate::stage) fn infinity_sign(&self, id: Id) -> Option<i64> {
@@ -169,18 +176,21 @@ impl Stager<'_> {
         };
         self.scoped(Range::Between(from, to), |stager, var| {
             let position = stager.solver.graph.var(var);
-            if let Span::HalfLine(..) = span {
+            if let Span::HalfLine(start, _) = span {
                 // x = a ± (1 − s)/s has |dx| = ds/s².
                 let origin = stager.solver.graph.origin(operator.place);
                 let height = stager.value_on(operator, span, position)?;
                 let graph = &mut stager.solver.graph;
                 let square = graph.powi(position, 2, origin);
                 let body = graph.div(height, square, origin);
-                return Ok(graph.integral(var, from, to, body));
+                let integral = graph.integral(var, from, to, body);
+                // A constant function does not look at the limit, but that must exist.
+                let limit = if graph.depends(height, var) { Id::ZERO } else { start };
+                return Ok(graph.guard(limit, integral));
             }
             let body = stager.apply_to(operator.function.clone(), position)?;
             let perturbations = stager.open_vars(|_, range| range == Range::Infinitesimal);
-            let (body, graph) = (stager.real(body), &mut stager.solver.graph);
+            let (body, graph) = (stager.finite(body, operator.place), &mut stager.solver.graph);
             graph.work_at(operator.place);
             let integral = graph.integral(var, from, to, body);
             Ok(graph.integral_as_state(integral, perturbations).unwrap_or(integral))
@@ -229,6 +239,6 @@ impl Stager<'_> {
         let argument = span.at(&mut self.solver.graph, position, origin);
         let value = self.apply_to(operator.function.clone(), argument)?;
         self.solver.graph.work_at(operator.place);
-        Ok(self.real(value))
+        Ok(self.finite(value, operator.place))
     }
 }

@@ -3,6 +3,7 @@
 
 use crate::error::{Error, ErrorKind, Place};
 use crate::graph::{Id, Node, Seam, Traits};
+use crate::solve::Status;
 use crate::stage::machine::{Frame, Task};
 use crate::stage::store::{Env, Value};
 use crate::stage::{Stager, Staging};
@@ -49,19 +50,28 @@ impl Stager<'_> {
         if let Some(whole) = self.long_series(&series, limits, known.clone())? {
             return Ok(Value::Real(whole));
         }
-        let indices = known.or_else(|| self.possible_indices(limits)).ok_or_else(|| {
-            let message = "an index of a sum or a product passes the limit of 64 bits";
-            Error::new(ErrorKind::Limit, message).at(place)
-        })?;
-        self.terms(&series, indices)
-    }
-
-    /// A range that is not empty, and holds every index that may lie between the limits.
-    fn possible_indices(&mut self, limits: [Id; 2]) -> Option<Range<u64>> {
+        if let Some(indices) = known {
+            return self.terms(&series, indices);
+        }
         self.bind_scopes();
         let [from, to] = limits.map(|limit| self.solver.evaluate(limit).range.to_f64s());
+        self.check_limits()?;
+        // A range that is not empty, and holds every index that may lie between the limits.
         let (first, end) = (from.0.max(0.0) as u64, to.1.ceil() as u64);
-        (first.max(end) < u64::MAX).then(|| first..end.max(first + 1))
+        if first.max(end) < u64::MAX {
+            return self.terms(&series, first..end.max(first + 1));
+        }
+        Ok(Value::Real(self.unbounded_series(limits, place)))
+    }
+
+    /// The error of a series whose limits have no bounds. If one is undefined, that is the cause.
+    fn unbounded_series(&mut self, limits: [Id; 2], place: Option<Place>) -> Id {
+        let is_undefined =
+            |&limit: &Id| matches!(self.solver.evaluate(limit).status, Status::Undefined(_));
+        limits.into_iter().find(is_undefined).unwrap_or_else(|| {
+            let message = "an index of a sum or a product may pass the limit of 64 bits";
+            self.solver.graph.failure(Error::new(ErrorKind::Limit, message).at(place))
+        })
     }
 
     /// The sum or product over some indices, of which there is at least one.
@@ -81,6 +91,10 @@ impl Stager<'_> {
     pub(super) fn term_at(&mut self, series: &Series, index: u64) -> Staging<Value> {
         let argument = Frame::Argument(self.store.done(Value::Nat(index)));
         let term = self.run(Task::Resume(argument, series.function.clone()))?;
+        let term = match term {
+            Value::Real(_) => Value::Real(self.finite(term, series.place)),
+            natural => natural,
+        };
         let Some(limits) = series.undecided else { return Ok(term) };
         let (term, neutral) = (self.real(term), self.real(Value::Nat(series.neutral)));
         let [starts_later, ends_later] = limits.map(|limit| self.at_least(limit, index + 1));

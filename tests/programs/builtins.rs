@@ -147,3 +147,10 @@ value!(infinity_is_named_passed_and_chosen, 20, "1/2", {
 });
 // 2 − (1 + 1/e − 1/e²)/√e
 value!(floor_in_a_field, 12, "1.252424178762835542632449", { ode(|t, y| floor(t) - y, 0, 1)(2.5) });
+value!(long_sum_of_powers, 9, "-0.9356449860107347436993979", {
+    L(|s| sum(1, 5001, |i| i ^ -s), 2, 1)
+});
+value!(long_power_series, 9, "13/9", {
+    let series = |x| sum(0, 5000, |i| x ^ i);
+    L(series, -0.5, 1) + L(series, 0, 1)
+});

@@ -91,6 +91,11 @@ impl<'t> Complaint<'t> {
             {
                 DUAL_TEST.into()
             }
+            Fault::Mismatch(_, Reason::Argument(Some(builtin), _))
+                if excess.is_some() && builtin.names == ["floor"] =>
+            {
+                "`floor` takes no `dual`; for a jump that is to be differentiated, use `step`".into()
+            }
             Fault::Mismatch(expected, reason) => {
                 let expected = solution.describe(expected);
                 let help = match reason {

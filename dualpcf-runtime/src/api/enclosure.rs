@@ -91,6 +91,9 @@ impl Enclosure {
     /// Some questions cannot be decided by computing digits, such as whether a function that comes
     /// closer to 0 than the working precision reaches it. The answer is then for the case that it
     /// does, and [`assumption`](Self::assumption) says so. A set at a kink assumes nothing.
+    ///
+    /// A recursive call that is not unfolded counts as some real, as in the paper. So under a clamp
+    /// such as `pr` the program has a value, even if that call would never end or would fail.
     pub fn is_certain(&self) -> bool {
         self.assumption.is_none()
     }

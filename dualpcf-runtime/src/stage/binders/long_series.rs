@@ -94,14 +94,27 @@ impl Stager<'_> {
     }
 
     /// Whether a node may be part of a series that is not written out.
-    fn may_repeat(&self, series: &Series, id: Id) -> bool {
+    fn may_repeat(&mut self, series: &Series, id: Id) -> bool {
         let graph = &self.solver.graph;
         // Only the plain rules of differentiation reach into a sum.
-        let is_plain =
-            matches!(series.join, Op::Add) && !graph.has(id, Traits::HEAVY | Traits::FRAGILE);
-        let allowed = self.open_vars(|index, range| {
-            range == Range::Index || is_plain && self.scopes[index].is_directional
-        });
-        (graph.free(id) | allowed) == allowed && !graph.has(id, Traits::UNKNOWN)
+        let is_plain = series.join == Op::Add && !graph.has(id, Traits::HEAVY);
+        let moving = self.open_vars(|index, _| is_plain && self.scopes[index].is_directional);
+        let allowed = moving | self.indices();
+        (graph.free(id) | allowed) == allowed
+            && !graph.has(id, Traits::UNKNOWN)
+            && !self.has_power_of_zero(id, moving)
+    }
+
+    /// Whether a base that is `moving` may be 0 under a real exponent. The slope i·xⁱ⁻¹ then has no
+    /// value at i = 0, although that of the term written out has.
+    fn has_power_of_zero(&mut self, root: Id, moving: Vars) -> bool {
+        let ids = self.solver.graph.reach(&[root], |graph, id, _| graph.free(id).meets(moving));
+        ids.into_iter().any(|id| match self.solver.graph.node(id) {
+            Node::Pow(base, ..) if self.solver.graph.free(base).meets(moving) => {
+                self.bind_scopes();
+                self.solver.evaluate(base).range.contains_zero()
+            }
+            _ => false,
+        })
     }
 }

@@ -20,6 +20,8 @@ macro_rules! println {
 mod clarke_bands;
 #[path = "../../examples/demo.rs"]
 mod demo;
+#[path = "../../examples/functional_derivative.rs"]
+mod functional_derivative;
 #[path = "../../examples/optimal_control.rs"]
 mod optimal_control;
 #[path = "../../examples/soap_film.rs"]
@@ -114,9 +116,16 @@ fn newtons_method_finds_the_catenary() {
 
 #[test]
 fn descent_brakes_the_pendulum() {
-    // The same steps, by Runge–Kutta and difference quotients.
-    let costs = "0.47629215 0.297027 0.29566 0.295428 0.293752 0.291567 0.291550 0.29117 0.291007 \
-                 0.290915 0.290864 0.290842 0.290835";
+    // The same steps, by Runge–Kutta on the equation and its adjoint.
+    let costs = "0.47629 0.29736 0.29523 0.29092 0.29045";
     assert_prints(optimal_control::main, &Vec::from_iter(costs.split(' ')));
     assert_drawn("optimal_control", "<polyline");
+}
+
+#[test]
+fn the_functional_derivative_jumps_where_its_range_ends() {
+    // sign(cos 7x − x) + 16 (cos 7x − cos 7) / 49.
+    let figures = ["0.963132931859598528", "-1.551953940125420726", "[-1, 0]", "0"];
+    assert_prints(functional_derivative::main, &figures);
+    assert_drawn("functional_derivative", "<polygon");
 }

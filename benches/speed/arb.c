@@ -19,6 +19,8 @@ typedef struct {
     formula integrand;
     slong end;
     acb_srcptr outer;
+    /* For a half-line: where to stop, so that the tail is below 2^-bits. */
+    double (*cut_off)(slong bits);
 } integral;
 
 static slong tolerance_bits;
@@ -37,7 +39,7 @@ static void solve(acb_t sum, integral problem, slong p) {
     mag_t width;
     mag_init(width);
     mag_set_ui_2exp_si(width, 1, -tolerance_bits);
-    acb_set_si(limits + 1, problem.end);
+    acb_set_d(limits + 1, problem.cut_off ? ceil(problem.cut_off(tolerance_bits)) : problem.end);
     acb_calc_integrate(sum, evaluate, &problem, limits, limits + 1, tolerance_bits, width, NULL, p);
     mag_clear(width);
     _acb_vec_clear(limits, 2);
@@ -156,6 +158,32 @@ FORMULA(bell) {
     acb_mul(f, f, spare, p);
 }
 
+FORMULA(gaussian) {
+    acb_sqr(f, x, p);
+    acb_neg(f, f);
+    acb_exp(f, f, p);
+    acb_cos(spare, x, p);
+    acb_mul(f, f, spare, p);
+}
+
+FORMULA(laplace) {
+    acb_neg(f, x);
+    acb_exp(f, f, p);
+    acb_add_ui(spare, x, 1, p);
+    acb_div(f, f, spare, p);
+}
+
+FORMULA(fermi) {
+    acb_exp(f, x, p);
+    acb_add_ui(f, f, 1, p);
+    acb_div(f, x, f, p);
+}
+
+static double bell_tail(slong bits) { return sqrt(bits * log(2)); }
+static double exponential_tail(slong bits) { return bits * log(2); }
+static double linear_exponential_tail(slong bits) { return bits * log(2) + log(bits); }
+static double quartic_tail(slong bits) { return exp2(bits / 3.0); }
+
 static const struct {
     const char *name;
     integral problem;
@@ -164,6 +192,10 @@ static const struct {
     {"entropy", {entropy, 1}}, {"fourier", {fourier, 1}}, {"kernel", {kernel, 1}},
     {"quartic", {quartic, 1}}, {"root", {root, 1}},       {"chirp", {chirp, 20}},
     {"peak", {peak, 1}},       {"kinks", {kinks, 1}},     {"bell", {bell, 10}},
+    {"gaussian", {gaussian, .cut_off = bell_tail}},
+    {"laplace", {laplace, .cut_off = exponential_tail}},
+    {"fermi", {fermi, .cut_off = linear_exponential_tail}},
+    {"algebraic", {quartic, .cut_off = quartic_tail}},
 };
 
 static double timed(acb_t sum, integral problem) {

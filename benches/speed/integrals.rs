@@ -43,6 +43,14 @@ const CATALOGUE: [Entry; 12] = [
     }),
 ];
 
+/// Arb is given a cut-off for each goal, and bounds no tail.
+const HALF_LINE: [Entry; 4] = [
+    ("gaussian", "∫ exp(−x²) cos x", || dual_pcf! { int_on(0, infinity, |x| exp(-x^2) * cos(x)) }),
+    ("laplace", "∫ exp(−x)/(1 + x)", || dual_pcf! { int_on(0, infinity, |x| exp(-x) / (1 + x)) }),
+    ("fermi", "∫ x/(exp x + 1)", || dual_pcf! { int_on(0, infinity, |x| x / (exp(x) + 1)) }),
+    ("algebraic", "∫ 1/(1 + x⁴)", || dual_pcf! { int_on(0, infinity, |x| 1 / (1 + x^4)) }),
+];
+
 fn thomas_fermi() -> Term<Real> {
     dual_pcf! {
         let energy = |n: real -> real -> real -> dual| {
@@ -77,6 +85,11 @@ pub fn against_arb() -> Table {
         cells: time_and_gain,
         summary: Some(summary),
     }
+}
+
+pub fn half_line() -> Table {
+    let rows = HALF_LINE.map(|entry| race(entry, &DECIMALS)).into();
+    Table { name: "half-line against arb", rows, ..against_arb() }
 }
 
 /// How many times as fast the first job is as the second.

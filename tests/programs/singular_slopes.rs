@@ -53,7 +53,7 @@ unbounded!(unbounded_direction, NotDifferentiable, {
 unbounded!(zeros_of_a_logarithm_meet, NotDifferentiable, {
     L(|p| int(|t| ln((t - p) ^ 2 * abs(t + 2 * p))), 0, 1)
 });
-// The integral exists, so this is no error.
-unbounded!(pole_at_a_moving_limit, NotDifferentiable, {
-    L(|x| int_on(0, x, |t| 1 / sqrt(x - t)), 1, 1)
+value!(pole_at_a_moving_limit, 20, "1", { L(|x| int_on(0, x, |t| 1 / sqrt(x - t)), 1, 1) });
+unbounded!(steep_edge_under_a_weight, NotDifferentiable, {
+    L(|p| int(|t| acosh(1 + max(t, p)) / sqrt(t)), 0, 1)
 });

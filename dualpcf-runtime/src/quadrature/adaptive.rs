@@ -163,7 +163,7 @@ impl<'p> Integrator<'p> {
             }
             self.take_care(whole.care);
         }
-        let is_done = !whole.range.doubts.domain() && whole.log2_width < self.tolerance;
+        let is_done = whole.log2_width < self.tolerance && self.is_defined(&whole)?;
         let outlook = if is_done {
             Outlook::Done
         } else if whole.range.doubts.singularity || self.is_singular_nearby() {

@@ -41,7 +41,7 @@ impl<E: Estimator> Expansion<E> {
         self.graph().sign(exponent).filter(|sign| sign.is_lt())?;
         self.size(&weight)?;
         let q = self.findings.denominator;
-        (!self.findings.is_transcendental && !self.findings.is_rough && q <= MOST_SMOOTHING)
+        (!self.findings.is_transcendental && q <= MOST_SMOOTHING && !self.is_rough(term.unit))
             .then_some(q)
     }
 

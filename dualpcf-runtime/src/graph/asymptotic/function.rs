@@ -33,9 +33,7 @@ impl<E: Estimator> Expansion<E> {
             return Some(self.graph().mul(a, ln));
         }
         let theta = self.graph().noise(Interval::hardware(0.0, 1.0));
-        let form = function.asymptotic(self.graph(), approach, a, theta)?;
-        self.findings.is_rough |= !self.is_single(form);
-        Some(form)
+        function.asymptotic(self.graph(), approach, a, theta)
     }
 
     /// The infinity that an argument x tends to, and a node that is defined where ±x > 1.

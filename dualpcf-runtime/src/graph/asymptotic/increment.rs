@@ -2,7 +2,7 @@
 
 use super::monomial::{Base, Monomial};
 use super::{DERIVED, Estimator, Expansion, Term};
-use crate::graph::{Id, Node, Vars};
+use crate::graph::{Id, Node};
 use crate::number::Elementary;
 use crate::stack;
 
@@ -183,9 +183,9 @@ impl<E: Estimator> Expansion<E> {
     /// Δg(a) = Δa ∫ g′(a₀ + θ Δa) dθ, over θ in [0, 1].
     fn by_mean_slope(&mut self, id: Id, a: Id) -> Option<Term> {
         let (start, rise) = (self.start(a)?, self.increment(a)?);
-        let (run, y) = (self.value(&rise)?, self.y);
+        let (run, reserved) = (self.value(&rise)?, self.reserved);
         let graph = self.graph();
-        let theta = (graph.free(id) | graph.free(run) | Vars::of(y)).unused();
+        let theta = (graph.free(id) | graph.free(run) | reserved).unused();
         let variable = graph.var(theta);
         let function =
             graph.rebuild(id, |_, operand, _| if operand == a { variable } else { operand });

@@ -46,10 +46,7 @@ impl<E: Estimator> Expansion<E> {
             }
             Node::Add(a, b) => self.of_both(a, b, Graph::add),
             Node::Sub(a, b) => self.of_both(a, b, Graph::sub),
-            Node::Hull(a, b) => {
-                self.findings.is_rough = true;
-                self.of_both(a, b, Graph::hull)
-            }
+            Node::Hull(a, b) => self.of_both(a, b, Graph::hull),
             Node::Mul(a, b) => {
                 let (a, b) = (self.term(a)?, self.term(b)?);
                 Some(self.product(&a, &b))
@@ -93,10 +90,8 @@ impl<E: Estimator> Expansion<E> {
                 self.piecewise(id)
             }
             Node::Guard { check, value } => {
-                let (value, findings) = (self.term(value)?, self.findings);
+                let value = self.term(value)?;
                 let check = self.term(check).map_or(check, |check| check.unit);
-                // The check is only ever bounded, so kinks in it do no harm.
-                self.findings.is_rough = findings.is_rough;
                 Some(self.guarded(check, value))
             }
             Node::Meet(_, second) if self.is_quotient(id) => self.term(second),
@@ -104,17 +99,18 @@ impl<E: Estimator> Expansion<E> {
             Node::Floor(a)
                 if self.argument(a).is_some_and(|a| self.rises(&a.monomial) == Some(true)) =>
             {
-                self.findings.is_rough = true;
                 let (a, fraction) =
                     (self.term(a)?, self.graph().noise(Interval::hardware(0.0, 1.0)));
                 self.difference(&a, &Term::of(fraction))
             }
             Node::Perturbed { point, .. } => self.term(point),
-            Node::Integral { var, from, to, body } => self.integral(var, [from, to], body),
-            _ => {
-                self.findings.is_rough |= self.graph().has(id, Traits::PIECEWISE | Traits::JUMP);
-                Some(Term::of(id))
+            Node::Integral { var, .. } if self.reserved.has(var) => {
+                let reserved = self.reserved;
+                let renamed = self.graph().rename_binder(id, var, reserved);
+                self.term(renamed)
             }
+            Node::Integral { var, from, to, body } => self.integral(var, [from, to], body),
+            _ => Some(Term::of(id)),
         }
     }
 
@@ -213,7 +209,6 @@ impl<E: Estimator> Expansion<E> {
             let piece = self.term(if is_positive { above } else { below })?;
             return Some(self.guarded(check, piece));
         }
-        self.findings.is_rough = true;
         let (above, below) = (self.term(above)?, self.term(below)?);
         match node {
             Node::Abs(_) => Some(Term { unit: self.graph().abs(switch.unit), ..switch }),
@@ -242,6 +237,11 @@ impl<E: Estimator> Expansion<E> {
         let monomial = self.uniform_bound(&term.monomial, var)?;
         let rest = Term { monomial: self.over(&term.monomial, &monomial), unit: term.unit };
         let body = self.value(&rest)?;
+        if rest.monomial.has_exponential() {
+            // It falls too unevenly in the variable for more to be taken out of it.
+            let size = self.size(&rest.monomial)?;
+            self.vanishing.remove(&size);
+        }
         Some(Term { monomial, unit: self.graph().integral(var, Id::ZERO, Id::ONE, body) })
     }
 }

@@ -23,10 +23,10 @@ pub(crate) use separate::separated;
 pub(crate) use shift::at_end;
 pub(crate) use wave::{Local, Wave};
 
-use super::{Graph, Id, Node, Origin, Var};
+use super::{Graph, Id, Node, Origin, Traits, Var, Vars};
 use crate::number::Interval;
 use monomial::Monomial;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 const DERIVED: Origin = Origin::DERIVED;
@@ -64,8 +64,6 @@ pub(crate) struct Findings {
     /// A difference was divided by its order, and one such difference cancels.
     pub(crate) has_quotients: bool,
     pub(crate) cancels: bool,
-    /// The unit still has a kink, or only encloses the function, and so is of use for bounds alone.
-    pub(crate) is_rough: bool,
     /// Something other than rational powers of 1/y was needed.
     is_transcendental: bool,
     /// The least common denominator of those powers, or 0 before the first.
@@ -90,6 +88,8 @@ pub(crate) struct Expansion<E> {
     oscillating: Vec<Id>,
     /// Nodes that the caller knows to be 0.
     zeros: SmallVec<[Id; 1]>,
+    /// Their variables and y, which no integral that is looked into may bind.
+    reserved: Vars,
     /// Values at which to steer, for the variables of integrals that are being expanded.
     samples: Vec<(Var, Interval)>,
     most_nodes: usize,
@@ -113,6 +113,7 @@ impl<E: Estimator> Expansion<E> {
             cancelling: Vec::new(),
             oscillating: Vec::new(),
             zeros: SmallVec::new(),
+            reserved: Vars::of(y),
             samples: Vec::new(),
             most_nodes,
             steps: 0,
@@ -121,6 +122,7 @@ impl<E: Estimator> Expansion<E> {
 
     /// Takes it as a fact that a node which does not depend on y is 0.
     pub(crate) fn knowing_zero(&mut self, id: Id) {
+        self.reserved = self.reserved | self.graph().free(id);
         self.zeros.push(id);
     }
 
@@ -162,6 +164,24 @@ impl<E: Estimator> Expansion<E> {
             id = value;
         }
         id
+    }
+
+    /// Whether a node, its guards apart, has a kink or stands for a set. It is then of use for
+    /// bounds alone.
+    pub(crate) fn is_rough(&mut self, root: Id) -> bool {
+        let (y, graph) = (self.y, self.estimator.graph());
+        let (mut pending, mut seen) = (vec![root], FxHashSet::default());
+        while let Some(id) = pending.pop() {
+            match graph.node(id) {
+                _ if !graph.has(id, Traits::PIECEWISE | Traits::JUMP) || !seen.insert(id) => {}
+                Node::Guard { value, .. } => pending.push(value),
+                _ if !graph.depends(id, y) && !graph.has(id, Traits::JUMP) => {}
+                Node::Meet(first, second) => pending.extend([first, second]),
+                node if Traits::of(node).any(Traits::PIECEWISE | Traits::JUMP) => return true,
+                node => graph.operands(node, |operand, _| pending.push(operand)),
+            }
+        }
+        false
     }
 
     /// The term, with a value only where `check` has one.

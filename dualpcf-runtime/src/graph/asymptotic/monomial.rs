@@ -11,7 +11,8 @@ const FAR: f64 = 1e100;
 /// The greatest power of a logarithm that is set against a power of its argument.
 const MOST_LOGARITHMS: f64 = 1e6;
 /// Where in [0, 1] an inner variable is put, to find how fast an integrand can grow.
-const SAMPLES: [f64; 7] = [0.0, 0.125, 0.3125, 0.5, 0.6875, 0.875, 1.0];
+const SAMPLES: [f64; 14] =
+    [0.0, 0.004, 0.01, 0.02, 0.04, 0.07, 0.12, 0.2, 0.3, 0.42, 0.56, 0.7, 0.85, 1.0];
 
 /// A positive function of y. The order is that of growth, exponentials apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -162,10 +163,10 @@ impl<E: Estimator> Expansion<E> {
         Some(matches!(self.trend(monomial)?, Trend::Rises))
     }
 
-    /// exp(θ · order), for a rational θ a little above `rate`.
+    /// exp(θ · order), for a rational θ well above `rate`.
     fn exponential_above(&mut self, order: &Monomial, rate: &Interval) -> Option<Monomial> {
         let most = rate.to_f64s().1;
-        let theta = rug::Rational::from_f64(most + (0.25 * most.abs()).max(1e-6))?;
+        let theta = rug::Rational::from_f64(most + (0.5 * most.abs()).max(1e-6))?;
         let base = match order.0[..] {
             [(Base::Scale(k @ 1..), Id::ONE)] => Base::Scale(k - 1),
             _ => Base::Exp(self.size(order)?),
@@ -199,16 +200,19 @@ impl<E: Estimator> Expansion<E> {
         if moving.is_one() {
             return Some(fixed);
         }
-        // A factor that grows may be offset by the others, so then they are bounded together.
-        let (own, grows) = self.sampled_bound(&moving, var)?;
-        let bound = match grows && fixed.has_exponential() {
-            true => self.sampled_bound(monomial, var)?.0,
-            false => self.times(&own, &fixed),
+        // Exponentials may offset one another, so they are first bounded together.
+        let joint = fixed.has_exponential().then(|| self.sampled_bound(monomial, var)).flatten();
+        let bound = match joint {
+            Some((bound, true)) => bound,
+            _ => {
+                let (own, _) = self.sampled_bound(&moving, var)?;
+                self.times(&own, &fixed)
+            }
         };
         (!self.depends(&bound, var)).then_some(bound)
     }
 
-    /// A monomial above this one at sample values of `var`, and whether it grows.
+    /// A monomial above this one at sample values of `var`, and whether it falls.
     fn sampled_bound(&mut self, monomial: &Monomial, var: Var) -> Option<(Monomial, bool)> {
         let Term { monomial: order, unit } = self.logarithm(monomial)?;
         if !self.rises(&order)? {
@@ -224,7 +228,7 @@ impl<E: Estimator> Expansion<E> {
         if rate.is_zero() {
             return Some((Monomial::default(), false));
         }
-        Some((self.exponential_above(&order, &rate)?, !rate.is_negative()))
+        Some((self.exponential_above(&order, &rate)?, rate.is_negative()))
     }
 
     /// A node for a monomial, whose interval value on [Y, ∞) is not lost to a product 0 · ∞.

@@ -134,6 +134,7 @@ impl<E: Estimator> Expansion<E> {
         {
             return None;
         }
+        (!self.is_rough(amplitude.unit) && !self.is_rough(rate.unit)).then_some(())?;
         let graph = self.graph();
         let h = (graph.free(wave.amplitude) | graph.free(wave.phase) | Vars::of(y)).unused();
         let check = graph.add(amplitude.unit, rate.unit);

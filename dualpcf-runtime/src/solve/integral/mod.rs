@@ -48,9 +48,11 @@ pub(super) fn integral(solver: &mut Solver, var: Var, [from, to]: [Id; 2], body:
         return solver.unbounded(status.and(Status::Doubtful(cause)));
     }
     let is_ordered = start.lt(&end) || end.lt(&start);
+    let mut is_bounded = false;
     if !is_ordered || solver.tolerance() == f64::INFINITY {
         let height = solver.evaluate_on(body, var, &span);
-        if !is_ordered || height.status.is_clean() && height.range.is_bounded() {
+        is_bounded = height.range.is_bounded();
+        if !is_ordered || height.status.is_clean() && is_bounded {
             return integrand.within(solver, &span, &(&end - &start), height).and(status);
         }
     }
@@ -75,7 +77,8 @@ pub(super) fn integral(solver: &mut Solver, var: Var, [from, to]: [Id; 2], body:
         }
     }
     let [from, to] = limits;
-    let Value { range, status } = sum.plus(&integrand.whole(solver, Panel::new(from, to)));
+    let Value { range, status } =
+        sum.plus(&integrand.whole(solver, Panel::new(from, to), is_bounded));
     Value { range: if is_forwards { range } else { -range }, status }
 }
 
@@ -123,16 +126,13 @@ impl Integrand {
         Value { range, status }
     }
 
-    fn whole(self, solver: &mut Solver, panel: Panel) -> Value {
-        // No switch has a sign at a limit where it is undefined, so such an end goes first.
+    /// No switch has a sign at a limit where it is undefined, so such an end goes first, unless
+    /// the integrand is known to be bounded and no more is asked.
+    fn whole(self, solver: &mut Solver, panel: Panel, is_bounded: bool) -> Value {
         let has_kinks = solver.graph.has(self.body, Traits::PIECEWISE | Traits::JUMP);
-        let sum = has_kinks.then(|| self.at_singular_limits(solver, &panel)).flatten();
-        sum.unwrap_or_else(|| self.over(solver, panel))
-    }
-}
-
-impl Solver {
-    pub(super) fn integral(&mut self, var: Var, from: Id, to: Id, body: Id) -> Value {
-        integral(self, var, [from, to], body)
+        let plain = is_bounded.then(|| self.over(solver, panel.clone()));
+        let sum = plain.clone().filter(|sum| sum.status.is_clean());
+        let sum = sum.or_else(|| has_kinks.then(|| self.at_singular_limits(solver, &panel))?);
+        sum.or(plain).unwrap_or_else(|| self.over(solver, panel))
     }
 }

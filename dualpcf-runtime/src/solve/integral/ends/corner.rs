@@ -14,6 +14,9 @@ use crate::solve::integral::{Integrand, Limit, Panel};
 /// The most inner integrals that an integrand may be a sum of.
 const MOST_TERMS: usize = 8;
 
+/// The u at which the inner integral of a sector is steered. It decays most slowly far from the corner.
+const RADIUS: f64 = 0.921_875;
+
 /// The integrand as a sum of factors times inner integrals, if it is one.
 fn terms(graph: &mut Graph, var: Var, body: Id) -> Option<Vec<(Id, Id)>> {
     let (mut terms, mut pending) = (Vec::new(), vec![(Id::ONE, body)]);
@@ -61,8 +64,15 @@ impl Integrand {
             let (w, inner) = self.on_unit_interval(solver, panel, integral, limits)?;
             let mut is_singular = |outer: &Interval, fraction: f64| {
                 let at = padded(&Interval::hardware(fraction, fraction));
-                let inner = Self { var: w, body: inner, ..self };
-                solver.with_binding(x, padded(outer), |solver| inner.may_be_singular(solver, &at))
+                let outer = padded(outer);
+                [(x, &outer, w, &at), (w, &at, x, &outer)].into_iter().any(
+                    |(fixed, value, var, span)| {
+                        let inner = Self { var, body: inner, ..self };
+                        solver.with_binding(fixed, value.clone(), |it| {
+                            inner.may_be_singular(it, span)
+                        })
+                    },
+                )
             };
             let corners =
                 panel.limits().map(|limit| [0.0, 1.0].map(|end| is_singular(limit.value(), end)));
@@ -71,21 +81,17 @@ impl Integrand {
             let inner_edges = [0.0, 1.0].map(|end| is_singular(&typical, end));
             let outer_edges = panel.limits().map(|limit| is_singular(limit.value(), OFF_CENTRE));
             let at_limits = self.with_body(factor).singular_limits(solver, panel);
-            has_corner |= [(0, 0), (0, 1), (1, 0), (1, 1)]
-                .into_iter()
-                .any(|(side, end)| corners[side][end] && inner_edges[end] == outer_edges[side]);
+            let corners = [0, 1].map(|side| {
+                [0, 1].map(|end| corners[side][end] && inner_edges[end] == outer_edges[side])
+            });
+            has_corner |= corners != [[false; 2]; 2];
             let graph = &mut solver.graph;
             let body = graph.mul(factor, inner);
-            let across = parts(
-                graph,
-                limits,
-                [0, 1].map(|side| corners[side] != [false; 2] || at_limits[side]),
-            );
-            let along = parts(
-                graph,
-                [Id::ZERO, Id::ONE],
-                [0, 1].map(|end| corners[0][end] || corners[1][end]),
-            );
+            let across = [0, 1]
+                .map(|side| corners[side].contains(&true) || outer_edges[side] || at_limits[side]);
+            let along = [0, 1].map(|end| corners[0][end] || corners[1][end] || inner_edges[end]);
+            let (across, along) =
+                (parts(graph, limits, across), parts(graph, [Id::ZERO, Id::ONE], along));
             for (across, along) in across.iter().flat_map(|a| along.iter().map(move |b| (a, b))) {
                 let is_reversed = (across[0] != limits[0]) != (along[0] != Id::ZERO);
                 let body = if is_reversed { graph.neg(body) } else { body };
@@ -98,7 +104,8 @@ impl Integrand {
         sectors.into_iter().try_fold(Value::sure(solver.int(0)), |sum, (var, body)| {
             let sector = Self { var, body, scale: 0.0, ..this };
             let part = solver.with_tolerance(share, |solver| {
-                let body = sector.with_regular_inner_ends(solver, &unit);
+                let body =
+                    sector.with_regular_inner_ends(solver, Interval::hardware(RADIUS, RADIUS));
                 sector.with_body(body).between_ends(solver, &unit, [true, false], Form::Rewritten)
             })?;
             (is_decisive(&part) && !matches!(part.status, Status::Undefined(_)))

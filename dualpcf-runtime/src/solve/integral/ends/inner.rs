@@ -20,7 +20,7 @@ use smallvec::SmallVec;
 const STEEPNESS: f64 = 12.0;
 const MOST_STEEPNESS: f64 = 1e4;
 /// By how many bits the tail of an inner integral is below the tolerance.
-const TAIL_GUARD: f64 = 10.0;
+const TAIL_GUARD: f64 = 32.0;
 
 impl Integrand {
     /// The integral of a smooth form with inner integrals, if taking ends apart gives it.
@@ -38,7 +38,7 @@ impl Integrand {
         } else if let Some(sum) = self.by_corners(solver, panel) {
             return Some(sum);
         }
-        let body = self.with_regular_inner_ends(solver, panel);
+        let body = self.with_regular_inner_ends(solver, point_in(&panel.span(), OFF_CENTRE));
         let outside = self.singular_limits(solver, panel);
         let with_outside = |ends: [bool; 2]| [0, 1].map(|side| ends[side] || outside[side]);
         if body == self.body {
@@ -53,9 +53,9 @@ impl Integrand {
         Some(sum).filter(|sum| is_decisive(sum) && !matches!(sum.status, Status::Undefined(_)))
     }
 
-    /// The body, with each singular end of an inner integral rewritten.
-    pub(super) fn with_regular_inner_ends(self, solver: &mut Solver, panel: &Panel) -> Id {
-        solver.with_binding(self.var, point_in(&panel.span(), OFF_CENTRE), |solver| {
+    /// The body, with each singular end of an inner integral rewritten to suit a typical value.
+    pub(super) fn with_regular_inner_ends(self, solver: &mut Solver, typical: Interval) -> Id {
+        solver.with_binding(self.var, typical, |solver| {
             Inner { solver, moving: Vars::of(self.var), images: FxHashMap::default() }
                 .image(self.body)
         })
@@ -152,7 +152,6 @@ fn from_end(solver: &mut Solver, var: Var, body: Id, [origin, far]: [Id; 2]) -> 
     }
     let (smoothing, decay) = (end.smoothing_power(&term), end.decay(&term));
     let q = match (smoothing, decay) {
-        _ if end.findings.is_rough => return None,
         (Some(q), _) => q,
         (None, Some(0)) => 1,
         (None, _) => {
@@ -165,12 +164,12 @@ fn from_end(solver: &mut Solver, var: Var, body: Id, [origin, far]: [Id; 2]) -> 
     if is_exponential {
         // Beyond a cut-off little is left, for the values that steer and for most others.
         let tolerance = end.solver().tolerance().min(0.0) - TAIL_GUARD;
-        start = start.max(end.tail(&term, 0, 1.0, tolerance)?.0.log2().ceil() as i64 + 1);
+        start = start.max(end.tail(&term, 0, 1.0, tolerance)?.0.log2().ceil() as i64);
     }
     let from = power_of_two(end.solver(), start);
     let term = end.weighted_for_root(&term, q, from);
     let quotients = if q <= MOST_FOR_QUOTIENTS { Quotients::All } else { Quotients::Stable };
-    let near = end.value(&term)?;
+    let near = end.value(&term).filter(|&near| !end.is_rough(near))?;
     let near = end.for_quadrature(near, Coordinate::Root { q, from }, quotients, true);
     let graph = &mut solver.graph;
     let near = graph.integral(y, Id::ZERO, Id::ONE, near);

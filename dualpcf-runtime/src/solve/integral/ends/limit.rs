@@ -5,7 +5,7 @@ use crate::graph::{Id, Node, Sought, Table, Traits, Var};
 use crate::number::{Domain, Interval};
 use crate::quadrature::SimplePoint;
 use crate::solve::evaluator::{Solver, Status};
-use crate::solve::integral::{Integrand, Limit};
+use crate::solve::integral::{Integrand, Limit, Panel};
 use smallvec::SmallVec;
 
 /// How far beside a limit the edge of a domain is sought, in bits of the last place.
@@ -22,7 +22,7 @@ pub(super) struct Edge {
     pub(super) exact: Exact,
     /// Holds both.
     pub(super) around: Interval,
-    /// Whether the limit is inside the domain.
+    /// `Sure` if the edge is proved not to be inside the panel.
     pub(super) status: Status,
 }
 
@@ -116,15 +116,17 @@ impl Integrand {
         margins
     }
 
-    /// A point beside `limit` at which a margin changes sign, in a range of this length.
+    /// A point beside a limit of the panel at which a margin changes sign, and is positive on the
+    /// panel's side.
     pub(super) fn edge_beside(
         self,
         solver: &mut Solver,
-        limit: &Limit,
-        length: &Interval,
+        panel: &Panel,
+        side: usize,
     ) -> Option<Edge> {
-        let (at, precision) = (limit.value(), solver.precision() as i32);
-        let scale = at.magnitude() + length;
+        let (at, length, precision) =
+            (panel.limits()[side].value(), panel.length(), solver.precision() as i32);
+        let scale = at.magnitude() + &length;
         self.margins(solver).into_iter().find_map(|(id, margin)| {
             if solver.graph.has(margin, Traits::JUMP | Traits::UNKNOWN) {
                 return None;
@@ -133,20 +135,20 @@ impl Integrand {
                 let value = solver.evaluate_on(margin, self.var, x);
                 value.status.is_clean().then_some(value.range)
             };
-            let at_limit = on(at).filter(|margin| !margin.is_negative())?;
-            let mut spans =
-                SLACKS.into_iter().map(|slack| at + scale.scale2(slack - precision).symmetric());
+            let is_inside = on(at).filter(|margin| !margin.is_negative())?.is_nonnegative();
             // A continuous function that changes sign has a zero.
-            let around = spans.find(|span| {
-                let ends = on(&span.lower()).zip(on(&span.upper()));
-                ends.is_some_and(|(a, b)| (a * b).is_negative()) && on(span).is_some()
+            let (around, edge) = SLACKS.into_iter().find_map(|slack| {
+                let around = at + scale.scale2(slack - precision).symmetric();
+                let ends = [around.lower(), around.upper()];
+                let (outer, inner) = (&ends[side], &ends[1 - side]);
+                let edge = if is_inside { outer.hull(at) } else { around.clone() };
+                (on(outer)?.is_negative() && on(inner)?.is_positive() && on(&around).is_some())
+                    .then_some((around, edge))
             })?;
-            let node = unknown(solver, &around).filter(|_| around.width().scale2(4).lt(length))?;
+            let node = unknown(solver, &edge).filter(|_| around.width().scale2(4).lt(&length))?;
             let zeros = SmallVec::from_buf([solver.graph.substitute(margin, self.var, node)]);
-            let status = match at_limit.is_nonnegative() {
-                true => Status::Sure,
-                false => Status::Assumed(Premise::OnEdge, id),
-            };
+            let status =
+                if is_inside { Status::Sure } else { Status::Assumed(Premise::OnEdge, id) };
             Some(Edge { exact: Exact { node, zeros }, around, status })
         })
     }

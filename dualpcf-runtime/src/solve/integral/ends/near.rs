@@ -126,6 +126,8 @@ impl End<'_> {
     ) -> Option<(f64, Value)> {
         let (bound, y) = (self.tail_bound(term, k)?, self.y);
         let solver = self.solver();
+        // A bound with inner integrals is costly, above all where it fails.
+        let is_worth_narrowing = tolerance.is_finite() && !solver.graph.has(bound, Traits::HEAVY);
         let skipped = usize::from(tolerance < HARDWARE_TOLERANCE && solver.precision() > HARDWARE);
         let (mut best, mut is_undefined) = (None, false);
         for (evaluate, accepts) in attempts(solver, bound).skip(skipped) {
@@ -145,7 +147,7 @@ impl End<'_> {
             while far < FARTHEST_CUT[k.min(1)] {
                 match beyond(far) {
                     Some(mut found) if is_narrow(&found) => {
-                        while far - near > CUT_RESOLUTION && tolerance.is_finite() {
+                        while far - near > CUT_RESOLUTION && is_worth_narrowing {
                             let middle = 0.5 * (near + far);
                             match beyond(middle).filter(is_narrow) {
                                 Some(nearer) => (far, found) = (middle, nearer),

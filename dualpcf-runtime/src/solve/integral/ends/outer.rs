@@ -49,9 +49,9 @@ impl Integrand {
         {
             return Some(sum);
         }
-        let Edge { exact, around, status } = self.edge_beside(solver, limit, &panel.length())?;
+        let Edge { exact, around, status } = self.edge_beside(solver, panel, side)?;
         let mut outer = Outer::new(solver, self, form, exact, panel, side)?;
-        // If the integral exists, the limit is between the edge and the rest of the panel.
+        // The limit is proved or assumed to be between the edge and the rest of the panel.
         let excess = outer.up_to(&around.width())?;
         let sum = outer.sum(panel, side)?;
         Some(Value {
@@ -222,14 +222,14 @@ impl<'s> Outer<'s> {
         let (to, coordinate) = (Limit::within(Interval::hardware(cut, cut)), Coordinate::Scale(k));
         let whole = Panel::new(from, to);
         let tail = tail.and(status);
-        if self.end.findings.is_rough {
+        let term = self.end.weighted(&self.term, k, 0);
+        let body = self.end.value(&term)?;
+        if self.end.is_rough(body) {
             let term = self.end.weighted(&Term::of(self.source), k, 0);
             let body = self.end.value(&term)?;
             let body = self.end.for_quadrature(body, coordinate, Quotients::All, true);
             return Some((tail.plus(&self.of_source(body, whole, tolerance - 2.0)), start));
         }
-        let term = self.end.weighted(&self.term, k, 0);
-        let body = self.end.value(&term)?;
         let deep =
             if k == 1 && cut < LARGEST_DIVISOR { Quotients::Stable } else { Quotients::None };
         let middle = (least + CANCELLING_SPAN).ceil();

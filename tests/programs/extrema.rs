@@ -199,6 +199,13 @@ unbounded!(infinite_beside_the_point, NotDifferentiable, {
     L(|p| sup_on(0, infinity, |x| exp(-x ^ 2) + p * x), 0, 1)
 });
 value!(root_beyond_a_removable_point, 12, "3.14159265358979323", { root(-1, 4, |x| sin(x) / x) });
+value!(power_of_itself, 20, "0.69220062755534635386542", { inf(|x| x ^ x) });
+value!(mode_by_shape, 12, "1/2", {
+    L(|k| argmax_on(0, infinity, |x| x ^ k * exp(-2 * x)), 1.5, 1)
+});
+unbounded!(power_jumps_beside_a_pole, NotDifferentiable, {
+    L(|p| inf(|t| t ^ p - t / 2 - ln(1 - t) / 100), 0, 1)
+});
 fails!(narrow_hole, Domain, "`sqrt`", { sup(|t| sqrt((t - 0.7) ^ 2 - 1e-18)) });
 
 value!(root_beyond_a_pole, 30, "4.493409457909064175307880927280322082", {
@@ -216,3 +223,13 @@ value!(least_of_several_double_roots, 30, "3.14159265358979323846264338327950288
     root(1, 10, |x| sin(x) ^ 2 * exp(x))
 });
 value!(double_root_at_a_simple_fraction, 20, "1/3", { root(0, 1, |x| 9 * x ^ 2 - 6 * x + 1) });
+
+// The factor t − 1/2 changes sign only at the point that is left out.
+#[test]
+fn zero_of_a_factor_at_a_pole_is_no_root() {
+    let root = dualpcf::dual_pcf! {
+        let (early, late) = (|t: real| t * t - 0.6 * t + 0.09, |t: real| t * t - 2 * t + 1);
+        root(0, 1, |t| (t - 0.5) * (early(t) + 1e-400) * (late(t) + 1e-400) / ((t - 0.5) * (t + 1)))
+    };
+    assert!(!root.eval(crate::expect::goal(8)).is_ok_and(|answer| answer.is_certain()));
+}

@@ -46,13 +46,20 @@ impl Graph {
     /// below its maximum, or have no zero near them before its root. It then works on a compact set.
     /// Without that it may jump: sup p²/(p² + t²) is 0 at p = 0, and 1 beside it.
     pub(super) fn keeps_clear_of_poles(&mut self, search: Id, var: Var) -> Id {
+        self.holds_where_found(search, &[], var)
+    }
+
+    /// The same, and that each of `checks` passes at the maximisers.
+    fn holds_where_found(&mut self, search: Id, checks: &[Id], var: Var) -> Id {
         let place = match self.node(search) {
             _ if !self.may_pass_a_pole(search) => return Id::ZERO,
             Node::Zero { sought, var, body, origin, .. } => {
                 Node::Zero { sought, simple: true, var, body, origin }
             }
             Node::Sup { var, body } | Node::AtMax { var, body, .. } => {
-                Node::AtMax { var, body, what: self.var(var) }
+                let position = self.var(var);
+                let what = checks.iter().fold(position, |what, &check| self.guard(check, what));
+                Node::AtMax { var, body, what }
             }
             _ => return Id::ZERO,
         };
@@ -129,18 +136,28 @@ impl Graph {
         let ids = self.maybe_fragile(&[root], var);
         let table = self.pass(ids, |graph, id, table: &Table<Id>| {
             let mut value = graph.rebuild(id, |_, operand, _| table.image(operand));
-            if let Node::Sup { .. } | Node::AtMax { .. } = graph.node(id) {
-                // Nested searches are merged by their form, so the checks stand beside them.
-                value = graph.guard(value, id);
+            let is_search = matches!(graph.node(id), Node::Sup { .. } | Node::AtMax { .. });
+            let is_punctured = is_search && graph.may_pass_a_pole(id);
+            // Nested searches are merged by their form, so the checks stand beside them.
+            if is_search {
+                value = if is_punctured { id } else { graph.guard(value, id) };
             }
             let check = match graph.node(id) {
-                _ if fragile.binary_search(&id).is_err() => return value,
+                _ if fragile.binary_search(&id).is_err() && !is_punctured => return value,
                 Node::Pow(base, exponent, _) => graph.power_is_continuous(base, exponent),
                 // No slope in the time shows what it does as the state moves.
                 _ if !graph.states_in(&[id], var).is_empty() => {
                     graph.unknown(Gap::NoSlope, graph.free(id))
                 }
-                Node::Sup { .. } | Node::AtMax { .. } => graph.keeps_clear_of_poles(id, var),
+
+                // Checks may fail beside a pole. What is beaten for all nearby values needs none.
+                _ if is_punctured => {
+                    let mut checks = Vec::new();
+                    graph.operands(graph.node(id), |operand, _| {
+                        checks.extend(Some(table.image(operand)).filter(|&image| image != operand));
+                    });
+                    graph.holds_where_found(id, &checks, var)
+                }
                 Node::Zero { .. } if graph.may_pass_a_pole(id) => {
                     graph.keeps_clear_of_poles(id, var)
                 }

@@ -113,7 +113,7 @@ impl<'a> Maximisers<'a> {
     fn take(&mut self, solver: &mut Solver, form: Id, candidates: Vec<Candidate>) {
         for candidate in candidates {
             if !self.search.best.beats(&candidate.range) {
-                let what = self.survey(solver, form, &candidate.cell);
+                let what = self.survey(solver, form, &candidate);
                 self.probes.push(Probe { candidate, what, form });
             }
         }
@@ -154,11 +154,14 @@ impl<'a> Maximisers<'a> {
         }
     }
 
-    fn survey(&self, solver: &mut Solver, what: Id, cell: &[Interval]) -> Survey {
+    fn survey(&self, solver: &mut Solver, what: Id, candidate: &Candidate) -> Survey {
+        let cell = &candidate.cell;
         // The supremum may only be approached at a point that is left out, and has no maximiser then.
         if self.search.best.is_punctured && !self.objective.value_on(solver, cell).status.exists() {
             let value = solver.doubtful(Shortfall::Singular);
-            return Survey { value, middle: Value::sure(solver.int(0)), slope: None };
+            let middle =
+                if candidate.is_blurred { value.clone() } else { Value::sure(solver.int(0)) };
+            return Survey { value, middle, slope: None };
         }
         let profile = self.profile.map(|profile| profile.reshaped(solver, what));
         let on = |solver: &mut Solver, cell: &[Interval]| match profile {

@@ -3,7 +3,7 @@
 use super::fractions::simplest_in;
 use crate::graph::{Graph, Id, Traits, Var};
 use crate::number::Interval;
-use crate::solve::evaluator::{Solver, Status, tightened};
+use crate::solve::evaluator::{Solver, Status, Value, tightened};
 use crate::solve::integral::NearZero;
 
 /// A limit is read at a distance of the rounding unit to this power, since it may be slow to come.
@@ -21,6 +21,8 @@ struct Side {
 /// A span on which a function is proved to be defined but at one simple fraction.
 pub(in crate::solve) struct Puncture {
     var: Var,
+    /// The value at the point, if it has one after all, as 0⁰ does.
+    height: Option<Interval>,
     sides: Vec<Side>,
 }
 
@@ -39,13 +41,19 @@ impl Puncture {
         body: Id,
         span: &Interval,
     ) -> Option<Self> {
-        if has_pole_under_a_binder(&mut solver.graph, var, body) {
+        let point = solver.graph.constant(simplest_in(span)?);
+        let (centre, distance) = (solver.evaluate(point).range, solver.graph.var(var));
+        let beside = tightened(span, &solver.padded(&centre));
+        if has_pole_under_a_binder(&mut solver.graph, var, body)
+            || solver.evaluate_on(body, var, &beside).status.exists()
+        {
             return None;
         }
-        let point = solver.graph.constant(simplest_in(span)?);
         let there = solver.graph.substitute(body, var, point);
-        let Status::Undefined(_) = solver.evaluate(there).status else { return None };
-        let (centre, distance) = (solver.evaluate(point).range, solver.graph.var(var));
+        let height = match solver.evaluate(there) {
+            Value { status: Status::Undefined(_), .. } => None,
+            Value { range, status } => Some(status.is_clean().then_some(range)?),
+        };
         let right = (solver.graph.add(point, distance), span.upper() - &centre);
         let left = (solver.graph.sub(point, distance), &centre - span.lower());
         let mut sides = Vec::new();
@@ -57,19 +65,23 @@ impl Puncture {
             let near = NearZero::new(solver, var, body)?;
             sides.push(Side { body, near, range: proved(solver, near, &length)?, length });
         }
-        (!sides.is_empty()).then_some(Self { var, sides })
+        (!sides.is_empty()).then_some(Self { var, height, sides })
+    }
+
+    fn ranges(&self) -> impl Iterator<Item = &Interval> {
+        self.sides.iter().map(|side| &side.range).chain(&self.height)
     }
 
     pub(super) fn excludes_zero(&self) -> bool {
-        self.sides.iter().all(|side| !side.range.contains_zero())
+        !self.ranges().any(Interval::contains_zero)
     }
 
     /// Holds the supremum on the span.
     pub(in crate::solve) fn supremum(&self) -> Option<Interval> {
-        self.sides.iter().map(|side| side.range.clone()).reduce(|a, b| a.max(&b))
+        self.ranges().cloned().reduce(|a, b| a.max(&b))
     }
 
-    /// `None` if the function rises on each side all the way from the point.
+    /// `None` if the function has no value at the point, and rises on each side all the way from it.
     pub(in crate::solve) fn summit(&self, solver: &mut Solver) -> Option<Summit> {
         let summit = |Side { body, near, length, range }: &Side| {
             let slope = solver.graph.slope(*body, self.var);
@@ -78,23 +90,27 @@ impl Puncture {
             if slope.as_ref().is_some_and(Interval::is_positive) {
                 return None;
             }
+            let exponent = -LIMIT_POWER * i64::from(solver.precision());
+            let least = Interval::pow2(exponent, solver.precision()).min(length);
             // A function that falls has its supremum on any shorter side as well.
-            let least =
-                Interval::pow2(-LIMIT_POWER * i64::from(solver.precision()), solver.precision());
-            let limit = slope
-                .filter(Interval::is_nonpositive)
-                .and_then(|_| proved(solver, *near, &least.min(length)));
-            let is_limit = limit.is_some();
-            Some(Summit {
-                range: limit.map_or(range.clone(), |limit| tightened(&limit, range)),
-                is_limit,
+            let falls = slope.as_ref().is_some_and(Interval::is_nonpositive);
+            let is_unbounded = |range: &Interval| !range.below().upper().is_bounded();
+            let limit =
+                (falls || is_unbounded(range)).then(|| proved(solver, *near, &least)).flatten();
+            Some(match limit {
+                Some(limit) if falls => Summit { range: tightened(&limit, range), is_limit: true },
+                _ => Summit {
+                    range: range.clone(),
+                    is_limit: limit.as_ref().is_some_and(is_unbounded),
+                },
             })
         };
         let higher = |a: Summit, b: Summit| Summit {
             range: a.range.max(&b.range),
             is_limit: a.is_limit && b.is_limit,
         };
-        self.sides.iter().filter_map(summit).reduce(higher)
+        let at_point = self.height.clone().map(|range| Summit { range, is_limit: true });
+        self.sides.iter().filter_map(summit).chain(at_point).reduce(higher)
     }
 }
 

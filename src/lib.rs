@@ -19,7 +19,8 @@
 //! # Ok::<(), dualpcf::Error>(())
 //! ```
 //!
-//! The [`guide`] has a [tutorial](guide::tutorial), the [language](guide::language) and
+//! The [`guide`] has a [tutorial](guide::tutorial), [recipes](guide::recipes), the
+//! [language](guide::language) and
 //! [what is guaranteed](guide::guarantees).
 //!
 //! | to | see |
@@ -106,6 +107,7 @@ macro_rules! pages {
 pages! {
     readme "../README.md"
     tutorial "../docs/tutorial.md"
+    recipes "../docs/recipes.md"
     language "../docs/language.md"
     libraries "../docs/libraries.md"
     rust "../docs/rust.md"

@@ -158,8 +158,6 @@ pub enum Premise {
     IsZero,
     /// A function is inside its domain on a stretch where that could not be proved.
     InDomain,
-    /// A function that is differentiated has a value near the point, and not only at it.
-    FiniteNearby,
     /// The program has a value at all. Nothing could be proved of it, so the enclosure is unbounded.
     HasValue,
     /// It is not known: the enclosure was stored by a release that did not record certainty.
@@ -172,7 +170,6 @@ impl fmt::Display for Premise {
             Self::OnEdge => "an argument is on the edge of its domain, and not beyond it",
             Self::IsZero => "a function that cannot be told from 0 reaches 0",
             Self::InDomain => "a function stays inside its domain",
-            Self::FiniteNearby => "the function that is differentiated is finite near the point",
             Self::HasValue => "the program has a value",
             Self::NotRecorded => "an enclosure that was stored without its certainty is certain",
         })

@@ -23,8 +23,7 @@ fn version_two_is_read_and_written() {
     assert_eq!(assumption.premise(), Premise::IsZero);
     assert_eq!(assumption.place().unwrap().to_string(), "b.rs:1:2");
     assert_eq!(to_string(&assumed).unwrap(), ASSUMED);
-    for name in "certain on_edge is_zero in_domain finite_nearby has_value not_recorded".split(' ')
-    {
+    for name in "certain on_edge is_zero in_domain has_value not_recorded".split(' ') {
         let stored: Enclosure = from_str(&ASSUMED.replace("is_zero", name)).unwrap();
         assert_eq!(stored.is_certain(), name == "certain");
         assert_eq!(to_value(stored).unwrap()["certainty"], name);

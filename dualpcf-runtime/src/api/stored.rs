@@ -72,7 +72,7 @@ names! {
 
 names! {
     certainty, read_certainty, Premise: "certain",
-    OnEdge "on_edge", IsZero "is_zero", InDomain "in_domain", FiniteNearby "finite_nearby",
+    OnEdge "on_edge", IsZero "is_zero", InDomain "in_domain",
     HasValue "has_value", NotRecorded "not_recorded"
 }
 

@@ -34,8 +34,8 @@ pub(super) struct Scope {
     pub(super) serial: u32,
     /// Whether it is a derivative's, and a function has been perturbed with it.
     pub(super) perturbs_function: bool,
-    /// Whether it is that of `L` or `D`, whose rules are taken forwards.
-    is_directional: bool,
+    /// Whether it is that of `L`, `D` or the `gradient` by weights, whose rules reach into loops.
+    pub(super) is_directional: bool,
     /// Set once a test has needed the range.
     binding: Option<Hidden>,
 }

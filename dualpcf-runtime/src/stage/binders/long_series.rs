@@ -1,8 +1,8 @@
 //! Sums and products that are too long to write out. Their function is staged once, at a variable
 //! index, and the solver runs through the terms in constant memory.
 //!
-//! Integrals, searches, equations and gradients need to see each term, so a series that moves with
-//! any of them is written out however long it is.
+//! Integrals, searches, equations and functional derivatives need to see each term, so a series
+//! that moves with any of them is written out however long it is.
 
 use super::Range;
 use super::series::Series;

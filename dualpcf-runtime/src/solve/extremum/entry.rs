@@ -26,6 +26,9 @@ const MOST_SPLITS: usize = 1 << 21;
 /// of splits. They follow a curve or surface of maximisers, which boxes have to fill.
 const NESTED_VARIABLES: usize = 3;
 
+/// A round that allows a binder fewer splits than this says nothing against a joint search.
+const FAIR_SPLITS: usize = 1 << 9;
+
 /// The bodies of the searches that are better not merged with those inside them.
 #[derive(Clone, Default)]
 struct KeptApart(FxHashSet<Id>);
@@ -110,10 +113,7 @@ fn search(solver: &mut Solver, single: Nest, nest: Option<Nest>) -> Outcome {
             Status::Doubtful(_) => solver.graph.stopped().is_some(),
             // A compiled form has no value at an edge that cannot be decided.
             Status::Assumed(..) if !value.range.is_bounded() => false,
-            _ if is_exhausted
-                && nest.vars.len() <= NESTED_VARIABLES
-                && solver.tolerance().is_finite() =>
-            {
+            _ if is_exhausted && may_do_better_apart(solver, &nest) => {
                 solver.cache::<KeptApart>().0.extend(nest.merged);
                 bound = Some(value);
                 false
@@ -127,6 +127,11 @@ fn search(solver: &mut Solver, single: Nest, nest: Option<Nest>) -> Outcome {
     }
     let objective = Objective::new(solver, single.vars, single.body);
     Outcome { search: directly(solver, &objective), objective, what: single.what, bound }
+}
+
+fn may_do_better_apart(solver: &mut Solver, nest: &Nest) -> bool {
+    let was_tried = solver.tolerance().is_finite() && solver.effort().splits >= FAIR_SPLITS;
+    was_tried && nest.vars.len() <= NESTED_VARIABLES && !nest.has_inner_search(&mut solver.graph)
 }
 
 /// A search merged with those inside it, if there are any and it can be.

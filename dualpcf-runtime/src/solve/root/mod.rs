@@ -7,11 +7,10 @@ mod scan;
 
 pub(super) use poles::has_isolated_poles;
 pub(super) use puncture::{Puncture, Summit};
-pub(super) use scan::{EDGE_SPLITS, End, Scan, scan};
+pub(super) use scan::{EDGE_SPLITS, End, scan};
 
 use crate::error::{Premise, Shortfall};
 use crate::graph::{Id, Var};
-use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Status, Value, tightened};
 use crate::solve::local::Profile;
 
@@ -42,10 +41,4 @@ pub(super) fn root(solver: &mut Solver, id: Id, simple: bool, var: Var, body: Id
         () => Status::Sure,
     };
     Value { range: zero, status: scan.status.and(own) }
-}
-
-impl Solver {
-    pub(super) fn scan(&mut self, profile: Profile, whole: &Interval, from: End) -> Scan {
-        scan(self, profile, whole, from)
-    }
 }

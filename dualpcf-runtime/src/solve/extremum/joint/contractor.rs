@@ -206,14 +206,7 @@ impl Contractor {
                 let bound = self.second_order(solver.as_deref_mut(), cell, &centre, stationary);
                 let bound =
                     bound.and_then(|bound| bound.intersect(&range)).filter(|it| !best.beats(it));
-                self.second_order_size =
-                    match bound.is_none() || volume(cell) < before - PROGRESS {
-                        true => self.second_order_size.max(size) + REWARD,
-                        false => (self.second_order_size - PENALTY)
-                            .max(size - 1.0)
-                            .min(self.second_order_size),
-                    }
-                    .min(0.0);
+                self.adapt(size, bound.is_none() || volume(cell) < before - PROGRESS);
                 range = bound?;
             }
             if let Some(constraints) = &constraints {
@@ -239,6 +232,13 @@ impl Contractor {
         // Where the centre has no bounded value, no part of the cell is likely to have one.
         let excess = if blur == f64::INFINITY { f64::NEG_INFINITY } else { excess };
         (!best.beats(&range)).then_some(Heights { range, excess, blur })
+    }
+
+    /// Learns from how second derivatives did on a cell of this size. One half as wide may try again.
+    fn adapt(&mut self, size: f64, helped: bool) {
+        let known = self.second_order_size;
+        let lowered = (known - PENALTY).max(size - 1.0).min(known);
+        self.second_order_size = if helped { (known.max(size) + REWARD).min(0.0) } else { lowered };
     }
 
     /// Raises the floor to the value at `point`, if that meets the constraints.

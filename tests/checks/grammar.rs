@@ -197,8 +197,8 @@ const VANISHING: Forms = &[
 /// The identity on duals, by way of a recursion or a binder.
 #[rustfmt::skip]
 const IDENTITIES: Forms = &[
-    "|v: dual| { let rec same: nat -> dual -> dual = |n: nat, u: dual| \
-     if n == 0 { u } else { same(pred(n), u) }; same(40, v) }",
+    "{ let rec same: nat -> dual -> dual = |n: nat, u: dual| \
+     if n == 0 { u } else { same(pred(n), u) }; same(40) }",
     "|v: dual| { let rec held: nat -> dual = |n: nat| if n == 0 { v } else { held(pred(n)) }; held(40) }",
     "|v: dual| int(|s: real| 2 * s * v)",
     "|v: dual| root(v - 1, v + 2, |s: real| s - v)",

@@ -28,7 +28,7 @@ fn a_subterm_may_be_wrapped_in_an_identity() {
          int_on(0, x, |t: real| tanh(w(y(t))) - y(t)); y(1) - $unit * p - p^2 })",
         "D(|p: dual| Y(|u: dual| $dual[p: dual] + sin(w(u)) / 2), $const, 1)",
     ];
-    Campaign { share: 40, templates, classes: &[Smooth, Kinked], size: 4, binders: 0, check: sides_agree }.run();
+    Campaign { share: 80, templates, classes: &[Smooth, Kinked], size: 4, binders: 0, check: sides_agree }.run();
 }
 
 /// The first side is the second with a part scaled by `k`, and must be as accurate.

@@ -27,7 +27,7 @@ impl Graph {
 
     /// The same for the calls that were cut short, if `root` is explicit and clamps them all.
     pub(crate) fn split_off_cuts(&mut self, root: Id) -> Option<Split> {
-        if !self.has(root, Traits::UNKNOWN) || self.has(root, Traits::HEAVY) {
+        if !self.has(root, Traits::UNKNOWN) {
             return None;
         } else if let Some(&known) = self.splits.get(&root) {
             return known;
@@ -40,7 +40,8 @@ impl Graph {
                 None => id,
             }
         })?;
-        let noisy = Some(table.image(root)).filter(|&id| !self.has(id, Traits::UNKNOWN));
+        let noisy =
+            Some(table.image(root)).filter(|&id| !self.has(id, Traits::UNKNOWN | Traits::HEAVY));
         let split = noisy.and_then(|noisy| self.split_off_noise(noisy));
         if !self.is_hurried() {
             self.splits.insert(root, split);

@@ -1,4 +1,4 @@
-//! Calls that are cut short while they are being differentiated.
+//! Calls that are cut short while they are being differentiated, or searched as a series.
 //!
 //! A clamp bounds such a call's value, but not its slope. So the definition is unfolded once more
 //! with variables for its arguments, and gives equations from which both are bounded by induction.
@@ -45,9 +45,13 @@ impl Stager<'_> {
     pub(super) fn cut(&mut self, spine: u32) -> Staging<Task> {
         self.cuts = self.cuts.saturating_add(1);
         let unknown = self.unknown(spine, Gap::Cut);
-        let perturbations = self.open_vars(|_, range| range == Range::Infinitesimal);
-        let moves =
-            matches!(unknown, Value::Real(id) if self.solver.graph.free(id).meets(perturbations));
+        let moves_with = |counts: fn(Range) -> bool| {
+            let vars = self.open_vars(|_, range| counts(range));
+            matches!(unknown, Value::Real(id) if self.solver.graph.free(id).meets(vars))
+        };
+        let is_perturbed = moves_with(|range| range == Range::Infinitesimal);
+        let is_searched = moves_with(|range| matches!(range, Range::Between(..)));
+        let moves = is_perturbed || is_searched && self.probes.is_empty();
         // A call beyond the greatest depth is within such an unfolding.
         let may_unfold = self.context.depth() == self.fuel.depth
             && self.scopes.len() + 1 < limits::BINDERS
@@ -55,11 +59,12 @@ impl Stager<'_> {
         if moves && may_unfold && self.speculating {
             return Err(super::Stop::Impatient);
         }
-        let tail = if moves && may_unfold { self.tail(spine)? } else { None };
+        let tail = if moves && may_unfold { self.tail(spine, !is_perturbed)? } else { None };
         Ok(tail.unwrap_or(Task::Return(unknown)))
     }
 
-    fn tail(&mut self, spine: u32) -> Staging<Option<Task>> {
+    /// If `only_series`, every call must pass its real arguments on unchanged.
+    fn tail(&mut self, spine: u32, only_series: bool) -> Staging<Option<Task>> {
         let (mut call, instance) =
             (self.call(spine)?, self.spines[spine as usize].instance as usize);
         let (mut arguments, mut naturals) = (Vec::new(), Vec::new());
@@ -90,6 +95,12 @@ impl Stager<'_> {
         let induction = self.instances[stand_in].induction.take().filter(|it| !it.has_failed);
         let (Some(induction), ()) = (induction, unfolded?) else { return Ok(None) };
         let graph = &mut self.solver.graph;
+        let is_series = induction.recursion.calls.iter().all(|(_, passed)| {
+            (0..passed.len()).all(|at| naturals.contains(&at) || passed[at] == graph.state(var, at))
+        });
+        if only_series && !is_series {
+            return Ok(None);
+        }
         // A natural that falls is on its way to a base case.
         for (&place, (_, passed)) in naturals
             .iter()

@@ -57,6 +57,32 @@ value!(kernel_written_with_a_test, 20, "491/200", {
         |x| 1 + int_on(-1, 1, |t| (if t < x { exp(t - x) } else { exp(x - t) }) * y(t)) / 2;
     y(0.3)
 });
+// y = cos(x − 1/2)/cos(1/2) − 1.
+value!(greatest_across_a_test_in_the_kernel, 12, "0.1394939273245491223", {
+    let rec y: real -> real = |x| int(|t| (if t < x { t * (1 - x) } else { x * (1 - t) }) * (1 + y(t)));
+    sup(y)
+});
+// y = eˣ on [0, 1]: all of its slope comes from the step.
+value!(slope_from_a_step_in_the_kernel, 12, "1.6487212707001281468", {
+    let rec y: dual -> dual = |x| 1 + int(|t| step(x - t) * y(t)); L(y, 0.5, 1)
+});
+// The test is monotone between the limits but turns just beyond them, so it is false throughout.
+// Then y = 1 + 10⁻⁹·∫ sin(xt)·y(t) dt, and the integral is near 0.46.
+#[test]
+fn test_that_turns_beyond_the_limits() {
+    let program = dualpcf::dual_pcf! {
+        let g = |t: real| t - exp(100000 * (t - 1.0005));
+        let rec y: real -> real = |x| 1 + int(|t| if g(t) < g(x) { y(t) } else { 0 }) / 5
+            + 1e-9 * int_on(0, 1.001, |t| sin(x * t) * y(t));
+        y(1.001)
+    };
+    let answer = program.eval(crate::expect::goal(3)).unwrap();
+    assert!(answer.lo() < 1.000_000_001 && answer.hi() > 1, "{answer}");
+}
+// y = √(1 + 2x).
+value!(volterra_with_a_pole_at_zero, 12, "1.4142135623730950488", {
+    let rec y: real -> real = |x| 1 + x * int(|t| 1 / y(x - t * x)); y(0.5)
+});
 
 // y = eˣ.
 value!(slope_of_a_volterra_solution, 12, "20.0855369231876677409", {

@@ -40,7 +40,14 @@ impl Solution {
     /// converge to its solution, by the fibre contraction theorem.
     fn slope(self, graph: &mut Graph, index: u32, at: Id) -> Id {
         let (var, equations) = (self.var, graph.items(self.equations));
-        let slopes: Vec<_> = equations.into_iter().map(|it| graph.slope(it, var)).collect();
+        let equation = equations[index as usize];
+        let has_step = graph.cut_at_steps(equation, var) != equation;
+        let slope = |equation| {
+            let cut = graph.cut_at_steps(equation, var);
+            let slope = graph.slope(cut, var);
+            graph.first_forms(slope, var)
+        };
+        let slopes: Vec<_> = equations.into_iter().map(slope).collect();
         let (own, slopes) = (slopes[index as usize], graph.list(&slopes));
         let call = |graph: &mut Graph, index: u32, at| match index.checked_sub(DERIVATIVE) {
             Some(index) => graph.call(var, index, at),
@@ -53,7 +60,7 @@ impl Solution {
         if graph.states_in(&[own], var).iter().all(|&state| state < DERIVATIVE as usize) {
             let formula = self.put_in(graph, own);
             let formula = graph.substitute(formula, var, at);
-            let has_jump = graph.has(own, Traits::SPIKE);
+            let has_jump = has_step || graph.has(own, Traits::SPIKE);
             slope = if has_jump { formula } else { graph.make(Node::Meet(slope, formula)) };
         }
         let value = self.at(graph, index, at);
@@ -73,6 +80,7 @@ impl Solution {
         let linear = |(equation, motion): (Id, Id)| {
             let moved = graph.with_calls(equation, var, incoming, perturbed);
             let rate = graph.slope(moved, epsilon);
+            let [rate, motion] = [rate, motion].map(|id| graph.first_forms(id, var));
             let [rate, motion] = [rate, motion].map(|id| graph.unguarded(id, var));
             let (rate, motion) =
                 (graph.substitute(rate, epsilon, Id::ZERO), self.put_in(graph, motion));
@@ -115,7 +123,12 @@ impl Graph {
     }
 
     /// `root` with `rule` applied to each node that depends on `var`, after its operands.
-    fn rewritten(&mut self, root: Id, var: Var, rule: impl Fn(&mut Self, Id) -> Id) -> Id {
+    pub(super) fn rewritten(
+        &mut self,
+        root: Id,
+        var: Var,
+        rule: impl Fn(&mut Self, Id) -> Id,
+    ) -> Id {
         let ids = self.dependents(&[root], var);
         let table =
             self.pass(ids, |graph, id, table: &Table<Id>| {
@@ -129,6 +142,15 @@ impl Graph {
         table.map_or_else(|| self.unknown(Gap::NoSlope, self.free(root)), |it| it.image(root))
     }
 
+    /// A tangent without its second forms. They are for poles, and call for derivatives of the
+    /// unknown functions that the first do not.
+    fn first_forms(&mut self, root: Id, var: Var) -> Id {
+        self.rewritten(root, var, |graph, id| match graph.node(id) {
+            Node::Meet(first, _) => first,
+            _ => id,
+        })
+    }
+
     /// A tangent without the checks of the rules that made it. Equations are solved only where they
     /// are analytic, and a tangent is used only where they are solved.
     fn unguarded(&mut self, root: Id, var: Var) -> Id {
@@ -138,20 +160,21 @@ impl Graph {
         })
     }
 
-    /// Whether an equation's value where `var` is `start` is the same whatever the functions are.
-    pub(crate) fn is_determined_at(&mut self, equation: Id, var: Var, start: Id) -> bool {
+    /// The values of `equations` where `var` is `start`, if they are the same whatever the
+    /// functions are.
+    pub(crate) fn initial_values(&mut self, equations: Id, var: Var, start: Id) -> Option<Vec<Id>> {
         let same = |graph: &mut Self, own| graph.state(var, own as usize);
-        let there = self.replace(equation, var, start, self.free(start) | Vars::of(var), &same);
-        let value = self.rewritten(there, var, |graph, id| match graph.node(id) {
-            Node::Guard { value, .. } => value,
-            Node::Integral { from, to, .. } if from == to => Id::ZERO,
-            _ => id,
-        });
-        let value = self.rewritten(value, var, |graph, id| match graph.node(id) {
-            Node::Guard { value, .. } => value,
-            _ => id,
-        });
-        !self.depends(value, var)
+        let mut values =
+            self.replace(equations, var, start, self.free(start) | Vars::of(var), &same);
+        // Dropping an empty integral leaves guards of its own.
+        for _ in 0..2 {
+            values = self.rewritten(values, var, |graph, id| match graph.node(id) {
+                Node::Guard { value, .. } => value,
+                Node::Integral { from, to, .. } if from == to => Id::ZERO,
+                _ => id,
+            });
+        }
+        (!self.depends(values, var)).then(|| self.items(values))
     }
 
     /// A function's value by its equation, from the solution at `inside` of each call's argument.

@@ -1,5 +1,6 @@
 //! Unknowns that equations define together, as [`Node::Recursive`].
 
+mod diagonal;
 mod functions;
 mod reals;
 mod tails;

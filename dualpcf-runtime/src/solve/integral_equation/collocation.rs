@@ -5,6 +5,7 @@ use super::chebyshev::{Polynomial, node};
 use super::operator::Operator;
 use super::walk::{Rule, Walk};
 use super::{on_hardware, resolutions};
+use crate::error::Shortfall;
 use crate::number::{HARDWARE, Interval};
 use crate::quadrature::gauss_rule;
 use crate::solve::evaluator::{Solver, Status};
@@ -22,6 +23,10 @@ const COEFFICIENTS: usize = 2048;
 /// Bounds are sought on finer cells while the degree that they call for is above this many times
 /// the bits wanted.
 const DEGREE_PER_BIT: f64 = 2.0;
+
+/// The coarsest cells for those bounds, and the most for each degree of the polynomials.
+const CELLS: usize = 8;
+const CELLS_PER_DEGREE: usize = 3;
 
 /// The most Newton steps at one degree that gain less than the next, in bits.
 const SLOW_STEPS: u32 = 24;
@@ -58,15 +63,16 @@ struct Mesh {
 impl Collocation<'_> {
     /// Improves the approximations, and bounds |p − G[p]| over the whole domain.
     pub(super) fn solve(&mut self) -> Result<Interval, Status> {
-        let failure = Status::Doubtful(crate::error::Shortfall::Recursion);
         let mut mesh = Mesh { degree: FIRST_DEGREE, points: FIRST_DEGREE };
         loop {
             let residuals = self.newton(mesh)?;
             // Rounding and wide parameters set a floor.
             let blur = residuals.iter().map(Interval::log2_width).fold(f64::MIN, f64::max);
             let (tolerance, Mesh { degree, points }) = (self.tolerance.max(blur - 2.0), mesh);
-            let Some(rates) = self.rates(tolerance) else {
-                (degree < BLIND_DEGREE).then_some(()).ok_or(failure)?;
+            let Some(rates) = self.rates(tolerance, degree) else {
+                (degree < BLIND_DEGREE)
+                    .then_some(())
+                    .ok_or(Status::Doubtful(Shortfall::Recursion))?;
                 mesh = Mesh { degree: 2 * degree, points: 2 * points };
                 continue;
             };
@@ -81,16 +87,19 @@ impl Collocation<'_> {
             let share = (degree as f64 / needed).min(1.0) * 9.0 / 8.0;
             mesh = Mesh { degree, points: ((needed_points * share) as usize + 2).max(points) };
             if degree * self.operators.len() > COEFFICIENTS || mesh.points > COEFFICIENTS {
-                return Err(failure);
+                return Err(Status::Doubtful(Shortfall::OutOfRange));
             }
         }
     }
 
-    fn rates(&mut self, tolerance: f64) -> Option<Rates> {
+    /// No more cells are spent on a polynomial than its `degree` warrants.
+    fn rates(&mut self, tolerance: f64, degree: usize) -> Option<Rates> {
         let (operators, functions) = (self.operators, &self.functions);
         let depth = operators.iter().map(Operator::depth).max().unwrap_or(0);
         let (mut found, enough) = (None, DEGREE_PER_BIT * (-tolerance).max(f64::from(HARDWARE)));
-        for count in resolutions(8, depth) {
+        for count in
+            resolutions(CELLS, depth).take_while(|&count| count <= CELLS_PER_DEGREE * degree)
+        {
             let rates = on_hardware(self.solver, |solver| {
                 let mut extension = Extension::new(solver, operators, functions, count);
                 let interpolation = extension.best(0, tolerance)?;

@@ -1,6 +1,6 @@
 //! Cutting integrals where their kernels have a kink or a step on the diagonal t = x.
 
-use crate::graph::{Id, Node, Table, Traits, Var};
+use crate::graph::{Id, Node, Table, Var};
 use crate::number::Interval;
 use crate::solve::evaluator::Solver;
 
@@ -43,9 +43,14 @@ fn cut_integral(solver: &mut Solver, id: Id, x: Var, span: &Interval) -> Option<
     }
     let (lower, upper) = if is_reversed { (to, from) } else { (from, to) };
     let range = solver.evaluate(lower).range.hull(&solver.evaluate(upper).range);
-    let [before, after] = solver.with_binding(var, range, |solver| {
-        [false, true].map(|is_after| on_side(solver, body, var, x, is_after))
-    });
+    // A switch that is 0 on the diagonal and strictly monotone keeps one sign on each side.
+    let switches = solver.graph.diagonal_switches(body, var, x).into_iter();
+    let direction = |(switch, slope)| {
+        let slope = solver.evaluate_on(slope, var, &range.hull(span)).existing()?;
+        (!slope.contains_zero()).then(|| (switch, slope.is_positive()))
+    };
+    let rises: Vec<_> = switches.filter_map(direction).collect();
+    let [before, after] = solver.graph.on_both_sides(body, var, &rises)?;
     // The cut is at the point of the range that is nearest to x, which is within this of x.
     let point = solver.graph.var(x);
     let [below, above] = [(lower, point), (point, upper)].map(|(a, b)| {
@@ -53,7 +58,7 @@ fn cut_integral(solver: &mut Solver, id: Id, x: Var, span: &Interval) -> Option<
         solver.evaluate(excess).range.max(&solver.int(0))
     });
     let shift = below.hull(&-above);
-    if before == body || shift.log2_magnitude() > span.log2_width() + OVERSHOOT {
+    if shift.log2_magnitude() > span.log2_width() + OVERSHOOT {
         return None;
     }
     let graph = &mut solver.graph;
@@ -63,27 +68,4 @@ fn cut_integral(solver: &mut Solver, id: Id, x: Var, span: &Interval) -> Option<
         (graph.integral(var, lower, middle, before), graph.integral(var, middle, upper, after));
     let sum = graph.add(first, second);
     Some(if is_reversed { graph.neg(sum) } else { sum })
-}
-
-/// The integrand on one side of the diagonal. A switch that is 0 there and strictly monotone in `t`
-/// keeps one sign on each side.
-fn on_side(solver: &mut Solver, body: Id, t: Var, x: Var, is_after: bool) -> Id {
-    let ids = solver.graph.reach(&[body], |graph, id, binder| {
-        binder.is_none() && graph.depends(id, t) && graph.has(id, Traits::PIECEWISE)
-    });
-    let (mut table, point) = (Table::new(ids), solver.graph.var(x));
-    while let Some(id) = table.next() {
-        let image = |operand, binder: Option<Var>| binder.map_or(table.image(operand), |_| operand);
-        let id = solver.graph.rebuild(id, |_, operand, binder| image(operand, binder));
-        let piece =
-            solver.graph.pieces(solver.graph.node(id)).and_then(|(_, switch, above, below)| {
-                let graph = &mut solver.graph;
-                (graph.substitute(switch, t, point) == Id::ZERO).then_some(())?;
-                let slope = graph.slope(switch, t);
-                let slope = solver.evaluate(slope).existing().filter(|it| !it.contains_zero())?;
-                Some(if slope.is_positive() == is_after { above } else { below })
-            });
-        table.push(piece.unwrap_or(id));
-    }
-    table.image(body)
 }

@@ -85,15 +85,21 @@ impl Equations {
         let (everywhere, _) = everywhere.ok_or(Failure::UNSUITED)?;
         let failure = |status| Failure {
             why: if let Status::Doubtful(why) = status { why } else { Shortfall::Recursion },
-            may_unfold: everywhere.is_bounded() || matches!(status, Status::Undefined(_)),
-            is_final: false,
+            may_unfold: everywhere.is_bounded(),
+            is_final: known.is_empty() && status == Status::Doubtful(Shortfall::Recursion),
         };
 
         // Where each point depends only on those before it, a continuous solution cannot leave ours:
         // it would first have to stay near it for a while, and there G contracts.
         let start = self.arguments.start(&mut solver.graph);
-        let is_causal =
-            start.is_some_and(|it| solver.graph.is_determined_at(self.list, self.x, it));
+        let initial = start.and_then(|start| solver.graph.initial_values(self.list, self.x, start));
+        let is_causal = initial.is_some();
+        let guesses = match initial {
+            Some(values) => {
+                values.into_iter().map(|id| solver.evaluate(id).range.midpoint()).collect()
+            }
+            None => (0..self.len()).map(|function| everywhere.typical(function)).collect(),
+        };
         let prove = |solver: &mut Solver, ranges: &dyn Fn(usize) -> Ranges| {
             let stability = on_hardware(solver, |solver| {
                 Cells { solver, operators, domain, known }.prove(ranges, !is_causal)
@@ -106,7 +112,7 @@ impl Equations {
             .transpose()
             .map_err(|it| Failure { is_final: known.is_empty(), ..it })?;
         let (polynomials, residual) =
-            self.approximate(solver, domain, known, &everywhere).map_err(failure)?;
+            self.approximate(solver, domain, known, guesses).map_err(failure)?;
         let inherited = on_hardware(solver, |solver| {
             Cells { solver, operators, domain, known }.inherited_error(&polynomials)
         });
@@ -136,21 +142,21 @@ impl Equations {
         Err(failure(Status::Sure))
     }
 
-    /// Polynomials, and a bound on their residuals.
+    /// Polynomials, found from constant `guesses`, and a bound on their residuals.
     fn approximate(
         &self,
         solver: &mut Solver,
         domain: &Domain,
         known: &[(Polynomial, Interval)],
-        ranges: &Ranges,
+        guesses: Vec<Interval>,
     ) -> Result<(Vec<Polynomial>, Interval), Status> {
         let cut = diagonal::cut(solver, self.list, self.x, &domain.span);
         let operators = parse(&mut solver.graph, self.x, cut, &mut self.known.clone());
         let operators = &operators.ok_or(Status::Doubtful(Shortfall::Recursion))?;
-        let guess = |function| Polynomial::new(domain.clone(), vec![ranges.typical(function)]);
+        let guess = |value| Polynomial::new(domain.clone(), vec![value]);
         let others = known.iter().map(|(polynomial, _)| polynomial.clone());
         let (functions, tolerance) =
-            ((0..self.len()).map(guess).chain(others).collect(), solver.tolerance());
+            (guesses.into_iter().map(guess).chain(others).collect(), solver.tolerance());
         let mut collocation = Collocation { solver, operators, functions, tolerance };
         let residual = collocation.solve()?;
         collocation.functions.truncate(self.len());

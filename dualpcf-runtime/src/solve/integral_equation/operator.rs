@@ -143,6 +143,7 @@ impl Parser<'_> {
                 let value = self.formula(value, level)?;
                 return Some(self.graph.guard(check, value));
             }
+            Node::Meet(first, _) => return self.formula(first, level),
             Node::Select { seam: Seam::Spike, .. } => return None,
             _ if self.graph.bound(id).is_some() => return None,
             node => {

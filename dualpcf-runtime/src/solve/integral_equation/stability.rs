@@ -12,8 +12,8 @@
 
 use super::chebyshev::{Domain, Polynomial, RAISE, TINY, upper};
 use super::operator::Operator;
-use super::resolutions;
 use super::walk::{Entry, Rule, Walk, cell};
+use super::{MOST_CELLS, resolutions};
 use crate::clock::Clock;
 use crate::number::{HARDWARE, Interval};
 use crate::solve::evaluator::{Solver, Status, tightened};
@@ -177,11 +177,17 @@ impl Cells<'_> {
             let Some(rows) = rows else { continue };
             // Finer cells do not mend a slope that grows without bound with the functions.
             let linear = Linearisation::new(&rows, self.domain, count)?;
-            let gains = linear.gains(None).or_else(|| {
-                (may_invert && rows.len() <= INVERTED).then_some(())?;
-                linear.gains(Some(&linear.preconditioner(&self.solver.graph.clock)?))
+            let gains = linear.gains(None).or_else(|_| {
+                let inverts = may_invert && rows.len() <= INVERTED;
+                let found = inverts.then(|| linear.preconditioner(&self.solver.graph.clock));
+                linear.gains(Some(&found.flatten().ok_or(1.0)?))
             });
-            if let Some(gains) = gains {
+            // With an inverse, T shrinks in proportion to the cells.
+            if gains.as_ref().is_err_and(|growth| {
+                count > CELLS && growth * count as f64 > 2.0 * MOST_CELLS as f64
+            }) {
+                break;
+            } else if let Ok(gains) = gains {
                 let gains = gains.chunks(count).map(|it| it.iter().copied().fold(0.0, f64::max));
                 // A tie in a kernel is on a line, which no integral sees.
                 let status = if status.is_clean() { Status::Sure } else { status };
@@ -277,8 +283,8 @@ impl Linearisation {
         })
     }
 
-    /// r·w for a residual of 1, if there are weights w.
-    fn gains(&self, preconditioner: Option<&Preconditioner>) -> Option<Vec<f64>> {
+    /// r·w for a residual of 1, if there are weights w; else about how much T magnifies.
+    fn gains(&self, preconditioner: Option<&Preconditioner>) -> Result<Vec<f64>, f64> {
         let rest = |density: &Interval| match preconditioner {
             Some(_) => upper(&(density - &density.midpoint())),
             None => upper(density),
@@ -313,12 +319,14 @@ impl Linearisation {
             let pairs = || weights.iter().zip(&image);
             if pairs().all(|(w, t)| t < w) {
                 let ratio = pairs().zip(&source).map(|((w, t), s)| s / (w - t)).fold(0.0, f64::max);
-                return Some(weights.iter().map(|w| w * ratio * RAISE).collect());
-            } else if pairs().all(|(w, t)| t >= w) || !image.iter().all(|t| t.is_finite()) {
-                break;
+                return Ok(weights.iter().map(|w| w * ratio * RAISE).collect());
+            }
+            let growth = pairs().map(|(w, t)| t / w).fold(f64::INFINITY, f64::min);
+            if growth >= 1.0 || !image.iter().all(|t| t.is_finite()) {
+                return Err(growth);
             }
             weights = image.iter().map(|t| 1.0 + GROWTH * t).collect();
         }
-        None
+        Err(1.0)
     }
 }

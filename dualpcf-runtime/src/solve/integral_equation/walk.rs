@@ -2,6 +2,7 @@
 
 use super::chebyshev::Domain;
 use super::operator::{Operator, Term};
+use crate::error::Shortfall;
 use crate::graph::{Id, Var};
 use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Status, Value};
@@ -161,7 +162,7 @@ impl<'a> Walk<'a> {
                 let is_aligned = integrand.calls_at(solver.graph.var(integrand.var))
                     && domain.span.rounded(precision).contains(&span);
                 if !span.is_bounded() {
-                    return solver.doubtful(crate::error::Shortfall::OutOfRange);
+                    return solver.doubtful(Shortfall::OutOfRange);
                 }
                 let own = if is_aligned { domain.clone() } else { Domain::new(span) };
                 let length = own.radius.rounded(precision).mul_int(2).div_int(count as i64);

@@ -20,12 +20,12 @@ fn a_subterm_may_be_wrapped_in_an_identity() {
         "D(|p: dual| $dual[p: dual; sin(w($dual)): dual; sin(w(p)): dual], $const, 1)",
         "D(|p: dual| $over(|x: real| $dual[x: real; p: dual] + sin(w(x * p))), $const, 1)",
         "D(|p: dual| { let rec y: real -> dual = |x: real| p + \
-         int_on(0, x, |t: real| tanh(w(y(t))) - y(t) + $const * t); y($unit) }, $const, 1)",
+         int_on(0, x, |t: real| { let v = y(t); $const * t - v + tanh(w(v)) }); y($unit) }, $const, 1)",
         "{ let rec y: real -> dual = |x: real| $const + \
          int_on(0, x, |t: real| sin($dual[t: real; y(t): dual] + w(y(t)))); y($unit) }",
         "D(|p: dual| root(p - 4, p + 4, |x: real| 2 * x - tanh(w(x - $const * p))), $unit, 1)",
         "argmax(|p: real| { let rec y: real -> dual = |x: real| p + \
-         int_on(0, x, |t: real| tanh(w(y(t))) - y(t)); y(1) - $unit * p - p^2 })",
+         int_on(0, x, |t: real| { let v = y(t); -v + tanh(w(v)) }); y(1) - $unit * p - p^2 })",
         "D(|p: dual| Y(|u: dual| $dual[p: dual] + sin(w(u)) / 2), $const, 1)",
     ];
     Campaign { share: 80, templates, classes: &[Smooth, Kinked], size: 4, binders: 0, check: sides_agree }.run();

@@ -189,3 +189,20 @@ value!(under_a_hyperbola, 25, "0.596573590279972654708616060729", {
 value!(disc_with_an_implicit_edge, 8, "3.14159265358979", {
     int_on(-2, 2, |x| int_on(-2, 2, |y| step(2 - (x ^ 2 + y ^ 2) ^ 2 - x ^ 2 - y ^ 2)))
 });
+
+// The option pays where z + 1/4 > −ln s, so its slope at s = 1 is the density exp(0).
+value!(digital_payoff_on_the_line, 15, "1", {
+    L(
+        |s| int_on(-infinity, infinity, |z| step(s * exp(z + 0.25) - 1) * exp(-(z + 0.25) ^ 2 / 2)),
+        1,
+        1,
+    )
+});
+// The integral is exp(−k).
+value!(curvature_of_a_call_on_a_half_line, 15, "0.135335283236612691893999", {
+    L(|c| D(|k| int_on(0, infinity, |x| max(0, x - k) * exp(-x)), c, 1), 2, 1)
+});
+// The integral is atan(p) for p > 0 and 0 below, though at p = 0 the switch is −1 throughout.
+unbounded!(step_that_comes_in_from_infinity, NotDifferentiable, {
+    L(|p| int_on(0, infinity, |x| step(p * x - 1) / (1 + x ^ 2)), 0, 1)
+});

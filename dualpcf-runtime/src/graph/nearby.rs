@@ -18,7 +18,7 @@ impl Graph {
     }
 
     /// `root` with each perturbation by `var` written out, so that `var` may be other than 0.
-    pub(super) fn along_line(&mut self, root: Id, var: Var) -> Id {
+    pub(crate) fn along_line(&mut self, root: Id, var: Var) -> Id {
         let ids = self.dependents(&[root], var);
         let table =
             self.pass(ids, |graph, id, table: &Table<Id>| match graph.node(id) {

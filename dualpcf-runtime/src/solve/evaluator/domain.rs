@@ -12,7 +12,7 @@ const LOG2_EDGE_WIDTH: f64 = -20.0;
 pub(in crate::solve) const EDGE_SPLITS: usize = 1 << 9;
 
 /// The range of an operation with a domain, and where its operands lie; a unary one ignores `b`.
-pub(in crate::solve) fn apply(node: Node, a: &Interval, b: &Interval) -> (Interval, Position) {
+fn apply(node: Node, a: &Interval, b: &Interval) -> (Interval, Position) {
     match node {
         Node::Div(..) => (a / b, Position::of_divisor(b)),
         Node::Powi(_, n, _) => (a.powi(n), Position::of_powi(a, n)),
@@ -20,13 +20,6 @@ pub(in crate::solve) fn apply(node: Node, a: &Interval, b: &Interval) -> (Interv
         Node::Elementary(function, ..) => (a.apply(function), function.position(a)),
         _ => a.real_power(b),
     }
-}
-
-/// What a search must report if it leaves a span with this status unsplit, so that a search around
-/// it can go on looking.
-pub(in crate::solve) fn unsearched(span: &Interval, status: Status) -> Status {
-    let is_wide = || span.log2_width() > span.log2_magnitude().max(0.0) + LOG2_EDGE_WIDTH;
-    if status.is_assumed() && is_wide() { status } else { Status::Sure }
 }
 
 impl Solver {
@@ -57,7 +50,8 @@ impl Solver {
         span: &Interval,
         status: Status,
     ) -> bool {
-        unsearched(span, status).is_assumed()
+        status.is_assumed()
+            && span.log2_width() > span.log2_magnitude().max(0.0) + LOG2_EDGE_WIDTH
             && self.with_tolerance(f64::INFINITY, |solver| {
                 !solver.evaluate_on(body, var, &point_in(span, OFF_CENTRE)).status.is_assumed()
             })

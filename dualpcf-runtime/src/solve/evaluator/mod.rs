@@ -10,7 +10,7 @@ mod step;
 mod ties;
 mod value;
 
-pub(super) use domain::{EDGE_SPLITS, apply, unsearched};
+pub(super) use domain::EDGE_SPLITS;
 pub(super) use region::{Facts, Motion, Obstacle, Region, Side, Smoothed};
 pub(super) use spans::{OFF_CENTRE, point_in, tightened};
 pub(crate) use value::{Status, Value};

@@ -65,6 +65,8 @@ pub(in crate::solve) struct Region {
     /// The form is for an integral: it need only hold almost everywhere, and may have hulls and
     /// noise. Otherwise it holds on a neighbourhood of the bindings.
     pub(in crate::solve) integrand: bool,
+    /// The variables of the integrals that the region lies inside. Single values of these do not count.
+    pub(in crate::solve) integrated: Vars,
     /// The smooth forms found so far, and how many nodes have been visited.
     pub(in crate::solve) done: FxHashMap<Id, Id>,
     pub(in crate::solve) visits: u32,
@@ -76,12 +78,20 @@ impl Region {
     }
 
     pub(in crate::solve) fn new(moving: Vars, facts: Facts, integrand: bool) -> Self {
-        Self { moving, facts, integrand, done: FxHashMap::default(), visits: 0 }
+        Self {
+            moving,
+            facts,
+            integrand,
+            integrated: Vars::default(),
+            done: FxHashMap::default(),
+            visits: 0,
+        }
     }
 
-    /// The region beneath a binder.
+    /// The region beneath an integral over `var`.
     pub(in crate::solve) fn inside(&self, var: Var, facts: Facts) -> Self {
-        Self::new(self.moving | Vars::of(var), facts, self.integrand)
+        let integrated = self.integrated | Vars::of(var);
+        Self { integrated, ..Self::new(self.moving | integrated, facts, self.integrand) }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Rewriting a node, under the present bindings, as one without kinks, tests or searches.
 
+use super::nearby::keeps_sign_nearby;
 use crate::error::Shortfall;
 use crate::graph::{Id, Node, Seam, Traits};
 use crate::limits;
@@ -176,8 +177,11 @@ pub(in crate::solve) fn side(
     }
     let Value { range, status } = solver.evaluate(switch);
     // An integrand keeps the switch as a guard, so quadrature still sees its poles.
-    let may_be_singular = region.integrand && status == Status::Doubtful(Shortfall::Singular);
-    if (status.exists() || may_be_singular) && !range.contains_zero() {
+    let mut is_signed_past_poles = || {
+        status == Status::Doubtful(Shortfall::Singular)
+            && (region.integrand || keeps_sign_nearby(solver, switch, region))
+    };
+    if !range.contains_zero() && (status.exists() || is_signed_past_poles()) {
         Ok(Side::of(range.is_positive()))
     } else {
         Err(if status.exists() { Obstacle::Switch(switch) } else { Obstacle::Rough })

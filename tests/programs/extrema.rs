@@ -233,3 +233,4 @@ fn zero_of_a_factor_at_a_pole_is_no_root() {
     };
     assert!(!root.eval(crate::expect::goal(8)).is_ok_and(|answer| answer.is_certain()));
 }
+value!(maximum_beside_a_jump_at_an_end, 12, "2", { sup(|x| if x > 1 { 0.0 } else { 2 * x }) });

@@ -195,10 +195,15 @@ impl Search {
         let mut strategy = planner(solver);
         let cells = if best.status.exists() { cells } else { Vec::new() };
         let queue = strategy.admit(solver, &mut best, cells).into();
-        let mut search = Self { best, queue, strategy, splits: 0, limit };
+        let (mut search, mut ties) = (Self { best, queue, strategy, splits: 0, limit }, Vec::new());
         while search.best.status.exists()
             && let Some(top) = search.queue.pop()
         {
+            // A jump at an end cannot be narrowed, but the points beside it may raise the floor.
+            if search.best.status == Status::Tied && top.cell.iter().all(Interval::is_point) {
+                ties.push(top);
+                continue;
+            }
             let is_open = search.best.is_open(solver, &top);
             let Some(parts) = is_open.then(|| search.split(solver, &top)).flatten() else {
                 search.queue.push(top);
@@ -209,6 +214,7 @@ impl Search {
                 search.strategy.split_many(solver, &mut search.best, &mut search.queue);
             search.extend_if_near(solver, &top);
         }
+        search.queue.extend(ties);
         search
     }
 

@@ -239,3 +239,11 @@ fn a_kink_that_a_guard_has_met_is_still_a_kink() {
     let answer = integral.eval(goal(1)).unwrap();
     assert!(answer.lo() < -0.046_527 && answer.hi() > -0.046_528, "{answer}");
 }
+
+// (π/2) √K J₁(2√K) for K = 1600. The phase is stationary at √K, which only a mean slope shows.
+value!(wave_with_a_distant_stationary_point, 6, "-3.52218383", {
+    int_on(0, infinity, |t| sin(t) * sin(1600 / t))
+});
+value!(tail_beyond_a_root, 15, "0.18393972058572116", {
+    int_on(root(0, 2, |x| x ^ 3 + x - 2), infinity, |x| x * exp(-x ^ 2))
+});

@@ -128,7 +128,7 @@ impl<'p> Planner<'p> {
         gain: f64,
     ) -> Result<Option<(Panel, Interval)>, Halt> {
         let scope = &self.ranges.program.scopes[id];
-        let most_points = rule::most_points(self.precision);
+        let most_points = self.most_points();
         let sizes = if self.is_first_try { rule::MANY_SIZES } else { rule::FEW_SIZES };
         // The rule of n points is exact below degree 2n.
         let exact = scope.degree.map(|degree| rule::points_from(degree as usize / 2 + 1, sizes));
@@ -170,7 +170,7 @@ impl<'p> Planner<'p> {
 
     fn search(&mut self, id: ScopeId, cell: &Cell, tolerance: f64) -> Result<Option<Bound>, Halt> {
         let (centre, radius) = cell.centre_and_radius(self.ranges.precision);
-        let most_points = rule::most_points(self.precision) as f64;
+        let most_points = self.most_points() as f64;
         let search = Search { centre, radius, tolerance, node_cost: self.node_cost(), most_points };
         let bound = if self.ranges.precision == HARDWARE && cell.suits_hardware() {
             search.run(&mut Regions::new(&mut self.ranges, &mut self.boxes, id))
@@ -181,6 +181,12 @@ impl<'p> Planner<'p> {
             Err(Halt::Divergent) => Ok(None),
             bound => bound,
         }
+    }
+
+    /// A large rule pays only where it saves all halving.
+    fn most_points(&self) -> usize {
+        let most = if self.is_first_try { rule::most_points } else { rule::most_points_in_part };
+        most(self.precision)
     }
 
     /// Roughly what one more node in one rule costs, in evaluations on complex boxes.

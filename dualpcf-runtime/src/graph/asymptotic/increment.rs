@@ -13,11 +13,13 @@ impl<E: Estimator> Expansion<E> {
     /// Takes more out of a unit, as long as its start is proved to be 0.
     pub(crate) fn factored(&mut self, mut term: Term) -> Option<Term> {
         let first = term.unit;
-        for _ in 0..MOST_CANCELLED {
+        for cancelled in 0.. {
             if self.bare(term.unit) == Id::ZERO || self.start(term.unit) != Some(Id::ZERO) {
                 break;
             }
             let Some(rise) = self.increment(term.unit) else { break };
+            // What goes on cancelling is likely 0 in disguise, and its unit is costly to bound.
+            (cancelled < MOST_CANCELLED).then_some(())?;
             term = Term { monomial: self.times(&term.monomial, &rise.monomial), unit: rise.unit };
         }
         self.step()?;

@@ -136,7 +136,13 @@ impl<E: Estimator> Expansion<E> {
         }
         (!self.is_rough(amplitude.unit) && !self.is_rough(rate.unit)).then_some(())?;
         let graph = self.graph();
-        let h = (graph.free(wave.amplitude) | graph.free(wave.phase) | Vars::of(y)).unused();
+        // No inner integral may capture h.
+        let nodes =
+            graph.reach(&[amplitude.unit, rate.unit, wave.amplitude, wave.phase], |_, _, _| true);
+        let taken = nodes.into_iter().fold(Vars::of(y), |all, id| {
+            graph.bound(id).map_or(all, |var| all | Vars::of(var)) | graph.free(id)
+        });
+        let h = taken.unused();
         let check = graph.add(amplitude.unit, rate.unit);
         let [local_amplitude, local_rate] = [&amplitude, &rate].map(|term| {
             let unit =

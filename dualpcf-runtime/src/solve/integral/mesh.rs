@@ -17,6 +17,9 @@ const PANELS_IN_OVERTIME: usize = 2;
 /// Signs are first sought on hardware on a panel that is longer than this, relative to its position.
 const LOG2_COARSE: f64 = -20.0;
 
+/// A panel this much shorter than the range is taken to have no obstacle but the one at its limit.
+const LOG2_SHORT: f64 = -10.0;
+
 /// A panel with no smooth form, enclosed by the integrand's range.
 struct Rough {
     panel: Panel,
@@ -110,12 +113,16 @@ impl Mesh<'_> {
         Ok(())
     }
 
-    /// Whether no halving can give the panel a value. A condition has to hold at each limit too.
+    /// Whether halving is not going to give the panel a value. A condition has to hold at each limit
+    /// too, and an inner binder that has no slope at a limit leaves no smooth form up to it.
     fn is_hopeless(&mut self, Rough { panel, estimate, .. }: &Rough) -> bool {
-        let Integrand { var, body, .. } = self.integrand;
+        let Integrand { var, body, scale, .. } = self.integrand;
+        let lacks_inner_slope = estimate.status == Status::Doubtful(Shortfall::NotDifferentiable)
+            && self.solver.graph.has(body, Traits::HEAVY)
+            && panel.span().log2_width() < scale + LOG2_SHORT;
         matches!(estimate.status, Status::Undefined(_))
             || !estimate.status.exists()
-                && ends::is_condition(&self.solver.graph, body)
+                && (lacks_inner_slope || ends::is_condition(&self.solver.graph, body))
                 && panel.limits().into_iter().any(|limit| {
                     let status = |solver: &mut Solver| solver.existence(body);
                     !self.solver.with_binding(var, limit.value().clone(), status).exists()

@@ -4,7 +4,7 @@
 //! expansion has a bounded tail. Each bound is one interval value under the present bindings, and
 //! so holds for all parameters at once. Nothing is integrated, so nothing can cancel.
 
-use super::limit::Exact;
+use super::limit::{Exact, with_roots_named};
 use super::near::{End, Steering, cheaply};
 use crate::error::{Premise, Shortfall};
 use crate::graph::asymptotic::at_end;
@@ -113,10 +113,11 @@ impl Cover<'_> {
         }
         let Exact { node: origin, zeros } = limit.exactly(self.solver, self.var)?;
         let far = other.exactly(self.solver, self.var)?.node;
+        let body = with_roots_named(self.solver, self.body, Some(self.var));
         let graph = &mut self.solver.graph;
         let length = graph.sub(far, origin);
         let length = graph.scale(1, 2, length);
-        let (y, source) = at_end(graph, self.var, self.body, [origin, length], -2);
+        let (y, source) = at_end(graph, self.var, body.node, [origin, length], -2);
         let mut end = End::new(Steering(self.solver), y);
         zeros.into_iter().for_each(|zero| end.knowing_zero(zero));
         let term = end.factored_term(source)?;
@@ -125,7 +126,9 @@ impl Cover<'_> {
         let (start, status) = end.start_of(term.unit, 0)?;
         let (_, tail) = end.tail(&term, level, 1.0, f64::INFINITY)?;
         let [origin, length] = [origin, length].map(|id| self.solver.evaluate(id).range);
-        (is_defined(status) && is_defined(tail.status))
+        [body.status, status, tail.status]
+            .into_iter()
+            .all(is_defined)
             .then(|| origin + length.scale2(-start as i32))
     }
 }

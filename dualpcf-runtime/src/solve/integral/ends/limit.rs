@@ -54,43 +54,52 @@ impl Limit {
     }
 
     pub(super) fn exactly(&self, solver: &mut Solver, var: Var) -> Option<Exact> {
-        let mut zeros = SmallVec::new();
-        let node = match (&self.at.exact, self.node) {
-            (_, Some(node))
-                if !solver.graph.has(node, Traits::JUMP | Traits::UNKNOWN | Traits::IMPLICIT) =>
-            {
-                node
-            }
-            (Some(exact), _) => solver.graph.constant(exact.clone()),
-            (_, node) => match node.and_then(|node| with_roots_named(solver, node, &mut zeros)) {
-                Some(node) => node,
-                None => unknown(solver, self.value())?,
-            },
+        let named = self.node.map(|node| with_roots_named(solver, node, None));
+        let is_one_real = |it: &Named| !solver.graph.has(it.node, Traits::JUMP | Traits::UNKNOWN);
+        let (node, mut zeros) = match (named.filter(is_one_real), &self.at.exact) {
+            (Some(Named { node, zeros, .. }), _) => (node, zeros),
+            (None, Some(exact)) => (solver.graph.constant(exact.clone()), SmallVec::new()),
+            (None, None) => (unknown(solver, self.value())?, SmallVec::new()),
         };
         zeros.extend(self.zero_of.map(|switch| solver.graph.substitute(switch, var, node)));
         Some(Exact { node, zeros })
     }
 }
 
-/// The node with an unknown real for each root in it, whose function is then 0 there.
-fn with_roots_named(solver: &mut Solver, root: Id, zeros: &mut SmallVec<[Id; 1]>) -> Option<Id> {
+/// A node in which each root that does not depend on `var` is an unknown real. A least root may
+/// jump as parameters move, but for each of their values it is one number, and so may cancel.
+pub(super) struct Named {
+    pub(super) node: Id,
+    /// The function of each root, at that root.
+    zeros: SmallVec<[Id; 1]>,
+    /// The status of the roots.
+    pub(super) status: Status,
+}
+
+pub(super) fn with_roots_named(solver: &mut Solver, root: Id, var: Option<Var>) -> Named {
     let ids = solver
         .graph
         .reach(&[root], |graph, id, binder| binder.is_none() && graph.has(id, Traits::IMPLICIT));
-    let mut table = Table::new(ids);
+    let (mut table, mut zeros, mut status) = (Table::new(ids), SmallVec::new(), Status::Sure);
     while let Some(id) = table.next() {
-        let image =
-            if let Node::Zero { sought: Sought::Root, var, body, .. } = solver.graph.node(id) {
-                let range = solver.evaluate(id).existing()?;
-                let zero = unknown(solver, &range)?;
-                zeros.push(solver.graph.substitute(body, var, zero));
-                zero
-            } else {
-                solver.graph.rebuild(id, |_, operand, _| table.image(operand))
-            };
+        let image = if let Node::Zero { sought: Sought::Root, var: own, body, .. } =
+            solver.graph.node(id)
+            && var.is_none_or(|var| !solver.graph.depends(id, var))
+            && let value = solver.evaluate_relative(id)
+            && let Some(zero) =
+                value.status.exists().then(|| unknown(solver, &value.range)).flatten()
+        {
+            zeros.push(solver.graph.substitute(body, own, zero));
+            status = status.and(value.status);
+            zero
+        } else {
+            let image =
+                |operand, binder: Option<Var>| binder.map_or(table.image(operand), |_| operand);
+            solver.graph.rebuild(id, |_, operand, binder| image(operand, binder))
+        };
         table.push(image);
     }
-    Some(table.image(root)).filter(|&node| !solver.graph.has(node, Traits::JUMP | Traits::UNKNOWN))
+    Named { node: table.image(root), zeros, status }
 }
 
 impl Integrand {

@@ -84,7 +84,10 @@ impl Integrand {
             self.may_be_singular(solver, &around)
                 && !near::glance(solver, self.body, self.var, &around).status.is_clean()
         });
-        self.between_ends(solver, panel, ends, Form::Piecewise)
+        let named = (ends != [false; 2])
+            .then(|| limit::with_roots_named(solver, self.body, Some(self.var)))?;
+        let sum = self.with_body(named.node).between_ends(solver, panel, ends, Form::Piecewise)?;
+        Some(sum.and(named.status))
     }
 
     /// The integral of a smooth form that may be singular at these limits, or in an inner integral.

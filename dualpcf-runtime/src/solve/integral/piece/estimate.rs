@@ -1,9 +1,9 @@
 //! The integral over a panel from the integrand's range alone, and what that shows of its domain.
 
 use crate::error::{Premise, Shortfall};
-use crate::graph::{Id, Node, Traits};
+use crate::graph::{Graph, Id, Node, Table, Traits};
 use crate::number::{Interval, Position};
-use crate::solve::evaluator::{EDGE_SPLITS, Solver, Status, Value};
+use crate::solve::evaluator::{EDGE_SPLITS, Side, Solver, Status, Value};
 use crate::solve::integral::{Integrand, Panel};
 use crate::solve::local;
 use std::collections::VecDeque;
@@ -30,6 +30,11 @@ impl Integrand {
     pub(in crate::solve::integral) fn estimate(self, solver: &mut Solver, panel: &Panel) -> Value {
         let span = panel.span();
         let Value { range, mut status } = self.across(solver, &span, |it| it.evaluate(self.body));
+        if status.is_assumed() && panel.facts.iter().next().is_some() {
+            let body = self.with_signs(solver, panel);
+            let signed = self.across(solver, &span, |it| it.evaluate(body)).status;
+            status = if signed.is_clean() { signed } else { status };
+        }
         if status == Status::Doubtful(Shortfall::Singular)
             && range.is_bounded()
             && span.log2_width() < self.scale + LOG2_NEGLIGIBLE
@@ -37,6 +42,27 @@ impl Integrand {
             status = self.beside_poles(solver, &span);
         }
         Value { range: panel.length() * range, status }
+    }
+
+    /// The body, with each switch whose sign is known on the panel written so that its range shows it.
+    fn with_signs(self, solver: &mut Solver, panel: &Panel) -> Id {
+        let ids = solver.graph.reach(&[self.body], |graph, id, binder| {
+            binder.is_none() && graph.depends(id, self.var)
+        });
+        let table = solver.graph.pass(ids, |graph, id, table: &Table<Id>| {
+            let image = graph
+                .rebuild(id, |_, operand, binder| binder.map_or(table.image(operand), |_| operand));
+            let size = |graph: &mut Graph| graph.abs(image);
+            match panel.facts.side(id) {
+                Some(Side::Above) => size(graph),
+                Some(Side::Below) => {
+                    let size = size(graph);
+                    graph.neg(size)
+                }
+                _ => image,
+            }
+        });
+        table.map_or(self.body, |table| table.image(self.body))
     }
 
     /// Whether shorter panels may settle if the integrand exists, where it has this status.

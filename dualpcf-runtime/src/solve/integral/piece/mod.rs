@@ -88,6 +88,10 @@ impl Integrand {
             Ok(sum) => sum,
             Err(Failure::Singular(ends)) => return Err(Singular::Limits(ends)),
             Err(Failure::SingularAt(point)) => return Err(Singular::At(point)),
+            // A rewritten form has no Taylor series, and its caller has the original to turn to.
+            Err(Failure::Blurred) if reports == Reports::Nothing => {
+                return Ok(solver.doubtful(Shortfall::Singular));
+            }
             Err(Failure::Blurred) => return Ok(self.by_taylor_bounds(solver, panel)),
             Err(Failure::Outside(slot)) => {
                 return Ok(solver.unbounded(solver.outside(recording.sources[slot as usize])));

@@ -3,10 +3,10 @@
 //! The leading digits of an argument, in base 256, choose entries of tables. Addition theorems join
 //! those with a short series in the rest. Numbers are integers in units of 2^-bits.
 //!
-//! A truncation errs by less than a unit. An entry is made by at most 403 products with a number
-//! near the unit circle, and is within 2¹² units. A series is within 2¹⁰, as it has under 2⁸ steps
-//! that add 3 each. No result has more than seven such factors, their product is below 3, and a
-//! divisor is no smaller than what it divides. So every result is within 2^`LOG2_ERROR` units.
+//! A truncation errs by less than a unit. An entry is made by at most 403 products or rotations with
+//! a factor near 1, and is within 2¹² units. So is a series, which has under 2⁸ steps that add at
+//! most 8 each. No result has more than seven such factors, their product is below 3, and a divisor
+//! is about as large as what it divides or larger. So every result is within 2^`LOG2_ERROR` units.
 
 use rug::float::Constant;
 use rug::{Assign, Float, Integer};
@@ -24,10 +24,10 @@ const MOST_BITS: u32 = 6144;
 /// Further bits in ln 2 and π/2, which absorb the error of a multiple. Arguments are below 2²⁴.
 const REDUCTION_BITS: u32 = 32;
 
-/// The digits that are looked up. A digit costs one product for an exponential, and four for an
+/// The digits that are looked up. A digit costs one product for an exponential, and three for an
 /// angle. A logarithm finds its digits in hardware, which has no more than six.
 const EXP_DIGITS: u32 = 6;
-const ANGLE_DIGITS: u32 = 4;
+const ANGLE_DIGITS: u32 = 3;
 
 /// Tables are kept for this many precisions.
 const KEPT: usize = 8;
@@ -69,42 +69,58 @@ impl<T> Group<T> {
     }
 }
 
-/// The sum of (±1)ᵏ s²ᵏ⁺¹/dₖ for a small s, where the dₖ rise from 1.
+/// The sum of cₖ s (±s²)ᵏ for a small s, where c₀ = 1 and the cₖ fall.
 struct OddSeries {
     /// s² is below 2^-gain.
     gain: u32,
-    /// (±1)ᵏ/dₖ with k times `gain` fewer bits, as far as that leaves any.
-    coefficients: Vec<Integer>,
+    alternates: bool,
+    /// The numerator and the denominator of cₖ/cₖ₋₁.
+    ratio: fn(u32) -> (u32, u32),
+    /// The terms after so many add up to less than 2 units.
+    terms: u32,
 }
 
 impl OddSeries {
-    /// `divisor` takes dₖ₋₁ and 2k + 1 to dₖ.
-    fn new(bits: u32, digits: u32, alternates: bool, divisor: fn(Integer, u32) -> Integer) -> Self {
-        let gain = 16 * digits;
-        let divisors = successors(Some((0, Integer::from(1))), |(k, d)| {
-            Some((k + 1, divisor(d.clone(), 2 * k + 3)))
-        });
-        let coefficients = divisors.map_while(|(k, d)| {
-            let size = (Integer::from(1) << bits.checked_sub(k * gain)?) / d;
-            (size != 0).then(|| if alternates && k % 2 == 1 { -size } else { size })
-        });
-        Self { gain, coefficients: coefficients.collect() }
+    fn new(bits: u32, digits: u32, alternates: bool, ratio: fn(u32) -> (u32, u32)) -> Self {
+        let (gain, mut terms, mut gained) = (16 * digits, 0, 0);
+        while gained < bits {
+            terms += 1;
+            let (p, q) = ratio(terms);
+            gained += gain + (q / p).ilog2();
+        }
+        Self { gain, alternates, ratio, terms }
     }
 
-    /// By Horner's rule, each step with no more bits than matter. `None` unless s is small.
+    /// By Smith's rectangular splitting: one long product for each block of terms, and each block
+    /// with no more bits than matter. `None` unless s is small.
     fn at(&self, s: &Integer, bits: u32) -> Option<Integer> {
         if s.significant_bits() > bits - self.gain / 2 {
             return None;
         }
-        let square = Integer::from(s.square_ref()) >> bits;
+        let (block, square) = (self.terms.isqrt(), Integer::from(s.square_ref()) >> bits);
+        let mut powers =
+            vec![Integer::from(1) << bits, if self.alternates { -square } else { square }];
+        for j in 2..=block as usize {
+            powers.push(Integer::from(&powers[j / 2] * &powers[j - j / 2]) >> bits);
+        }
         let [mut sum, mut short, mut product] =
             [(); 3].map(|()| Integer::with_capacity(2 * bits as usize + 128));
-        for (k, coefficient) in self.coefficients.iter().enumerate().rev() {
-            let dropped = k as u32 * self.gain;
-            short.assign(&square >> dropped);
-            product.assign(&sum * &short);
-            sum.assign(&product >> (bits - dropped).saturating_sub(self.gain));
-            sum += coefficient;
+        for k in (0..self.terms).rev() {
+            let dropped = (k - k % block) * self.gain;
+            short.assign(&powers[(k % block) as usize] >> dropped);
+            sum += &short;
+            if k > 0 {
+                let (p, q) = (self.ratio)(k);
+                if p > 1 {
+                    sum *= p;
+                }
+                sum /= q;
+                if k.is_multiple_of(block) {
+                    short.assign(&powers[block as usize] >> (dropped - block * self.gain));
+                    product.assign(&sum * &short);
+                    sum.assign(&product >> (bits - dropped));
+                }
+            }
         }
         product.assign(&sum * s);
         Some(product >> bits)
@@ -175,8 +191,10 @@ impl Tables {
         Group {
             places: (1..=digits).map(place).collect(),
             period: fixed(&period, self.bits + REDUCTION_BITS).expect("it is finite"),
-            sine: OddSeries::new(self.bits, digits, alternates, |d, n| d * (n * (n - 1))),
-            inverse_tangent: OddSeries::new(self.bits, digits, alternates, |_, n| n.into()),
+            sine: OddSeries::new(self.bits, digits, alternates, |k| (1, 2 * k * (2 * k + 1))),
+            inverse_tangent: OddSeries::new(self.bits, digits, alternates, |k| {
+                (2 * k - 1, 2 * k + 1)
+            }),
         }
     }
 

@@ -58,8 +58,10 @@ fn functions_enclose_or_give_up_outside_their_domain() {
         let values: Vec<_> = (0..cases(60)).map(|_| random.interval(precision)).collect();
         let (a, mut cos) = (column(&values, precision), PreciseBatch::default());
         let sin = computed(|sin| sin.sin_cos(&mut cos, &a));
-        let results = FUNCTIONS.map(|f| (f, computed(|c| c.apply(f, &a))));
-        for (function, result) in results.into_iter().chain([(Sin, sin), (Cos, cos)]) {
+        // MPFR's erfc takes long at many bits, and has no kernel here.
+        let functions = FUNCTIONS.into_iter().filter(|&f| f != Erfc || precision <= 200);
+        let results = functions.map(|f| (f, computed(|c| c.apply(f, &a))));
+        for (function, result) in results.chain([(Sin, sin), (Cos, cos)]) {
             for (row, x) in values.iter().enumerate() {
                 let ball = result.get(row);
                 for value in long_ends(x).map(|end| reference(function, end)) {

@@ -15,9 +15,7 @@ mod simd;
 pub(crate) use batch::Batch;
 pub(crate) use complex::{Boxes, Complex, Region};
 pub use elementary::Elementary;
-pub(crate) use function::{
-    Approach, Builder, Domain, Facts, Monotonicity, Parity, Position, Slope,
-};
+pub(crate) use function::{Approach, Builder, Domain, Monotonicity, Position};
 pub(crate) use host::with_default_settings;
 pub(crate) use interval::{HARDWARE, Interval};
 pub(crate) use precise_batch::PreciseBatch;

@@ -46,12 +46,6 @@ impl Position {
         matches!(self, Self::Interior | Self::OnEdge)
     }
 
-    /// Whether no argument is in the domain.
-    #[inline]
-    pub(crate) fn is_outside(self) -> bool {
-        matches!(self, Self::AtPole | Self::Outside)
-    }
-
     /// With respect to x ≠ 0.
     #[inline]
     pub(crate) fn of_divisor(x: &Interval) -> Self {

@@ -31,15 +31,15 @@ mod tan;
 mod tanh;
 mod x_ln_x;
 
-pub(crate) use definition::{Approach, Facts, Monotonicity, Parity};
+pub(crate) use definition::{Approach, Monotonicity};
 pub(crate) use domain::{Domain, Position};
-pub(crate) use formula::{Builder, Slope};
+pub(crate) use formula::Builder;
 
 use super::complex::{Complex, Real};
 use super::interval::{End, Pair};
 use super::{Elementary, Interval};
-use definition::Function;
-use formula::{Intervals, Term};
+use definition::{Facts, Function, Parity};
+use formula::{Intervals, Slope, Term};
 use rug::Float;
 use std::cell::RefCell;
 

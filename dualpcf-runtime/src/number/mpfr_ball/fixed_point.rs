@@ -64,8 +64,9 @@ impl<T> Group<T> {
 
     /// Splits x as n periods, and a remainder in [0, period) that is within 3 units.
     fn reduce(&self, x: &Float, bits: u32) -> Option<(i32, Integer)> {
-        let (n, remainder) = fixed(x, bits + REDUCTION_BITS)?.div_rem_euc_ref(&self.period).into();
-        Some((Integer::to_i32(&n)?, Integer::from(remainder) >> REDUCTION_BITS))
+        let (n, remainder): (Integer, Integer) =
+            fixed(x, bits + REDUCTION_BITS)?.div_rem_euc_ref(&self.period).into();
+        Some((n.to_i32()?, remainder >> REDUCTION_BITS))
     }
 }
 

@@ -144,3 +144,58 @@ fn cancelled_directions_are_all_reported() {
     let shortfalls: Vec<_> = slopes.unwrap().iter().map(Enclosure::shortfall).collect();
     assert_eq!(shortfalls, [Some(Shortfall::Cancelled); 6]);
 }
+
+/// These sums are long enough to be loops. The expected entries are sums of integers.
+#[test]
+fn through_long_sums() {
+    const WEIGHTS: usize = 40;
+    let weights: Vec<f64> = (0..=WEIGHTS).map(|i| (i % 5) as f64 - 2.0).collect();
+    let feature = |i: usize, j: usize| (i + j) as f64;
+    let residual = |j| (0..WEIGHTS).map(|i| weights[i] * feature(i, j)).sum::<f64>() - j as f64;
+    let assert_entries = |entries: Result<Vec<Enclosure>, Error>, wanted: &dyn Fn(usize) -> f64| {
+        for (i, entry) in entries.unwrap().iter().enumerate() {
+            assert!(entry.is_accurate() && entry.is_certain(), "{i}: {entry:#}");
+            assert!(entry.contains(wanted(i)), "{i}: {entry} is not {}", wanted(i));
+        }
+    };
+    let over_data = |term: &dyn Fn(usize) -> f64| (0..100).map(term).sum::<f64>();
+    let read = |i: usize| f64::from(i < WEIGHTS);
+
+    let squares = dual_pcf! {
+        |w: nat -> dual| w(3) + sum(0, 100, |j| (sum(0, 40, |i| w(i) * (i + j)) - j)^2)
+    };
+    let wanted =
+        |i| f64::from(i == 3) + read(i) * over_data(&|j| 2.0 * residual(j) * feature(i, j));
+    assert_entries(squares.grad(&weights, goal(6)), &wanted);
+
+    let kinked = dual_pcf! {
+        |w: nat -> dual| sum(0, 100, |j| abs(sum(0, 40, |i| w(i) * (i + j)) - j - 0.5))
+    };
+    let wanted = |i| read(i) * over_data(&|j| (residual(j) - 0.5).signum() * feature(i, j));
+    assert_entries(kinked.grad(&weights, goal(6)), &wanted);
+
+    let shifted =
+        dual_pcf! { |w: nat -> dual| sum(0, 100, |j| sum(0, 40, |i| w(i + 1) * (i + j))) };
+    let wanted = |i: usize| i.checked_sub(1).map_or(0.0, |i| over_data(&|j| feature(i, j)));
+    assert_entries(shifted.grad(&weights, goal(6)), &wanted);
+
+    let triangular = dual_pcf! { |w: nat -> dual| sum(0, 100, |j| sum(0, 40, |n| sum(0, n, w))) };
+    let wanted = |i: usize| 100.0 * 39usize.saturating_sub(i) as f64;
+    assert_entries(triangular.grad(&weights, goal(6)), &wanted);
+
+    let few = dual_pcf! { |w: nat -> dual| sum(0, 3000, |j| (w(0) + w(1) * j)^2) / 2 };
+    let term = |i: usize, j: i32| -f64::from((2 + j) * [1, j][i]);
+    let wanted = |i| (0..3000).map(|j| term(i, j)).sum::<f64>();
+    assert_entries(few.grad(&weights[..2], goal(3)), &wanted);
+    check_error(
+        squares.grad(&weights[..30], goal(6)).map(|mut all| all.remove(0)),
+        ErrorKind::Domain,
+        "past the end",
+    );
+}
+
+#[test]
+fn a_weight_does_not_vanish_at_a_singular_end_as_a_test_function_does() {
+    let loss = dual_pcf! { |w: nat -> dual| int(|t| w(0)^2 / t) };
+    assert!(!loss.grad(&[0], goal(6)).unwrap()[0].is_certain());
+}

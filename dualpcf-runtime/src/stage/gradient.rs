@@ -40,6 +40,11 @@ impl Stager<'_> {
         let (outer, mut gradient) = (self.context, None);
         let mut transpose = |stager: &mut Self, axes: &[Axis]| {
             stager.scoped(Range::Infinitesimal, |stager, var| {
+                // Long sums over weights may stay loops, as they do along one direction.
+                if *domain == Type::Nat && operands.len() == 2 {
+                    let own = stager.scopes.iter_mut().rev().take(2);
+                    own.for_each(|scope| scope.is_directional = true);
+                }
                 let direction = Value::Mapping(Rc::new(Mapping::direction(domain, axes)));
                 let (point, mut direction) =
                     (stager.delay(operands[1], env), stager.store.done(direction));

@@ -3,21 +3,13 @@
 use super::density::density;
 use super::measure::{Atom, Measure};
 use super::signs::Signs;
-use super::test_function::TestFunction;
+use super::sums;
+use super::support::Support;
+use super::test_function::{Axis, TestFunction};
 use super::transpose::Transposer;
 use crate::graph::{Gap, Graph, Id, Seam, Var, Vars};
 use crate::term::Type;
 use rustc_hash::FxHashMap;
-
-/// One number in a function's argument, with a test function of that number alone.
-///
-/// Products of such test functions are dense among all, and a tangent along one is linear in each
-/// factor. So it is transposed in one after another.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Axis {
-    pub(crate) test: TestFunction,
-    pub(crate) is_discrete: bool,
-}
 
 #[derive(Debug)]
 pub(crate) struct Mapping {
@@ -43,10 +35,13 @@ enum Rule {
     },
 }
 
-/// The partial derivatives that are not 0, by the node of their index.
+/// Each partial derivative is the sum of its own term, if it has one, and those of the runs.
 #[derive(Debug)]
 struct Entries {
     by_index: FxHashMap<Id, Id>,
+    /// Runs of indices, each with its terms as a function of `x`.
+    runs: Vec<(Support, Id)>,
+    x: Var,
     condition: Id,
 }
 
@@ -68,9 +63,10 @@ impl Mapping {
     ) -> Self {
         let free = signs.graph().free(tangent);
         let free = axes.iter().fold(free, |free, axis| free.without(axis.test.0));
-        if let [Axis { test, is_discrete: true }] = *axes {
+        if let [axis @ Axis { test, is_discrete: true }] = *axes {
+            let measure = Transposer::new(signs, axis, spare).transpose(tangent);
             let transposed =
-                Transposer::new(signs, test, None).transpose(tangent).map(Entries::new);
+                measure.and_then(|measure| Entries::new(signs.graph(), measure, spare));
             return Self { domain, free, rule: Rule::Partials { test, tangent, transposed } };
         }
         // Each transposition frees the variable of its test function for the next.
@@ -81,7 +77,7 @@ impl Mapping {
                 let index = signs.graph().var(x);
                 along_unit_vector(signs.graph(), tangent, axis.test, index)
             } else {
-                functional_derivative(signs, tangent, axis.test, x)
+                functional_derivative(signs, tangent, *axis, x)
             }
         });
         Self { domain, free, rule: Rule::Expression { parameters, body } }
@@ -98,8 +94,7 @@ impl Mapping {
                 substitute_all(graph, *body, parameters, point)
             }
             Rule::Partials { transposed: Some(entries), .. } if graph.sign(point[0]).is_some() => {
-                let entry = entries.by_index.get(&point[0]).copied().unwrap_or(Id::ZERO);
-                graph.guard(entries.condition, entry)
+                entries.at(graph, point[0])
             }
             &Rule::Partials { test, tangent, .. } => {
                 along_unit_vector(graph, tangent, test, point[0])
@@ -109,23 +104,39 @@ impl Mapping {
 }
 
 impl Entries {
-    fn new(Measure { weights, condition }: Measure) -> Self {
-        let entry = |(atom, weight)| match atom {
-            Atom::Mass { at, .. } => (at, weight),
-            _ => unreachable!("a function of a natural has point masses only"),
-        };
-        Self { by_index: weights.into_iter().map(entry).collect(), condition }
+    /// `None` if some index is not a constant.
+    fn new(graph: &Graph, Measure { weights, condition }: Measure, x: Var) -> Option<Self> {
+        let mut entries = Self { by_index: FxHashMap::default(), runs: Vec::new(), x, condition };
+        for (atom, weight) in weights {
+            match atom {
+                Atom::Mass { at, .. } if graph.sign(at).is_some() => {
+                    entries.by_index.insert(at, weight);
+                }
+                Atom::Density { support, .. } => entries.runs.push((support, weight)),
+                _ => return None,
+            }
+        }
+        Some(entries)
+    }
+
+    fn at(&self, graph: &mut Graph, index: Id) -> Id {
+        let own = self.by_index.get(&index).copied().unwrap_or(Id::ZERO);
+        let sum = self.runs.iter().fold(own, |sum, &(run, density)| {
+            let term = sums::entry(graph, run, self.x, density, index);
+            graph.add(sum, term)
+        });
+        graph.guard(self.condition, sum)
     }
 }
 
-fn functional_derivative(signs: &mut dyn Signs, tangent: Id, test: TestFunction, x: Var) -> Id {
-    let measure = Transposer::new(signs, test, Some(x)).transpose(tangent);
+fn functional_derivative(signs: &mut dyn Signs, tangent: Id, axis: Axis, x: Var) -> Id {
+    let measure = Transposer::new(signs, axis, x).transpose(tangent);
     let graph = signs.graph();
     if let Some(measure) = measure {
         return density(graph, measure, x);
     }
     // The tangent may still say why: a domain error, or a recursion that was cut short.
-    let cause = test.for_all(graph, tangent);
+    let cause = axis.test.for_all(graph, tangent);
     let unknown = graph.unknown(Gap::NoSlope, graph.free(cause) | Vars::of(x));
     graph.add(cause, unknown)
 }

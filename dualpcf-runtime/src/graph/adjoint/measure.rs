@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 pub(super) enum Atom {
     /// w·k⁽ᵒʳᵈᵉʳ⁾(at).
     Mass { order: u32, at: Id },
-    /// ∫ w(x)·k⁽ᵒʳᵈᵉʳ⁾(x) dx over the support.
+    /// ∫ w(x)·k⁽ᵒʳᵈᵉʳ⁾(x) dx over the support. Over naturals it is a sum, which leaves out the upper end.
     Density { order: u32, support: Support },
     /// w times a part of the tangent that is left for an enclosing scope to transpose.
     Deferred(Id),

@@ -18,11 +18,12 @@ mod mapping;
 mod measure;
 mod pushforward;
 mod signs;
+mod sums;
 mod support;
 mod test_function;
 mod transpose;
 
-pub(crate) use mapping::{Axis, Mapping};
+pub(crate) use mapping::Mapping;
 pub(crate) use signs::Signs;
-pub(crate) use test_function::TestFunction;
+pub(crate) use test_function::{Axis, TestFunction};
 pub(crate) use transpose::LEAST_FAMILY;

@@ -6,6 +6,16 @@ use crate::graph::{Gap, Graph, Id, Node, Table, Var};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TestFunction(pub(crate) Var);
 
+/// One number in a function's argument, with a test function of that number alone.
+///
+/// Products of such test functions are dense among all, and a tangent along one is linear in each
+/// factor. So it is transposed in one after another.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Axis {
+    pub(crate) test: TestFunction,
+    pub(crate) is_discrete: bool,
+}
+
 impl TestFunction {
     pub(super) fn at(self, graph: &mut Graph, at: Id) -> Id {
         let name = graph.var(self.0);

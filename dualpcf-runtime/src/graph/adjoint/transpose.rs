@@ -9,7 +9,8 @@ use super::equation::{self, Observation};
 use super::measure::{Atom, Measure, accumulate, regular_on};
 use super::pushforward::Pushforward;
 use super::signs::Signs;
-use super::test_function::TestFunction;
+use super::sums::LongSum;
+use super::test_function::{Axis, TestFunction};
 use crate::graph::{Graph, Id, Node, Traits, Var, Vars};
 use crate::stack;
 use rustc_hash::FxHashMap;
@@ -26,8 +27,9 @@ pub(crate) const LEAST_FAMILY: usize = 3;
 pub(super) struct Transposer<'a> {
     signs: &'a mut dyn Signs,
     test: TestFunction,
-    /// The variable of a density; there is none for a function of a natural.
-    position: Option<Var>,
+    is_discrete: bool,
+    /// The variable of a density.
+    x: Var,
     scopes: FxHashMap<Id, Rc<Measure>>,
     visits: usize,
 }
@@ -42,8 +44,13 @@ struct Sweep {
 }
 
 impl<'a> Transposer<'a> {
-    pub(super) fn new(signs: &'a mut dyn Signs, test: TestFunction, position: Option<Var>) -> Self {
-        Self { signs, test, position, scopes: FxHashMap::default(), visits: 0 }
+    pub(super) fn new(signs: &'a mut dyn Signs, Axis { test, is_discrete }: Axis, x: Var) -> Self {
+        Self { signs, test, is_discrete, x, scopes: FxHashMap::default(), visits: 0 }
+    }
+
+    /// The variable of a density on the reals.
+    fn position(&self) -> Option<Var> {
+        (!self.is_discrete).then_some(self.x)
     }
 
     pub(super) fn transpose(&mut self, tangent: Id) -> Option<Measure> {
@@ -112,7 +119,7 @@ impl<'a> Transposer<'a> {
             }
             Node::TestFunction { order, at, .. } if is_fixed(at) => {
                 sweep.measure.add(graph, Atom::Mass { order, at }, weight);
-                return (self.position.is_some() || graph.sign(at).is_some()).then_some(());
+                return Some(());
             }
             Node::Solution { system, state, time } if is_fixed(time) => {
                 let observation = Observation { time, state: state as usize, weight };
@@ -157,7 +164,7 @@ impl<'a> Transposer<'a> {
 
     fn scope_anew(&mut self, id: Id) -> Option<Measure> {
         let (graph, test) = (self.signs.graph(), self.test);
-        let named = Vars::of(test.0) | self.position.map_or(Vars::default(), Vars::of);
+        let named = Vars::of(test.0) | Vars::of(self.x);
         if let Some(var) = graph.bound(id).filter(|&var| named.has(var)) {
             let renamed = graph.rename_binder(id, var, named);
             return self.transpose(renamed);
@@ -180,8 +187,23 @@ impl<'a> Transposer<'a> {
             Node::AtMax { var, body, what } if is_fixed(body) => {
                 self.at_maximisers(var, body, what)
             }
+            Node::Series { is_product: false, var, from, to, body } => {
+                graph.sign(from).and(graph.sign(to))?;
+                self.long_sum(LongSum { var, from, to }, body)
+            }
             _ => None,
         }
+    }
+
+    fn long_sum(&mut self, sum: LongSum, body: Id) -> Option<Measure> {
+        if self.is_discrete
+            && let Some(term) = self.transpose(body)
+            && let Some(measure) = sum.of_measure(self.signs.graph(), term, self.x)
+        {
+            return Some(measure);
+        }
+        let terms = sum.written_out(self.signs.graph(), &[body])?;
+        self.transpose(terms[0])
     }
 
     /// By Fubini's theorem each weight is integrated, unless its point mass moves.
@@ -196,7 +218,7 @@ impl<'a> Transposer<'a> {
             if let Atom::Mass { order, at } = atom
                 && graph.depends(at, var)
             {
-                let x = self.position?;
+                let x = self.position()?;
                 Pushforward { var, limits, at, x }.add_to(&mut measure, self.signs, order, weight);
             } else {
                 let (integral, graph) = (self.integrate(var, limits, weight), self.signs.graph());
@@ -214,9 +236,9 @@ impl<'a> Transposer<'a> {
     /// The integral of a weight. A density must show its jumps, so it needs a bounded integrand, as
     /// in the theorem of bounded convergence, or else a slope: ∫ x/(x² + t²) dt jumps unseen at 0.
     fn integrate(&mut self, var: Var, limits: [Id; 2], weight: Id) -> Id {
-        let graph = self.signs.graph();
+        let (position, graph) = (self.position(), self.signs.graph());
         let integral = graph.integral(var, limits[0], limits[1], weight);
-        let Some(x) = self.position.filter(|&x| graph.depends(weight, x)) else {
+        let Some(x) = position.filter(|&x| graph.depends(weight, x)) else {
             return integral;
         };
         if !graph.depends(weight, var) || !graph.has(weight, Traits::POLE) {
@@ -259,7 +281,7 @@ impl<'a> Transposer<'a> {
 
     /// The same terms, with each end of a support that depends on `var` made a part of the weight.
     fn with_fixed_supports(&mut self, measure: &mut Measure, var: Var) {
-        let (graph, Some(x)) = (self.signs.graph(), self.position) else { return };
+        let (Some(x), graph) = (self.position(), self.signs.graph()) else { return };
         for (atom, weight) in std::mem::take(&mut measure.weights) {
             let Atom::Density { order, support } = atom else {
                 measure.add(graph, atom, weight);

@@ -18,6 +18,7 @@ const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/performance.md");
 fn tables() -> Vec<Table> {
     vec![
         integrals::against_arb(),
+        integrals::half_line(),
         integrals::long(),
         integrals::first_call(),
         integrals::hard(),

@@ -4,7 +4,6 @@
 //! all. Equal spines are one, so a repeated call is shared, and a call that needs its own value
 //! is noticed and becomes a fixed point on the reals.
 
-use super::binders::Range;
 use super::children::{Firstborn, Key};
 use super::contraction::Induction;
 use super::machine::{Frame, Task};

@@ -2,7 +2,7 @@
 //! variable and yᵢ is its state i, which only a [`Node::Call`] uses.
 
 use super::Tangents;
-use crate::graph::{Gap, Graph, Id, Node, Origin, Placeholder, Table, Traits, Unknowns, Var, Vars};
+use crate::graph::{Gap, Graph, Id, Node, Origin, Table, Traits, Unknowns, Var, Vars};
 use std::mem::discriminant;
 
 /// State i plus this stands for the derivative of function i, while a tangent is being made.
@@ -10,25 +10,25 @@ const DERIVATIVE: u32 = 1 << 16;
 
 /// The solution of some integral equations.
 #[derive(Clone, Copy)]
-struct Solution {
-    var: Var,
-    equations: Id,
-    origin: Origin,
+pub(super) struct Solution {
+    pub(super) var: Var,
+    pub(super) equations: Id,
+    pub(super) origin: Origin,
 }
 
 impl Solution {
-    fn at(self, graph: &mut Graph, index: u32, at: Id) -> Id {
+    pub(super) fn at(self, graph: &mut Graph, index: u32, at: Id) -> Id {
         let Self { var, equations, origin } = self;
         let (unknowns, index) = (Unknowns::Functions, index as u16);
         graph.make(Node::Recursive { unknowns, var, index, equations, at, origin })
     }
 
-    fn free(self, graph: &Graph) -> Vars {
+    pub(super) fn free(self, graph: &Graph) -> Vars {
         graph.free(self.equations).without(self.var)
     }
 
     /// `root` with the solution in place of the unknown functions.
-    fn put_in(self, graph: &mut Graph, root: Id) -> Id {
+    pub(super) fn put_in(self, graph: &mut Graph, root: Id) -> Id {
         graph.with_calls(root, self.var, self.free(graph), |graph, index, at| match index {
             DERIVATIVE.. => self.slope(graph, index - DERIVATIVE, at),
             _ => self.at(graph, index, at),
@@ -92,7 +92,7 @@ impl Solution {
 }
 
 impl Graph {
-    fn call(&mut self, var: Var, index: u32, at: Id) -> Id {
+    pub(super) fn call(&mut self, var: Var, index: u32, at: Id) -> Id {
         let function = self.state(var, index as usize);
         self.make(Node::Call(function, at))
     }
@@ -106,7 +106,7 @@ impl Graph {
 
     /// `root` with `image(function, argument)` in place of each call; `incoming` holds the variables
     /// that are new in those.
-    fn with_calls(
+    pub(super) fn with_calls(
         &mut self,
         root: Id,
         var: Var,
@@ -217,113 +217,5 @@ impl Graph {
             self.guard(id, rate)
         });
         by_argument.into_iter().chain(by_equations).reduce(|a, b| self.add(a, b))
-    }
-
-    /// `roots`, which are functions of the `time`, with the functions that `definitions` define in
-    /// place of their placeholders. Unless `collocates`, only if those reduce to a system of reals.
-    pub(crate) fn integral_equations(
-        &mut self,
-        time: Var,
-        definitions: &[(Placeholder, Id)],
-        roots: &[Id],
-        origin: Origin,
-        collocates: bool,
-    ) -> Option<Vec<Id>> {
-        let all: Vec<Id> = definitions.iter().map(|&(_, id)| id).chain(roots.to_vec()).collect();
-        let all = self.list(&all);
-        let (var, all) = self.with_unknown_functions(all, time, definitions)?;
-        let mut equations = self.items(all);
-        let roots = equations.split_off(definitions.len());
-        let solution = Solution { var, equations: self.list(&equations), origin };
-        let solved: Vec<Id> = if let Some(formulas) = self.degenerate(solution) {
-            let formula =
-                |graph: &mut Self, own: u32, at| graph.substitute(formulas[own as usize], var, at);
-            let free = solution.free(self);
-            roots.iter().map(|&root| self.with_calls(root, var, free, formula)).collect()
-        } else if collocates {
-            let x = self.var(var);
-            let solved = |root| match equations.iter().position(|&own| own == root) {
-                Some(index) => solution.at(self, index as u32, x),
-                None => solution.put_in(self, root),
-            };
-            roots.into_iter().map(solved).collect()
-        } else {
-            return None;
-        };
-        let now = self.var(time);
-        Some(solved.into_iter().map(|id| self.substitute(id, var, now)).collect())
-    }
-
-    /// `root` over a variable that nothing in it binds, with calls of its states for placeholders.
-    fn with_unknown_functions(
-        &mut self,
-        root: Id,
-        time: Var,
-        definitions: &[(Placeholder, Id)],
-    ) -> Option<(Var, Id)> {
-        let ids = self.reach(&[root], |graph, id, _| graph.has_placeholder(id));
-        let bound = ids.iter().filter_map(|&id| self.bound(id));
-        let var =
-            bound.fold(self.free(root) | Vars::of(time), |all, own| all | Vars::of(own)).unused();
-        let x = self.var(var);
-        let root = self.substitute(root, time, x);
-        let ids = self.reach(&[root], |graph, id, _| graph.has_placeholder(id));
-        if ids.iter().any(|&id| self.bound(id) == Some(var)) {
-            return None;
-        }
-        let table = self.pass(ids, |graph, id, table: &Table<Id>| {
-            let call = graph.as_placeholder(graph.node(id)).and_then(|(placeholder, at)| {
-                Some((definitions.iter().position(|&(own, _)| own == placeholder)?, at))
-            });
-            match call {
-                Some((index, at)) => graph.call(var, index as u32, table.image(at)),
-                None => graph.rebuild(id, |_, operand, _| table.image(operand)),
-            }
-        })?;
-        let root = table.image(root);
-        (!self.has(root, Traits::UNKNOWN)).then_some((var, root))
-    }
-
-    /// The functions as formulas, if they are called only within parts that do not depend on the
-    /// point. Those parts are then reals that need their own values.
-    fn degenerate(&mut self, solution: Solution) -> Option<Vec<Id>> {
-        let Solution { var, equations, origin } = solution;
-        let (mut parts, outside) = (Vec::new(), solution.free(self) | Vars::of(var));
-        let ids = self.dependents(&[equations], var);
-        // Whether each node depends on the point, or on a variable of integration.
-        let varies = self.pass(ids.clone(), |graph, id, table: &Table<bool>| {
-            let mut varies = graph.node(id) == Node::Var(var);
-            graph
-                .operands(graph.node(id), |operand, _| varies |= table.get(operand) == Some(&true));
-            varies
-        })?;
-        let formulas = self.pass(ids, |graph, id, table: &Table<Id>| {
-            let is_part = matches!(graph.node(id), Node::Call(..)) || graph.bound(id).is_some();
-            if is_part && varies.get(id) == Some(&false) && (graph.free(id) | outside) == outside {
-                parts.push(id);
-                return graph.state(var, parts.len() - 1);
-            }
-            graph.rebuild(
-                id,
-                |_, operand, own| if own == Some(var) { operand } else { table.image(operand) },
-            )
-        })?;
-        let formulas = formulas.image(equations);
-        if self
-            .dependents(&[formulas], var)
-            .into_iter()
-            .any(|id| matches!(self.node(id), Node::Call(..)))
-        {
-            return None;
-        }
-        let (formulas, free) = (self.items(formulas), solution.free(self));
-        let formula = |graph: &mut Self, own: u32, at| {
-            let state = |graph: &mut Self, index| graph.state(var, index as usize);
-            graph.replace(formulas[own as usize], var, at, graph.free(at) | Vars::of(var), &state)
-        };
-        let parts: Vec<_> =
-            parts.into_iter().map(|it| self.with_calls(it, var, free, formula)).collect();
-        let values = self.fixed_points(var, &parts, origin);
-        Some(formulas.iter().map(|&formula| self.with_states(formula, var, &values)).collect())
     }
 }

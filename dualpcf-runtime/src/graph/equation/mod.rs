@@ -1,5 +1,6 @@
 //! Unknowns that equations define together, as [`Node::Recursive`].
 
+mod definitions;
 mod diagonal;
 mod functions;
 mod reals;

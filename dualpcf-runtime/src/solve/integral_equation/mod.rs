@@ -8,6 +8,7 @@ mod arguments;
 mod chebyshev;
 mod collocation;
 mod diagonal;
+mod linearisation;
 mod model;
 mod operator;
 mod powers;

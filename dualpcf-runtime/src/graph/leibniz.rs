@@ -14,7 +14,7 @@
 //! - A root of u, or one logarithm of u, where u has simple zeros only and no weight is singular at them.
 //!   Its singularity is then carried along by the zero, and keeps its strength.
 
-use super::{Gap, Graph, Id, Node, Origin, Table, Traits, Var};
+use super::{ARGUMENT_SLOT, Gap, Graph, Id, Node, Origin, Table, Traits, Var};
 use crate::number::Domain;
 use crate::number::Elementary::{Ln, Sqrt};
 use crate::stack;
@@ -58,7 +58,7 @@ impl Graph {
         let has =
             |graph: &Self, kind: fn(Node) -> bool| inside.iter().any(|&id| kind(graph.node(id)));
         let has_state = has(self, |node| matches!(node, Node::State(..)));
-        let is_compact = has(self, |node| matches!(node, Node::TestFunction { .. }));
+        let is_compact = self.moves_by_test_function(&inside, parameter, var);
         if !has_state
             && !self.depends(rate, parameter)
             && !self.has(body, Traits::PIECEWISE | Traits::JUMP)
@@ -86,6 +86,28 @@ impl Graph {
         let [first, second] =
             if weights == Id::ONE { [by_factors, dominated] } else { [dominated, by_factors] };
         self.make(Node::Meet(first, second))
+    }
+
+    /// Whether some of the `moving` nodes are perturbed, and each along a test function whose
+    /// argument runs with `var`. One at a fixed point, as a weight is, moves the whole integrand.
+    fn moves_by_test_function(&mut self, moving: &[Id], parameter: Var, var: Var) -> bool {
+        let direction = |&id: &Id| match self.node(id) {
+            Node::Perturbed { var, slot, direction, .. } if var == parameter => {
+                (slot != ARGUMENT_SLOT).then_some(direction)
+            }
+            _ => None,
+        };
+        let directions: Vec<Id> = moving.iter().filter_map(direction).collect();
+        let runs = |graph: &Self, id| {
+            matches!(graph.node(id), Node::TestFunction { at, .. }
+                if graph.depends(at, var) && !graph.has(at, Traits::JUMP))
+        };
+        // A test function under another perturbation is not this one's direction.
+        let is_own = |graph: &Self, id, _| !matches!(graph.node(id), Node::Perturbed { var, .. } if var != parameter);
+        !directions.is_empty()
+            && directions.into_iter().all(|direction| {
+                self.reach(&[direction], is_own).into_iter().any(|id| runs(self, id))
+            })
     }
 
     /// A node that exists only where the integrand is defined at all nearby parameters, and its

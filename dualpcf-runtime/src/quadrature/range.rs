@@ -4,7 +4,7 @@ use super::point::SimplePoint;
 use super::program::{OUTERMOST, Program, Scope, ScopeId};
 use super::tape::{Constant, Slot, Step};
 use crate::clock::Clock;
-use crate::number::{Elementary, HARDWARE, Interval, Position};
+use crate::number::{HARDWARE, Interval, Position};
 use smallvec::SmallVec;
 
 /// The most halvings in one evaluation of inner ranges on which a bound has failed.

@@ -13,11 +13,11 @@ impl<E: Estimator> Expansion<E> {
         } else {
             self.towards_singular_point(function, &argument)
         };
-        if let Some((approach, check)) = approach {
-            if let Some(form) = self.asymptotic_form(function, approach, a) {
-                let term = self.term(form)?;
-                return Some(self.guarded(check, term));
-            }
+        if let Some((approach, check)) = approach
+            && let Some(form) = self.asymptotic_form(function, approach, a)
+        {
+            let term = self.term(form)?;
+            return Some(self.guarded(check, term));
         }
         if is_unbounded && matches!(function, Elementary::Sin | Elementary::Cos) {
             let wave = self.graph().elementary(function, a, origin);

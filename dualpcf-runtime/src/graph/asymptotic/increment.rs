@@ -62,7 +62,7 @@ impl<E: Estimator> Expansion<E> {
             }
             Node::Div(a, ..) if self.start(a) == Some(Id::ZERO) => return Some(Id::ZERO),
             // A product of powers, which the graph has put in its own order.
-            Node::Powi(a, ..0, _) | Node::Powq(a, ..0, ..) if self.scales.contains(&a) => {
+            Node::Powi(a, ..=-1, _) | Node::Powq(a, ..=-1, ..) if self.scales.contains(&a) => {
                 return Some(Id::ZERO);
             }
             Node::Meet(_, mean) => return self.start(mean),
@@ -128,7 +128,7 @@ impl<E: Estimator> Expansion<E> {
                 let term = self.difference(&rise, &fall)?;
                 Some(Term { unit: self.graph().div(term.unit, b, origin), ..term })
             }
-            Node::Powi(a, ..0, _) | Node::Powq(a, ..0, ..) if self.scales.contains(&a) => {
+            Node::Powi(a, ..=-1, _) | Node::Powq(a, ..=-1, ..) if self.scales.contains(&a) => {
                 self.term(id)
             }
             // Δ(a²) = Δa (a + a₀).
@@ -145,7 +145,7 @@ impl<E: Estimator> Expansion<E> {
                 let lower = self.graph().powi(a, n - 1, origin);
                 self.of_product(a, lower)
             }
-            Node::Powi(a, n @ ..0, origin) => {
+            Node::Powi(a, n @ ..=-1, origin) => {
                 let power = self.graph().powi(a, n.checked_neg()?, origin);
                 let quotient = self.graph().div(Id::ONE, power, origin);
                 self.increment(quotient)

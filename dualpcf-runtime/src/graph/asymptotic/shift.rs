@@ -13,6 +13,7 @@ use smallvec::{SmallVec, smallvec};
 type Binomial = SmallVec<[(i32, Id); 2]>;
 
 /// A new variable y, and yᵖᵒʷᵉʳ times `body` at `var` = `end` + `length`/y.
+/// Neither `end` nor `length` may stand for a set.
 pub(crate) fn at_end(
     graph: &mut Graph,
     var: Var,

@@ -143,6 +143,12 @@ fn is_singular_at(solver: &mut Solver, var: Var, body: Id, at: &Interval) -> boo
 /// A node for the integral from the singular limit `origin` to `far`.
 fn from_end(solver: &mut Solver, var: Var, body: Id, [origin, far]: [Id; 2]) -> Option<Id> {
     let length = solver.graph.sub(far, origin);
+    if [origin, far]
+        .into_iter()
+        .any(|limit| solver.graph.has(limit, Traits::JUMP | Traits::UNKNOWN))
+    {
+        return None;
+    }
     let (y, source) = at_end(&mut solver.graph, var, body, [origin, length], -2);
     let steepness = STEEPNESS * f64::from(solver.precision().div_ceil(192));
     let mut end = End::new(Steering(solver), y);

@@ -118,7 +118,7 @@ impl Integrand {
             [true, true] => {
                 let halves = panel.halves(solver, self.scale)?;
                 solver.with_tolerance(solver.tolerance() - 1.0, |solver| {
-                    let sums = [0, 1].map(|side| this.from_end(solver, &halves[side], side, form));
+                    let sums = [0, 1].map(|side| this.with_end(solver, &halves[side], side, form));
                     if sums.iter().all(Option::is_none) {
                         return None;
                     }
@@ -133,7 +133,7 @@ impl Integrand {
                     each.reduce(|a, b| a.plus(&b))
                 })
             }
-            [_, is_last] => this.from_end(solver, panel, usize::from(is_last), form),
+            [_, is_last] => this.with_end(solver, panel, usize::from(is_last), form),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::Form;
 use super::limit::{Edge, Exact};
-use super::near::{End, Steering, scale};
+use super::near::{End, Steering, glance, scale};
 use crate::graph::asymptotic::{Coordinate, Quotients, Term, at_end};
 use crate::graph::{Id, Origin, Traits};
 use crate::number::Interval;
@@ -34,8 +34,12 @@ struct Outer<'s> {
 }
 
 impl Integrand {
+    fn is_bounded_at(self, solver: &mut Solver, limit: &Limit) -> bool {
+        glance(solver, self.body, self.var, limit.value()).range.is_bounded()
+    }
+
     /// The integral over a panel that is singular at its first limit (`side` 0) or its last.
-    pub(super) fn from_end(
+    pub(super) fn with_end(
         self,
         solver: &mut Solver,
         panel: &Panel,
@@ -43,6 +47,12 @@ impl Integrand {
         form: Form,
     ) -> Option<Value> {
         let limit = panel.limits()[side];
+        // Mean slopes of an inner integral that cancels are too costly to bound; bisection does better.
+        if limit.zero_of.is_some_and(|switch| {
+            solver.graph.has(switch, Traits::HEAVY) && self.is_bounded_at(solver, limit)
+        }) {
+            return None;
+        }
         let exact = limit.exactly(solver, self.var)?;
         if let Some(sum) = Outer::new(solver, self, form, exact, panel, side)
             .and_then(|mut it| it.sum(panel, side))

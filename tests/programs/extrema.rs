@@ -206,6 +206,9 @@ value!(mode_by_shape, 12, "1/2", {
 unbounded!(power_jumps_beside_a_pole, NotDifferentiable, {
     L(|p| inf(|t| t ^ p - t / 2 - ln(1 - t) / 100), 0, 1)
 });
+value!(coupled_entropies, 12, "0.704702556910032246", {
+    sup(|x| sup(|y| -x * ln(x) - y * ln(y) - x * y / 4))
+});
 fails!(narrow_hole, Domain, "`sqrt`", { sup(|t| sqrt((t - 0.7) ^ 2 - 1e-18)) });
 
 value!(root_beyond_a_pole, 30, "4.493409457909064175307880927280322082", {

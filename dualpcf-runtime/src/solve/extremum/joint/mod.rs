@@ -17,7 +17,8 @@ pub(super) use minimax::Minimax;
 
 use super::objective::{Cell, Objective, set_of, within};
 use super::search::{Candidate, Incumbent, Note, Strategy};
-use crate::graph::{Id, Traits};
+use crate::graph::{Id, Node, Traits, Var};
+use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Status};
 use crate::solve::root::Puncture;
 use branching::parts;
@@ -27,6 +28,9 @@ use rustc_hash::FxHashMap;
 
 /// The most switches at which one box is taken apart. Their pieces number up to 2 to this power.
 const SWITCHES: usize = 6;
+
+/// The most sums and terms that are looked at for a bound beside a pole.
+const TERMS: usize = 128;
 
 pub(super) struct Joint {
     objective: Objective,
@@ -111,13 +115,12 @@ impl Joint {
         }
     }
 
-    /// Bounds an unbounded candidate by its behaviour at an undefined value of just one variable.
+    /// Bounds an unbounded candidate by how its terms behave at the undefined values of variables.
     fn beside_a_pole(&self, solver: &mut Solver, best: &Incumbent, whole: Candidate) -> Candidate {
         let Objective { vars, body, .. } = &self.objective;
-        let bound = self.objective.across(solver, &whole.cell, |solver| {
-            let mut sides = vars.iter().zip(&whole.cell);
-            sides.find_map(|(&var, span)| Puncture::new(solver, var, *body, span)?.supremum())
-        });
+        let bound = self
+            .objective
+            .across(solver, &whole.cell, |solver| ceiling(solver, vars, &whole.cell, *body));
         match bound {
             Some(range) => {
                 Candidate { excess: best.gap(&range), range, is_blurred: false, ..whole }
@@ -151,4 +154,32 @@ impl Joint {
         };
         Some(pieces.into_iter().map(form).collect())
     }
+}
+
+/// An upper bound on a sum whose terms are each bounded but for a pole in one variable at most.
+fn ceiling(solver: &mut Solver, vars: &[Var], cell: &[Interval], body: Id) -> Option<Interval> {
+    let (mut sum, mut pending) = (solver.int(0), vec![body]);
+    for _ in 0..TERMS {
+        let Some(id) = pending.pop() else { return Some(sum.below()) };
+        let has_top = |range: &Interval| range.below().upper().is_bounded();
+        let bound = Some(solver.evaluate(id).range).filter(has_top).or_else(|| {
+            let mut sides = vars.iter().zip(cell);
+            sides.find_map(|(&var, span)| {
+                Puncture::new(solver, var, id, span)?.supremum().filter(has_top)
+            })
+        });
+        let graph = &mut solver.graph;
+        match (bound, graph.node(id)) {
+            (Some(bound), _) => sum = sum + bound,
+            (_, Node::Add(a, b)) => pending.extend([a, b]),
+            (_, Node::Sub(a, b)) => pending.extend([a, graph.neg(b)]),
+            (_, Node::Neg(inner)) => pending.extend(match graph.node(inner) {
+                Node::Add(a, b) => [graph.neg(a), graph.neg(b)],
+                Node::Sub(a, b) => [graph.neg(a), b],
+                _ => return None,
+            }),
+            _ => return None,
+        }
+    }
+    None
 }

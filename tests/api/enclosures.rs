@@ -24,7 +24,7 @@ fn sets_combine_as_intervals() {
     let quotient = &a / &b;
     assert_eq!(quotient.to_f64_bounds(), (-0.25, 0.5));
     assert!(quotient.is_certain() && quotient.shortfall() == a.shortfall());
-    for undefined in [&b / &a, &b / 0, &b + f64::NAN, (&b / &a) * 0] {
+    for undefined in [&b / &a, &b / 0, &b + f64::NAN, (&b / &a) * 0.0] {
         assert!(!undefined.is_certain(), "{undefined}");
     }
 }

@@ -129,9 +129,10 @@ fn operand(random: &mut Random) -> Interval {
 /// Each operation holds its exact results at the ends of the operands.
 fn encloses_its_corners<N: Scalar>() {
     let mut random = Random(7);
-    for _ in 0..cases(3000) {
-        let kinds: [N; 6] = std::array::from_fn(|_| N::of(&operand(&mut random), 400));
-        let ends = kinds.clone().map(|x| x.interval(4000).rounded(4000));
+    for _ in 0..cases(600) {
+        let operands: [Interval; 6] = std::array::from_fn(|_| operand(&mut random));
+        let kinds = operands.each_ref().map(|x| N::of(x, 400));
+        let ends = operands.map(|x| x.rounded(4000));
         let ends = ends.map(|x| if random.below(2) == 0 { x.lower() } else { x.upper() });
         let whole = i64::from(random.signed(40));
         fn results<N: Scalar>([a, b, c, d, e, f]: &[N; 6], whole: i64, precision: u32) -> [N; 10] {

@@ -24,11 +24,12 @@ const SMALL_STATE_BITS: f64 = 20.0;
 /// Step n may widen the set by 1/n of this share, so that the sum grows slowly.
 const WIDENING: f64 = -6.0;
 
-/// How thin a set is taken to be, in proportion to its width.
+/// How thin a set is taken to be, in proportion to its width. Along an orbit an error across the set
+/// may grow this much more than the set does.
 const THIN_SET: f64 = -10.0;
 
-/// A range of parameters is taken to be that curved once it is within this many bits of the state's
-/// size. A search gains more by cutting it than by tighter steps.
+/// How much more the curvature counts for a range of parameters: a search gains more by cutting the
+/// range than by tighter steps.
 const CURVED_SET: f64 = 12.0;
 
 /// Once the steps are this many bits shorter than the time, or than they were, something is near:
@@ -80,8 +81,7 @@ impl Tolerances {
             let size = greatest(terms.iter().map(N::log2_magnitude));
             let blur = greatest(terms.iter().map(N::log2_width));
             let width = if offset.is_zero() { size + driven } else { offset.log2_width() };
-            // The set's width counts as far as it makes a linear map err. An error across a thin set
-            // may grow far more than the set does.
+            // The set's width counts as far as it makes a linear map err, which is by its square.
             let relative =
                 if problem.is_uncertain { width - size } else { width - size + CURVED_SET };
             let curvature = width + relative.min(0.0).max(THIN_SET);

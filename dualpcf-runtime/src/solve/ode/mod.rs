@@ -1,6 +1,6 @@
 //! Solutions of initial value problems, by validated Taylor steps.
 //!
-//! A [`solution`] is read off a [`trajectory`], whose [`front`] the [`integrator`] advances: by a
+//! A [`mod@solution`] is read off a [`trajectory`], whose [`front`] the [`integrator`] advances: by a
 //! [`taylor`] step where the [`field`] is analytic, and by an [`euler`] step where it is not. A
 //! [`singular`] start has a first step of its own.
 

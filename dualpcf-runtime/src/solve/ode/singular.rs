@@ -44,27 +44,7 @@ pub(super) fn first_step(
     stop: Option<&Interval>,
 ) -> Option<Segment> {
     let (mut segment, status) = segment(solver, problem, front, &front.set.hull.clone(), stop)
-        .or_else(|| {
-            let (system, is_divided) = weighted(&mut solver.graph, &problem.system)?;
-            let mut initial = front.set.hull.clone();
-            for state in (0..initial.len()).filter(|&state| is_divided[state]) {
-                let value = Some(solver.evaluate(system.initial[state]))
-                    .filter(|it| it.status.is_clean())?;
-                initial[state] = value.range.rounded(problem.precision);
-            }
-            let problem = Problem { system: Arc::new(system), ..problem.clone() };
-            let (mut segment, status) = segment(solver, &problem, front, &initial, stop)?;
-            let stride =
-                problem.directed(Interval::pow2(segment.log2_stride.into(), problem.precision));
-            for (polynomial, _) in
-                segment.polynomials.iter_mut().zip(is_divided).filter(|(_, is)| *is)
-            {
-                let terms = polynomial.terms().iter().map(|term| term * &stride);
-                let terms = std::iter::once(Interval::zero(problem.precision)).chain(terms);
-                *polynomial = Series::new(terms.collect(), polynomial.len() + 1);
-            }
-            Some((segment, status))
-        })?;
+        .or_else(|| weighted_segment(solver, problem, front, stop))?;
     let tau = segment.to.scale2(-segment.log2_stride);
     segment.ranges =
         segment.polynomials.iter().map(|it| polynomial::range(it, &spanning(&tau))).collect();
@@ -73,6 +53,31 @@ pub(super) fn first_step(
     front.log2_stride = segment.to.log2_magnitude() as i32 - 2;
     front.pass(&segment, status);
     Some(segment)
+}
+
+/// The first segment, without its ranges, by way of the [`weighted`] system.
+fn weighted_segment(
+    solver: &mut Solver,
+    problem: &Problem,
+    front: &mut Front,
+    stop: Option<&Interval>,
+) -> Option<(Segment, Status)> {
+    let (system, divided) = weighted(&mut solver.graph, &problem.system)?;
+    let (mut initial, precision) = (front.set.hull.clone(), problem.precision);
+    for &state in &divided {
+        let value = solver.evaluate(system.initial[state]);
+        initial[state] = value.status.is_clean().then(|| value.range.rounded(precision))?;
+    }
+    let problem = Problem { system: Arc::new(system), ..problem.clone() };
+    let (mut segment, status) = segment(solver, &problem, front, &initial, stop)?;
+    let stride = problem.directed(Interval::pow2(segment.log2_stride.into(), precision));
+    for state in divided {
+        let quotient = &segment.polynomials[state];
+        let len = quotient.len() + 1;
+        let elapsed = Series::line(Interval::zero(precision), stride.clone(), len);
+        segment.polynomials[state] = &elapsed * &Series::new(quotient.terms().to_vec(), len);
+    }
+    Some((segment, status))
 }
 
 /// The first segment from `initial`, without its ranges, if the poles are removable as they stand.
@@ -251,8 +256,11 @@ impl SingularStart<'_> {
                 bound + &room.symmetric()
             };
             let boxes: Vec<_> = bounds.iter().zip(&tolerances.states).map(inflate).collect();
-            let over_span: Terms =
-                terms.iter().zip(&boxes).map(|(terms, last)| shifted(terms, last, &span)).collect();
+            let over_span: Terms = terms
+                .iter()
+                .zip(&boxes)
+                .map(|(terms, last)| polynomial::shifted(terms, last, &span))
+                .collect();
             let mut ahead = self.begin(&over_span, &times, precision)?;
             let mut rates = ahead.clone();
             (0..=order).for_each(|_| ahead.extend(self.field));
@@ -273,21 +281,6 @@ impl SingularStart<'_> {
         }
         None
     }
-}
-
-/// The Taylor coefficients over `span` of a function with these `terms` at 0, of which the last
-/// stays in `last`.
-fn shifted(terms: &[Interval], last: &Interval, span: &Interval) -> Vec<Interval> {
-    let order = terms.len() - 1;
-    let mut terms: Vec<_> =
-        terms[..order].iter().map(|term| term.rounded(span.precision())).collect();
-    terms.push(last.clone());
-    for first in 0..order {
-        for k in (first..order).rev() {
-            terms[k] = &terms[k] + &(&terms[k + 1] * span);
-        }
-    }
-    terms
 }
 
 /// Solves (k − A)·x = `right` by Gaussian elimination, if that proves k − A regular.

@@ -16,7 +16,7 @@ struct Monomial {
 }
 
 /// The system with common powers of s cancelled, and which of its states are divided by s.
-pub(super) fn weighted(graph: &mut Graph, system: &System) -> Option<(System, Vec<bool>)> {
+pub(super) fn weighted(graph: &mut Graph, system: &System) -> Option<(System, Vec<usize>)> {
     let System { time, start, ref initial, .. } = *system;
     let incoming = initial.iter().fold(graph.free(start), |all, &id| all | graph.free(id));
     if incoming.has(time) {
@@ -42,7 +42,7 @@ pub(super) fn weighted(graph: &mut Graph, system: &System) -> Option<(System, Ve
                 graph.replace(plain, time, start, incoming, &|_, i| initial[i as usize]);
         }
     }
-    Some((weighted, is_divided))
+    Some((weighted, (0..initial.len()).filter(|&state| is_divided[state]).collect()))
 }
 
 impl Monomial {

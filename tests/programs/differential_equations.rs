@@ -606,6 +606,25 @@ unbounded!(resonant_start, Singular, { ode(|t, y| 2 * y / t, 0, 0)(1) });
 unbounded!(two_slopes_at_the_start, Singular, { ode(|t, y| (y / t) ^ 2, 0, 0)(1) });
 unbounded!(pole_that_stays, Singular, { ode(|t, (y, v)| (v, -y - v / t), 0, (1, 1))(1).0 });
 
+unbounded!(pole_that_moves_off_the_start, NotDifferentiable, {
+    // z(1) = 2 − 2|p| atan(1/|p|), which has a kink at 0.
+    L(|p| ode(|t, z| 0.5 * z / t + t / (t + p ^ 2), 0, 0)(1), 0, 1)
+});
+unbounded!(factor_that_moves_off_the_start, NotDifferentiable, {
+    L(|p| ode(|t, z| 0.5 * z / t + t ^ 2 / (t * (t + p ^ 2)), 0, 0)(1), 0, 1)
+});
+unbounded!(start_that_moves_off_a_pole, NotDifferentiable, {
+    L(|a| ode(|t, y| 1 - y / t, a, 0)(1), 0, 1)
+});
+value!(pole_with_a_moving_residue, 12, "-1/9", {
+    // y = t/(1 + 1/k).
+    -L(|k| ode(|t, y| 1 - y / (k * t), 0, 0)(1), 2, 1)
+});
+value!(moving_divisor_in_a_later_branch, 12, "-1", {
+    // y(2) = ∫₁² dt/(t + p) + 1, whose slope at 0 is −1/2.
+    2 * L(|p| ode(|t, y| if t < 1 { 1 } else { 1 / (t + p) + 0 * y }, 0, 0)(2), 0, 1)
+});
+
 // States of any size.
 
 value!(tiny_states, 20, "0.9092974268256816953960198", {

@@ -14,7 +14,7 @@ pub(crate) type Slot = usize;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Op {
     Input,
-    /// A quotient of whole numbers; 1/0 stands for what is not known.
+
     Ratio(i32, i32),
     Pi,
     Neg(Slot),
@@ -36,6 +36,9 @@ pub(super) enum Op {
         slope: Option<Slot>,
     },
 }
+
+/// Stands for a number that is not known: it is unbounded.
+const UNKNOWN: Op = Op::Ratio(1, 0);
 
 /// Operations in an order in which they can be evaluated.
 #[derive(Clone)]
@@ -133,11 +136,11 @@ impl Tape {
             }
             Op::Square(a) => self.add(a, a),
             Op::Power(a, p, q) => {
-                let [p, q] = [p, q as i32].map(|n| self.ratio(n, 1));
-                let (exponent, lowered) = (self.div(p, q), self.div(slot, a));
+                let exponent = i32::try_from(q).map_or(UNKNOWN, |q| Op::Ratio(p, q));
+                let (exponent, lowered) = (self.push(exponent), self.div(slot, a));
                 self.mul(exponent, lowered)
             }
-            Op::Function { slope, .. } => slope.unwrap_or_else(|| self.push(Op::Ratio(1, 0))),
+            Op::Function { slope, .. } => slope.unwrap_or_else(|| self.push(UNKNOWN)),
         };
         Some(self.mul(factor, moving))
     }

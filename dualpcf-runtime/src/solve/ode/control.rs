@@ -84,7 +84,7 @@ impl Tolerances {
             // The set's width counts as far as it makes a linear map err, which is by its square.
             let relative =
                 if problem.is_uncertain { width - size } else { width - size + CURVED_SET };
-            let curvature = width + relative.min(0.0).max(THIN_SET);
+            let curvature = width + if relative < 0.0 { relative.max(THIN_SET) } else { 0.0 };
             (size, blur.max(width), blur.max(curvature))
         };
         let measures: SmallVec<[_; 8]> = terms.zip(&front.set.offsets).map(measure).collect();

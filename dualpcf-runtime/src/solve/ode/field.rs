@@ -105,11 +105,12 @@ impl Field {
         let mut compiler = Compiler { solver, time, field: &mut field };
         field.rates = rates.iter().map(|&rate| compiler.compile(rate)).collect::<Option<_>>()?;
         field.core = field.tape.len();
-        let columns = field.tape.jacobian(&field.rates, &states);
-        for rate in 0..rates.len() {
-            let entry = |&state: &Slot| Some(Partial { rate, state, slot: columns[state][rate]? });
-            field.jacobian.extend(states.iter().filter_map(entry));
+        for (state, column) in field.tape.jacobian(&field.rates, &states).into_iter().enumerate() {
+            let entry =
+                |(rate, slot): (usize, Option<Slot>)| Some(Partial { rate, state, slot: slot? });
+            field.jacobian.extend(column.into_iter().enumerate().filter_map(entry));
         }
+        field.jacobian.sort_by_key(|partial| partial.rate);
         Some(field)
     }
 

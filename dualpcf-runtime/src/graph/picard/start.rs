@@ -1,0 +1,58 @@
+//! What a derivative of a solution must know of its start.
+//!
+//! A pole of the rates at the start may be removable at one value of a parameter only, as that of
+//! t/(t + p²) is at 0. The variational equation there says nothing of the solutions nearby.
+
+use crate::graph::{Graph, Id, Node, Origin, System, Traits};
+
+impl Graph {
+    /// A rate as the speed of a solution at one time. It may have a removable pole there, and so
+    /// leaving its domain is no error.
+    pub(in crate::graph) fn as_speed(&mut self, rate: Id) -> Id {
+        if self.has(rate, Traits::POLE) { self.softened(rate).unwrap_or(rate) } else { rate }
+    }
+
+    /// A node that has a value only if the rates have one at the start, or else no factor of a
+    /// divisor that vanishes there `moves`. Its poles then have the same form nearby.
+    pub(in crate::graph) fn poles_stay(
+        &mut self,
+        system: &System,
+        moves: &dyn Fn(Id) -> bool,
+    ) -> Id {
+        let System { time, start, ref initial, ref rates } = *system;
+        let (mut pending, mut factors) = (Vec::new(), Vec::new());
+        for id in self.dependents(rates, time) {
+            if let Node::Div(_, b, _) | Node::Powi(b, ..0, _) | Node::Pow(b, ..) = self.node(id) {
+                pending.push(b);
+            }
+        }
+        let mut seen = rustc_hash::FxHashSet::default();
+        while let Some(id) = pending.pop() {
+            match self.node(id) {
+                _ if !self.depends(id, time) || !seen.insert(id) => {}
+                Node::Mul(a, b) => pending.extend([a, b]),
+                Node::Neg(a) | Node::Powi(a, ..) | Node::Div(a, ..) => pending.push(a),
+                _ => {
+                    let states = self.states_in(&[id], time);
+                    if moves(id) || states.into_iter().any(|state| moves(initial[state])) {
+                        factors.push(self.div(Id::ONE, id, Origin::DERIVED));
+                    }
+                }
+            }
+        }
+        if factors.is_empty() {
+            return Id::ZERO;
+        }
+        let incoming = initial.iter().fold(self.free(start), |all, &id| all | self.free(id));
+        let [off_poles, regular] = [&factors, rates].map(|ids| {
+            let all = ids.iter().fold(Id::ZERO, |rest, &id| self.guard(id, rest));
+            let all = self.softened(all).unwrap_or(all);
+            self.replace(all, time, start, incoming, &|_, state| initial[state as usize])
+        });
+        if self.has(off_poles, Traits::PARTIAL) {
+            self.make(Node::Meet(off_poles, regular))
+        } else {
+            Id::ZERO
+        }
+    }
+}

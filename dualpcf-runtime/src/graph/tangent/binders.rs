@@ -104,6 +104,7 @@ impl Graph {
         let system = self.system(index);
         let by_time = known.of(at).map(|rate| {
             let speed = self.continuous(system.rates[state as usize], system.time);
+            let speed = self.as_speed(speed);
             let speed = self.along(index, speed, at);
             self.mul(speed, rate)
         });
@@ -135,6 +136,7 @@ impl Graph {
                     .fold(self.free(system.start), |all, &id| all | self.free(id));
                 let state = |_: &mut Self, state: u32| system.initial[state as usize];
                 let rate = self.continuous(rate, system.time);
+                let rate = self.as_speed(rate);
                 let speed = self.replace(rate, system.time, system.start, incoming, &state);
                 self.mul(speed, delay)
             });
@@ -144,6 +146,8 @@ impl Graph {
         let extended = self.add_system(extended);
         let by_system =
             self.make(Node::Solution { system: extended, state: state + shift, time: at });
+        let poles_stay = self.poles_stay(&system, &|id| known.of(id).is_some());
+        let by_system = self.guard(poles_stay, by_system);
         let tangent = self.sum(by_time, Some(by_system))?;
         if !has_spike {
             return Some(tangent);

@@ -3,7 +3,7 @@
 use super::crossing::Crossing;
 use super::{Integrand, Limit, Panel, ends};
 use crate::error::Shortfall;
-use crate::graph::{Id, Traits, Vars};
+use crate::graph::{Graph, Id, Traits, Vars};
 use crate::number::{HARDWARE, Interval};
 use crate::quadrature::{Course, Stretch};
 use crate::solve::evaluator::{Facts, Obstacle, Region, Side, Smoothed, Solver, Status, Value};
@@ -78,7 +78,7 @@ impl Integrand {
             return (solver.unbounded(status), Vec::new());
         }
         let sum = mesh.rough.iter().fold(mesh.sum, |sum, rough| sum.plus(&rough.estimate));
-        (sum, merged(mesh.smooth))
+        (sum, merged(&mesh.solver.graph, mesh.smooth))
     }
 }
 
@@ -251,11 +251,13 @@ impl Mesh<'_> {
 }
 
 /// The pieces in order, with neighbours that have the same integrand joined.
-fn merged(mut pieces: Vec<(Panel, Id)>) -> Vec<(Panel, Id)> {
+fn merged(graph: &Graph, mut pieces: Vec<(Panel, Id)>) -> Vec<(Panel, Id)> {
     pieces.sort_by(|(a, _), (b, _)| a.from.value().cmp_lower(b.from.value()));
     pieces.dedup_by(|(next, next_body), (last, body)| {
         let (end, start) = (&last.to.at.exact, &next.from.at.exact);
-        let joins = body == next_body && end.is_some() && end == start;
+        // Only the known signs can keep an inner binder inside a domain up to its zero.
+        let needs_signs = graph.has(*body, Traits::HEAVY) && graph.has(*body, Traits::PARTIAL);
+        let joins = !needs_signs && body == next_body && end.is_some() && end == start;
         if joins {
             std::mem::swap(&mut last.to, &mut next.to);
             // What was known of one part need not hold on the other.

@@ -65,3 +65,17 @@ value!(radicand_whose_terms_cancel_at_the_ends, 20, "1.2071067811865475244008443
 // An input that is used twice still has one value.
 set!(range_of_a_parabola, 2, "-1", "3", { let x = #(0..=3); x * x - 2 * x });
 value!(input_that_cancels, 12, "1", { let x = #(0.0..=1.0); sin(x)^2 + cos(x)^2 });
+
+#[test]
+fn a_singular_start_must_stay_removable_nearby() {
+    let goal = crate::expect::goal(8);
+    // Only a = 0 has an analytic solution, though the variational equation has one.
+    let isolated = dualpcf::dual_pcf! { L(|a| ode(|t, y| y / (2 * t) + 1, 0, a^2)(1), 0, 1) };
+    assert!(!isolated.eval(goal).unwrap().is_certain());
+    // The solution is a·J₀, and J₀(1) = 0.7651976865….
+    let amplitude =
+        dualpcf::dual_pcf! { L(|a| ode(|t, (y, v)| (v, -y - v / t), 0, (a, 0))(1).0, 2, 1) };
+    let slope = amplitude.eval(goal);
+    assert!(slope.as_ref().unwrap().is_certain());
+    crate::expect::check(slope, 8, "0.765197686557966", "0.765197686557966");
+}

@@ -158,6 +158,8 @@ pub(crate) enum Node {
     State(Var, u32),
     /// Any real, which may depend on the variables of the operand. The operand's value is unused.
     Unknown(Gap, Id),
+    /// 0, as a check that could not be made. What it guards rests on an assumption.
+    Unproved,
     /// An error from the graph's table.
     Failure(u32),
     Neg(Id),
@@ -317,6 +319,7 @@ impl Node {
             | Self::Noise(_)
             | Self::Var(_)
             | Self::State(..)
+            | Self::Unproved
             | Self::Failure(_) => {}
             Self::Unknown(_, a)
             | Self::Neg(a)
@@ -442,7 +445,7 @@ impl Traits {
             Node::Elementary(function, ..) if function.facts().domain.has_pole() => pole,
             Node::Elementary(function, ..) if !function.facts().domain.is_line() => Self::PARTIAL,
             Node::Powi(_, p, _) | Node::Powq(_, p, ..) if p < 0 => pole,
-            Node::Failure(_) | Node::Powq(..) => Self::PARTIAL,
+            Node::Failure(_) | Node::Unproved | Node::Powq(..) => Self::PARTIAL,
             Node::Abs(_) | Node::Max(..) | Node::Min(..) => Self::PIECEWISE,
             Node::Select { seam: Seam::Kink, .. } => Self::PIECEWISE,
             Node::Select { seam: Seam::Jump, .. } => jump,

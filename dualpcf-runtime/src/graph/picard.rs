@@ -3,6 +3,7 @@
 //! An integral from a fixed start to the time x, of a function of its own variable alone, becomes
 //! a state whose rate is the integrand. What is left is an expression in the time and the states.
 
+mod removable;
 mod start;
 
 use super::kernel::{Change, Separation, Stretch, Term};

@@ -147,7 +147,10 @@ impl Graph {
         let by_system =
             self.make(Node::Solution { system: extended, state: state + shift, time: at });
         let poles_stay = self.poles_stay(&system, &|id| known.of(id).is_some());
-        let by_system = self.guard(poles_stay, by_system);
+        let stays_removable = self.stays_removable(&system, var);
+        let by_system = [poles_stay, stays_removable]
+            .into_iter()
+            .fold(by_system, |value, check| self.guard(check, value));
         let tangent = self.sum(by_time, Some(by_system))?;
         if !has_spike {
             return Some(tangent);

@@ -3,7 +3,7 @@
 
 use super::ties::Tie;
 use super::{Remembered, Solver, Status, Value};
-use crate::error::Shortfall;
+use crate::error::{Premise, Shortfall};
 use crate::graph::{Gap, Id, Node, Ratio, Seam, Traits};
 use crate::number::{HARDWARE, Interval};
 use crate::stack;
@@ -146,6 +146,12 @@ impl Solver {
             Node::Unknown(gap, _) => return Ok(self.unknown(gap)),
             Node::Call(..) => return Ok(self.doubtful(Shortfall::Recursion)),
             Node::TestFunction { .. } => return Ok(self.doubtful(Shortfall::NotDifferentiable)),
+            Node::Unproved => {
+                return Ok(Value {
+                    range: self.int(0),
+                    status: Status::Assumed(Premise::InDomain, id),
+                });
+            }
             Node::Failure(_) => return Ok(self.unbounded(Status::Undefined(id))),
             Node::Neg(a) => return self.binary(a, a, |a, _| -a),
             Node::Floor(a) => return self.floor(id, a),

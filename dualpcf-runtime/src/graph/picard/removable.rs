@@ -1,0 +1,104 @@
+//! Whether a removable pole at the start stays removable as a parameter moves.
+//!
+//! It does if its coefficient, and as many of that one's time derivatives as the pole's order calls
+//! for, do not move at the start. The variational equation shows that to first order only:
+//! y′ = y/2t has an analytic solution from y(0) = a² for a = 0 alone.
+
+use crate::graph::{Graph, Id, Node, Origin, System, Table, Var, Vars};
+
+/// Poles of a higher order than this are not looked into.
+const HIGHEST_ORDER: u32 = 4;
+
+impl Graph {
+    /// A check that is an assumption, unless the poles are proved to stay removable as `var` moves,
+    /// or not to be at the start.
+    pub(in crate::graph) fn stays_removable(&mut self, system: &System, var: Var) -> Id {
+        let time = system.time;
+        let ids = self
+            .reach(&system.rates, |graph, id, binder| binder.is_none() && graph.depends(id, time));
+        let mut check = Id::ZERO;
+        for &id in &ids {
+            let (dividend, divisor, power) = match self.node(id) {
+                Node::Div(a, b, _) => (a, b, 1),
+                Node::Powi(b, n @ ..0, _) => (Id::ONE, b, n.unsigned_abs()),
+                _ => continue,
+            };
+            let is_of_time =
+                self.depends(divisor, time) && self.states_in(&[divisor], time).is_empty();
+            let order = power.saturating_mul(self.zero_order(divisor, time, HIGHEST_ORDER));
+            if is_of_time
+                && (order > HIGHEST_ORDER
+                    || self.coefficient_moves(system, &ids, [id, dividend], order, var))
+            {
+                let at_start = self.substitute_derived(divisor, time, system.start);
+                let reciprocal = self.div(Id::ONE, at_start, Origin::DERIVED);
+                let (is_no_pole, assumed) =
+                    (self.make(Node::Regular(reciprocal)), self.make(Node::Unproved));
+                let either = self.make(Node::Meet(is_no_pole, assumed));
+                check = self.guard(either, check);
+            }
+        }
+        check
+    }
+
+    /// The order of a zero of a product whose factors have simple zeros, as the solver requires.
+    fn zero_order(&self, id: Id, time: Var, depth: u32) -> u32 {
+        let of = |id| self.zero_order(id, time, depth - 1);
+        match self.node(id) {
+            _ if !self.depends(id, time) => 0,
+            _ if depth == 0 => u32::MAX,
+            Node::Mul(a, b) => of(a).saturating_add(of(b)),
+            Node::Powi(a, n, _) => of(a).saturating_mul(n.unsigned_abs()),
+            Node::Neg(a) | Node::Div(a, ..) => of(a),
+            _ => 1,
+        }
+    }
+
+    /// Whether the coefficient of one quotient's reciprocal in some rate may move at the start, in
+    /// its first `order` Taylor terms. `ids` are the parts of the rates that change with the time.
+    fn coefficient_moves(
+        &mut self,
+        system: &System,
+        ids: &[Id],
+        [quotient, dividend]: [Id; 2],
+        order: u32,
+        var: Var,
+    ) -> bool {
+        let System { time, start, ref initial, ref rates } = *system;
+        let incoming = initial.iter().fold(self.free(start), |all, &id| all | self.free(id));
+        let pole =
+            rates.iter().fold(incoming | Vars::of(var), |all, &id| all | self.free(id)).unused();
+        let reciprocal = self.var(pole);
+        let product = self.mul(dividend, reciprocal);
+        let marked = self.pass(ids.to_vec(), |graph, id, table: &Table<Id>| match id == quotient {
+            true => product,
+            false => graph
+                .rebuild(id, |_, id, binder| if binder.is_some() { id } else { table.image(id) }),
+        });
+        let Some(marked) = marked else { return true };
+        rates.iter().any(|&rate| {
+            let mut term = self.slope(marked.image(rate), pole);
+            (0..order).any(|k| {
+                if k > 0 {
+                    term = self.time_derivative(system, term);
+                }
+                let at_start =
+                    self.replace(term, time, start, incoming, &|_, state| initial[state as usize]);
+                let mut slope = self.slope(at_start, var);
+                while let Node::Guard { value, .. } = self.node(slope) {
+                    slope = value;
+                }
+                slope != Id::ZERO
+            })
+        })
+    }
+
+    /// The derivative of an expression in the time and the state, along the solution.
+    fn time_derivative(&mut self, system: &System, id: Id) -> Id {
+        (0..).zip(&system.rates).fold(self.slope(id, system.time), |sum, (state, &rate)| {
+            let slope = self.state_slopes(&[id], system.time, state)[0];
+            let term = self.mul(slope, rate);
+            self.add(sum, term)
+        })
+    }
+}

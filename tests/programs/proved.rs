@@ -79,3 +79,16 @@ fn a_singular_start_must_stay_removable_nearby() {
     assert!(slope.as_ref().unwrap().is_certain());
     crate::expect::check(slope, 8, "0.765197686557966", "0.765197686557966");
 }
+
+// The inner integral is 1 − cos(p/t), so the function is about π|p|/2.
+unbounded!(inner_limit_with_a_pole, NotDifferentiable, {
+    L(|p| int(|t| int_on(0, 1 / t, |s| p * sin(p * s))), 0, 1)
+});
+// With t = |p|^(1/3)·u the function is 1/3 + K·|p| + o(p), for some K > 0.
+unbounded!(inner_root_that_is_steep_in_a_corner, NotDifferentiable, {
+    L(|p| int(|t| int(|s| (t ^ 6 + p ^ 2 * (1 + s)) ^ (1 / 3))), 0, 1)
+});
+// The solution is sign(p)·√(1 + p²), which jumps past the other operand.
+unbounded!(solution_that_jumps_at_a_singular_start, NotDifferentiable, {
+    L(|p| max(0.5, ode(|t, z| 0.5 * z / (t + p ^ 2), 0, p)(1)), 0, 1)
+});

@@ -3,7 +3,8 @@
 //! The rules for `max`, a supremum and a root pass over the parts that are not chosen, and others take
 //! a node at one moving place: a limit, a maximiser or a time. That is right if those nodes are
 //! continuous. All operations are, or are enclosed as a set, except the fragile ones: a floor or a least
-//! root can jump, so can an integral or a search across a pole, and so can a power whose exponent moves.
+//! root can jump, so can an integral or a search across a pole, a solution that starts at one, and a
+//! power whose exponent moves.
 
 use super::{Gap, Graph, Id, Node, Origin, Sought, Table, Traits, Var};
 use crate::number::Elementary;
@@ -127,6 +128,9 @@ impl Graph {
             Node::Zero { sought: Sought::Root, simple: false, .. } => true,
             Node::Integral { body, .. } => self.has(body, Traits::POLE),
             Node::Floor(_) => true,
+            Node::Solution { system, .. } => {
+                self.system_has(system, Traits::POLE) && self.system_free(system).has(var)
+            }
             Node::Pow(_, exponent, _) => self.depends(exponent, var),
             _ => self.may_pass_a_pole(id),
         });
@@ -157,6 +161,13 @@ impl Graph {
                         checks.extend(Some(table.image(operand)).filter(|&image| image != operand));
                     });
                     graph.holds_where_found(id, &checks, var)
+                }
+                Node::Solution { system, .. } => {
+                    let system = graph.system(system);
+                    let (regular, slope) =
+                        (graph.defined_at_start(&system, &system.rates), graph.slope(id, var));
+                    let has_slope = graph.guard(slope, Id::ZERO);
+                    graph.make(Node::Meet(regular, has_slope))
                 }
                 Node::Zero { .. } if graph.may_pass_a_pole(id) => {
                     graph.keeps_clear_of_poles(id, var)

@@ -283,18 +283,11 @@ impl Conditions<'_> {
             | Node::Mul(..)
             | Node::Powi(_, 1.., _) => Id::ZERO,
             Node::Perturbed { .. } | Node::Guard { .. } => Id::ZERO,
-            // An inner integral with a pole is Lipschitz where it and its slope are bounded.
-            Node::Integral { body, .. } if self.graph.has(body, Traits::POLE) => {
+            // A binder's own check holds at each point, and need not do so uniformly. It is
+            // Lipschitz where it and its slope are bounded nearby.
+            _ if self.graph.bound(id).is_some() && self.may_be_steep(id) => {
                 self.all(&[id, (self.tangent)(id).unwrap_or(id)], Self::regular)
             }
-            // Any other has a check of its own, and is Lipschitz in a limit where its integrand is bounded.
-            Node::Integral { var, from, to, body } => self.all(&[from, to], |this, limit| {
-                if !this.moves(limit) {
-                    return Id::ZERO;
-                }
-                let height = this.graph.substitute_derived(body, var, limit);
-                this.all(&[limit, height], Self::bounded)
-            }),
             Node::Div(_, a, _) | Node::Powi(a, ..) | Node::Powq(a, ..0, ..) => self.steady(a),
             Node::Elementary(Sqrt, a, _) if self.is_norm(a, DEPTH) => self.bounded(a),
             Node::Powq(a, p, q, _) if p.unsigned_abs() > q => {
@@ -328,23 +321,23 @@ impl Conditions<'_> {
                 let is_tame = self.either(is_lipschitz, |this| this.simple(a, Id::ZERO));
                 self.graph.add(is_bounded, is_tame)
             }
-            _ if self.graph.bound(id).is_some() && self.has_steep_part(id) => {
-                self.all(&[id, (self.tangent)(id).unwrap_or(id)], Self::regular)
-            }
+
             _ => self.bounded(id),
         }
     }
 
-    /// Whether anything in a search, a zero or a solution could keep it from being Lipschitz.
-    fn has_steep_part(&mut self, id: Id) -> bool {
+    /// Whether anything in a binder could keep it from being Lipschitz: a pole, a root, or an
+    /// implicit function.
+    fn may_be_steep(&mut self, id: Id) -> bool {
         let tangent = self.tangent;
         let inside = self
             .graph
             .reach(&[id], |graph, id, _| graph.has(id, Traits::PARTIAL) && tangent(id).is_some());
-        inside.into_iter().any(|id| match self.graph.node(id) {
-            Node::Elementary(function, ..) => function.facts().domain.has_closed_edge(),
-            node => matches!(node, Node::Powq(..) | Node::Pow(..)),
-        })
+        self.graph.has(id, Traits::POLE)
+            || inside.into_iter().any(|id| match self.graph.node(id) {
+                Node::Elementary(function, ..) => function.facts().domain.has_closed_edge(),
+                node => matches!(node, Node::Powq(..) | Node::Zero { .. } | Node::Recursive { .. }),
+            })
     }
 
     /// Whether the node is a sum of squares, whose root is Lipschitz.

@@ -12,6 +12,15 @@ impl Graph {
         if self.has(rate, Traits::POLE) { self.softened(rate).unwrap_or(rate) } else { rate }
     }
 
+    /// A node that has a value only if each of `ids` has one at the start.
+    pub(in crate::graph) fn defined_at_start(&mut self, system: &System, ids: &[Id]) -> Id {
+        let System { time, start, ref initial, .. } = *system;
+        let incoming = initial.iter().fold(self.free(start), |all, &id| all | self.free(id));
+        let all = ids.iter().fold(Id::ZERO, |rest, &id| self.guard(id, rest));
+        let all = self.softened(all).unwrap_or(all);
+        self.replace(all, time, start, incoming, &|_, state| initial[state as usize])
+    }
+
     /// A node that has a value only if the rates have one at the start, or else no factor of a
     /// divisor that vanishes there `moves`. Its poles then have the same form nearby.
     pub(in crate::graph) fn poles_stay(
@@ -19,7 +28,7 @@ impl Graph {
         system: &System,
         moves: &dyn Fn(Id) -> bool,
     ) -> Id {
-        let System { time, start, ref initial, ref rates } = *system;
+        let System { time, ref initial, ref rates, .. } = *system;
         let (mut pending, mut factors) = (Vec::new(), Vec::new());
         for id in self.dependents(rates, time) {
             if let Node::Div(_, b, _) | Node::Powi(b, ..0, _) | Node::Pow(b, ..) = self.node(id) {
@@ -43,12 +52,7 @@ impl Graph {
         if factors.is_empty() {
             return Id::ZERO;
         }
-        let incoming = initial.iter().fold(self.free(start), |all, &id| all | self.free(id));
-        let [off_poles, regular] = [&factors, rates].map(|ids| {
-            let all = ids.iter().fold(Id::ZERO, |rest, &id| self.guard(id, rest));
-            let all = self.softened(all).unwrap_or(all);
-            self.replace(all, time, start, incoming, &|_, state| initial[state as usize])
-        });
+        let [off_poles, regular] = [&factors, rates].map(|ids| self.defined_at_start(system, ids));
         if self.has(off_poles, Traits::PARTIAL) {
             self.make(Node::Meet(off_poles, regular))
         } else {

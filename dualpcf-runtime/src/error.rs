@@ -134,7 +134,7 @@ impl fmt::Display for Shortfall {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Stalled => "the answer is a set, or rests on a tie",
-            Self::NotDifferentiable => "a derivative is taken at a jump or an unbounded slope",
+            Self::NotDifferentiable => "a derivative has no proved bound, as at a jump or a pole",
             Self::Singular => "an operation may be at a pole or outside its domain",
             Self::Recursion => "a recursion does not end within the depth limit, or has no provably unique fixed point",
             Self::BlowUp => "the solution of a differential equation may blow up or branch",

@@ -35,6 +35,7 @@ pub fn check(answer: Result<Enclosure, Error>, decimals: u32, lo: &str, hi: &str
     assert!(answer.lo() >= lo_down - &slack && answer.hi() <= hi_up + slack, "too wide: {shown}");
     assert_eq!(answer.is_accurate(), lo == hi, "{shown}");
     assert_ne!(answer.shortfall(), Some(Shortfall::Timeout));
+    assert!(lo != hi || answer.is_certain(), "{answer}");
 }
 
 fn show(bound: &Float) -> String {

@@ -92,3 +92,16 @@ unbounded!(inner_root_that_is_steep_in_a_corner, NotDifferentiable, {
 unbounded!(solution_that_jumps_at_a_singular_start, NotDifferentiable, {
     L(|p| max(0.5, ode(|t, z| 0.5 * z / (t + p ^ 2), 0, p)(1)), 0, 1)
 });
+
+// All but exp(−5000) of the quadrant's integral, which is π/2.
+value!(normal_density_on_a_large_square, 20, "1.570796326794896619231321691", {
+    int_on(0, 100, |x| int_on(0, 100, |y| exp(-(x ^ 2 + y ^ 2) / 2)))
+});
+
+#[test]
+fn a_shortfall_names_its_place() {
+    let (line, term) = (line!(), dualpcf::dual_pcf! { 1 + exp(2) / (sqrt(2)^2 - 2) });
+    let answer = term.eval(crate::expect::goal(5)).unwrap();
+    assert_eq!(answer.shortfall(), Some(dualpcf::Shortfall::Singular));
+    assert_eq!(answer.place().map(|place| place.line()), Some(line));
+}

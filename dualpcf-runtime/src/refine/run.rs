@@ -138,3 +138,23 @@ impl Run {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::time::Duration;
+
+    #[test]
+    fn slow_work_doubles_its_digits_up_to_the_goal() {
+        let clock = Clock::new(Duration::MAX, None);
+        let mut run = Run::new(&[], 1, Accuracy::Decimals(30), &clock);
+        assert!(!run.slow_down(), "no direct attempt has been made");
+        run.pace = Pace::Direct(clock);
+        assert!(run.slow_down());
+        run.results[0].learn(Interval::int(1, 53), None).unwrap();
+        let first = Some(run.accuracy.digits());
+        let goals =
+            std::iter::successors(first, |_| run.raise_goal().then(|| run.accuracy.digits()));
+        assert_eq!(Vec::from_iter(goals), [3, 6, 12, 30]);
+    }
+}

@@ -6,7 +6,7 @@
 
 use super::Range;
 use crate::error::{Error, ErrorKind, Place};
-use crate::graph::{Graph, Id, Node, Origin, Seam, Sought};
+use crate::graph::{Graph, Id, Node, Origin, Seam, Sought, Traits};
 use crate::stack;
 use crate::stage::machine::Task;
 use crate::stage::store::{Env, Value};
@@ -137,11 +137,25 @@ impl Stager<'_> {
                 Ok(signed(&mut self.solver.graph, orientation, integral))
             }
             Op::Root => {
-                let graph = &mut self.solver.graph;
-                let rising = Span::Between(graph.min(from, to), graph.max(from, to));
+                let rising = self.in_order(from, to);
                 self.search(operator, rising)
             }
             _ => self.search(operator, span),
+        }
+    }
+
+    /// The range between two limits, from the lesser. Constants are compared here, so that a zero at
+    /// a limit such as π is still seen to be exact.
+    fn in_order(&mut self, a: Id, b: Id) -> Span {
+        let graph = &mut self.solver.graph;
+        let is_plain = [a, b].iter().all(|&id| {
+            graph.free(id).is_empty() && !graph.has(id, Traits::HEAVY | Traits::UNKNOWN)
+        });
+        let sorted = Span::Between(graph.min(a, b), graph.max(a, b));
+        match is_plain.then(|| [a, b].map(|limit| self.solver.evaluate(limit).range)) {
+            Some([first, second]) if first.lt(&second) => Span::Between(a, b),
+            Some([first, second]) if second.lt(&first) => Span::Between(b, a),
+            _ => sorted,
         }
     }
 

@@ -81,6 +81,6 @@ fn a_shortfall_has_a_place() {
     let (line, corner) = (line!(), dual_pcf! { 1 + L(step, 0, 1) });
     let answer = corner.eval(Goal::decimals(5)).unwrap();
     assert_eq!(answer.place().unwrap().line(), line);
-    assert!(format!("{answer:#}").contains("slope at tests/api/certainty.rs"), "{answer:#}");
+    assert!(format!("{answer:#}").contains("pole at tests/api/certainty.rs"), "{answer:#}");
     assert_eq!(assumed().place(), None);
 }

@@ -321,6 +321,7 @@ impl<'p> Integrator<'p> {
         }
         let is_futile = if naive.is_bounded() {
             self.at(&middle, Extent::Sample)?.value.log2_width() + 1.0 >= range.value.log2_width()
+                || range.doubts.pole && self.sample(cell)?.doubts.pole
         } else {
             self.is_unbounded_at(points)?
         };
@@ -374,9 +375,7 @@ impl<'p> Integrator<'p> {
                 return Ok(Verdict::Again(finer));
             }
             // Halving cannot mend a doubt at a single point, but precision may.
-            let span = next.cell.range(precision);
-            let sample = span.lower() + span.width() * Interval::hardware(SAMPLE, SAMPLE);
-            let is_futile = self.at(&sample, Extent::Sample)?.doubts.domain();
+            let is_futile = self.sample(&next.cell)?.doubts.domain();
             if is_futile && next.care.precision < precision {
                 return Ok(Verdict::Again(Care { precision, ..next.care }));
             } else if let Some(halves) = halves.filter(|_| !is_futile) {
@@ -388,6 +387,12 @@ impl<'p> Integrator<'p> {
         }
         self.unproved = self.unproved.or(next.suspect);
         Ok(Verdict::Settled(next.naive.clone()))
+    }
+
+    /// The integrand at a point of the cell where nothing special is likely to be.
+    fn sample(&mut self, cell: &Cell) -> Result<Range, Halt> {
+        let span = cell.range(self.planner.precision);
+        self.at(&(span.lower() + span.width() * Interval::hardware(SAMPLE, SAMPLE)), Extent::Sample)
     }
 
     /// Whether the integrand is proved defined on the cell, but for isolated points.

@@ -71,7 +71,15 @@ fn a_singular_start_must_stay_removable_nearby() {
     let goal = crate::expect::goal(8);
     // Only a = 0 has an analytic solution, though the variational equation has one.
     let isolated = dualpcf::dual_pcf! { L(|a| ode(|t, y| y / (2 * t) + 1, 0, a^2)(1), 0, 1) };
-    assert!(!isolated.eval(goal).unwrap().is_certain());
+    // These diverge for every p other than 0.
+    let by_a_state =
+        dualpcf::dual_pcf! { L(|p| int(|t| p^2 / (t * ode(|s, y| y, 0, 1)(t))), 0, 1) };
+    let nested =
+        dualpcf::dual_pcf! { L(|p| ode(|t, (y, v)| (t + p^2, y / t / t), 0, (0, 0))(1).1, 0, 1) };
+    let squared = dualpcf::dual_pcf! { L(|p| ode(|t, (y, v)| (1 + t + p^2, (y * (1 / t) - 1) * (1 / t)), 0, (0, 0))(1).1, 0, 1) };
+    for term in [isolated, by_a_state, nested, squared] {
+        assert!(!term.eval(goal).unwrap().is_certain());
+    }
     // The solution is a·J₀, and J₀(1) = 0.7651976865….
     let amplitude =
         dualpcf::dual_pcf! { L(|a| ode(|t, (y, v)| (v, -y - v / t), 0, (a, 0))(1).0, 2, 1) };

@@ -23,20 +23,24 @@ impl Graph {
                 Node::Powi(b, n @ ..0, _) => (Id::ONE, b, n.unsigned_abs()),
                 _ => continue,
             };
-            let is_of_time =
-                self.depends(divisor, time) && self.states_in(&[divisor], time).is_empty();
-            let order = power.saturating_mul(self.zero_order(divisor, time, HIGHEST_ORDER));
-            if is_of_time
-                && (order > HIGHEST_ORDER
-                    || self.coefficient_moves(system, &ids, [id, dividend], order, var))
-            {
-                let at_start = self.substitute_derived(divisor, time, system.start);
-                let reciprocal = self.div(Id::ONE, at_start, Origin::DERIVED);
-                let (is_no_pole, assumed) =
-                    (self.make(Node::Regular(reciprocal)), self.make(Node::Unproved));
-                let either = self.make(Node::Meet(is_no_pole, assumed));
-                check = self.guard(either, check);
+            if !self.depends(divisor, time) {
+                continue;
             }
+            let order = power.saturating_mul(self.zero_order(divisor, time, HIGHEST_ORDER));
+            let is_simple = order <= HIGHEST_ORDER && self.states_in(&[divisor], time).is_empty();
+            let terms = is_simple
+                .then(|| self.steady_terms(system, &ids, [id, dividend], order, var))
+                .flatten();
+            // A term that has a pole of its own only seems not to move.
+            let (unproved, reciprocal) =
+                (self.make(Node::Unproved), self.div(Id::ONE, divisor, Origin::DERIVED));
+            let proofs = terms.into_iter().chain([vec![reciprocal]]);
+            let any = proofs.fold(unproved, |otherwise, ids| {
+                let defined = self.defined_at_start(system, &ids);
+                let proof = self.make(Node::Regular(defined));
+                self.make(Node::Meet(proof, otherwise))
+            });
+            check = self.guard(any, check);
         }
         check
     }
@@ -54,16 +58,17 @@ impl Graph {
         }
     }
 
-    /// Whether the coefficient of one quotient's reciprocal in some rate may move at the start, in
-    /// its first `order` Taylor terms. `ids` are the parts of the rates that change with the time.
-    fn coefficient_moves(
+    /// The coefficient of one quotient's reciprocal in each rate, and its time derivatives below
+    /// `order`, if none of them moves at the start.
+    /// `ids` are the parts of the rates that change with the time.
+    fn steady_terms(
         &mut self,
         system: &System,
         ids: &[Id],
         [quotient, dividend]: [Id; 2],
         order: u32,
         var: Var,
-    ) -> bool {
+    ) -> Option<Vec<Id>> {
         let System { time, start, ref initial, ref rates } = *system;
         let incoming = initial.iter().fold(self.free(start), |all, &id| all | self.free(id));
         let pole =
@@ -75,10 +80,10 @@ impl Graph {
             false => graph
                 .rebuild(id, |_, id, binder| if binder.is_some() { id } else { table.image(id) }),
         });
-        let Some(marked) = marked else { return true };
-        rates.iter().any(|&rate| {
+        let (marked, mut terms) = (marked?, Vec::new());
+        for &rate in rates {
             let mut term = self.slope(marked.image(rate), pole);
-            (0..order).any(|k| {
+            for k in 0..order {
                 if k > 0 {
                     term = self.time_derivative(system, term);
                 }
@@ -88,16 +93,17 @@ impl Graph {
                 while let Node::Guard { value, .. } = self.node(slope) {
                     slope = value;
                 }
-                slope != Id::ZERO
-            })
-        })
+                (slope == Id::ZERO && !self.depends(term, pole)).then(|| terms.push(term))?;
+            }
+        }
+        Some(terms)
     }
 
     /// The derivative of an expression in the time and the state, along the solution.
     fn time_derivative(&mut self, system: &System, id: Id) -> Id {
         (0..).zip(&system.rates).fold(self.slope(id, system.time), |sum, (state, &rate)| {
             let slope = self.state_slopes(&[id], system.time, state)[0];
-            let term = self.mul(slope, rate);
+            let term = if slope == Id::ZERO { slope } else { self.mul(slope, rate) };
             self.add(sum, term)
         })
     }

@@ -320,8 +320,9 @@ impl<'p> Integrator<'p> {
             return Ok(Verdict::Again(finer));
         }
         let is_futile = if naive.is_bounded() {
-            self.at(&middle, Extent::Sample)?.value.log2_width() + 1.0 >= range.value.log2_width()
-                || range.doubts.pole && self.sample(cell)?.doubts.pole
+            let central = self.at(&middle, Extent::Sample)?;
+            central.value.log2_width() + 1.0 >= range.value.log2_width()
+                || central.doubts.pole && self.sample(cell)?.doubts.pole
         } else {
             self.is_unbounded_at(points)?
         };

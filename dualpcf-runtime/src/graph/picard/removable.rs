@@ -26,11 +26,13 @@ impl Graph {
             if !self.depends(divisor, time) {
                 continue;
             }
-            let order = power.saturating_mul(self.zero_order(divisor, time, HIGHEST_ORDER));
+            let own_order = self.zero_order(divisor, time, HIGHEST_ORDER);
+            let order = power.saturating_mul(own_order);
             let is_simple = order <= HIGHEST_ORDER && self.states_in(&[divisor], time).is_empty();
             let terms = is_simple
                 .then(|| self.steady_terms(system, &ids, [id, dividend], order, var))
-                .flatten();
+                .flatten()
+                .map(|terms| [terms, vec![self.order_at_most(divisor, time, own_order)]].concat());
             // A term that has a pole of its own only seems not to move.
             let (unproved, reciprocal) =
                 (self.make(Node::Unproved), self.div(Id::ONE, divisor, Origin::DERIVED));
@@ -45,7 +47,18 @@ impl Graph {
         check
     }
 
-    /// The order of a zero of a product whose factors have simple zeros, as the solver requires.
+    /// A node that has a value only where one of the first `order` derivatives is not 0.
+    fn order_at_most(&mut self, mut id: Id, time: Var, order: u32) -> Id {
+        let mut sum = Id::ZERO;
+        for _ in 0..order {
+            id = self.slope(id, time);
+            let square = self.powi(id, 2, Origin::DERIVED);
+            sum = self.add(sum, square);
+        }
+        self.div(Id::ONE, sum, Origin::DERIVED)
+    }
+
+    /// A guess at the order of a zero, from the form alone.
     fn zero_order(&self, id: Id, time: Var, depth: u32) -> u32 {
         let of = |id| self.zero_order(id, time, depth - 1);
         match self.node(id) {

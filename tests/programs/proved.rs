@@ -78,7 +78,8 @@ fn a_singular_start_must_stay_removable_nearby() {
         dualpcf::dual_pcf! { L(|p| ode(|t, (y, v)| (t + p^2, y / t / t), 0, (0, 0))(1).1, 0, 1) };
     let squared = dualpcf::dual_pcf! { L(|p| ode(|t, (y, v)| (1 + t + p^2, (y * (1 / t) - 1) * (1 / t)), 0, (0, 0))(1).1, 0, 1) };
     let in_a_sum = dualpcf::dual_pcf! { L(|p| ode(|t, (y, v)| (t + p^2, y / (t^2 + t^3)), 0, (0, 0))(1).1, 0, 1) };
-    for term in [isolated, by_a_state, nested, squared, in_a_sum] {
+    let by_a_divisor = dualpcf::dual_pcf! { L(|p| ode(|t, z| 1 / (t * (1 + p)) + 1 / (t * (1 - p)) - 2 / t + z, 0, 1)(1), 0, 1) };
+    for term in [isolated, by_a_state, nested, squared, in_a_sum, by_a_divisor] {
         assert!(!term.eval(goal).unwrap().is_certain());
     }
     // The solution is a·J₀, and J₀(1) = 0.7651976865….

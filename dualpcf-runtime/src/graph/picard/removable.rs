@@ -30,7 +30,7 @@ impl Graph {
             let order = power.saturating_mul(own_order);
             let is_simple = order <= HIGHEST_ORDER && self.states_in(&[divisor], time).is_empty();
             let terms = is_simple
-                .then(|| self.steady_terms(system, &ids, [id, dividend], order, var))
+                .then(|| self.steady_terms(system, &ids, [id, dividend, divisor], order, var))
                 .flatten()
                 .map(|terms| [terms, vec![self.order_at_most(divisor, time, own_order)]].concat());
             // A term that has a pole of its own only seems not to move.
@@ -78,7 +78,7 @@ impl Graph {
         &mut self,
         system: &System,
         ids: &[Id],
-        [quotient, dividend]: [Id; 2],
+        [quotient, dividend, divisor]: [Id; 3],
         order: u32,
         var: Var,
     ) -> Option<Vec<Id>> {
@@ -102,11 +102,13 @@ impl Graph {
                 }
                 let at_start =
                     self.replace(term, time, start, incoming, &|_, state| initial[state as usize]);
-                let mut slope = self.slope(at_start, var);
-                while let Node::Guard { value, .. } = self.node(slope) {
-                    slope = value;
+                // A divisor that moves would move the residue, unless the coefficient vanishes.
+                let mut motion =
+                    if self.depends(divisor, var) { at_start } else { self.slope(at_start, var) };
+                while let Node::Guard { value, .. } = self.node(motion) {
+                    motion = value;
                 }
-                (slope == Id::ZERO && !self.depends(term, pole)).then(|| terms.push(term))?;
+                (motion == Id::ZERO && !self.depends(term, pole)).then(|| terms.push(term))?;
             }
         }
         Some(terms)

@@ -55,6 +55,8 @@ fn a_part_may_be_scaled() {
         "ln(int(|x: real| k * (2 + sin(f(x))))) - ln(k)",
         "int(|x: real| x * k / int(|t: real| k * (2 + sin(f(t)))))",
         "int(|x: real| int(|t: real| k * cos(x * sin(f(t)))) / k)",
+        "int(|x: real| int(|t: real| k * f(x * t)) / int(|t: real| k * (2 + sin(x * t))))",
+        "root(0, 2, |x: real| int_on(0, x, |t: real| k * (2 + sin(f(t)))) - k)",
         "root(-2, 2, |x: real| k * (x - $unit) * (2 + sin(f(x))))",
         "D(|p: dual| ln(int(|x: real| k * exp(p * sin(f(x))))), $const, 1)",
         "{ let rec y: real -> dual = |x: real| k + int_on(0, x, |t: real| sin(f(t)) * y(t)); y(1) / k }",

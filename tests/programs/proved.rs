@@ -54,6 +54,19 @@ value!(tiny_inner_integrals_under_a_search, 12, "1/2", {
     })
 });
 
+// The integral of (ln ∫ exp(xt) dt)′ over [0, 1] is ln(e − 1).
+value!(quotient_of_tiny_inner_integrals, 15, "0.541324854612918108978", {
+    int(|x| int(|t| t * exp(x * t - 900)) / int(|t| exp(x * t - 900)))
+});
+value!(huge_inner_integral, 15, "1/3", { 1e-10000 * int(|x| int(|t| 1e10000 * abs(x - t))) });
+value!(root_of_a_tiny_integral, 15, "0.693147180559945309417", {
+    root(0, 1, |x| int_on(0, x, |t| 1e-10000 * exp(t)) - 1e-10000)
+});
+// The integral is a multiple of sin(3x + 1/2), which is greatest at (π − 1)/6.
+value!(maximiser_of_a_tiny_integral, 15, "0.356932108931632206410", {
+    argmax(|x| int(|t| 1e-10000 * sin(3 * x + t)))
+});
+
 // Arguments that reach the edge of their domain, and are proved not to cross it.
 value!(semicircle_at_ends_that_are_not_dyadic, 20, "0.424264068711928514640506617262", {
     sup_on(-0.3, 0.3, |x| x + sqrt(0.09 - x ^ 2))

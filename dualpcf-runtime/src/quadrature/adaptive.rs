@@ -221,6 +221,10 @@ impl<'p> Integrator<'p> {
         self.take_care(care);
         let extent = if cell.from.lt(&cell.to) { Extent::Stretch } else { Extent::Point };
         let range = self.planner.ranges.over(OUTERMOST, &cell.range(care.precision), extent)?;
+        let precision = self.planner.precision;
+        if care.precision < precision && self.planner.ranges.has_extreme_inner_integral() {
+            return self.waiting(cell, Care { precision, ..care });
+        }
         let naive = &range.value * cell.length(care.precision);
         let mut steps = self.planner.ranges.singular_steps.iter();
         let suspect = steps.find(|(_, position)| !position.is_inside()).map(|&(slot, _)| slot);
@@ -302,7 +306,14 @@ impl<'p> Integrator<'p> {
             return Ok(Verdict::Again(finer));
         }
         if naive.is_bounded() {
-            let allowed = allowed.max(range.value.log2_mignitude() + length - f64::from(precision));
+            let bits = f64::from(precision);
+            let mut allowed = allowed.max(range.value.log2_mignitude() + length - bits);
+            if magnitude - allowed > 3.0 * bits {
+                // A range that holds 0 does not show how much rounding will leave, but a sample does.
+                self.take_care(care);
+                let size = self.sample(cell).map_or(f64::NAN, |it| it.value.log2_mignitude());
+                allowed = allowed.max(size + length - 2.0 * bits);
+            }
             if let Some(value) = self.by_rule(cell, care, allowed, magnitude)? {
                 return Ok(Verdict::Settled(value.intersect(naive).unwrap_or(value)));
             }

@@ -159,7 +159,9 @@ impl<'p> Planner<'p> {
             }
             let spread = cell.log2_length() + (scope.inner.len() as f64).log2();
             for &child in &scope.inner {
-                let Some(mesh) = self.mesh(child, tolerance - spread - gain - INNER_GUARD)? else {
+                let wanted = tolerance - spread - gain - INNER_GUARD;
+                let attainable = self.attainable(child, wanted)?;
+                let Some(mesh) = self.mesh(child, attainable)? else {
                     return Ok(None);
                 };
                 inner.push(mesh);
@@ -199,6 +201,17 @@ impl<'p> Planner<'p> {
         };
         let depth = self.ranges.program.depth();
         point * (NODES_PER_BIT * f64::from(self.precision)).powi(depth.min(3) as i32)
+    }
+
+    /// A tolerance for an inner integral, raised if it is far below what rounding will leave.
+    fn attainable(&mut self, id: ScopeId, tolerance: f64) -> Result<f64, Halt> {
+        let size = self.range(id, &Cell::unit())?.value.log2_magnitude();
+        let floor = size - f64::from(self.precision);
+        Ok(if size.is_finite() && tolerance < floor - f64::from(self.precision) {
+            floor
+        } else {
+            tolerance
+        })
     }
 
     fn mesh(&mut self, id: ScopeId, tolerance: f64) -> Result<Option<Mesh>, Halt> {

@@ -1,5 +1,6 @@
 //! Enclosures of an integrand over real intervals, and the checks of its domain.
 
+use super::cell::FINEST_ABSOLUTE;
 use super::point::SimplePoint;
 use super::program::{OUTERMOST, Program, Scope, ScopeId};
 use super::tape::{Constant, Slot, Step};
@@ -159,6 +160,18 @@ impl<'p> Ranges<'p> {
                 self.values[slot as usize] = value.rounded(precision);
             }
         }
+    }
+
+    /// Whether an inner integral, as last bounded, may be too small or too large for hardware.
+    pub(super) fn has_extreme_inner_integral(&self) -> bool {
+        let is_extreme = |x: &Interval| {
+            let size = x.log2_magnitude();
+            size.is_finite() && size.abs() > -FINEST_ABSOLUTE
+        };
+        let steps = self.program.tape.steps.iter().zip(&self.values);
+        let mut integrals = steps.filter(|(step, _)| matches!(step, Step::Integral { .. }));
+        self.program.is_nested()
+            && (integrals.any(|(_, value)| is_extreme(value)) || self.fixed.iter().any(is_extreme))
     }
 
     /// The binary logarithm of the greatest width of a constant, relative to it or to 1.

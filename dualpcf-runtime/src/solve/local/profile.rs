@@ -4,6 +4,9 @@ use crate::graph::{Id, Split, Traits, Var};
 use crate::number::Interval;
 use crate::solve::evaluator::{OFF_CENTRE, Solver, Status, Value, point_in, tightened};
 
+/// log₂ of the size below which the binders in a function get a relative tolerance.
+const SMALL: f64 = -32.0;
+
 /// A function of one variable, with its derivative.
 #[derive(Clone, Copy)]
 pub(in crate::solve) struct Profile {
@@ -70,8 +73,12 @@ impl Profile {
         span: &Interval,
         work: impl FnOnce(&mut Solver) -> T,
     ) -> T {
-        let tolerance =
-            (solver.tolerance() - 2.0).max(self.scale + span.log2_width().min(0.0) - 5.0);
+        // Where a small function has its zero or its maximum does not depend on its size.
+        let is_small = self.scale < SMALL && solver.tolerance().is_finite();
+        let relative =
+            if is_small { self.scale + solver.effort().tolerance } else { f64::INFINITY };
+        let tolerance = (solver.tolerance().min(relative) - 2.0)
+            .max(self.scale + span.log2_width().min(0.0) - 5.0);
         solver.with_tolerance(tolerance, |solver| solver.with_binding(self.var, span.clone(), work))
     }
 

@@ -151,7 +151,9 @@ fn batches_conform<B: Batch>(precision: u32, ulps: f64) {
             assert!(exact || vector.expected.is_some(), "{vector:?} gave {result:?}");
             continue;
         };
-        if vector.operands.iter().all(narrow) && !matches!(&*vector.operation, "asin" | "acos") {
+        // A ball that touches a closed edge of the domain may be infinite.
+        let has_edge = matches!(&*vector.operation, "asin" | "acos" | "acosh");
+        if vector.operands.iter().all(narrow) && !has_edge {
             let ulp = f64::EPSILON * expected.magnitude().approx().max(1.0);
             let excess = (result.width() - expected.width()).to_f64s().1;
             assert!(excess <= ulps * ulp, "{vector:?} gave {result:?}");

@@ -172,9 +172,12 @@ impl Elementary {
         with_function!(self, |f| f.at_float(x))
     }
 
-    /// Encloses the image of the part of `x` that is in the domain.
+    /// Encloses the image of the part of `x` that is in the domain; the whole line if none is.
     pub(super) fn range<E: End>(self, x: &Pair<E>) -> Pair<E> {
-        with_function!(self, |f| f.facts().bounded(f.range(self, x)))
+        with_function!(self, |f| match f.facts().domain.closure_within(x) {
+            Some(_) => f.facts().bounded(f.range(self, x)),
+            None => x.entire(),
+        })
     }
 
     /// Encloses the principal branch on boxes.

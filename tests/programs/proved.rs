@@ -128,3 +128,19 @@ fn a_shortfall_names_its_place() {
     assert_eq!(answer.shortfall(), Some(dualpcf::Shortfall::Singular));
     assert_eq!(answer.place().map(|place| place.line()), Some(line));
 }
+
+// Every function into [−1, 1] solves this equation, so its slope can be anything.
+unbounded!(slope_of_a_function_that_its_equation_leaves_free, Recursion, {
+    let rec f: dual -> dual = |x: dual| pr(f(x));
+    L(|p| f(p), 0.5, 1)
+});
+// f may be 1 at any one point and −1 elsewhere, which makes that point the maximiser.
+unbounded!(maximiser_of_a_function_that_its_equation_leaves_free, Recursion, {
+    let rec f: real -> real = |x: real| pr(2 * f(x));
+    argmax(|t| f(t) - (t - 0.5) ^ 2)
+});
+// The only solution is the constant 1/2.
+value!(slope_of_a_function_that_its_equation_makes_constant, 20, "0.5", {
+    let rec f: dual -> dual = |x: dual| pr(0.25 + f(x) / 2);
+    L(|p| p * f(p), 0.5, 1)
+});

@@ -6,10 +6,10 @@
 
 use super::binders::Range;
 use super::machine::Task;
-use super::recursion::Progress;
+use super::recursion::{Progress, Use};
 use super::store::{Context, Suspension, Thunk, Value};
 use super::{Stager, Staging};
-use crate::graph::{Id, Var};
+use crate::graph::{Id, Var, Vars};
 use rustc_hash::FxHashSet;
 
 /// A system whose equations are being found.
@@ -57,6 +57,7 @@ impl Stager<'_> {
             return Ok(Value::Real(self.add_unknown(spine)));
         }
         let (cuts, context, mut solved) = (self.cuts, self.context, Vec::new());
+        let arguments = self.argument_variables(spine);
         let value = self.scoped(Range::Knot, |stager, var| {
             let first_thunk = stager.store.done(Value::Bool(false));
             let (instances, unknowns, pending, forced) = Default::default();
@@ -67,7 +68,7 @@ impl Stager<'_> {
             let place = stager.instances[stager.spines[spine as usize].instance as usize].place;
             stager.solver.graph.work_at(place);
             let origin = stager.solver.graph.origin(place);
-            let values = stager.solver.graph.fixed_points(var, &equations?, origin);
+            let values = stager.solver.graph.fixed_points(var, &equations?, arguments, origin);
             solved.extend(calls.into_iter().zip(values));
             Ok(solved[0].1)
         });
@@ -76,6 +77,22 @@ impl Stager<'_> {
             self.finish(call, cuts, Value::Real(value));
         }
         value.map(Value::Real)
+    }
+
+    /// The variables that the arguments of a call may depend on.
+    fn argument_variables(&self, spine: u32) -> Vars {
+        let (mut variables, mut link) = (Vars::default(), &self.spines[spine as usize]);
+        while link.applied {
+            if let Use::Argument(argument) = link.last {
+                variables = match *self.store.get(argument) {
+                    Suspension::Done(Value::Real(id)) => variables | self.solver.graph.free(id),
+                    _ => (0..self.level(argument))
+                        .fold(variables, |all, var| all | Vars::of(Var(var))),
+                };
+            }
+            link = &self.spines[link.parent as usize];
+        }
+        variables
     }
 
     fn system_equations(&mut self) -> Staging<Vec<Id>> {

@@ -111,7 +111,7 @@ impl Graph {
         };
         let parts: Vec<_> =
             parts.into_iter().map(|it| self.with_calls(it, var, free, formula)).collect();
-        let values = self.fixed_points(var, &parts, origin);
+        let values = self.fixed_points(var, &parts, Vars::default(), origin);
         Some(formulas.iter().map(|&formula| self.with_states(formula, var, &values)).collect())
     }
 }

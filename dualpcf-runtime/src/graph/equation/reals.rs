@@ -11,6 +11,7 @@ struct Decomposition<'a> {
     var: Var,
     origin: Origin,
     equations: &'a [Id],
+    arguments: Vars,
     /// When each unknown was first reached, counted from 1.
     reached: Vec<usize>,
     visits: usize,
@@ -23,8 +24,14 @@ struct Decomposition<'a> {
 
 impl Graph {
     /// The fixed points of `equations`, in which `var` itself stands for something that may
-    /// depend on every unknown.
-    pub(crate) fn fixed_points(&mut self, var: Var, equations: &[Id], origin: Origin) -> Vec<Id> {
+    /// depend on every unknown. The unknowns are functions of the variables in `arguments`.
+    pub(crate) fn fixed_points(
+        &mut self,
+        var: Var,
+        equations: &[Id],
+        arguments: Vars,
+        origin: Origin,
+    ) -> Vec<Id> {
         // One more unknown, the sum of the others, takes the place of `var`.
         let everything = self.state(var, equations.len());
         let same = |graph: &mut Self, index| graph.state(var, index as usize);
@@ -41,6 +48,7 @@ impl Graph {
             var,
             origin,
             equations: &equations,
+            arguments,
             reached: vec![0; count],
             visits: 0,
             closes_cycle: vec![false; count],
@@ -125,12 +133,17 @@ impl Decomposition<'_> {
         self.substitute_for(&others);
         let bodies: Vec<Id> = kept.iter().map(|&unknown| self.substituted(unknown)).collect();
         let equations = self.graph.list(&bodies);
-        let (sought, unknowns, at) = (Sought::FixedPoint, Unknowns::Reals, Id::ZERO);
+        // A node is constant in a variable that it lacks. A function may pick another solution at
+        // each argument, so it is constant there only if the solution is proved to be the only one.
+        let free = self.graph.free(equations);
+        let simple = self.arguments.iter().any(|argument| !free.has(argument));
+        let unknowns = if simple { Unknowns::SimpleReals } else { Unknowns::Reals };
+        let (sought, at) = (Sought::FixedPoint, Id::ZERO);
         let graph = &mut *self.graph;
         for (index, &unknown) in kept.iter().enumerate() {
             self.solutions[unknown] = Some(match (&bodies[..], u16::try_from(index)) {
                 (&[body], _) if !graph.depends(body, var) => body,
-                (&[body], _) => graph.make(Node::Zero { sought, simple: false, var, body, origin }),
+                (&[body], _) => graph.make(Node::Zero { sought, simple, var, body, origin }),
                 (_, Ok(index)) if kept.len() <= usize::from(u16::MAX) => {
                     graph.make(Node::Recursive { unknowns, var, index, equations, at, origin })
                 }

@@ -144,3 +144,13 @@ value!(slope_of_a_function_that_its_equation_makes_constant, 20, "0.5", {
     let rec f: dual -> dual = |x: dual| pr(0.25 + f(x) / 2);
     L(|p| p * f(p), 0.5, 1)
 });
+// c is g(p)/2, for any function g into [−1, 1].
+unbounded!(free_function_that_joins_another_equation, Recursion, {
+    let rec g: dual -> dual = |x: dual| pr(g(x));
+    L(|p| { let rec c: dual = pr(c / 2 + g(p) / 4); c }, 0.5, 1)
+});
+// f is 1/2, so the solution is exp(t/2).
+value!(field_with_a_function_that_its_equation_makes_constant, 12, "1.6487212707001281468", {
+    let rec f: dual -> dual = |x: dual| pr(0.25 + f(x) / 2);
+    ode(|t, y| f(y) * y, 0, 1)(1)
+});

@@ -18,6 +18,8 @@ pub(super) struct System {
     instances: FxHashSet<u32>,
     /// The call behind each unknown.
     unknowns: Vec<u32>,
+    /// The variables from outside that the arguments of those calls may depend on.
+    arguments: Vars,
     /// The unknowns that have no equation yet.
     pending: Vec<(usize, Context)>,
     /// Thunks before this one outlive the system.
@@ -41,7 +43,9 @@ impl Stager<'_> {
 
     /// Makes a call an unknown of the innermost system.
     pub(super) fn add_unknown(&mut self, spine: u32) -> Id {
+        let arguments = self.argument_variables(spine);
         let system = self.systems.last_mut().expect("a system is open");
+        system.arguments = system.arguments | arguments.without(system.var);
         let (index, call) = (system.unknowns.len(), &mut self.spines[spine as usize]);
         let state = self.solver.graph.state(system.var, index);
         system.instances.insert(call.instance);
@@ -57,14 +61,16 @@ impl Stager<'_> {
             return Ok(Value::Real(self.add_unknown(spine)));
         }
         let (cuts, context, mut solved) = (self.cuts, self.context, Vec::new());
-        let arguments = self.argument_variables(spine);
+
         let value = self.scoped(Range::Knot, |stager, var| {
             let first_thunk = stager.store.done(Value::Bool(false));
-            let (instances, unknowns, pending, forced) = Default::default();
-            stager.systems.push(System { var, instances, unknowns, pending, first_thunk, forced });
+            let (instances, unknowns, arguments, pending, forced) = Default::default();
+            let system =
+                System { var, instances, unknowns, arguments, pending, first_thunk, forced };
+            stager.systems.push(system);
             stager.add_unknown(spine);
             let equations = stager.system_equations();
-            let calls = stager.close_system();
+            let (calls, arguments) = stager.close_system();
             let place = stager.instances[stager.spines[spine as usize].instance as usize].place;
             stager.solver.graph.work_at(place);
             let origin = stager.solver.graph.origin(place);
@@ -108,9 +114,11 @@ impl Stager<'_> {
         Ok(equations)
     }
 
-    /// Takes the unknowns out of all that outlives them, and gives their calls.
-    fn close_system(&mut self) -> Vec<u32> {
-        let System { var, unknowns, forced, .. } = self.systems.pop().expect("a system is open");
+    /// Takes the unknowns out of all that outlives them, and gives their calls and the
+    /// variables in their arguments.
+    fn close_system(&mut self) -> (Vec<u32>, Vars) {
+        let System { var, unknowns, arguments, forced, .. } =
+            self.systems.pop().expect("a system is open");
         for (thunk, before) in forced {
             let may_stay = match self.store.get(thunk) {
                 Suspension::Done(Value::Real(id)) => !self.solver.graph.depends(*id, var),
@@ -126,7 +134,7 @@ impl Stager<'_> {
             }
         }
         unknowns.iter().for_each(|&spine| self.abandon(spine));
-        unknowns
+        (unknowns, arguments)
     }
 
     /// Notes a thunk that is about to get its value.

@@ -154,3 +154,18 @@ value!(field_with_a_function_that_its_equation_makes_constant, 12, "1.6487212707
     let rec f: dual -> dual = |x: dual| pr(0.25 + f(x) / 2);
     ode(|t, y| f(y) * y, 0, 1)(1)
 });
+// f(a, x) = c(a) is a solution for any function c into [−1, 1].
+unbounded!(integral_equation_that_leaves_an_argument_free, Recursion, {
+    let rec f: dual -> dual -> dual = |a: dual, x: dual| pr(int(|t| f(a, t)));
+    L(|p| f(p, 0.5), 0.5, 1)
+});
+// max(0, x − τ(a))²/4 is a solution for any τ(a) ≥ 0.
+unbounded!(initial_value_problem_that_leaves_an_argument_free, NotDifferentiable, {
+    let rec f: dual -> dual -> dual = |a: dual, x: dual| int_on(0, x, |t| sqrt(abs(f(a, t))));
+    L(|p| f(p, 0.5), 0.5, 1)
+});
+// The only solution is exp(x).
+value!(initial_value_problem_that_ignores_an_argument, 15, "2.71828182845904523536", {
+    let rec f: dual -> dual -> dual = |a: dual, x: dual| 1 + int_on(0, x, |t| f(a, t));
+    L(|p| f(p, p), 1, 1)
+});

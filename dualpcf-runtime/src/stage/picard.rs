@@ -251,14 +251,63 @@ impl Stager<'_> {
         self.context = context;
         let probe = self.probes.pop();
         self.close();
-        let (Some(probe), (mut roots, definitions)) = (probe, equations?) else { return Ok(None) };
+        let (Some(probe), (roots, mut definitions)) = (probe, equations?) else { return Ok(None) };
         if probe.has_failed || !probe.is_circular && probe.calls.len() <= SHALLOW {
             return Ok(None);
         }
+        let mut solutions = self.solutions(instance, &probe, roots.clone(), &definitions);
+        // A node is constant in a variable that it lacks, but a function may pick another solution
+        // at each argument. Once the equations move with it, a slope needs the solution to be unique.
+        let ignored = self.ignored_variables(&probe, solutions.as_deref().unwrap_or_default());
+        if probe.is_circular && !ignored.is_empty() {
+            let graph = &mut self.solver.graph;
+            let zero = graph.moving_zero(ignored);
+            for own in probe.calls.iter().flat_map(|(.., own)| own) {
+                definitions.insert(*own, graph.add(definitions[own], zero));
+            }
+            let roots = roots.into_iter().map(|root| graph.add(root, zero)).collect();
+            solutions = self.solutions(instance, &probe, roots, &definitions);
+        }
+        Ok(solutions.map(|solutions| self.remember(instance, probe, solutions)))
+    }
+
+    /// The variables of the probe's arguments, other than the time, that one of `solutions` lacks.
+    fn ignored_variables(&mut self, probe: &Probe, solutions: &[Solution]) -> Vars {
+        let mut arguments = Vars::default();
+        for &key in probe.calls.iter().flat_map(|(keys, ..)| keys) {
+            arguments = match key {
+                Key::Time | Key::Field(_) => arguments,
+                Key::Number(id) => arguments | self.solver.graph.free(id),
+                Key::Function(thunk) => arguments | self.reachable(Source::Thunk(Thunk(thunk))),
+            };
+        }
+        let is_lacked = |var| solutions.iter().any(|&own| !self.parameters(own).has(var));
+        let is_ignored = |&var: &Var| var.0 < probe.time.0 && is_lacked(var);
+        arguments.iter().filter(is_ignored).fold(Vars::default(), |all, var| all | Vars::of(var))
+    }
+
+    fn parameters(&self, solution: Solution) -> Vars {
+        match solution {
+            Solution::Trace(trace) => self.solver.graph.system_free(trace.system),
+            Solution::Formula { time, expression } => {
+                self.solver.graph.free(expression).without(time)
+            }
+        }
+    }
+
+    /// `roots`, and then the results of the probe's calls, as functions of the time.
+    fn solutions(
+        &mut self,
+        instance: usize,
+        probe: &Probe,
+        mut roots: Vec<Id>,
+        definitions: &Definitions,
+    ) -> Option<Vec<Solution>> {
+        let time = probe.time;
         roots.extend(probe.calls.iter().flat_map(|(.., own)| own).map(|own| definitions[own]));
         self.solver.graph.work_at(self.instances[instance].place);
         let graph = &mut self.solver.graph;
-        let solutions = match graph.picard(time, &definitions, &roots) {
+        match graph.picard(time, definitions, &roots) {
             Some(traces) => Some(traces.into_iter().map(Solution::Trace).collect()),
             None if probe.is_circular => {
                 let placeholders = probe.calls.iter().flat_map(|(.., own)| own);
@@ -272,8 +321,7 @@ impl Stager<'_> {
                 solved.map(|solved| solved.into_iter().map(formula).collect())
             }
             None => None,
-        };
-        Ok(solutions.map(|solutions| self.remember(instance, probe, solutions)))
+        }
     }
 
     /// Keeps the last of `solutions` as the results of the probe's calls, and gives back the others.
@@ -284,12 +332,7 @@ impl Stager<'_> {
         mut solutions: Vec<Solution>,
     ) -> Vec<Solution> {
         let own = self.spines[self.instances[instance].root as usize].level.max(self.knot_level());
-        let systems = solutions.iter().map(|solution| match *solution {
-            Solution::Trace(trace) => self.solver.graph.system_free(trace.system).level(),
-            Solution::Formula { time, expression } => {
-                self.solver.graph.free(expression).without(time).level()
-            }
-        });
+        let systems = solutions.iter().map(|&solution| self.parameters(solution).level());
         let own = systems.fold(own, u8::max);
         let keys = probe.calls.iter().flat_map(|(keys, ..)| keys);
         let level =

@@ -205,7 +205,8 @@ impl<'p> Planner<'p> {
 
     /// A tolerance for an inner integral, raised if it is far below what rounding will leave.
     fn attainable(&mut self, id: ScopeId, tolerance: f64) -> Result<f64, Halt> {
-        let size = self.range(id, &Cell::unit())?.value.log2_magnitude();
+        // The least size counts: the greatest can be overestimated without limit on a wide cell.
+        let size = self.range(id, &Cell::unit())?.value.log2_mignitude();
         let floor = size - f64::from(self.precision);
         Ok(if size.is_finite() && tolerance < floor - f64::from(self.precision) {
             floor

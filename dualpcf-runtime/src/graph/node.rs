@@ -74,6 +74,12 @@ impl Vars {
     }
 }
 
+impl FromIterator<Var> for Vars {
+    fn from_iter<I: IntoIterator<Item = Var>>(vars: I) -> Self {
+        vars.into_iter().fold(Self::default(), |all, var| all | Self::of(var))
+    }
+}
+
 impl BitOr for Vars {
     type Output = Self;
     fn bitor(self, other: Self) -> Self {

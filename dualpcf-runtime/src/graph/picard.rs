@@ -245,7 +245,7 @@ impl<'a> Assembly<'a> {
     fn beneath(&mut self, root: Id) -> Option<Id> {
         let ids = self.graph.reach(&[root], |graph, id, _| graph.has_placeholder(id));
         let binders = ids.iter().filter_map(|&id| self.graph.bound(id));
-        let bound = binders.fold(Vars::default(), |all, var| all | Vars::of(var));
+        let bound: Vars = binders.collect();
         let mut images = FxHashMap::default();
         for id in ids {
             let image = if self.definition(id).is_some() {

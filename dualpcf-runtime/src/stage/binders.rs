@@ -115,7 +115,7 @@ impl Stager<'_> {
     pub(super) fn open_vars(&self, counts: impl Fn(usize, Range) -> bool) -> Vars {
         let open =
             self.scopes.iter().enumerate().filter(|(index, scope)| counts(*index, scope.range));
-        open.fold(Vars::default(), |vars, (index, _)| vars | Vars::of(Var(index as u8)))
+        open.map(|(index, _)| Var(index as u8)).collect()
     }
 
     pub(super) fn gap_everywhere(&mut self, gap: Gap) -> Value {

@@ -283,7 +283,7 @@ impl Stager<'_> {
         }
         let is_lacked = |var| solutions.iter().any(|&own| !self.parameters(own).has(var));
         let is_ignored = |&var: &Var| var.0 < probe.time.0 && is_lacked(var);
-        arguments.iter().filter(is_ignored).fold(Vars::default(), |all, var| all | Vars::of(var))
+        arguments.iter().filter(is_ignored).collect()
     }
 
     fn parameters(&self, solution: Solution) -> Vars {

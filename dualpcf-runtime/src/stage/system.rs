@@ -92,8 +92,7 @@ impl Stager<'_> {
             if let Use::Argument(argument) = link.last {
                 variables = match *self.store.get(argument) {
                     Suspension::Done(Value::Real(id)) => variables | self.solver.graph.free(id),
-                    _ => (0..self.level(argument))
-                        .fold(variables, |all, var| all | Vars::of(Var(var))),
+                    _ => variables | (0..self.level(argument)).map(Var).collect(),
                 };
             }
             link = &self.spines[link.parent as usize];

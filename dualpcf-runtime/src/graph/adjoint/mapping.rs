@@ -48,7 +48,7 @@ struct Entries {
 impl Mapping {
     /// The product of the test functions of the axes.
     pub(crate) fn direction(domain: &'static Type, axes: &[Axis]) -> Self {
-        let free = axes.iter().fold(Vars::default(), |all, axis| all | Vars::of(axis.test.0));
+        let free: Vars = axes.iter().map(|axis| axis.test.0).collect();
         Self { domain, free, rule: Rule::Product(axes.to_vec()) }
     }
 

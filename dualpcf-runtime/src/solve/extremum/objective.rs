@@ -61,7 +61,7 @@ pub(super) fn within<T>(
 }
 
 pub(super) fn set_of(vars: &[Var]) -> Vars {
-    vars.iter().fold(Vars::default(), |all, &var| all | Vars::of(var))
+    vars.iter().copied().collect()
 }
 
 /// A function of variables that each run through [0, 1].

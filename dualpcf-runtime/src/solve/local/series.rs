@@ -37,7 +37,7 @@ pub(in crate::solve) fn moving_series(
     precision: u32,
     len: usize,
 ) -> Series {
-    let moving = motion.iter().fold(Vars::default(), |all, (var, _)| all | Vars::of(*var));
+    let moving: Vars = motion.iter().map(|(var, _)| *var).collect();
     let unknown = || Series::unknown(Interval::entire(precision), len);
     let ids = solver
         .graph

@@ -25,7 +25,7 @@ pub(in crate::solve) fn solution_series(
     time: &Series,
     motion: &Motion,
 ) -> Option<Series> {
-    let moving = motion.iter().fold(Vars::default(), |all, (var, _)| all | Vars::of(*var));
+    let moving: Vars = motion.iter().map(|(var, _)| *var).collect();
     let has_moving_parameters = solver.graph.system_free(index).meets(moving);
     let (system, times, len) = (solver.graph.system(index), time.coefficient(0), time.len());
     let precision = times.precision();

@@ -58,7 +58,7 @@ impl Recorder<'_> {
     fn scope(&mut self, var: Var, roots: &[Id]) -> Option<(Slot, SmallVec<[Slot; 2]>)> {
         let variable = self.push(Step::Variable, roots[0]);
         self.variables.push((var, variable));
-        let moving = self.variables.iter().fold(Vars::default(), |all, it| all | Vars::of(it.0));
+        let moving: Vars = self.variables.iter().map(|it| it.0).collect();
         let graph = &mut self.solver.graph;
         let ids =
             graph.reach(roots, |it, id, binder| binder.is_none() && it.free(id).meets(moving));

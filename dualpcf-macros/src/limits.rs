@@ -17,3 +17,7 @@ pub(crate) const SHOWN: usize = 200;
 
 /// The most imports in one invocation: each takes a step of rustc's recursion limit, 128.
 pub(crate) const IMPORTS: usize = 100;
+
+pub(crate) fn too_large() -> String {
+    format!("this has a type larger than the limit of {} parts", TYPE_PARTS)
+}

@@ -14,23 +14,11 @@ mod shapes;
 mod typing;
 mod unify;
 
-use crate::errors::Errors;
-use crate::limits;
-use crate::signature::Signature;
-use crate::tree::{Id, Program};
-use crate::types::Type;
-use std::collections::HashSet;
+pub(crate) use typing::Typed;
 
-/// What code generation needs to know about a program.
-pub(crate) struct Typed {
-    pub ty: Type,
-    /// By `Id`, the type of each fixed point's pattern, of each built-in at its use, and of the
-    /// operands of each operator.
-    pub types: Vec<Type>,
-    /// The comparisons, inside a recursion, of reals that are certainly integers. Left undecided
-    /// at a tie, `n < 2` or `i < n - 1` would miss the base case.
-    pub integer_tests: HashSet<Id>,
-}
+use crate::errors::Errors;
+use crate::signature::Signature;
+use crate::tree::Program;
 
 /// Takes a signature for each of the program's imports, and gives one for each of its items.
 pub(crate) fn check(
@@ -48,8 +36,4 @@ pub(crate) fn check(
         errors.report(at, "the type of this cannot be inferred; declare the types of parameters");
     }
     (typed, signatures)
-}
-
-fn too_large() -> String {
-    format!("this has a type larger than the limit of {} parts", limits::TYPE_PARTS)
 }

@@ -3,10 +3,10 @@
 //! Where two uses disagree the first wins, in silence: `typing` meets the same disagreement, and
 //! can name both types in full.
 
-use super::too_large;
 use super::unify::{Entry, Slot, TooLarge, Unifier};
 use crate::builtins::{Builtin, Typing};
 use crate::errors::{Errors, Extent};
+use crate::limits::too_large;
 use crate::signature::Signature;
 use crate::tree::{Expr, Id, Kind, Link, Meaning, Name, Pattern, Program};
 use crate::types::{Shape, Type};

@@ -1,19 +1,9 @@
 //! `fn` and `const`.
 
-use super::{Parsed, Parser, text_of};
+use super::{Evidence, Parsed, Parser, text_of};
 use crate::tree::{Attribute, Binding, Expr, Item, Kind, Pattern};
 use crate::types::Type;
 use proc_macro2::{Delimiter, Ident};
-
-/// How sure it is that an invocation stands where Rust expects items.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Evidence {
-    None,
-    /// It has an item, which may also be local to a final expression.
-    Possible,
-    /// It has an item with a visibility or an attribute.
-    Certain,
-}
 
 /// An item without its attributes and name.
 struct Definition {

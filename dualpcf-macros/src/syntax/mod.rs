@@ -13,12 +13,22 @@ use crate::errors::{Errors, Extent, Reported};
 use crate::limits;
 use crate::tree::{Expr, Id, Import, Item, Program, Splice};
 use crate::types::Type;
-use item::Evidence;
+
 use proc_macro2::{Group, Span, TokenStream};
 use tokens::Tokens;
 pub(crate) use tokens::text_of;
 
 type Parsed<T> = Result<T, Reported>;
+
+/// How sure it is that an invocation stands where Rust expects items.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Evidence {
+    None,
+    /// It has an item, which may also be local to a final expression.
+    Possible,
+    /// It has an item with a visibility or an attribute.
+    Certain,
+}
 
 struct Parser<'e> {
     /// The contents of the innermost open bracket.

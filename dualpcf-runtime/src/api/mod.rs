@@ -21,7 +21,9 @@ macro_rules! curried {
 
 mod arithmetic;
 mod at_cost;
+mod bounds;
 mod combinators;
+mod comparison;
 mod curve;
 mod derivative;
 mod display;
@@ -40,7 +42,7 @@ mod term;
 mod to_term;
 mod types;
 
-pub use at_cost::Bounds;
+pub use bounds::Bounds;
 pub use curve::Curve;
 pub use derivative::{Differentiable, Variable};
 pub use enclosure::Enclosure;
@@ -53,5 +55,4 @@ pub use term::{Term, splice, term, untyped};
 pub use to_term::ToTerm;
 pub use types::{Arrow, Bool, Dual, Nat, Real, Scalar, Subtype, Type};
 
-/// No other crate can name this, so none can implement or call a method that takes it.
-pub struct Seal;
+use types::Seal;

@@ -1,6 +1,6 @@
 //! Typed terms.
 
-use super::{Arrow, Seal, ToTerm, Type, combinators};
+use super::{Arrow, Seal, Subtype, ToTerm, Type, combinators};
 use crate::term::Untyped;
 use std::fmt;
 use std::marker::PhantomData;
@@ -38,6 +38,13 @@ impl<A: Type, B: Type> Term<Arrow<A, B>> {
     /// This function applied to `argument`. Chain calls to pass several arguments.
     pub fn apply(&self, argument: impl ToTerm<A>) -> Term<B> {
         term(combinators::apply(self.untyped.clone(), argument.to_untyped(Seal)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<S: Subtype<T>, T: Type> ToTerm<T> for Term<S> {
+    fn to_untyped(&self, _: Seal) -> Untyped {
+        self.untyped.clone()
     }
 }
 

@@ -1,9 +1,7 @@
 //! Which Rust values may stand at which type of Dual PCF.
 
 use super::real_value::{Whole, number, unusable};
-use super::{
-    Arrow, Bool, Enclosure, Nat, RealValue, Scalar, Seal, Subtype, Term, Type, combinators,
-};
+use super::{Arrow, Bool, Enclosure, Nat, RealValue, Scalar, Seal, Type, combinators};
 use crate::error::{Error, ErrorKind};
 use crate::limits;
 use crate::number::with_default_settings;
@@ -17,7 +15,7 @@ use std::ops::RangeInclusive;
 ///
 /// | `T` | values |
 /// | --- | --- |
-/// | any | a [`Term`] of a [`Subtype`] of `T` |
+/// | any | a [`Term`](super::Term) of a [`Subtype`](super::Subtype) of `T` |
 /// | `Real`, `Dual` | any [`RealValue`] |
 /// | `Nat` | an integer; a negative one is an error of kind [`Input`](ErrorKind::Input) |
 /// | `Bool` | a `bool` |
@@ -42,13 +40,6 @@ pub trait ToTerm<T: Type> {
     #[doc(hidden)]
     fn to_float(&self, _: Seal) -> Option<f64> {
         None
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<S: Subtype<T>, T: Type> ToTerm<T> for Term<S> {
-    fn to_untyped(&self, _: Seal) -> Untyped {
-        self.untyped.clone()
     }
 }
 

@@ -1,8 +1,10 @@
 //! The types of Dual PCF, as Rust types that have no values.
 
-use super::Seal;
 use std::convert::Infallible;
 use std::marker::PhantomData;
+
+/// No other crate can name this, so none can implement or call a method that takes it.
+pub struct Seal;
 
 /// The type `bool`.
 #[derive(Debug)]

@@ -1,6 +1,6 @@
 //! Rational constants, and folding them while they stay small.
 
-use super::{Graph, Id, Node};
+use super::{Graph, Id, Node, Ratio};
 use rug::Rational;
 use rug::ops::Pow;
 use std::cmp::Ordering;
@@ -11,30 +11,6 @@ const FOLDED_BITS: u64 = 4096;
 
 /// Folding beyond machine words stops once the graph holds this many bits of constants.
 const STORED_BITS: u64 = 1 << 28;
-
-/// A fraction in lowest terms with a positive denominator; the numerator is not `i64::MIN`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Ratio {
-    pub(crate) numerator: i64,
-    pub(crate) denominator: i64,
-}
-
-impl Ratio {
-    /// The fraction in lowest terms, if its parts fit as they are given.
-    pub(crate) fn new(numerator: i128, denominator: i128) -> Option<Self> {
-        let size = i64::try_from(numerator.unsigned_abs()).ok()?;
-        let denominator = i64::try_from(denominator).ok()?;
-        let (mut divisor, mut rest) = (denominator, if denominator == 1 { 0 } else { size });
-        while rest != 0 {
-            (divisor, rest) = (rest, divisor % rest);
-        }
-        Some(Self { numerator: numerator as i64 / divisor, denominator: denominator / divisor })
-    }
-
-    fn parts(self) -> (i128, i128) {
-        (self.numerator.into(), self.denominator.into())
-    }
-}
 
 /// An operation of arithmetic on two rationals.
 #[derive(Clone, Copy)]

@@ -18,8 +18,10 @@ mod node;
 mod noise;
 mod picard;
 mod placeholder;
+mod ratio;
 mod recentre;
 mod rewrite;
+mod solution;
 mod source;
 mod sum;
 mod system;
@@ -27,11 +29,11 @@ mod tangent;
 
 pub(crate) use equation::Recursion;
 pub(crate) use event::Event;
-pub(crate) use exact::Ratio;
 pub(crate) use node::{
     ARGUMENT_SLOT, Gap, Id, Node, Origin, Seam, Sought, Traits, Unknowns, Var, Vars,
 };
-pub(crate) use noise::Split;
+pub(crate) use ratio::Ratio;
+
 pub(crate) use picard::{Definitions, EQUATIONS};
 pub(crate) use placeholder::Placeholder;
 pub(crate) use rewrite::Table;
@@ -43,11 +45,26 @@ use crate::limits;
 use crate::number::Interval;
 use rug::Rational;
 use rustc_hash::FxHashMap;
-use source::Source;
+
 use std::sync::Arc;
 
 /// Room for a small term, so that staging one does not regrow any table.
 const SMALL_TERM: usize = 56;
+
+/// A place, with its file by position in the graph's table. Line 0 stands for none.
+#[derive(Clone, Copy, Default)]
+struct Source {
+    line: u32,
+    column: u16,
+    file: u16,
+}
+
+/// A node is `steady` plus some value of `deviation`, wherever all three are defined.
+#[derive(Clone, Copy)]
+pub(crate) struct Split {
+    pub(crate) steady: Id,
+    pub(crate) deviation: Id,
+}
 
 #[derive(Clone)]
 struct Entry {

@@ -1,6 +1,6 @@
 //! The operations of the first-order graph.
 
-use super::exact::Ratio;
+use super::ratio::Ratio;
 use crate::number::Elementary;
 use std::ops::BitOr;
 

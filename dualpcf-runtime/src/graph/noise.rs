@@ -1,14 +1,7 @@
 //! Splitting a node into a part that has slopes, and a bound on the rest.
 
-use super::{Graph, Id, Node, Table, Traits};
+use super::{Graph, Id, Node, Split, Table, Traits};
 use crate::number::{HARDWARE, Interval};
-
-/// A node is `steady` plus some value of `deviation`, wherever all three are defined.
-#[derive(Clone, Copy)]
-pub(crate) struct Split {
-    pub(crate) steady: Id,
-    pub(crate) deviation: Id,
-}
 
 impl Graph {
     /// Holds each noise in `root` at its midpoint.

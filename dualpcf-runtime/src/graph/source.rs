@@ -1,16 +1,8 @@
 //! Where in the source each node comes from. A node made by rewriting has the place of the one that
 //! it was made from.
 
-use super::{Graph, Id, position_or_push};
+use super::{Graph, Id, Source, position_or_push};
 use crate::error::Place;
-
-/// A place, with its file by position in the graph's table. Line 0 stands for none.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Source {
-    line: u32,
-    column: u16,
-    file: u16,
-}
 
 impl Graph {
     /// Gives this place to the nodes that are made from now on.

@@ -1,51 +1,13 @@
 //! The rules for integrals, extrema and derivatives.
 
 use super::budget::DERIVATIVES;
+use super::cells::{Function, Span, cells};
 use super::machine::{At, Machine, ill_typed};
-use super::number::{Arithmetic, EPSILON, Interval, Jet, Tags};
+use super::number::{EPSILON, Jet, Tags};
 use super::search;
 use super::value::{Context, Delayed, Scope, Thunk, Value};
 use crate::error::{Error, ErrorKind};
 use crate::term::Op;
-
-/// A function of one number, with the derivatives that are open where it is called.
-#[derive(Clone, Copy)]
-pub(super) struct Function<'m, 'a> {
-    machine: &'m Machine<'a>,
-    value: &'m Value<'a>,
-    pub(super) context: Context,
-}
-
-impl Function<'_, '_> {
-    pub(super) fn at(self, x: Jet) -> Result<Jet, Error> {
-        let argument = self.machine.thunk(Delayed::Ready(Value::Number(x)), self.context);
-        self.machine.number(self.machine.apply(self.value, argument, self.context)?)
-    }
-
-    /// The same function, for arguments that carry `tags` although they may be of type `real`.
-    pub(super) fn carrying(mut self, tags: Tags) -> Self {
-        self.context.open |= tags;
-        self.context.in_reals |= tags;
-        self
-    }
-
-    /// `observe` of this function at `x`, and its derivative by `x`.
-    pub(super) fn with_slope(
-        self,
-        x: &Jet,
-        observe: impl FnOnce(Self, Jet) -> Result<Jet, Error>,
-    ) -> Result<(Jet, Jet), Error> {
-        let tag = self.machine.fresh_tag(self.context)?;
-        let moved = self.machine.arithmetic(0).add(x, &Jet::point(1).times(tag));
-        let result = observe(self.carrying(tag), moved)?;
-        Ok((result.split(tag).0, result.slope(tag)))
-    }
-}
-
-/// The cells `first` to `end`, `end` left out, when [0, 1] is cut into `count`.
-pub(super) fn cells(first: u32, end: u32, count: u32) -> Jet {
-    Jet::Plain(Interval::new((first, count), (end, count)))
-}
 
 /// Halves [0, 1] down to single cells, and joins the results for the halves.
 fn bisect(
@@ -58,19 +20,6 @@ fn bisect(
         return on_cell(first);
     }
     Ok(join(&bisect((first, middle), on_cell, join)?, &bisect((middle, end), on_cell, join)?))
-}
-
-/// The map from [0, 1] onto an interval, by its start and its signed length.
-pub(super) struct Span(Jet, Jet);
-
-impl Span {
-    pub(super) fn new(from: &Jet, to: &Jet, arithmetic: Arithmetic) -> Self {
-        Self(from.clone(), arithmetic.sub(to, from))
-    }
-
-    pub(super) fn at(&self, t: &Jet, arithmetic: Arithmetic) -> Jet {
-        arithmetic.add(&self.0, &arithmetic.mul(&self.1, t))
-    }
 }
 
 impl<'a> Machine<'a> {
@@ -114,7 +63,7 @@ impl<'a> Machine<'a> {
     }
 
     /// A perturbation above all those that are open.
-    fn fresh_tag(&self, context: Context) -> Result<Tags, Error> {
+    pub(super) fn fresh_tag(&self, context: Context) -> Result<Tags, Error> {
         let depth = (context.open | EPSILON).ilog2() + 1;
         self.budget.allows(depth.into(), DERIVATIVES);
         self.budget.check().map(|()| 1 << depth)

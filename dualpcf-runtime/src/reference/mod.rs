@@ -5,6 +5,7 @@
 
 mod budget;
 mod builtin;
+mod cells;
 mod data;
 mod functional;
 mod jumps;

@@ -1,7 +1,7 @@
 //! Roots and maximisers, found among the same cells that the paper's integral uses.
 
 use super::builtin::undefined;
-use super::functional::{Function, Span, cells};
+use super::cells::{Function, Span, cells};
 use super::number::{Arithmetic, Interval, Jet, Tags};
 use crate::error::{Error, ErrorKind};
 use rug::Rational;

@@ -4,41 +4,16 @@ mod long_series;
 mod range;
 mod series;
 
-use super::machine::{Frame, Task};
+use super::scope::{Range, Scope};
 use super::store::{Env, Shift, Suspension, Value};
+use super::task::{Frame, Task};
 use super::{Stager, Staging};
 use crate::error::{Error, ErrorKind, Place};
 use crate::graph::{Gap, Id, Node, Traits, Var, Vars};
 use crate::limits;
 use crate::number::Interval;
-use crate::solve::Hidden;
+
 use crate::term::{Op, Site, Type};
-
-/// The values that a variable takes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Range {
-    Any,
-    Between(Id, Id),
-    /// The variable of a derivative, which is 0.
-    Infinitesimal,
-    /// The index of a sum or a product that is not written out.
-    Index,
-    /// The value of a call that needs its own value.
-    Knot,
-}
-
-/// An open binder.
-pub(super) struct Scope {
-    pub(super) range: Range,
-    /// Tells this scope from earlier ones of the same variable.
-    pub(super) serial: u32,
-    /// Whether it is a derivative's, and a function has been perturbed with it.
-    pub(super) perturbs_function: bool,
-    /// Whether it is that of `L`, `D` or the `gradient` by weights, whose rules reach into loops.
-    pub(super) is_directional: bool,
-    /// Set once a test has needed the range.
-    binding: Option<Hidden>,
-}
 
 pub(super) fn nested_l(place: Option<Place>) -> Error {
     let message =

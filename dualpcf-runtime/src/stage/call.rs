@@ -1,40 +1,12 @@
 //! A full call of a recursive definition, taken apart so that it can be made again at another time.
 
-use super::machine::{Frame, Task};
-use super::recursion::Use;
+use super::equations::{Call, Step};
+use super::spine::Use;
 use super::store::{Suspension, Thunk, Value};
+use super::task::{Frame, Task};
 use super::{Stager, Staging};
 use crate::graph::Id;
 use crate::term::Type;
-
-#[derive(Clone, Copy)]
-enum Step {
-    Field(u32),
-    Argument(&'static Type),
-}
-
-#[derive(Clone)]
-pub(super) struct Call {
-    /// What is done to the definition, in order.
-    steps: Vec<Step>,
-    /// The arguments, with each tuple replaced by its fields.
-    pub(super) arguments: Vec<(Thunk, &'static Type)>,
-    pub(super) result: &'static Type,
-}
-
-impl Call {
-    /// The fields that it takes of tuples of definitions.
-    pub(super) fn fields(&self) -> impl Iterator<Item = u32> {
-        self.steps.iter().filter_map(|step| match step {
-            Step::Field(field) => Some(*field),
-            Step::Argument(_) => None,
-        })
-    }
-
-    pub(super) fn has_real_at(&self, position: usize) -> bool {
-        matches!(self.arguments.get(position), Some((_, Type::Real | Type::Dual)))
-    }
-}
 
 /// How many numbers a value of this type holds, if it holds nothing else.
 pub(super) fn numbers(kind: &Type) -> Option<usize> {

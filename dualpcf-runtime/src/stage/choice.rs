@@ -1,7 +1,7 @@
 //! Tests. One that staging cannot decide stays in the graph, with both branches.
 
-use super::machine::{Frame, Task};
 use super::store::{Env, Value};
+use super::task::{Frame, Task};
 use super::{Stager, Staging};
 use crate::graph::{Gap, Id, Node, Seam, Traits};
 use crate::limits;

@@ -3,11 +3,12 @@
 //! A clamp bounds such a call's value, but not its slope. So the definition is unfolded once more
 //! with variables for its arguments, and gives equations from which both are bounded by induction.
 
-use super::binders::Range;
-use super::call::{Call, numbers};
-use super::machine::{Frame, Task};
-use super::recursion::Instance;
+use super::call::numbers;
+use super::equations::{Call, Callee, Induction};
+use super::scope::Range;
+use super::spine::Instance;
 use super::store::{Suspension, Thunk, Value};
+use super::task::{Frame, Task};
 use super::{Stager, Staging};
 use crate::graph::{Gap, Id, Recursion};
 use crate::limits;
@@ -16,21 +17,7 @@ use crate::term::Type;
 /// The most functions in one recursion.
 const FUNCTIONS: usize = 16;
 
-/// What tells one function from another: the fields taken, and the functions passed.
-type Key = (Vec<u32>, Vec<Thunk>);
-
-/// An unfolding at variable arguments.
-pub(super) struct Induction {
-    recursion: Recursion,
-    /// The calls met, each with the index of the first number in its result.
-    functions: Vec<(Key, Call, usize)>,
-    count: usize,
-    /// Thunks before this one cannot depend on the arguments.
-    first_thunk: Thunk,
-    has_failed: bool,
-}
-
-fn key(call: &Call) -> Key {
+fn key(call: &Call) -> Callee {
     let functions = call.arguments.iter().filter(|(_, kind)| matches!(kind, Type::Arrow(..)));
     (call.fields().collect(), functions.map(|&(thunk, _)| thunk).collect())
 }

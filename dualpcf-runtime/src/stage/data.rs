@@ -3,32 +3,15 @@
 mod array;
 
 use super::binders::nested_l;
-use super::machine::Task;
-use super::store::{Context, Env, Suspension, Thunk, Unit, Value};
+use super::store::{Context, Env, Sample, Suspension, Table, Thunk, Unit, Value};
+use super::task::Task;
 use super::{Stager, Staging};
 use crate::graph::{Graph, Id, Origin, Seam};
 use crate::term::{Code, Form, Number, Untyped};
 use std::cmp::Ordering;
-use std::rc::Rc;
 
 /// Stands for the code of a unit that is data.
 static NO_CODE: Code = Code { exprs: &[], file: "", has_l: false };
-
-/// A function given by data, with its numbers as nodes.
-#[derive(Clone)]
-pub(super) enum Table {
-    Coefficients(Rc<[Id]>),
-    Samples(Rc<[Sample]>),
-    /// An array in the graph's table.
-    Floats(u32),
-}
-
-/// A point of a piecewise-linear function, and the slope that follows it.
-pub(super) struct Sample {
-    at: Id,
-    height: Id,
-    slope: Id,
-}
 
 impl<'t> Stager<'t> {
     pub(super) fn capture(&mut self, env: Env, index: u32) -> Staging<Thunk> {

@@ -5,8 +5,8 @@
 //! with limits that are dual.
 
 use super::Stager;
-use super::binders::Range;
-use super::recursion::Use;
+use super::scope::Range;
+use super::spine::Use;
 use super::store::{Env, Suspension, Thunk, Value};
 use crate::graph::{Gap, Vars};
 use crate::term::Expr;
@@ -36,7 +36,12 @@ impl Stager<'_> {
     /// The open variables that `source` may depend on. A fixed point that is being set up is
     /// reached through its definition and not through a name, so it always counts.
     pub(super) fn reachable(&self, source: Source) -> Vars {
-        let mut found = self.open_vars(|_, range| range == Range::Knot);
+        self.open_vars(|_, range| range == Range::Knot) | self.named(source)
+    }
+
+    /// The open variables that `source` may reach through the names that it uses.
+    pub(super) fn named(&self, source: Source) -> Vars {
+        let mut found = Vars::default();
         let mut pending = SmallVec::<[Source; 16]>::from_slice(&[source]);
         let (mut seen, mut visits) = (SmallVec::<[Thunk; 16]>::new(), 0);
         while let Some(source) = pending.pop() {

@@ -1,8 +1,8 @@
 //! `gradient`: a derivative along a test function, which is then transposed.
 
-use super::binders::Range;
-use super::machine::{Frame, Task};
+use super::scope::Range;
 use super::store::{Env, Shift, Suspension, Thunk, Value};
+use super::task::{Frame, Task};
 use super::{Stager, Staging};
 use crate::error::{Error, ErrorKind, Place};
 use crate::graph::Id;

@@ -1,15 +1,13 @@
 //! A call-by-need machine whose stack is on the heap.
 
 use super::store::{Context, Env, Shift, Suspension, Thunk, Value};
-use super::{Refusal, Stager, Staging, Stop};
+use super::task::{Frame, Task};
+use super::{Refusal, STEPS_PER_LOOK, Stager, Staging, Stop};
 use crate::error::{Error, ErrorKind};
 use crate::graph::{ARGUMENT_SLOT, Gap, Id, Node, Vars};
 use crate::term::Expr;
 use crate::{limits, stack};
 use smallvec::SmallVec;
-
-/// The machine looks at the clock and its limits once in this many steps.
-pub(super) const STEPS_PER_LOOK: u64 = 1 << 9;
 
 /// The most machines running inside one another, for binders and undecided tests.
 const NESTING: u32 = 1 << 15;
@@ -20,55 +18,11 @@ const EAGER_DEPTH: u32 = 5;
 /// How many steps an argument of a recursive call is given to show its value early.
 const SPECULATION: u64 = 96;
 
-/// What the machine does next.
-pub(super) enum Task {
-    Eval(u32, Env),
-    Force(Thunk),
-    /// Hand a value to the top frame.
-    Return(Value),
-    /// Hand a value to this frame.
-    Resume(Frame, Value),
-    /// Find the value of a spine.
-    Call(u32),
-    /// Unfold a spine once, whatever is known of it.
-    Unfold(u32),
-}
-
-/// What waits for a value.
-#[derive(Clone, Debug)]
-pub(super) enum Frame {
-    Update(Thunk),
-    Argument(Thunk),
-    Field(u32),
-    Branch {
-        then: u32,
-        otherwise: u32,
-        env: Env,
-    },
-    /// A built-in, by its expression, waits for its first operand.
-    First {
-        call: u32,
-        env: Env,
-    },
-    Second {
-        call: u32,
-        env: Env,
-        first: Value,
-    },
-    /// A perturbation waits for its point.
-    Point(u32),
-    Direction {
-        shift: u32,
-        point: Id,
-    },
-    /// A recursive call, and how many calls had been cut when it began.
-    Call {
-        spine: u32,
-        cuts: u32,
-    },
-}
-
 impl Stager<'_> {
+    pub(super) fn extend(&mut self, parent: Env, thunk: Thunk) -> Env {
+        self.store.extend(parent, thunk, self.level(thunk))
+    }
+
     /// Runs a task to its value.
     pub(super) fn run(&mut self, task: Task) -> Staging<Value> {
         if self.nesting >= NESTING {

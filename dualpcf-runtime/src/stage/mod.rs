@@ -9,24 +9,31 @@ mod choice;
 mod contraction;
 mod data;
 mod dependence;
+mod equations;
 mod gradient;
 mod machine;
 mod picard;
 mod recursion;
+mod scope;
+mod spine;
 mod store;
 mod system;
+mod task;
 
 use crate::error::{Error, Place, Shortfall};
 use crate::graph::{Id, Var};
 use crate::solve::Solver;
 use crate::term::{Number, Untyped};
-use binders::{Range, Scope};
 use children::Children;
-use machine::{Frame, Task};
-use picard::{Probe, Suspects};
-use recursion::{Instance, Spine};
+use equations::{Probe, System};
 use rustc_hash::FxHashMap;
-use store::{Context, Store, Thunk, Value};
+use scope::{Range, Scope};
+use spine::{Instance, Spine};
+use store::{Context, Store, Table, Thunk, Value};
+use task::{Frame, Task};
+
+/// The machine looks at the clock and its limits once in this many steps.
+const STEPS_PER_LOOK: u64 = 1 << 9;
 
 /// How far recursion is unfolded.
 #[derive(Clone, Copy, Debug)]
@@ -90,6 +97,9 @@ impl From<Error> for Stop {
     }
 }
 
+/// The definitions that have been seen to call themselves under an integral.
+type Suspects = [Option<Place>];
+
 type Staging<T> = Result<T, Stop>;
 
 struct Stager<'t> {
@@ -103,12 +113,12 @@ struct Stager<'t> {
     /// How many machines are running inside one another.
     nesting: u32,
     captures: FxHashMap<usize, Thunk>,
-    tables: FxHashMap<u32, data::Table>,
+    tables: FxHashMap<u32, Table>,
     instances: Vec<Instance>,
     spines: Vec<Spine>,
     children: Children,
     /// The systems of reals whose equations are being found, innermost last.
-    systems: Vec<system::System>,
+    systems: Vec<System>,
     suspects: &'t Suspects,
     probes: Vec<Probe>,
     fuel: Fuel,
@@ -162,7 +172,7 @@ impl<'t> Stager<'t> {
             probes: Vec::new(),
             fuel,
             steps: 0,
-            next_look: machine::STEPS_PER_LOOK,
+            next_look: STEPS_PER_LOOK,
             speculating: false,
             tested_depth: 0,
             cuts: 0,

@@ -5,18 +5,18 @@
 //! value problem, its solution stands for the function. So does that of other integral equations;
 //! what is neither is unfolded like any other recursion.
 
-use super::binders::Range;
-use super::call::{Call, numbers};
+mod recognised;
+
+use super::call::numbers;
 use super::dependence::Source;
-use super::machine::{Frame, Task};
-use super::recursion::Instance;
+use super::equations::{Call, Key, Probe, Solution};
+use super::scope::Range;
+use super::spine::Instance;
 use super::store::{Thunk, Value};
+use super::task::{Frame, Task};
 use super::{Stager, Staging, Stop};
-use crate::error::Place;
-use crate::graph::{Definitions, EQUATIONS, Gap, Id, Placeholder, Trace, Var, Vars};
+use crate::graph::{Definitions, EQUATIONS, Gap, Id, Var, Vars};
 use crate::limits;
-use crate::term::Type;
-use rustc_hash::FxHashMap;
 
 /// An instance is left alone after this many calls that were not recognised.
 const FAILURES: u32 = 2;
@@ -24,66 +24,8 @@ const FAILURES: u32 = 2;
 /// The most probes inside one another.
 const PROBES: usize = 8;
 
-/// The most sets of equations that are remembered for one instance.
-const REMEMBERED: usize = 8;
-
 /// A recursion that ends within this many calls is left to quadrature, which allows singularities.
 const SHALLOW: usize = 2;
-
-/// What tells one call from another, apart from the time.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Key {
-    Time,
-    Field(u32),
-    Number(Id),
-    Function(u32),
-}
-
-/// One number in the result of a call, as a function of the time.
-#[derive(Clone, Copy)]
-enum Solution {
-    Trace(Trace),
-    Formula { time: Var, expression: Id },
-}
-
-/// The solution of a set of equations.
-struct Recognised {
-    /// The position of the time among a call's arguments.
-    position: usize,
-    /// The numbers in each call's result.
-    results: FxHashMap<Vec<Key>, Vec<Solution>>,
-    /// It holds while this many scopes are open, the last of them with this serial.
-    level: u8,
-    serial: u32,
-}
-
-/// What is known of the calls of one instance.
-#[derive(Default)]
-pub(super) struct Record {
-    /// The open scopes and the depth at the last call.
-    last_call: Option<(u8, u32)>,
-    failures: u32,
-    recognised: Vec<Recognised>,
-}
-
-/// An unfolding with placeholders.
-pub(super) struct Probe {
-    /// The instance whose calls are placeholders.
-    stand_in: u32,
-    position: usize,
-    time: Var,
-    /// Thunks before this one cannot depend on the time.
-    first_thunk: Thunk,
-    /// The calls met, each with a placeholder for every number in its result.
-    calls: Vec<(Vec<Key>, Call, Vec<Placeholder>)>,
-    /// How many of them have been, or are being, unfolded.
-    unfolded: usize,
-    is_circular: bool,
-    has_failed: bool,
-}
-
-/// The definitions that have been seen to call themselves under an integral.
-pub(super) type Suspects = [Option<Place>];
 
 impl Stager<'_> {
     /// The value of a full call, if it is a placeholder or solves an initial value problem.
@@ -146,49 +88,6 @@ impl Stager<'_> {
         }
         self.instances[instance].record.failures += 1;
         Ok(None)
-    }
-
-    /// The call's result, if it was among equations that still hold.
-    fn recall(
-        &mut self,
-        instance: usize,
-        call: &Call,
-        at: usize,
-    ) -> Staging<Option<Vec<Solution>>> {
-        let suits = |known: &&Recognised| known.position == at;
-        if !self.instances[instance].record.recognised.iter().any(|known| suits(&known)) {
-            return Ok(None);
-        }
-        let keys = self.keys(call, at)?;
-        let known = self.instances[instance].record.recognised.iter().rev().filter(suits);
-        let mut current = known.filter(|known| self.serial(known.level) == Some(known.serial));
-        Ok(current.find_map(|known| known.results.get(&keys).cloned()))
-    }
-
-    /// The keys of a call whose time is at `position`.
-    fn keys(&mut self, call: &Call, position: usize) -> Staging<Vec<Key>> {
-        let mut keys: Vec<Key> = call.fields().map(Key::Field).collect();
-        for (index, &(thunk, kind)) in call.arguments.iter().enumerate() {
-            keys.push(match kind {
-                _ if index == position => Key::Time,
-                Type::Arrow(..) => Key::Function(thunk.0),
-                _ => Key::Number(self.run_real(Task::Force(thunk))?),
-            });
-        }
-        Ok(keys)
-    }
-
-    /// A number above every variable that an argument with this key can depend on.
-    fn key_level(&self, key: Key, probe: &Probe) -> u8 {
-        match key {
-            Key::Time | Key::Field(_) => 0,
-            Key::Number(id) if self.solver.graph.has_placeholder(id) => u8::MAX,
-            Key::Number(id) => self.solver.graph.free(id).level(),
-            Key::Function(thunk) if thunk < probe.first_thunk.0 => {
-                self.level(Thunk(thunk)).min(probe.time.0)
-            }
-            Key::Function(thunk) => self.level(Thunk(thunk)),
-        }
     }
 
     fn placeholder(&mut self, index: usize, spine: u32) -> Staging<Task> {
@@ -286,15 +185,6 @@ impl Stager<'_> {
         arguments.iter().filter(is_ignored).collect()
     }
 
-    fn parameters(&self, solution: Solution) -> Vars {
-        match solution {
-            Solution::Trace(trace) => self.solver.graph.system_free(trace.system),
-            Solution::Formula { time, expression } => {
-                self.solver.graph.free(expression).without(time)
-            }
-        }
-    }
-
     /// `roots`, and then the results of the probe's calls, as functions of the time.
     fn solutions(
         &mut self,
@@ -324,37 +214,6 @@ impl Stager<'_> {
         }
     }
 
-    /// Keeps the last of `solutions` as the results of the probe's calls, and gives back the others.
-    fn remember(
-        &mut self,
-        instance: usize,
-        probe: Probe,
-        mut solutions: Vec<Solution>,
-    ) -> Vec<Solution> {
-        let own = self.spines[self.instances[instance].root as usize].level.max(self.knot_level());
-        let systems = solutions.iter().map(|&solution| self.parameters(solution).level());
-        let own = systems.fold(own, u8::max);
-        let keys = probe.calls.iter().flat_map(|(keys, ..)| keys);
-        let level =
-            keys.map(|&key| self.key_level(key, &probe)).fold(own, u8::max).min(probe.time.0);
-        let result = |(keys, _, own): (_, _, Vec<_>)| {
-            (keys, solutions.split_off(solutions.len() - own.len()))
-        };
-        let results = probe.calls.into_iter().rev().map(result).collect();
-        let mut known = std::mem::take(&mut self.instances[instance].record.recognised);
-        known.retain(|old| self.serial(old.level) == Some(old.serial));
-        known.drain(..known.len().saturating_sub(REMEMBERED - 1));
-        let position = probe.position;
-        known.extend(self.serial(level).map(|serial| Recognised {
-            position,
-            results,
-            level,
-            serial,
-        }));
-        self.instances[instance].record.recognised = known;
-        solutions
-    }
-
     /// The numbers in the result of `call`, and what each placeholder that they lead to stands for.
     fn equations(&mut self, call: &Call) -> Staging<(Vec<Id>, Definitions)> {
         let index = self.probes.len() - 1;
@@ -377,24 +236,5 @@ impl Stager<'_> {
         let function = self.run(Task::Force(function))?;
         let definition = self.run(Task::Resume(Frame::Argument(itself), function))?;
         self.make_call(&call, definition)
-    }
-
-    /// The result of a call at its own time.
-    fn along(
-        &mut self,
-        instance: usize,
-        results: &[Solution],
-        call: &Call,
-        position: usize,
-    ) -> Staging<Task> {
-        let time = self.run_real(Task::Force(call.arguments[position].0))?;
-        let graph = &mut self.solver.graph;
-        graph.work_at(self.instances[instance].place);
-        let at_time = |solution: &Solution| match *solution {
-            Solution::Trace(trace) => graph.along(trace.system, trace.expression, time),
-            Solution::Formula { time: var, expression } => graph.substitute(expression, var, time),
-        };
-        let ids: Vec<Id> = results.iter().map(at_time).collect();
-        Ok(self.shaped(call.result, &ids))
     }
 }

@@ -1,7 +1,6 @@
 //! The values, environments and suspended computations of staging. They live in arenas, so that
 //! no chain of them is ever dropped recursively.
 
-use super::Stager;
 use crate::graph::adjoint::Mapping;
 use crate::graph::{Id, Var};
 use crate::term::{Code, Untyped};
@@ -188,11 +187,27 @@ impl<'t> Store<'t> {
     }
 }
 
-impl Stager<'_> {
-    pub(super) fn extend(&mut self, parent: Env, thunk: Thunk) -> Env {
-        let Link { unit, level, .. } = self.store.links[parent.0 as usize];
-        let level = level.max(self.level(thunk));
-        self.store.links.push(Link { parent, thunk, unit, level });
-        Env(self.store.links.len() as u32 - 1)
+impl Store<'_> {
+    /// `parent` with one more binding, whose value depends on no variable from `level` on.
+    pub(super) fn extend(&mut self, parent: Env, thunk: Thunk, level: u8) -> Env {
+        let Link { unit, level: outer, .. } = self.links[parent.0 as usize];
+        self.links.push(Link { parent, thunk, unit, level: level.max(outer) });
+        Env(self.links.len() as u32 - 1)
     }
+}
+
+/// A function given by data, with its numbers as nodes.
+#[derive(Clone)]
+pub(super) enum Table {
+    Coefficients(Rc<[Id]>),
+    Samples(Rc<[Sample]>),
+    /// An array in the graph's table.
+    Floats(u32),
+}
+
+/// A point of a piecewise-linear function, and the slope that follows it.
+pub(super) struct Sample {
+    pub(super) at: Id,
+    pub(super) height: Id,
+    pub(super) slope: Id,
 }

@@ -4,29 +4,14 @@
 //! call of the same definition is one more unknown, and is unfolded in its turn to give its
 //! equation. Another definition that needs its own value joins in, unless it uses a newer variable.
 
-use super::binders::Range;
-use super::machine::Task;
-use super::recursion::{Progress, Use};
-use super::store::{Context, Suspension, Thunk, Value};
+use super::dependence::Source;
+use super::equations::System;
+use super::scope::Range;
+use super::spine::{Progress, Use};
+use super::store::{Suspension, Thunk, Value};
+use super::task::Task;
 use super::{Stager, Staging};
-use crate::graph::{Id, Var, Vars};
-use rustc_hash::FxHashSet;
-
-/// A system whose equations are being found.
-pub(super) struct System {
-    var: Var,
-    instances: FxHashSet<u32>,
-    /// The call behind each unknown.
-    unknowns: Vec<u32>,
-    /// The variables from outside that the arguments of those calls may depend on.
-    arguments: Vars,
-    /// The unknowns that have no equation yet.
-    pending: Vec<(usize, Context)>,
-    /// Thunks before this one outlive the system.
-    first_thunk: Thunk,
-    /// Those of them that have been forced since, as they were before.
-    forced: Vec<(Thunk, Suspension)>,
-}
+use crate::graph::{Id, Vars};
 
 impl Stager<'_> {
     /// The innermost open system, if the call can be staged in its scope.
@@ -90,10 +75,7 @@ impl Stager<'_> {
         let (mut variables, mut link) = (Vars::default(), &self.spines[spine as usize]);
         while link.applied {
             if let Use::Argument(argument) = link.last {
-                variables = match *self.store.get(argument) {
-                    Suspension::Done(Value::Real(id)) => variables | self.solver.graph.free(id),
-                    _ => variables | (0..self.level(argument)).map(Var).collect(),
-                };
+                variables = variables | self.named(Source::Thunk(argument));
             }
             link = &self.spines[link.parent as usize];
         }

@@ -6,12 +6,23 @@ mod operation;
 
 use super::complaint::{Complaint, Fault, Reason};
 use super::levels::{Bound, Levels, Scheme};
-use super::{Typed, too_large};
 use crate::errors::{Errors, Extent};
+use crate::limits::too_large;
 use crate::signature::Signature;
 use crate::tree::{Expr, Id, Kind, Meaning, Name, Pattern, Program};
 use crate::types::{Level, Shape, Type};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
+
+/// What code generation needs to know about a program.
+pub(crate) struct Typed {
+    pub ty: Type,
+    /// By `Id`, the type of each fixed point's pattern, of each built-in at its use, and of the
+    /// operands of each operator.
+    pub types: Vec<Type>,
+    /// The comparisons, inside a recursion, of reals that are certainly integers. Left undecided
+    /// at a tie, `n < 2` or `i < n - 1` would miss the base case.
+    pub integer_tests: HashSet<Id>,
+}
 
 type Ty = Type<Bound>;
 

@@ -5,6 +5,7 @@ mod domain;
 mod edge;
 mod region;
 mod scale;
+mod setting;
 mod spans;
 mod step;
 mod ties;
@@ -12,7 +13,8 @@ mod value;
 
 pub(super) use domain::EDGE_SPLITS;
 pub(super) use region::{Facts, Motion, Obstacle, Region, Side, Smoothed};
-pub(super) use spans::{OFF_CENTRE, point_in, tightened};
+pub(super) use setting::Setting;
+pub(super) use spans::{OFF_CENTRE, point_in, tightened, typical};
 pub(crate) use value::{Status, Value};
 
 use crate::error::Shortfall;
@@ -109,7 +111,7 @@ pub(crate) struct Solver {
     /// The same for [`Self::on_hardware`].
     remembered_on_hardware: Vec<Option<Remembered>>,
     pending: Vec<Id>,
-    ties: Vec<ties::Tie>,
+    ties: Vec<value::Tie>,
     open_binders: u32,
     /// The states of differential equations that are bound, innermost last.
     states: Vec<(Var, Vec<Interval>)>,
@@ -258,6 +260,14 @@ impl Solver {
         std::mem::swap(&mut self.remembered, &mut self.remembered_on_hardware);
         (self.effort, self.hints) = (effort, hints);
         found
+    }
+
+    /// Runs `work` on hardware numbers, whether or not those are in use already.
+    pub(super) fn always_on_hardware<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        if self.precision() == HARDWARE { work(self) } else { self.on_hardware(work) }
     }
 
     /// The value of `id` as `var` runs through `range`.

@@ -6,6 +6,16 @@ use crate::number::Interval;
 /// A fraction of a span at which nothing special is likely to be.
 pub(in crate::solve) const OFF_CENTRE: f64 = 0.427_050_983_125;
 
+/// A point well inside a range that may be unbounded.
+pub(in crate::solve) fn typical(range: &Interval) -> Interval {
+    let one = Interval::int(1, range.precision());
+    match (range.lower().is_bounded(), range.upper().is_bounded()) {
+        (true, false) => (range.lower() + one).midpoint(),
+        (false, true) => (range.upper() - one).midpoint(),
+        _ => range.midpoint(),
+    }
+}
+
 /// The part of `range` that `bound` allows too. Both must enclose the same thing.
 pub(in crate::solve) fn tightened(range: &Interval, bound: &Interval) -> Interval {
     range.intersect(bound).unwrap_or_else(|| range.clone())

@@ -1,7 +1,7 @@
 //! Evaluation on demand. Each node's value is remembered until one of its variables is bound anew,
 //! which shares work between related nodes and hoists what an inner binder does not change.
 
-use super::ties::Tie;
+use super::value::Tie;
 use super::{Remembered, Solver, Status, Value};
 use crate::error::{Premise, Shortfall};
 use crate::graph::{Gap, Id, Node, Ratio, Seam, Traits};

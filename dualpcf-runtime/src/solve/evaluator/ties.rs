@@ -1,17 +1,8 @@
 //! The ties that a value rests on. Trying these alone with many more bits spares the rest of the
 //! graph, which may cost far more.
 
-use super::{Solver, Value};
-use crate::graph::Id;
-
-/// A tie outside all binders.
-#[derive(Clone)]
-pub(crate) enum Tie {
-    /// A switch that was not told from 0.
-    Switch(Id),
-    /// A binder with ties of its own, and the value that it had.
-    Within(Id, Value),
-}
+use super::Solver;
+use super::value::Tie;
 
 impl Solver {
     pub(in crate::solve) fn note(&mut self, tie: impl FnOnce() -> Tie) {

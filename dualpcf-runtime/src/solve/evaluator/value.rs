@@ -93,3 +93,12 @@ impl Value {
         self.status.exists().then_some(self.range)
     }
 }
+
+/// A tie outside all binders.
+#[derive(Clone)]
+pub(crate) enum Tie {
+    /// A switch that was not told from 0.
+    Switch(Id),
+    /// A binder with ties of its own, and the value that it had.
+    Within(Id, Value),
+}

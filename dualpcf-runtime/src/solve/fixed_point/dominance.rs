@@ -104,7 +104,7 @@ fn contraction_bound(
         }
         None
     };
-    let (weights, margins) = super::on_hardware(solver, search)?;
+    let (weights, margins) = solver.always_on_hardware(search)?;
     radii(&weights, &margins, residual)
 }
 

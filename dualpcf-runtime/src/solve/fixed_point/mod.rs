@@ -4,6 +4,7 @@ mod dominance;
 mod map;
 pub(super) mod matrix;
 mod newton;
+mod proved;
 mod prune;
 mod series;
 mod single;
@@ -13,56 +14,22 @@ mod tail;
 pub(super) use single::fixed_point;
 pub(super) use tail::{smooth_tail, tail};
 
-use crate::error::{Premise, Shortfall};
-use crate::graph::{Graph, Id, Node, Sought, Traits, Unknowns, Var, Vars};
-use crate::number::{HARDWARE, Interval, Series};
+use crate::graph::{Id, Node, Traits, Unknowns, Var, Vars};
+use crate::number::Series;
 use crate::solve::evaluator::{
-    Effort, Facts, Motion, Obstacle, Region, Smoothed, Solver, Status, Value,
+    Facts, Motion, Obstacle, Region, Setting, Smoothed, Solver, Status, Value,
 };
 use crate::solve::local;
 use map::Map;
+use proved::Proved;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 use system::{Solutions, System};
-
-/// Plain iteration goes on for this many steps without a fair gain.
-const PATIENCE: u32 = 8;
 
 /// Binders in the equations are solved this many bits finer than the unknowns, and no coarser
 /// than the next, since even existence is proved from a small residual.
 const GUARD_BITS: f64 = 8.0;
 const COARSEST: f64 = -24.0;
-
-/// What a result was found for: the effort, and the ranges of the free variables.
-#[derive(Clone)]
-pub(super) struct Setting {
-    effort: Effort,
-    tolerance: f64,
-    parameters: Vec<Interval>,
-}
-
-impl Setting {
-    pub(super) fn of(solver: &mut Solver, free: Vars) -> Self {
-        let mut parameters = Vec::new();
-        for var in free.iter() {
-            let id = solver.graph.var(var);
-            parameters.push(solver.evaluate(id).range);
-            parameters.extend_from_slice(solver.states(var));
-        }
-        Self { effort: solver.effort(), tolerance: solver.tolerance(), parameters }
-    }
-
-    pub(super) fn serves(&self, wanted: &Self) -> bool {
-        self.effort == wanted.effort
-            && self.tolerance <= wanted.tolerance
-            && self.has_parameters_of(wanted)
-    }
-
-    pub(super) fn has_parameters_of(&self, wanted: &Self) -> bool {
-        self.parameters.len() == wanted.parameters.len()
-            && self.parameters.iter().zip(&wanted.parameters).all(|(own, other)| own.same(other))
-    }
-}
 
 /// A system's solutions, and whether a cut call was met on the way.
 type Outcome = (Arc<Result<Solutions, Status>>, bool);
@@ -169,60 +136,4 @@ pub(super) fn smooth_unknown(solver: &mut Solver, id: Id, region: &Region) -> Sm
     let unknowns = Unknowns::SimpleReals;
     let smooth = solver.graph.make(Node::Recursive { unknowns, var, index, equations, at, origin });
     if solver.evaluate(smooth).status.is_clean() { Ok(smooth) } else { Err(Obstacle::Rough) }
-}
-
-/// Runs `work` on hardware numbers, whether or not those are in use already.
-pub(super) fn on_hardware<T>(
-    solver: &mut Solver,
-    work: impl FnOnce(&mut Solver) -> Option<T>,
-) -> Option<T> {
-    if solver.precision() == HARDWARE { work(solver) } else { solver.on_hardware(work) }
-}
-
-/// A point well inside a range that may be unbounded.
-pub(super) fn typical(range: &Interval) -> Interval {
-    let one = Interval::int(1, range.precision());
-    match (range.lower().is_bounded(), range.upper().is_bounded()) {
-        (true, false) => (range.lower() + one).midpoint(),
-        (false, true) => (range.upper() - one).midpoint(),
-        _ => range.midpoint(),
-    }
-}
-
-/// What has been proved of the fixed points in an enclosure.
-struct Proved {
-    exists: bool,
-    is_simple: bool,
-}
-
-impl Proved {
-    /// `value`, which has the status of the equations, with that of the fixed point `id`.
-    fn judge(self, solver: &mut Solver, id: Id, must_be_simple: bool, value: Value) -> Value {
-        if self.is_simple {
-            return value;
-        }
-        solver.hints.cause = Some(Shortfall::Recursion);
-        if must_be_simple || !value.status.exists() && !value.range.is_bounded() {
-            Value { status: Status::Doubtful(Shortfall::Recursion), ..value }
-        } else {
-            value.and(if self.exists { Status::Tied } else { Status::Assumed(Premise::IsZero, id) })
-        }
-    }
-}
-
-/// Whether `map` takes a bounded box into itself, as `image` shows. It then has a fixed point there
-/// by Kakutani's theorem, since a jump stands for all that lies between its sides. A least root
-/// jumps without doing so.
-fn has_fixed_point(graph: &mut Graph, map: Id, region: &[Interval], image: &[Value]) -> bool {
-    let is_inside = |(side, image): (&Interval, &Value)| {
-        side.is_bounded() && image.status.is_clean() && side.contains(&image.range)
-    };
-    region.iter().zip(image).all(is_inside) && {
-        let binders = graph.reach(&[map], |graph, id, _| {
-            graph.has(id, Traits::IMPLICIT) && !graph.free(id).is_empty()
-        });
-        !binders.into_iter().any(|id| {
-            matches!(graph.node(id), Node::Zero { sought: Sought::Root, simple: false, .. })
-        })
-    }
 }

@@ -1,6 +1,6 @@
 //! All the fixed points of a function on the reals.
 
-use super::{PATIENCE, Proved, has_fixed_point};
+use super::proved::{PATIENCE, Proved, has_fixed_point};
 use crate::graph::{Id, Traits, Var};
 use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Status, Value};

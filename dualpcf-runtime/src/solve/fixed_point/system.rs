@@ -3,12 +3,12 @@
 use super::dominance::confine;
 use super::map::Map;
 use super::newton::approximate;
+use super::proved::{PATIENCE, has_fixed_point};
 use super::prune::{Cell, hull, intersection, log2_diameter, prune};
-use super::{PATIENCE, has_fixed_point, typical};
 use crate::error::Shortfall;
 use crate::graph::{Id, Traits};
 use crate::number::Interval;
-use crate::solve::evaluator::{Solver, Status};
+use crate::solve::evaluator::{Solver, Status, typical};
 
 /// The most unknowns in a system that is searched box by box.
 const SEARCHED: usize = 8;

@@ -48,7 +48,7 @@ pub(in crate::solve) fn tail(solver: &mut Solver, id: Id) -> Value {
             return bounds.clone();
         }
         let recursion = Recursion::decode(&solver.graph, var, equations)?;
-        let bounds = super::on_hardware(solver, |solver| {
+        let bounds = solver.always_on_hardware(|solver| {
             let region = closed_region(solver, &recursion, &arguments)?;
             Tails { solver, recursion: &recursion, region }.bounds(is_slope)
         });

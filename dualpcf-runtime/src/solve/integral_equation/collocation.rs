@@ -3,8 +3,8 @@
 use super::analytic::{Ellipse, Extension};
 use super::chebyshev::{Polynomial, node};
 use super::operator::Operator;
-use super::walk::{Rule, Walk};
-use super::{on_hardware, resolutions};
+use super::walk::{Rule, Walk, resolutions};
+
 use crate::error::Shortfall;
 use crate::number::{HARDWARE, Interval};
 use crate::quadrature::gauss_rule;
@@ -100,7 +100,7 @@ impl Collocation<'_> {
         for count in
             resolutions(CELLS, depth).take_while(|&count| count <= CELLS_PER_DEGREE * degree)
         {
-            let rates = on_hardware(self.solver, |solver| {
+            let rates = self.solver.always_on_hardware(|solver| {
                 let mut extension = Extension::new(solver, operators, functions, count);
                 let interpolation = extension.best(0, tolerance)?;
                 let quadrature = (1..=depth).map(|depth| extension.best(depth, tolerance));
@@ -230,7 +230,7 @@ impl Collocation<'_> {
                 (previous, current) = (current, 2.0 * u * current - previous);
             }
         };
-        let rows = on_hardware(self.solver, |solver| {
+        let rows = self.solver.always_on_hardware(|solver| {
             let mut range = |function: usize, at: &Interval| functions[function].range(at);
             let gauss = Rule::Gauss { nodes: &rule.nodes, weights: &rule.weights, error };
             let (mut walk, mut rows) = (Walk::new(gauss, &mut range).linearising(), Vec::new());

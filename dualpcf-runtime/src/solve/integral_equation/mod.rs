@@ -15,18 +15,15 @@ mod powers;
 mod stability;
 mod walk;
 
-use super::fixed_point::{Setting, on_hardware};
 use crate::graph::{Id, Node, Var};
 use crate::number::Interval;
-use crate::solve::evaluator::{Obstacle, Region, Side, Smoothed, Solver, Status, Value, tightened};
+use crate::solve::evaluator::{
+    Obstacle, Region, Setting, Side, Smoothed, Solver, Status, Value, tightened,
+};
 use crate::solve::local;
 use model::{Equations, Failure, Model};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
-
-/// The most cells in all, over the point and the variables of integration, and the most for one.
-const ALL_CELLS: usize = 1 << 18;
-const MOST_CELLS: usize = 256;
 
 /// Residuals are sought this many bits below the tolerance, in steps of the next, so that one
 /// solution serves nearly equal demands.
@@ -35,13 +32,6 @@ const TOLERANCE_STEP: f64 = 12.0;
 
 /// How many outcomes are kept for one set of equations.
 const KEPT: usize = 8;
-
-/// Ever finer numbers of cells for each variable, under integrals this deep.
-fn resolutions(first: usize, depth: u32) -> impl Iterator<Item = usize> {
-    let is_affordable =
-        move |count: usize| count <= MOST_CELLS && count.pow(depth + 1) <= ALL_CELLS;
-    std::iter::successors(Some(first), move |count| Some(count * 4).filter(|&it| is_affordable(it)))
-}
 
 /// A model on a domain, or why there is none.
 type Outcome = (Setting, Interval, Result<Arc<Model>, Failure>);

@@ -3,9 +3,9 @@
 use super::arguments::Arguments;
 use super::chebyshev::{Domain, Polynomial};
 use super::collocation::Collocation;
+use super::diagonal;
 use super::operator::{Operator, Parser};
 use super::stability::{Cells, Ranges};
-use super::{diagonal, on_hardware};
 use crate::error::Shortfall;
 use crate::graph::{Graph, Id, Traits, Var};
 use crate::number::{HARDWARE, Interval};
@@ -78,7 +78,7 @@ impl Equations {
         known: &[(Polynomial, Interval)],
     ) -> Result<Model, Failure> {
         let (domain, operators) = (&Domain::new(span.clone()), &self.operators[..]);
-        let everywhere = on_hardware(solver, |solver| {
+        let everywhere = solver.always_on_hardware(|solver| {
             Some(Cells { solver, operators, domain, known }.all_solutions())
         });
         let everywhere = everywhere.filter(|(_, status)| !matches!(status, Status::Undefined(_)));
@@ -101,7 +101,7 @@ impl Equations {
             None => (0..self.len()).map(|function| everywhere.typical(function)).collect(),
         };
         let prove = |solver: &mut Solver, ranges: &dyn Fn(usize) -> Ranges| {
-            let stability = on_hardware(solver, |solver| {
+            let stability = solver.always_on_hardware(|solver| {
                 Cells { solver, operators, domain, known }.prove(ranges, !is_causal)
             });
             stability.ok_or(failure(Status::Sure))
@@ -113,7 +113,7 @@ impl Equations {
             .map_err(|it| Failure { is_final: known.is_empty(), ..it })?;
         let (polynomials, residual) =
             self.approximate(solver, domain, known, guesses).map_err(failure)?;
-        let inherited = on_hardware(solver, |solver| {
+        let inherited = solver.always_on_hardware(|solver| {
             Cells { solver, operators, domain, known }.inherited_error(&polynomials)
         });
         let residual = residual + inherited.ok_or(failure(Status::Sure))?;

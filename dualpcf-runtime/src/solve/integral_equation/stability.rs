@@ -13,11 +13,10 @@
 use super::chebyshev::{Domain, Polynomial};
 use super::linearisation::{Linearisation, cells_at};
 use super::operator::Operator;
-use super::walk::{Entry, Rule, Walk, cell};
-use super::{MOST_CELLS, resolutions};
+use super::walk::{Entry, MOST_CELLS, Rule, Walk, cell, resolutions};
+
 use crate::number::{HARDWARE, Interval};
-use crate::solve::evaluator::{Solver, Status, tightened};
-use crate::solve::fixed_point::typical;
+use crate::solve::evaluator::{Solver, Status, tightened, typical};
 
 /// The coarsest cells, and how often the ranges that hold every solution are narrowed on them.
 const CELLS: usize = 16;

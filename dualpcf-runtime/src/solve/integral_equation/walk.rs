@@ -186,3 +186,14 @@ impl<'a> Walk<'a> {
         }
     }
 }
+
+/// The most cells in all, over the point and the variables of integration, and the most for one.
+const ALL_CELLS: usize = 1 << 18;
+pub(super) const MOST_CELLS: usize = 256;
+
+/// Ever finer numbers of cells for each variable, under integrals this deep.
+pub(super) fn resolutions(first: usize, depth: u32) -> impl Iterator<Item = usize> {
+    let is_affordable =
+        move |count: usize| count <= MOST_CELLS && count.pow(depth + 1) <= ALL_CELLS;
+    std::iter::successors(Some(first), move |count| Some(count * 4).filter(|&it| is_affordable(it)))
+}

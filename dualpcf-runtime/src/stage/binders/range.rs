@@ -8,8 +8,8 @@ use super::Range;
 use crate::error::{Error, ErrorKind, Place};
 use crate::graph::{Graph, Id, Node, Origin, Seam, Sought, Traits};
 use crate::stack;
-use crate::stage::machine::Task;
 use crate::stage::store::{Env, Value};
+use crate::stage::task::Task;
 use crate::stage::{Stager, Staging};
 use crate::term::Op;
 

@@ -4,8 +4,8 @@
 use crate::error::{Error, ErrorKind, Place};
 use crate::graph::{Id, Node, Seam, Traits};
 use crate::solve::Status;
-use crate::stage::machine::{Frame, Task};
 use crate::stage::store::{Env, Value};
+use crate::stage::task::{Frame, Task};
 use crate::stage::{Stager, Staging};
 use crate::term::Op;
 use std::ops::Range;

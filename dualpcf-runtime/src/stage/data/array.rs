@@ -2,8 +2,8 @@
 
 use super::Table;
 use crate::graph::{Id, Node, Seam};
-use crate::stage::machine::Task;
 use crate::stage::store::Value;
+use crate::stage::task::Task;
 use crate::stage::{Stager, Staging};
 use crate::term::{Array, Entries};
 use rug::Rational;

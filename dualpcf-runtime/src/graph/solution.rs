@@ -1,0 +1,103 @@
+//! The solutions of initial value problems, and expressions along them.
+
+use super::{Graph, Id, Node, Seam, System, Trace, Traits, Var, Vars};
+use std::sync::Arc;
+
+impl Graph {
+    pub(crate) fn system(&self, index: u32) -> Arc<System> {
+        self.systems[index as usize].clone()
+    }
+
+    pub(crate) fn add_system(&mut self, system: System) -> u32 {
+        if let Some(&index) = self.system_ids.get(&system) {
+            return index;
+        }
+        let (system, index) = (Arc::new(system), self.systems.len() as u32);
+        self.systems.push(system.clone());
+        self.system_ids.insert(system, index);
+        index
+    }
+
+    /// An expression in a system's time and state, along its solution at `time`.
+    pub(crate) fn along(&mut self, system: u32, expression: Id, time: Id) -> Id {
+        let var = self.systems[system as usize].time;
+        let state = |graph: &mut Self, state| graph.make(Node::Solution { system, state, time });
+        let free = self.free(time) | self.system_free(system);
+        self.replace(expression, var, time, free, &state)
+    }
+
+    /// The expression along just those equations that it needs, so that no other can fail it.
+    pub(super) fn trace(&mut self, system: &System, expression: Id) -> Trace {
+        let (time, mut is_needed) = (system.time, vec![false; system.rates.len()]);
+        let mut pending = vec![expression];
+        while !pending.is_empty() {
+            let states = self.states_in(&pending, time).into_iter();
+            let fresh = states.filter(|&state| !std::mem::replace(&mut is_needed[state], true));
+            pending = fresh.map(|state| system.rates[state]).collect();
+        }
+        let needed: Vec<usize> = (0..is_needed.len()).filter(|&state| is_needed[state]).collect();
+        let state = |graph: &mut Self, old: u32| {
+            graph.make(Node::State(time, needed.partition_point(|&own| own < old as usize) as u32))
+        };
+        let now = self.var(time);
+        let mut renumbered = |id| {
+            let is_whole = needed.len() == is_needed.len();
+            if is_whole { id } else { self.replace(id, time, now, Vars::of(time), &state) }
+        };
+        let expression = renumbered(expression);
+        let rates = needed.iter().map(|&state| renumbered(system.rates[state])).collect();
+        let initial = needed.iter().map(|&state| system.initial[state]).collect();
+        Trace { system: self.add_system(System { initial, rates, ..*system }), expression }
+    }
+
+    /// Keeps apart the states that may have many solutions, since equal equations need not pick
+    /// the same one.
+    pub(super) fn distinguish(&mut self, system: &mut System) {
+        for (initial, &rate) in system.initial.iter_mut().zip(&system.rates) {
+            let steep = self.dependents(&[rate], system.time).into_iter().filter_map(|id| {
+                Some(match self.node(id) {
+                    Node::Elementary(function, a, _)
+                        if function.facts().domain.has_closed_edge() =>
+                    {
+                        a
+                    }
+                    Node::Pow(a, ..) => a,
+                    Node::Powq(a, p, q, _) if 0 < p && p.unsigned_abs() < q => a,
+                    Node::Select { seam: Seam::Jump, switch, .. } | Node::Floor(switch) => switch,
+                    _ => self.bound(id).map(|_| id)?,
+                })
+            });
+            let steep: Vec<Id> = steep.collect();
+            if !self.states_in(&steep, system.time).is_empty() {
+                let mark = self.mark();
+                *initial = self.add(*initial, mark);
+            }
+        }
+    }
+
+    /// The states of the system with this `time` that occur in `roots`.
+    pub(crate) fn states_in(&mut self, roots: &[Id], time: Var) -> Vec<usize> {
+        let ids = self.dependents(roots, time).into_iter();
+        ids.filter_map(|id| match self.node(id) {
+            Node::State(_, state) => Some(state as usize),
+            _ => None,
+        })
+        .collect()
+    }
+
+    /// Whether any of `traits` occurs in a system.
+    pub(crate) fn system_has(&self, system: u32, traits: Traits) -> bool {
+        let mut has = false;
+        self.systems[system as usize].operands(|operand, _| has |= self.has(operand, traits));
+        has
+    }
+
+    /// The variables that a system's solution depends on.
+    pub(crate) fn system_free(&self, system: u32) -> Vars {
+        let mut free = Vars::default();
+        self.systems[system as usize].operands(|operand, binder| {
+            free = free | binder.map_or(self.free(operand), |var| self.free(operand).without(var));
+        });
+        free
+    }
+}

@@ -169,3 +169,48 @@ value!(initial_value_problem_that_ignores_an_argument, 15, "2.718281828459045235
     let rec f: dual -> dual -> dual = |a: dual, x: dual| 1 + int_on(0, x, |t| f(a, t));
     L(|p| f(p, p), 1, 1)
 });
+// pr(x/2) is a solution.
+unbounded!(argument_that_is_only_checked, Recursion, {
+    let rec f: dual -> dual = |x| pr(f(x)) + 0 * ln(x);
+    L(f, 1, 1)
+});
+unbounded!(argument_that_a_field_only_checks, NotDifferentiable, {
+    let rec y: dual -> real -> dual = |a, x| 0 * ln(a) + int_on(0, x, |t| sqrt(abs(y(a, t))));
+    L(|a| y(a, 1), 1, 1)
+});
+// y(a, 0) is any function of a into [−1, 1].
+unbounded!(argument_that_one_coefficient_ignores, Recursion, {
+    let rec y: dual -> real -> dual = |a, x| a * x + pr(y(a, 0)) + x * int(|t| y(a, t)) / 2;
+    L(|a| y(a, 0), 1, 1)
+});
+// pr(g(0)) is a solution.
+unbounded!(function_that_an_endless_recursion_ignores, Recursion, {
+    let rec f: (nat -> dual) -> nat -> dual = |g, n| pr(f(g, n + 1));
+    L(|p| f(|i| p, 0), 0.5, 1)
+});
+
+#[test]
+fn a_map_that_skips_the_diagonal_has_no_certain_fixed_point() {
+    use dualpcf::dual_pcf;
+    for term in [
+        dual_pcf! { let rec x: real = pr(-floor(x) - 0.5); x },
+        dual_pcf! { let rec x: real = argmax(|t| (t - 0.5)^2 - (x - 0.5) * t); x },
+        dual_pcf! {
+            let rec (x, y): (real, real) = (pr(-floor(x) - 0.5) + y / 100, sin(x + y) / 2);
+            x
+        },
+    ] {
+        assert!(!term.eval(crate::expect::goal(8)).is_ok_and(|x| x.is_certain()), "{term:?}");
+    }
+}
+
+#[test]
+fn an_uncertain_input_in_an_endless_recursion_keeps_its_slope() {
+    // The slope of f is 10⁶·c.
+    let term = dualpcf::dual_pcf! {
+        let c = #(0.0..=1.0);
+        let rec f: dual -> nat -> dual = |x, n| 10 * c * x + 0.99999 * pr(f(x, n + 1));
+        L(|x| f(x + c * 1e-30, 0), 0, 1) - 5e5 * c
+    };
+    assert!(term.eval(crate::expect::goal(6)).unwrap().contains(0..=500_000));
+}

@@ -267,17 +267,6 @@ impl Graph {
         self.intern(Node::Guard { check, value })
     }
 
-    /// Σ max(0, −1 − x²) over `vars`: 0 in a form that depends on each of them, slope and all.
-    pub(crate) fn moving_zero(&mut self, vars: super::Vars) -> Id {
-        vars.iter().fold(Id::ZERO, |sum, var| {
-            let (x, minus_one) = (self.var(var), self.integer(-1));
-            let square = self.mul(x, x);
-            let negative = self.sub(minus_one, square);
-            let zero = self.max(Id::ZERO, negative);
-            self.add(sum, zero)
-        })
-    }
-
     pub(crate) fn integral(&mut self, var: Var, from: Id, to: Id, body: Id) -> Id {
         if self.depends(body, var) {
             return self.intern(Node::Integral { var, from, to, body });

@@ -4,6 +4,7 @@
 //! Every value lies between the infimum and the supremum over the inputs, and a short search for
 //! those is far tighter.
 
+use crate::graph::Unknowns::{TailSlopes, Tails};
 use crate::graph::{Graph, Id, Node, Table, Traits, Var};
 use crate::limits;
 use crate::number::{HARDWARE, Interval};
@@ -51,7 +52,11 @@ pub(super) fn extrema(graph: &mut Graph, root: Id, arguments: &[Number]) -> Opti
     let table = graph.pass(holders, |graph, id, table: &Table<Id>| {
         match points.iter().find(|(input, ..)| *input == id) {
             Some(&(.., point)) => point,
-            None => graph.rebuild(id, |_, operand, _| table.image(operand)),
+            None => graph.rebuild(id, |graph, operand, binder| match graph.node(id) {
+                // These equations must stay closed, so an input in them keeps its whole range.
+                Node::Recursive { unknowns: Tails | TailSlopes, .. } if binder.is_some() => operand,
+                _ => table.image(operand),
+            }),
         }
     })?;
     let body =

@@ -4,6 +4,7 @@
 //! with variables for its arguments, and gives equations from which both are bounded by induction.
 
 use super::call::numbers;
+use super::dependence::Source;
 use super::equations::{Call, Callee, Induction};
 use super::scope::Range;
 use super::spine::Instance;
@@ -80,8 +81,16 @@ impl Stager<'_> {
         (self.context, self.tested_depth) = (context, tested_depth);
         self.close();
         let induction = self.instances[stand_in].induction.take().filter(|it| !it.has_failed);
-        let (Some(induction), ()) = (induction, unfolded?) else { return Ok(None) };
+        let (Some(mut induction), ()) = (induction, unfolded?) else { return Ok(None) };
+        let functions = induction.functions.iter().flat_map(|((_, functions), ..)| functions);
+        let passed = functions.flat_map(|&thunk| self.named(Source::Thunk(thunk)).iter()).collect();
         let graph = &mut self.solver.graph;
+        // The functions that are passed are arguments too, which a body may ignore.
+        for body in &mut induction.recursion.bodies {
+            let ignored = graph.ignored_by(*body, passed);
+            let zero = graph.moving_zero(ignored);
+            *body = graph.add(*body, zero);
+        }
         let is_series = induction.recursion.calls.iter().all(|(_, passed)| {
             (0..passed.len()).all(|at| naturals.contains(&at) || passed[at] == graph.state(var, at))
         });

@@ -2,7 +2,7 @@
 //! (`contraction.rs`) or of functions (`picard.rs`).
 
 use super::store::{Context, Suspension, Thunk};
-use crate::graph::{Id, Placeholder, Recursion, Trace, Var, Vars};
+use crate::graph::{Graph, Id, Placeholder, Recursion, Trace, Var, Vars};
 use crate::term::Type;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -79,6 +79,15 @@ pub(super) enum Key {
 pub(super) enum Solution {
     Trace(Trace),
     Formula { time: Var, expression: Id },
+}
+
+impl Solution {
+    pub(super) fn at(self, graph: &mut Graph, time: Id) -> Id {
+        match self {
+            Self::Trace(trace) => graph.along(trace.system, trace.expression, time),
+            Self::Formula { time: var, expression } => graph.substitute(expression, var, time),
+        }
+    }
 }
 
 /// The solution of a set of equations.

@@ -155,10 +155,9 @@ impl Stager<'_> {
             return Ok(None);
         }
         let mut solutions = self.solutions(instance, &probe, roots.clone(), &definitions);
-        // A node is constant in a variable that it lacks, but a function may pick another solution
-        // at each argument. Once the equations move with it, a slope needs the solution to be unique.
+        // Once the equations move with an argument, a slope in it needs the solution to be unique.
         let ignored = self.ignored_variables(&probe, solutions.as_deref().unwrap_or_default());
-        if probe.is_circular && !ignored.is_empty() {
+        if !ignored.is_empty() {
             let graph = &mut self.solver.graph;
             let zero = graph.moving_zero(ignored);
             for own in probe.calls.iter().flat_map(|(.., own)| own) {
@@ -170,19 +169,29 @@ impl Stager<'_> {
         Ok(solutions.map(|solutions| self.remember(instance, probe, solutions)))
     }
 
-    /// The variables of the probe's arguments, other than the time, that one of `solutions` lacks.
+    /// The variables of the probe's arguments, other than the time.
+    fn other_variables(&self, probe: &Probe) -> Vars {
+        let variables = |key: &Key| match *key {
+            Key::Time | Key::Field(_) => Vars::default(),
+            Key::Number(id) => self.solver.graph.free(id),
+            Key::Function(thunk) => self.reachable(Source::Thunk(Thunk(thunk))),
+        };
+        let keys = probe.calls.iter().flat_map(|(keys, ..)| keys);
+        keys.flat_map(|key| variables(key).iter()).filter(|var| var.0 < probe.time.0).collect()
+    }
+
+    /// Those of them that one of `solutions` ignores, if the probe's calls need their own values.
     fn ignored_variables(&mut self, probe: &Probe, solutions: &[Solution]) -> Vars {
-        let mut arguments = Vars::default();
-        for &key in probe.calls.iter().flat_map(|(keys, ..)| keys) {
-            arguments = match key {
-                Key::Time | Key::Field(_) => arguments,
-                Key::Number(id) => arguments | self.solver.graph.free(id),
-                Key::Function(thunk) => arguments | self.reachable(Source::Thunk(Thunk(thunk))),
-            };
+        let arguments = self.other_variables(probe);
+        if arguments.is_empty() || !probe.is_circular {
+            return Vars::default();
         }
-        let is_lacked = |var| solutions.iter().any(|&own| !self.parameters(own).has(var));
-        let is_ignored = |&var: &Var| var.0 < probe.time.0 && is_lacked(var);
-        arguments.iter().filter(is_ignored).collect()
+        let graph = &mut self.solver.graph;
+        let time = graph.var(probe.time);
+        solutions.iter().fold(Vars::default(), |all, solution| {
+            let value = solution.at(graph, time);
+            all | graph.ignored_by(value, arguments)
+        })
     }
 
     /// `roots`, and then the results of the probe's calls, as functions of the time.
@@ -193,7 +202,7 @@ impl Stager<'_> {
         mut roots: Vec<Id>,
         definitions: &Definitions,
     ) -> Option<Vec<Solution>> {
-        let time = probe.time;
+        let (time, arguments) = (probe.time, self.other_variables(probe));
         roots.extend(probe.calls.iter().flat_map(|(.., own)| own).map(|own| definitions[own]));
         self.solver.graph.work_at(self.instances[instance].place);
         let graph = &mut self.solver.graph;
@@ -206,8 +215,14 @@ impl Stager<'_> {
                 let (origin, collocates) =
                     (graph.origin(self.instances[instance].place), self.fuel.collocates);
                 let formula = |expression| Solution::Formula { time, expression };
-                let solved =
-                    graph.integral_equations(time, &definitions, &roots, origin, collocates);
+                let solved = graph.integral_equations(
+                    time,
+                    &definitions,
+                    &roots,
+                    arguments,
+                    origin,
+                    collocates,
+                );
                 solved.map(|solved| solved.into_iter().map(formula).collect())
             }
             None => None,

@@ -108,3 +108,28 @@ set!(many_solutions_of_finite_rank, 12, "-1", "1", {
 fails!(kernel_outside_its_domain, Domain, "logarithm", {
     let rec y: real -> real = |x| 1 + int(|t| ln(x - t - 3) * y(t)) / 8; y(1)
 });
+
+// By its power series.
+value!(proportional_delay_with_a_square, 20, "1.0421906109874947232448513", {
+    let rec y: real -> real = |x| x + int_on(0, x, |t| y(t / 2)^2) / 2; y(1)
+});
+value!(start_of_an_equation_that_is_not_smooth, 12, "1", {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| sqrt(abs(y(t / 2) - 1))); y(0)
+});
+// The kink in the argument must not take the sign that t − 0.5 has in the other integral.
+unbounded!(kink_in_an_argument, Recursion, {
+    let rec y: real -> real = |x| {
+        x + 0.3 * int_on(0.6, 1, |t| abs(t - 0.5) * cos(x * t) * y(t))
+            + 0.3 * int(|t| cos(x * t) * y(abs(t - 0.5)))
+    };
+    y(0.5)
+});
+// Beside 0, the function that is 0 before 1 and 1 there is a solution of each.
+unbounded!(volterra_with_a_call_outside_the_integral, Recursion, {
+    let rec y: real -> real = |x| pr(10 * x * y(x)^3) + int_on(0, x, |t| sin(x * t) * y(t)); y(1)
+});
+unbounded!(volterra_with_a_call_that_its_integral_does_not_move, Recursion, {
+    let rec y: real -> real =
+        |x| x * int(|t| pr((2 + t) * y(x)^3)) + int_on(0, x, |t| sin(x * t) * y(t));
+    y(1)
+});

@@ -6,11 +6,13 @@ use crate::graph::{Graph, Id, Node, Origin, Placeholder, Table, Traits, Var, Var
 impl Graph {
     /// `roots`, which are functions of the `time`, with the functions that `definitions` define in
     /// place of their placeholders. Unless `collocates`, only if those reduce to a system of reals.
+    /// The functions' other arguments hold the variables in `arguments`.
     pub(crate) fn integral_equations(
         &mut self,
         time: Var,
         definitions: &[(Placeholder, Id)],
         roots: &[Id],
+        arguments: Vars,
         origin: Origin,
         collocates: bool,
     ) -> Option<Vec<Id>> {
@@ -20,7 +22,7 @@ impl Graph {
         let mut equations = self.items(all);
         let roots = equations.split_off(definitions.len());
         let solution = Solution { var, equations: self.list(&equations), origin };
-        let solved: Vec<Id> = if let Some(formulas) = self.degenerate(solution) {
+        let solved: Vec<Id> = if let Some(formulas) = self.degenerate(solution, arguments) {
             let formula =
                 |graph: &mut Self, own: u32, at| graph.substitute(formulas[own as usize], var, at);
             let free = solution.free(self);
@@ -71,7 +73,7 @@ impl Graph {
 
     /// The functions as formulas, if they are called only within parts that do not depend on the
     /// point. Those parts are then reals that need their own values.
-    fn degenerate(&mut self, solution: Solution) -> Option<Vec<Id>> {
+    fn degenerate(&mut self, solution: Solution, arguments: Vars) -> Option<Vec<Id>> {
         let Solution { var, equations, origin } = solution;
         let (mut parts, outside) = (Vec::new(), solution.free(self) | Vars::of(var));
         let ids = self.dependents(&[equations], var);
@@ -111,7 +113,7 @@ impl Graph {
         };
         let parts: Vec<_> =
             parts.into_iter().map(|it| self.with_calls(it, var, free, formula)).collect();
-        let values = self.fixed_points(var, &parts, Vars::default(), origin);
+        let values = self.fixed_points(var, &parts, arguments, origin);
         Some(formulas.iter().map(|&formula| self.with_states(formula, var, &values)).collect())
     }
 }

@@ -3,6 +3,7 @@
 mod definitions;
 mod diagonal;
 mod functions;
+mod ignored;
 mod reals;
 mod tails;
 

@@ -24,7 +24,8 @@ struct Decomposition<'a> {
 
 impl Graph {
     /// The fixed points of `equations`, in which `var` itself stands for something that may
-    /// depend on every unknown. The unknowns are functions of the variables in `arguments`.
+    /// depend on every unknown. The unknowns are functions of the variables in `arguments`, so
+    /// those whose equations [ignore](super::ignored) one must be unique.
     pub(crate) fn fixed_points(
         &mut self,
         var: Var,
@@ -133,10 +134,9 @@ impl Decomposition<'_> {
         self.substitute_for(&others);
         let bodies: Vec<Id> = kept.iter().map(|&unknown| self.substituted(unknown)).collect();
         let equations = self.graph.list(&bodies);
-        // A node is constant in a variable that it lacks. A function may pick another solution at
-        // each argument, so it is constant there only if the solution is proved to be the only one.
-        let free = self.graph.free(equations);
-        let simple = self.arguments.iter().any(|argument| !free.has(argument));
+        let ignored =
+            bodies.iter().fold(self.arguments, |left, &body| self.graph.ignored_by(body, left));
+        let simple = !ignored.is_empty();
         let unknowns = if simple { Unknowns::SimpleReals } else { Unknowns::Reals };
         let (sought, at) = (Sought::FixedPoint, Id::ZERO);
         let graph = &mut *self.graph;

@@ -160,7 +160,8 @@ impl Graph {
         let Node::Recursive { unknowns, var, index, equations, at, origin } = self.node(id) else {
             return None;
         };
-        let Some(recursion) = Recursion::decode(self, var, equations) else {
+        let is_closed = self.free(equations) == Vars::of(var);
+        let Some(recursion) = Recursion::decode(self, var, equations).filter(|_| is_closed) else {
             return Some(self.unknown(Gap::SlopeOfCut, self.free(id)));
         };
         let value = |graph: &mut Self, index: usize, at| {

@@ -1,7 +1,7 @@
 //! What is proved of fixed points, whether of one equation or of several.
 
 use crate::error::{Premise, Shortfall};
-use crate::graph::{Graph, Id, Node, Sought, Traits};
+use crate::graph::{Graph, Id, Node, Traits, Unknowns};
 use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Status, Value};
 
@@ -35,9 +35,8 @@ impl Proved {
     }
 }
 
-/// Whether `map` takes a bounded box into itself, as `image` shows. It then has a fixed point there
-/// by Kakutani's theorem, since a jump stands for all that lies between its sides. A least root
-/// jumps without doing so.
+/// Whether `map` takes a bounded box into itself, as `image` shows, and so has a fixed point there.
+/// Kakutani's theorem needs a map whose values at a jump are all that lies between its sides.
 pub(super) fn has_fixed_point(
     graph: &mut Graph,
     map: Id,
@@ -48,11 +47,22 @@ pub(super) fn has_fixed_point(
         side.is_bounded() && image.status.is_clean() && side.contains(&image.range)
     };
     region.iter().zip(image).all(is_inside) && {
-        let binders = graph.reach(&[map], |graph, id, _| {
-            graph.has(id, Traits::IMPLICIT) && !graph.free(id).is_empty()
+        let moving = graph.reach(&[map], |graph, id, _| {
+            graph.has(id, Traits::JUMP | Traits::UNKNOWN) && !graph.free(id).is_empty()
         });
-        !binders.into_iter().any(|id| {
-            matches!(graph.node(id), Node::Zero { sought: Sought::Root, simple: false, .. })
-        })
+        !moving.into_iter().any(|id| may_skip_values(graph.node(id)))
     }
+}
+
+/// Whether the node may jump without taking the values between, as a tied test does take them.
+fn may_skip_values(node: Node) -> bool {
+    use Unknowns::{Reals, TailSlopes, Tails};
+    matches!(
+        node,
+        Node::Floor(_)
+            | Node::AtMax { .. }
+            | Node::Zero { simple: false, .. }
+            | Node::Recursive { unknowns: Reals | Tails | TailSlopes, .. }
+            | Node::Unknown(..)
+    )
 }

@@ -27,6 +27,8 @@ pub(super) struct Arguments {
     x: Var,
     unknowns: usize,
     ends: Vec<End>,
+    /// Whether some unknown is called at a single argument that moves with the point.
+    has_single_argument: bool,
 }
 
 /// The nodes whose hull holds `id` as `var` runs between two limits, if it is affine in `var`.
@@ -35,9 +37,20 @@ fn at_limits(graph: &mut Graph, id: Id, (var, from, to): Scope) -> Option<[Id; 2
     (!graph.depends(slope, var)).then(|| [from, to].map(|limit| graph.substitute(id, var, limit)))
 }
 
+/// The ends of the range of a call's argument.
+fn ends_of(graph: &mut Graph, function: usize, value: Id, scopes: &[Scope]) -> Vec<End> {
+    if let Some((&inner, outer)) = scopes.split_last()
+        && let Some(ends) = at_limits(graph, value, inner)
+    {
+        return ends.into_iter().flat_map(|end| ends_of(graph, function, end, outer)).collect();
+    }
+    vec![End { function, value, scopes: scopes.to_vec() }]
+}
+
 impl Arguments {
     pub(super) fn new(graph: &mut Graph, x: Var, operators: &[Operator]) -> Self {
-        let mut arguments = Self { x, unknowns: operators.len(), ends: Vec::new() };
+        let mut arguments =
+            Self { x, unknowns: operators.len(), ends: Vec::new(), has_single_argument: false };
         operators.iter().for_each(|operator| arguments.collect(graph, operator, &[]));
         arguments
     }
@@ -53,15 +66,16 @@ impl Arguments {
         }
     }
 
-    fn add(&mut self, graph: &mut Graph, function: usize, value: Id, scopes: &[Scope]) {
-        if let Some((&inner, outer)) = scopes.split_last()
-            && let Some(ends) = at_limits(graph, value, inner)
-        {
-            ends.into_iter().for_each(|end| self.add(graph, function, end, outer));
-        } else if !scopes.is_empty()
-            || !self.ends.iter().any(|end| (end.function, end.value) == (function, value))
-        {
-            self.ends.push(End { function, value, scopes: scopes.to_vec() });
+    fn add(&mut self, graph: &mut Graph, function: usize, at: Id, scopes: &[Scope]) {
+        let ends = ends_of(graph, function, at, scopes);
+        let rates: Vec<Id> = ends.iter().map(|end| graph.slope(end.value, self.x)).collect();
+        self.has_single_argument |= function < self.unknowns
+            && rates.iter().all(|&rate| rate == rates[0] && rate != Id::ZERO);
+        for end in ends {
+            let is_same = |own: &End| (own.function, own.value) == (function, end.value);
+            if !end.scopes.is_empty() || !self.ends.iter().any(is_same) {
+                self.ends.push(end);
+            }
         }
     }
 
@@ -132,12 +146,18 @@ impl Arguments {
         is_fixed.then(|| self.core(solver))?.filter(|span| span.is_bounded() && !span.is_point())
     }
 
-    /// The a for which every argument lies between a and the point, as in Volterra's equation.
+    /// The a for which each call is at a, or is spread by integrals over some of the way from a to
+    /// the point, as in Volterra's equation or one with a proportional delay.
     pub(super) fn start(&self, graph: &mut Graph) -> Option<Id> {
-        let point = graph.var(self.x);
         let start = self.of_unknowns().find(|end| self.is_fixed(graph, end))?.value;
-        let is_causal = |end: &End| end.scopes.is_empty() && [start, point].contains(&end.value);
-        self.of_unknowns().all(is_causal).then_some(start)
+        // Such an end is a + c·(x − a), with c in [0, 1].
+        let is_causal = |end: &End| {
+            let rate = graph.slope(end.value, self.x);
+            end.scopes.is_empty()
+                && graph.exact(rate).is_some_and(|rate| rate >= 0 && rate <= 1)
+                && graph.substitute(end.value, self.x, start) == start
+        };
+        (!self.has_single_argument && self.of_unknowns().all(is_causal)).then_some(start)
     }
 
     /// A range that holds `wanted`, and every argument that its own points lead to.

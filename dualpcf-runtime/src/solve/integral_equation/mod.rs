@@ -126,6 +126,12 @@ fn extended(solver: &mut Solver, id: Id, domain: &Interval) -> Option<Id> {
     }))
 }
 
+/// Whether a function is taken at a point where its equations need no other value.
+fn is_initial(solver: &mut Solver, id: Id) -> bool {
+    matches!(solver.graph.node(id), Node::Recursive { var, equations, at, .. }
+        if solver.graph.initial_values(equations, var, at).is_some())
+}
+
 /// The value of a function that solves an integral equation.
 pub(super) fn value(solver: &mut Solver, id: Id) -> Value {
     let value = Function::of(solver, id).and_then(|(function, at)| {
@@ -147,7 +153,7 @@ pub(super) fn value(solver: &mut Solver, id: Id) -> Value {
         })
     });
     value.unwrap_or_else(|Failure { why, may_unfold, .. }| {
-        solver.hints.unsolved_equation |= may_unfold;
+        solver.hints.unsolved_equation |= may_unfold || is_initial(solver, id);
         solver.doubtful(solver.graph.stopped().unwrap_or(why))
     })
 }

@@ -89,8 +89,9 @@ impl Equations {
             is_final: known.is_empty() && status == Status::Doubtful(Shortfall::Recursion),
         };
 
-        // Where each point depends only on those before it, a continuous solution cannot leave ours:
-        // it would first have to stay near it for a while, and there G contracts.
+        // Where each point depends only on integrals over those before it, a bounded solution cannot
+        // leave ours: a short stretch weighs little in them, so it would first have to stay near ours
+        // for a while, and there G contracts.
         let start = self.arguments.start(&mut solver.graph);
         let initial = start.and_then(|start| solver.graph.initial_values(self.list, self.x, start));
         let is_causal = initial.is_some();

@@ -14,7 +14,7 @@ pub(super) struct Operator {
     pub(super) terms: Vec<Term>,
     /// The formula's derivative in each term.
     pub(super) partials: Vec<Id>,
-    /// The nodes whose signs choose among the formula's pieces.
+    /// The nodes whose signs choose among the pieces of the formula, the arguments and the limits.
     pub(super) switches: Vec<Id>,
 }
 
@@ -88,7 +88,12 @@ impl Parser<'_> {
             partials[term] = partial;
         }
         let graph = &mut *self.graph;
-        let ids = graph.reach(&[formula], |it, id, own| own.is_none() && it.free(id).meets(moving));
+        let operands = level.terms.iter().flat_map(|term| match *term {
+            Term::Call { at, .. } => [at, at],
+            Term::Integral { from, to, .. } => [from, to],
+        });
+        let roots: Vec<Id> = operands.chain([formula]).collect();
+        let ids = graph.reach(&roots, |it, id, own| own.is_none() && it.free(id).meets(moving));
         let switches = ids.into_iter().filter_map(|id| Some(graph.pieces(graph.node(id))?.1));
         Some(Operator { var, formula, terms: level.terms, partials, switches: switches.collect() })
     }

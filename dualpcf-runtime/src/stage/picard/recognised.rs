@@ -85,7 +85,7 @@ impl Stager<'_> {
         solutions
     }
 
-    pub(super) fn parameters(&self, solution: Solution) -> Vars {
+    fn parameters(&self, solution: Solution) -> Vars {
         match solution {
             Solution::Trace(trace) => self.solver.graph.system_free(trace.system),
             Solution::Formula { time, expression } => {
@@ -105,11 +105,7 @@ impl Stager<'_> {
         let time = self.run_real(Task::Force(call.arguments[position].0))?;
         let graph = &mut self.solver.graph;
         graph.work_at(self.instances[instance].place);
-        let at_time = |solution: &Solution| match *solution {
-            Solution::Trace(trace) => graph.along(trace.system, trace.expression, time),
-            Solution::Formula { time: var, expression } => graph.substitute(expression, var, time),
-        };
-        let ids: Vec<Id> = results.iter().map(at_time).collect();
+        let ids: Vec<Id> = results.iter().map(|solution| solution.at(graph, time)).collect();
         Ok(self.shaped(call.result, &ids))
     }
 }

@@ -214,3 +214,8 @@ fn an_uncertain_input_in_an_endless_recursion_keeps_its_slope() {
     };
     assert!(term.eval(crate::expect::goal(6)).unwrap().contains(0..=500_000));
 }
+
+value!(integral_over_an_argument_that_a_unique_solution_ignores, 20, "1.7182818284590452353603", {
+    let rec f: dual -> dual -> dual = |a, x| 1 + int_on(0, x, |t| f(a, t));
+    int(|p| f(p, p))
+});

@@ -54,25 +54,32 @@ impl Graph {
     /// the same one.
     pub(super) fn distinguish(&mut self, system: &mut System) {
         for (initial, &rate) in system.initial.iter_mut().zip(&system.rates) {
-            let steep = self.dependents(&[rate], system.time).into_iter().filter_map(|id| {
-                Some(match self.node(id) {
-                    Node::Elementary(function, a, _)
-                        if function.facts().domain.has_closed_edge() =>
-                    {
-                        a
-                    }
-                    Node::Pow(a, ..) => a,
-                    Node::Powq(a, p, q, _) if 0 < p && p.unsigned_abs() < q => a,
-                    Node::Select { seam: Seam::Jump, switch, .. } | Node::Floor(switch) => switch,
-                    _ => self.bound(id).map(|_| id)?,
-                })
-            });
-            let steep: Vec<Id> = steep.collect();
-            if !self.states_in(&steep, system.time).is_empty() {
+            if !self.is_lipschitz_in_state(rate, system.time) {
                 let mark = self.mark();
                 *initial = self.add(*initial, mark);
             }
         }
+    }
+
+    /// Whether the form of a system shows that it has at most one solution, by Picard's theorem.
+    pub(crate) fn has_one_solution(&mut self, system: u32) -> bool {
+        let system = self.system(system);
+        system.rates.iter().all(|&rate| self.is_lipschitz_in_state(rate, system.time))
+    }
+
+    /// Whether the form of `rate` shows it to be locally Lipschitz in the state, where it is defined.
+    fn is_lipschitz_in_state(&mut self, rate: Id, time: Var) -> bool {
+        let steep = self.dependents(&[rate], time).into_iter().filter_map(|id| {
+            Some(match self.node(id) {
+                Node::Elementary(function, a, _) if function.facts().domain.has_closed_edge() => a,
+                Node::Pow(a, ..) => a,
+                Node::Powq(a, p, q, _) if 0 < p && p.unsigned_abs() < q => a,
+                Node::Select { seam: Seam::Jump, switch, .. } | Node::Floor(switch) => switch,
+                _ => self.bound(id).map(|_| id)?,
+            })
+        });
+        let steep: Vec<Id> = steep.collect();
+        self.states_in(&steep, time).is_empty()
     }
 
     /// The states of the system with this `time` that occur in `roots`.

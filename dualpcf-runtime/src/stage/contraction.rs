@@ -38,7 +38,7 @@ impl Stager<'_> {
             matches!(unknown, Value::Real(id) if self.solver.graph.free(id).meets(vars))
         };
         let is_perturbed = moves_with(|range| range == Range::Infinitesimal);
-        let is_searched = moves_with(|range| matches!(range, Range::Between(..)));
+        let is_searched = moves_with(|range| matches!(range, Range::Between(..) | Range::Knot));
         let moves = is_perturbed || is_searched && self.probes.is_empty();
         // A call beyond the greatest depth is within such an unfolding.
         let may_unfold = self.context.depth() == self.fuel.depth
@@ -47,12 +47,12 @@ impl Stager<'_> {
         if moves && may_unfold && self.speculating {
             return Err(super::Stop::Impatient);
         }
-        let tail = if moves && may_unfold { self.tail(spine, !is_perturbed)? } else { None };
+        let tail = if moves && may_unfold { self.tail(spine, is_perturbed)? } else { None };
         Ok(tail.unwrap_or(Task::Return(unknown)))
     }
 
-    /// If `only_series`, every call must pass its real arguments on unchanged.
-    fn tail(&mut self, spine: u32, only_series: bool) -> Staging<Option<Task>> {
+    /// The call as the solution of equations, if its recursion suits them.
+    fn tail(&mut self, spine: u32, is_perturbed: bool) -> Staging<Option<Task>> {
         let (mut call, instance) =
             (self.call(spine)?, self.spines[spine as usize].instance as usize);
         let (mut arguments, mut naturals) = (Vec::new(), Vec::new());
@@ -91,10 +91,13 @@ impl Stager<'_> {
             let zero = graph.moving_zero(ignored);
             *body = graph.add(*body, zero);
         }
-        let is_series = induction.recursion.calls.iter().all(|(_, passed)| {
-            (0..passed.len()).all(|at| naturals.contains(&at) || passed[at] == graph.state(var, at))
-        });
-        if only_series && !is_series {
+        // Arguments that spread multiply the kinks or waves, which unfolding alone bounds better.
+        let spreads = |(_, passed): &(usize, Vec<Id>)| {
+            let reals = (0..passed.len()).filter(|at| !naturals.contains(at));
+            let partials = reals.flat_map(|at| graph.partials(passed[at], var)).collect::<Vec<_>>();
+            !partials.iter().all(|&(_, rate)| graph.exact(rate).is_some_and(|it| it.abs() <= 1))
+        };
+        if !is_perturbed && induction.recursion.calls.iter().any(spreads) {
             return Ok(None);
         }
         // A natural that falls is on its way to a base case.

@@ -180,7 +180,7 @@ impl Stager<'_> {
         keys.flat_map(|key| variables(key).iter()).filter(|var| var.0 < probe.time.0).collect()
     }
 
-    /// Those of them that one of `solutions` ignores, if the probe's calls need their own values.
+    /// Those of them that are ignored by one of `solutions` that may not be the only one.
     fn ignored_variables(&mut self, probe: &Probe, solutions: &[Solution]) -> Vars {
         let arguments = self.other_variables(probe);
         if arguments.is_empty() || !probe.is_circular {
@@ -189,6 +189,9 @@ impl Stager<'_> {
         let graph = &mut self.solver.graph;
         let time = graph.var(probe.time);
         solutions.iter().fold(Vars::default(), |all, solution| {
+            if matches!(solution, Solution::Trace(trace) if graph.has_one_solution(trace.system)) {
+                return all;
+            }
             let value = solution.at(graph, time);
             all | graph.ignored_by(value, arguments)
         })

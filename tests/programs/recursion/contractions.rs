@@ -38,3 +38,13 @@ unbounded!(slope_of_many_solutions, Recursion, {
     let rec f: dual -> dual = |y| pr(y + f(y / 2));
     L(f, 0.1, 1)
 });
+
+// f(x) = Σ sin(x/2ᵏ)/(2·3ᵏ); the values are mpmath's.
+value!(slope_of_the_inverse_of_a_self_similar_function, 12, "1.8834046549112624629", {
+    let rec f: dual -> dual = |x| sin(x) / 2 + pr(f(x / 2)) / 3;
+    L(|p| root(0, 1, |x| f(x) - p), 0.3, 1)
+});
+value!(slope_of_a_fixed_point_of_a_self_similar_function, 12, "1.2759428544483321835", {
+    let rec f: dual -> dual = |x| sin(x) / 2 + pr(f(x / 2)) / 3;
+    L(|p| { let rec c: dual = p + f(c) / 2; c }, 0.6, 1)
+});

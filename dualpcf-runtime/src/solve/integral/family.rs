@@ -1,7 +1,7 @@
 //! Many integrals over one range, as the entries of a gradient are, for the price of a few.
 //!
 //! Their integrands fᵢ are combined as Σ cᵢ·fᵢ, with each cᵢ an unknown in [−1, 1]. Every fᵢ is such
-//! a sum, so the cuts at kinks, the slivers around them and the error of each rule are found once.
+//! a sum, so the cuts at kinks, the short panels around them and the error of each rule are found once.
 
 use super::Integrand;
 use super::panel::{Limit, Panel};
@@ -10,9 +10,6 @@ use crate::graph::{Id, Node, Traits, Var};
 use crate::quadrature::Family;
 use crate::solve::evaluator::{Solver, Status, Value};
 use rustc_hash::FxHashMap;
-
-/// The most halvings of one smooth piece, before each integrand is left to find its own way.
-const MOST_HALVINGS: usize = 1 << 12;
 
 /// The integrals of `bodies`, unless something about them calls for one at a time.
 pub(in crate::solve) fn integrate_family(
@@ -109,7 +106,8 @@ fn on_smooth_piece(
     let has_sets = solver.graph.has(combination.body, Traits::HULL | Traits::NOISE);
     let is_shared = !has_sets && members.len() > 1;
     let together = is_shared.then(|| match record(solver, combination.var, members) {
-        None => by_taylor_bounds(solver, combination, members, panel),
+        None => Some(combination.by_taylor_bounds(solver, members, panel))
+            .filter(|sums| sums.iter().all(|sum| sum.status.is_clean())),
         Some(recording) => {
             let status = Some(recording.status).filter(|status| status.is_clean())?;
             let (limits, clock) = ([panel.from.value(), panel.to.value()], &solver.graph.clock);
@@ -125,32 +123,4 @@ fn on_smooth_piece(
         };
         members.iter().map(alone).collect()
     })
-}
-
-/// Adaptive Gauss–Legendre for integrands that hold a zero or a solution.
-fn by_taylor_bounds(
-    solver: &mut Solver,
-    combination: Integrand,
-    members: &[Id],
-    whole: &Panel,
-) -> Option<Vec<Value>> {
-    let mut totals = vec![Value::sure(solver.int(0)); members.len()];
-    let (mut pending, mut halvings) = (vec![whole.clone()], 0);
-    while let Some(panel) = pending.pop() {
-        let estimate = combination.estimate(solver, &panel);
-        let is_clean = estimate.status.is_clean();
-        if is_clean && estimate.range.log2_width() <= solver.tolerance() - 7.0 {
-            totals.iter_mut().for_each(|total| *total = total.plus(&estimate));
-        } else if let Some(parts) =
-            is_clean.then(|| combination.by_taylor_rule(solver, members, &panel)).flatten()
-        {
-            totals.iter_mut().zip(parts).for_each(|(total, part)| *total = total.plus(&part));
-        } else if halvings < MOST_HALVINGS && solver.graph.stopped().is_none() {
-            pending.extend(panel.halves(solver, combination.scale)?);
-            halvings += 1;
-        } else {
-            return None;
-        }
-    }
-    Some(totals)
 }

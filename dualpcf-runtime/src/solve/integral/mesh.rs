@@ -1,15 +1,12 @@
 //! Cutting the range where the integrand has a kink or a step.
 
-use super::crossing::Crossing;
-use super::{Integrand, Limit, Panel, ends};
+use super::bisection::{Bisection, Rough};
+use super::signs::Course;
+use super::{Integrand, Panel, ends};
 use crate::error::Shortfall;
 use crate::graph::{Graph, Id, Traits, Vars};
-use crate::number::{HARDWARE, Interval};
-use crate::quadrature::{Course, Stretch};
 use crate::solve::evaluator::{Facts, Obstacle, Region, Side, Smoothed, Solver, Status, Value};
 use crate::solve::local;
-use std::cmp::Ordering;
-use std::collections::BinaryHeap;
 
 /// Once time has run out, at most this many panels are still dealt with.
 const PANELS_IN_OVERTIME: usize = 2;
@@ -20,23 +17,8 @@ const LOG2_COARSE: f64 = -20.0;
 /// A panel this much shorter than the range is taken to have no obstacle but the one at its limit.
 const LOG2_SHORT: f64 = -10.0;
 
-/// A panel with no smooth form, enclosed by the integrand's range.
-struct Rough {
-    panel: Panel,
-    estimate: Value,
-    /// log₂ of the estimate's width, or +∞ if halving may settle whether the integrand exists.
-    error: f64,
-}
-
-impl Ord for Rough {
-    /// The worst first, and of equals the shortest, so that a pole is found at once.
-    fn cmp(&self, other: &Self) -> Ordering {
-        let length = |rough: &Self| rough.panel.span().log2_width();
-        self.error.total_cmp(&other.error).then_with(|| length(other).total_cmp(&length(self)))
-    }
-}
-
-crate::order::compared_by_ord!(Rough);
+/// The panel around a zero is bounded on hardware, if that is this many bits below the tolerance.
+const NEGLIGIBLE_BITS: f64 = 16.0;
 
 /// The panels of one integral.
 struct Mesh<'s> {
@@ -44,9 +26,8 @@ struct Mesh<'s> {
     integrand: Integrand,
     fresh: Vec<Panel>,
     smooth: Vec<(Panel, Id)>,
-    rough: BinaryHeap<Rough>,
-    /// The sum over the panels that are finished.
-    sum: Value,
+    /// The panels that have no smooth form.
+    rest: Bisection,
 }
 
 impl Integrand {
@@ -70,15 +51,14 @@ impl Integrand {
 
     /// The panels on which the integrand has a smooth form, after the integral over all the rest.
     pub(super) fn pieces(self, solver: &mut Solver, whole: Panel) -> (Value, Vec<(Panel, Id)>) {
-        let (sum, rough) = (Value::sure(solver.int(0)), BinaryHeap::new());
-        let mut mesh =
-            Mesh { solver, integrand: self, fresh: vec![whole], smooth: Vec::new(), rough, sum };
-        let status = mesh.refine().map_or_else(Status::Doubtful, |()| mesh.sum.status);
-        if !status.exists() {
-            return (solver.unbounded(status), Vec::new());
+        let rest = Bisection::new(solver, self);
+        let mut mesh = Mesh { solver, integrand: self, fresh: vec![whole], smooth: vec![], rest };
+        if let Err(why) = mesh.refine() {
+            return (solver.doubtful(why), Vec::new());
+        } else if !mesh.rest.sum.status.exists() {
+            mesh.smooth.clear();
         }
-        let sum = mesh.rough.iter().fold(mesh.sum, |sum, rough| sum.plus(&rough.estimate));
-        (sum, merged(&mesh.solver.graph, mesh.smooth))
+        (mesh.rest.total(mesh.solver), merged(&mesh.solver.graph, mesh.smooth))
     }
 }
 
@@ -89,25 +69,17 @@ fn has_time_for(solver: &Solver, panels: usize) -> Result<(), Shortfall> {
 impl Mesh<'_> {
     /// Files every panel, and halves the rough ones until they are narrow enough.
     fn refine(&mut self) -> Result<(), Shortfall> {
-        let mut splits = 0;
-        while self.sum.status.exists() {
+        let tolerance = self.solver.tolerance();
+        while self.rest.sum.status.exists() {
             has_time_for(self.solver, self.fresh.len() + self.smooth.len())?;
             if let Some(panel) = self.fresh.pop() {
                 self.classify(panel);
                 continue;
             }
-            let share = self.solver.tolerance() - 3.0 - (self.rough.len() as f64).log2();
-            let is_urgent = |worst: &Rough| worst.error == f64::INFINITY || worst.error > share;
-            if !self.rough.peek().is_some_and(is_urgent) || self.solver.is_out_of_splits(splits) {
-                break;
-            }
-            let Some(worst) = self.rough.pop() else { break };
-            splits += 1;
-            match worst.panel.halves(self.solver, self.integrand.scale) {
-                Some([left, right]) if !self.is_hopeless(&worst) => {
-                    self.fresh.extend([right, left]);
-                }
-                _ => self.sum = self.sum.plus(&worst.estimate),
+            match self.rest.worst(self.solver, tolerance) {
+                Some(worst) if self.is_hopeless(&worst) => self.rest.add(&worst.estimate),
+                Some(worst) => self.fresh = self.rest.halves(self.solver, &worst),
+                None => break,
             }
         }
         Ok(())
@@ -120,13 +92,12 @@ impl Mesh<'_> {
         let lacks_inner_slope = estimate.status == Status::Doubtful(Shortfall::NotDifferentiable)
             && self.solver.graph.has(body, Traits::HEAVY)
             && panel.span().log2_width() < scale + LOG2_SHORT;
-        matches!(estimate.status, Status::Undefined(_))
-            || !estimate.status.exists()
-                && (lacks_inner_slope || ends::is_condition(&self.solver.graph, body))
-                && panel.limits().into_iter().any(|limit| {
-                    let status = |solver: &mut Solver| solver.existence(body);
-                    !self.solver.with_binding(var, limit.value().clone(), status).exists()
-                })
+        !estimate.status.exists()
+            && (lacks_inner_slope || ends::is_condition(&self.solver.graph, body))
+            && panel.limits().into_iter().any(|limit| {
+                let status = |solver: &mut Solver| solver.existence(body);
+                !self.solver.with_binding(var, limit.value().clone(), status).exists()
+            })
     }
 
     /// The smooth form of the integrand on a panel. The signs that decide it seldom need more
@@ -137,93 +108,67 @@ impl Mesh<'_> {
         }
         let (integrand @ Integrand { var, body, .. }, span) = (self.integrand, panel.span());
         let is_plain = !self.solver.graph.has(body, Traits::HEAVY | Traits::SPIKE)
-            && span.precision() > HARDWARE
             && span.log2_width() > span.log2_magnitude().max(0.0) + LOG2_COARSE;
-        let mut smooth = |span: &Interval| {
+        let smooth = |solver: &mut Solver| {
             let mut region = Region::new(Vars::of(var), panel.facts.clone(), true);
-            integrand.across(self.solver, span, |solver| local::smooth(solver, body, &mut region))
+            integrand.across(solver, &span, |solver| local::smooth(solver, body, &mut region))
         };
-        match is_plain.then(|| smooth(&span.rounded(HARDWARE))) {
-            None | Some(Err(Obstacle::Rough)) => smooth(&span),
-            Some(found) => found,
-        }
+        // A set may be a tie that more precision would break.
+        let on_hardware = |solver: &mut Solver| match smooth(solver) {
+            found @ (Ok(id) | Err(Obstacle::Switch(id))) => {
+                (!solver.graph.has(id, Traits::JUMP)).then_some(found)
+            }
+            Err(Obstacle::Rough) => None,
+        };
+        let found = is_plain.then(|| self.solver.on_hardware(on_hardware)).flatten();
+        found.unwrap_or_else(|| smooth(self.solver))
     }
 
     /// Files a panel as smooth or rough, or cuts it at the zeros of a switch.
-    fn classify(&mut self, mut panel: Panel) {
-        let Integrand { var, body, .. } = self.integrand;
+    fn classify(&mut self, panel: Panel) {
         // A spike is at one point, which cutting there would lose.
-        let is_spiked = self.solver.graph.has(body, Traits::SPIKE);
-        let (switch, crossing) = match self.smooth_on(&panel) {
-            Ok(smooth) => return self.smooth.push((panel, smooth)),
+        let is_spiked = self.solver.graph.has(self.integrand.body, Traits::SPIKE);
+        match self.smooth_on(&panel) {
+            Ok(smooth) => self.smooth.push((panel, smooth)),
             Err(Obstacle::Switch(switch)) if !is_spiked && panel.facts.side(switch).is_none() => {
-                if panel.unclear != Some(switch) {
-                    let whole = || vec![Stretch { course: Course::Unclear, end: None }];
-                    let stretches = self.integrand.with_body(switch).stretches(self.solver, &panel);
-                    let stretches = stretches.unwrap_or_else(whole);
-                    if stretches.len() > 1 || stretches[0].course != Course::Unclear {
-                        return self.cut(&panel, switch, &stretches);
-                    }
-                    panel.unclear = Some(switch);
-                }
-                (switch, self.solver.crossing(switch, var, &panel.from.at, &panel.to.at))
+                self.cut(&panel, switch);
             }
-            Err(_) => (body, Crossing::Unclear),
-        };
-        match crossing {
-            Crossing::None(side) => self.fresh.push(panel.knowing(switch, side)),
-            Crossing::Once { zero, rising } if zero.exact.is_some() => {
-                let zero = Limit::new(zero);
-                self.fresh.extend([
-                    panel.part(&zero, &panel.to).knowing(switch, Side::of(rising)),
-                    panel.part(&panel.from, &zero).knowing(switch, Side::of(!rising)),
-                ]);
-            }
-            Crossing::Once { zero, rising } => {
-                let (from, to) = (panel.from.value(), panel.to.value());
-                self.cut(&panel, switch, &Stretch::about(&zero.value, rising, from, to));
-            }
-            Crossing::Unclear => {
-                let estimate = self.integrand.estimate(self.solver, &panel);
-                let error = match self.integrand.is_unsettled(self.solver, &panel, estimate.status)
-                {
-                    true => f64::INFINITY,
-                    false => estimate.range.log2_width(),
-                };
-                self.rough.push(Rough { panel, estimate, error });
-            }
+            Err(_) => self.rest.push(self.solver, panel),
         }
     }
 
     /// Replaces a panel by the stretches of a switch on it.
-    fn cut(&mut self, panel: &Panel, switch: Id, stretches: &[Stretch]) {
-        let (first, mut from) = (self.fresh.len(), panel.from.clone());
-        for (index, Stretch { course, end }) in stretches.iter().enumerate() {
-            let to = end.clone().map_or_else(|| panel.to.clone(), Limit::within);
-            let part = panel.part(&std::mem::replace(&mut from, to.clone()), &to);
-            match *course {
-                Course::Signed { positive } => {
-                    self.fresh.push(part.knowing(switch, Side::of(positive)));
+    fn cut(&mut self, panel: &Panel, switch: Id) {
+        let mut stretches = self.integrand.with_body(switch).signs(self.solver, panel);
+        let mut follows = None;
+        while let Some((course, mut part)) = stretches.pop() {
+            let next = follows.replace(course.clone());
+            match course {
+                _ if self.solver.graph.stopped().is_some() => self.fresh.push(part),
+                Course::On(side) => self.fresh.push(part.knowing(switch, side)),
+                Course::Unclear => {
+                    part.unclear = Some(switch);
+                    self.rest.push(self.solver, part);
                 }
-                Course::Unclear => self.fresh.push(Panel { unclear: Some(switch), ..part }),
-                Course::Zero if self.solver.graph.stopped().is_some() => self.fresh.push(part),
                 Course::Zero => {
                     let (sum, is_singular) = self.around_zero(&part);
+                    // Between opposite signs there is exactly one zero. The neighbours are made to
+                    // meet there, where each may have a singular end.
                     if is_singular
-                        && Stretch::holds_one_zero(stretches, index)
-                        && let Some(before) = self.fresh.last_mut()
+                        && let Some((Course::On(first), before)) = stretches.last_mut()
+                        && let Some((Course::On(last), after)) = next.zip(self.fresh.last_mut())
+                        && let (Side::Above, Side::Below) | (Side::Below, Side::Above) =
+                            (first, last)
                     {
-                        // The neighbours meet at the zero, where each may have a singular end.
-                        from =
-                            ends::zero_within(self.solver, self.integrand.var, switch, part.span());
-                        before.to = from.clone();
+                        let var = self.integrand.var;
+                        before.to = ends::zero_within(self.solver, var, switch, part.span());
+                        after.from = before.to.clone();
                     } else {
-                        self.sum = self.sum.plus(&sum);
+                        self.rest.add(&sum);
                     }
                 }
             }
         }
-        self.fresh[first..].reverse();
     }
 
     /// The integral over the tiny panel that holds a zero of a switch, and whether an operation
@@ -231,16 +176,13 @@ impl Mesh<'_> {
     fn around_zero(&mut self, panel: &Panel) -> (Value, bool) {
         let (solver, integrand) = (&mut *self.solver, self.integrand);
         let span = panel.span();
-        let is_light =
-            solver.precision() > HARDWARE && !solver.graph.has(integrand.body, Traits::HEAVY);
-        let on_hardware = is_light.then(|| {
-            let height = solver.evaluate_on(integrand.body, integrand.var, &span.rounded(HARDWARE));
-            Value { range: panel.length() * height.range, ..height }
-        });
-        let is_enough = |sum: &Value| {
-            sum.status.is_clean() && sum.range.log2_width() < solver.tolerance() - 16.0
+        let tolerance = solver.tolerance() - NEGLIGIBLE_BITS;
+        let on_hardware = |solver: &mut Solver| {
+            let sum = integrand.estimate(solver, panel);
+            (sum.status.is_clean() && sum.range.log2_width() < tolerance).then_some(sum)
         };
-        let sum = on_hardware.filter(is_enough);
+        let is_light = !solver.graph.has(integrand.body, Traits::HEAVY);
+        let sum = is_light.then(|| solver.on_hardware(on_hardware)).flatten();
         let sum = sum.unwrap_or_else(|| integrand.final_estimate(solver, panel));
         let is_thin = span.log2_width() < integrand.scale + super::LOG2_THIN.1;
         let is_singular = !sum.status.exists()

@@ -1,12 +1,13 @@
 //! Integrals. The range is cut at kinks (`mesh`), singular ends are taken apart (`ends`), and what
 //! is left goes to quadrature (`piece`).
 
-mod crossing;
+mod bisection;
 mod ends;
 mod family;
 mod mesh;
 mod panel;
 mod piece;
+mod signs;
 mod smooth;
 
 pub(super) use ends::{NearZero, dominated};

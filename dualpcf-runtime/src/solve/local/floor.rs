@@ -1,16 +1,12 @@
 //! The smooth form of a floor: the integer that it equals on a region.
 
-use super::smooth::{as_noise, as_set, keep_guard, smooth};
 use crate::graph::{Graph, Id, Node};
-use crate::solve::evaluator::{Obstacle, Region, Side, Smoothed, Solver};
+use crate::solve::evaluator::{Facts, Obstacle, Side, Solver};
 use rug::Integer;
 
-/// Where `a` may pass integers, the switch in the way is its distance from the middle one.
-pub(super) fn smooth_floor(solver: &mut Solver, id: Id, a: Id, region: &mut Region) -> Smoothed {
-    if !solver.graph.free(a).meets(region.moving) {
-        return as_set(solver, id, region);
-    }
-    let a = smooth(solver, a, region)?;
+/// The floor of a smooth `a`, unless `a` is tied with an integer. Where it may pass integers, the
+/// switch in the way is its distance from the middle one.
+pub(super) fn level(solver: &mut Solver, a: Id, facts: &Facts) -> Result<Option<Id>, Obstacle> {
     let (lo, hi) = solver.evaluate(a).existing().ok_or(Obstacle::Rough)?.to_floats();
     // Beyond this size the working precision cannot tell one integer from the next.
     let is_resolved = |end: &rug::Float| end.get_exp().is_none_or(|bits| bits < end.prec() as i32);
@@ -20,20 +16,19 @@ pub(super) fn smooth_floor(solver: &mut Solver, id: Id, a: Id, region: &mut Regi
     // least < a < greatest + 1, so that the floor is the same on a neighbourhood if the two agree.
     let ends = lo.ceil().to_integer().zip(hi.floor().to_integer());
     let (mut least, mut greatest) = ends.map(|(lo, hi)| (lo - 1u32, hi)).ok_or(Obstacle::Rough)?;
-    for (switch, side) in region.facts.iter() {
+    for (switch, side) in facts.iter() {
         match (threshold(&solver.graph, a, switch), side) {
             (None, _) => {}
             (Some(k), Side::Above) => least = least.max(k),
             (Some(k), Side::Below) => greatest = greatest.min(k - 1u32),
-            (Some(_), Side::Tie(_)) => return as_noise(solver, id, region),
+            (Some(_), Side::Tie(_)) => return Ok(None),
         }
     }
     if least < greatest {
         let middle = solver.graph.constant(((least + greatest + 1u32) >> 1u32).into());
         return Err(Obstacle::Switch(solver.graph.sub(a, middle)));
     }
-    let level = solver.graph.constant(least.into());
-    keep_guard(solver, a, level, region)
+    Ok(Some(solver.graph.constant(least.into())))
 }
 
 /// The integer k, if `switch` is `a` − k.

@@ -161,13 +161,19 @@ impl Profile {
             let next = span.intersect(&(centre - &height / &slope))?;
             let width = next.log2_width();
             let gained = width < span.log2_width() - 0.5;
-            let resolved = width < finest
-                || width < next.log2_magnitude() + 3.0 - f64::from(solver.precision());
-            if !gained || resolved || solver.graph.stopped().is_some() {
+            // Rounding, in the zero and in the height, leaves this much however many steps are taken.
+            let ulp = next.log2_magnitude() - f64::from(solver.precision());
+            let least = finest.max(ulp + 3.0);
+            let is_blurred = width < height.log2_width() - slope.log2_magnitude() + 1.0
+                && height.contains_zero();
+            if !gained || width < least || is_blurred || solver.graph.stopped().is_some() {
                 return Some(next);
             }
             span = next;
-            if let Some(finer) = self.slope_across(solver, &span) {
+            // The next step shrinks the span by about the relative width of the slope.
+            if width + slope.log2_width() - slope.log2_mignitude() > least - 3.0
+                && let Some(finer) = self.slope_across(solver, &span)
+            {
                 slope = tightened(&slope, &finer);
             }
         }

@@ -1,5 +1,6 @@
 //! Rewriting a node, under the present bindings, as one without kinks, tests or searches.
 
+use super::floor::level;
 use super::nearby::keeps_sign_nearby;
 use crate::error::Shortfall;
 use crate::graph::{Id, Node, Seam, Traits};
@@ -35,7 +36,14 @@ fn smooth_anew(solver: &mut Solver, id: Id, moves: bool, region: &mut Region) ->
     }
     match node {
         Node::Noise(_) => Ok(id),
-        Node::Floor(a) => super::floor::smooth_floor(solver, id, a, region),
+        Node::Floor(_) if !moves => as_set(solver, id, region),
+        Node::Floor(a) => {
+            let a = smooth(solver, a, region)?;
+            match level(solver, a, &region.facts)? {
+                Some(level) => keep_guard(solver, a, level, region),
+                None => as_noise(solver, id, region),
+            }
+        }
         Node::Unknown(..) => as_noise(solver, id, region),
         Node::Guard { check, value } => {
             let value = smooth(solver, value, region)?;
@@ -94,12 +102,7 @@ pub(in crate::solve) fn smooth_binder(
 }
 
 /// `value`, guarded by `check` unless that is proved to be defined on the region.
-pub(super) fn keep_guard(
-    solver: &mut Solver,
-    check: Id,
-    value: Id,
-    region: &mut Region,
-) -> Smoothed {
+fn keep_guard(solver: &mut Solver, check: Id, value: Id, region: &mut Region) -> Smoothed {
     if !solver.graph.has(check, Traits::PARTIAL) || solver.existence(check).is_clean() {
         return Ok(value);
     }
@@ -195,7 +198,7 @@ fn is_mostly_noise(solver: &mut Solver, id: Id, range: &Interval) -> bool {
 }
 
 /// Noise over the node's range, unless that would hide a stretch outside a domain.
-pub(super) fn as_noise(solver: &mut Solver, id: Id, region: &Region) -> Smoothed {
+fn as_noise(solver: &mut Solver, id: Id, region: &Region) -> Smoothed {
     let value = solver.evaluate(id);
     let may_hide = value.status.is_assumed() && solver.graph.free(id).meets(region.moving);
     let range = value.existing().filter(|_| region.integrand && !may_hide);
@@ -203,7 +206,7 @@ pub(super) fn as_noise(solver: &mut Solver, id: Id, region: &Region) -> Smoothed
 }
 
 /// A binder that does not move but may be a set: a hull if it is wide, and else noise.
-pub(super) fn as_set(solver: &mut Solver, id: Id, region: &Region) -> Smoothed {
+fn as_set(solver: &mut Solver, id: Id, region: &Region) -> Smoothed {
     let Value { range, status } = solver.evaluate(id);
     let ends = || Some((range.lower().to_rational()?, range.upper().to_rational()?));
     if status.exists()

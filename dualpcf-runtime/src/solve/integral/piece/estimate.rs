@@ -4,9 +4,9 @@ use crate::error::{Premise, Shortfall};
 use crate::graph::{Graph, Id, Node, Table, Traits};
 use crate::number::{Interval, Position};
 use crate::solve::evaluator::{EDGE_SPLITS, Side, Solver, Status, Value};
+use crate::solve::integral::bisection::Bisection;
 use crate::solve::integral::{Integrand, Panel};
 use crate::solve::local;
-use std::collections::VecDeque;
 
 /// A pole is passed over on a panel this much shorter than the range, if the integrand is bounded.
 const LOG2_NEGLIGIBLE: f64 = -40.0;
@@ -65,17 +65,7 @@ impl Integrand {
         table.map_or(self.body, |table| table.image(self.body))
     }
 
-    /// Whether shorter panels may settle if the integrand exists, where it has this status.
-    pub(in crate::solve::integral) fn is_unsettled(
-        self,
-        solver: &mut Solver,
-        panel: &Panel,
-        status: Status,
-    ) -> bool {
-        !status.exists() || solver.may_leave_domain(self.var, self.body, &panel.span(), status)
-    }
-
-    /// As [`Self::estimate`], for a panel that is not going to be split for accuracy.
+    /// As [`Self::estimate`], for a panel that is split only to settle whether the integrand exists.
     pub(in crate::solve::integral) fn final_estimate(
         self,
         solver: &mut Solver,
@@ -85,26 +75,18 @@ impl Integrand {
         if !whole.status.is_assumed() {
             return whole;
         }
-        let mut suspects = VecDeque::from([(panel.clone(), whole.status)]);
-        let (mut status, mut splits) = (Status::Tied, 0);
-        while let Some((suspect, doubt)) = suspects.pop_front() {
-            let goes_on = splits < EDGE_SPLITS
-                && solver.graph.stopped().is_none()
-                && self.is_unsettled(solver, &suspect, doubt);
-            let Some(halves) = suspect.halves(solver, self.scale).filter(|_| goes_on) else {
-                status = status.and(doubt);
-                continue;
-            };
-            splits += 1;
-            for half in halves {
-                match self.estimate(solver, &half).status {
-                    undefined @ Status::Undefined(_) => return solver.unbounded(undefined),
-                    clean if clean.is_clean() => {}
-                    _ => suspects.push_back((half, doubt)),
-                }
-            }
+        let mut parts = Bisection::new(solver, self);
+        parts.push(solver, panel.clone());
+        while parts.splits < EDGE_SPLITS
+            && let Some(worst) = parts.worst(solver, f64::INFINITY)
+        {
+            parts.split(solver, &worst);
         }
-        Value { status, ..whole }
+        match parts.total(solver).status {
+            undefined @ Status::Undefined(_) => solver.unbounded(undefined),
+            clean if clean.is_clean() => Value { status: Status::Tied, ..whole },
+            _ => whole,
+        }
     }
 
     /// The operations with a domain that depend on the variable, outside inner binders.

@@ -8,7 +8,7 @@ use super::{Integrand, Panel};
 use crate::error::{Premise, Shortfall};
 use crate::graph::{Id, Node, Origin, Split, Traits};
 use crate::number::Interval;
-use crate::quadrature::{self, Failure, Reports, SimplePoint, Stretch, Switch};
+use crate::quadrature::{self, Failure, Reports, SimplePoint};
 use crate::solve::evaluator::{Solver, Status, Value};
 use crate::stack;
 pub(super) use record::record;
@@ -76,7 +76,7 @@ impl Integrand {
                     return Err(Singular::Limits(ends));
                 }
             }
-            return Ok(self.by_taylor_bounds(solver, panel));
+            return Ok(self.by_taylor_bounds(solver, &[self.body], panel).remove(0));
         };
         if !recording.status.exists() {
             return Ok(solver.unbounded(recording.status));
@@ -92,7 +92,9 @@ impl Integrand {
             Err(Failure::Blurred) if reports == Reports::Nothing => {
                 return Ok(solver.doubtful(Shortfall::Singular));
             }
-            Err(Failure::Blurred) => return Ok(self.by_taylor_bounds(solver, panel)),
+            Err(Failure::Blurred) => {
+                return Ok(self.by_taylor_bounds(solver, &[self.body], panel).remove(0));
+            }
             Err(Failure::Outside(slot)) => {
                 return Ok(solver.unbounded(solver.outside(recording.sources[slot as usize])));
             }
@@ -141,20 +143,5 @@ impl Integrand {
         let sum = solver.with_tolerance(tolerance, |it| self.with_body(steady).piece(it, panel));
         let status = sum.status.and(status).and(Status::Tied);
         status.exists().then(|| Value { range: sum.range + deviation, status })
-    }
-
-    /// A panel, cut at the zeros of the body, if that is smooth, explicit and not linear.
-    pub(super) fn stretches(self, solver: &mut Solver, panel: &Panel) -> Option<Vec<Stretch>> {
-        let Self { var, body: switch, .. } = self;
-        if solver.graph.has(switch, Traits::HEAVY | Traits::HULL | Traits::NOISE) {
-            return None;
-        }
-        let slope = solver.graph.slope(switch, var);
-        let recording =
-            solver.graph.depends(slope, var).then(|| record(solver, var, &[switch, slope]))??;
-        let (tape, clock) =
-            (recording.status.exists().then_some(&recording.tape)?, &solver.graph.clock);
-        Switch { tape, precision: solver.precision(), most_zeros: solver.effort().splits, clock }
-            .stretches(panel.from.value(), panel.to.value())
     }
 }

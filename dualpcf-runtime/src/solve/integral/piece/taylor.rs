@@ -4,7 +4,8 @@
 use crate::graph::Id;
 use crate::number::{HARDWARE, Series};
 use crate::quadrature;
-use crate::solve::evaluator::{Solver, Status, Value};
+use crate::solve::evaluator::{Solver, Value};
+use crate::solve::integral::bisection::Bisection;
 use crate::solve::integral::{Integrand, Panel};
 use crate::solve::local;
 
@@ -16,44 +17,38 @@ const FINEST_RELATIVE: f64 = -30.0;
 const HARDWARE_RANGE: f64 = 900.0;
 
 impl Integrand {
-    pub(super) fn by_taylor_bounds(self, solver: &mut Solver, whole: &Panel) -> Value {
-        // Doubtful panels go first, so that no digits are computed beside a pole.
-        let (mut doubtful, mut pending) = (Vec::new(), Vec::new());
-        pending.push((self.estimate(solver, whole), whole.clone()));
-        let (mut sum, mut splits) = (Value::sure(solver.int(0)), 0);
-        while sum.status.exists()
-            && let Some((estimate, panel)) = doubtful.pop().or_else(|| pending.pop())
-        {
-            let is_negligible = estimate.range.is_bounded()
-                && estimate.range.log2_width() <= solver.tolerance() - 7.0
-                && !self.is_unsettled(solver, &panel, estimate.status);
-            if is_negligible
-                || matches!(estimate.status, Status::Undefined(_))
-                || solver.is_out_of_splits(splits)
-            {
-                sum = sum.plus(&estimate);
-            } else if let Some(parts) = self.by_taylor_rule(solver, &[self.body], &panel) {
-                sum = sum.plus(&parts[0]);
-            } else if let Some([left, right]) = panel.halves(solver, self.scale) {
-                splits += 1;
-                for half in [right, left] {
-                    let estimate = self.estimate(solver, &half);
-                    let queue = if estimate.status.exists() { &mut pending } else { &mut doubtful };
-                    queue.push((estimate, half));
+    /// The integral of each of the `members`. The integrand's ranges and Taylor series must hold all
+    /// of theirs.
+    pub(in crate::solve::integral) fn by_taylor_bounds(
+        self,
+        solver: &mut Solver,
+        members: &[Id],
+        whole: &Panel,
+    ) -> Vec<Value> {
+        let mut sums = vec![Value::sure(solver.int(0)); members.len()];
+        let (mut rest, tolerance) = (Bisection::new(solver, self), solver.tolerance());
+        rest.push(solver, whole.clone());
+        while let Some(worst) = rest.worst(solver, tolerance) {
+            match self.by_taylor_rule(solver, members, &worst.panel) {
+                Some(parts) => {
+                    sums.iter_mut().zip(parts).for_each(|(sum, it)| *sum = sum.plus(&it))
                 }
-            } else {
-                sum = sum.plus(&estimate);
+                None => rest.split(solver, &worst),
             }
         }
-        if sum.status.exists() { sum } else { solver.unbounded(sum.status) }
+        let rest = rest.total(solver);
+        let total = |sum: &Value| match rest.status.exists() {
+            true => sum.plus(&rest),
+            false => solver.unbounded(rest.status),
+        };
+        sums.iter().map(total).collect()
     }
 
-    /// One Gauss–Legendre rule, if some degree meets the tolerance, for each of the `members`. The
-    /// integrand's Taylor series must hold all of theirs.
+    /// One Gauss–Legendre rule, if some degree meets the tolerance, for each of the `members`.
     ///
     /// On [−1, 1] the rule with n nodes errs by 2²ⁿ⁺¹/((2n + 1)·C(2n, n)²) times a Taylor
     /// coefficient of order 2n, and C(2n, n) ≥ 4ⁿ/(2√n) puts that factor below 4¹⁻ⁿ.
-    pub(in crate::solve::integral) fn by_taylor_rule(
+    fn by_taylor_rule(
         self,
         solver: &mut Solver,
         members: &[Id],

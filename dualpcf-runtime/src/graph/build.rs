@@ -36,7 +36,7 @@ impl Graph {
             Node::Regular(a) if !self.has(a, Traits::PARTIAL) => Id::ZERO,
             Node::Integral { var, from, to, body } => self.integral(var, from, to, body),
             Node::Sup { var, body } if !self.depends(body, var) => body,
-            Node::AtMax { var, body, what } if !self.depends(what, var) => {
+            Node::AtMax { var, body, what, .. } if !self.depends(what, var) => {
                 let check = self.make(Node::Sup { var, body });
                 self.guard(check, what)
             }

@@ -60,7 +60,7 @@ impl Graph {
             Node::Sup { var, body } | Node::AtMax { var, body, .. } => {
                 let position = self.var(var);
                 let what = checks.iter().fold(position, |what, &check| self.guard(check, what));
-                Node::AtMax { var, body, what }
+                Node::AtMax { var, body, what, is_rate: false }
             }
             _ => return Id::ZERO,
         };

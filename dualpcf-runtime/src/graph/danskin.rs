@@ -25,7 +25,7 @@ impl Graph {
     ) -> Option<Id> {
         let Node::Sup { var, body } = self.node(search) else { return None };
         let what = self.continuous(rate, var);
-        let hull = self.make(Node::AtMax { var, body, what });
+        let hull = self.make(Node::AtMax { var, body, what, is_rate: false });
         Some(self.guard(check, hull))
     }
 

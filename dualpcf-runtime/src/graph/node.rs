@@ -252,11 +252,13 @@ pub(crate) enum Node {
         var: Var,
         body: Id,
     },
-    /// The hull of `what` over the maximisers of `body` in [0, 1].
+    /// The hull of `what` over the maximisers of `body` in [0, 1]. If `is_rate`, `what` is the
+    /// derivative of `body` and the node stands for that of its supremum: see `danskin.rs`.
     AtMax {
         var: Var,
         body: Id,
         what: Id,
+        is_rate: bool,
     },
     /// A root or a fixed point. If `simple`, it has a value only where the implicit function
     /// theorem is proved to apply.

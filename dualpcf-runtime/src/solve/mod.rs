@@ -39,7 +39,9 @@ fn enclose(solver: &mut Solver, id: Id) -> Value {
             sum::Series { is_product, var, body }.between(solver, from, to)
         }
         Node::Sup { var, body } => extremum::supremum(solver, var, body),
-        Node::AtMax { var, body, what } => extremum::at_maximisers(solver, var, body, what),
+        Node::AtMax { var, body, what, is_rate } => {
+            extremum::at_maximisers(solver, var, body, what, is_rate)
+        }
         Node::Zero { sought: Sought::Root, simple, var, body, .. } => {
             root::root(solver, id, simple, var, body)
         }
@@ -63,7 +65,7 @@ fn smooth(solver: &mut Solver, id: Id, region: &mut Region) -> Smoothed {
             integral::smooth_integral(solver, var, [from, to], body, region)
         }
         Node::Sup { var, body } => extremum::smooth_at_maximiser(solver, var, body, body, region),
-        Node::AtMax { var, body, what } => {
+        Node::AtMax { var, body, what, .. } => {
             extremum::smooth_at_maximiser(solver, var, body, what, region)
         }
         Node::Zero { .. } => local::smooth_zero(solver, id, region),

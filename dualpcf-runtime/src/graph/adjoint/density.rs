@@ -60,11 +60,11 @@ fn by_parts(graph: &mut Graph, height: Id, x: Var) -> Id {
 
 /// A node that exists only where x is not `at`. It may lie between two maximisers.
 fn away_from(graph: &mut Graph, at: Id, x: Var) -> Id {
-    if let Node::AtMax { var, body, what } = graph.node(at)
+    if let Node::AtMax { var, body, what, .. } = graph.node(at)
         && var != x
     {
         let what = away_from(graph, what, x);
-        return graph.make(Node::AtMax { var, body, what });
+        return graph.make(Node::AtMax { var, body, what, is_rate: false });
     }
     let x = graph.var(x);
     let distance = graph.sub(x, at);

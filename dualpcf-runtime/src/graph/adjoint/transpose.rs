@@ -184,7 +184,7 @@ impl<'a> Transposer<'a> {
             Node::Integral { var, from, to, body } if is_fixed(from) && is_fixed(to) => {
                 self.integral(var, [from, to], body)
             }
-            Node::AtMax { var, body, what } if is_fixed(body) => {
+            Node::AtMax { var, body, what, .. } if is_fixed(body) => {
                 self.at_maximisers(var, body, what)
             }
             Node::Series { is_product: false, var, from, to, body } => {
@@ -253,7 +253,8 @@ impl<'a> Transposer<'a> {
     fn at_maximisers(&mut self, var: Var, body: Id, what: Id) -> Option<Measure> {
         let mut inner = self.transpose(what)?;
         self.with_fixed_supports(&mut inner, var);
-        let hull = |graph: &mut Graph, what| graph.make(Node::AtMax { var, body, what });
+        let hull =
+            |graph: &mut Graph, what| graph.make(Node::AtMax { var, body, what, is_rate: false });
         let mut measure = Measure::zero();
         for (atom, weight) in inner.weights {
             let graph = self.signs.graph();

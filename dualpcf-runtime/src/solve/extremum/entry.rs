@@ -70,7 +70,13 @@ pub(in crate::solve) fn supremum(solver: &mut Solver, var: Var, body: Id) -> Val
 }
 
 /// The hull of `what` over the maximisers of `body`.
-pub(in crate::solve) fn at_maximisers(solver: &mut Solver, var: Var, body: Id, what: Id) -> Value {
+pub(in crate::solve) fn at_maximisers(
+    solver: &mut Solver,
+    var: Var,
+    body: Id,
+    what: Id,
+    _is_rate: bool,
+) -> Value {
     if let Some(value) = at_a_glance(solver, var, body).and_then(|_| at_a_glance(solver, var, what))
     {
         return value.and(Status::Tied);

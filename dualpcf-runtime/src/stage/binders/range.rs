@@ -228,7 +228,7 @@ impl Stager<'_> {
                 }
                 Op::Argmax | Op::Argmin => {
                     let what = span.at(graph, position, origin);
-                    graph.make(Node::AtMax { var, body, what })
+                    graph.make(Node::AtMax { var, body, what, is_rate: false })
                 }
                 _ => {
                     let supremum = graph.make(Node::Sup { var, body });

@@ -49,6 +49,11 @@ impl Graph {
         roots: &[Id],
         enter: impl Fn(&Self, Id, Option<Var>) -> bool,
     ) -> Vec<Id> {
+        self.walk(roots, &enter)
+    }
+
+    /// One copy of the code serves every kind of test.
+    fn walk(&mut self, roots: &[Id], enter: &dyn Fn(&Self, Id, Option<Var>) -> bool) -> Vec<Id> {
         if self.walks == u32::MAX {
             self.entries.iter_mut().for_each(|entry| entry.visit = 0);
             self.walks = 0;
@@ -109,6 +114,15 @@ impl Graph {
         &mut self,
         id: Id,
         mut image: impl FnMut(&mut Self, Id, Option<Var>) -> Id,
+    ) -> Id {
+        self.map_operands(id, &mut image)
+    }
+
+    /// One copy of the code serves every kind of image.
+    fn map_operands(
+        &mut self,
+        id: Id,
+        image: &mut dyn FnMut(&mut Self, Id, Option<Var>) -> Id,
     ) -> Id {
         let mut node = self.node(id);
         let binder = node.binder().copied();

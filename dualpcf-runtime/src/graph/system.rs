@@ -30,6 +30,12 @@ impl System {
     }
 
     pub(super) fn operands(&self, mut visit: impl FnMut(Id, Option<Var>)) {
+        self.visit_operands(&mut visit);
+    }
+
+    /// One copy of the code serves every kind of visit.
+    #[inline(never)]
+    fn visit_operands(&self, visit: &mut dyn FnMut(Id, Option<Var>)) {
         visit(self.start, None);
         self.initial.iter().for_each(|&value| visit(value, None));
         self.rates.iter().for_each(|&rate| visit(rate, Some(self.time)));

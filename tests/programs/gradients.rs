@@ -317,3 +317,39 @@ value!(running_integral_to_the_end, 30, "3/10", {
 value!(running_integral_from_the_middle, 30, "-3/10", {
     gradient(|f: real -> dual| int(|t| int_on(0.5, t, f)), cos, 0.3)
 });
+
+// Along k these have the derivative ±∫ |k′|, which no bounded density gives.
+unbounded!(total_variation_of_a_constant, NotDifferentiable, {
+    gradient(|f: dual -> dual| int(|t| abs(D(f, t, 1))), |x| 1, 0.5)
+});
+unbounded!(slope_at_a_tie_that_is_not_exact, NotDifferentiable, {
+    gradient(|f: dual -> dual| int(|t| abs(D(f, t, 1) - sqrt(2)^2)), |x| 2 * x, 0.5)
+});
+unbounded!(slope_under_a_search_with_many_maximisers, NotDifferentiable, {
+    gradient(|f: dual -> dual| int(|t| sup(|s| s * D(f, t, 1))), |x| 1, 0.5)
+});
+unbounded!(slope_at_a_tie_under_an_outer_integral, NotDifferentiable, {
+    gradient(|f: dual -> dual| int(|s| abs(int_on(0, s, |t| D(|u| D(f, u, 1), t, 1)))), |x| 1, 0.5)
+});
+// The maximiser is 2/3, and the density −2·(2/3)·f″.
+value!(slope_under_a_search_with_one_maximiser, 20, "-8/3", {
+    gradient(|f: dual -> dual| sup(|s| int(|t| s * D(f, t, 1)^2) - s^2), |x| x^2, 0.25)
+});
+// Each density jumps here, although its formula has one value.
+unbounded!(density_at_the_jump_of_a_floor, NotDifferentiable, {
+    gradient(|f: real -> dual| int_on(0, 2, |t| floor(t) * f(t)), cos, 1)
+});
+unbounded!(density_at_the_jump_of_a_singular_integral, NotDifferentiable, {
+    gradient(|f: real -> dual| int(|t| f(t) * int(|s| (t - 0.5) / ((t - 0.5)^2 + s^2))), cos, 0.5)
+});
+// 2/√5 and 2/e².
+value!(fold_beyond_an_irrational_limit, 15, "0.8944271909999158786", {
+    gradient(|f: real -> dual| int_on(2, pi, |t| f(sqrt(t^2 - 1))), cos, 2)
+});
+value!(logarithm_of_a_fold_at_an_irrational_point, 15, "0.2706705664732253838", {
+    gradient(|f: real -> dual| int(|t| f(ln(abs(t - pi / 4)))), exp, -2)
+});
+// −J₁(1)/2.
+value!(weight_in_an_equation_with_a_singular_start, 12, "-0.2200252928724667580", {
+    gradient(|w: nat -> dual| ode(|t, (y, v)| (v, -w(0) * y - v / t), 0, (1, 0))(1).0, |i| 1, 0)
+});

@@ -219,3 +219,23 @@ value!(integral_over_an_argument_that_a_unique_solution_ignores, 20, "1.71828182
     let rec f: dual -> dual -> dual = |a, x| 1 + int_on(0, x, |t| f(a, t));
     int(|p| f(p, p))
 });
+
+// A function near the point 0 need not be equal at the two arguments.
+set!(kinks_at_two_arguments_of_a_constant_function, 12, "-2", "2", {
+    L(|f: real -> dual| abs(f(0.3)) - abs(f(0.7)), |x| 0, |x| 1)
+});
+fails!(infinity_as_a_direction, Domain, "infinity", {
+    int_on(0, L(|x| x, 1, infinity), |t| exp(-t))
+});
+// Σ √i/2.
+value!(slope_of_a_long_sum_with_a_root_of_zero, 8, "29802.9558828447022", {
+    L(|x| sum(0, 2000, |i| sqrt(x * i)), 1, 1)
+});
+value!(long_sum_at_large_indices, 3, "199990000", { sum(2 ^ 62, 2 ^ 62 + 20000, |i| i - 2 ^ 62) });
+
+#[test]
+fn a_check_that_rests_on_an_assumption_passes_it_on() {
+    // The base is negative, so the power is undefined near 2.
+    let term = dualpcf::dual_pcf! { L(|p| max(5, (erf(20) - 1)^p), 2, 1) };
+    assert!(!term.eval(crate::expect::goal(8)).is_ok_and(|slope| slope.is_certain()));
+}

@@ -17,12 +17,12 @@ pub(super) struct Series {
 
 impl Series {
     pub(super) fn between(self, solver: &mut Solver, from: Id, to: Id) -> Value {
-        let (from, to) = (solver.evaluate(from), solver.evaluate(to));
-        let index = |limit: &Value| {
-            let (lo, hi) = limit.range.to_f64s();
-            (lo == hi && lo < i64::MAX as f64).then_some(lo as i64)
-        };
-        let total = match (index(&from), index(&to)) {
+        let [(first, from), (end, to)] = [from, to].map(|limit| {
+            let value = solver.evaluate(limit);
+            let exact = solver.graph.exact(limit).or_else(|| value.range.to_rational());
+            (exact.and_then(|index| index.numer().to_i64()), value.status)
+        });
+        let total = match (first, end) {
             (Some(first), Some(end)) if first < end => {
                 let share = solver.tolerance() - ((end - first) as f64).log2();
                 solver.with_tolerance(share, |solver| self.terms(solver, first..end))
@@ -30,7 +30,7 @@ impl Series {
             (Some(_), Some(_)) => Value::sure(solver.int(self.is_product.into())),
             _ => solver.doubtful(Shortfall::Stalled),
         };
-        total.and(from.status).and(to.status)
+        total.and(from).and(to)
     }
 
     /// Joins the terms in pairs, so that rounding errors grow with the logarithm of their number.

@@ -163,6 +163,6 @@ impl Stager<'_> {
             })
         });
         self.context = outer;
-        derivative
+        Ok(self.finite(Value::Real(derivative?), place))
     }
 }

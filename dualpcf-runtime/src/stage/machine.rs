@@ -307,35 +307,24 @@ impl Stager<'_> {
 
     /// The node for a perturbed number.
     ///
-    /// A function near the point may vary with an argument, even where the point and the direction
-    /// do not. Such an argument a is kept by the direction d + ε·a, which is d at ε = 0.
+    /// A function near the point may differ between two arguments, even where the point and the
+    /// direction do not. Such an argument a is kept by the direction d + ε·a, which is d at ε = 0.
     fn perturbed(&mut self, shift: u32, point: Id, mut direction: Id) -> Id {
         let Shift { var, slot, mut applied, .. } = self.store.shifts[shift as usize];
         while let Some((earlier, argument)) = applied {
             applied = self.store.shifts[earlier as usize].applied;
             self.speculate(argument);
-            // In an equation, equal integrals become one state, so their arguments must be equal too.
-            let may_merge = !self.suspects.is_empty();
             let argument = match self.store.get(argument) {
                 Suspension::Done(value) if value.is_ground() => self.real(value.clone()),
-                _ if self.level(argument) == 0 && !may_merge => continue,
                 _ => {
                     let level = usize::from(self.level(argument));
                     let vars = self.open_vars(|index, _| index < level);
                     self.solver.graph.dependence(vars)
                 }
             };
-            let graph = &mut self.solver.graph;
-            let shown = graph.free(point) | graph.free(direction) | Vars::of(var);
-
-            if may_merge || (shown | graph.free(argument)) != shown {
-                direction = graph.make(Node::Perturbed {
-                    var,
-                    slot: ARGUMENT_SLOT,
-                    point: direction,
-                    direction: argument,
-                });
-            }
+            let tie =
+                Node::Perturbed { var, slot: ARGUMENT_SLOT, point: direction, direction: argument };
+            direction = self.solver.graph.make(tie);
         }
         self.solver.graph.make(Node::Perturbed { var, slot, point, direction })
     }

@@ -2,7 +2,7 @@
 
 use super::measure::{Atom, Measure, nonzero};
 use super::support::{End, Support};
-use crate::graph::{Graph, Id, Node, Seam, Var};
+use crate::graph::{Gap, Graph, Id, Node, Seam, Table, Traits, Var, Vars};
 use rug::Rational;
 
 /// A density between two ends that are rational or infinite, the lesser first.
@@ -53,9 +53,36 @@ pub(super) fn density(graph: &mut Graph, mut measure: Measure, x: Var) -> Id {
 /// ∫ h·k′ = −∫ h′·k between the ends, if h is Lipschitz. A pole may hide a jump, as in x/|x|.
 fn by_parts(graph: &mut Graph, height: Id, x: Var) -> Id {
     let (here, check) = (graph.var(x), graph.make(Node::Regular(height)));
+    let height = with_moving_ties(graph, height, x);
     let slope = graph.derivative_at(height, x, here);
     let opposite = graph.neg(slope);
     graph.guard(check, opposite)
+}
+
+/// `height`, with no slope in `x` where it rests on a tie. A tie under an integral may fall either
+/// way at each point, though nothing in it moves: ∫ |k′| is not ±∫ k′.
+fn with_moving_ties(graph: &mut Graph, height: Id, x: Var) -> Id {
+    let ids = graph.reach(&[height], |graph, id, _| graph.has(id, Traits::JUMP));
+    // Substitution brings x in, so that no binder captures it.
+    let taken: Vars = ids.iter().filter_map(|&id| graph.bound(id)).chain([x]).collect();
+    let stand_in = (taken | graph.free(height)).unused();
+    let table = graph.pass(ids, |graph, id, table: &Table<Id>| {
+        let rebuilt = graph.rebuild(id, |_, operand, _| table.image(operand));
+        let mut node = graph.node(rebuilt);
+        match &mut node {
+            Node::Hull(..) => graph.unknown(Gap::NoSlope, Vars::of(stand_in)),
+            Node::Select { seam: Seam::Jump, switch: decider, .. }
+            | Node::AtMax { body: decider, .. } => {
+                let zero = graph.moving_zero(Vars::of(stand_in));
+                *decider = graph.add(*decider, zero);
+                graph.make(node)
+            }
+            _ => rebuilt,
+        }
+    });
+    let Some(table) = table else { return graph.unknown(Gap::NoSlope, Vars::of(x)) };
+    let here = graph.var(x);
+    graph.substitute(table.image(height), stand_in, here)
 }
 
 /// A node that exists only where x is not `at`. It may lie between two maximisers.

@@ -39,7 +39,9 @@ pub(super) fn by_adjoint(
     system: u32,
     observations: Vec<Observation>,
 ) -> Option<Id> {
-    let adjoint = Adjoint::new(graph, test, &graph.system(system))?;
+    let system = graph.system(system);
+    let adjoint =
+        Adjoint::new(graph, test, &system).filter(|_| !starts_at_a_pole(graph, &system))?;
     let (mut sum, mut by_time) = (Id::ZERO, BTreeMap::<Id, Vec<Id>>::new());
     for Observation { time, state, weight } in observations {
         if let Ok(place) = adjoint.linear.binary_search(&state) {
@@ -65,6 +67,14 @@ pub(super) fn by_adjoint(
         sum = graph.add(sum, term);
     }
     Some(sum)
+}
+
+/// Whether the rates divide by 0 at the start. An adjoint state would run back into that pole.
+fn starts_at_a_pole(graph: &mut Graph, &System { time, start, ref rates, .. }: &System) -> bool {
+    graph.dependents(rates, time).into_iter().any(|id| {
+        matches!(graph.node(id), Node::Div(_, divisor, _) | Node::Powi(divisor, ..0, _)
+            if graph.substitute(divisor, time, start) == Id::ZERO)
+    })
 }
 
 fn solution(graph: &mut Graph, system: u32, state: usize, time: Id) -> Id {

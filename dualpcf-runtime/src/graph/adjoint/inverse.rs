@@ -1,6 +1,7 @@
 //! Explicit inverses: of a chain of operations that each have one, on top of a polynomial of degree
 //! at most 2 or a quotient of two lines. A function that folds is cut at its turning points.
 
+use super::signs::Signs;
 use super::support::{End, Support};
 use crate::graph::{Graph, Id, Node, Origin, Var};
 use crate::number::Elementary::{Exp, Ln, Sqrt};
@@ -45,7 +46,7 @@ impl Step {
 
 /// Solves φ(`var`) = `x` for `var` between two limits.
 pub(super) struct Inversion<'a> {
-    pub(super) graph: &'a mut Graph,
+    pub(super) signs: &'a mut dyn Signs,
     pub(super) var: Var,
     pub(super) limits: [Id; 2],
     pub(super) x: Var,
@@ -55,12 +56,14 @@ pub(super) struct Inversion<'a> {
 
 impl Inversion<'_> {
     pub(super) fn branches(&mut self, id: Id) -> Option<Vec<Branch>> {
-        let (t, x) = (self.graph.var(self.var), self.graph.var(self.x));
+        let (t, x) = (self.signs.graph().var(self.var), self.signs.graph().var(self.x));
         let whole = vec![Branch { image: Support(self.limits.map(End::At)), inverse: x }];
         let moving = self.moving_operand(id);
-        let (inner, steps) = match (self.graph.node(id), moving) {
+        let (inner, steps) = match (self.signs.graph().node(id), moving) {
             _ if id == t => return Some(whole),
-            (Node::Div(dividend, divisor, _), _) if self.graph.depends(divisor, self.var) => {
+            (Node::Div(dividend, divisor, _), _)
+                if self.signs.graph().depends(divisor, self.var) =>
+            {
                 return Some(vec![self.quotient_of_lines(dividend, divisor)?]);
             }
             (_, Some(operand)) => {
@@ -75,7 +78,7 @@ impl Inversion<'_> {
         {
             let [from, to] = branch.image.0.map(|end| self.image(id, moving, step, end));
             if from? != to? {
-                let inverse = self.graph.substitute(branch.inverse, self.x, step.inverse);
+                let inverse = self.signs.graph().substitute(branch.inverse, self.x, step.inverse);
                 branches.push(Branch { image: Support([from?, to?]), inverse });
             }
         }
@@ -83,24 +86,38 @@ impl Inversion<'_> {
     }
 
     /// The operand of a node that depends on the variable, if just one does.
-    fn moving_operand(&self, id: Id) -> Option<Id> {
-        let mut moving = Vec::new();
-        self.graph.operands(self.graph.node(id), |operand, _| {
-            moving.extend(self.graph.depends(operand, self.var).then_some(operand));
+    fn moving_operand(&mut self, id: Id) -> Option<Id> {
+        let (graph, mut moving) = (self.signs.graph(), Vec::new());
+        graph.operands(graph.node(id), |operand, _| {
+            moving.extend(graph.depends(operand, self.var).then_some(operand));
         });
         (moving.len() == 1).then(|| moving[0])
+    }
+
+    /// The nearest point to `end` on one side of `turn`. It is one of the two if that can be decided,
+    /// so that an empty branch is seen to be empty.
+    fn clamped(&mut self, end: Id, (turn, is_above): (Id, bool)) -> Id {
+        let excess = self.signs.graph().sub(end, turn);
+        let is_closed = self.signs.graph().free(excess).is_empty();
+        match is_closed.then(|| self.signs.is_positive(excess)).flatten() {
+            Some(exceeds) if exceeds == is_above => end,
+            Some(_) => turn,
+            None if is_above => self.signs.graph().max(end, turn),
+            None => self.signs.graph().min(end, turn),
+        }
     }
 
     /// The node's value where its `moving` operand, or else the variable, is as near to `end` as
     /// the step's branch comes.
     fn image(&mut self, id: Id, moving: Option<Id>, step: Step, end: End) -> Option<End> {
-        let graph = &mut *self.graph;
         let end = match (end, step.side) {
-            (End::At(end), Some((turn, true))) => End::At(graph.max(end, turn)),
-            (End::At(end), Some((turn, false))) => End::At(graph.min(end, turn)),
+            (End::At(end), Some(side)) => End::At(self.clamped(end, side)),
             (_, Some((turn, is_above))) if end != End::infinite(is_above) => End::At(turn),
             _ => end,
         };
+        // The end of an empty branch may be outside the operation's domain, and that is no error.
+        let graph = self.signs.graph();
+        let id = graph.derived(id, vec![id])?;
         Some(match (graph.node(id), end) {
             (Node::Elementary(Exp, ..), End::MinusInfinity) => End::At(Id::ZERO),
             (Node::Elementary(Ln, ..), End::At(Id::ZERO)) => End::MinusInfinity,
@@ -116,13 +133,13 @@ impl Inversion<'_> {
 
     /// Whether a factor is positive, if that is plain.
     fn scale(&mut self, factor: Id) -> Option<bool> {
-        let sign = self.graph.sign(factor).filter(|sign| sign.is_ne());
+        let sign = self.signs.graph().sign(factor).filter(|sign| sign.is_ne());
         self.scales.extend(sign.is_none().then_some(factor));
         sign.map(Ordering::is_gt)
     }
 
     fn operation(&mut self, id: Id, operand: Id) -> Option<Vec<Step>> {
-        let (x, graph) = (self.graph.var(self.x), &mut *self.graph);
+        let (x, graph) = (self.signs.graph().var(self.x), self.signs.graph());
         let root = |graph: &mut Graph, of, p: i64, q: i64| {
             let exponent = graph.fraction(q, p);
             graph.pow(of, exponent, DERIVED)
@@ -157,30 +174,30 @@ impl Inversion<'_> {
     /// The slope of a node, if that is a polynomial in the variable.
     fn polynomial_slope(&mut self, id: Id) -> Option<Id> {
         use Node::{Add, Mul, Neg, Powi, Sub, Var};
-        let parts = self.graph.dependents(&[id], self.var).into_iter();
-        let mut nodes = parts.map(|id| self.graph.node(id));
+        let parts = self.signs.graph().dependents(&[id], self.var).into_iter();
+        let mut nodes = parts.map(|id| self.signs.graph().node(id));
         let is_polynomial = nodes.all(|node| {
             matches!(node, Var(_) | Neg(_) | Add(..) | Sub(..) | Mul(..) | Powi(_, 2, _))
         });
-        is_polynomial.then(|| self.graph.slope(id, self.var))
+        is_polynomial.then(|| self.signs.graph().slope(id, self.var))
     }
 
     /// The zero of a node that has this constant slope.
     fn zero(&mut self, line: Id, slope: Id) -> Id {
-        let offset = self.graph.substitute(line, self.var, Id::ZERO);
-        let quotient = self.graph.div(offset, slope, DERIVED);
-        self.graph.neg(quotient)
+        let offset = self.signs.graph().substitute(line, self.var, Id::ZERO);
+        let quotient = self.signs.graph().div(offset, slope, DERIVED);
+        self.signs.graph().neg(quotient)
     }
 
     fn polynomial(&mut self, id: Id) -> Option<Vec<Step>> {
-        let (x, slope) = (self.graph.var(self.x), self.polynomial_slope(id)?);
-        if !self.graph.depends(slope, self.var) {
-            let line = self.graph.sub(id, x);
+        let (x, slope) = (self.signs.graph().var(self.x), self.polynomial_slope(id)?);
+        if !self.signs.graph().depends(slope, self.var) {
+            let line = self.signs.graph().sub(id, x);
             return Some(Step::whole(self.zero(line, slope), self.scale(slope)));
         }
-        let bend = self.graph.slope(slope, self.var);
-        let is_convex = self.graph.sign(bend).filter(|sign| sign.is_ne())?.is_gt();
-        let (turn, graph) = (self.zero(slope, bend), &mut *self.graph);
+        let bend = self.signs.graph().slope(slope, self.var);
+        let is_convex = self.signs.graph().sign(bend).filter(|sign| sign.is_ne())?.is_gt();
+        let (turn, graph) = (self.zero(slope, bend), self.signs.graph());
         let vertex = graph.substitute(id, self.var, turn);
         let (rise, half_bend) = (graph.sub(x, vertex), graph.scale(1, 2, bend));
         let square = graph.div(rise, half_bend, DERIVED);
@@ -194,9 +211,9 @@ impl Inversion<'_> {
     fn quotient_of_lines(&mut self, dividend: Id, divisor: Id) -> Option<Branch> {
         for line in [dividend, divisor] {
             let slope = self.polynomial_slope(line)?;
-            self.graph.sign(slope)?;
+            self.signs.graph().sign(slope)?;
         }
-        let (var, graph) = (self.var, &mut *self.graph);
+        let (var, graph) = (self.var, self.signs.graph());
         let [[n0, n1], [d0, d1]] = [dividend, divisor]
             .map(|line| self.limits.map(|limit| graph.substitute(line, var, limit)));
         let (cross, other) = (graph.mul(n0, d1), graph.mul(n1, d0));

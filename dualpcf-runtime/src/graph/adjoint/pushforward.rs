@@ -34,7 +34,7 @@ impl Pushforward {
         weight: Id,
     ) {
         let Self { var, limits, at, x } = self;
-        let mut inversion = Inversion { graph: signs.graph(), var, limits, x, scales: Vec::new() };
+        let mut inversion = Inversion { signs, var, limits, x, scales: Vec::new() };
         let (branches, scales) = match inversion.branches(at) {
             Some(branches) => (branches, inversion.scales),
             None if let Some(branch) = self.monotone(signs) => (vec![branch], Vec::new()),
@@ -45,6 +45,8 @@ impl Pushforward {
             }
         };
         let graph = signs.graph();
+        // A density at one point says nothing of its neighbours, unless it is continuous or a set.
+        let weight = graph.continuous(weight, var);
         let weight = self.in_terms_of_x(graph, weight);
         for Branch { image, inverse } in branches {
             let (height, jacobian) =

@@ -178,11 +178,10 @@ impl Solver {
             Node::Guard { check, value } => return self.guarded(check, value),
             Node::Meet(first, second) => return self.meet(first, second),
             Node::Regular(a) => {
-                let exists = self.known(a)?.status.exists();
-                let status = if exists {
-                    Status::Sure
-                } else {
-                    Status::Doubtful(Shortfall::NotDifferentiable)
+                let status = match self.known(a)?.status {
+                    assumed @ Status::Assumed(..) => assumed,
+                    status if status.exists() => Status::Sure,
+                    _ => Status::Doubtful(Shortfall::NotDifferentiable),
                 };
                 return Ok(Value { range: self.int(0), status });
             }

@@ -7,6 +7,7 @@
 use super::Range;
 use super::series::Series;
 use crate::graph::{Id, Node, Traits, Vars};
+use crate::number::Elementary::Sqrt;
 use crate::stage::{Stager, Staging, Stop};
 use crate::term::Op;
 use std::ops;
@@ -105,12 +106,14 @@ impl Stager<'_> {
             && !self.has_power_of_zero(id, moving)
     }
 
-    /// Whether a base that is `moving` may be 0 under a real exponent. The slope i·xⁱ⁻¹ then has no
-    /// value at i = 0, although that of the term written out has.
+    /// Whether a base that is `moving` may be 0 under a root or a real exponent. The slope of xⁱ or
+    /// √(i·x) then has no value at i = 0, although that of the term written out has.
     fn has_power_of_zero(&mut self, root: Id, moving: Vars) -> bool {
         let ids = self.solver.graph.reach(&[root], |graph, id, _| graph.free(id).meets(moving));
         ids.into_iter().any(|id| match self.solver.graph.node(id) {
-            Node::Pow(base, ..) if self.solver.graph.free(base).meets(moving) => {
+            Node::Pow(base, ..) | Node::Powq(base, 1.., ..) | Node::Elementary(Sqrt, base, _)
+                if self.solver.graph.free(base).meets(moving) =>
+            {
                 self.bind_scopes();
                 self.solver.evaluate(base).range.contains_zero()
             }

@@ -4,7 +4,7 @@ use super::store::{Context, Env, Shift, Suspension, Thunk, Value};
 use super::task::{Frame, Task};
 use super::{Refusal, STEPS_PER_LOOK, Stager, Staging, Stop};
 use crate::error::{Error, ErrorKind};
-use crate::graph::{ARGUMENT_SLOT, Gap, Id, Node, Vars};
+use crate::graph::{ARGUMENT_SLOT, Gap, Id, Node};
 use crate::term::Expr;
 use crate::{limits, stack};
 use smallvec::SmallVec;

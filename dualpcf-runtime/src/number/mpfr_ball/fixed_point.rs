@@ -106,16 +106,21 @@ impl OddSeries {
         }
         let [mut sum, mut short, mut product] =
             [(); 3].map(|()| Integer::with_capacity(2 * bits as usize + 128));
+        // The sum is kept times `divisor`, so that one division serves for several terms.
+        let mut divisor = 1_u64;
         for k in (0..self.terms).rev() {
             let dropped = (k - k % block) * self.gain;
             short.assign(&powers[(k % block) as usize] >> dropped);
-            sum += &short;
+            sum += &short * divisor;
             if k > 0 {
                 let (p, q) = (self.ratio)(k);
+                if divisor.checked_mul(q.into()).is_none() {
+                    sum /= std::mem::replace(&mut divisor, 1);
+                }
+                divisor *= u64::from(q);
                 if p > 1 {
                     sum *= p;
                 }
-                sum /= q;
                 if k.is_multiple_of(block) {
                     short.assign(&powers[block as usize] >> (dropped - block * self.gain));
                     product.assign(&sum * &short);
@@ -123,6 +128,7 @@ impl OddSeries {
                 }
             }
         }
+        sum /= divisor;
         product.assign(&sum * s);
         Some(product >> bits)
     }

@@ -121,10 +121,15 @@ impl MpfrBall {
             ])
         });
         let [sin, cos] = tabulated.unwrap_or_else(|| {
-            let (mut sin, mut cos) = (self.middle.clone(), Float::new(self.precision()));
+            let precision = self.precision();
+            let (mut sin, mut cos) =
+                (Float::with_val(precision, &self.middle), Float::new(precision));
             let orders = sin.sin_cos_round(&mut cos, Round::Nearest);
-            [(sin, orders.0), (cos, orders.1)]
-                .map(|(middle, order)| Self { radius: rounding(&middle, order), middle })
+            [(sin, orders.0), (cos, orders.1)].map(|(middle, order)| Self {
+                radius: rounding(&middle, order),
+                middle,
+                precision,
+            })
         });
         let change = |slope: &Self| (slope.size() + self.radius) * self.radius;
         let (sin_change, cos_change) = (change(&cos), change(&sin));

@@ -22,11 +22,16 @@ const SLOPE_GROWTH: f64 = 1.001;
 /// The reals within `radius` of `middle`, which is finite.
 #[derive(Clone, Debug)]
 pub(crate) struct MpfrBall {
+    /// An exact constant that fits in one limb has only that, which makes its products short.
     middle: Float,
+    /// It has been rounded up.
     radius: Magnitude,
+    /// That of results.
+    precision: u32,
 }
 
 /// Bounds the error of a finite result that was rounded to nearest, perhaps on underflow.
+#[inline]
 fn rounding(result: &Float, order: Ordering) -> Magnitude {
     if order.is_eq() {
         return Magnitude::ZERO;
@@ -38,31 +43,34 @@ fn rounding(result: &Float, order: Ordering) -> Magnitude {
 
 impl MpfrBall {
     pub(super) fn precision(&self) -> u32 {
-        self.middle.prec()
+        self.precision
     }
 
     fn entire(precision: u32) -> Self {
-        Self { middle: Float::new(precision), radius: Magnitude::INFINITE }
+        Self { middle: Float::new(precision), radius: Magnitude::INFINITE, precision }
     }
 
     /// A ball that is `value`, but for rounding.
+    #[inline]
     fn rounded<T>(precision: u32, value: T) -> Self
     where
         Float: AssignRound<T, Round = Round, Ordering = Ordering>,
     {
         match Float::with_val_round(precision, value, Round::Nearest) {
             (middle, order) if middle.is_finite() => {
-                Self { radius: rounding(&middle, order), middle }
+                Self { radius: rounding(&middle, order), middle, precision }
             }
             _ => Self::entire(precision),
         }
     }
 
+    #[inline]
     fn widened(self, extra: Magnitude) -> Self {
-        Self { radius: self.radius + extra, ..self }
+        Self { radius: (self.radius + extra).rounded_up(), ..self }
     }
 
     /// Bounds the absolute value of every member.
+    #[inline]
     fn size(&self) -> Magnitude {
         Magnitude::of(&self.middle) + self.radius
     }
@@ -77,7 +85,7 @@ impl MpfrBall {
     fn into_scaled(mut self, exponent: i32) -> Self {
         // Callers stay far inside MPFR's range, so the shift is exact.
         self.middle <<= exponent;
-        Self { radius: self.radius * Magnitude::pow2(exponent.into()), ..self }
+        Self { radius: (self.radius * Magnitude::pow2(exponent.into())).rounded_up(), ..self }
     }
 
     /// The same, for a ball of any size.
@@ -97,21 +105,24 @@ impl MpfrBall {
 
     pub(super) fn from_interval(value: &Interval, precision: u32) -> Self {
         value.with_floats(|lo, hi| {
-            let middle = Float::with_val(precision, lo + hi) >> 1;
-            if !Float::is_finite(&middle) {
+            let mut middle: Float = Float::with_val(precision, lo + hi) >> 1;
+            if !middle.is_finite() {
                 return Self::entire(precision);
+            } else if lo == hi && Float::with_val(64, &middle) == middle {
+                middle.set_prec(64);
             }
             let [below, above] = [(&middle, lo), (hi, &middle)]
                 .map(|(upper, lower)| Float::with_val_round(32, upper - lower, Round::Up).0);
-            Self { radius: Magnitude::of(&below.max(&above)), middle }
+            Self { radius: Magnitude::of(&below.max(&above)), middle, precision }
         })
     }
 
     pub(super) fn to_interval(&self) -> Interval {
-        if !self.radius.is_finite() {
-            return Interval::entire(self.precision());
-        }
-        Interval::from_floats(self.middle.clone(), self.middle.clone()) + self.radius.around_zero()
+        let Some(around) = self.radius.around_zero() else {
+            return Interval::entire(self.precision);
+        };
+        let middle = Float::with_val(self.precision, &self.middle);
+        Interval::from_floats(middle.clone(), middle) + around
     }
 
     pub(super) fn neg(&self) -> Self {
@@ -138,7 +149,7 @@ impl MpfrBall {
         let (mut sum, mut radius) = (Float::new(precision + 32), Magnitude::ZERO);
         for term in pairs.map(|(a, b)| a.mul(b)) {
             let order = sum.add_assign_round(&term.middle, Round::Nearest);
-            radius = radius + term.radius + rounding(&sum, order);
+            radius = (radius + term.radius + rounding(&sum, order)).rounded_up();
         }
         Self::rounded(precision, &sum).widened(radius)
     }

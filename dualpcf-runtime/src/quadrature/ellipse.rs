@@ -6,7 +6,7 @@
 
 use super::range::Halt;
 use super::region::Regions;
-use crate::number::{Elementary, HARDWARE, Interval, Region};
+use crate::number::{HARDWARE, Interval, Region};
 use std::sync::LazyLock;
 
 /// An ellipse is named by log₂ ρ, in units of one over this.
@@ -15,6 +15,13 @@ const OCTAVE: u32 = 16;
 const LADDER: [u32; 8] = [9, 18, 30, 48, 72, 112, 176, 320];
 /// The narrowest and the widest ellipse that a search may reach.
 const REACH: (u32, u32) = (4, 64 * OCTAVE);
+/// A search is given up when its best rule is this many times too large.
+const HOPELESS: f64 = 3.0;
+/// The most times that a box which fails is quartered.
+const MOST_QUARTERINGS: u32 = 4;
+/// A box may be quartered once for each factor of 4 by which a rule costs more than this many
+/// evaluations on boxes.
+const QUARTERING_COST: f64 = 64.0;
 /// Boxes (left, right, top) that cover the upper half of the unit disc: at the side x that is
 /// nearer to 0, top² ≥ 1 - x².
 const STRIPS: [(f64, f64, f64); 8] = [
@@ -28,6 +35,21 @@ const STRIPS: [(f64, f64, f64); 8] = [
     (-0.9375, -0.75, 0.67),
 ];
 
+/// A box in the plane in which the ellipse is the unit disc. Its sides are ranges of x and of y.
+#[derive(Clone, Copy)]
+struct Patch([(f64, f64); 2]);
+
+impl Patch {
+    /// Those of its quarters that may meet the disc.
+    fn quarters(self) -> impl Iterator<Item = Self> {
+        let [xs, ys] = self.0.map(|(lo, hi)| [(lo, 0.5 * (lo + hi)), (0.5 * (lo + hi), hi)]);
+        let all = xs.into_iter().flat_map(move |x| ys.map(|y| Self([x, y])));
+        // The corner that is nearest to 0 decides, with room for rounding.
+        let least_square = |(lo, hi): (f64, f64)| 0.0_f64.clamp(lo, hi).powi(2);
+        all.filter(move |Self([x, y])| least_square(*x) + least_square(*y) < 1.001)
+    }
+}
+
 /// Upper bounds on the measures of an ellipse.
 #[derive(Clone, Copy)]
 struct Ellipse {
@@ -40,11 +62,10 @@ struct Ellipse {
 
 impl Ellipse {
     fn new(size: u32) -> Self {
+        // 2^(k/OCTAVE), with every operation rounded up.
         static ROOTS: LazyLock<[f64; OCTAVE as usize]> = LazyLock::new(|| {
-            let ln_2 = Interval::int(2, HARDWARE).apply(Elementary::Ln);
-            std::array::from_fn(|k| {
-                ln_2.mul_int(k as i64).div_int(OCTAVE.into()).apply(Elementary::Exp).to_f64s().1
-            })
+            let step = (0..OCTAVE.ilog2()).fold(2.0, |root: f64, _| root.sqrt().next_up());
+            std::array::from_fn(|k| (0..k).fold(1.0, |power: f64, _| (power * step).next_up()))
         });
         // This ρ is not below the named one. As ρ² > 1.4, no difference magnifies an error by more
         // than 6, so each result is within 2⁻⁴⁸ of its true value before it is raised.
@@ -58,10 +79,11 @@ impl Ellipse {
         }
     }
 
-    /// The sides of the box that is (left, right, top) when the ellipse is scaled to the unit disc.
-    fn sides(&self, (left, right, top): (f64, f64, f64)) -> (Interval, Interval) {
+    /// The sides of a patch, in the plane of the panel [-1, 1].
+    fn sides(&self, Patch([(left, right), (bottom, top)]): Patch) -> (Interval, Interval) {
         let (left, right) = ((left * self.major).next_down(), (right * self.major).next_up());
-        (Interval::hardware(left, right), Interval::hardware(0.0, (top * self.minor).next_up()))
+        let (bottom, top) = ((bottom * self.minor).next_down(), (top * self.minor).next_up());
+        (Interval::hardware(left, right), Interval::hardware(bottom.max(0.0), top))
     }
 
     /// The bound for an integrand whose modulus is in `height`, on a panel of some `radius`.
@@ -119,12 +141,16 @@ impl Search {
         let mut stride: f64 = 0.3;
         let mut upward = true;
         while stride > 0.04
-            && best.points(self.tolerance) < 2.0 * self.most_points
+            && best.points(self.tolerance) < HOPELESS * self.most_points
             && 0.4 * stride * self.cost(best) > cover_cost
         {
             let ratio = if upward { 1.0 + stride } else { 1.0 / (1.0 + stride) };
             let size = ((f64::from(best.size) * ratio).round() as u32).clamp(REACH.0, REACH.1);
-            match self.cover(regions, Ellipse::new(size))? {
+            let affordable = ((self.cost(best) / QUARTERING_COST) as u32).max(1).ilog(4);
+            let (ellipse, quarterings) = (Ellipse::new(size), affordable.min(MOST_QUARTERINGS));
+            let strips = STRIPS.map(|(left, right, top)| Patch([(left, right), (0.0, top)]));
+            let height = self.height(regions, &ellipse, &strips, quarterings)?;
+            match height.and_then(|height| ellipse.bound(&height, &self.radius)) {
                 Some(bound) if self.is_better(bound, best) => best = bound,
                 // Past a singularity there is no bound; with a worse one, growth is the limit.
                 Some(_) if upward => upward = false,
@@ -175,20 +201,29 @@ impl Search {
         Ok(best)
     }
 
-    fn cover<R: Region>(
+    /// Bounds the modulus on the part of an ellipse that is in `patches`, if the integrand is proved
+    /// analytic there. A patch on which that fails may be quartered so many times.
+    fn height<R: Region>(
         &self,
         regions: &mut Regions<R>,
-        ellipse: Ellipse,
-    ) -> Result<Option<Bound>, Halt> {
+        ellipse: &Ellipse,
+        patches: &[Patch],
+        quarterings: u32,
+    ) -> Result<Option<Interval>, Halt> {
         let mut height = Interval::zero(HARDWARE);
-        for strips in STRIPS.chunks(R::BOXES) {
+        for patches in patches.chunks(R::BOXES) {
             let value =
-                self.evaluate(regions, |index| ellipse.sides(strips[index % strips.len()]))?;
-            for index in 0..strips.len() {
-                let Some(modulus) = value.modulus(index) else { return Ok(None) };
+                self.evaluate(regions, |index| ellipse.sides(patches[index % patches.len()]))?;
+            for (index, patch) in patches.iter().enumerate() {
+                let mut modulus = value.modulus(index);
+                if modulus.is_none() && quarterings > 0 {
+                    let quarters = Vec::from_iter(patch.quarters());
+                    modulus = self.height(regions, ellipse, &quarters, quarterings - 1)?;
+                }
+                let Some(modulus) = modulus else { return Ok(None) };
                 height = height.hull(&modulus);
             }
         }
-        Ok(ellipse.bound(&height, &self.radius))
+        Ok(Some(height))
     }
 }

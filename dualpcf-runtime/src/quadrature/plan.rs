@@ -128,14 +128,14 @@ impl<'p> Planner<'p> {
         gain: f64,
     ) -> Result<Option<(Panel, Interval)>, Halt> {
         let scope = &self.ranges.program.scopes[id];
-        let most_points = self.most_points();
         let sizes = if self.is_first_try { rule::MANY_SIZES } else { rule::FEW_SIZES };
+        let most_points = rule::most_points(self.precision, sizes);
         // The rule of n points is exact below degree 2n.
         let exact = scope.degree.map(|degree| rule::points_from(degree as usize / 2 + 1, sizes));
         let (points, error) = if let Some(points @ ..=16) = exact {
             (points, Interval::zero(HARDWARE))
         } else {
-            let bound = self.search(id, cell, tolerance)?;
+            let bound = self.search(id, cell, tolerance, most_points as f64)?;
             let needed = bound.map_or(f64::INFINITY, |bound| bound.points(tolerance).ceil());
             match (exact, bound) {
                 (Some(points), _) if points <= most_points && points as f64 <= needed => {
@@ -170,9 +170,14 @@ impl<'p> Planner<'p> {
         Ok(Some((Panel { cell: cell.clone(), points, inner }, error)))
     }
 
-    fn search(&mut self, id: ScopeId, cell: &Cell, tolerance: f64) -> Result<Option<Bound>, Halt> {
+    fn search(
+        &mut self,
+        id: ScopeId,
+        cell: &Cell,
+        tolerance: f64,
+        most_points: f64,
+    ) -> Result<Option<Bound>, Halt> {
         let (centre, radius) = cell.centre_and_radius(self.ranges.precision);
-        let most_points = self.most_points() as f64;
         let search = Search { centre, radius, tolerance, node_cost: self.node_cost(), most_points };
         let bound = if self.ranges.precision == HARDWARE && cell.suits_hardware() {
             search.run(&mut Regions::new(&mut self.ranges, &mut self.boxes, id))
@@ -183,12 +188,6 @@ impl<'p> Planner<'p> {
             Err(Halt::Divergent) => Ok(None),
             bound => bound,
         }
-    }
-
-    /// A large rule pays only where it saves all halving.
-    fn most_points(&self) -> usize {
-        let most = if self.is_first_try { rule::most_points } else { rule::most_points_in_part };
-        most(self.precision)
     }
 
     /// Roughly what one more node in one rule costs, in evaluations on complex boxes.

@@ -2,10 +2,11 @@
 
 mod guess;
 mod legendre;
+mod table;
 mod zeros;
 
 use crate::clock::Clock;
-use crate::number::{Batch, HARDWARE, Interval, PreciseBatch};
+use crate::number::{Batch, HARDWARE, Interval};
 use rustc_hash::FxHashMap;
 use std::any::Any;
 use std::sync::{Arc, LazyLock, OnceLock, PoisonError, RwLock};
@@ -33,9 +34,11 @@ pub(super) struct Columns<B> {
 }
 
 impl Rule {
-    fn new(half: impl Iterator<Item = (Interval, Interval)>, precision: u32) -> Self {
-        let (mut nodes, mut weights): (Vec<_>, Vec<_>) =
-            half.map(|(node, weight)| (node.rounded(precision), weight.rounded(precision))).unzip();
+    fn new(half: Vec<(Interval, Interval)>, precision: u32) -> Self {
+        let (mut nodes, mut weights): (Vec<_>, Vec<_>) = half
+            .iter()
+            .map(|(node, weight)| (node.rounded(precision), weight.rounded(precision)))
+            .unzip();
         weights.extend_from_within(..);
         nodes.extend(nodes.iter().map(|node| -node).collect::<Vec<_>>());
         Self { nodes, weights, precision, columns: Default::default() }
@@ -61,19 +64,11 @@ pub(super) fn points_from(points: usize, sizes: usize) -> usize {
     points.max(2).next_multiple_of(step)
 }
 
-/// The largest rule worth making for a whole range. Its cost is quadratic in its size, and it must
-/// fit the cache. This size serves if the nearest singularity is about a range's length away.
-pub(super) fn most_points(precision: u32) -> usize {
-    largest(3 * precision as usize / 10, precision, MANY_SIZES)
-}
-
-/// The same for a part of a range, where a call may make a rule of every size up to this.
-pub(super) fn most_points_in_part(precision: u32) -> usize {
-    largest(precision as usize / 9, precision, FEW_SIZES)
-}
-
-fn largest(points: usize, precision: u32, sizes: usize) -> usize {
-    points_from(points.min(CACHED_BITS / precision as usize).max(128), sizes)
+/// The largest rule worth making. Its cost is quadratic in its size, and it must fit the cache. A
+/// third of the bits is enough unless a singularity is nearer than about two thirds of the length.
+pub(super) fn most_points(precision: u32, sizes: usize) -> usize {
+    let points = (precision as usize / 3).min(CACHED_BITS / precision as usize);
+    points_from(points.max(table::MOST_POINTS), sizes)
 }
 
 /// The Gauss–Legendre rule on [-1, 1] with at least `degree` points.
@@ -91,18 +86,9 @@ pub(super) fn rule_in_time(points: usize, precision: u32, clock: &Clock) -> Opti
     if let Some(rule) = CACHE.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
         return Some(rule.clone());
     }
-    // One call uses several precisions, so rules are proved at a few and rounded to the others.
-    let granted = match PreciseBatch::granted(key.1) {
-        129..=384 => 384,
-        granted => granted,
-    };
-    let rule = Arc::new(if granted > key.1 {
-        let finer = rule_in_time(points, granted, clock)?;
-        let half = finer.nodes.iter().cloned().zip(finer.weights.iter().cloned());
-        Rule::new(half.take(points / 2), key.1)
-    } else {
-        Rule::new(zeros::positive_half(points, key.1, clock)?.into_iter(), key.1)
-    });
+    let half = table::positive_half(points, key.1)
+        .or_else(|| zeros::positive_half(points, key.1, clock))?;
+    let rule = Arc::new(Rule::new(half, key.1));
     let mut cache = CACHE.write().unwrap_or_else(PoisonError::into_inner);
     if cache.keys().map(|&(points, bits)| points * bits as usize).sum::<usize>() > CACHED_BITS {
         cache.clear();

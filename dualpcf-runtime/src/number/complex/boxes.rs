@@ -2,7 +2,8 @@
 
 use super::simd_interval::SimdInterval;
 use super::{Complex, Region};
-use crate::number::simd::vector::{Portable, Vector, WIDTH, with_vectors};
+use crate::number::simd::dispatch::with_vectors;
+use crate::number::simd::vector::{Portable, Vector, WIDTH};
 use crate::number::{Elementary, Interval};
 
 /// A few boxes in hardware precision, which cannot tell a size below 10⁻²⁷⁰ from 0.

@@ -1,7 +1,13 @@
-//! What an end of an interval can do: arithmetic rounded in a chosen direction.
+//! The ends of an interval, and what each can do: arithmetic rounded in a chosen direction.
 
-use super::pair::Pair;
 use crate::number::Elementary;
+
+/// The reals from `lo` to `hi`: lo ≤ hi, lo < +∞ and hi > -∞, both of one precision.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::number) struct Pair<E> {
+    pub(in crate::number) lo: E,
+    pub(in crate::number) hi: E,
+}
 
 /// The side of the exact result on which a rounded one must lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

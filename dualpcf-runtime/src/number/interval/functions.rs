@@ -1,8 +1,8 @@
 //! The ranges of monotone and convex functions and of powers, from their values at the ends.
 
-use super::end::End;
 use super::end::Toward::{Down, Up};
-use super::pair::{Pair, greatest};
+use super::end::{End, Pair};
+use super::pair::greatest;
 use crate::number::Elementary;
 
 impl<E: End> Pair<E> {

@@ -1,7 +1,6 @@
 //! Directed rounding of `f64`, under the default rounding mode and without fused multiply-add.
 
-use super::end::{End, Toward};
-use super::pair::Pair;
+use super::end::{End, Pair, Toward};
 use crate::number::Elementary;
 
 const FRACTION_BITS: u32 = 52;

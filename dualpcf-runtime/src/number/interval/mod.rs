@@ -37,10 +37,9 @@ mod pair;
 mod sets;
 mod thin;
 
-pub(super) use end::{End, Toward};
+pub(super) use end::{End, Pair, Toward};
 pub(super) use hardware::within_ulp;
 pub(super) use mpfr::{enclosed, rounded};
-pub(super) use pair::Pair;
 
 use rug::Float;
 use std::sync::Arc;

@@ -4,8 +4,7 @@
 //! range of about ±2^30. `host` keeps it at that, and nothing reads the thread's flags.
 
 use super::HARDWARE;
-use super::end::{End, Toward};
-use super::pair::Pair;
+use super::end::{End, Pair, Toward};
 use crate::number::Elementary;
 use crate::number::limb_ball::{self, Request};
 use gmp_mpfr_sys::gmp::limb_t;

@@ -1,14 +1,7 @@
 //! Interval arithmetic on any kind of end.
 
 use super::end::Toward::{Down, Up};
-use super::end::{End, Toward};
-
-/// The reals from `lo` to `hi`: lo ≤ hi, lo < +∞ and hi > -∞, both of one precision.
-#[derive(Clone, Copy, Debug)]
-pub(in crate::number) struct Pair<E> {
-    pub(in crate::number) lo: E,
-    pub(in crate::number) hi: E,
-}
+use super::end::{End, Pair, Toward};
 
 #[inline(always)]
 pub(in crate::number) fn least<E: PartialOrd>(a: E, b: E) -> E {

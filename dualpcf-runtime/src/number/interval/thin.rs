@@ -3,10 +3,9 @@
 //! A short interval becomes a ball. For a long one the mean value theorem gives
 //! f([a, b]) ⊆ f(a) + f′([a, b]) [0, b - a], and hardware bounds f′.
 
-use super::end::End;
 use super::end::Toward::Up;
+use super::end::{End, Pair};
 use super::mpfr::rounded;
-use super::pair::Pair;
 use super::{HARDWARE, Interval};
 use crate::number::Elementary;
 use crate::number::limb_ball::{self, MOST_BITS, Request};

@@ -11,6 +11,7 @@ mod convert;
 mod erf;
 mod exponential;
 mod fixed;
+mod functions;
 mod polynomial;
 mod root;
 mod rounding;
@@ -20,7 +21,6 @@ mod trigonometric;
 pub(super) use rounding::{MOST_BITS, Request, enclose};
 pub(super) use tables::Tables;
 
-use super::Elementary;
 use fixed::Fixed;
 use std::hint::cold_path;
 
@@ -206,27 +206,6 @@ impl<const N: usize> LimbBall<N> {
             Self { radius, ..*self }.plus_fraction(&change)
         } else {
             Self::new(self.negative, self.mantissa.sub(&change), radius, self.exponent)
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn apply(&self, function: Elementary, tables: &Tables<N>) -> Option<Self> {
-        match function {
-            Elementary::Exp => self.exp(tables),
-            Elementary::Ln => self.ln(tables),
-            Elementary::Sqrt => self.powq(1, 2, tables),
-            Elementary::Sin => Some(self.angle(tables)?.sin()),
-            Elementary::Cos => Some(self.angle(tables)?.cos()),
-            Elementary::Tan => self.sin_cos(tables).and_then(|(sin, cos)| sin.div(&cos, tables)),
-            Elementary::Asin => self.asin(tables),
-            Elementary::Acos => self.acos(tables),
-            Elementary::Atan => self.direction(&Self::int(1), tables),
-            Elementary::Sinh => self.sinh(tables),
-            Elementary::Cosh => self.cosh(tables),
-            Elementary::Tanh => self.tanh(tables),
-            Elementary::Erf => self.erf(tables),
-            Elementary::XLnX => Some(self.mul(&self.ln(tables)?)),
-            _ => None,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Functions of MPFR numbers and of thin intervals, by way of a slightly longer ball.
 
-use super::{Elementary, Fixed, LimbBall, Tables};
+use super::{Fixed, LimbBall, Tables};
+use crate::number::Elementary;
 use rug::Float;
 use rug::float::Round;
 

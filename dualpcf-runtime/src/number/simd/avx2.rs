@@ -4,16 +4,7 @@ use super::vector::{Vector, WIDTH, operators};
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-#[inline]
-pub(crate) fn is_available() -> bool {
-    #[cfg(test)]
-    if super::testing::PORTABLE_ONLY.get() {
-        return false;
-    }
-    is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")
-}
-
-/// Its functions need AVX2 and FMA. Only `with_vectors!` may name it, after [`is_available`].
+/// Its functions need AVX2 and FMA. Only `with_vectors!` may name it, after it has detected them.
 #[derive(Clone, Copy)]
 pub(crate) struct Avx2(__m256d);
 

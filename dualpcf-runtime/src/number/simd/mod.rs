@@ -4,6 +4,7 @@
 pub(super) mod avx2;
 mod ball;
 mod batch;
+pub(super) mod dispatch;
 mod erf;
 pub(super) mod kernels;
 #[cfg(test)]
@@ -15,7 +16,8 @@ pub(super) mod vector;
 use super::{Batch, Elementary, HARDWARE, Interval};
 use ball::{SimdBall, Sum};
 pub(crate) use batch::SimdBatch;
-use vector::{Vector, WIDTH, with_vectors};
+use dispatch::with_vectors;
+use vector::{Vector, WIDTH};
 
 /// Sets each row of `$out` to `$body`, of the balls in that row of one operand or two. With one,
 /// the value is whether no ball was lost.

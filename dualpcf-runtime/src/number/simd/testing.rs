@@ -1,11 +1,6 @@
 //! What the tests of vector code share.
 
-use std::cell::Cell;
-
-thread_local! {
-    /// Makes this thread use the portable vectors.
-    pub(crate) static PORTABLE_ONLY: Cell<bool> = const { Cell::new(false) };
-}
+use super::dispatch::PORTABLE_ONLY;
 
 /// Runs `test` on the fastest vectors that the processor has, then on the portable ones.
 pub(crate) fn on_each_instruction_set(test: impl Fn()) {

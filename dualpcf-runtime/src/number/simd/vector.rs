@@ -5,28 +5,6 @@ use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Sub};
 
 pub(crate) const WIDTH: usize = 4;
 
-/// Evaluates `$body` with `$V` as the fastest [`Vector`] that this processor supports.
-macro_rules! with_vectors {
-    (|$V:ident| $body:expr) => {
-        'chosen: {
-            #[cfg(target_arch = "x86_64")]
-            if $crate::number::simd::avx2::is_available() {
-                type $V = $crate::number::simd::avx2::Avx2;
-                break 'chosen $V::compiled(
-                    #[inline(always)]
-                    || $body,
-                );
-            }
-            type $V = $crate::number::simd::vector::Portable;
-            break 'chosen $V::compiled(
-                #[inline(always)]
-                || $body,
-            );
-        }
-    };
-}
-pub(in crate::number) use with_vectors;
-
 /// IEEE 754 arithmetic, rounded to nearest, in each lane. A mask is a vector whose lanes have all
 /// bits set or none.
 ///

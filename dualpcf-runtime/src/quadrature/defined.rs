@@ -4,8 +4,9 @@
 //! that is enclosed by its range does: that range is only of the values that exist.
 
 use super::cell::Cell;
+use super::doubt::{Extent, Halt};
 use super::program::{OUTERMOST, ScopeId};
-use super::range::{Extent, Halt, Ranges, SAMPLE};
+use super::range::{Ranges, SAMPLE};
 use super::tape::Slot;
 use crate::number::{HARDWARE, Interval, Position};
 use std::collections::VecDeque;

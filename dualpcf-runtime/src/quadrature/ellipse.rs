@@ -4,7 +4,7 @@
 //! the rule of n ≥ 2 points errs on [-1, 1] by at most (64/15) M ρ⁻²ⁿ/(1 - ρ⁻²) (Trefethen 2008,
 //! theorem 4.5). The integrand is real on the real line, so by reflection the upper half suffices.
 
-use super::range::Halt;
+use super::doubt::Halt;
 use super::region::Regions;
 use crate::number::{HARDWARE, Interval, Region};
 use std::sync::LazyLock;

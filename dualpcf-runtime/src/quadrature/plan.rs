@@ -1,9 +1,10 @@
 //! The rule for one panel, with the rules for the inner integrals at all of its nodes.
 
 use super::cell::Cell;
+use super::doubt::{Extent, Halt, Range};
 use super::ellipse::{Bound, Search};
 use super::program::{OUTERMOST, ScopeId};
-use super::range::{Extent, Halt, Range, Ranges};
+use super::range::Ranges;
 use super::region::Regions;
 use super::rule;
 use super::tape::Slot;
@@ -35,12 +36,14 @@ pub(super) struct Mesh {
 }
 
 impl Panel {
-    /// The binary logarithm of the greatest error of an inner integral.
+    /// The binary logarithm of the greatest error of the inner integrals at one depth. It is the
+    /// depth where that is least but not 0, since any may be the one whose error is magnified.
     pub(super) fn inner_error(&self) -> f64 {
-        let errors = self.inner.iter().flat_map(|mesh| {
-            mesh.panels.iter().map(Self::inner_error).chain([mesh.rest.log2_width()])
-        });
-        errors.fold(f64::NEG_INFINITY, f64::max)
+        let rests = self.inner.iter().map(|mesh| mesh.rest.log2_width());
+        let deeper = self.inner.iter().flat_map(|mesh| &mesh.panels).map(Self::inner_error);
+        let none = f64::NEG_INFINITY;
+        let (here, below) = (rests.fold(none, f64::max), deeper.fold(none, f64::max));
+        if here == none || below == none { here.max(below) } else { here.min(below) }
     }
 
     /// The most nodes of the inner rules that go with one of this panel's.
@@ -161,7 +164,9 @@ impl<'p> Planner<'p> {
             for &child in &scope.inner {
                 let wanted = tolerance - spread - gain - INNER_GUARD;
                 let attainable = self.attainable(child, wanted)?;
-                let Some(mesh) = self.mesh(child, attainable)? else {
+                // What is not asked of an integral is still asked of those inside it.
+                let inner_gain = if gain > 0.0 { attainable - wanted } else { 0.0 };
+                let Some(mesh) = self.mesh(child, attainable, inner_gain)? else {
                     return Ok(None);
                 };
                 inner.push(mesh);
@@ -214,7 +219,7 @@ impl<'p> Planner<'p> {
         })
     }
 
-    fn mesh(&mut self, id: ScopeId, tolerance: f64) -> Result<Option<Mesh>, Halt> {
+    fn mesh(&mut self, id: ScopeId, tolerance: f64, gain: f64) -> Result<Option<Mesh>, Halt> {
         let outer_precision = self.ranges.precision;
         let mut mesh = Mesh { panels: Vec::new(), rest: Interval::zero(HARDWARE) };
         let mut pending = smallvec::SmallVec::<[Cell; 4]>::new();
@@ -231,7 +236,7 @@ impl<'p> Planner<'p> {
             self.ranges.set_precision(precision);
             let rest = if !is_whole && let Some(naive) = self.negligible(id, &cell, allowed)? {
                 naive
-            } else if let Some((panel, error)) = self.fit(id, &cell, allowed, 0.0)? {
+            } else if let Some((panel, error)) = self.fit(id, &cell, allowed, gain)? {
                 mesh.panels.push(panel);
                 error
             } else if let Some(halves) = cell.halves(self.precision) {

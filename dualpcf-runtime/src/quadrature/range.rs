@@ -1,8 +1,8 @@
 //! Enclosures of an integrand over real intervals, and the checks of its domain.
 
 use super::cell::FINEST_ABSOLUTE;
-use super::point::SimplePoint;
-use super::program::{OUTERMOST, Program, Scope, ScopeId};
+use super::doubt::{Doubts, Extent, Halt, Range};
+use super::program::{Program, Scope, ScopeId};
 use super::tape::{Constant, Slot, Step};
 use crate::clock::Clock;
 use crate::number::{HARDWARE, Interval, Position};
@@ -16,91 +16,6 @@ const SHORTEST_INNER: f64 = 1.0 / (1u64 << 40) as f64;
 pub(super) const SAMPLE: f64 = 0.410_156_25;
 /// Steps on hardware between two looks at the clock.
 const STEPS_PER_LOOK: u32 = 1 << 12;
-
-/// Why an evaluation gave no enclosure.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Halt {
-    /// This step is certainly outside its domain.
-    Outside(Slot),
-    /// An inner integral may diverge, or a point is a pole, so that what follows has no meaning.
-    Divergent,
-    /// The bounds on an inner integral are too crude to keep it from a singularity.
-    Blurred,
-    /// The integrand may be singular at this point inside the range, and is not beside it.
-    SingularAt(SimplePoint),
-    Stopped,
-}
-
-/// What could not be ruled out.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Doubts {
-    /// An operand may be beyond the edge of its domain.
-    pub(super) edge: bool,
-    /// An operand may be at a point that its domain leaves out.
-    pub(super) pole: bool,
-    /// An operand may be at a point where its operation is not analytic.
-    pub(super) singularity: bool,
-    /// Such an operand holds an inner integral, of which only a crude bound is at hand.
-    pub(super) blur: bool,
-}
-
-impl Doubts {
-    /// Whether a step may be undefined somewhere.
-    pub(super) fn domain(self) -> bool {
-        self.edge || self.pole
-    }
-
-    fn or(self, other: Self) -> Self {
-        Self {
-            edge: self.edge | other.edge,
-            pole: self.pole | other.pole,
-            singularity: self.singularity | other.singularity,
-            blur: self.blur | other.blur,
-        }
-    }
-}
-
-/// The values of an integrand wherever it is defined.
-#[derive(Clone, Debug)]
-pub(super) struct Range {
-    pub(super) value: Interval,
-    pub(super) doubts: Doubts,
-}
-
-impl Range {
-    /// Whether the integrand is proved bounded, and inside every closed domain.
-    pub(super) fn is_firm(&self) -> bool {
-        self.value.is_bounded() && !self.doubts.edge
-    }
-
-    /// Whether it is proved analytic too.
-    pub(super) fn is_regular(&self) -> bool {
-        self.is_firm() && !self.doubts.singularity
-    }
-}
-
-/// How much of its variables an evaluation covers.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Extent {
-    /// A stretch of positive length.
-    Stretch,
-    /// One point, at which a pole is no error.
-    Point,
-    /// One point, also of every inner variable. The value is for steering only.
-    Sample,
-}
-
-/// The values of a tape for its variable in `x`, unless some step is outside its domain there.
-#[cfg(test)]
-pub(super) fn range_of(
-    tape: &super::Tape,
-    x: &Interval,
-    precision: u32,
-    clock: &Clock,
-) -> Option<Range> {
-    let program = Program::new(tape)?;
-    Ranges::new(&program, precision, clock).ok()?.over(OUTERMOST, x, Extent::Point).ok()
-}
 
 /// An evaluator that keeps the last enclosure of every step.
 pub(super) struct Ranges<'p> {
@@ -198,26 +113,6 @@ impl<'p> Ranges<'p> {
             value => value?,
         };
         Ok(Range { value, doubts: self.doubts })
-    }
-
-    /// A step of the outermost scope for the variable in `x`, if all steps up to it are proved
-    /// analytic there. With `after`, the steps up to that one are as they last were.
-    pub(super) fn regular_step(
-        &mut self,
-        slot: Slot,
-        x: &Interval,
-        after: Option<Slot>,
-    ) -> Result<Option<Interval>, Halt> {
-        let scope = &self.program.scopes[OUTERMOST];
-        if after.is_none() {
-            self.begin(Extent::Point);
-            self.place(scope, x);
-        }
-        for &step in scope.steps.iter().filter(|&&step| after < Some(step) && step <= slot) {
-            self.run(step)?;
-        }
-        let range = Range { value: self.value(slot).clone(), doubts: self.doubts };
-        Ok(range.is_regular().then_some(range.value))
     }
 
     pub(super) fn begin(&mut self, extent: Extent) {

@@ -1,7 +1,8 @@
 //! Enclosures of an integrand while one of its variables leaves the real line.
 
+use super::doubt::{Extent, Halt};
 use super::program::{Depths, Scope, ScopeId};
-use super::range::{Extent, Halt, Ranges, SAMPLE};
+use super::range::{Ranges, SAMPLE};
 use super::tape::{Slot, Step};
 use crate::number::{Elementary, Interval, Region};
 

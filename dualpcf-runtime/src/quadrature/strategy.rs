@@ -2,9 +2,9 @@
 
 use super::adaptive::{Integrator, Outlook, Quadrature};
 use super::cell::{Cell, padded};
+use super::doubt::Halt;
 use super::point::SimplePoint;
 use super::program::Program;
-use super::range::Halt;
 use super::tape::{Constant, Slot, Tape};
 use super::terms::{Term, terms};
 use crate::clock::Clock;

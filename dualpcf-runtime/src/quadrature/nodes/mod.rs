@@ -4,6 +4,8 @@ mod intervals;
 mod job;
 mod machine;
 mod mirror;
+mod scope;
+mod step;
 #[cfg(feature = "rayon")]
 mod threads;
 
@@ -65,18 +67,6 @@ pub(super) fn sums(
         HARDWARE => sums_in::<SimdBatch>(job::<SimdBatch>(ranges, precision), panel, slots),
         _ => sums_in::<PreciseBatch>(job::<PreciseBatch>(ranges, precision), panel, slots),
     }
-}
-
-/// The columns of some steps of a program with no inner integral, at a few narrow `points`; `None`
-/// if the clock stops.
-pub(super) fn tabulate<const N: usize>(
-    ranges: &Ranges,
-    points: &[Interval],
-    slots: [Slot; N],
-    precision: u32,
-) -> Option<[PreciseBatch; N]> {
-    let job = Job { mirrors: false, ..job::<PreciseBatch>(ranges, precision) };
-    with_storage(|storage| Machine::new(job, storage).tabulate(points, slots))
 }
 
 fn job<'a, B: Batch>(ranges: &'a Ranges, precision: u32) -> Job<'a> {

@@ -49,22 +49,29 @@ fn on_hardware(entry: &Entry) -> Interval {
     Interval::hardware(lo, lo.next_up())
 }
 
-#[test]
-fn every_entry_holds_the_proved_number() {
-    let unhurried = crate::clock::Clock::new(std::time::Duration::MAX, None);
-    for points in sizes() {
-        let proved = super::zeros::positive_half(points, BITS + 64, &unhurried).unwrap();
-        for precision in [HARDWARE, MOST_PRECISION] {
-            let tabulated = positive_half(points, precision).unwrap();
-            assert_eq!(tabulated.len(), proved.len());
-            for ((node, weight), proved) in tabulated.iter().zip(&proved) {
-                // The weights of the first rule are exactly 1, which is an end of their entry.
-                let exact_weight = if points == 2 { &Interval::int(1, BITS) } else { &proved.1 };
-                assert!(node.contains(&proved.0) && weight.contains(exact_weight), "{points}");
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::quadrature::rule::{MANY_SIZES, points_from, zeros};
+
+    #[test]
+    fn every_entry_holds_the_proved_number() {
+        let unhurried = crate::clock::Clock::new(std::time::Duration::MAX, None);
+        for points in sizes() {
+            let proved = zeros::positive_half(points, BITS + 64, &unhurried).unwrap();
+            for precision in [HARDWARE, MOST_PRECISION] {
+                let tabulated = positive_half(points, precision).unwrap();
+                assert_eq!(tabulated.len(), proved.len());
+                for ((node, weight), proved) in tabulated.iter().zip(&proved) {
+                    // The weights of the first rule are exactly 1, which is an end of their entry.
+                    let exact_weight =
+                        if points == 2 { &Interval::int(1, BITS) } else { &proved.1 };
+                    assert!(node.contains(&proved.0) && weight.contains(exact_weight), "{points}");
+                }
             }
         }
+        let planned = |points| points_from(points, MANY_SIZES);
+        assert!((1..=MOST_POINTS).all(|points| sizes().any(|size| size == planned(points))));
+        assert_eq!(TABLE.len(), sizes().sum::<usize>() * size_of::<Entry>());
     }
-    let planned = |points| super::points_from(points, super::MANY_SIZES);
-    assert!((1..=MOST_POINTS).all(|points| sizes().any(|size| size == planned(points))));
-    assert_eq!(TABLE.len(), sizes().sum::<usize>() * size_of::<Entry>());
 }

@@ -4,7 +4,9 @@ use super::{parse, run_for};
 use crate::clock::Clock;
 use crate::number::Interval;
 use crate::number::testing::{Random, cases};
-use crate::quadrature::range::range_of;
+use crate::quadrature::doubt::Extent;
+use crate::quadrature::program::{OUTERMOST, Program};
+use crate::quadrature::range::Ranges;
 use std::time::Duration;
 
 /// A function of `x` and its derivative, as text.
@@ -78,8 +80,11 @@ fn check(random: &mut Random, timeout: Duration) -> bool {
     let problem = format!("{from}; {to}; {slope}");
     let Ok(found) = run_for(&problem, tolerance, precision, timeout) else { return false };
     let (tape, clock) = (parse::tape(&value, 999), Clock::new(Duration::MAX, None));
-    let at =
-        |x| range_of(&tape, &parse::constant(x, 999).value, 999, &clock).map(|range| range.value);
+    let program = Program::new(&tape).unwrap();
+    let at = |x| {
+        let (mut ranges, x) = (Ranges::new(&program, 999, &clock).ok()?, parse::constant(x, 999));
+        Some(ranges.over(OUTERMOST, &x.value, Extent::Point).ok()?.value)
+    };
     let expected = at(to).zip(at(from)).map_or(Interval::entire(53), |(to, from)| to - from);
     assert!(found.value.meets(&expected), "{problem}: {found:?} misses {expected:?}");
     found.value.log2_width() <= tolerance

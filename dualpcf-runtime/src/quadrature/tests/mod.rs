@@ -2,7 +2,6 @@
 
 mod antiderivatives;
 mod parse;
-mod signs;
 
 use super::adaptive::Quadrature;
 use super::*;
@@ -129,6 +128,31 @@ fn peaks() {
             "0; 1; 1/((x + 10^20) - 10^20 + 1) = ln(2)",
             "0; 1; exp(1000 * x)/exp(1000) = (1 - exp(-1000))/1000",
         ],
+    );
+}
+
+/// Here boxes that fail are quartered, whether a singularity or overestimation is the cause.
+#[test]
+fn many_digits_near_singularities() {
+    for (problem, value) in [
+        ("0; 1; 1/(1 + x^4)", "(pi + 2 * ln(1 + sqrt(2)))/sqrt(32)"),
+        ("-1; 1; 1/(1 + 4 * x^2)", "atan(2)"),
+        ("0; 1; 1/(1 - x + x^2)", "2 * pi/sqrt(27)"),
+        ("0; 2; sqrt(1 + x^2)", "sqrt(5) + ln(2 + sqrt(5))/2"),
+        ("0; 6; x * sin(x^2)", "(1 - cos(36))/2"),
+    ] {
+        let found = run(problem, -600.0, 640).unwrap().value;
+        assert!(found.contains(&parse::constant(value, 1000).value), "{problem}: {found:?}");
+        assert!(found.log2_width() <= -600.0, "{problem}: {found:?}");
+    }
+}
+
+#[test]
+fn a_middle_integrand_may_magnify_the_innermost_error() {
+    let problem = "0; 1; 10^-30 * int(y, 0, 1, 1/int(z, 0, 1, 10^-30 * exp(3 * (x + y + z))))";
+    check_at(
+        &[(-25.0, 53)],
+        &[&format!("{problem} = (1 - exp(-3)) * (1 - exp(-3))/(3 * (exp(3) - 1))")],
     );
 }
 

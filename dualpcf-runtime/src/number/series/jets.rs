@@ -31,6 +31,13 @@ impl<N: Scalar> Jets<N> {
         self.precision = precision;
     }
 
+    /// Finds `len` orders of the operations that have joined the tape since the last call.
+    pub(crate) fn catch_up(&mut self, tape: &Tape, len: usize) {
+        let fresh = self.terms.len()..tape.len();
+        self.terms.resize_with(tape.len(), Vec::new);
+        (0..len).for_each(|k| self.extend(tape, fresh.clone(), k));
+    }
+
     pub(crate) fn precision(&self) -> u32 {
         self.precision
     }

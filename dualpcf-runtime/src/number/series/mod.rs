@@ -1,5 +1,5 @@
-//! Truncated Taylor series: whole, with interval coefficients, or one order at a time along a tape,
-//! with coefficients of any [`Scalar`] kind.
+//! Truncated Taylor series. Those of a formula are found along a [`Tape`], one order at a time, with
+//! coefficients of any [`Scalar`] kind. A finished [`Series`] has only the four operations.
 
 mod double_double;
 mod fast_interval;
@@ -14,7 +14,7 @@ pub(crate) use jets::Jets;
 pub(crate) use scalar::Scalar;
 pub(crate) use tape::{Slot, Tape};
 
-use crate::number::{Builder, Elementary, Interval, Position};
+use crate::number::Interval;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// Coefficient k encloses f⁽ᵏ⁾(x)/k! for every x in a base interval, and is unbounded where that
@@ -44,11 +44,9 @@ impl Series {
         Self::new(vec![value, slope], len)
     }
 
-    /// A function of which only the value is known.
-    pub(crate) fn unknown(value: Interval, len: usize) -> Self {
-        let mut terms = vec![Interval::entire(value.precision()); len.max(1)];
-        terms[0] = value;
-        Self { terms, len }
+    /// A function of which nothing is known.
+    pub(crate) fn unknown(len: usize, precision: u32) -> Self {
+        Self::new(vec![Interval::entire(precision); len], len)
     }
 
     /// The first `count` coefficients are `term(k)`, and the rest zero.
@@ -100,82 +98,6 @@ impl Series {
     /// At most `len` coefficients.
     pub(crate) fn truncated(&self, len: usize) -> Self {
         Self::tabulate(self.terms.len(), len.min(self.len), |k| self.terms[k].clone())
-    }
-
-    pub(crate) fn square(&self) -> Self {
-        Self::tabulate(2 * self.terms.len() - 1, self.len, |k| recurrence::square(&self.terms, k))
-    }
-
-    pub(crate) fn powi(&self, exponent: i32) -> Self {
-        if exponent < 0 {
-            return self.fractional_power(exponent, 1);
-        }
-        let value = self.terms[0].powi(exponent);
-        if exponent == 0 {
-            return Self::constant(value, self.len);
-        }
-        let mut result = self.clone();
-        for bit in (0..exponent.ilog2()).rev() {
-            result = result.square();
-            if exponent >> bit & 1 == 1 {
-                result = &result * self;
-            }
-        }
-        result.terms[0] = value;
-        result
-    }
-
-    /// The power p/q, for q > 0.
-    pub(crate) fn powq(&self, p: i32, q: u32) -> Self {
-        if p.unsigned_abs().is_multiple_of(q) {
-            return self.powi((i64::from(p) / i64::from(q)) as i32);
-        }
-        self.fractional_power(p, q)
-    }
-
-    fn fractional_power(&self, p: i32, q: u32) -> Self {
-        let base = &self.terms[0];
-        let position = if q == 1 { Position::of_powi } else { Position::of_powq };
-        self.image(position(base, p), || base.powq(p, q), |tape, a| tape.powq(a, p, q))
-    }
-
-    pub(crate) fn pow(&self, exponent: &Self) -> Self {
-        let value = || self.terms[0].pow(&exponent.terms[0]);
-        if !self.terms[0].is_positive() {
-            return Self::unknown(value(), self.len.min(exponent.len));
-        }
-        (&self.apply(Elementary::Ln) * exponent).apply(Elementary::Exp)
-    }
-
-    pub(crate) fn apply(&self, function: Elementary) -> Self {
-        let base = &self.terms[0];
-        self.image(
-            function.position(base),
-            || base.apply(function),
-            |tape, a| tape.apply(function, a),
-        )
-    }
-
-    /// The series of the operation that `build` puts on a tape. Where that is not proved analytic,
-    /// only its `value` is known.
-    fn image(
-        &self,
-        position: Position,
-        value: impl FnOnce() -> Interval,
-        build: impl FnOnce(&mut Tape, Slot) -> Slot,
-    ) -> Self {
-        if self.len == 1 || !position.is_analytic() || !self.terms[0].is_bounded() {
-            return Self::unknown(value(), self.len);
-        } else if self.terms.len() == 1 {
-            return Self::constant(value(), self.len);
-        }
-        let (mut tape, mut jets) = (Tape::new(self.len), Jets::default());
-        let input = tape.input();
-        let output = build(&mut tape, input);
-        jets.reset(&tape, self.terms[0].precision());
-        jets[input].clone_from(&self.terms);
-        (0..self.len).for_each(|k| jets.extend(&tape, 0..tape.len(), k));
-        Self::new(std::mem::take(&mut jets[output]), self.len)
     }
 
     /// The series of f(g), where `self` is that of f at the value of g, and `inner` that of g.

@@ -14,7 +14,6 @@ pub(crate) type Slot = usize;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Op {
     Input,
-
     Ratio(i32, i32),
     Pi,
     Neg(Slot),
@@ -217,6 +216,8 @@ impl Builder for Tape {
         let (rate, fresh) = (self.push(Op::Rate(argument)), self.len());
         let slot = self.push(Op::Function { function, argument, rate, slope: None });
         if slot == fresh && self.depth_left == 0 {
+            // A later use of a function from far down this chain needs a chain of its own.
+            self.slots.clear();
             self.is_truncated = true;
         } else if slot == fresh {
             self.depth_left -= 1;

@@ -1,4 +1,4 @@
-use super::{DoubleDouble, FastInterval, Jets, Scalar, Series, Tape};
+use super::{DoubleDouble, FastInterval, Jets, Scalar, Series, Slot, Tape};
 use crate::number::Elementary::{self, *};
 use crate::number::testing::{FUNCTIONS, Random, cases};
 use crate::number::{Builder, HARDWARE, Interval};
@@ -13,6 +13,35 @@ fn ratio(p: i64, q: i64, precision: u32) -> Interval {
 fn variable(at: Interval) -> Series {
     let one = Interval::int(1, at.precision());
     Series::line(at, one, LEN)
+}
+
+/// The operations of a tape, on whole series.
+impl Series {
+    fn image(&self, build: impl FnOnce(&mut Tape, Slot) -> Slot) -> Self {
+        let (mut tape, mut jets) = (Tape::new(self.len), Jets::default());
+        let input = tape.input();
+        jets.reset(&tape, self.terms[0].precision());
+        jets[input].clone_from(&self.terms);
+        let output = build(&mut tape, input);
+        jets.catch_up(&tape, self.len);
+        Self::new(jets[output].clone(), self.len)
+    }
+
+    fn apply(&self, function: Elementary) -> Self {
+        self.image(|tape, a| tape.apply(function, a))
+    }
+
+    fn powq(&self, p: i32, q: u32) -> Self {
+        self.image(|tape, a| tape.powq(a, p, q))
+    }
+
+    fn powi(&self, n: i32) -> Self {
+        self.powq(n, 1)
+    }
+
+    fn square(&self) -> Self {
+        self.powi(2)
+    }
 }
 
 /// Both enclose one function tightly.
@@ -61,7 +90,7 @@ fn identities_hold_for_short_and_long_operands() {
             agree(x.apply(Sqrt).square(), &x);
             agree(x.powq(5, 3).powi(3), &x.powi(5));
             agree(&(-&x).powi(-1) * &x, &-&one);
-            agree(x.pow(&Series::constant(ratio(7, 2, precision), LEN)), &x.powq(7, 2));
+            agree(x.apply(Ln).scale(&ratio(7, 2, precision)).apply(Exp), &x.powq(7, 2));
             let factor = Interval::pi(precision).powq(-1, 2).scale2(1);
             let bell = (-x.square()).apply(Exp).scale(&factor);
             agree(&bell * &x.derivative(), &x.apply(Erf).derivative());

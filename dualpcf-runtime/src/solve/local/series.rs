@@ -1,12 +1,51 @@
 //! Taylor series of a node that [`smooth`](super::smooth) has freed of kinks.
 
-use crate::graph::{Id, Node, Sought, Table, Var, Vars};
-use crate::number::{Interval, Series};
+use crate::graph::{Id, Node, Sought, Var, Vars};
+use crate::number::series::{Jets, Slot, Tape};
+use crate::number::{Builder, Elementary, Interval, Series};
 use crate::solve::evaluator::{Motion, Solver, tightened};
 use crate::stack;
+use rustc_hash::FxHashMap;
 
 /// How often an inner integral's range is halved in search of a bounded series.
 const HALVINGS: u32 = 4;
+
+/// Puts nodes on a tape, which is the one source of Taylor coefficients. A recorder says only what
+/// becomes of the nodes that are not analytic operations.
+pub(in crate::solve) trait Recorder {
+    fn tape(&mut self) -> &mut Tape;
+
+    /// The slot of a node, which is recorded if it has none yet.
+    fn slot(&mut self, id: Id) -> Option<Slot>;
+
+    fn record_other(&mut self, id: Id, node: Node) -> Option<Slot>;
+
+    fn record(&mut self, id: Id, node: Node) -> Option<Slot> {
+        let mut binary = |a, b, build: fn(&mut Tape, Slot, Slot) -> Slot| {
+            let (a, b) = (self.slot(a)?, self.slot(b)?);
+            Some(build(self.tape(), a, b))
+        };
+        match node {
+            Node::Add(a, b) => binary(a, b, Tape::add),
+            Node::Sub(a, b) => binary(a, b, Tape::sub),
+            Node::Mul(a, b) => binary(a, b, Tape::mul),
+            Node::Div(a, b, _) => binary(a, b, Tape::div),
+            Node::Pow(a, b, _) => binary(a, b, |tape, base, exponent| {
+                let logarithm = tape.apply(Elementary::Ln, base);
+                let product = tape.mul(exponent, logarithm);
+                tape.apply(Elementary::Exp, product)
+            }),
+            Node::Neg(a) => self.slot(a).map(|a| self.tape().neg(a)),
+            Node::Powi(a, n, _) => self.slot(a).map(|a| self.tape().powi(a, n)),
+            Node::Powq(a, p, q, _) => self.slot(a).map(|a| self.tape().powq(a, p, q)),
+            Node::Elementary(function, a, _) => {
+                self.slot(a).map(|a| self.tape().apply(function, a))
+            }
+            Node::Perturbed { point, .. } => self.slot(point),
+            _ => self.record_other(id, node),
+        }
+    }
+}
 
 /// The series of `id` when `var` moves as `input`, in the precision of `input`.
 pub(in crate::solve) fn series(solver: &mut Solver, id: Id, var: Var, input: Series) -> Series {
@@ -30,6 +69,7 @@ fn series_with(
     series
 }
 
+/// `len` coefficients of `root` when its variables, which are bound, move as in `motion`.
 pub(in crate::solve) fn moving_series(
     solver: &mut Solver,
     root: Id,
@@ -37,72 +77,88 @@ pub(in crate::solve) fn moving_series(
     precision: u32,
     len: usize,
 ) -> Series {
-    let moving: Vars = motion.iter().map(|(var, _)| *var).collect();
-    let unknown = || Series::unknown(Interval::entire(precision), len);
-    let ids = solver
-        .graph
-        .reach(&[root], |graph, id, binder| binder.is_none() && graph.free(id).meets(moving));
-    let operand = |solver: &mut Solver, table: &Table<Series>, id| match table.get(id) {
-        Some(series) => series.clone(),
-        None => solver
-            .evaluate(id)
-            .existing()
-            .map_or_else(unknown, |range| Series::constant(range.rounded(precision), len)),
-    };
-    let mut table = Table::new(ids);
-    while let Some(id) = table.next() {
-        if solver.graph.stopped().is_some() {
-            return unknown();
+    let moving = motion.iter().map(|(var, _)| *var).collect();
+    let (tape, mut jets, slots) = (Tape::new(len), Jets::default(), FxHashMap::default());
+    jets.reset(&tape, precision);
+    let mut expander = Expander { solver, motion, moving, len, tape, jets, slots };
+    expander.series(root).unwrap_or_else(|| Series::unknown(len, precision))
+}
+
+/// Expands each node as it joins the tape. It gives up at the first that is not proved analytic.
+struct Expander<'a> {
+    solver: &'a mut Solver,
+    motion: &'a mut Motion,
+    moving: Vars,
+    len: usize,
+    tape: Tape,
+    jets: Jets<Interval>,
+    slots: FxHashMap<Id, Slot>,
+}
+
+impl Recorder for Expander<'_> {
+    fn tape(&mut self) -> &mut Tape {
+        &mut self.tape
+    }
+
+    fn slot(&mut self, id: Id) -> Option<Slot> {
+        if let Some(&slot) = self.slots.get(&id) {
+            return Some(slot);
         }
-        let node = solver.graph.node(id);
-        let mut of = |id| operand(solver, &table, id);
+        let slot = if self.solver.graph.free(id).meets(self.moving) {
+            self.solver.graph.stopped().is_none().then_some(())?;
+            stack::deeper(|| self.record(id, self.solver.graph.node(id)))?
+        } else {
+            let value = self.value(id)?;
+            self.input(vec![value])
+        };
+        self.jets.catch_up(&self.tape, self.len);
+        self.slots.insert(id, slot);
+        self.jets[slot].iter().all(Interval::is_bounded).then_some(slot)
+    }
+
+    fn record_other(&mut self, id: Id, node: Node) -> Option<Slot> {
         let series = match node {
-            Node::Var(var) => motion
-                .iter()
-                .rfind(|(own, _)| *own == var)
-                .map_or_else(unknown, |(_, series)| series.clone()),
-            Node::Neg(a) => -&of(a),
-            Node::Add(a, b) => &of(a) + &of(b),
-            Node::Sub(a, b) => &of(a) - &of(b),
-            Node::Mul(a, b) => &of(a) * &of(b),
-            Node::Div(a, b, _) => &of(a) / &of(b),
-            Node::Powi(a, n, _) => of(a).powi(n),
-            Node::Powq(a, p, q, _) => of(a).powq(p, q),
-            Node::Pow(a, b, _) => of(a).pow(&of(b)),
-            Node::Elementary(function, a, _) => of(a).apply(function),
-            Node::Perturbed { point, .. } => of(point),
             Node::Guard { check, value } => {
-                let value = of(value);
-                if solver.existence(check).is_clean() { value } else { unknown() }
+                return self.solver.existence(check).is_clean().then(|| self.slot(value))?;
             }
+            Node::Var(var) => self.motion.iter().rfind(|(own, _)| *own == var)?.1.clone(),
             Node::Integral { var, from, to, body } => {
-                let (from, to) = (of(from), of(to));
-                let unit = solver.unit().rounded(precision);
-                let length = &to - &from;
-                let mean =
-                    stack::deeper(|| mean_series(solver, var, body, &from, &length, &unit, motion));
-                with_solved_base(solver, id, &length * &mean)
+                let (from, unit) = (self.series(from)?, self.solver.unit());
+                let (length, unit) =
+                    (&self.series(to)? - &from, unit.rounded(self.jets.precision()));
+                let mean = mean_series(self.solver, var, body, &from, &length, &unit, self.motion);
+                with_solved_base(self.solver, id, &length * &mean)
             }
             Node::Zero { sought, simple: true, var, body, .. } => {
-                let base = solver.evaluate(id).existing();
-                let series = |base: Interval| {
-                    implicit_series(solver, sought, var, body, base.rounded(precision), len, motion)
-                };
-                stack::deeper(|| base.map_or_else(unknown, series))
+                let base = self.value(id)?;
+                implicit_series(self.solver, sought, var, body, base, self.len, self.motion)
             }
             Node::Solution { time, .. } | Node::Recursive { at: time, .. } => {
-                let time = of(time);
-                (solver.algorithms().series)(solver, id, &time, motion).unwrap_or_else(unknown)
+                let time = self.series(time)?;
+                (self.solver.algorithms().series)(self.solver, id, &time, self.motion)?
             }
-            _ => unknown(),
+            _ => return None,
         };
-        // 0 × entire is 0, which would hide a singularity: one poisons the whole series.
-        if !series.is_bounded() {
-            return unknown();
-        }
-        table.push(series);
+        // On a tape, a list that ends goes on with zeros.
+        (series.len() >= self.len).then(|| self.input(series.truncated(self.len).terms().to_vec()))
     }
-    operand(solver, &table, root)
+}
+
+impl Expander<'_> {
+    fn series(&mut self, id: Id) -> Option<Series> {
+        self.slot(id).map(|slot| Series::new(self.jets[slot].clone(), self.len))
+    }
+
+    fn value(&mut self, id: Id) -> Option<Interval> {
+        Some(self.solver.evaluate(id).existing()?.rounded(self.jets.precision()))
+    }
+
+    fn input(&mut self, terms: Vec<Interval>) -> Slot {
+        let slot = self.tape.input();
+        self.jets.catch_up(&self.tape, 0);
+        self.jets[slot] = terms;
+        slot
+    }
 }
 
 /// The series of `id` with its first coefficient, which is its value, found by the solvers.

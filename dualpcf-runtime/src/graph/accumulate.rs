@@ -50,9 +50,7 @@ impl Graph {
     /// no further cost. `None` if there is no solution, or a derivative would need quadrature.
     fn solutions_in(&mut self, body: Id, var: Var, perturbations: Vars) -> Option<(Id, Vars)> {
         let (mut start, mut parameters) = (None, perturbations | Vars::of(var));
-        for id in
-            self.reach(&[body], |graph, id, binder| binder.is_none() && graph.depends(id, var))
-        {
+        for id in self.changing_parts(&[body], var) {
             match self.node(id) {
                 Node::Solution { system, .. } => {
                     start = Some(self.system(system).start);

@@ -1,6 +1,6 @@
-//! The times at which a system's rates change from one piece to another, where they are explicit.
+//! The switches at which a system's rates change from one piece to another.
 
-use super::{Graph, Id, Node, Origin, System, Table, Vars};
+use super::{Graph, Id, Node, Origin, Seam, System, Table, Var, Vars};
 
 /// A switch that is linear in a system's time, and does not depend on its state.
 #[derive(Clone, Copy)]
@@ -15,11 +15,7 @@ impl Graph {
     /// An event whose time depends on one of the `moving` variables.
     pub(crate) fn moving_event(&mut self, system: &System, moving: Vars) -> Option<Event> {
         let time = system.time;
-        for id in self.rates_dependents(system) {
-            let Some((_, switch, ..)) = self.pieces(self.node(id)) else { continue };
-            if !self.depends(switch, time) || !self.free(switch).without(time).meets(moving) {
-                continue;
-            }
+        for (_, switch) in self.moving_switches(&system.rates, time, moving) {
             let is_rational = self.dependents(&[switch], time).into_iter().all(|id| {
                 use Node::{Add, Div, Mul, Neg, Sub, Var};
                 matches!(self.node(id), Var(_) | Neg(_) | Add(..) | Sub(..) | Mul(..) | Div(..))
@@ -34,14 +30,32 @@ impl Graph {
         None
     }
 
-    /// The rates where `switch` has this sign.
-    pub(crate) fn rates_where(
+    /// The switches in `roots` that change with the `time`, and with the state or one of the `moving`
+    /// variables. That of an operation comes after those in its operands.
+    pub(crate) fn moving_switches(
+        &mut self,
+        roots: &[Id],
+        time: Var,
+        moving: Vars,
+    ) -> Vec<(Seam, Id)> {
+        let ids = self.changing_parts(roots, time);
+        let switch = |id| {
+            let (seam, switch, ..) = self.pieces(self.node(id))?;
+            let moves = self.free(switch).without(time).meets(moving)
+                || !self.states_in(&[switch], time).is_empty();
+            (moves && self.depends(switch, time)).then_some((seam, switch))
+        };
+        ids.into_iter().filter_map(switch).collect()
+    }
+
+    /// The system where `switch` has this sign.
+    pub(crate) fn system_where(
         &mut self,
         system: &System,
         switch: Id,
         positive: bool,
-    ) -> Option<Vec<Id>> {
-        let ids = self.rates_dependents(system);
+    ) -> Option<System> {
+        let ids = self.changing_parts(&system.rates, system.time);
         let table =
             self.pass(ids, |graph, id, table: &Table<Id>| match graph.pieces(graph.node(id)) {
                 Some((_, own, above, below)) if own == switch => {
@@ -52,13 +66,12 @@ impl Graph {
                     |_, id, binder| if binder.is_some() { id } else { table.image(id) },
                 ),
             })?;
-        Some(system.rates.iter().map(|&rate| table.image(rate)).collect())
+        let rates = system.rates.iter().map(|&rate| table.image(rate)).collect();
+        Some(System { rates, ..system.clone() })
     }
 
-    /// The parts of the rates that change with the time, outside their binders.
-    fn rates_dependents(&mut self, system: &System) -> Vec<Id> {
-        self.reach(&system.rates, |graph, id, binder| {
-            binder.is_none() && graph.depends(id, system.time)
-        })
+    /// The parts of `roots` that change with the `time`, outside their binders.
+    pub(super) fn changing_parts(&mut self, roots: &[Id], time: Var) -> Vec<Id> {
+        self.reach(roots, |graph, id, binder| binder.is_none() && graph.depends(id, time))
     }
 }

@@ -14,8 +14,7 @@ impl Graph {
     /// or not to be at the start.
     pub(in crate::graph) fn stays_removable(&mut self, system: &System, var: Var) -> Id {
         let time = system.time;
-        let ids = self
-            .reach(&system.rates, |graph, id, binder| binder.is_none() && graph.depends(id, time));
+        let ids = self.changing_parts(&system.rates, time);
         let mut check = Id::ZERO;
         for &id in &ids {
             let (dividend, divisor, power) = match self.node(id) {

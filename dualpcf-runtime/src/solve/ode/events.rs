@@ -5,29 +5,24 @@
 //! implicit function theorem the chain holds for nearby parameters too. Its derivatives have the
 //! jumps' terms, by the rule for a moving start.
 
-use crate::graph::{Id, Node, Seam, System, Traits, Var, Vars};
+use crate::graph::{Id, Node, Seam, System, Var, Vars};
 use crate::number::Interval;
 use crate::solve::evaluator::Solver;
 use crate::solve::local;
-use crate::stack;
-use rustc_hash::FxHashMap;
 
 /// The most spans that are tried in search of one zero, and the most times in a row that one is halved.
 const SPANS: usize = 1 << 12;
 const HALVINGS: u32 = 24;
 
-/// A switch as it is written, and whether it is positive.
+/// A switch, and whether it is positive.
 pub(super) type Sign = (Id, bool);
 
 /// A system in which the switches that move keep the signs that they have at its start.
 pub(super) struct Mode {
     pub(super) system: System,
-    /// Each of those switches, and what it is in this system, turned to be positive.
-    switches: Vec<(Sign, Id)>,
+    signs: Vec<Sign>,
     /// The switch that is 0 at the start, and the sign that it takes from there.
     entered: Option<Sign>,
-    moving: Vars,
-    resolved: FxHashMap<Id, Id>,
 }
 
 /// Where a mode ends.
@@ -52,72 +47,46 @@ impl Mode {
         let values =
             system.initial.iter().chain([&system.start]).map(|&id| solver.evaluate(id).existing());
         let mut initial: Vec<_> = values.collect::<Option<_>>()?;
-        let (start, rates) = (initial.pop()?, system.rates.clone());
-        let (switches, resolved) = Default::default();
-        let mut mode = Self { system, switches, entered, moving, resolved };
-        mode.system.rates = solver.at_state(mode.system.time, &start, &initial, |solver| {
-            rates.iter().map(|&rate| mode.resolve(solver, rate)).collect::<Option<_>>()
-        })?;
+        let (start, time) = (initial.pop()?, system.time);
+        let mut mode = Self { system, signs: Vec::new(), entered };
+        // From the outside in, so that no switch of a piece that is not taken counts. But a switch
+        // has a sign only once those in it have.
+        while let Some(mut next) =
+            solver.graph.moving_switches(&mode.system.rates, time, moving).pop()
+        {
+            while let Some(inner) = solver.graph.moving_switches(&[next.1], time, moving).pop() {
+                next = inner;
+            }
+            let (Seam::Kink | Seam::Jump, switch) = next else { return None };
+            let is_positive =
+                solver.at_state(time, &start, &initial, |it| mode.sign(it, switch))?;
+            let chosen = solver.graph.system_where(&mode.system, switch, is_positive);
+            mode.system = chosen.filter(|chosen| *chosen != mode.system)?;
+        }
         Some(mode)
     }
 
     pub(super) fn has_switches(&self) -> bool {
-        !self.switches.is_empty()
+        !self.signs.is_empty()
     }
 
-    /// The node with the pieces that hold at the bound time and state.
-    fn resolve(&mut self, solver: &mut Solver, id: Id) -> Option<Id> {
-        let (graph, time) = (&mut solver.graph, self.system.time);
-        if !graph.depends(id, time)
-            || !graph.has(id, Traits::PIECEWISE)
-            || graph.bound(id).is_some()
-        {
-            return Some(id);
-        } else if let Some(&known) = self.resolved.get(&id) {
-            return Some(known);
-        }
-        let pieces = graph.pieces(graph.node(id)).filter(|&(_, switch, ..)| {
-            let moves = graph.free(switch).without(time).meets(self.moving);
-            graph.depends(switch, time) && (moves || !graph.states_in(&[switch], time).is_empty())
-        });
-        let resolved = stack::deeper(|| match pieces {
-            Some((Seam::Spike, ..)) => None,
-            Some((_, switch, above, below)) => {
-                let is_positive = self.is_positive(solver, switch)?;
-                self.resolve(solver, if is_positive { above } else { below })
-            }
-            None => {
-                let mut operands = Vec::new();
-                solver.graph.operands(solver.graph.node(id), |id, _| operands.push(id));
-                operands.into_iter().try_for_each(|id| self.resolve(solver, id).map(drop))?;
-                Some(solver.graph.rebuild(id, |_, id, _| *self.resolved.get(&id).unwrap_or(&id)))
-            }
-        })?;
-        self.resolved.insert(id, resolved);
-        Some(resolved)
-    }
-
-    fn is_positive(&mut self, solver: &mut Solver, switch: Id) -> Option<bool> {
+    /// Whether the switch is positive just after the bound time and state.
+    fn sign(&mut self, solver: &mut Solver, switch: Id) -> Option<bool> {
         // A switch and its negative are crossed together, and so must be one.
         let opposite = match solver.graph.node(switch) {
             Node::Neg(a) => Some(a),
             Node::Sub(a, b) if a > b => Some(solver.graph.sub(b, a)),
             _ => None,
         };
-        let (switch, is_opposite) = (opposite.unwrap_or(switch), opposite.is_some());
-        if let Some(((_, is_positive), _)) =
-            self.switches.iter().find(|((own, _), _)| *own == switch)
-        {
-            return Some(*is_positive != is_opposite);
-        }
-        let form = self.resolve(solver, switch)?;
+        let switch = opposite.unwrap_or(switch);
         let is_positive = match self.entered {
             Some((own, is_positive)) if own == switch => is_positive,
-            _ => solver.evaluate(form).existing().filter(|it| !it.contains_zero())?.is_positive(),
+            _ => solver.evaluate(switch).existing().filter(|it| !it.contains_zero())?.is_positive(),
         };
-        let height = if is_positive { form } else { solver.graph.neg(form) };
-        self.switches.push(((switch, is_positive), height));
-        Some(is_positive != is_opposite)
+        if !self.signs.contains(&(switch, is_positive)) {
+            self.signs.push((switch, is_positive));
+        }
+        Some(is_positive != opposite.is_some())
     }
 
     /// Where the first switch changes sign, if that may be before `horizon` has elapsed. When `var`
@@ -131,7 +100,8 @@ impl Mode {
     ) -> Result<Option<Exit>, Unproved> {
         let system = solver.graph.add_system(self.system.clone());
         let mut first: Option<(Interval, Exit)> = None;
-        for &((switch, is_positive), height) in &self.switches {
+        for &(switch, is_positive) in &self.signs {
+            let height = if is_positive { switch } else { solver.graph.neg(switch) };
             let height = solver.graph.along(system, height, time);
             let horizon = first.as_ref().map_or(horizon, |(range, _)| range).upper();
             let starts_at_zero = self.entered.is_some_and(|(own, _)| own == switch);

@@ -108,8 +108,7 @@ fn past_event(
     let (first, second) =
         (order(solver, system.start, turn, region)?, order(solver, turn, time, region)?);
     let mut on_side = |later: bool| {
-        let rates = solver.graph.rates_where(system, event.switch, later == rises);
-        rates.map(|rates| System { rates, ..system.clone() }).ok_or(Obstacle::Rough)
+        solver.graph.system_where(system, event.switch, later == rises).ok_or(Obstacle::Rough)
     };
     match (first, second) {
         (Some(forwards), Some(second)) if forwards == second => {

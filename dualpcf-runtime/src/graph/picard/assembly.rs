@@ -1,0 +1,255 @@
+//! Rewriting functions of the time in terms of states, which are made as they are needed.
+
+use super::states::States;
+use crate::graph::kernel::{Change, Separation, Stretch, Term};
+use crate::graph::{Graph, Id, Node, Origin, Placeholder, System, Traits, Var, Vars};
+use crate::stack;
+use rustc_hash::FxHashMap;
+
+/// The most equations in a system. A step costs the cube of their number.
+pub(crate) const EQUATIONS: usize = 128;
+
+/// The most products and sums that are searched for integrals to take a factor into.
+const WEIGHINGS: u32 = 1 << 14;
+
+/// What each placeholder stands for, as a function of the time.
+pub(crate) type Definitions = FxHashMap<Placeholder, Id>;
+
+pub(super) struct Assembly<'a> {
+    graph: &'a mut Graph,
+    time: Var,
+    definitions: &'a Definitions,
+    start: Option<Id>,
+    pub(super) states: States,
+    /// `None` for what has no such form, or is being converted and so would define itself.
+    converted: FxHashMap<Id, Option<Id>>,
+    weighings: u32,
+    /// Whether what is being converted is needed at some times only. A state is followed at all.
+    in_branch: bool,
+}
+
+impl<'a> Assembly<'a> {
+    pub(super) fn new(
+        graph: &'a mut Graph,
+        time: Var,
+        definitions: &'a Definitions,
+        start: Option<Id>,
+    ) -> Self {
+        let (states, converted) = (States::new(time), FxHashMap::default());
+        Self { graph, time, definitions, start, states, converted, weighings: 0, in_branch: false }
+    }
+
+    /// Converts the rates of the states, which may bring further states.
+    pub(super) fn finish(mut self) -> Option<System> {
+        let mut rates = Vec::new();
+        while let Some(rate) = self.states.rate(rates.len()) {
+            rates.push((self.states.len() <= EQUATIONS).then(|| self.convert(rate))??);
+        }
+        let system = self.states.system(self.graph, self.start?, rates)?;
+        let is_known =
+            !system.initial.iter().chain([&system.start]).any(|&id| self.is_recursive(id));
+        is_known.then_some(system)
+    }
+
+    /// Whether the node holds a call of the definitions at hand.
+    fn is_recursive(&mut self, id: Id) -> bool {
+        let calls = self.graph.reach(&[id], |graph, id, _| graph.has_placeholder(id));
+        calls.into_iter().any(|id| self.definition(id).is_some())
+    }
+
+    fn definition(&self, id: Id) -> Option<Id> {
+        let (placeholder, _) = self.graph.as_placeholder(self.graph.node(id))?;
+        self.definitions.get(&placeholder).copied()
+    }
+
+    /// Whether the node may hold something that becomes a state.
+    fn is_open(&self, id: Id) -> bool {
+        let may_fail = self.in_branch && self.graph.has(id, Traits::PARTIAL);
+        self.graph.depends(id, self.time) && self.graph.has(id, Traits::HEAVY) && !may_fail
+            || self.graph.has_placeholder(id)
+    }
+
+    pub(super) fn convert(&mut self, id: Id) -> Option<Id> {
+        if !self.is_open(id) {
+            return Some(id);
+        } else if let Some(&known) = self.converted.get(&id) {
+            return known;
+        } else if self.converted.len() % 256 == 255 && self.graph.stopped().is_some() {
+            return None;
+        }
+        self.converted.insert(id, None);
+        let converted = stack::deeper(|| self.convert_anew(id));
+        self.converted.insert(id, converted);
+        converted
+    }
+
+    fn convert_anew(&mut self, id: Id) -> Option<Id> {
+        let (node, now) = (self.graph.node(id), self.graph.var(self.time));
+        match node {
+            Node::Solution { time, .. } if let Some(definition) = self.definition(id) => {
+                (time == now).then(|| self.convert(definition))?
+            }
+            Node::Solution { system, state, time }
+                if !self.graph.system_free(system).has(self.time)
+                    && self.graph.as_placeholder(node).is_none()
+                    // A set may pick another member at each time, and a state cannot.
+                    && !self.graph.system_has(system, Traits::HULL)
+                    && let Some(speed) = self.states.speed(self.graph, time) =>
+            {
+                if self.start.is_none() && time == now && self.is_recursive(id) {
+                    self.start = Some(self.graph.system(system).start);
+                }
+                let place = self.states.absorb(self.graph, system, time, speed)[state as usize];
+                Some(self.graph.make(Node::State(self.time, place)))
+            }
+            Node::Integral { .. } => self.integral(Id::ONE, id).or_else(|| self.beneath(id)),
+            _ if self.graph.bound(id).is_some() => self.beneath(id),
+            Node::Select { seam, switch, above, below } => {
+                let switch = self.convert(switch)?;
+                let outer = std::mem::replace(&mut self.in_branch, true);
+                let branches = self.convert(above).zip(self.convert(below));
+                self.in_branch = outer;
+                branches.map(|(above, below)| self.graph.select(seam, switch, above, below))
+            }
+            Node::Mul(..) if let Some(product) = self.weighted(Id::ONE, id) => Some(product),
+            _ => self.map_operands(id, |assembly, operand, _| assembly.convert(operand)),
+        }
+    }
+
+    fn map_operands(
+        &mut self,
+        id: Id,
+        mut image: impl FnMut(&mut Self, Id, Option<Var>) -> Option<Id>,
+    ) -> Option<Id> {
+        let mut operands = Vec::new();
+        self.graph.operands(self.graph.node(id), |id, binder| operands.push((id, binder)));
+        let mut images = FxHashMap::default();
+        for (operand, binder) in operands {
+            images.insert((operand, binder), image(self, operand, binder)?);
+        }
+        Some(self.graph.rebuild(id, |_, operand, binder| images[&(operand, binder)]))
+    }
+
+    /// Converts the calls under a binder, and nothing else.
+    fn beneath(&mut self, root: Id) -> Option<Id> {
+        let ids = self.graph.reach(&[root], |graph, id, _| graph.has_placeholder(id));
+        let binders = ids.iter().filter_map(|&id| self.graph.bound(id));
+        let bound: Vars = binders.collect();
+        let mut images = FxHashMap::default();
+        for id in ids {
+            let image = if self.definition(id).is_some() {
+                let image = self.convert(id)?;
+                (!bound.has(self.time) && !self.graph.free(image).meets(bound)).then_some(image)?
+            } else {
+                self.graph.rebuild(id, |_, operand, _| *images.get(&operand).unwrap_or(&operand))
+            };
+            images.insert(id, image);
+        }
+        Some(*images.get(&root).unwrap_or(&root))
+    }
+
+    /// `weight` times the node, if it has integrals over [0, 1] to take the weight into: that of
+    /// x·∫₀¹ y(t·x) dt is needed there.
+    fn weighted(&mut self, weight: Id, id: Id) -> Option<Id> {
+        self.weighings += 1;
+        if self.weighings > WEIGHINGS || !self.is_open(id) {
+            return None;
+        }
+        let (weight, rest) = match self.graph.node(id) {
+            Node::Integral { from: Id::ZERO, to: Id::ONE, .. } => return self.integral(weight, id),
+            Node::Add(a, b) => return self.weighted_sum([(weight, a), (weight, b)]),
+            Node::Sub(a, b) => {
+                let opposite = self.graph.neg(weight);
+                return self.weighted_sum([(weight, a), (opposite, b)]);
+            }
+            Node::Neg(rest) => (self.graph.neg(weight), rest),
+            Node::Mul(factor, rest) | Node::Mul(rest, factor) if !self.is_open(factor) => {
+                (self.graph.mul(weight, factor), rest)
+            }
+            Node::Div(rest, divisor, origin) if !self.is_open(divisor) => {
+                (self.graph.div(weight, divisor, origin), rest)
+            }
+            _ => return None,
+        };
+        stack::deeper(|| self.weighted(weight, rest))
+    }
+
+    fn weighted_sum(&mut self, terms: [(Id, Id); 2]) -> Option<Id> {
+        let taken = terms.map(|(weight, id)| stack::deeper(|| self.weighted(weight, id)));
+        taken[0].or(taken[1])?;
+        terms.into_iter().zip(taken).try_fold(Id::ZERO, |sum, ((weight, id), taken)| {
+            let term = taken.or_else(|| self.convert(id).map(|id| self.graph.mul(weight, id)))?;
+            Some(self.graph.add(sum, term))
+        })
+    }
+
+    /// `weight` times an integral, in terms of new states.
+    fn integral(&mut self, weight: Id, id: Id) -> Option<Id> {
+        let (x, now) = (self.time, self.graph.var(self.time));
+        let taken = self.graph.free(weight) | Vars::of(x);
+        let id = match self.graph.bound(id) {
+            Some(var) if taken.has(var) => self.graph.rename_binder(id, var, taken),
+            _ => id,
+        };
+        let Node::Integral { var, from, to, body } = self.graph.node(id) else { return None };
+        let body = self.graph.mul(weight, body);
+        // A set has no variables, and so cannot be told to be a function of t rather than of x.
+        if self.graph.has(body, Traits::HULL) {
+            return None;
+        }
+        let body = if self.in_branch { self.graph.softened(body)? } else { body };
+        let (start, body, change) = match (from, to) {
+            (Id::ZERO, Id::ONE) => {
+                let stretch = Stretch::within(self.graph, body, x, var);
+                (stretch.start, body, Change::Stretch(stretch))
+            }
+            _ if to == now => (from, body, Change::None),
+            _ if from == now => (to, self.graph.neg(body), Change::None),
+            _ => return None,
+        };
+        let mut separated = |change| Separation::new(self.graph, x, var, change).terms(body);
+        let terms = match change {
+            Change::None if start == Id::ZERO => {
+                separated(change).or_else(|| separated(Change::Reflection))
+            }
+            Change::Stretch(stretch) => separated(change)
+                .or_else(|| separated(Change::Stretch(Stretch { is_reflected: true, ..stretch }))),
+            _ => separated(change),
+        }?;
+        // With s = a + t·(x − a), ∫₀¹ G dt = ∫ₐˣ G/(x − a) ds.
+        let (lowest, length) = match change {
+            Change::Stretch(stretch) => (1, stretch.length),
+            _ => (0, Id::ONE),
+        };
+        if self.graph.depends(start, x) || terms.iter().any(|term| term.power < lowest) {
+            return None;
+        }
+        if self.is_recursive(body) {
+            self.start.get_or_insert(start);
+        } else if self.start.is_some_and(|own| own != start)
+            && self.graph.has(body, Traits::PARTIAL)
+        {
+            return None;
+        }
+        terms.into_iter().try_fold(Id::ZERO, |sum, term| {
+            let (outer, state) = (self.convert(term.outer)?, self.moment(start, var, term));
+            let scale = self.graph.powi(length, term.power - lowest, Origin::DERIVED);
+            let factor = self.graph.mul(scale, outer);
+            let product = self.graph.mul(factor, state);
+            Some(self.graph.add(sum, product))
+        })
+    }
+
+    /// The state ∫ (x − t)ᵏ·inner(t) dt from `start` to x, where k is the term's lag. By Cauchy's
+    /// formula it is k! times a repeated integral.
+    fn moment(&mut self, start: Id, t: Var, term: Term) -> Id {
+        let now = self.graph.var(self.time);
+        let mut rate = self.graph.substitute(term.inner, t, now);
+        for k in 1..=term.lag {
+            // Left as an integral, it is converted with the other rates, or is an initial value.
+            let integral = self.graph.integral(self.time, start, now, rate);
+            rate = self.graph.scale(k.into(), 1, integral);
+        }
+        self.graph.make(Node::State(self.time, self.states.integral(start, rate)))
+    }
+}

@@ -69,6 +69,8 @@ fn whole(numerator: Polynomial) -> Fraction {
 struct Fractions<'a> {
     graph: &'a Graph,
     known: FxHashMap<Id, Fraction>,
+    /// Whether a perturbed point is an unknown of its own, rather than the point.
+    is_nearby: bool,
 }
 
 impl Fractions<'_> {
@@ -106,9 +108,8 @@ impl Fractions<'_> {
                 let power = (1..n.abs()).try_fold(base.clone(), |it, _| self.times(&it, &base));
                 power.filter(|it| !it.1.0.is_empty())
             }
-            Node::Guard { value, .. } | Node::Perturbed { point: value, .. } => {
-                Some(self.of(value))
-            }
+            Node::Guard { value, .. } => Some(self.of(value)),
+            Node::Perturbed { point, .. } => (!self.is_nearby).then(|| self.of(point)),
             // The mean of θᵏ over [0, 1] is 1/(k + 1).
             Node::Integral { var, from: Id::ZERO, to: Id::ONE, body } => {
                 let (numerator, denominator) = self.of(body);
@@ -169,6 +170,14 @@ impl Fractions<'_> {
     }
 }
 
+impl Graph {
+    /// Whether a node is proved to be 0 wherever it is defined, however it is perturbed.
+    pub(crate) fn is_identically_zero(&self, id: Id) -> bool {
+        let mut fractions = Fractions { graph: self, known: FxHashMap::default(), is_nearby: true };
+        !self.has(id, Traits::JUMP | Traits::UNKNOWN) && fractions.of(id).0.0.is_empty()
+    }
+}
+
 impl<E: Estimator> Expansion<E> {
     /// Whether a node without y is proved to be 0 wherever it is defined.
     pub(super) fn is_zero(&mut self, id: Id) -> bool {
@@ -183,7 +192,7 @@ impl<E: Estimator> Expansion<E> {
         if graph.has(id, Traits::JUMP | Traits::UNKNOWN) {
             return false;
         }
-        let mut fractions = Fractions { graph, known: FxHashMap::default() };
+        let mut fractions = Fractions { graph, known: FxHashMap::default(), is_nearby: false };
         let (numerator, _) = fractions.of(id);
         numerator.0.is_empty()
             || self.zeros.iter().any(|&zero| numerator.is_multiple_of(&fractions.of(zero).0))

@@ -193,8 +193,13 @@ impl<E: Estimator> Expansion<E> {
     }
 
     /// A node that is defined where `unit` has the sign that it seems to end with, and that sign.
+    /// It must be the same on the whole range of each inner integral.
     pub(super) fn final_sign(&mut self, unit: Id) -> Option<(Id, bool)> {
+        let ranges = self.samples.iter().map(|(var, _)| (*var, Interval::hardware(0.0, 1.0)));
+        let ranges = ranges.collect();
+        let samples = std::mem::replace(&mut self.samples, ranges);
         let limit = self.limit(unit);
+        self.samples = samples;
         let signed = if limit.is_positive() { unit } else { self.graph().neg(unit) };
         let check = self.graph().elementary(Elementary::Ln, signed, DERIVED);
         (!limit.contains_zero()).then_some((check, limit.is_positive()))

@@ -4,7 +4,7 @@
 //! 1/y, and the map (1 − x)/x of a half-line is undone.
 
 use super::DERIVED;
-use crate::graph::{Graph, Id, Node, Var, Vars};
+use crate::graph::{Graph, Id, Node, Traits, Var, Vars};
 use crate::stack;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
@@ -147,7 +147,7 @@ impl Shift<'_> {
         // An empty sum would drop the domain of what it is multiplied by, and a set may not be
         // taken apart, since each occurrence may pick another member.
         .filter(|terms: &Binomial| {
-            let is_set = |&(_, c): &(i32, Id)| self.graph.has(c, crate::graph::Traits::JUMP);
+            let is_set = |&(_, c): &(i32, Id)| self.graph.has(c, Traits::JUMP);
             (1..=2).contains(&terms.len()) && !terms.iter().any(is_set)
         })
     }
@@ -171,6 +171,12 @@ impl Shift<'_> {
 }
 
 impl Graph {
+    /// Whether the node itself has a kink or a jump, or is a binder with one inside.
+    pub(crate) fn chooses_a_piece(&self, id: Id) -> bool {
+        let rough = Traits::PIECEWISE | Traits::JUMP;
+        Traits::of(self.node(id)).any(rough) || self.bound(id).is_some() && self.has(id, rough)
+    }
+
     /// An integral as its length times an integral over [0, 1].
     pub(crate) fn on_unit_interval(&mut self, var: Var, [from, to]: [Id; 2], body: Id) -> Id {
         let fraction = (self.free(from) | self.free(to) | self.free(body)).unused();

@@ -79,10 +79,17 @@ impl Integrand {
         {
             return None;
         }
+        let mut choices = self.partial_nodes(solver);
+        choices.retain(|&id| solver.graph.chooses_a_piece(id));
+        // A bounded integrand whose choices are clear at a limit is better cut at its kinks first.
         let ends = panel.limits().map(|limit| {
             let around = quadrature::padded(limit.value());
-            self.may_be_singular(solver, &around)
-                && !near::glance(solver, self.body, self.var, &around).status.is_clean()
+            self.may_be_singular(solver, &around) && {
+                let mut at = |id| near::glance(solver, id, self.var, &around);
+                let Value { range, status } = at(self.body);
+                !status.is_clean()
+                    && !(range.is_bounded() && choices.iter().all(|&id| at(id).status.is_clean()))
+            }
         });
         let named = (ends != [false; 2])
             .then(|| limit::with_roots_named(solver, self.body, Some(self.var)))?;

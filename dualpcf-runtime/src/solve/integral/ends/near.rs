@@ -1,13 +1,13 @@
 //! Bounds on an expansion over all of [Y, ∞).
 
-use crate::error::Shortfall;
+use crate::error::{Premise, Shortfall};
 use crate::graph::asymptotic::{Coordinate, Estimator, Expansion, Term, at_end};
-use crate::graph::{Graph, Id, Traits, Var};
+use crate::graph::{Graph, Id, Origin, Traits, Var};
 use crate::number::{Elementary, HARDWARE, Interval};
 use crate::solve::evaluator::{Solver, Status, Value};
 
 /// The tolerance for inner binders, when one range of their integrands has told too little.
-const ROUGH_TOLERANCE: f64 = -10.0;
+pub(super) const ROUGH_TOLERANCE: f64 = -10.0;
 /// Tails are bounded on hardware for tolerances above this.
 const HARDWARE_TOLERANCE: f64 = -900.0;
 /// The greatest log₂ Y from which a unit may first be proved defined.
@@ -49,6 +49,17 @@ fn with_care(solver: &mut Solver, id: Id) -> Value {
     solver.with_tolerance(ROUGH_TOLERANCE, |solver| solver.evaluate(id))
 }
 
+/// The value of a unit on a span of y. The conditions of an identity are not the program's, so an
+/// inner integral may not assume them.
+fn unit_on(solver: &mut Solver, evaluate: Evaluation, unit: Id, y: Var, span: Interval) -> Value {
+    let value = solver.with_binding(y, span, |solver| evaluate(solver, unit));
+    let is_derived = |id| solver.graph.node(id).origin() == Some(Origin::DERIVED);
+    match value.status {
+        Status::Assumed(Premise::InDomain, id) if is_derived(id) => value.and(UNBOUNDED),
+        _ => value,
+    }
+}
+
 pub(super) fn cheaply(solver: &mut Solver, id: Id, is_enough: impl Fn(&Value) -> bool) -> Value {
     let value = at_a_glance(solver, id);
     let can_improve = solver.precision() > HARDWARE || solver.graph.has(id, Traits::HEAVY);
@@ -86,7 +97,7 @@ impl End<'_> {
         for (evaluate, accepts) in attempts(solver, unit) {
             let mut status_from = |h: i64| {
                 let from = Interval::hardware(margin, f64::INFINITY).scale2(h as i32);
-                let value = solver.with_binding(y, from, |solver| evaluate(solver, unit));
+                let value = unit_on(solver, evaluate, unit, y, from);
                 if value.range.is_bounded() { value.status } else { value.status.and(UNBOUNDED) }
             };
             let (nearest, farthest) = match status_from(least) {
@@ -135,7 +146,7 @@ impl End<'_> {
                 solver.graph.stopped().is_none().then_some(())?;
                 let cut = short(log2_cut.exp2());
                 let span = Interval::hardware(cut, f64::INFINITY);
-                let value = solver.with_binding(y, span, |solver| evaluate(solver, bound));
+                let value = unit_on(solver, evaluate, bound, y, span);
                 is_undefined |= matches!(value.status, Status::Undefined(_));
                 let range = value.range / Interval::hardware(cut, cut);
                 (accepts(value.status) && range.is_bounded())

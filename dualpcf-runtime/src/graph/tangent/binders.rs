@@ -1,6 +1,7 @@
 //! The tangents of integrals, suprema, zeros and solutions.
 
 use super::{Along, Known};
+use crate::graph::leibniz::UniformlyIntegrable;
 use crate::graph::{Gap, Graph, Id, Node, System, Traits, Var, Vars};
 
 impl Graph {
@@ -21,7 +22,7 @@ impl Graph {
             return Some(self.tangents(&[renamed], along)[0]);
         } else {
             match self.node(id) {
-                Node::Integral { .. } => self.leibniz_rule(id, along, known),
+                Node::Integral { .. } => self.integral_rule(id, along, known),
                 Node::Sup { body, .. } => {
                     let compact = self.compact(id, along.var());
                     self.danskin_rule(compact, known.of(body)?)
@@ -60,14 +61,14 @@ impl Graph {
         self.make(Node::Slope { var, body: id, at })
     }
 
-    /// (∫ₐᵇ f)′ = ∫ₐᵇ f′ + f(b)·b′ − f(a)·a′, with ∂∫ ⊆ ∫∂ for sets (Clarke 2.7.2).
-    fn leibniz_rule(&mut self, id: Id, along: Along, known: Known<'_>) -> Option<Id> {
+    /// (∫ₐᵇ f)′ = ∫ₐᵇ f′ + f(b)·b′ − f(a)·a′, where f is continuous at a limit that moves.
+    fn integral_rule(&mut self, id: Id, along: Along, known: Known<'_>) -> Option<Id> {
         let Node::Integral { var, from, to, body } = self.node(id) else { return None };
-        let inside = known.of(body).map(|rate| {
-            let integral = self.integral(var, from, to, rate);
-            let Some(parameter) = along.var() else { return integral };
-            let check = self.leibniz_check(id, parameter, &|id| known.of(id));
-            self.guard(check, integral)
+        let inside = known.of(body).and_then(|rate| {
+            let (limits, tangent) = ([from, to], &|id| known.of(id));
+            let proof =
+                self.certify(UniformlyIntegrable { var, limits, body, rate, tangent }, along.var());
+            self.leibniz_rule(proof)
         });
         let mut at_limit = |limit: Id| {
             let rate = known.of(limit)?;

@@ -2,20 +2,17 @@
 
 use crate::error::Shortfall;
 use crate::graph::{Id, Traits, Var};
-use crate::number::{HARDWARE, Interval};
+use crate::number::Interval;
 use crate::solve::evaluator::{Region, Solver, Status, Value};
 
-/// log₂ of the radii that are tried on hardware, relative to the point. Any one proves the claim.
-const RADII: [i64; 2] = [-16, -40];
+/// The radius of a neighbourhood is this many bits below the precision. Any radius proves a claim,
+/// and the less it is, the more claims it proves. Its square is still a hardware number.
+const RADIUS_BITS: i64 = 400;
 
 /// 0, if `body` has a value wherever `var` is near `at` and inside the closed domains in `body`.
 pub(in crate::solve) fn nearby(solver: &mut Solver, var: Var, body: Id, at: Id) -> Value {
-    let (centre, precision) = (solver.evaluate(at).range, solver.precision());
-
-    let finest = (precision > HARDWARE).then_some(16 - i64::from(precision));
-    let holds = RADII.into_iter().chain(finest).any(|radius| {
-        solver.with_binding(var, around(&centre, radius), |solver| solver.existence(body)).exists()
-    });
+    let centre = solver.evaluate(at).range;
+    let holds = solver.evaluate_on(body, var, &around(solver, &centre)).status.exists();
     let status = if holds { Status::Sure } else { Status::Doubtful(Shortfall::NotDifferentiable) };
     Value { range: solver.int(0), status }
 }
@@ -34,7 +31,7 @@ pub(super) fn keeps_sign_nearby(solver: &mut Solver, switch: Id, region: &Region
     let widen = |&var: &Var| {
         let position = solver.graph.var(var);
         let centre = solver.evaluate(position).range;
-        solver.bind(var, around(&centre, RADII[1]))
+        solver.bind(var, around(solver, &centre))
     };
     let hidden: Vec<_> = parameters.iter().map(widen).collect();
     let is_signed = !solver.evaluate(switch).range.contains_zero();
@@ -42,8 +39,7 @@ pub(super) fn keeps_sign_nearby(solver: &mut Solver, switch: Id, region: &Region
     is_signed
 }
 
-/// A neighbourhood of `centre`, whose radius is 2^`radius` times its size.
-fn around(centre: &Interval, radius: i64) -> Interval {
-    let unit = Interval::pow2(radius, centre.precision());
-    centre + &if centre.contains_zero() { unit } else { unit * centre.magnitude() }.symmetric()
+fn around(solver: &Solver, centre: &Interval) -> Interval {
+    let precision = solver.precision();
+    centre + Interval::pow2(-RADIUS_BITS - i64::from(precision), precision).symmetric()
 }

@@ -4,6 +4,7 @@ mod accumulate;
 pub(crate) mod adjoint;
 pub(crate) mod asymptotic;
 mod build;
+mod clarke;
 mod continuity;
 mod danskin;
 mod envelope;

@@ -29,6 +29,7 @@ impl Stager<'_> {
             serial: self.scopes_opened,
             perturbs_function: false,
             is_directional: false,
+            is_searched: false,
             binding: None,
         });
         Var(self.scopes.len() as u8 - 1)
@@ -158,6 +159,9 @@ impl Stager<'_> {
             graph.work_at(place);
             Ok(if of_function {
                 graph.derivative_at(value, var, Id::ZERO)
+            } else if stager.scopes.iter().rev().nth(1).is_some_and(|scope| scope.is_searched) {
+                let derivative = graph.derivative_in_reals(value, var);
+                graph.keeping_kinks(derivative, value, var)
             } else {
                 graph.derivative_in_reals(value, var)
             })

@@ -25,6 +25,8 @@ pub(super) struct Scope {
     pub(super) perturbs_function: bool,
     /// Whether it is that of `L`, `D` or the `gradient` by weights, whose rules reach into loops.
     pub(super) is_directional: bool,
+    /// Whether an extremum is sought over the variable.
+    pub(super) is_searched: bool,
     /// Set once a test has needed the range.
     pub(super) binding: Option<Hidden>,
 }

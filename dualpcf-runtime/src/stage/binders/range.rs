@@ -214,6 +214,7 @@ impl Stager<'_> {
     /// A search runs over [0, 1], so that its limits move like any other parameter.
     fn search(&mut self, operator: &Operator, span: Span) -> Staging<Id> {
         self.scoped(Range::Between(Id::ZERO, Id::ONE), |stager, var| {
+            stager.scopes[usize::from(var.0)].is_searched = operator.op != Op::Root;
             let position = stager.solver.graph.var(var);
             let height = stager.value_on(operator, span, position)?;
             let graph = &mut stager.solver.graph;

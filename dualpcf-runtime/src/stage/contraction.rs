@@ -7,9 +7,9 @@ use super::call::numbers;
 use super::dependence::Source;
 use super::equations::{Call, Callee, Induction};
 use super::scope::Range;
-use super::spine::Instance;
+
 use super::store::{Suspension, Thunk, Value};
-use super::task::{Frame, Task};
+use super::task::Task;
 use super::{Stager, Staging};
 use crate::graph::{Gap, Id, Recursion};
 use crate::limits;
@@ -119,7 +119,6 @@ impl Stager<'_> {
     }
 
     fn unfold_functions(&mut self, stand_in: usize) -> Staging<()> {
-        let Instance { function, itself, .. } = self.instances[stand_in];
         for next in 0.. {
             let Some(induction) =
                 self.instances[stand_in].induction.as_ref().filter(|it| !it.has_failed)
@@ -131,8 +130,7 @@ impl Stager<'_> {
             for (index, (thunk, _)) in ground(&mut call).enumerate() {
                 *thunk = self.store.done(Value::Real(self.solver.graph.state(var, index)));
             }
-            let function = self.run(Task::Force(function))?;
-            let definition = self.run(Task::Resume(Frame::Argument(itself), function))?;
+            let definition = self.unfolded_once(stand_in)?;
             let bodies = self.make_call(&call, definition)?;
             self.instances[stand_in]
                 .induction

@@ -11,9 +11,9 @@ use super::call::numbers;
 use super::dependence::Source;
 use super::equations::{Call, Key, Probe, Solution};
 use super::scope::Range;
-use super::spine::Instance;
+
 use super::store::{Thunk, Value};
-use super::task::{Frame, Task};
+use super::task::Task;
 use super::{Stager, Staging, Stop};
 use crate::graph::{Definitions, EQUATIONS, Gap, Id, Var, Vars};
 use crate::limits;
@@ -250,9 +250,7 @@ impl Stager<'_> {
     fn unfold_at_time(&mut self, probe: usize, mut call: Call) -> Staging<Vec<Id>> {
         let Probe { stand_in, position, time, .. } = self.probes[probe];
         call.arguments[position].0 = self.store.done(Value::Real(self.solver.graph.var(time)));
-        let Instance { function, itself, .. } = self.instances[stand_in as usize];
-        let function = self.run(Task::Force(function))?;
-        let definition = self.run(Task::Resume(Frame::Argument(itself), function))?;
+        let definition = self.unfolded_once(stand_in as usize)?;
         self.make_call(&call, definition)
     }
 }

@@ -183,7 +183,7 @@ impl Stager<'_> {
     pub(super) fn unfold(&mut self, spine: u32) -> Task {
         self.context = self.context.deeper();
         let mut link = &self.spines[spine as usize];
-        let Instance { function, root, itself, .. } = self.instances[link.instance as usize];
+        let instance = link.instance as usize;
         loop {
             let frame = match link.last {
                 Use::Nothing => break,
@@ -193,11 +193,24 @@ impl Stager<'_> {
             self.frames.push((frame, self.context));
             link = &self.spines[link.parent as usize];
         }
-        let itself = match link.kind {
+        let itself = self.own_argument(instance);
+        self.wait(Frame::Argument(itself), Task::Force(self.instances[instance].function))
+    }
+
+    /// The `Y f` that `f` is given.
+    fn own_argument(&mut self, instance: usize) -> Thunk {
+        let Instance { root, itself, .. } = self.instances[instance];
+        match self.spines[root as usize].kind {
             Type::Arrow(..) | Type::Tuple(_) => itself,
             _ => self.store.suspend(Suspension::Call(root, self.context)),
-        };
-        self.wait(Frame::Argument(itself), Task::Force(function))
+        }
+    }
+
+    /// The value of f (Y f).
+    pub(super) fn unfolded_once(&mut self, instance: usize) -> Staging<Value> {
+        let function = self.run(Task::Force(self.instances[instance].function))?;
+        let itself = self.own_argument(instance);
+        self.run(Task::Resume(Frame::Argument(itself), function))
     }
 
     /// The serial of the last of the first `level` scopes, if that many are open.

@@ -48,3 +48,10 @@ value!(slope_of_a_fixed_point_of_a_self_similar_function, 12, "1.275942854448332
     let rec f: dual -> dual = |x| sin(x) / 2 + pr(f(x / 2)) / 3;
     L(|p| { let rec c: dual = p + f(c) / 2; c }, 0.6, 1)
 });
+// One of these reals is met exactly at the depth where calls are first cut short. Each is the
+// argument that it is given.
+value!(real_fixed_point_at_every_depth, 12, "1", {
+    let rec f: nat -> dual -> dual =
+        |n, x| if n == 0 { x } else { f(pred(n), x) / 2 + Y(|c: dual| (c + x) / 2) / 2 };
+    L(f(30), 1, 1)
+});

@@ -105,12 +105,19 @@ impl Program {
             return Ok(());
         };
         // The first search may show that the range is much narrower than its tolerance was set for.
-        let mut aimed_at = f64::INFINITY;
-        while let Some(range) =
-            best.range.as_ref().filter(|it| it.log2_width() < aimed_at - 4.0 && !it.is_point())
-        {
-            let effort = inputs::effort(range, last);
-            aimed_at = range.log2_width();
+        let mut aimed_at = None;
+        loop {
+            // Where the bounds grew past all use, those on parts of the inputs may not.
+            let range =
+                best.range.as_ref().filter(|it| it.is_bounded() && best.assumption().is_none());
+            let width = range.map_or(f64::INFINITY, Interval::log2_width);
+            if aimed_at.is_some_and(|before: f64| width >= before - 4.0)
+                || width == f64::NEG_INFINITY
+            {
+                break;
+            }
+            let effort = inputs::effort(range.unwrap_or(&Interval::hardware(0.0, 1.0)), last);
+            aimed_at = Some(width);
             let [above, below] = self.round(arguments, effort, clock, |solver| {
                 extrema.map(|id| Some(solver.evaluate(id)).filter(|top| top.status.is_clean()))
             });
@@ -120,7 +127,7 @@ impl Program {
             if let Some(top) = below {
                 best.learn(-top.range.below(), None)?;
             }
-            if effort.tolerance < last.tolerance {
+            if effort.tolerance < last.tolerance && width.is_finite() {
                 break;
             }
         }

@@ -48,11 +48,9 @@ pub(super) fn advance(
             Err(why) => {
                 let known = &mut run.results[index];
                 known.shortfall = Some(why);
-                if round.sets
-                    && known.is_bounded()
-                    && known.assumption().is_none()
-                    && open.len() == 1
-                {
+                let may_be_too_wide = known.is_bounded() && known.assumption().is_none()
+                    || why == Shortfall::Overestimate;
+                if round.sets && may_be_too_wide && open.len() == 1 {
                     program.search_inputs(index, arguments, effort, &clock, known)?;
                 }
             }

@@ -336,7 +336,7 @@ value!(slope_under_a_search_with_one_maximiser, 20, "-8/3", {
     gradient(|f: dual -> dual| sup(|s| int(|t| s * D(f, t, 1)^2) - s^2), |x| x^2, 0.25)
 });
 // Each density jumps here, although its formula has one value.
-unbounded!(density_at_the_jump_of_a_floor, NotDifferentiable, {
+set!(density_at_the_jump_of_a_floor, 12, "0", "1", {
     gradient(|f: real -> dual| int_on(0, 2, |t| floor(t) * f(t)), cos, 1)
 });
 unbounded!(density_at_the_jump_of_a_singular_integral, NotDifferentiable, {
@@ -352,4 +352,20 @@ value!(logarithm_of_a_fold_at_an_irrational_point, 15, "0.2706705664732253838", 
 // −J₁(1)/2.
 value!(weight_in_an_equation_with_a_singular_start, 12, "-0.2200252928724667580", {
     gradient(|w: nat -> dual| ode(|t, (y, v)| (v, -w(0) * y - v / t), 0, (1, 0))(1).0, |i| 1, 0)
+});
+value!(density_with_a_floor_under_an_integral, 15, "3/10", {
+    gradient(|f: real -> dual| int(|s| int(|t| floor(t + s) * f(t))), cos, 0.3)
+});
+// Along w(0) each is |w(0)|, although the tangent has no term in that weight.
+unbounded!(infinite_slope_times_a_zero_term, NotDifferentiable, {
+    gradient(|w: nat -> dual| sqrt(w(0)^2 + w(1)), |i| 0, 0)
+});
+unbounded!(infinite_slope_in_an_adjoint_state, NotDifferentiable, {
+    gradient(|w: nat -> dual| ode(|t, (y, z)| (0 * t, sqrt(w(0)^2 + y)), 0, (w(1), 0))(1).1, |i| 0, 0)
+});
+unbounded!(infinite_slope_beside_the_support_of_its_term, NotDifferentiable, {
+    gradient(|f: real -> dual| sqrt(int(|t| f(t)^2) + int_on(0, 0.25, |t| abs(f(t)))), |x| 0, 0.5)
+});
+unbounded!(pole_of_a_shifted_density_is_no_error, NotDifferentiable, {
+    gradient(|f: real -> dual| int(|t| f(2 * t) * ln(abs(2 * t - 1))), cos, 1)
 });

@@ -231,7 +231,7 @@ fails!(infinity_as_a_direction, Domain, "infinity", {
 value!(slope_of_a_long_sum_with_a_root_of_zero, 8, "29802.9558828447022", {
     L(|x| sum(0, 2000, |i| sqrt(x * i)), 1, 1)
 });
-value!(long_sum_at_large_indices, 3, "199990000", { sum(2 ^ 62, 2 ^ 62 + 20000, |i| i - 2 ^ 62) });
+value!(long_sum_at_large_indices, 3, "199990000", { sum(2 ^ 63, 2 ^ 63 + 20000, |i| i - 2 ^ 63) });
 
 #[test]
 fn a_check_that_rests_on_an_assumption_passes_it_on() {
@@ -239,3 +239,16 @@ fn a_check_that_rests_on_an_assumption_passes_it_on() {
     let term = dualpcf::dual_pcf! { L(|p| max(5, (erf(20) - 1)^p), 2, 1) };
     assert!(!term.eval(crate::expect::goal(8)).is_ok_and(|slope| slope.is_certain()));
 }
+
+// Σ √(i/(i + 2)).
+value!(slope_of_a_long_sum_that_starts_on_an_edge, 8, "4991.1473887046965", {
+    L(|x| sum(0, 5000, |i| acosh(1 + x * i)), 1, 1)
+});
+fails!(infinity_in_a_branch_is_no_operand, Domain, "infinity", {
+    int_on(0, 0 + (if pi < 4 { infinity } else { 1 }), |t| exp(-t))
+});
+// max(0, x − c(a))²/4 − a is a solution for any c(a) ≥ 0.
+unbounded!(argument_that_moves_the_value_but_not_the_state, NotDifferentiable, {
+    let rec y: dual -> real -> dual = |a, x| int_on(0, x, |t| sqrt(abs(y(a, t) + a))) - a;
+    L(|a| y(a, 1), 1, 1)
+});

@@ -3,10 +3,11 @@
 use super::evaluator::{Solver, Status, Value};
 use crate::error::Shortfall;
 use crate::graph::{Id, Var};
+use crate::number::Interval;
 use std::ops::Range;
 
 /// The clock is looked at once in this many terms.
-const TERMS_PER_LOOK: i64 = 64;
+const TERMS_PER_LOOK: u64 = 64;
 
 #[derive(Clone, Copy)]
 pub(super) struct Series {
@@ -20,7 +21,7 @@ impl Series {
         let [(first, from), (end, to)] = [from, to].map(|limit| {
             let value = solver.evaluate(limit);
             let exact = solver.graph.exact(limit).or_else(|| value.range.to_rational());
-            (exact.and_then(|index| index.numer().to_i64()), value.status)
+            (exact.and_then(|index| index.numer().to_u64()), value.status)
         });
         let total = match (first, end) {
             (Some(first), Some(end)) if first < end => {
@@ -34,7 +35,7 @@ impl Series {
     }
 
     /// Joins the terms in pairs, so that rounding errors grow with the logarithm of their number.
-    fn terms(self, solver: &mut Solver, indices: Range<i64>) -> Value {
+    fn terms(self, solver: &mut Solver, indices: Range<u64>) -> Value {
         let middle = indices.start.midpoint(indices.end);
         if middle == indices.start {
             return self.term(solver, middle);
@@ -53,13 +54,17 @@ impl Series {
         Value { range, status: first.status.and(second.status) }
     }
 
-    fn term(self, solver: &mut Solver, index: i64) -> Value {
-        let value = solver.evaluate_on(self.body, self.var, &solver.int(index));
+    fn term(self, solver: &mut Solver, index: u64) -> Value {
+        let place = match i64::try_from(index) {
+            Ok(index) => solver.int(index),
+            Err(_) => Interval::rational(&index.into(), solver.precision()),
+        };
+        let value = solver.evaluate_on(self.body, self.var, &place);
         if value.status == Status::Sure {
             return value;
         }
         // Exact arithmetic may settle what rounding leaves open, as in floor(i/3) or sqrt(1 − i/n).
-        let index = solver.graph.integer(index);
+        let index = solver.graph.fraction(index, 1);
         let term = solver.graph.substitute(self.body, self.var, index);
         solver.evaluate(term)
     }

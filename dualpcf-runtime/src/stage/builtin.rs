@@ -135,10 +135,10 @@ impl Stager<'_> {
             return on_integers(op, &a, &b, place)
                 .unwrap_or_else(|error| Value::Real(self.solver.graph.failure(error)));
         }
-        let (a, b) = (self.real(a), self.real(b));
+        let (mut a, mut b) = (self.real(a), self.real(b));
         // Algebra would make `infinity` of `0 + infinity`, and let it pass for a limit.
-        if op != Op::Neg && (self.infinity_sign(a).is_some() || self.infinity_sign(b).is_some()) {
-            return Value::Real(self.infinity_misused(place));
+        if self.has_met_infinity && op != Op::Neg {
+            [a, b] = [a, b].map(|operand| self.unless_infinite(operand, place));
         }
         let is_void =
             |&id: &Id| matches!(self.solver.graph.node(id), Node::Unknown(..) | Node::Failure(_));

@@ -132,6 +132,8 @@ struct Stager<'t> {
     cuts: u32,
     cut_varies: bool,
     imprecise: bool,
+    /// Whether `infinity` has been staged. Until then no operand is searched for it.
+    has_met_infinity: bool,
 }
 
 /// Stages a term into the solver's graph, and gives the node of each number that results.
@@ -178,6 +180,7 @@ impl<'t> Stager<'t> {
             cuts: 0,
             cut_varies: false,
             imprecise: false,
+            has_met_infinity: false,
         }
     }
 

@@ -155,11 +155,15 @@ impl Stager<'_> {
             return Ok(None);
         }
         let mut solutions = self.solutions(instance, &probe, roots.clone(), &definitions);
-        // Once the equations move with an argument, a slope in it needs the solution to be unique.
-        let ignored = self.ignored_variables(&probe, solutions.as_deref().unwrap_or_default());
-        if !ignored.is_empty() {
-            let graph = &mut self.solver.graph;
-            let zero = graph.moving_zero(ignored);
+        // Of several solutions, a function may pick another at each argument. Once the equations
+        // move with the arguments, a slope in them needs the solution to be unique.
+        let (arguments, graph) = (self.other_variables(&probe), &mut self.solver.graph);
+        let is_one_of_several = |solution: &Solution| matches!(solution, Solution::Trace(trace) if !graph.has_one_solution(trace.system));
+        if probe.is_circular
+            && !arguments.is_empty()
+            && solutions.iter().flatten().any(is_one_of_several)
+        {
+            let zero = graph.moving_zero(arguments);
             for own in probe.calls.iter().flat_map(|(.., own)| own) {
                 definitions.insert(*own, graph.add(definitions[own], zero));
             }
@@ -178,23 +182,6 @@ impl Stager<'_> {
         };
         let keys = probe.calls.iter().flat_map(|(keys, ..)| keys);
         keys.flat_map(|key| variables(key).iter()).filter(|var| var.0 < probe.time.0).collect()
-    }
-
-    /// Those of them that are ignored by one of `solutions` that may not be the only one.
-    fn ignored_variables(&mut self, probe: &Probe, solutions: &[Solution]) -> Vars {
-        let arguments = self.other_variables(probe);
-        if arguments.is_empty() || !probe.is_circular {
-            return Vars::default();
-        }
-        let graph = &mut self.solver.graph;
-        let time = graph.var(probe.time);
-        solutions.iter().fold(Vars::default(), |all, solution| {
-            if matches!(solution, Solution::Trace(trace) if graph.has_one_solution(trace.system)) {
-                return all;
-            }
-            let value = solution.at(graph, time);
-            all | graph.ignored_by(value, arguments)
-        })
     }
 
     /// `roots`, and then the results of the probe's calls, as functions of the time.

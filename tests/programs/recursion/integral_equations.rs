@@ -133,3 +133,7 @@ unbounded!(volterra_with_a_call_that_its_integral_does_not_move, Recursion, {
         |x| x * int(|t| pr((2 + t) * y(x)^3)) + int_on(0, x, |t| sin(x * t) * y(t));
     y(1)
 });
+// The function that is 0 at 0 and 1 elsewhere is a solution too.
+unbounded!(calls_that_cancel_at_the_start, Recursion, {
+    let rec y: real -> real = |x| int(|t| (y(t * x) - y(0))^2); y(1)
+});

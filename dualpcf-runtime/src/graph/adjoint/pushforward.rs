@@ -45,9 +45,12 @@ impl Pushforward {
             }
         };
         let graph = signs.graph();
-        // A density at one point says nothing of its neighbours, unless it is continuous or a set.
-        let weight = graph.continuous(weight, var);
+        // Integration by parts will ask more of the weight than this.
+        let weight = if order == 0 { self.showing_jumps(graph, weight) } else { weight };
         let weight = self.in_terms_of_x(graph, weight);
+        // A single point at which the weight is undefined is no error.
+        let moving = graph.dependents(&[weight], x);
+        let weight = graph.derived(weight, moving).unwrap_or(weight);
         for Branch { image, inverse } in branches {
             let (height, jacobian) =
                 (graph.substitute_derived(weight, var, inverse), graph.slope(inverse, x));
@@ -65,6 +68,23 @@ impl Pushforward {
             let check = nonzero(graph, distance);
             measure.require(graph, check);
         }
+    }
+
+    /// The weight, as a set where a floor in it jumps, and with no value where something else may.
+    /// Otherwise its value at one point would say nothing of the density there.
+    fn showing_jumps(self, graph: &mut Graph, weight: Id) -> Id {
+        let mut fragile = graph.dependents(&[weight], self.var).into_iter();
+        if fragile.any(|id| graph.bound(id).is_some() || matches!(graph.node(id), Node::Pow(..))) {
+            return graph.continuous(weight, self.var);
+        }
+        graph.rewritten(weight, self.var, |graph, id| {
+            let Node::Floor(a) = graph.node(id) else { return id };
+            // The limit from the left is −1 − ⌊−a⌋.
+            let (opposite, minus_one) = (graph.neg(a), graph.integer(-1));
+            let mirrored = graph.floor(opposite);
+            let left = graph.sub(minus_one, mirrored);
+            graph.hull(left, id)
+        })
     }
 
     fn value(self, graph: &mut Graph, t: Id) -> Id {

@@ -123,7 +123,7 @@ impl Graph {
     }
 
     /// `root` with `rule` applied to each node that depends on `var`, after its operands.
-    pub(super) fn rewritten(
+    pub(in crate::graph) fn rewritten(
         &mut self,
         root: Id,
         var: Var,
@@ -164,8 +164,12 @@ impl Graph {
     /// functions are.
     pub(crate) fn initial_values(&mut self, equations: Id, var: Var, start: Id) -> Option<Vec<Id>> {
         let same = |graph: &mut Self, own| graph.state(var, own as usize);
-        let mut values =
-            self.replace(equations, var, start, self.free(start) | Vars::of(var), &same);
+        // Calls at different arguments must not cancel, since the functions may jump at the start.
+        let apart = self.rewritten(equations, var, |graph, id| match graph.as_call(id) {
+            Some((_, at)) => graph.call(var, id.index() as u32, at),
+            None => id,
+        });
+        let mut values = self.replace(apart, var, start, self.free(start) | Vars::of(var), &same);
         // Dropping an empty integral leaves guards of its own.
         for _ in 0..2 {
             values = self.rewritten(values, var, |graph, id| match graph.node(id) {

@@ -65,6 +65,22 @@ impl Graph {
         search.solutions.into_iter().take(count - 1).flatten().collect()
     }
 
+    /// Whether `map` may jump without taking the values between, as a tied test does take them.
+    pub(crate) fn may_skip_values(&mut self, map: Id, var: Var) -> bool {
+        use Unknowns::{Reals, TailSlopes, Tails};
+        let is_set = |node| {
+            matches!(
+                node,
+                Node::AtMax { .. }
+                    | Node::Zero { simple: false, .. }
+                    | Node::Recursive { unknowns: Reals | Tails | TailSlopes, .. }
+                    | Node::Unknown(..)
+            )
+        };
+        let moving = self.dependents(&[map], var);
+        moving.into_iter().any(|id| is_set(self.node(id))) || self.continuous(map, var) != map
+    }
+
     /// The derivative of each of `equations` as state i moves at the rate of state n + i.
     pub(crate) fn directional_rates(&mut self, var: Var, equations: &[Id]) -> Vec<Id> {
         let direction =

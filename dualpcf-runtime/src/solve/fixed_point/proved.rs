@@ -1,7 +1,7 @@
 //! What is proved of fixed points, whether of one equation or of several.
 
 use crate::error::{Premise, Shortfall};
-use crate::graph::{Graph, Id, Node, Traits, Unknowns};
+use crate::graph::{Graph, Id, Var};
 use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Status, Value};
 
@@ -39,30 +39,12 @@ impl Proved {
 /// Kakutani's theorem needs a map whose values at a jump are all that lies between its sides.
 pub(super) fn has_fixed_point(
     graph: &mut Graph,
-    map: Id,
+    (var, map): (Var, Id),
     region: &[Interval],
     image: &[Value],
 ) -> bool {
     let is_inside = |(side, image): (&Interval, &Value)| {
         side.is_bounded() && image.status.is_clean() && side.contains(&image.range)
     };
-    region.iter().zip(image).all(is_inside) && {
-        let moving = graph.reach(&[map], |graph, id, _| {
-            graph.has(id, Traits::JUMP | Traits::UNKNOWN) && !graph.free(id).is_empty()
-        });
-        !moving.into_iter().any(|id| may_skip_values(graph.node(id)))
-    }
-}
-
-/// Whether the node may jump without taking the values between, as a tied test does take them.
-fn may_skip_values(node: Node) -> bool {
-    use Unknowns::{Reals, TailSlopes, Tails};
-    matches!(
-        node,
-        Node::Floor(_)
-            | Node::AtMax { .. }
-            | Node::Zero { simple: false, .. }
-            | Node::Recursive { unknowns: Reals | Tails | TailSlopes, .. }
-            | Node::Unknown(..)
-    )
+    region.iter().zip(image).all(is_inside) && !graph.may_skip_values(map, var)
 }

@@ -79,7 +79,7 @@ impl Search<'_> {
             self.exists = self.exists
                 || has_fixed_point(
                     &mut self.solver.graph,
-                    body,
+                    (profile.var, body),
                     from_ref(&before),
                     from_ref(&image),
                 );

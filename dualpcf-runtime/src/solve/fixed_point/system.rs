@@ -111,7 +111,12 @@ impl<'a> System<'a> {
         }
         let before = self.found.region.clone();
         self.found.exist = self.found.exist
-            || has_fixed_point(&mut self.solver.graph, self.map.list, &before, &image);
+            || has_fixed_point(
+                &mut self.solver.graph,
+                (self.map.var, self.map.list),
+                &before,
+                &image,
+            );
         self.narrow(&image.into_iter().map(|value| value.range).collect::<Cell>())?;
         let sides = before.iter().zip(&self.found.region).filter(|(old, _)| old.is_bounded());
         let losses = sides.map(|(old, new)| (old.width() - new.width()).log2_mignitude());

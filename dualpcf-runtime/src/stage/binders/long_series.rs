@@ -7,7 +7,7 @@
 use super::Range;
 use super::series::Series;
 use crate::graph::{Id, Node, Traits, Vars};
-use crate::number::Elementary::Sqrt;
+
 use crate::stage::{Stager, Staging, Stop};
 use crate::term::Op;
 use std::ops;
@@ -106,18 +106,28 @@ impl Stager<'_> {
             && !self.has_power_of_zero(id, moving)
     }
 
-    /// Whether a base that is `moving` may be 0 under a root or a real exponent. The slope of xⁱ or
-    /// √(i·x) then has no value at i = 0, although that of the term written out has.
+    /// Whether a base that is `moving` may be 0 under a real exponent, or stops moving under a root
+    /// at the index 0. The slope of xⁱ or √(i·x) has no value there, but the term written out has one.
     fn has_power_of_zero(&mut self, root: Id, moving: Vars) -> bool {
         let ids = self.solver.graph.reach(&[root], |graph, id, _| graph.free(id).meets(moving));
         ids.into_iter().any(|id| match self.solver.graph.node(id) {
-            Node::Pow(base, ..) | Node::Powq(base, 1.., ..) | Node::Elementary(Sqrt, base, _)
-                if self.solver.graph.free(base).meets(moving) =>
-            {
+            Node::Pow(base, ..) if self.solver.graph.free(base).meets(moving) => {
                 self.bind_scopes();
                 self.solver.evaluate(base).range.contains_zero()
             }
+            Node::Powq(base, ..) => self.stops_at_index_zero(base, moving),
+            Node::Elementary(function, base, _) if function.facts().domain.has_closed_edge() => {
+                self.stops_at_index_zero(base, moving)
+            }
             _ => false,
+        })
+    }
+
+    fn stops_at_index_zero(&mut self, id: Id, moving: Vars) -> bool {
+        let (indices, graph) = (self.indices(), &mut self.solver.graph);
+        indices.iter().any(|index| {
+            let first = graph.substitute(id, index, Id::ZERO);
+            !graph.free(first).meets(moving)
         })
     }
 }

@@ -62,10 +62,11 @@ struct Operator {
 
 impl Stager<'_> {
     pub(super) fn infinity(&mut self, place: Option<Place>) -> Id {
+        self.has_met_infinity = true;
         self.solver.graph.failure(Error::new(ErrorKind::Domain, INFINITY).at(place))
     }
 
-    pub(in crate::stage) fn infinity_misused(&mut self, place: Option<Place>) -> Id {
+    fn infinity_misused(&mut self, place: Option<Place>) -> Id {
         self.solver.graph.failure(Error::new(ErrorKind::Domain, MISUSED).at(place))
     }
 
@@ -73,12 +74,22 @@ impl Stager<'_> {
     /// `infinity` for `infinity` itself.
     pub(super) fn finite(&mut self, value: Value, place: Option<Place>) -> Id {
         let id = self.real(value);
-        if self.infinity_sign(id).is_some() { self.infinity_misused(place) } else { id }
+        if self.has_met_infinity { self.unless_infinite(id, place) } else { id }
+    }
+
+    /// `id`, with an error of another kind wherever it is `infinity`.
+    pub(in crate::stage) fn unless_infinite(&mut self, id: Id, place: Option<Place>) -> Id {
+        if self.infinity_sign(id).is_some() {
+            return self.infinity_misused(place);
+        }
+        let Some((switch, branches)) = self.choice_of_infinity(id) else { return id };
+        let [above, below] = branches.map(|it| stack::deeper(|| self.unless_infinite(it, place)));
+        self.solver.graph.select(Seam::Jump, switch, above, below)
     }
 
     /// 1 for `infinity`, and −1 for its negation.
     #[inline]
-    pub(in crate::stage) fn infinity_sign(&self, id: Id) -> Option<i64> {
+    fn infinity_sign(&self, id: Id) -> Option<i64> {
         let graph = &self.solver.graph;
         let (sign, node) = match graph.node(id) {
             Node::Neg(size) => (-1, graph.node(size)),
@@ -169,6 +180,7 @@ impl Stager<'_> {
         let Node::Select { seam: Seam::Jump, switch, above, below } = graph.node(test) else {
             return None;
         };
+
         let outcomes = graph.reach(&[above, below], |graph, id, _| {
             matches!(graph.node(id), Node::Select { .. } | Node::Neg(_) | Node::Failure(_))
         });

@@ -21,6 +21,10 @@ const INFINITY: &str = "`infinity` is not a number; it can only be negated, \
 const MISUSED: &str = "`infinity` is not a number, and cannot be an operand here; \
                        it can be a limit of an integral or a search";
 
+/// Where the line is cut if a kink may move. At the cut a kink is one of each half, though the whole
+/// is smooth, so this is no round number. It still puts 0 at a simple fraction of a half.
+const SEAM: (i64, i64) = (41, 97);
+
 /// A range, with a monotone map of [0, 1] onto it.
 #[derive(Clone, Copy)]
 enum Span {
@@ -195,8 +199,14 @@ impl Stager<'_> {
             Span::HalfLine(..) => (Id::ZERO, Id::ONE),
             // Each end must converge by itself.
             Span::Line => {
-                let left = self.integral(operator, Span::HalfLine(Id::ZERO, -1))?;
-                let right = self.integral(operator, Span::HalfLine(Id::ZERO, 1))?;
+                let mut seam = Id::ZERO;
+                let mut left = self.integral(operator, Span::HalfLine(seam, -1))?;
+                let graph = &mut self.solver.graph;
+                if graph.has(left, Traits::PERTURBED) && graph.has(left, Traits::PIECEWISE) {
+                    seam = graph.fraction(SEAM.0, SEAM.1);
+                    left = self.integral(operator, Span::HalfLine(seam, -1))?;
+                }
+                let right = self.integral(operator, Span::HalfLine(seam, 1))?;
                 return Ok(self.solver.graph.add(left, right));
             }
         };

@@ -52,7 +52,7 @@ impl Graph {
     /// Whether the node is smooth enough to cancel. A root of a perturbation may be a kink.
     fn cancels(&self, id: Id) -> bool {
         let may_hide_kink = self.has(id, Traits::PERTURBED) && self.has(id, Traits::PARTIAL);
-        !may_hide_kink && !self.has(id, Traits::PIECEWISE | Traits::JUMP)
+        !may_hide_kink && !self.has(id, Traits::PIECEWISE | Traits::JUMP | Traits::TEST)
     }
 
     pub(crate) fn neg(&mut self, a: Id) -> Id {
@@ -108,6 +108,9 @@ impl Graph {
 
     pub(crate) fn mul(&mut self, a: Id, b: Id) -> Id {
         match (a.min(b), a.max(b)) {
+            (Id::ZERO, term) if self.has(term, Traits::TEST) => {
+                return self.intern(Node::Mul(Id::ZERO, term));
+            }
             (Id::ZERO, other) => return self.guard(other, Id::ZERO),
             (Id::ONE, other) => return other,
             _ => {}

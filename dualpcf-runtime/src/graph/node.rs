@@ -209,8 +209,9 @@ pub(crate) enum Node {
         body: Id,
         at: Id,
     },
-    /// 0, provided that `body` is defined between the limits and has one integrable bound there
-    /// for all values of the other variables in their ranges.
+    /// 0, provided that the hypothesis of Leibniz's rule holds between the limits for all values of
+    /// the other variables in their ranges. `body` lists a node that depends on what moves, the
+    /// integrand and its tangent.
     Dominated {
         var: Var,
         from: Id,
@@ -430,6 +431,9 @@ impl Traits {
     pub(crate) const PERTURBED: Self = Self(1 << 12);
     /// An operation that can jump unseen: see `continuity.rs`.
     pub(crate) const FRAGILE: Self = Self(1 << 13);
+    /// A test function. Its terms are never dropped, since a factor above one may be infinite:
+    /// √(u² + v) has no bounded slope in u at the origin, although its tangent is (0·du + dv)/0.
+    pub(crate) const TEST: Self = Self(1 << 14);
 
     pub(crate) fn any(self, of: Self) -> bool {
         self.0 & of.0 != 0
@@ -442,6 +446,7 @@ impl Traits {
         let implicit = Self::HEAVY | Self::IMPLICIT;
         match node {
             Node::Given(_) => Self::GIVEN,
+            Node::TestFunction { .. } => Self::TEST,
             Node::Perturbed { .. } => Self::PERTURBED,
             Node::Noise(_) => Self::JUMP | Self::NOISE,
             Node::Floor(_) => jump | Self::FRAGILE,

@@ -52,10 +52,9 @@ impl Measure {
 }
 
 pub(super) fn accumulate<K: Ord>(graph: &mut Graph, sums: &mut BTreeMap<K, Id>, key: K, term: Id) {
-    if term != Id::ZERO {
-        let sum = sums.entry(key).or_insert(Id::ZERO);
-        *sum = graph.add(*sum, term);
-    }
+    // A term of weight 0 stays, since an enclosing scope may multiply it by an infinite slope.
+    let sum = sums.entry(key).or_insert(Id::ZERO);
+    *sum = graph.add(*sum, term);
 }
 
 /// A node that exists only where `id` is not 0. No integral or search passes over its failure, as

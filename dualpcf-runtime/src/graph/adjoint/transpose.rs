@@ -106,14 +106,11 @@ impl<'a> Transposer<'a> {
                 accumulate(graph, &mut sweep.pending, a, weight);
                 (b, graph.neg(weight))
             }
-            // A term that folded to 0 needs its factor too: √(u² + v) has no slope in u at the origin.
+
             Node::Mul(a, factor) | Node::Mul(factor, a) if is_fixed(factor) => {
-                sweep.measure.require(graph, factor);
                 (a, graph.mul(weight, factor))
             }
             Node::Div(a, divisor, origin) if is_fixed(divisor) => {
-                let factor = graph.div(Id::ONE, divisor, origin);
-                sweep.measure.require(graph, factor);
                 (a, graph.div(weight, divisor, origin))
             }
             Node::Guard { check, value } => {

@@ -29,7 +29,7 @@ impl Graph {
     }
 
     /// `root`, but with a value only where it is continuous in `var`.
-    pub(super) fn continuous(&mut self, root: Id, var: Var) -> Id {
+    pub(crate) fn continuous(&mut self, root: Id, var: Var) -> Id {
         self.guard_fragile(root, &[root], var)
     }
 
@@ -43,69 +43,32 @@ impl Graph {
         self.make(Node::Regular(quotient))
     }
 
-    /// A check that, for all nearby values of `var`, the points that a search leaves out are well
-    /// below its maximum, or have no zero near them before its root. It then works on a compact set.
-    /// Without that it may jump: sup p²/(p² + t²) is 0 at p = 0, and 1 beside it.
-    pub(super) fn keeps_clear_of_poles(&mut self, search: Id, var: Var) -> Id {
-        self.holds_where_found(search, &[], var)
-    }
-
-    /// The same, and that each of `checks` passes at the maximisers.
-    fn holds_where_found(&mut self, search: Id, checks: &[Id], var: Var) -> Id {
-        let place = match self.node(search) {
-            _ if !self.may_pass_a_pole(search) => return Id::ZERO,
-            Node::Zero { sought, var, body, origin, .. } => {
-                Node::Zero { sought, simple: true, var, body, origin }
-            }
-            Node::Sup { var, body } | Node::AtMax { var, body, .. } => {
-                let position = self.var(var);
-                let what = checks.iter().fold(position, |what, &check| self.guard(check, what));
-                Node::AtMax { var, body, what, is_rate: false }
-            }
-            _ => return Id::ZERO,
-        };
-        let place = self.make(place);
-        self.nearby(place, var)
-    }
-
-    /// Whether a node is a search whose function may have a pole in the search's own variable.
-    fn may_pass_a_pole(&mut self, id: Id) -> bool {
-        let (Node::Sup { var, body }
-        | Node::AtMax { var, body, .. }
-        | Node::Zero { sought: Sought::Root, var, body, .. }) = self.node(id)
-        else {
-            return false;
-        };
-        // No pole beneath another binder is passed, unless that is a supremum and joins the search.
-        let poles = self.reach(&[body], |graph, id, binder| {
-            let is_open = graph.bound(id).is_none() || matches!(graph.node(id), Node::Sup { .. });
-            is_open && binder != Some(var) && graph.has(id, Traits::POLE) && graph.depends(id, var)
-        });
-        poles.into_iter().any(|id| match self.node(id) {
-            Node::Div(_, a, _)
-            | Node::Powi(a, ..0, _)
-            | Node::Powq(a, ..0, ..)
-            | Node::Pow(a, ..)
-            | Node::Elementary(Elementary::Ln, a, _) => {
-                self.depends(a, var) && self.sign_by_form(a, &mut { SIGN_STEPS }) != Some(true)
-            }
-            Node::Elementary(function, a, _) => {
-                function.facts().domain.has_pole() && self.depends(a, var)
-            }
-            _ => false,
-        })
+    /// A node that exists only where `body` has no pole at any point of the range, even if that is
+    /// a single point.
+    pub(super) fn regular_on(&mut self, var: Var, [from, to]: [Id; 2], body: Id) -> Id {
+        let pointwise = self.make(Node::Regular(body));
+        let integral = self.on_unit_interval(var, [from, to], pointwise);
+        self.make(Node::Regular(integral))
     }
 
     /// Whether a node is positive, if by its form it is not negative.
-    fn sign_by_form(&self, id: Id, steps: &mut u32) -> Option<bool> {
+    pub(super) fn sign_by_form(&self, id: Id) -> Option<bool> {
+        self.sign_within(id, &mut { SIGN_STEPS })
+    }
+
+    fn sign_within(&self, id: Id, steps: &mut u32) -> Option<bool> {
         *steps = steps.checked_sub(1)?;
         match self.node(id) {
-            Node::Add(a, b) => Some(self.sign_by_form(a, steps)? | self.sign_by_form(b, steps)?),
-            Node::Mul(a, b) => Some(self.sign_by_form(a, steps)? & self.sign_by_form(b, steps)?),
+            Node::Add(a, b) => Some(self.sign_within(a, steps)? | self.sign_within(b, steps)?),
+            Node::Mul(a, b) | Node::Div(a, b, _) => {
+                Some(self.sign_within(a, steps)? & self.sign_within(b, steps)?)
+            }
             Node::Powi(_, n, _) if n % 2 == 0 => Some(false),
             Node::Abs(_) => Some(false),
             Node::Perturbed { point, .. } => self.sign(point)?.is_gt().then_some(true),
-            Node::Elementary(Elementary::Sqrt, a, _) => self.sign_by_form(a, steps),
+            Node::Elementary(Elementary::Sqrt, a, _) | Node::Powq(a, ..) => {
+                self.sign_within(a, steps)
+            }
             Node::Elementary(function, ..) => function.facts().is_positive.then_some(true),
             _ => self.sign(id).filter(|sign| sign.is_ge()).map(|sign| sign.is_gt()),
         }
@@ -160,7 +123,7 @@ impl Graph {
                     graph.operands(graph.node(id), |operand, _| {
                         checks.extend(Some(table.image(operand)).filter(|&image| image != operand));
                     });
-                    graph.holds_where_found(id, &checks, var)
+                    return graph.where_compact(id, checks, var, value);
                 }
                 Node::Solution { system, .. } => {
                     let system = graph.system(system);
@@ -170,11 +133,17 @@ impl Graph {
                     graph.make(Node::Meet(regular, has_slope))
                 }
                 Node::Zero { .. } if graph.may_pass_a_pole(id) => {
-                    graph.keeps_clear_of_poles(id, var)
+                    return graph.where_compact(id, Vec::new(), var, value);
                 }
-                _ => {
+                node => {
                     let slope = graph.slope(id, var);
-                    graph.make(Node::Regular(slope))
+                    let has_slope = graph.make(Node::Regular(slope));
+                    let Node::Integral { var, from, to, body } = node else {
+                        return graph.guard(has_slope, value);
+                    };
+                    // Without a pole it is continuous by bounded convergence.
+                    let is_bounded = graph.regular_on(var, [from, to], body);
+                    graph.make(Node::Meet(is_bounded, has_slope))
                 }
             };
             graph.guard(check, value)

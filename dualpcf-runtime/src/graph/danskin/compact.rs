@@ -1,0 +1,107 @@
+//! The hypothesis that a search does not escape to a point that it leaves out.
+
+use crate::graph::nearby::Hypothesis;
+use crate::graph::{Graph, Id, Node, Sought, Traits, Var};
+use crate::number::Elementary;
+
+/// The points that a search leaves out are well below its maximum, or have no zero near them before
+/// its root. It then works on a compact set. Without that it may jump: sup p²/(p² + t²) is 0 at
+/// p = 0, and 1 beside it.
+pub(in crate::graph) struct Compact {
+    pub(super) search: Id,
+    pub(super) parameter: Option<Var>,
+    /// Further checks that have to pass at the maximisers.
+    pub(super) checks: Vec<Id>,
+}
+
+impl Hypothesis for Compact {
+    fn check(&self, graph: &mut Graph, parameter: Var) -> Id {
+        match graph.node(self.search) {
+            _ if !graph.may_pass_a_pole(self.search) => Id::ZERO,
+            Node::Zero { sought, var, body, origin, .. } => {
+                graph.make(Node::Zero { sought, simple: true, var, body, origin })
+            }
+            Node::Sup { var, body } | Node::AtMax { var, body, .. } => {
+                let position = graph.var(var);
+                let what =
+                    self.checks.iter().fold(position, |what, &check| graph.guard(check, what));
+                let attained = graph.make(Node::AtMax { var, body, what, is_rate: false });
+                let uniform = graph
+                    .is_uniformly_smooth(self.search, parameter)
+                    .filter(|_| self.checks.is_empty());
+                uniform.map_or(attained, |uniform| graph.make(Node::Meet(attained, uniform)))
+            }
+            _ => Id::ZERO,
+        }
+    }
+}
+
+impl Graph {
+    /// `value`, provided that a search is compact and `checks` pass at its maximisers, for all nearby
+    /// values of `var`. The search is then continuous.
+    pub(in crate::graph) fn where_compact(
+        &mut self,
+        search: Id,
+        checks: Vec<Id>,
+        var: Var,
+        value: Id,
+    ) -> Id {
+        let compact = self.certify(Compact { search, parameter: Some(var), checks }, Some(var));
+        compact.conclude(self, |_, _| Some(value)).unwrap_or(value)
+    }
+
+    /// A check that the first two derivatives by `parameter` of a supremum's function are bounded
+    /// wherever that is nearly greatest. Near a point that is left out, the function and its
+    /// derivative are then equicontinuous in the parameter, which serves in place of compactness.
+    fn is_uniformly_smooth(&mut self, search: Id, parameter: Var) -> Option<Id> {
+        let Node::Sup { var, body } = self.node(search) else { return None };
+        let nodes = self.reach(&[body], |_, _, _| true);
+        let has_state = nodes.into_iter().any(|id| matches!(self.node(id), Node::State(..)));
+        if has_state
+            || var == parameter
+            || self.has(body, Traits::HEAVY)
+            || self.perturbs_function_of(body, var, parameter)
+        {
+            return None;
+        }
+        let rate = self.slope(body, parameter);
+        let [rate, bend] = [rate, self.slope(rate, parameter)]
+            .map(|what| self.make(Node::AtMax { var, body, what, is_rate: true }));
+        Some(self.guard(bend, rate))
+    }
+
+    /// Whether `parameter` perturbs a function whose argument depends on `var`. Functions near that
+    /// one vary with `var` in ways that no derivative of `body` shows.
+    pub(super) fn perturbs_function_of(&mut self, body: Id, var: Var, parameter: Var) -> bool {
+        let mut moving = self.dependents(&[body], var).into_iter();
+        moving.any(|id| matches!(self.node(id), Node::Perturbed { var, .. } if var == parameter))
+    }
+
+    /// Whether a node is a search whose function may have a pole in the search's own variable.
+    pub(in crate::graph) fn may_pass_a_pole(&mut self, id: Id) -> bool {
+        let (Node::Sup { var, body }
+        | Node::AtMax { var, body, .. }
+        | Node::Zero { sought: Sought::Root, var, body, .. }) = self.node(id)
+        else {
+            return false;
+        };
+        // No pole beneath another binder is passed, unless that is a supremum and joins the search.
+        let poles = self.reach(&[body], |graph, id, binder| {
+            let is_open = graph.bound(id).is_none() || matches!(graph.node(id), Node::Sup { .. });
+            is_open && binder != Some(var) && graph.has(id, Traits::POLE) && graph.depends(id, var)
+        });
+        poles.into_iter().any(|id| match self.node(id) {
+            Node::Div(_, a, _)
+            | Node::Powi(a, ..0, _)
+            | Node::Powq(a, ..0, ..)
+            | Node::Pow(a, ..)
+            | Node::Elementary(Elementary::Ln, a, _) => {
+                self.depends(a, var) && self.sign_by_form(a) != Some(true)
+            }
+            Node::Elementary(function, a, _) => {
+                function.facts().domain.has_pole() && self.depends(a, var)
+            }
+            _ => false,
+        })
+    }
+}

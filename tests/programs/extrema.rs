@@ -170,6 +170,54 @@ value!(lipschitz_constant_of_a_network, 12, "5", {
 set!(two_kinks_on_one_line, 6, "0", "2", {
     sup_on(-1, 1, |t| sup(|s| s * L(|x, y| abs(x) - abs(y), t, t, 1, 1)))
 });
+// Of all the linear pieces, the steepest has a slope whose square is 8.5625.
+value!(lipschitz_constant_with_two_hidden_layers, 9, "2.926174977679906", {
+    let net = |x, y| {
+        let (a, b, c) = (max(0, x + y), max(0, x - y / 2 - 0.3), max(0, 0.2 - x));
+        max(0, a - 2 * b + c / 2 - 0.1) - max(0, b - a + c + 0.2) / 2
+    };
+    sup_on(-1, 1, |x| sup_on(-1, 1, |y| sup_on(0, 7, |t| L(net, x, y, cos(t), sin(t)))))
+});
+// The slope 3 of the first kink is in both neurons, and cancels.
+value!(kink_that_is_used_twice, 12, "2", {
+    let net = |x| {
+        let (a, b) = (3 * max(0, x + 0.1), max(0, 2 * x - 0.3));
+        max(0, a - 2 * b + 5) - max(0, a - b + 6)
+    };
+    sup_on(-1, 1, |x| abs(L(net, x, 1)))
+});
+// Two kinks that meet on the diagonal are still two.
+set!(shared_kinks_on_one_line, 6, "0", "2", {
+    let net = |x, y| max(0, 2 * abs(x) - abs(y) + 9) - max(0, abs(x) + 8);
+    sup_on(-1, 1, |t| L(net, t, t, 1, 1))
+});
+value!(plateau_beyond_a_kink, 25, "1", {
+    sup_on(0, 0.5, |x| sup_on(x, erf(0.75) + 0.4, |y| pr(y)))
+});
+
+// The error of the best line to exp(p x) is (1 − m + m ln m)/2, with m = (exp(p) − 1)/p.
+value!(slope_of_the_best_line, 25, "0.27066242730645905448917817746634", {
+    L(|p| inf_on(0, 2, |a| inf_on(0, 3, |b| sup(|x| abs(exp(p * x) - a - b * x)))), 1, 1)
+});
+// At −1, −1/2, 1/2 and 1 the multipliers are −1/6, 1/3, −1/3 and 1/6.
+value!(best_quadratic_to_a_moving_curve, 12, "5/16", {
+    let low = |f: real -> dual| inf_on(-2, 2, f);
+    let error = |f: real -> dual| {
+        low(|a| low(|b| low(|c| sup_on(-1, 1, |x| abs(f(x) - a - b * x - c * x ^ 2)))))
+    };
+    L(error, |x| x ^ 3, |x| x ^ 5)
+});
+// The error alternates at four points, one more than it needs to. The slopes on either side are
+// the divided differences at the first three and at the last three.
+#[test]
+fn minimax_with_a_kink_has_both_slopes() {
+    let slope = dualpcf::dual_pcf! {
+        let error = |p, a, b| sup_on(-1, 1, |x| abs(4 * x^3 - 3 * x + p * x^2 - a - b * x));
+        L(|p| inf_on(-1, 2, |a| inf_on(-1, 2, |b| error(p, a, b))), 0, 1)
+    };
+    let slope = slope.eval(crate::expect::goal(6)).unwrap();
+    assert!(slope.contains(-0.25) && slope.contains(0.25) && !slope.contains(0.5), "{slope}");
+}
 
 // Single points without a value are passed over.
 value!(logarithm_at_an_end, 20, "-1", { sup_on(0, 3, |x| ln(x) - x) });
@@ -198,6 +246,39 @@ unbounded!(no_place_at_infinity, Singular, { argmax_on(0, infinity, |t| -exp(-t)
 unbounded!(infinite_beside_the_point, NotDifferentiable, {
     L(|p| sup_on(0, infinity, |x| exp(-x ^ 2) + p * x), 0, 1)
 });
+value!(slope_at_a_removable_point, 12, "1", { L(|p| sup(|t| p * sin(t) / t), 1, 1) });
+value!(slope_of_an_approached_supremum, 12, "1.570796326794896619", {
+    L(|p| sup_on(0, infinity, |x| p * atan(x)), 1, 1)
+});
+set!(approached_at_either_end, 9, "-1", "1", {
+    L(|p| sup_on(-infinity, infinity, |x| tanh(x) ^ 2 + p * tanh(x)), 0, 1)
+});
+// The supremum is |p|, though at p = 0 the derivative by p is 0 at every x.
+unbounded!(slope_escapes_to_infinity, NotDifferentiable, {
+    L(|p| sup_on(0, infinity, |x| p * tanh(p * x)), 0, 1)
+});
+value!(slope_of_a_saturation, 12, "4", {
+    L(|p| sup_on(0, infinity, |x| p ^ 2 - exp(-p * x)), 2, 1)
+});
+value!(coupled_quadratic_on_the_plane, 20, "-1/3", {
+    let low = |f: real -> real| inf_on(-infinity, infinity, f);
+    low(|x| low(|y| x ^ 2 + y ^ 2 + x * y - x))
+});
+value!(gaussian_moment_on_the_plane, 20, "0.42888194248035339824009", {
+    let top = |f: real -> real| sup_on(-infinity, infinity, f);
+    top(|x| top(|y| x * exp(-x ^ 2 - y ^ 2)))
+});
+value!(camel_on_the_plane, 12, "-1.031628453489877350", {
+    let low = |f: real -> real| inf_on(-infinity, infinity, f);
+    low(|x| low(|y| (4 - 2.1 * x ^ 2 + x ^ 4 / 3) * x ^ 2 + x * y + (4 * y ^ 2 - 4) * y ^ 2))
+});
+value!(slope_of_a_conjugate_on_the_plane, 12, "2/3", {
+    let top = |f: real -> dual| sup_on(-infinity, infinity, f);
+    L(|p| top(|x| top(|y| p * x - x^2 - y^2 + x * y)), 1, 1)
+});
+value!(barrier_on_a_quadrant, 12, "1", {
+    inf_on(0, infinity, |x| inf_on(0, infinity, |y| x ^ 2 + y ^ 2 - x * y - ln(x) - ln(y)))
+});
 value!(root_beyond_a_removable_point, 12, "3.14159265358979323", { root(-1, 4, |x| sin(x) / x) });
 value!(power_of_itself, 20, "0.69220062755534635386542", { inf(|x| x ^ x) });
 value!(mode_by_shape, 12, "1/2", {
@@ -225,7 +306,18 @@ fails!(pole_is_no_root, Domain, "`root`", { root(-1, 1, |x| 1 / x) });
 value!(least_of_several_double_roots, 30, "3.141592653589793238462643383279502884", {
     root(1, 10, |x| sin(x) ^ 2 * exp(x))
 });
+value!(root_that_starts_at_an_end, 9, "5/8", { int(|p| root(0, 1, |x| x ^ 3 + x - 2 * p)) });
+value!(root_just_inside_a_domain, 10, "0.000000000000000", {
+    sqrt(root(-2, 2, |x| x + x ^ 3 / 3 - sin(1e-308)))
+});
 value!(double_root_at_a_simple_fraction, 20, "1/3", { root(0, 1, |x| 9 * x ^ 2 - 6 * x + 1) });
+
+// The supremum is 0 up to x = 0, and 1 beyond.
+#[test]
+fn jump_of_a_search_is_no_root() {
+    let root = dualpcf::dual_pcf! { root(-0.5, 1, |x| 0.5 - sup(|t| tanh(max(x, 0) / t))) };
+    assert!(!root.eval(crate::expect::goal(3)).is_ok_and(|answer| answer.is_certain()));
+}
 
 // The factor t − 1/2 changes sign only at the point that is left out.
 #[test]

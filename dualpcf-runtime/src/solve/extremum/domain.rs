@@ -6,7 +6,7 @@ use crate::error::{Premise, Shortfall};
 use crate::graph::Traits;
 use crate::number::Interval;
 use crate::solve::evaluator::{OFF_CENTRE, Solver, Status, point_in, tightened};
-use crate::solve::root::{EDGE_SPLITS, Puncture, has_isolated_poles};
+use crate::solve::root::{EDGE_SPLITS, Expansions, Puncture, has_isolated_poles};
 use std::collections::VecDeque;
 
 /// A cell wider than this that is not proved inside a domain may hide a stretch outside it.
@@ -79,7 +79,9 @@ impl Cover {
         let Objective { vars, body, .. } = objective;
         let is_punctured = |solver: &mut Solver| {
             has_isolated_poles(solver, vars, *body)
-                || vars.len() == 1 && Puncture::new(solver, vars[0], *body, &cell[0]).is_some()
+                || vars.len() == 1
+                    && Puncture::new(solver, &mut Expansions::default(), vars[0], *body, &cell[0])
+                        .is_some()
         };
         let status =
             objective.across(solver, &cell, |solver| match solver.evaluate(*body).status {

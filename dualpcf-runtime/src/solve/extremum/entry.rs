@@ -1,14 +1,15 @@
 //! Which search serves a supremum: one over all its nested variables, or one inside another.
 
 use super::domain::Cover;
-use super::joint::{Joint, Minimax};
+use super::joint::{Joint, Minimax, Piecewise};
 use super::line::Line;
-use super::maximisers::Maximisers;
+use super::maximisers::{Maximisers, Wanted};
+use super::multipliers;
 use super::nest::{Nest, terms_of_minimum};
 use super::objective::Objective;
 use super::search::{Search, Strategy};
 use super::separable::{Summand, summands};
-use crate::graph::{Id, Node, Split, Traits, Var};
+use crate::graph::{Id, Node, Split, Traits, Var, Vars};
 use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Status, Value, tightened};
 use rustc_hash::FxHashSet;
@@ -28,6 +29,9 @@ const NESTED_VARIABLES: usize = 3;
 
 /// A round that allows a binder fewer splits than this says nothing against a joint search.
 const FAIR_SPLITS: usize = 1 << 9;
+
+/// For its derivative a minimax is solved this many bits finer, since its optimum has to be known.
+const OPTIMUM_BITS: f64 = 10.0;
 
 /// The bodies of the searches that are better not merged with those inside them.
 #[derive(Clone, Default)]
@@ -69,28 +73,49 @@ pub(in crate::solve) fn supremum(solver: &mut Solver, var: Var, body: Id) -> Val
     }
 }
 
-/// The hull of `what` over the maximisers of `body`.
+/// The hull of `what` over the maximisers of `body`; if `is_rate`, the supremum's derivative.
 pub(in crate::solve) fn at_maximisers(
     solver: &mut Solver,
     var: Var,
     body: Id,
     what: Id,
-    _is_rate: bool,
+    is_rate: bool,
 ) -> Value {
     if let Some(value) = at_a_glance(solver, var, body).and_then(|_| at_a_glance(solver, var, what))
     {
         return value.and(Status::Tied);
     }
-    let Outcome { objective, what, search, .. } = search_for(solver, var, body, what);
-    Maximisers::locate(solver, &objective, search, what, false).value(solver)
+    let single = Nest { is_rate, ..Nest::single(var, body, what) };
+    let nest = merged(solver, &single);
+    if let Some(value) = nest.as_ref().and_then(|nest| rate_of_minimax(solver, nest)) {
+        return value;
+    }
+    let Outcome { objective, what, search, .. } = search(solver, single, nest);
+    let wanted = if is_rate { Wanted::Limits } else { Wanted::Hull };
+    Maximisers::locate(solver, &objective, search, what, wanted).value(solver)
 }
 
 /// Separate ranges that hold all the maximisers of `body`, in order.
 pub(super) fn maximisers(solver: &mut Solver, var: Var, body: Id) -> Option<Vec<Interval>> {
     let position = solver.graph.var(var);
-    let Outcome { objective, search, .. } = search_for(solver, var, body, position);
-    let cells = Maximisers::locate(solver, &objective, search, position, true).cells()?;
+    let single = Nest::single(var, body, position);
+    let nest = merged(solver, &single);
+    let Outcome { objective, search, .. } = search(solver, single, nest);
+    let cells = Maximisers::locate(solver, &objective, search, position, Wanted::Gaps).cells()?;
     Some(solver.clusters(cells.map(|mut cell| cell.swap_remove(0))))
+}
+
+fn rate_of_minimax(solver: &mut Solver, nest: &Nest) -> Option<Value> {
+    if !nest.is_rate
+        || solver.tolerance() == f64::INFINITY
+        || !nest.has_inner_search(&mut solver.graph)
+    {
+        return None;
+    }
+    let finer = solver.tolerance() - OPTIMUM_BITS;
+    let (_, search) = solver.with_tolerance(finer, |solver| minimax(solver, nest))?;
+    let h = nest.clone().merging(solver, false);
+    multipliers::rate(solver, &h, &search, directly)
 }
 
 /// The range of a function on all of [0, 1], if that shows it bounded and no more is asked.
@@ -98,12 +123,6 @@ fn at_a_glance(solver: &mut Solver, var: Var, id: Id) -> Option<Value> {
     let value = (solver.tolerance() == f64::INFINITY)
         .then(|| solver.evaluate_on(id, var, &solver.unit()))?;
     (value.status.is_clean() && value.range.is_bounded()).then_some(value)
-}
-
-fn search_for(solver: &mut Solver, var: Var, body: Id, what: Id) -> Outcome {
-    let single = Nest::single(var, body, what);
-    let nest = merged(solver, &single);
-    search(solver, single, nest)
 }
 
 /// Searches over `nest` if there is one and that works, and else in the one variable of `single`.
@@ -116,12 +135,13 @@ fn search(solver: &mut Solver, single: Nest, nest: Option<Nest>) -> Outcome {
             (outcome.search.supremum(solver), outcome.search.is_exhausted());
         let is_final = match value.status {
             _ if outcome.search.best.is_punctured && !nest.keeps_poles => false,
-            Status::Doubtful(_) => solver.graph.stopped().is_some(),
+            // Boxes beside a pole may have no bound until they have been split often enough.
+            Status::Doubtful(_) if !is_exhausted => solver.graph.stopped().is_some(),
             // A compiled form has no value at an edge that cannot be decided.
             Status::Assumed(..) if !value.range.is_bounded() => false,
             _ if is_exhausted && may_do_better_apart(solver, &nest) => {
                 solver.cache::<KeptApart>().0.extend(nest.merged);
-                bound = Some(value);
+                bound = Some(value).filter(|it| it.status.exists());
                 false
             }
             _ => true,
@@ -200,8 +220,13 @@ fn minimax(solver: &mut Solver, nest: &Nest) -> Option<(Objective, Search)> {
 /// The search of a function in just its own variables.
 fn directly(solver: &mut Solver, objective: &Objective) -> Search {
     let planner = |solver: &mut Solver| -> Box<dyn Strategy> {
-        match objective.vars.len() {
-            1 => Box::new(Line::new(solver, objective)),
+        let mut needs_pieces = |var| {
+            solver.graph.has(objective.body, Traits::JUMP)
+                && Piecewise::new(&mut solver.graph, Vars::of(var), objective.body)
+                    .is_some_and(|it| it.keeps_kinks())
+        };
+        match objective.vars[..] {
+            [var] if !needs_pieces(var) => Box::new(Line::new(solver, objective)),
             _ => Box::new(Joint::new(solver, objective)),
         }
     };

@@ -10,7 +10,7 @@ use crate::graph::Traits;
 use crate::number::Interval;
 use crate::solve::evaluator::{OFF_CENTRE, Solver, Status, Value, point_in, tightened};
 use crate::solve::local::{self, Profile, Survey};
-use crate::solve::root::{Puncture, Summit};
+use crate::solve::root::{Expansions, Puncture, Summit};
 use std::slice::from_ref;
 
 /// A function that varies by less than the tolerance on a span wider than this is taken as level.
@@ -27,6 +27,7 @@ struct Form {
 pub(super) struct Line {
     forms: Vec<Form>,
     localiser: Localiser,
+    expansions: Expansions,
 }
 
 impl Strategy for Line {
@@ -64,7 +65,11 @@ impl Strategy for Line {
 impl Line {
     pub(super) fn new(solver: &mut Solver, objective: &Objective) -> Self {
         let profile = Profile::new(solver, objective.vars[0], objective.body, &solver.unit());
-        Self { forms: vec![Form { profile, is_level: false }], localiser: Localiser::default() }
+        Self {
+            forms: vec![Form { profile, is_level: false }],
+            localiser: Localiser::default(),
+            expansions: Expansions::default(),
+        }
     }
 
     fn add(&mut self, form: Form) -> usize {
@@ -97,9 +102,19 @@ impl Line {
                 return None;
             } else if best.is_punctured
                 && !value.status.exists()
-                && let Some(puncture) = Puncture::new(solver, profile.var, profile.body, &span)
+                && let Some(puncture) =
+                    Puncture::new(solver, &mut self.expansions, profile.var, profile.body, &span)
             {
-                return around(solver, best, &puncture, span, form);
+                let Summit { range, is_limit } = puncture.summit(solver, &mut self.expansions)?;
+                best.attain(&[span.midpoint()], &Value::sure(range.clone()));
+                let (excess, note) = (range.log2_width(), Note { form, ..Note::default() });
+                return Some(Candidate {
+                    cell: vec![span],
+                    range,
+                    excess,
+                    is_blurred: is_limit,
+                    note,
+                });
             }
             let mut survey = surveyed(solver, best, profile, &span, value);
             if survey.is_monotone() || best.beats(&survey.value.range) {
@@ -162,20 +177,6 @@ fn at_point(
     let is_ruled_out = matches!(value.status, Status::Undefined(_))
         || value.status.exists() && profile.slope_across(solver, point).is_some_and(rises);
     (!is_ruled_out).then(|| Survey { middle: value.clone(), value, slope: None })
-}
-
-/// The candidate for a span with a point at which the function is undefined.
-fn around(
-    solver: &mut Solver,
-    best: &mut Incumbent,
-    puncture: &Puncture,
-    span: Interval,
-    form: usize,
-) -> Option<Candidate> {
-    let Summit { range, is_limit } = puncture.summit(solver)?;
-    best.attain(&[span.midpoint()], &Value::sure(range.clone()));
-    let (excess, note) = (range.log2_width(), Note { form, ..Note::default() });
-    Some(Candidate { cell: vec![span], range, excess, is_blurred: is_limit, note })
 }
 
 /// Surveys a span, and raises the floor to the value in its middle.

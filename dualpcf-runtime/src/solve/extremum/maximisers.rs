@@ -1,17 +1,29 @@
 //! What a second function does at the maximisers of a first.
 
 use super::localised::Localiser;
-use super::objective::{Cell, Objective, centre, size, volume};
+use super::objective::{Cell, Objective, centre, hull, size, volume};
 use super::search::{Candidate, Search};
 use crate::error::Shortfall;
 use crate::graph::{Id, Traits};
 use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Status, Value};
 use crate::solve::local::{self, Profile, Survey};
+use crate::solve::root::{Expansions, Puncture};
 use std::cmp::Ordering;
 
 /// A cell this many bits narrower than the tolerance is not split for the second function's sake.
 const FINEST_BITS: f64 = 10.0;
+
+/// What is asked of the maximisers.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Wanted {
+    /// The hull of the second function over them.
+    Hull,
+    /// The hull of its limits along all maximising sequences, even those to a point that is left out.
+    Limits,
+    /// The hull, and the gaps between them too.
+    Gaps,
+}
 
 /// A candidate, and what the second function does on it.
 struct Probe {
@@ -48,17 +60,19 @@ pub(super) struct Maximisers<'a> {
     /// In one variable, the second function with its slope.
     profile: Option<Profile>,
     probes: Vec<Probe>,
+    wanted: Wanted,
+    expansions: Expansions,
 }
 
 impl<'a> Maximisers<'a> {
-    /// Splits candidates until the hull of `what` over them is as narrow as it will get, and with
-    /// `gaps` also those inside the hull. There are none if the objective may be undefined.
+    /// Splits candidates until the hull of `what` over them is as narrow as it will get. There are
+    /// none if the objective may be undefined.
     pub(super) fn locate(
         solver: &mut Solver,
         objective: &'a Objective,
         mut search: Search,
         mut what: Id,
-        gaps: bool,
+        wanted: Wanted,
     ) -> Self {
         let mut fresh = std::mem::take(&mut search.queue).into_vec();
         fresh.retain(|candidate| !search.best.beats(&candidate.range));
@@ -71,7 +85,14 @@ impl<'a> Maximisers<'a> {
             [var] => Some(Profile::new(solver, var, what, &solver.unit())),
             _ => None,
         };
-        let mut this = Self { objective, search, profile, probes: Vec::new() };
+        let mut this = Self {
+            objective,
+            search,
+            profile,
+            probes: Vec::new(),
+            wanted,
+            expansions: Expansions::default(),
+        };
         let mut localiser = Localiser::default();
         while this.search.best.status.exists() {
             if let Some(why) = solver.graph.stopped().filter(|_| fresh.len() > 2) {
@@ -79,7 +100,7 @@ impl<'a> Maximisers<'a> {
                 break;
             }
             this.take(solver, what, fresh);
-            let Some((probe, parts)) = this.split(solver, gaps) else { return this };
+            let Some((probe, parts)) = this.split(solver) else { return this };
             let local = profile.and_then(|profile| {
                 let profile = profile.reshaped(solver, probe.form);
                 localiser.localised(solver, profile, &probe.candidate.cell[0])
@@ -121,13 +142,14 @@ impl<'a> Maximisers<'a> {
     }
 
     /// Takes out a probe whose splitting may narrow the hull, and gives its parts.
-    fn split(&mut self, solver: &mut Solver, gaps: bool) -> Option<(Probe, Vec<Candidate>)> {
+    fn split(&mut self, solver: &mut Solver) -> Option<(Probe, Vec<Candidate>)> {
         let is_narrow = |hull: Interval| hull.log2_width() <= solver.tolerance();
         if self.hull().and_then(Value::existing).is_some_and(is_narrow) {
             return None;
         }
         let is_open = |probe: &Probe| !probe.is_height_settled(solver);
-        let inner = gaps.then(|| self.probes.iter().position(is_open)).flatten();
+        let inner =
+            (self.wanted == Wanted::Gaps).then(|| self.probes.iter().position(is_open)).flatten();
         let (index, parts) =
             self.decisive().into_iter().chain([inner]).flatten().find_map(|index| {
                 let probe = Some(&self.probes[index]).filter(|probe| !probe.is_settled(solver))?;
@@ -154,13 +176,16 @@ impl<'a> Maximisers<'a> {
         }
     }
 
-    fn survey(&self, solver: &mut Solver, what: Id, candidate: &Candidate) -> Survey {
+    fn survey(&mut self, solver: &mut Solver, what: Id, candidate: &Candidate) -> Survey {
         let cell = &candidate.cell;
         // The supremum may only be approached at a point that is left out, and has no maximiser then.
         if self.search.best.is_punctured && !self.objective.value_on(solver, cell).status.exists() {
-            let value = solver.doubtful(Shortfall::Singular);
-            let middle =
-                if candidate.is_blurred { value.clone() } else { Value::sure(solver.int(0)) };
+            let (limits, doubtful) =
+                (self.beside_a_pole(solver, what, cell), solver.doubtful(Shortfall::Singular));
+            let is_final = limits.is_none() && candidate.is_blurred;
+            let value = limits.filter(Interval::is_bounded).map_or(doubtful, Value::sure);
+            // A middle that exists lets the cell be split.
+            let middle = if is_final { value.clone() } else { Value::sure(value.range.midpoint()) };
             return Survey { value, middle, slope: None };
         }
         let profile = self.profile.map(|profile| profile.reshaped(solver, what));
@@ -185,10 +210,21 @@ impl<'a> Maximisers<'a> {
         };
         Survey { value, middle, slope: None }
     }
+
+    /// A bound on `what` wherever the function is defined in a cell, if limits are wanted.
+    fn beside_a_pole(
+        &mut self,
+        solver: &mut Solver,
+        what: Id,
+        cell: &[Interval],
+    ) -> Option<Interval> {
+        let var = self.profile.filter(|_| self.wanted == Wanted::Limits)?.var;
+        let what = solver.graph.guard(self.objective.body, what);
+        Puncture::new(solver, &mut self.expansions, var, what, &cell[0])?.hull()
+    }
 }
 
 /// One candidate that covers two, and is not to be split.
 fn joined(a: Candidate, b: Candidate) -> Candidate {
-    let cell = a.cell.iter().zip(&b.cell).map(|(a, b)| a.hull(b)).collect();
-    Candidate { cell, range: a.range.hull(&b.range), ..a }
+    Candidate { cell: hull(&a.cell, &b.cell), range: a.range.hull(&b.range), ..a }
 }

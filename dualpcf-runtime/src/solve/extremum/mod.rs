@@ -9,6 +9,7 @@ mod joint;
 mod line;
 mod localised;
 mod maximisers;
+mod multipliers;
 mod nest;
 mod objective;
 mod search;

@@ -22,6 +22,8 @@ pub(super) struct Nest {
     pub(super) vars: Vec<Var>,
     pub(super) body: Id,
     pub(super) what: Id,
+    /// Whether `what` is the derivative of `body` in a sense that lets all the variables move.
+    pub(super) is_rate: bool,
     /// The bodies of the searches that were merged, outermost first.
     pub(super) merged: Vec<Id>,
     /// Whether the body is unbounded above wherever one of those is.
@@ -38,7 +40,7 @@ struct Trend {
 
 impl Nest {
     pub(super) fn single(var: Var, body: Id, what: Id) -> Self {
-        Self { vars: vec![var], body, what, merged: vec![body], keeps_poles: true }
+        Self { vars: vec![var], body, what, is_rate: false, merged: vec![body], keeps_poles: true }
     }
 
     /// Merges a chain of inner suprema in which the body rises, or else falls.
@@ -62,32 +64,37 @@ impl Nest {
         let operand = graph.substitute(inner, own, renamed);
         let (body, trend) =
             graft(solver, &vars, &path, operand).filter(|it| it.1.rises == rises)?;
-        if rises {
-            self.what = self.at_joint_maximisers(&mut solver.graph, own, inner, renamed);
-        }
+        let freed = self.at_joint_maximisers(&mut solver.graph, own, inner, renamed);
+        self.is_rate &= freed.is_some_and(|(_, is_rate)| is_rate);
+        self.what = freed.map_or(self.what, |(what, _)| what);
         (self.vars, self.body) = (vars, body);
         self.merged.push(inner);
         self.keeps_poles &= trend.is_affine;
         Some(())
     }
 
-    /// `what` with the variable of an inner search set free. The hull over the inner maximisers
-    /// commutes with an affine map; any other use of it is left to be solved by itself.
-    fn at_joint_maximisers(&self, graph: &mut Graph, own: Var, inner: Id, renamed: Id) -> Id {
+    /// `what` with the variable of an inner search set free, and whether that search's was a rate.
+    /// The hull over the inner maximisers commutes with an affine map, and with no other use of it.
+    fn at_joint_maximisers(
+        &self,
+        graph: &mut Graph,
+        own: Var,
+        inner: Id,
+        renamed: Id,
+    ) -> Option<(Id, bool)> {
         let is_hull = |graph: &Graph, id| matches!(graph.node(id), Node::AtMax { var, body, .. } if (var, body) == (own, inner));
-        let freed = path(graph, self.what, &self.vars, Traits::SEARCH, is_hull).and_then(|path| {
-            let Node::AtMax { what, .. } = graph.node(*path.last()?) else { return None };
-            let operand = graph.substitute(what, own, renamed);
-            path.windows(2).rev().try_fold(operand, |new, link| {
-                let is_affine = match graph.node(link[0]) {
-                    Node::Div(numerator, ..) => numerator == link[1],
-                    Node::Neg(_) | Node::Add(..) | Node::Sub(..) | Node::Mul(..) => true,
-                    node => matches!(node, Node::Guard { .. }),
-                };
-                is_affine.then(|| relinked(graph, link, new))
-            })
+        let path = path(graph, self.what, &self.vars, Traits::SEARCH, is_hull)?;
+        let Node::AtMax { what, is_rate, .. } = graph.node(*path.last()?) else { return None };
+        let operand = graph.substitute(what, own, renamed);
+        let freed = path.windows(2).rev().try_fold(operand, |new, link| {
+            let is_affine = match graph.node(link[0]) {
+                Node::Div(numerator, ..) => numerator == link[1],
+                Node::Neg(_) | Node::Add(..) | Node::Sub(..) | Node::Mul(..) => true,
+                node => matches!(node, Node::Guard { .. }),
+            };
+            is_affine.then(|| relinked(graph, link, new))
         });
-        freed.unwrap_or(self.what)
+        Some((freed?, is_rate))
     }
 }
 

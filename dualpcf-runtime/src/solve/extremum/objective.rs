@@ -17,6 +17,10 @@ pub(super) fn centre(cell: &[Interval]) -> Cell {
     cell.iter().map(Interval::midpoint).collect()
 }
 
+pub(super) fn hull(a: &[Interval], b: &[Interval]) -> Cell {
+    a.iter().zip(b).map(|(a, b)| a.hull(b)).collect()
+}
+
 /// The variable with the widest range.
 pub(super) fn widest(cell: &[Interval]) -> usize {
     let width = |&axis: &usize| cell[axis].log2_width();

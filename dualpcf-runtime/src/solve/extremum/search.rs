@@ -25,6 +25,13 @@ pub(super) struct Candidate {
     pub(super) note: Note,
 }
 
+impl Candidate {
+    /// The candidate, with the bound of one that it is a part of if that is better.
+    pub(super) fn within(self, whole: &Self) -> Self {
+        Self { range: self.range.min(&whole.range), ..self }
+    }
+}
+
 /// What a strategy remembers of a candidate.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Note {
@@ -124,6 +131,9 @@ pub(super) trait Strategy {
 /// Makes a strategy for the solver's present precision.
 pub(super) type Planner<'a> = &'a dyn Fn(&mut Solver) -> Box<dyn Strategy>;
 
+/// Searches for the supremum of a function that has no further search in it.
+pub(super) type Searcher = fn(&mut Solver, &Objective) -> Search;
+
 pub(super) struct Search {
     pub(super) best: Incumbent,
     pub(super) queue: BinaryHeap<Candidate>,
@@ -167,11 +177,14 @@ impl Search {
         (Incumbent { floor, point: Vec::new(), status, is_punctured }, cells)
     }
 
+    /// The cells that may hold a maximiser.
+    pub(super) fn cells(&self) -> impl Iterator<Item = &Cell> {
+        self.queue.iter().filter(|it| !self.best.beats(&it.range)).map(|it| &it.cell)
+    }
+
     /// What is left to search at a higher precision.
     fn contenders(self, solver: &Solver, is_line: bool) -> (Incumbent, Vec<Cell>) {
-        let Self { mut best, queue, .. } = self;
-        let unbeaten = queue.into_iter().filter(|candidate| !best.beats(&candidate.range));
-        let mut cells: Vec<Cell> = unbeaten.map(|candidate| candidate.cell).collect();
+        let (mut cells, mut best) = (Vec::from_iter(self.cells().cloned()), self.best);
         if is_line {
             let spans = solver.clusters(cells.into_iter().flatten());
             cells = spans.into_iter().map(|span| vec![span]).collect();

@@ -6,7 +6,7 @@ mod puncture;
 mod scan;
 
 pub(super) use poles::has_isolated_poles;
-pub(super) use puncture::{Puncture, Summit};
+pub(super) use puncture::{Expansions, Puncture, Summit};
 pub(super) use scan::{EDGE_SPLITS, End, scan};
 
 use crate::error::{Premise, Shortfall};
@@ -18,13 +18,14 @@ use crate::solve::local::Profile;
 pub(super) fn root(solver: &mut Solver, id: Id, simple: bool, var: Var, body: Id) -> Value {
     let unit = solver.unit();
     let profile = Profile::new(solver, var, body, &unit);
-    let bracket = solver.on_hardware(|solver| {
+    let rough = solver.on_hardware(|solver| {
         let scan = scan(solver, profile, &solver.unit(), End::Left);
         let zero = scan.zero.filter(|_| scan.proved && scan.status.is_clean())?;
-        Some(tightened(&unit, &solver.padded(&zero)))
+        Some((tightened(&unit, &solver.padded(&zero)), zero))
     });
-    let scan = scan(solver, profile, bracket.as_ref().unwrap_or(&unit), End::Left);
-    let Some(zero) = scan.zero else {
+    let (bracket, rough) = rough.unwrap_or_else(|| (unit.clone(), unit.clone()));
+    let scan = scan(solver, profile, &bracket, End::Left);
+    let Some(zero) = scan.zero.map(|zero| tightened(&zero, &rough)) else {
         return solver.unbounded(scan.status.and(solver.outside(id)));
     };
     if !scan.status.exists() {

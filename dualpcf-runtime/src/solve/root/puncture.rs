@@ -5,6 +5,7 @@ use crate::graph::{Graph, Id, Traits, Var};
 use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Status, Value, tightened};
 use crate::solve::integral::NearZero;
+use rustc_hash::FxHashMap;
 
 /// A limit is read at a distance of the rounding unit to this power, since it may be slow to come.
 const LIMIT_POWER: i64 = 16;
@@ -34,9 +35,21 @@ pub(in crate::solve) struct Summit {
     pub(in crate::solve) is_limit: bool,
 }
 
+/// The expansions that a search has made. They hold under any bindings, but are chosen to suit the
+/// present ones.
+#[derive(Default)]
+pub(in crate::solve) struct Expansions(FxHashMap<(Id, Var), Option<NearZero>>);
+
+impl Expansions {
+    fn near_zero(&mut self, solver: &mut Solver, var: Var, body: Id) -> Option<NearZero> {
+        *self.0.entry((body, var)).or_insert_with(|| NearZero::new(solver, var, body))
+    }
+}
+
 impl Puncture {
     pub(in crate::solve) fn new(
         solver: &mut Solver,
+        known: &mut Expansions,
         var: Var,
         body: Id,
         span: &Interval,
@@ -62,7 +75,7 @@ impl Puncture {
         {
             let length = Some(length.upper()).filter(|length| length.le(&solver.int(1)))?;
             let body = solver.graph.substitute(body, var, place);
-            let near = NearZero::new(solver, var, body)?;
+            let near = known.near_zero(solver, var, body)?;
             sides.push(Side { body, near, range: proved(solver, near, &length)?, length });
         }
         (!sides.is_empty()).then_some(Self { var, height, sides })
@@ -76,16 +89,26 @@ impl Puncture {
         !self.ranges().any(Interval::contains_zero)
     }
 
+    /// Holds every value on the span.
+    pub(in crate::solve) fn hull(&self) -> Option<Interval> {
+        self.ranges().cloned().reduce(|a, b| a.hull(&b))
+    }
+
     /// Holds the supremum on the span.
     pub(in crate::solve) fn supremum(&self) -> Option<Interval> {
         self.ranges().cloned().reduce(|a, b| a.max(&b))
     }
 
     /// `None` if the function has no value at the point, and rises on each side all the way from it.
-    pub(in crate::solve) fn summit(&self, solver: &mut Solver) -> Option<Summit> {
+    pub(in crate::solve) fn summit(
+        &self,
+        solver: &mut Solver,
+        known: &mut Expansions,
+    ) -> Option<Summit> {
         let summit = |Side { body, near, length, range }: &Side| {
             let slope = solver.graph.slope(*body, self.var);
-            let slope = NearZero::new(solver, self.var, slope)
+            let slope = known
+                .near_zero(solver, self.var, slope)
                 .and_then(|slope| proved(solver, slope, length));
             if slope.as_ref().is_some_and(Interval::is_positive) {
                 return None;

@@ -2,7 +2,7 @@
 
 use super::fractions::simplest_in;
 use super::poles::{factors, has_isolated_poles, is_never_zero};
-use super::puncture::Puncture;
+use super::puncture::{Expansions, Puncture};
 use crate::error::Shortfall;
 use crate::graph::{Node, Traits};
 use crate::number::Interval;
@@ -51,6 +51,7 @@ struct Scanner<'a> {
     /// The sign of the last stretch without a zero, while the function is continuous since.
     positive: Option<bool>,
     edge_splits: usize,
+    expansions: Expansions,
 }
 
 /// Searches a bounded range from one end, until a zero is proved.
@@ -62,8 +63,17 @@ pub(in crate::solve) fn scan(
 ) -> Scan {
     let found = Scan { zero: None, proved: false, status: Status::Sure };
     let factors = repeated_factors(solver, profile);
-    let mut scanner =
-        Scanner { solver, profile, factors, whole, from, found, positive: None, edge_splits: 0 };
+    let mut scanner = Scanner {
+        solver,
+        profile,
+        factors,
+        whole,
+        from,
+        found,
+        positive: None,
+        edge_splits: 0,
+        expansions: Expansions::default(),
+    };
     scanner.run();
     scanner.found
 }
@@ -82,6 +92,18 @@ fn repeated_factors(solver: &mut Solver, profile: Profile) -> Vec<Profile> {
     let factors = factors(graph, profile.body);
     let factors = factors.iter().filter(|_| !factors.contains(&core));
     factors.map(|&factor| profile.reshaped(solver, factor)).collect()
+}
+
+/// Whether a function has just one zero in `span`, perhaps at an end: it is strictly monotone there,
+/// and the intermediate value theorem applies.
+fn brackets(solver: &mut Solver, profile: Profile, span: &Interval) -> bool {
+    profile.value_across(solver, span).status.exists()
+        && profile.slope_across(solver, span).is_some_and(|slope| !slope.contains_zero())
+        && {
+            let [a, b] =
+                [span.lower(), span.upper()].map(|end| profile.value_across(solver, &end).range);
+            a.is_nonpositive() && b.is_nonnegative() || a.is_nonnegative() && b.is_nonpositive()
+        }
 }
 
 impl Scanner<'_> {
@@ -166,7 +188,8 @@ impl Scanner<'_> {
         let Profile { var, body, .. } = self.profile;
         let is_clear = |solver: &mut Solver| {
             is_never_zero(solver, body) && has_isolated_poles(solver, &[var], body)
-                || Puncture::new(solver, var, body, span).is_some_and(|it| it.excludes_zero())
+                || Puncture::new(solver, &mut self.expansions, var, body, span)
+                    .is_some_and(|it| it.excludes_zero())
         };
         if why == Shortfall::Singular && self.profile.across(self.solver, span, is_clear) {
             self.positive = None;
@@ -236,7 +259,7 @@ impl Scanner<'_> {
             .zero
             .as_ref()
             .and_then(|zero| self.solver.padded(zero).intersect(self.whole));
-        let Some(near) = near.filter(|near| profile.isolates(self.solver, near)) else {
+        let Some(near) = near.filter(|near| brackets(self.solver, profile, near)) else {
             return false;
         };
         let is_scanned = match self.from {
@@ -264,13 +287,20 @@ impl Scanner<'_> {
         if !status.exists() {
             return;
         }
-        let may_jump = self.solver.graph.has(self.profile.body, Traits::JUMP | Traits::UNKNOWN)
-            && self.profile.slope_across(self.solver, span).is_none();
-        if may_jump {
+        if !self.is_continuous(span) {
             self.positive = None;
         }
         self.found.proved = self.vanishes_in(span)
             || (0..self.factors.len()).any(|index| self.isolate(self.factors[index], span));
+    }
+
+    /// Whether the function, which exists on `span`, is proved to be continuous there.
+    fn is_continuous(&mut self, span: &Interval) -> bool {
+        let (solver, profile) = (&mut *self.solver, self.profile);
+        !solver.graph.has(profile.body, Traits::JUMP | Traits::UNKNOWN) && {
+            let guarded = solver.graph.continuous(profile.body, profile.var);
+            profile.across(solver, span, |solver| solver.evaluate(guarded)).status.exists()
+        } || profile.slope_across(solver, span).is_some()
     }
 
     /// Whether the function is exactly 0 at an end of `span`, or at a simple fraction in it.

@@ -106,6 +106,11 @@ impl Contractor {
         }
     }
 
+    /// Whether the function was proved defined on the last cell.
+    pub(super) fn is_defined(&self) -> bool {
+        self.on_cell[self.compiled.functions[0].value].defined().is_some()
+    }
+
     /// How many switches of kinks and jumps had no clear sign on the last cell.
     pub(super) fn open_switches(&self) -> usize {
         let steps = self.compiled.tape.steps[..self.compiled.stages[2]].iter();

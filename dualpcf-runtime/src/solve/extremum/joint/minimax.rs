@@ -14,7 +14,7 @@ use crate::solve::evaluator::{Facts, Region, Solver, Value};
 use crate::solve::extremum::objective::{
     Cell, Objective, centre, halves, set_of, size, volume, widest, within,
 };
-use crate::solve::extremum::search::{Candidate, Incumbent, Note, Search, Strategy};
+use crate::solve::extremum::search::{Candidate, Incumbent, Note, Searcher, Strategy};
 use crate::solve::local;
 
 /// For each variable, the most cuts that a box keeps, and the most exchanges before it is split.
@@ -31,9 +31,6 @@ const RETRY_BITS: f64 = 6.0;
 /// The widest range is split once it is this many bits wider than the one that would be.
 const ASPECT_BITS: f64 = 3.0;
 
-/// Searches for the supremum of a function that has no further search in it.
-pub(in crate::solve::extremum) type InnerSearch = fn(&mut Solver, &Objective) -> Search;
-
 pub(in crate::solve::extremum) struct Minimax {
     objective: Objective,
     smooth_size: f64,
@@ -44,7 +41,7 @@ pub(in crate::solve::extremum) struct Minimax {
     registers: [Vec<Register>; 2],
     /// −h, which the inner search maximises.
     opposite: Id,
-    search: InnerSearch,
+    search: Searcher,
     /// The sets of cuts that candidates have.
     cuts: Vec<Vec<Cell>>,
 }
@@ -92,7 +89,7 @@ impl Minimax {
         objective: &Objective,
         h: &Objective,
         terms: &[Id],
-        search: InnerSearch,
+        search: Searcher,
     ) -> Self {
         let outer = objective.vars.len();
         let compiled = Compiled::new(solver, h, terms, outer, Order::Gradients);
@@ -158,8 +155,8 @@ impl Minimax {
         let candidate = Candidate { cell, range, excess, is_blurred: excess < blur, note };
         match self.smooth_form(solver, best, &candidate) {
             Some(mut smooth) => {
-                let narrowed = smooth.contract(Some(solver), best, candidate.cell, note)?;
-                Some(Candidate { range: narrowed.range.min(&candidate.range), ..narrowed })
+                let narrowed = smooth.contract(Some(solver), best, candidate.cell.clone(), note)?;
+                Some(narrowed.within(&candidate))
             }
             None => Some(candidate),
         }

@@ -3,9 +3,11 @@
 mod branching;
 mod compiled;
 mod contractor;
+mod growth;
 mod minimax;
 mod newton;
 mod pieces;
+mod poles;
 mod propagation;
 mod relaxation;
 mod simplex;
@@ -14,23 +16,18 @@ mod tape;
 mod threads;
 
 pub(super) use minimax::Minimax;
+pub(super) use pieces::Piecewise;
 
 use super::objective::{Cell, Objective, set_of, within};
 use super::search::{Candidate, Incumbent, Note, Strategy};
-use crate::graph::{Id, Node, Traits, Var};
-use crate::number::Interval;
+use crate::graph::{Id, Traits};
 use crate::solve::evaluator::{Solver, Status};
-use crate::solve::root::Puncture;
 use branching::parts;
 use contractor::Contractor;
-use pieces::Piecewise;
 use rustc_hash::FxHashMap;
 
 /// The most switches at which one box is taken apart. Their pieces number up to 2 to this power.
 const SWITCHES: usize = 6;
-
-/// The most sums and terms that are looked at for a bound beside a pole.
-const TERMS: usize = 128;
 
 pub(super) struct Joint {
     objective: Objective,
@@ -64,7 +61,7 @@ impl Strategy for Joint {
         for (cell, note) in parts(solver, whole)? {
             self.contract(solver, best, cell, note, &mut candidates);
         }
-        Some(candidates)
+        Some(candidates.into_iter().map(|part| part.within(whole)).collect())
     }
 
     #[cfg(feature = "rayon")]
@@ -83,7 +80,7 @@ impl Strategy for Joint {
 
 impl Joint {
     pub(super) fn new(solver: &mut Solver, objective: &Objective) -> Self {
-        let piecewise = Piecewise::new(&mut solver.graph, objective.body);
+        let piecewise = Piecewise::new(&mut solver.graph, set_of(&objective.vars), objective.body);
         let forms = vec![Contractor::new(solver, objective, &[objective.body])];
         Self { objective: objective.clone(), forms, pieces: FxHashMap::default(), piecewise }
     }
@@ -97,11 +94,14 @@ impl Joint {
         note: Note,
         candidates: &mut Vec<Candidate>,
     ) {
-        let Some(whole) = self.forms[note.form].contract(Some(solver), best, cell, note) else {
+        let Some(mut whole) = self.forms[note.form].contract(Some(solver), best, cell, note) else {
             return;
         };
-        if best.is_punctured && !whole.range.below().upper().is_bounded() {
-            return candidates.push(self.beside_a_pole(solver, best, whole));
+        if best.is_punctured && !self.forms[note.form].is_defined() {
+            let Some(bounded) = poles::beside_a_pole(solver, &self.objective, best, whole) else {
+                return;
+            };
+            whole = bounded;
         }
         let Some(forms) = self.pieces_on(solver, best, &whole) else {
             return candidates.push(whole);
@@ -111,21 +111,8 @@ impl Joint {
         }
         for form in forms {
             let (cell, note) = (whole.cell.clone(), Note { form, ..note });
-            candidates.extend(self.forms[form].contract(Some(solver), best, cell, note));
-        }
-    }
-
-    /// Bounds an unbounded candidate by how its terms behave at the undefined values of variables.
-    fn beside_a_pole(&self, solver: &mut Solver, best: &Incumbent, whole: Candidate) -> Candidate {
-        let Objective { vars, body, .. } = &self.objective;
-        let bound = self
-            .objective
-            .across(solver, &whole.cell, |solver| ceiling(solver, vars, &whole.cell, *body));
-        match bound {
-            Some(range) => {
-                Candidate { excess: best.gap(&range), range, is_blurred: false, ..whole }
-            }
-            None => whole,
+            let piece = self.forms[form].contract(Some(solver), best, cell, note);
+            candidates.extend(piece.map(|piece| piece.within(&whole)));
         }
     }
 
@@ -154,32 +141,4 @@ impl Joint {
         };
         Some(pieces.into_iter().map(form).collect())
     }
-}
-
-/// An upper bound on a sum whose terms are each bounded but for a pole in one variable at most.
-fn ceiling(solver: &mut Solver, vars: &[Var], cell: &[Interval], body: Id) -> Option<Interval> {
-    let (mut sum, mut pending) = (solver.int(0), vec![body]);
-    for _ in 0..TERMS {
-        let Some(id) = pending.pop() else { return Some(sum.below()) };
-        let has_top = |range: &Interval| range.below().upper().is_bounded();
-        let bound = Some(solver.evaluate(id).range).filter(has_top).or_else(|| {
-            let mut sides = vars.iter().zip(cell);
-            sides.find_map(|(&var, span)| {
-                Puncture::new(solver, var, id, span)?.supremum().filter(has_top)
-            })
-        });
-        let graph = &mut solver.graph;
-        match (bound, graph.node(id)) {
-            (Some(bound), _) => sum = sum + bound,
-            (_, Node::Add(a, b)) => pending.extend([a, b]),
-            (_, Node::Sub(a, b)) => pending.extend([a, graph.neg(b)]),
-            (_, Node::Neg(inner)) => pending.extend(match graph.node(inner) {
-                Node::Add(a, b) => [graph.neg(a), graph.neg(b)],
-                Node::Sub(a, b) => [graph.neg(a), b],
-                _ => return None,
-            }),
-            _ => return None,
-        }
-    }
-    None
 }

@@ -112,6 +112,7 @@ fn decode(graph: &Graph, id: Id) -> Option<(Op, [Id; 3])> {
         Node::Guard { check, value } if !graph.has(check, Traits::HEAVY) => {
             binary(Op::Guard, value, check)
         }
+        Node::Meet(first, _) if graph.kept_function(id).is_some() => unary(Op::Guard, first),
         Node::Hull(a, b) => (Op::Select(Seam::Jump), [a, b, Id::ZERO]),
         Node::Select { seam, switch, above, below } => (Op::Select(seam), [above, below, switch]),
         _ => return None,

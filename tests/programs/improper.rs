@@ -247,3 +247,69 @@ value!(wave_with_a_distant_stationary_point, 6, "-3.52218383", {
 value!(tail_beyond_a_root, 15, "0.18393972058572116", {
     int_on(root(0, 2, |x| x ^ 3 + x - 2), infinity, |x| x * exp(-x ^ 2))
 });
+
+values! { slopes_of_slow_waves:
+    "-0.577863674895460858955047" => { L(|a| int_on(0, infinity, |x| cos(a * x) / (1 + x^2)), 1, 1) }
+    "1.570796326794896619231322" => { L(|a| int_on(0, infinity, |x| sin(a * x)^2 / x^2), 1, 1) }
+}
+
+values! { waves_with_exponential_parts:
+    "0.785398163397448309615661" => { int_on(0, infinity, |x| (1 - exp(-x)) * sin(x) / x) }
+    "2.070796326794896619231322" => { int_on(0, infinity, |x| sin(x) / x + exp(-x) * cos(x)) }
+}
+
+values! { powers_of_zero:
+    "0.000000000000000000000000" => { int(|x| 0^x) }
+}
+
+// e E₁(1).
+value!(coupled_half_lines, 10, "0.596347362323194", {
+    int_on(0, infinity, |x| int_on(0, infinity, |y| exp(-x - y - x * y)))
+});
+value!(half_line_from_a_moving_start, 8, "1", {
+    int_on(0, infinity, |x| int_on(x, infinity, |t| exp(-t) / t))
+});
+value!(slope_of_separable_half_lines, 15, "-1/4", {
+    L(|a| int_on(0, infinity, |x| int_on(0, infinity, |y| exp(-a * x - y))), 2, 1)
+});
+// The integral is π/(4a).
+value!(slope_on_a_quadrant, 10, "-0.785398163397448", {
+    L(|a| int_on(0, infinity, |x| int_on(0, infinity, |y| 1 / (a + x ^ 2 + y ^ 2) ^ 2)), 1, 1)
+});
+// The integral is 2π/√(4a − 1).
+value!(slope_on_the_plane, 6, "-2.41839915231229", {
+    L(
+        |a| {
+            int_on(-infinity, infinity, |x| {
+                int_on(-infinity, infinity, |y| exp(-a * x ^ 2 - x * y - y ^ 2))
+            })
+        },
+        1,
+        1,
+    )
+});
+value!(inner_step_at_a_singular_end, 15, "-23/4", {
+    int(|x| ln(x) / x * int(|y| if y < x { 5 } else { x }))
+});
+value!(edge_at_the_zero_of_a_function, 10, "0.9985681918", {
+    int_on(-1.5, 0.7, |x| asin(pr(ln(1 + x ^ 2))))
+});
+// 5π/24.
+value!(maximiser_times_a_singular_end, 15, "0.65449846949787359", {
+    int(|x| sqrt(1 - x ^ 2) * argmax(|z| z - (z - 1 / 3) ^ 2))
+});
+
+#[test]
+fn a_disc_in_the_plane_is_not_assumed_away() {
+    let mass = dual_pcf! {
+        int_on(0, infinity, |x| int_on(0, infinity, |y| step(1 - x^2 - y^2) * exp(-x^2 - y^2)))
+    };
+    // (1 − 1/e) π/4.
+    let answer = mass.eval(goal(1).timeout(std::time::Duration::from_millis(500))).unwrap();
+    assert!(answer.lo() < 0.496_467 && answer.hi() > 0.496_466, "{answer}");
+}
+
+values! { kinks_that_move_along_the_line:
+    "1.000000000000000000000000" => { L(|s| int_on(-infinity, infinity, |z| step(s * exp(z) - 1) * exp(-z^2)), 1, 1) }
+    "2.000000000000000000000000" => { L(|c| D(|a| int_on(-infinity, infinity, |x| abs(x - a) * exp(-x^2)), c, 1), 0, 1) }
+}

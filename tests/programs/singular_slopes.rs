@@ -57,3 +57,26 @@ value!(pole_at_a_moving_limit, 20, "1", { L(|x| int_on(0, x, |t| 1 / sqrt(x - t)
 unbounded!(steep_edge_under_a_weight, NotDifferentiable, {
     L(|p| int(|t| acosh(1 + max(t, p)) / sqrt(t)), 0, 1)
 });
+
+// ln(3/7).
+value!(moving_logarithmic_pole, 15, "-0.84729786038720361", {
+    L(|p| int(|t| ln(abs(t - p))), 0.3, 1)
+});
+value!(moving_algebraic_pole, 12, "0.63051324901616", {
+    L(|p| int(|t| 1 / sqrt(abs(t - p))), 0.3, 1)
+});
+value!(root_that_leaves_its_domain, 15, "1", { L(|p| int(|t| sqrt(t + p)), 0, 1) });
+value!(entropy_at_the_edge_of_its_domain, 15, "0", { L(|f: real -> dual| int(|t| f(t) * ln(f(t))), |t| t, |_t| 1) });
+value!(arcsine_at_a_moving_edge, 15, "-1", { L(|r| int(|x| asin(min(1, x / r))), 0.5, 1) });
+// 2√2 − 2.
+value!(length_of_a_cusp, 15, "0.82842712474619010", {
+    L(|p| int_on(-1, 1, |t| sqrt((t + p) ^ 2 + (t ^ 2 + p) ^ 2)), 0, 1)
+});
+value!(weight_at_an_irrational_point, 9, "-3.3156348608", {
+    L(|p| int(|t| p ^ 2 * ln(abs(t - exp(-1)))), 1, 1)
+});
+// The tangent is bounded, but the integrand jumps by π.
+unbounded!(jump_at_a_moving_pole, NotDifferentiable, { L(|p| int(|t| atan(1 / (t - p))), 0.3, 1) });
+unbounded!(slopes_of_a_function_at_two_points, NotDifferentiable, {
+    L(|f: dual -> dual| step(D(f, 0.3, 1) - D(f, 0.7, 1)), |_x| 0, |x| x)
+});

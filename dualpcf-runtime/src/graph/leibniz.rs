@@ -61,8 +61,7 @@ impl Hypothesis for UniformlyIntegrable<'_> {
         if !graph.has(self.body, Traits::PARTIAL) || graph.has(self.rate, Traits::SPIKE) {
             return Id::ZERO;
         }
-        let partial = graph.reach(&[self.body], |graph, id, _| graph.has(id, Traits::PARTIAL));
-        if partial.into_iter().all(|id| self.is_lipschitz(graph, id)) {
+        if self.partial_nodes(graph).into_iter().all(|id| self.is_lipschitz(graph, id)) {
             return Id::ZERO;
         }
         let moving = graph.reach(&[self.body], |_, id, _| self.moves(id));
@@ -95,6 +94,18 @@ impl Hypothesis for UniformlyIntegrable<'_> {
 impl UniformlyIntegrable<'_> {
     fn moves(&self, id: Id) -> bool {
         (self.tangent)(id).is_some()
+    }
+
+    /// The nodes with a domain in or beneath them, but for the constants outside inner binders.
+    fn partial_nodes(&self, graph: &mut Graph) -> Vec<Id> {
+        let mut nodes = graph.reach(&[self.body], |graph, id, binder| {
+            let varies = self.moves(id) || graph.depends(id, self.var);
+            binder.is_none() && varies && graph.has(id, Traits::PARTIAL)
+        });
+        let binders: Vec<Id> =
+            nodes.iter().copied().filter(|&id| graph.bound(id).is_some()).collect();
+        nodes.extend(graph.reach(&binders, |graph, id, _| graph.has(id, Traits::PARTIAL)));
+        nodes
     }
 
     /// Whether the node's form shows it to be bounded and Lipschitz in the parameter if its operands

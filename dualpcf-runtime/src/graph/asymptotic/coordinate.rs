@@ -1,6 +1,7 @@
 //! The variable in which an integral out to y = ∞ is best taken, and its integrand in that variable.
 
-use super::monomial::{Base, Monomial, Trend};
+use super::growth::Trend;
+use super::monomial::{Base, Monomial};
 use super::{DERIVED, Estimator, Expansion, Term};
 use crate::graph::{Graph, Id, Node, Var};
 use crate::number::Elementary;

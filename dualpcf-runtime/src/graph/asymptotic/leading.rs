@@ -110,8 +110,35 @@ impl<E: Estimator> Expansion<E> {
                 self.term(renamed)
             }
             Node::Integral { var, from, to, body } => self.integral(var, [from, to], body),
+            Node::Nearby { var, body, at } if !self.reserved.has(var) && !self.moves(at) => {
+                let centre = self.estimate(at);
+                self.parameters.push((var, centre));
+                let check = self.term(body);
+                self.parameters.pop();
+                let body = check.map_or(body, |check| check.unit);
+                Some(Term::of(self.graph().make(Node::Nearby { var, body, at })))
+            }
+            Node::Dominated { var, from, to, body } if !self.reserved.has(var) => {
+                Some(Term::of(self.dominated(var, [from, to], body).unwrap_or(id)))
+            }
             _ => Some(Term::of(id)),
         }
+    }
+
+    /// A check of Leibniz's rule that may pass for all large y at once. At each y, a positive factor
+    /// without the variable makes no difference to it.
+    fn dominated(&mut self, var: Var, limits: [Id; 2], body: Id) -> Option<Id> {
+        let [motion, function, rate] = self.graph().items(body)[..] else { return None };
+        (!limits.into_iter().any(|limit| self.moves(limit))).then_some(())?;
+        let [from, to] = limits.map(|limit| self.estimate(limit));
+        let sample = &from + (to - &from) * Interval::hardware(SAMPLE, SAMPLE);
+        self.samples.push((var, sample));
+        let [function, rate] = [function, rate].map(|id| {
+            let term = self.term(id)?;
+            Some(self.uniformly(var, term)?.unit)
+        });
+        self.samples.pop();
+        Some(self.graph().dominated(var, limits, [motion, function?, rate?]))
     }
 
     fn of_both(&mut self, a: Id, b: Id, operation: fn(&mut Graph, Id, Id) -> Id) -> Option<Term> {
@@ -125,7 +152,11 @@ impl<E: Estimator> Expansion<E> {
     }
 
     fn real_power(&mut self, a: Id, b: Id, origin: Origin) -> Option<Term> {
-        if self.moves(b) || !self.is_single(b) {
+        if self.bare(a) == Id::ZERO {
+            let exponent = self.factored_term(b)?.unit;
+            let is_positive = self.graph().elementary(Elementary::Ln, exponent, DERIVED);
+            return self.factored(Term::of(a)).map(|zero| self.guarded(is_positive, zero));
+        } else if self.moves(b) || !self.is_single(b) {
             let ln = self.graph().elementary(Elementary::Ln, a, origin);
             let exponent = self.graph().mul(b, ln);
             return self.exponential(exponent);
@@ -239,6 +270,12 @@ impl<E: Estimator> Expansion<E> {
 
     /// The integral of a term as `var` runs over [0, 1].
     pub(super) fn mean(&mut self, var: Var, term: Term) -> Option<Term> {
+        let Term { monomial, unit } = self.uniformly(var, term)?;
+        Some(Term { monomial, unit: self.graph().integral(var, Id::ZERO, Id::ONE, unit) })
+    }
+
+    /// The term, with a monomial that is without `var`.
+    fn uniformly(&mut self, var: Var, term: Term) -> Option<Term> {
         let monomial = self.uniform_bound(&term.monomial, var)?;
         let rest = Term { monomial: self.over(&term.monomial, &monomial), unit: term.unit };
         let body = self.value(&rest)?;
@@ -247,6 +284,6 @@ impl<E: Estimator> Expansion<E> {
             let size = self.size(&rest.monomial)?;
             self.vanishing.remove(&size);
         }
-        Some(Term { monomial, unit: self.graph().integral(var, Id::ZERO, Id::ONE, body) })
+        Some(Term { monomial, unit: body })
     }
 }

@@ -10,9 +10,11 @@
 
 mod coordinate;
 mod function;
+mod growth;
 mod increment;
 mod leading;
 mod monomial;
+mod quadrant;
 mod separate;
 mod shift;
 mod wave;
@@ -92,6 +94,8 @@ pub(crate) struct Expansion<E> {
     reserved: Vars,
     /// Values at which to steer, for the variables of integrals that are being expanded.
     samples: Vec<(Var, Interval)>,
+    /// The same for the parameters of the checks that are being expanded.
+    parameters: Vec<(Var, Interval)>,
     most_nodes: usize,
     steps: u32,
 }
@@ -115,6 +119,7 @@ impl<E: Estimator> Expansion<E> {
             zeros: SmallVec::new(),
             reserved: Vars::of(y),
             samples: Vec::new(),
+            parameters: Vec::new(),
             most_nodes,
             steps: 0,
         }
@@ -123,6 +128,7 @@ impl<E: Estimator> Expansion<E> {
     /// Takes it as a fact that a node which does not depend on y is 0.
     pub(crate) fn knowing_zero(&mut self, id: Id) {
         self.reserved = self.reserved | self.graph().free(id);
+        let id = self.graph().without_origins(id);
         self.zeros.push(id);
     }
 
@@ -144,7 +150,7 @@ impl<E: Estimator> Expansion<E> {
     }
 
     fn estimate(&mut self, id: Id) -> Interval {
-        self.estimator.estimate(id, &self.samples)
+        self.estimator.estimate(id, &[&self.parameters[..], &self.samples].concat())
     }
 
     /// Counts one rule; fails once the expansion is too large, or the clock has stopped.

@@ -57,6 +57,10 @@ impl Factors<'_> {
         parts
     }
 
+    fn is_constant(&self, id: Id) -> bool {
+        !self.graph.depends(id, self.outer) && !self.graph.has(id, Traits::JUMP)
+    }
+
     fn both(
         &mut self,
         [a, b]: [Id; 2],
@@ -88,10 +92,10 @@ impl Factors<'_> {
             (Node::Add(a, b), Part::Sum) => self.both([a, b], part, Graph::add),
             (Node::Sub(a, b), Part::Sum) => self.both([a, b], part, Graph::sub),
             (Node::Neg(a), Part::Sum) => Some(self.of(a, part)?.map(|it| self.graph.neg(it))),
-            (Node::Mul(c, a), Part::Sum) if self.graph.free(c).is_empty() => {
+            (Node::Mul(c, a) | Node::Mul(a, c), Part::Sum) if self.is_constant(c) => {
                 Some(self.of(a, part)?.map(|it| self.graph.mul(c, it)))
             }
-            (Node::Div(a, c, origin), Part::Sum) if self.graph.free(c).is_empty() => {
+            (Node::Div(a, c, origin), Part::Sum) if self.is_constant(c) => {
                 Some(self.of(a, part)?.map(|it| self.graph.div(it, c, origin)))
             }
             _ => None,

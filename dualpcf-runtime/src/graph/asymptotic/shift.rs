@@ -4,7 +4,7 @@
 //! 1/y, and the map (1 − x)/x of a half-line is undone.
 
 use super::DERIVED;
-use crate::graph::{Graph, Id, Node, Traits, Var, Vars};
+use crate::graph::{Graph, Id, Node, Table, Traits, Var, Vars};
 use crate::stack;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
@@ -171,6 +171,17 @@ impl Shift<'_> {
 }
 
 impl Graph {
+    /// `root` with the variable `w` in place of `node`, outside binders.
+    pub(crate) fn abstracted(&mut self, root: Id, node: Id, w: Var) -> Option<Id> {
+        let ids = self.reach(&[root], |_, id, binder| binder.is_none() && id >= node);
+        let table = self.pass(ids, |graph, id, table: &Table<Id>| match id == node {
+            true => graph.var(w),
+            false if graph.bound(id).is_some() => id,
+            false => graph.rebuild(id, |_, operand, _| table.image(operand)),
+        })?;
+        Some(table.image(root))
+    }
+
     /// Whether the node itself has a kink or a jump, or is a binder with one inside.
     pub(crate) fn chooses_a_piece(&self, id: Id) -> bool {
         let rough = Traits::PIECEWISE | Traits::JUMP;

@@ -1,9 +1,10 @@
 //! An oscillating function as a sum of waves A cos φ and A sin φ, whose amplitudes do not oscillate.
 
-use super::monomial::{Base, Monomial, Trend};
+use super::growth::Trend;
+use super::monomial::{Base, Monomial};
 use super::{Coordinate, DERIVED, Estimator, Expansion, Quotients, Term};
 use crate::graph::{Id, Node, Var, Vars};
-use crate::number::Elementary;
+use crate::number::{Elementary, Interval};
 use crate::stack;
 use rustc_hash::FxHashMap;
 
@@ -49,6 +50,42 @@ impl<E: Estimator> Expansion<E> {
             }
         }
         Some(waves)
+    }
+
+    /// A wave without the exponentials in its amplitude that tend to 0, and terms that hold what they
+    /// add to it. For a unit u in such a z, u(z) − u(0) = z u′(θz) with θ in [0, 1].
+    pub(crate) fn without_exponentials(&mut self, wave: Wave) -> Option<(Wave, Vec<Term>)> {
+        let Term { monomial, mut unit } = self.factored_term(wave.amplitude)?;
+        let cosine = self.graph().noise(Interval::hardware(-1.0, 1.0));
+        if monomial.has_exponential() {
+            let whole = self.scaled(Term { monomial, unit }, cosine);
+            return Some((Wave { amplitude: Id::ZERO, ..wave }, vec![whole]));
+        }
+        let (y, mut rests) = (self.y, Vec::new());
+        unit = self.without_quotients(unit);
+        for z in self.graph().dependents(&[unit], y).into_iter().rev() {
+            let Some(small) = self.vanishing.get(&z).filter(|it| it.has_exponential()).cloned()
+            else {
+                continue;
+            };
+            let graph = self.graph();
+            let w = (graph.free(unit) | Vars::of(y)).unused();
+            let general = graph.abstracted(unit, z, w)?;
+            let (theta, slope) =
+                (graph.noise(Interval::hardware(0.0, 1.0)), graph.slope(general, w));
+            let (between, slope) = (graph.mul(theta, z), graph.guard(general, slope));
+            let slope = graph.substitute(slope, w, between);
+            unit = graph.substitute(general, w, Id::ZERO);
+            let unit = graph.mul(slope, cosine);
+            rests.push(Term { monomial: self.times(&monomial, &small), unit });
+        }
+        if rests.is_empty() {
+            return Some((wave, rests));
+        }
+        let amplitude = self.value(&Term { monomial, unit })?;
+        let amplitude =
+            self.for_quadrature(amplitude, Coordinate::Scale(0), Quotients::None, false);
+        Some((Wave { amplitude, ..wave }, rests))
     }
 
     fn split(&mut self, id: Id, known: &mut FxHashMap<Id, Vec<Wave>>) -> Option<Vec<Wave>> {

@@ -109,6 +109,9 @@ impl Fractions<'_> {
                 power.filter(|it| !it.1.0.is_empty())
             }
             Node::Guard { value, .. } => Some(self.of(value)),
+            Node::Elementary(function, a, _) => {
+                Some(self.of(undone(function, self.graph.node(a))?))
+            }
             Node::Perturbed { point, .. } => (!self.is_nearby).then(|| self.of(point)),
             // The mean of θᵏ over [0, 1] is 1/(k + 1).
             Node::Integral { var, from: Id::ZERO, to: Id::ONE, body } => {
@@ -171,6 +174,11 @@ impl Fractions<'_> {
 }
 
 impl Graph {
+    pub(super) fn without_origins(&mut self, root: Id) -> Id {
+        let ids = self.reach(&[root], |graph, id, _| graph.has(id, Traits::PARTIAL));
+        self.derived(root, ids).unwrap_or(root)
+    }
+
     /// Whether a node is proved to be 0 wherever it is defined, however it is perturbed.
     pub(crate) fn is_identically_zero(&self, id: Id) -> bool {
         let mut fractions = Fractions { graph: self, known: FxHashMap::default(), is_nearby: true };
@@ -192,6 +200,8 @@ impl<E: Estimator> Expansion<E> {
         if graph.has(id, Traits::JUMP | Traits::UNKNOWN) {
             return false;
         }
+        // A function is one unknown, wherever it was written.
+        let id = if self.zeros.is_empty() { id } else { graph.without_origins(id) };
         let mut fractions = Fractions { graph, known: FxHashMap::default(), is_nearby: false };
         let (numerator, _) = fractions.of(id);
         numerator.0.is_empty()
@@ -221,13 +231,9 @@ impl<E: Estimator> Expansion<E> {
 
     /// `function` of a node without y, folded at inverse functions and at simple angles.
     pub(super) fn special_value(&mut self, function: Elementary, a: Id) -> Id {
-        use Elementary::{Acos, Asin, Atan, Cos, Exp, Ln, Sin, Tan};
+        use Elementary::{Cos, Sin, Tan};
         match (function, self.node(a)) {
-            (Exp, Node::Elementary(Ln, x, _))
-            | (Ln, Node::Elementary(Exp, x, _))
-            | (Sin, Node::Elementary(Asin, x, _))
-            | (Cos, Node::Elementary(Acos, x, _))
-            | (Tan, Node::Elementary(Atan, x, _)) => return x,
+            (_, inner) if let Some(x) = undone(function, inner) => return x,
             (Sin | Cos | Tan, _) if self.graph().sign(a).is_none() => {
                 let pi = self.graph().make(Node::Pi);
                 let twelfth = self.graph().scale(1, 12, pi);
@@ -240,6 +246,14 @@ impl<E: Estimator> Expansion<E> {
         }
         self.graph().elementary(function, a, DERIVED)
     }
+}
+
+/// x, if `inner` is the inverse of `function` at x.
+fn undone(function: Elementary, inner: Node) -> Option<Id> {
+    use Elementary::{Acos, Asin, Atan, Cos, Exp, Ln, Sin, Tan};
+    let Node::Elementary(inverse, x, _) = inner else { return None };
+    matches!((function, inverse), (Exp, Ln) | (Ln, Exp) | (Sin, Asin) | (Cos, Acos) | (Tan, Atan))
+        .then_some(x)
 }
 
 /// Twice the sine, cosine or tangent of nπ/12, where that is rational.

@@ -1,7 +1,6 @@
 //! The tangents of integrals, suprema, zeros and solutions.
 
 use super::{Along, Known};
-use crate::graph::leibniz::UniformlyIntegrable;
 use crate::graph::{Gap, Graph, Id, Node, System, Traits, Var, Vars};
 
 impl Graph {
@@ -22,7 +21,7 @@ impl Graph {
             return Some(self.tangents(&[renamed], along)[0]);
         } else {
             match self.node(id) {
-                Node::Integral { .. } => self.integral_rule(id, along, known),
+                Node::Integral { .. } => self.integral_in_any_form(id, along, known),
                 Node::Sup { body, .. } => {
                     let compact = self.compact(id, along.var());
                     self.danskin_rule(compact, known.of(body)?)
@@ -55,42 +54,10 @@ impl Graph {
         self.rename_binder(id, bound, taken)
     }
 
-    fn opaque_slope(&mut self, id: Id, along: Along) -> Id {
+    pub(super) fn opaque_slope(&mut self, id: Id, along: Along) -> Id {
         let Along::Var(var) = along else { return self.unknown(Gap::NoSlope, self.free(id)) };
         let at = self.var(var);
         self.make(Node::Slope { var, body: id, at })
-    }
-
-    /// (∫ₐᵇ f)′ = ∫ₐᵇ f′ + f(b)·b′ − f(a)·a′, where f is continuous at a limit that moves.
-    fn integral_rule(&mut self, id: Id, along: Along, known: Known<'_>) -> Option<Id> {
-        let Node::Integral { var, from, to, body } = self.node(id) else { return None };
-        let inside = known.of(body).and_then(|rate| {
-            let (limits, tangent) = ([from, to], &|id| known.of(id));
-            let proof =
-                self.certify(UniformlyIntegrable { var, limits, body, rate, tangent }, along.var());
-            self.leibniz_rule(proof)
-        });
-        let mut at_limit = |limit: Id| {
-            let rate = known.of(limit)?;
-            let body = match along {
-                Along::Var(moving) => self.continuous(body, moving),
-                _ => body,
-            };
-            let body = self.continuous(body, var);
-            let height = self.substitute_derived(body, var, limit);
-            Some(self.mul(height, rate))
-        };
-        let (gained, lost) = (at_limit(to), at_limit(from));
-        let lost = lost.map(|lost| self.neg(lost));
-        let moved = self.sum(gained, lost);
-        let tangent = self.sum(inside, moved)?;
-        if inside.is_none() || moved.is_none() || !self.has(body, Traits::POLE) {
-            return Some(tangent);
-        }
-        // A pole that moves with a limit stays at one place on the unit interval.
-        let on_unit = self.on_unit_interval(var, [from, to], body);
-        let second = self.tangents(&[on_unit], along)[0];
-        Some(self.make(Node::Meet(tangent, second)))
     }
 
     /// The tangent of a solution solves the variational equation, which is appended to its system.

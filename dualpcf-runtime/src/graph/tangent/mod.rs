@@ -5,8 +5,9 @@
 //! that does not move, and unlike a computed 0 it also cancels an infinite slope.
 
 mod binders;
+mod integral;
 
-use super::{Gap, Graph, Id, Node, Origin, Seam, Table, Traits, Var, Vars};
+use super::{ARGUMENT_SLOT, Gap, Graph, Id, Node, Origin, Seam, Table, Traits, Var, Vars};
 use crate::number::Elementary;
 use crate::stack;
 
@@ -216,7 +217,14 @@ impl Graph {
             Node::Call(_, at) => self.call_rule(id, known.of(at)),
             Node::List(a, b) => Some(self.make(Node::List(known.or_zero(a), known.or_zero(b)))),
             Node::Perturbed { var, slot, point, direction } => {
-                let (point, direction) = (known.or_zero(point), known.or_zero(direction));
+                let (point, rate) = (known.or_zero(point), known.or_zero(direction));
+                // A label has to go on telling one argument from another.
+                let direction = match slot {
+                    ARGUMENT_SLOT => {
+                        self.make(Node::Perturbed { var, slot, point: rate, direction })
+                    }
+                    _ => rate,
+                };
                 Some(self.make(Node::Perturbed { var, slot, point, direction }))
             }
             Node::TestFunction { name, order, at } => {

@@ -1,43 +1,21 @@
-//! Double integrals that are singular at a corner, as one over a quadrant is at infinity.
+//! Double integrals that are singular at a corner.
 //!
 //! Duffy's substitution turns the corner into two edges: on the unit square,
 //! ∫∫ g = ∫∫ u g(u, uv) + ∫∫ u g(uv, u). Both are then found from bounded integrands, so they
 //! converge absolutely, and Fubini's theorem applies.
 
 use super::{Form, is_decisive};
-use crate::graph::{Graph, Id, Node, Traits, Var, Vars};
+use crate::graph::{Graph, Id, Node, Var, Vars};
 use crate::number::Interval;
 use crate::quadrature::padded;
 use crate::solve::evaluator::{OFF_CENTRE, Solver, Status, Value, point_in};
 use crate::solve::integral::{Integrand, Limit, Panel};
 
-/// The most inner integrals that an integrand may be a sum of.
-const MOST_TERMS: usize = 8;
-
 /// The u at which the inner integral of a sector is steered. It decays most slowly far from the corner.
 const RADIUS: f64 = 0.921_875;
 
-/// The integrand as a sum of factors times inner integrals, if it is one.
-fn terms(graph: &mut Graph, var: Var, body: Id) -> Option<Vec<(Id, Id)>> {
-    let (mut terms, mut pending) = (Vec::new(), vec![(Id::ONE, body)]);
-    while let Some((factor, id)) = pending.pop() {
-        let is_plain = |id| !graph.has(id, Traits::HEAVY) || !graph.depends(id, var);
-        match graph.node(id) {
-            _ if terms.len() + pending.len() >= MOST_TERMS || is_plain(id) => return None,
-            Node::Integral { .. } => terms.push((factor, id)),
-            Node::Neg(a) => pending.push((graph.neg(factor), a)),
-            Node::Add(a, b) => pending.extend([(factor, a), (factor, b)]),
-            Node::Sub(a, b) => pending.extend([(factor, a), (graph.neg(factor), b)]),
-            Node::Mul(c, a) if is_plain(c) => pending.push((graph.mul(factor, c), a)),
-            Node::Mul(a, c) if is_plain(c) => pending.push((graph.mul(factor, c), a)),
-            Node::Div(a, c, origin) if is_plain(c) => {
-                pending.push((graph.div(factor, c, origin), a))
-            }
-            _ => return None,
-        }
-    }
-    Some(terms)
-}
+/// log₂ of the number of integrals that rays make of a half-plane.
+const RAY_BITS: f64 = 3.0;
 
 /// The parts of a range, each from a limit that may be singular to one that is not.
 fn parts(graph: &mut Graph, [from, to]: [Id; 2], is_singular: [bool; 2]) -> Vec<[Id; 2]> {
@@ -51,6 +29,15 @@ fn parts(graph: &mut Graph, [from, to]: [Id; 2], is_singular: [bool; 2]) -> Vec<
 }
 
 impl Integrand {
+    /// The integral along rays, if it is over two half-lines and that gives it.
+    pub(super) fn by_rays(self, solver: &mut Solver, panel: &Panel) -> Option<Value> {
+        let [from, to] = panel.limits().map(|limit| Some(limit.exactly(solver, self.var)?.node));
+        let height = solver.graph.on_half_line(self.var, [from?, to?], self.body)?;
+        let sum = solver.graph.rays(self.var, height)?.at_a_point(&mut solver.graph);
+        let sum = solver.with_tolerance(solver.tolerance() - RAY_BITS, |it| it.evaluate(sum));
+        (sum.status.exists() && sum.range.is_bounded()).then_some(sum)
+    }
+
     /// The integral by Duffy's substitution, if it has a singular corner and that gives it.
     pub(super) fn by_corners(self, solver: &mut Solver, panel: &Panel) -> Option<Value> {
         let (this, x) = (self.deeper(solver)?, self.var);
@@ -60,7 +47,7 @@ impl Integrand {
         }
         let limits = limits.map(|limit| limit.node);
         let (mut sectors, mut has_corner) = (Vec::new(), false);
-        for (factor, integral) in terms(&mut solver.graph, x, self.body)? {
+        for (factor, integral) in solver.graph.inner_integrals(x, self.body)? {
             let (w, inner) = self.on_unit_interval(solver, panel, integral, limits)?;
             let mut is_singular = |outer: &Interval, fraction: f64| {
                 let at = padded(&Interval::hardware(fraction, fraction));

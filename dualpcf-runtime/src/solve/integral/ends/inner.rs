@@ -35,7 +35,9 @@ impl Integrand {
             let sum =
                 self.deeper(solver)?.with_body(body).in_form(solver, panel.clone(), Form::Smooth);
             return Some(sum);
-        } else if let Some(sum) = self.by_corners(solver, panel) {
+        } else if let Some(sum) =
+            self.by_rays(solver, panel).or_else(|| self.by_corners(solver, panel))
+        {
             return Some(sum);
         }
         let body = self.with_regular_inner_ends(solver, point_in(&panel.span(), OFF_CENTRE));

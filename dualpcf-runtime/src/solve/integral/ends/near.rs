@@ -2,7 +2,7 @@
 
 use crate::error::{Premise, Shortfall};
 use crate::graph::asymptotic::{Coordinate, Estimator, Expansion, Term, at_end};
-use crate::graph::{Graph, Id, Origin, Traits, Var};
+use crate::graph::{Graph, Id, Traits, Var};
 use crate::number::{Elementary, HARDWARE, Interval};
 use crate::solve::evaluator::{Solver, Status, Value};
 
@@ -53,11 +53,14 @@ fn with_care(solver: &mut Solver, id: Id) -> Value {
 /// inner integral may not assume them.
 fn unit_on(solver: &mut Solver, evaluate: Evaluation, unit: Id, y: Var, span: Interval) -> Value {
     let value = solver.with_binding(y, span, |solver| evaluate(solver, unit));
-    let is_derived = |id| solver.graph.node(id).origin() == Some(Origin::DERIVED);
-    match value.status {
-        Status::Assumed(Premise::InDomain, id) if is_derived(id) => value.and(UNBOUNDED),
-        _ => value,
-    }
+    let Status::Assumed(premise, _) = value.status else { return value };
+    // One assumption hides any other, so it is not known to be about the program's own node.
+    let graph = &mut solver.graph;
+    let may_hide = graph.dependents(&[unit], y).into_iter().any(|id| {
+        graph.bound(id).is_some()
+            && (premise == Premise::InDomain || graph.has(id, Traits::PIECEWISE))
+    });
+    if may_hide { value.and(UNBOUNDED) } else { value }
 }
 
 pub(super) fn cheaply(solver: &mut Solver, id: Id, is_enough: impl Fn(&Value) -> bool) -> Value {

@@ -5,7 +5,7 @@
 //! Bₙ₋₁′ = β m/Mⁿ, where β comes from the same recurrence on Taylor series in h, for all y ≥ Y at once.
 
 use super::near::End;
-use crate::graph::asymptotic::{Local, Wave};
+use crate::graph::asymptotic::{Local, Term, Wave};
 use crate::graph::{Id, Var};
 use crate::number::{HARDWARE, Interval, Series};
 use crate::solve::evaluator::{Solver, Value};
@@ -46,14 +46,59 @@ fn series(solver: &mut Solver, id: Id, var: Var, at: &Interval, steps: usize) ->
     )
 }
 
+/// A function beyond a cut-off in y: the integral of its waves, and the rest of it.
+pub(super) struct WaveTails {
+    pub(super) cut: f64,
+    pub(super) sum: Value,
+    pub(super) steady: Id,
+}
+
 impl End<'_> {
-    /// A cut-off Y ≥ `least` and the integral of a wave beyond it.
-    pub(super) fn wave_tail(
+    /// Takes apart `source`, which has been expanded as `term`. The integrals of its waves then
+    /// converge uniformly under the present bindings.
+    pub(super) fn wave_tails(
         &mut self,
-        wave: Wave,
-        least: f64,
+        source: Id,
+        term: &Term,
         tolerance: f64,
-    ) -> Option<(f64, Value)> {
+    ) -> Option<WaveTails> {
+        let all = self.oscillates().then(|| self.waves(source))??;
+        let (start, mut status) = self.start_of(term.unit, 0)?;
+        let (mut steady, mut waves, mut rests) = (Id::ZERO, Vec::new(), Vec::new());
+        for wave in all {
+            if wave.phase == Id::ZERO {
+                steady = self.solver().graph.add(steady, wave.amplitude);
+            } else {
+                let (wave, terms) = self.without_exponentials(wave)?;
+                waves.extend((wave.amplitude != Id::ZERO).then_some(wave));
+                rests.extend(terms);
+            }
+        }
+        let count = Some(waves.len() + rests.len()).filter(|&count| count > 0)?;
+        let (share, mut cut) = (tolerance - (count as f64).log2(), (start as f64).exp2());
+        let mut sum = self.solver().int(0);
+        // The bound on a rest is symmetric, and so holds beyond any greater cut-off too.
+        for rest in rests {
+            let (own, tail) = self.tail(&rest, 0, cut, share)?;
+            (cut, sum, status) = (cut.max(own), sum + tail.range, status.and(tail.status));
+        }
+        // All waves share the greatest cut-off, so one that was found before it is found again.
+        let mut tails = Vec::new();
+        while tails.len() < waves.len() {
+            let (own, tail) = self.wave_tail(waves[tails.len()], cut, share)?;
+            if own > cut && !tails.is_empty() {
+                tails.clear();
+            } else {
+                tails.push(tail);
+            }
+            cut = own;
+        }
+        let sum = tails.iter().fold(Value { range: sum, status }, |sum, tail| sum.plus(tail));
+        Some(WaveTails { cut, sum, steady })
+    }
+
+    /// A cut-off Y ≥ `least` and the integral of a wave beyond it.
+    fn wave_tail(&mut self, wave: Wave, least: f64, tolerance: f64) -> Option<(f64, Value)> {
         let (local, y) = (self.local(wave)?, self.y);
         let (start, status) = self.start_of(local.check, 0)?;
         let solver = self.solver();

@@ -3,6 +3,7 @@
 use super::Form;
 use super::limit::{Edge, Exact};
 use super::near::{End, Steering, glance, scale};
+use super::oscillating::WaveTails;
 use crate::graph::asymptotic::{Coordinate, Quotients, Term, at_end};
 use crate::graph::{Id, Origin, Traits};
 use crate::number::Interval;
@@ -182,29 +183,12 @@ impl<'s> Outer<'s> {
     /// A sum of waves that decay slowly. Each is cut off where its tail can be had by parts.
     fn oscillating(&mut self, tolerance: f64) -> Option<Value> {
         // An inner integral was rewritten on the grounds that the whole converges absolutely.
-        let waves = (self.end.oscillates() && self.form != Form::Rewritten)
-            .then(|| self.end.waves(self.source))??;
-        let (start, status) = self.end.start_of(self.term.unit, 0)?;
-        let (least, y) = ((start as f64).exp2(), self.end.y);
-        let (steady, waves): (Vec<_>, Vec<_>) =
-            waves.into_iter().partition(|wave| wave.phase == Id::ZERO);
-        let share = tolerance - 2.0 - (waves.len() as f64).log2();
-        // All share the greatest cut-off, so one that was found before it is found again.
-        let mut tails = Vec::new();
-        let mut cut = least;
-        while tails.len() < waves.len() {
-            let (own, tail) = self.end.wave_tail(waves[tails.len()], cut, share)?;
-            if own > cut && !tails.is_empty() {
-                tails.clear();
-            } else {
-                tails.push(tail);
-            }
-            cut = own;
-        }
-        let sum = tails.into_iter().reduce(|sum, tail| sum.plus(&tail))?.and(status);
+        (self.form != Form::Rewritten).then_some(())?;
+        let WaveTails { cut, sum, steady } =
+            self.end.wave_tails(self.source, &self.term, tolerance - 2.0)?;
+        let y = self.end.y;
         // What does not oscillate is an ordinary end, at s = 0 for y = cut/s.
         let graph = &mut self.end.solver().graph;
-        let steady = steady.into_iter().fold(Id::ZERO, |sum, wave| graph.add(sum, wave.amplitude));
         let (s, length) = (graph.var(y), graph.constant(rug::Rational::from_f64(cut)?));
         let place = graph.div(length, s, Origin::DERIVED);
         let (steady, square) =

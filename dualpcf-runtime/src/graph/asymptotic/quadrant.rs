@@ -1,0 +1,114 @@
+//! Integrals over two half-lines, taken along rays.
+//!
+//! Where g converges absolutely on the quadrant, Fubini's theorem gives
+//! ∫∫ g = ∫ r ∫ g(r, rv) dv dr + ∫ r ∫ g(rv, r) dv dr, with v in [0, 1]. Only r is then infinite.
+
+use super::DERIVED;
+use crate::graph::nearby::Hypothesis;
+use crate::graph::{Graph, Id, Node, Table, Traits, Var, Vars};
+
+/// The most inner integrals that an integrand may be a sum of.
+const MOST_TERMS: usize = 8;
+
+/// An integral along rays, with the hypothesis that it converges absolutely.
+#[derive(Clone, Copy)]
+pub(crate) struct Rays {
+    pub(in crate::graph) sum: Id,
+    convergence: Id,
+}
+
+impl Rays {
+    /// The integral, under bindings that do not move.
+    pub(crate) fn at_a_point(self, graph: &mut Graph) -> Id {
+        graph.guard(self.convergence, self.sum)
+    }
+}
+
+impl Hypothesis for Rays {
+    fn check(&self, _: &mut Graph, _: Var) -> Id {
+        self.convergence
+    }
+}
+
+impl Graph {
+    /// The h of an integrand h/s². Over [0, 1], that is ∫ h dx along the half-line x = (1 − s)/s.
+    pub(crate) fn on_half_line(&self, var: Var, limits: [Id; 2], body: Id) -> Option<Id> {
+        let Node::Div(height, square, _) = self.node(body) else { return None };
+        let Node::Powi(s, 2, _) = self.node(square) else { return None };
+        (limits == [Id::ZERO, Id::ONE] && self.node(s) == Node::Var(var)).then_some(height)
+    }
+
+    /// The integral of `height` along a half-line, if it is a sum of integrals along others.
+    pub(crate) fn rays(&mut self, x: Var, height: Id) -> Option<Rays> {
+        let mut rays = Rays { sum: Id::ZERO, convergence: Id::ZERO };
+        for (factor, inner) in self.inner_integrals(x, height)? {
+            let taken = self.free(height) | Vars::of(x);
+            let inner = self.rename_binder(inner, self.bound(inner)?, taken);
+            let Node::Integral { var: z, from, to, body } = self.node(inner) else { return None };
+            let inner = self.on_half_line(z, [from, to], body)?;
+            let product = self.mul(factor, inner);
+            let g = [x, z].into_iter().try_fold(product, |g, var| self.in_distance(g, var))?;
+            for [far, near] in [[x, z], [z, x]] {
+                self.add_sector(&mut rays, g, far, near);
+            }
+        }
+        Some(rays)
+    }
+
+    /// Adds the part where `near` ≤ `far`. These two then name r and v.
+    fn add_sector(&mut self, rays: &mut Rays, g: Id, far: Var, near: Var) {
+        let (r, v) = (self.var(far), self.var(near));
+        let (place, inverse) = (self.mul(r, v), self.div(Id::ONE, r, DERIVED));
+        let g = self.substitute(g, near, place);
+        let [[inside, outside], sizes] = [g, self.abs(g)].map(|g| {
+            let mean = self.integral(near, Id::ZERO, Id::ONE, g);
+            // Beyond r = 1 the variable is 1/r, which keeps rv a monomial at the end.
+            let (distant, cube) = (self.substitute(mean, far, inverse), self.powi(r, 3, DERIVED));
+            [self.mul(r, mean), self.div(distant, cube, DERIVED)]
+        });
+        for (body, size) in [inside, outside].into_iter().zip(sizes) {
+            let part = self.integral(far, Id::ZERO, Id::ONE, body);
+            let converges = self.dominated(far, [Id::ZERO, Id::ONE], [Id::ZERO, Id::ZERO, size]);
+            rays.sum = self.add(rays.sum, part);
+            rays.convergence = self.add(rays.convergence, converges);
+        }
+    }
+
+    /// `root`, with `var` standing for the distance (1 − s)/s in place of s.
+    fn in_distance(&mut self, root: Id, var: Var) -> Option<Id> {
+        let (ids, s) = (self.dependents(&[root], var), self.var(var));
+        let (rest, sum) = (self.sub(Id::ONE, s), self.add(Id::ONE, s));
+        let table =
+            self.pass(ids, |graph, id, table: &Table<Id>| match graph.node(id) {
+                Node::Var(_) => graph.div(Id::ONE, sum, DERIVED),
+                Node::Div(a, b, _) if [a, b] == [rest, s] => s,
+                _ => graph.rebuild(id, |_, operand, binder| {
+                    if binder == Some(var) { operand } else { table.image(operand) }
+                }),
+            })?;
+        Some(table.image(root))
+    }
+
+    /// An integrand as a sum of factors times inner integrals that depend on `var`, if it is one.
+    pub(crate) fn inner_integrals(&mut self, var: Var, body: Id) -> Option<Vec<(Id, Id)>> {
+        let (mut terms, mut pending) = (Vec::new(), vec![(Id::ONE, body)]);
+        while let Some((factor, id)) = pending.pop() {
+            let is_plain = |id| !self.has(id, Traits::HEAVY) || !self.depends(id, var);
+            match self.node(id) {
+                _ if terms.len() + pending.len() >= MOST_TERMS || is_plain(id) => return None,
+                Node::Integral { .. } => terms.push((factor, id)),
+                Node::Neg(a) => pending.push((self.neg(factor), a)),
+                Node::Add(a, b) => pending.extend([(factor, a), (factor, b)]),
+                Node::Sub(a, b) => pending.extend([(factor, a), (self.neg(factor), b)]),
+                Node::Mul(c, a) | Node::Mul(a, c) if is_plain(c) => {
+                    pending.push((self.mul(factor, c), a));
+                }
+                Node::Div(a, c, origin) if is_plain(c) => {
+                    pending.push((self.div(factor, c, origin), a));
+                }
+                _ => return None,
+            }
+        }
+        Some(terms)
+    }
+}

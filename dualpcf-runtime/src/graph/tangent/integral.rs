@@ -1,0 +1,97 @@
+//! The tangent of an integral.
+
+use super::{Along, Known};
+use crate::graph::asymptotic::separated;
+use crate::graph::leibniz::UniformlyIntegrable;
+use crate::graph::{Graph, Id, Node, Traits};
+use crate::number::Elementary;
+
+impl Graph {
+    /// The tangent of an integral, from any form of it in which singularities stay in place.
+    pub(super) fn integral_in_any_form(
+        &mut self,
+        id: Id,
+        along: Along,
+        known: Known<'_>,
+    ) -> Option<Id> {
+        let Node::Integral { var, from, to, body } = self.node(id) else { return None };
+        let mut tangent = self.integral_rule(id, along, known)?;
+        if known.of(body).is_none() || !self.has(body, Traits::POLE) {
+            return Some(tangent);
+        }
+        if known.of(from).or(known.of(to)).is_some() {
+            // A pole that moves with a limit stays at one place on the unit interval.
+            let on_unit = self.on_unit_interval(var, [from, to], body);
+            let second = self.tangents(&[on_unit], along)[0];
+            tangent = self.make(Node::Meet(tangent, second));
+        }
+        let moving = self.reach(&[body], |_, id, _| known.of(id).is_some());
+        let is_pole_at_kink = |&id: &Id| match self.node(id) {
+            Node::Div(_, a, _) | Node::Powq(a, ..0, ..) | Node::Pow(a, ..) => self.is_size(a),
+            Node::Elementary(Elementary::Ln, a, _) => self.is_size(a),
+            _ => false,
+        };
+        if moving.iter().any(is_pole_at_kink) {
+            // A smooth form is cut at the kink, and has the pole at a limit.
+            let second = self.opaque_slope(id, along);
+            tangent = self.make(Node::Meet(tangent, second));
+        }
+        let first = self.over_half_lines(id, along);
+        Some(first.map_or(tangent, |first| self.make(Node::Meet(first, tangent))))
+    }
+
+    /// Whether the node is an absolute value, or a root of one.
+    fn is_size(&self, id: Id) -> bool {
+        match self.node(id) {
+            Node::Elementary(Elementary::Sqrt, a, _) | Node::Powq(a, ..) => {
+                matches!(self.node(a), Node::Abs(_))
+            }
+            node => matches!(node, Node::Abs(_)),
+        }
+    }
+
+    /// The tangent of an integral over several half-lines, from a form with one infinite range to each nest.
+    fn over_half_lines(&mut self, id: Id, along: Along) -> Option<Id> {
+        let Node::Integral { var, from, to, body } = self.node(id) else { return None };
+        let height = self.on_half_line(var, [from, to], body)?;
+        self.has(height, Traits::HEAVY).then_some(())?;
+        // A test function has to keep its own variable, to be transposed.
+        let nodes = self.reach(&[height], |graph, id, _| !graph.free(id).is_empty());
+        if nodes.into_iter().any(|id| matches!(self.node(id), Node::TestFunction { .. })) {
+            return None;
+        }
+        let factored = separated(self, body, var);
+        if factored != body {
+            let form = self.integral(var, from, to, factored);
+            return Some(self.tangents(&[form], along)[0]);
+        }
+        let rays = self.rays(var, height)?;
+        let proof = self.certify(rays, Some(along.var()?));
+        proof.conclude(self, |graph, rays| Some(graph.tangents(&[rays.sum], along)[0]))
+    }
+
+    /// (∫ₐᵇ f)′ = ∫ₐᵇ f′ + f(b)·b′ − f(a)·a′, where f is continuous at a limit that moves.
+    fn integral_rule(&mut self, id: Id, along: Along, known: Known<'_>) -> Option<Id> {
+        let Node::Integral { var, from, to, body } = self.node(id) else { return None };
+        let inside = known.of(body).and_then(|rate| {
+            let (limits, tangent) = ([from, to], &|id| known.of(id));
+            let proof =
+                self.certify(UniformlyIntegrable { var, limits, body, rate, tangent }, along.var());
+            self.leibniz_rule(proof)
+        });
+        let mut at_limit = |limit: Id| {
+            let rate = known.of(limit)?;
+            let body = match along {
+                Along::Var(moving) => self.continuous(body, moving),
+                _ => body,
+            };
+            let body = self.continuous(body, var);
+            let height = self.substitute_derived(body, var, limit);
+            Some(self.mul(height, rate))
+        };
+        let (gained, lost) = (at_limit(to), at_limit(from));
+        let lost = lost.map(|lost| self.neg(lost));
+        let moved = self.sum(gained, lost);
+        self.sum(inside, moved)
+    }
+}

@@ -1,0 +1,185 @@
+//! Uniform integrability at a simple zero, which may move: the third argument of the parent module.
+
+use super::Cover;
+use crate::graph::{Id, Node, Origin, Traits, Vars};
+use crate::number::{Domain, Elementary, Interval};
+use crate::solve::integral::Limit;
+use crate::solve::integral::ends::near::{ROUGH_TOLERANCE, glance};
+use crate::solve::local;
+
+/// How far down an operand is looked into for what vanishes, and a rate for its terms.
+const LEVELS: u32 = 6;
+
+/// Some operation is singular where `inner` is at `level`.
+#[derive(Clone, Copy)]
+struct Singularity {
+    inner: Id,
+    level: f64,
+}
+
+impl Cover<'_> {
+    /// Whether the third argument applies on a part.
+    pub(super) fn has_simple_zero(&mut self, part: &Interval) -> bool {
+        let (body, singularities) = (self.body(), self.singularities(part));
+        match singularities[..] {
+            [] => false,
+            _ if self.has_bound(self.function, part) => {
+                self.each_term(self.rate, &singularities, part, LEVELS)
+            }
+            _ => singularities.into_iter().any(|it| self.is_dominated_in(it, body, part, false)),
+        }
+    }
+
+    /// Each term of the rate of a continuous function may have a zero of its own.
+    fn each_term(
+        &mut self,
+        rate: Id,
+        singularities: &[Singularity],
+        part: &Interval,
+        levels: u32,
+    ) -> bool {
+        if singularities.iter().any(|&it| self.is_dominated_in(it, rate, part, true)) {
+            return true;
+        } else if levels == 0 || singularities.len() < 2 {
+            return false;
+        }
+        let terms = match self.solver.graph.node(rate) {
+            Node::Add(a, b) | Node::Sub(a, b) => vec![a, b],
+            Node::Neg(a) => vec![a],
+            Node::Mul(a, b) if self.has_bound(a, part) => vec![b],
+            Node::Mul(a, b) if self.has_bound(b, part) => vec![a],
+            Node::Div(a, b, _)
+                if {
+                    let reciprocal = self.solver.graph.div(Id::ONE, b, Origin::DERIVED);
+                    self.has_bound(reciprocal, part)
+                } =>
+            {
+                vec![a]
+            }
+            _ => return false,
+        };
+        terms.into_iter().all(|term| {
+            self.has_bound(term, part) || self.each_term(term, singularities, part, levels - 1)
+        })
+    }
+
+    /// The nodes that cross a singular level of an operation on a part, with a slope other than 0.
+    fn singularities(&mut self, part: &Interval) -> Vec<Singularity> {
+        let (var, body, mut pending) = (self.var, self.body(), Vec::new());
+        for operation in self.solver.graph.reach(&[body], |graph, id, binder| {
+            binder.is_none() && graph.has(id, Traits::PARTIAL) && graph.depends(id, var)
+        }) {
+            let (inner, levels) = match self.solver.graph.node(operation) {
+                Node::Div(_, a, _) | Node::Powi(a, ..0, _) => (a, [0.0, f64::INFINITY]),
+                Node::Powq(a, ..) | Node::Pow(a, ..) => (a, [0.0, f64::INFINITY]),
+                Node::Elementary(function, a, _)
+                    if let Domain::Closed(lo, hi) | Domain::Open(lo, hi) =
+                        function.facts().domain =>
+                {
+                    (a, [lo, hi])
+                }
+                _ => continue,
+            };
+            let levels = levels.into_iter().filter(|level| level.is_finite());
+            pending.extend(levels.map(|level| (Singularity { inner, level }, LEVELS)));
+        }
+        let mut found: Vec<Singularity> = Vec::new();
+        pending.reverse();
+        while let Some((it @ Singularity { inner, level }, levels)) = pending.pop() {
+            let meets = |range: Interval| range.meets(&Interval::hardware(level, level));
+            if levels == 0
+                || found.iter().any(|known| known.inner == inner && known.level == level)
+                || !self.solver.graph.depends(inner, var)
+                || !meets(glance(self.solver, inner, var, part).range)
+            {
+                continue;
+            } else if let Some(range) = self.monotone_range(inner, part) {
+                found.extend(meets(range).then_some(it));
+                continue;
+            }
+            let operands = match self.solver.graph.node(inner) {
+                Node::Max(a, b) | Node::Min(a, b) => [a, b],
+                Node::Select { above, below, .. } => [above, below],
+                Node::Mul(a, b) | Node::Div(a, b, _) => [a, b],
+                Node::Neg(a) | Node::Abs(a) | Node::Powi(a, ..) | Node::Powq(a, ..) => [a, Id::ONE],
+                Node::Elementary(Elementary::Sqrt, a, _) => [a, Id::ONE],
+                _ => continue,
+            };
+            pending.extend(operands.map(|inner| (Singularity { inner, level }, levels - 1)));
+        }
+        found
+    }
+
+    /// The range of a node on a part, if its slope there is bounded and is not 0.
+    fn monotone_range(&mut self, id: Id, part: &Interval) -> Option<Interval> {
+        let var = self.var;
+        self.solver.with_tolerance(ROUGH_TOLERANCE, |solver| {
+            let slope = local::slope_on(solver, var, id, part)?;
+            let [first, last] =
+                [part.lower(), part.upper()].map(|end| solver.evaluate_on(id, var, &end).range);
+            (slope.is_bounded() && !slope.contains_zero()).then(|| first.hull(&last))
+        })
+    }
+
+    /// Whether `body` has an integrable bound on a part, as a function of the node that is singular.
+    ///
+    /// The function must not jump as the zero passes, which atan(1/u) does. It cannot if it is
+    /// continuous, if the zero stays in place, or if it is defined on one side only. The zero is then
+    /// at a limit. What an edge holds beyond it has a length O(δp), and so adds o(δp) to the integral.
+    fn is_dominated_in(
+        &mut self,
+        Singularity { inner, level }: Singularity,
+        body: Id,
+        part: &Interval,
+        is_continuous: bool,
+    ) -> bool {
+        let (var, level) = (self.var, Interval::hardware(level, level));
+        let Some(range) = self.monotone_range(inner, part) else { return false };
+        let reach = (range - &level).magnitude().scale2(1);
+        let graph = &mut self.solver.graph;
+        let w = (graph.free(body) | graph.free(self.function) | Vars::of(var)).unused();
+        // The operations that the function needs at every point.
+        let needed = graph.reach(&[self.function], |graph, id, binder| {
+            let chooses =
+                matches!(graph.node(id), Node::Select { .. } | Node::Hull(..) | Node::Meet(..));
+            binder.is_none() && id >= inner && !chooses
+        });
+        let edge = needed.into_iter().find(|&id| match graph.node(id) {
+            // That is how an expansion states a condition of its own.
+            Node::Elementary(Elementary::Ln, _, Origin::DERIVED) => false,
+            Node::Powq(a, ..) | Node::Pow(a, ..) => a == inner,
+            Node::Elementary(function, a, _) => {
+                a == inner
+                    && matches!(function.facts().domain, Domain::Closed(..) | Domain::Open(..))
+            }
+            _ => false,
+        });
+        let [Some(rate), Some(edge)] =
+            [body, edge.unwrap_or(Id::ZERO)].map(|root| graph.abstracted(root, inner, w))
+        else {
+            return false;
+        };
+        let may_pass = is_continuous || !graph.free(inner).meets(self.moving);
+        self.solver.with_binding(var, part.clone(), |solver| {
+            let mut ends = vec![(&level - &reach).lower(), (&level + &reach).upper()];
+            ends.retain(|end| solver.evaluate_on(edge, w, end).status.exists());
+            let (moving, scale) = (Vars::default(), reach.log2_magnitude());
+            let mut cover = Cover {
+                solver,
+                var: w,
+                moving,
+                function: Id::ZERO,
+                rate,
+                scale,
+                bounds: 0,
+                points: 0,
+            };
+            (ends.len() == 1 || ends.len() == 2 && may_pass)
+                && ends.into_iter().all(|end| {
+                    let near = cover
+                        .dominated_from(&Limit::within(level.clone()), &Limit::within(end.clone()));
+                    near.is_some_and(|near| cover.is_lipschitz(&near.hull(&end)))
+                })
+        })
+    }
+}

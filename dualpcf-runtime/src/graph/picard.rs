@@ -4,7 +4,6 @@
 //! a state whose rate is the integrand. What is left is an expression in the time and the states.
 
 mod assembly;
-mod removable;
 mod soften;
 mod start;
 mod states;

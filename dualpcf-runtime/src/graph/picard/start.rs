@@ -3,7 +3,10 @@
 //! A pole of the rates at the start may be removable at one value of a parameter only, as that of
 //! t/(t + p²) is at 0. The variational equation there says nothing of the solutions nearby.
 
-use crate::graph::{Graph, Id, Node, Origin, System, Traits};
+use crate::graph::{Graph, Id, Node, Origin, System, Traits, Var};
+
+/// −log₂ of a time after the start that the first step passes. Any other would prove as much.
+const INSTANT: u32 = 200;
 
 impl Graph {
     /// A rate as the speed of a solution at one time. It may have a removable pole there, and so
@@ -19,6 +22,29 @@ impl Graph {
         let all = ids.iter().fold(Id::ZERO, |rest, &id| self.guard(id, rest));
         let all = self.softened(all).unwrap_or(all);
         self.replace(all, time, start, incoming, &|_, state| initial[state as usize])
+    }
+
+    /// A check that is an assumption, unless the rates have no pole at the start, or their first step
+    /// can be taken for all values of `var` in a neighbourhood at once. That step proves them to have
+    /// Briot and Bouquet's form there, without resonance, and so the solution is analytic in their
+    /// constants. The variational equation shows less: y′ = y/2t has an analytic solution from
+    /// y(0) = a² for a = 0 alone.
+    pub(in crate::graph) fn stays_removable(&mut self, system: &System, var: Var) -> Id {
+        let has_divisor = self.changing_parts(&system.rates, system.time).into_iter().any(|id| {
+            matches!(self.node(id), Node::Div(_, b, _) | Node::Powi(b, ..0, _) if self.depends(b, system.time))
+        });
+        let defined = self.defined_at_start(system, &system.rates);
+        if !has_divisor || !self.has(defined, Traits::PARTIAL) {
+            return Id::ZERO;
+        }
+        let instant = self.constant(rug::Rational::from(1) >> INSTANT);
+        let (time, system) = (self.add(system.start, instant), self.add_system(system.clone()));
+        let solution = self.make(Node::Solution { system, state: 0, time });
+        let (body, at) = (self.along_line(solution, var), self.var(var));
+        let proofs = [Node::Regular(defined), Node::Nearby { var, body, at }, Node::Unproved];
+        let [regular, nearby, unproved] = proofs.map(|node| self.make(node));
+        let otherwise = self.make(Node::Meet(nearby, unproved));
+        self.make(Node::Meet(regular, otherwise))
     }
 
     /// A node that has a value only if the rates have one at the start, or else no factor of a

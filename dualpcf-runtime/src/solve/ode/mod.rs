@@ -19,7 +19,6 @@ mod lift;
 mod matrix;
 mod polynomial;
 mod problem;
-mod removable;
 mod restart;
 mod segment;
 mod series;
@@ -29,7 +28,6 @@ mod solution;
 mod taylor;
 mod trajectory;
 mod variation;
-mod weights;
 
 pub(super) use restart::smooth_solution;
 pub(super) use series::solution_series;

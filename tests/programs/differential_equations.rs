@@ -864,3 +864,24 @@ fn a_set_of_slopes_is_integrated_point_by_point() {
     };
     check_holds(term, -4.0, 4.0);
 }
+
+// Integrals over a parameter.
+
+value!(integral_over_a_growth_rate, 15, "0.883940843787127987751", {
+    int_on(1, 2, |r| ode(|t, y| r * y * (1 - y), 0, 0.1)(3))
+});
+value!(integral_over_a_frequency, 8, "0.082980632754753731", {
+    // (sin 10 − sin 5)/5.
+    int_on(1, 2, |w| ode(|t, (x, v)| (w * v, -w * x), 0, (1, 0))(5).0)
+});
+value!(integral_over_a_rate_and_the_time, 10, "0.7468241328124270", {
+    int(|p| ode(|t, y| -p * y, 0, 1)(p))
+});
+value!(integral_over_the_start_and_its_value, 10, "0.43040894096400404", {
+    // ∫ a/(1 + a(1 − a)) da.
+    int(|a| ode(|t, y| -y ^ 2, a, a)(1))
+});
+value!(at_a_start_that_is_rounded, 25, "-2", { ode(|t, y| y, 0.3, -2)(0.3) });
+value!(just_after_a_pole, 12, "-1/2", {
+    ode(|t, (y, v)| (v, -y - v / t), 0, (1, 0))(1e-60).1 * 1e60
+});

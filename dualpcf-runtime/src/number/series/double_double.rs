@@ -13,7 +13,7 @@ const LEAST_EXACT_PRODUCT: f64 = 1e-280;
 
 /// The reals within `radius` of `high` + `low`, where |`low`| ≤ u·|`high`|. It is the whole line
 /// unless all three are finite.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct DoubleDouble {
     high: f64,
     low: f64,

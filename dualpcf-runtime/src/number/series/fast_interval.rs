@@ -13,7 +13,7 @@ pub(super) const UNDERFLOW: f64 = 1e-300;
 ///
 /// It holds −lo and hi, so that both ends are rounded up, by the same vector instructions. Both are
 /// finite, or else both are NaN and it is the whole line.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct FastInterval([f64; 2]);
 
 #[inline(always)]

@@ -10,17 +10,11 @@ use std::ops::{Index, IndexMut, Range};
 ///
 /// An operation whose first two coefficients are bounded is thereby proved analytic, since
 /// [`Scalar`] operations are strict.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Jets<N> {
     terms: Vec<Vec<N>>,
     scratch: Vec<N>,
     precision: u32,
-}
-
-impl<N> Default for Jets<N> {
-    fn default() -> Self {
-        Self { terms: Vec::new(), scratch: Vec::new(), precision: HARDWARE }
-    }
 }
 
 impl<N: Scalar> Jets<N> {
@@ -45,8 +39,7 @@ impl<N: Scalar> Jets<N> {
     /// A coefficient of an order that has been reached.
     #[inline]
     pub(crate) fn coefficient(&self, slot: Slot, k: usize) -> N {
-        let zero = || N::of(&Interval::zero(HARDWARE), HARDWARE);
-        self.terms[slot].get(k).cloned().unwrap_or_else(zero)
+        self.terms[slot].get(k).cloned().unwrap_or_default()
     }
 
     /// Finds order `k` of the operations in `slots`. The earlier slots and the inputs must have it,
@@ -58,6 +51,12 @@ impl<N: Scalar> Jets<N> {
                 self.terms[slot].push(next);
             }
         }
+    }
+
+    /// Forgets the orders from `k` on, but not those of the inputs.
+    pub(crate) fn retract(&mut self, tape: &Tape, k: usize) {
+        let operations = self.terms.iter_mut().zip(&tape.ops).filter(|(_, op)| **op != Op::Input);
+        operations.for_each(|(terms, _)| terms.truncate(k));
     }
 
     fn value(&self, op: &Op) -> Option<N> {

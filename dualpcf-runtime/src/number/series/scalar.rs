@@ -2,7 +2,7 @@
 
 use crate::number::{Elementary, HARDWARE, Interval, Position};
 
-/// An enclosure of a real, as a Taylor coefficient.
+/// An enclosure of a real, as a Taylor coefficient. The default is 0.
 ///
 /// Every operation is strict: outside its domain, or on an unbounded operand, it is unbounded. Such
 /// an operand may stand for a derivative that does not exist, and then a zero does not cancel it:
@@ -10,7 +10,7 @@ use crate::number::{Elementary, HARDWARE, Interval, Position};
 ///
 /// A `precision` is that of the intervals which stand for the number. A kind of fixed length uses it
 /// only where it goes through them.
-pub(crate) trait Scalar: Clone {
+pub(crate) trait Scalar: Clone + Default {
     fn of(x: &Interval, precision: u32) -> Self;
     fn interval(&self, precision: u32) -> Interval;
     fn is_bounded(&self) -> bool;
@@ -86,6 +86,12 @@ fn by_intervals<N: Scalar>(
 pub(super) fn power_by_intervals<N: Scalar>(x: &N, p: i32, q: u32, precision: u32) -> N {
     let position = if q == 1 { Position::of_powi } else { Position::of_powq };
     by_intervals(x, precision, |x| position(x, p), |x| x.powq(p, q))
+}
+
+impl Default for Interval {
+    fn default() -> Self {
+        Self::zero(HARDWARE)
+    }
 }
 
 impl Scalar for Interval {

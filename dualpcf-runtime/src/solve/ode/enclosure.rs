@@ -20,18 +20,12 @@ pub(super) struct Reach {
 }
 
 /// The expansion over a box that holds the solutions throughout a step.
+#[derive(Default)]
 pub(super) struct Enclosure<N> {
     pub(super) expansion: Expansion<N>,
     powers: Powers<N>,
     ranges: Vec<Interval>,
     boxes: Vec<Interval>,
-}
-
-impl<N: Scalar> Default for Enclosure<N> {
-    fn default() -> Self {
-        let (expansion, powers, ranges, boxes) = Default::default();
-        Self { expansion, powers, ranges, boxes }
-    }
 }
 
 impl<N: Scalar> Enclosure<N> {
@@ -61,7 +55,8 @@ impl<N: Scalar> Enclosure<N> {
             let tau = point(reach);
             self.powers.set(&tau, order, precision);
             self.ranges.clear();
-            self.ranges.extend(states.clone().map(|i| self.powers.range(&whole.jets[i][..order])));
+            let range = |terms: &[N]| terms[0].interval(precision) + self.powers.change(terms);
+            self.ranges.extend(states.clone().map(|i| range(&whole.jets[i][..order])));
             self.boxes.clear();
             self.boxes.extend(self.ranges.iter().zip(&tolerances.states).map(padded));
             let times = line.time + &(line.stride * &Interval::zero(precision).hull(&tau));

@@ -3,7 +3,7 @@
 use super::field::{Field, Input};
 use crate::graph::Var;
 use crate::number::series::{Jets, Scalar};
-use crate::number::{HARDWARE, Interval, Series};
+use crate::number::{Interval, Series};
 use crate::solve::evaluator::{Region, Solver};
 use crate::solve::local;
 
@@ -26,22 +26,12 @@ pub(super) struct Timeline<'a> {
 }
 
 /// The coefficients of a field's rates and switches so far. The storage is used again and again.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Expansion<N> {
     pub(super) jets: Jets<N>,
     /// How many orders of the operations are known.
     pub(super) orders: usize,
     stride: N,
-}
-
-impl<N: Scalar> Default for Expansion<N> {
-    fn default() -> Self {
-        Self {
-            jets: Jets::default(),
-            orders: 0,
-            stride: N::of(&Interval::zero(HARDWARE), HARDWARE),
-        }
-    }
 }
 
 impl<N: Scalar> Expansion<N> {
@@ -50,7 +40,7 @@ impl<N: Scalar> Expansion<N> {
         self.jets.reset(&field.tape, precision);
         self.orders = 0;
         for branch in &field.branches {
-            self.jets[branch.slot].push(N::of(&Interval::zero(HARDWARE), precision));
+            self.jets[branch.slot].push(N::of(&Interval::default(), precision));
         }
     }
 
@@ -94,6 +84,19 @@ impl<N: Scalar> Expansion<N> {
     pub(super) fn extend(&mut self, field: &Field) {
         self.jets.extend(&field.tape, 0..field.core, self.orders);
         self.orders += 1;
+    }
+
+    /// The same, given that order of the states.
+    pub(super) fn extend_with(&mut self, field: &Field, states: impl IntoIterator<Item = N>) {
+        states.into_iter().enumerate().for_each(|(state, term)| self.jets[state].push(term));
+        self.extend(field);
+    }
+
+    /// Undoes [`Self::extend_with`].
+    pub(super) fn retract(&mut self, field: &Field) {
+        self.orders -= 1;
+        (0..field.rates.len()).for_each(|state| self.jets[state].truncate(self.orders));
+        self.jets.retract(&field.tape, self.orders);
     }
 
     /// Whether the rates and the switches are bounded so far. With two orders they are analytic.

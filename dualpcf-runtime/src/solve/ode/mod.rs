@@ -27,6 +27,7 @@ mod size;
 mod solution;
 mod taylor;
 mod trajectory;
+mod transport;
 mod variation;
 
 pub(super) use restart::smooth_solution;

@@ -17,17 +17,12 @@ pub(super) fn spanning(range: &Interval) -> Interval {
 }
 
 /// The powers of a τ ≥ 0, with which a polynomial costs one sum of products.
+#[derive(Default)]
 pub(super) struct Powers<N> {
     exact: Vec<N>,
     /// Each power's hull with 0.
     spanning: Vec<N>,
     precision: u32,
-}
-
-impl<N> Default for Powers<N> {
-    fn default() -> Self {
-        Self { exact: Vec::new(), spanning: Vec::new(), precision: HARDWARE }
-    }
 }
 
 impl<N: Scalar> Powers<N> {
@@ -55,16 +50,16 @@ impl<N: Scalar> Powers<N> {
         first.plus(&self.tail(terms, 1)).interval(self.precision)
     }
 
-    /// The values on [0, τ], of a polynomial with at least four terms. It is a cubic whose last
+    /// How a polynomial with at least four terms changes on [0, τ]. It is a cubic whose last
     /// coefficient takes in the higher terms, and a cubic lies in the hull of its control points.
-    pub(super) fn range(&self, terms: &[N]) -> Interval {
+    pub(super) fn change(&self, terms: &[N]) -> Interval {
         let [linear, quadratic] = [1, 2].map(|k| terms[k].times(&self.exact[k]));
         let higher = N::dot(terms[4..].iter().zip(&self.spanning[1..]));
         let cubic = terms[3].plus(&higher).times(&self.exact[3]);
         let (third, sum) = (linear.over_int(3), linear.plus(&quadratic));
         let controls = [third.plus(&sum.over_int(3)), third, sum.plus(&cubic)];
         let hull = |all: Interval, point: &N| all.hull(&point.interval(self.precision));
-        terms[0].interval(self.precision) + controls.iter().fold(Interval::zero(HARDWARE), hull)
+        controls.iter().fold(Interval::zero(HARDWARE), hull)
     }
 }
 

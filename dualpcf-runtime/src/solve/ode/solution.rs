@@ -1,12 +1,13 @@
 //! The value of a solution: which trajectories serve it, and at what accuracy.
 
 use super::cache::{Key, Trajectories};
+use super::field::Field;
 use super::lift::lifted;
 use super::problem::Problem;
-use super::size::{fits_hardware, spread};
+use super::size::{fits_hardware, greatest, spread};
 use super::trajectory::Trajectory;
 use crate::error::Shortfall;
-use crate::graph::{System, Traits};
+use crate::graph::{Node, System, Traits};
 use crate::number::series::DoubleDouble;
 use crate::number::{HARDWARE, Interval};
 use crate::solve::evaluator::{Solver, Status, Value};
@@ -15,7 +16,7 @@ use std::sync::Arc;
 /// Hardware numbers are preferred where no more than this many bits are wanted, or can be had.
 const HARDWARE_BITS: f64 = 32.0;
 
-/// log₂ of a spread of the parameters that is taken to be why a solution could not be followed.
+/// log₂ of a spread of the parameters or inputs that is taken to be why a solution could not be followed.
 const HOPELESS_SPREAD: f64 = -12.0;
 
 /// The bits that each step keeps beyond the goal, since errors add up and grow. One costs about 2%
@@ -55,7 +56,7 @@ impl<'a> Solution<'a> {
             let is_final = match value.status {
                 Status::Undefined(_) => true,
                 Status::Doubtful(Shortfall::OutOfRange) => false,
-                Status::Doubtful(_) => key.spread() > HOPELESS_SPREAD,
+                Status::Doubtful(_) => key.spread().max(self.uncertainty()) > HOPELESS_SPREAD,
                 _ if !fits_hardware(&value.range) => false,
                 _ if is_wide => true,
                 Status::Assumed(..) => false,
@@ -71,6 +72,40 @@ impl<'a> Solution<'a> {
             }
         }
         self.by(&key, state, times)
+    }
+
+    /// The range of each state over `times`, if all are bounded.
+    pub(super) fn states_on(&mut self, times: &Interval) -> Option<Vec<Interval>> {
+        let states = 0..self.system.rates.len();
+        let state = |state| {
+            let range = self.on(state, times).existing()?;
+            Some(range.rounded(times.precision())).filter(Interval::is_bounded)
+        };
+        states.map(state).collect()
+    }
+
+    /// The field that holds throughout a box, if one does. It may be the `known` one.
+    pub(super) fn field_on(
+        &mut self,
+        times: &Interval,
+        states: &[Interval],
+        known: Option<Field>,
+    ) -> Option<Field> {
+        let System { time, ref rates, .. } = *self.system;
+        self.solver.at_state(time, times, states, |solver| {
+            known.filter(|it| it.holds_throughout(solver)).or_else(|| {
+                Field::compile(solver, time, rates).filter(|it| it.holds_throughout(solver))
+            })
+        })
+    }
+
+    /// The greatest spread of the ranges that the program gives for the system's inputs.
+    fn uncertainty(&mut self) -> f64 {
+        let System { start, ref initial, ref rates, .. } = *self.system;
+        let roots = [&[start], &initial[..], rates].concat();
+        let mut ids = self.solver.graph.reach(&roots, |graph, id, _| graph.has(id, Traits::GIVEN));
+        ids.retain(|&id| matches!(self.solver.graph.node(id), Node::Given(_)));
+        greatest(ids.into_iter().map(|id| spread(&self.solver.evaluate(id).range)))
     }
 
     /// The key of the forward trajectory.

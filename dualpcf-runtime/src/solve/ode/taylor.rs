@@ -58,6 +58,7 @@ pub(super) struct Attempt<'a> {
 }
 
 /// The storage for steps in a coarse and a fine kind of number.
+#[derive(Default)]
 pub(super) struct Stepper<C, F> {
     centre: Expansion<F>,
     whole: Expansion<C>,
@@ -67,14 +68,6 @@ pub(super) struct Stepper<C, F> {
     excesses: Vec<f64>,
     scratch: Vec<C>,
     images: Vec<Image>,
-}
-
-impl<C: Scalar, F: Scalar> Default for Stepper<C, F> {
-    fn default() -> Self {
-        let (centre, whole, enclosure, variation, powers, excesses, scratch, images) =
-            Default::default();
-        Self { centre, whole, enclosure, variation, powers, excesses, scratch, images }
-    }
 }
 
 impl<C: Scalar, F: Scalar> Stepper<C, F> {
@@ -240,7 +233,7 @@ impl<C: Scalar, F: Scalar> Stepper<C, F> {
             self.scratch.clear();
             self.scratch.extend(polynomial.terms().iter().map(|term| C::of(term, coarse)));
             let mut bound = self.powers.value(&self.scratch);
-            let mut range = self.powers.range(&self.scratch);
+            let mut range = &polynomial.terms()[0] + &self.powers.change(&self.scratch);
             if let Some(drift) = &passage.drift {
                 let last = drift.at(state, &tau);
                 (range, rest, bound) = (range.hull(&(&range + &last)), rest + &last, bound + &last);

@@ -8,17 +8,12 @@ use crate::number::{HARDWARE, Interval};
 use crate::solve::evaluator::Solver;
 
 /// The series of the matrix V with V′ = (∂f/∂z)·V and V(0) = I.
+#[derive(Default)]
 pub(super) struct Variation<N> {
     /// By columns. An entry that is 0 so far has no coefficients.
     entries: Vec<Vec<N>>,
     size: usize,
     next: Vec<(usize, N)>,
-}
-
-impl<N> Default for Variation<N> {
-    fn default() -> Self {
-        Self { entries: Vec::new(), size: 0, next: Vec::new() }
-    }
 }
 
 impl<N: Scalar> Variation<N> {
@@ -40,12 +35,11 @@ impl<N: Scalar> Variation<N> {
         whole: &mut Expansion<N>,
         count: usize,
     ) -> Option<()> {
-        let int = |n| N::of(&Interval::int(n, HARDWARE), HARDWARE);
-        let size = field.rates.len();
+        let (size, one) = (field.rates.len(), N::of(&Interval::int(1, HARDWARE), HARDWARE));
         self.size = size;
         self.entries.resize_with(size * size, Vec::new);
         self.entries.iter_mut().for_each(Vec::clear);
-        self.entries.iter_mut().step_by(size + 1).for_each(|diagonal| diagonal.push(int(1)));
+        self.entries.iter_mut().step_by(size + 1).for_each(|diagonal| diagonal.push(one.clone()));
         for k in 0..count - 1 {
             whole.jets.extend(&field.tape, field.core..field.tape.len(), k);
             let factor = whole.stride().over_int(k as i64 + 1);
@@ -60,7 +54,7 @@ impl<N: Scalar> Variation<N> {
                     }
                 }
                 for (rate, term) in self.next.drain(..) {
-                    column[rate].resize_with(k + 1, || int(0));
+                    column[rate].resize_with(k + 1, N::default);
                     column[rate].push(Some(term).filter(N::is_bounded)?);
                 }
             }

@@ -1,5 +1,7 @@
 //! Integrals: smooth, kinked, singular, nested and set-valued.
 
+mod curves;
+
 value!(located_kink, 50, "0.23297858220227583992710059865124655683297266190912591461", {
     L(|f: real -> dual| int(|t| abs(f(t) - t)), |t| exp(-t), |t| cos(t))
 });
@@ -168,28 +170,6 @@ value!(curvature_with_a_kink_at_a_round_number, 25, "4/3", {
 value!(curvature_with_an_implicit_kink_at_a_round_number, 20, "1/2", {
     L(|c| D(|p| int(|t| max(t - 0.5 + sin(t - 0.5) - p, 0)), c, 1), 0, 1)
 });
-// The area of a·x² + b·x·y + c·y² < 1 is 2π/√(4ac − b²).
-value!(tilted_ellipse, 25, "3.627598728468435701188156515284", {
-    int_on(-2, 2, |x| int_on(-2, 2, |y| if x ^ 2 + x * y + y ^ 2 < 1 { 1 } else { 0 }))
-});
-// Γ(5/4)²/Γ(3/2).
-value!(quarter_of_a_squircle, 20, "0.927037338650685959216925", {
-    int_on(0, 2, |x| int_on(0, 2, |y| step(1 - x ^ 4 - y ^ 4)))
-});
-// π·r⁴/2 for r = 1/2.
-value!(paraboloid_off_centre, 25, "0.098174770424681038701957605727", {
-    int_on(-1, 1, |x| int_on(-1, 1, |y| max(0, 0.25 - (x - 0.1) ^ 2 - (y + 0.2) ^ 2)))
-});
-// 1/4 + ln(4)/4.
-value!(under_a_hyperbola, 25, "0.596573590279972654708616060729", {
-    int(|x| int(|y| step(0.25 - x * y)))
-});
-
-// The curve r⁴ + r² = 2 is the unit circle, but has no formula for y, and turns at x = ±1.
-value!(disc_with_an_implicit_edge, 8, "3.14159265358979", {
-    int_on(-2, 2, |x| int_on(-2, 2, |y| step(2 - (x ^ 2 + y ^ 2) ^ 2 - x ^ 2 - y ^ 2)))
-});
-
 // The option pays where z + 1/4 > −ln s, so its slope at s = 1 is the density exp(0).
 value!(digital_payoff_on_the_line, 15, "1", {
     L(
@@ -206,3 +186,15 @@ value!(curvature_of_a_call_on_a_half_line, 15, "0.135335283236612691893999", {
 unbounded!(step_that_comes_in_from_infinity, NotDifferentiable, {
     L(|p| int_on(0, infinity, |x| step(p * x - 1) / (1 + x ^ 2)), 0, 1)
 });
+
+value!(arcsine_reaches_its_edge_at_a_kink, 12, "0.998568191845752386", {
+    int_on(-1.5, 0.7, |x| asin(pr(ln(1 + x ^ 2))))
+});
+value!(arcsine_of_a_clamped_integral, 10, "1.277283613779339", {
+    int_on(1, 2, |x| asin(pr(int_on(0, x, |t| t))))
+});
+value!(kink_that_hardware_cannot_place, 25, "0.2566242697338334192835083481622", {
+    int(|x| abs((exp(1e-18 * x / (1 + x ^ 2)) - 1) * 1e18 - 0.1))
+});
+// The inverse function has the integral 3/8.
+value!(root_that_reaches_both_ends, 15, "5/8", { int(|p| root(0, 1, |x| x ^ 3 + x - 2 * p)) });

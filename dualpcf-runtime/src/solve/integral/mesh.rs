@@ -2,6 +2,7 @@
 
 use super::bisection::{Bisection, Rough};
 use super::signs::Course;
+use super::smooth::beneath;
 use super::{Integrand, Panel, ends};
 use crate::error::Shortfall;
 use crate::graph::{Graph, Id, Traits, Vars};
@@ -47,6 +48,31 @@ impl Integrand {
                 .plus(&solver.with_tolerance(share, |it| self.with_body(body).piece(it, &panel)));
         }
         sum
+    }
+
+    /// The smooth form of the integrand on a panel. The signs that decide it seldom need more
+    /// than hardware precision, so that is tried first.
+    fn smooth_on(self, solver: &mut Solver, panel: &Panel) -> Smoothed {
+        if solver.graph.stopped().is_some() {
+            return Err(Obstacle::Rough);
+        }
+        let (Self { var, body, .. }, span) = (self, panel.span());
+        let is_plain = !solver.graph.has(body, Traits::HEAVY | Traits::SPIKE)
+            && span.log2_width() > span.log2_magnitude().max(0.0) + LOG2_COARSE;
+        let smooth = |solver: &mut Solver| {
+            let outside = Region::new(Vars::default(), Facts::default(), true);
+            let mut region = beneath(&solver.graph, &outside, var, body, panel.facts.clone());
+            self.across(solver, &span, |solver| local::smooth(solver, body, &mut region))
+        };
+        // A set may be a tie that more precision would break.
+        let on_hardware = |solver: &mut Solver| match smooth(solver) {
+            found @ (Ok(id) | Err(Obstacle::Switch(id))) => {
+                (!solver.graph.has(id, Traits::JUMP)).then_some(found)
+            }
+            Err(Obstacle::Rough) => None,
+        };
+        let found = is_plain.then(|| solver.on_hardware(on_hardware)).flatten();
+        found.unwrap_or_else(|| smooth(solver))
     }
 
     /// The panels on which the integrand has a smooth form, after the integral over all the rest.
@@ -100,35 +126,11 @@ impl Mesh<'_> {
             })
     }
 
-    /// The smooth form of the integrand on a panel. The signs that decide it seldom need more
-    /// than hardware precision, so that is tried first.
-    fn smooth_on(&mut self, panel: &Panel) -> Smoothed {
-        if self.solver.graph.stopped().is_some() {
-            return Err(Obstacle::Rough);
-        }
-        let (integrand @ Integrand { var, body, .. }, span) = (self.integrand, panel.span());
-        let is_plain = !self.solver.graph.has(body, Traits::HEAVY | Traits::SPIKE)
-            && span.log2_width() > span.log2_magnitude().max(0.0) + LOG2_COARSE;
-        let smooth = |solver: &mut Solver| {
-            let mut region = Region::new(Vars::of(var), panel.facts.clone(), true);
-            integrand.across(solver, &span, |solver| local::smooth(solver, body, &mut region))
-        };
-        // A set may be a tie that more precision would break.
-        let on_hardware = |solver: &mut Solver| match smooth(solver) {
-            found @ (Ok(id) | Err(Obstacle::Switch(id))) => {
-                (!solver.graph.has(id, Traits::JUMP)).then_some(found)
-            }
-            Err(Obstacle::Rough) => None,
-        };
-        let found = is_plain.then(|| self.solver.on_hardware(on_hardware)).flatten();
-        found.unwrap_or_else(|| smooth(self.solver))
-    }
-
     /// Files a panel as smooth or rough, or cuts it at the zeros of a switch.
     fn classify(&mut self, panel: Panel) {
         // A spike is at one point, which cutting there would lose.
         let is_spiked = self.solver.graph.has(self.integrand.body, Traits::SPIKE);
-        match self.smooth_on(&panel) {
+        match self.integrand.smooth_on(self.solver, &panel) {
             Ok(smooth) => self.smooth.push((panel, smooth)),
             Err(Obstacle::Switch(switch)) if !is_spiked && panel.facts.side(switch).is_none() => {
                 self.cut(&panel, switch);
@@ -151,44 +153,45 @@ impl Mesh<'_> {
                     self.rest.push(self.solver, part);
                 }
                 Course::Zero => {
-                    let (sum, is_singular) = self.around_zero(&part);
-                    // Between opposite signs there is exactly one zero. The neighbours are made to
-                    // meet there, where each may have a singular end.
-                    if is_singular
-                        && let Some((Course::On(first), before)) = stretches.last_mut()
-                        && let Some((Course::On(last), after)) = next.zip(self.fresh.last_mut())
-                        && let (Side::Above, Side::Below) | (Side::Below, Side::Above) =
-                            (first, last)
-                    {
-                        let var = self.integrand.var;
-                        before.to = ends::zero_within(self.solver, var, switch, part.span());
-                        after.from = before.to.clone();
-                    } else {
+                    // Between opposite signs there is exactly one zero.
+                    let is_crossing = matches!(
+                        (stretches.last(), next),
+                        (Some((Course::On(Side::Above), _)), Some(Course::On(Side::Below)))
+                            | (Some((Course::On(Side::Below), _)), Some(Course::On(Side::Above)))
+                    );
+                    if let Some(sum) = self.around_zero(&part, is_crossing) {
                         self.rest.add(&sum);
+                    } else if let Some(((_, before), after)) =
+                        stretches.last_mut().zip(self.fresh.last_mut())
+                    {
+                        before.to = self.integrand.at_zero(self.solver, switch, &part);
+                        after.from = before.to.clone();
                     }
                 }
             }
         }
     }
 
-    /// The integral over the tiny panel that holds a zero of a switch, and whether an operation
-    /// may be singular there.
-    fn around_zero(&mut self, panel: &Panel) -> (Value, bool) {
+    /// The integral over the short panel that holds a zero of a switch. There is none if the
+    /// neighbours `may_meet` at the zero instead, and should, since it may be a singular end of theirs.
+    fn around_zero(&mut self, panel: &Panel, may_meet: bool) -> Option<Value> {
         let (solver, integrand) = (&mut *self.solver, self.integrand);
         let span = panel.span();
+        let is_light = !solver.graph.has(integrand.body, Traits::HEAVY);
+        let is_thin = span.log2_width() < integrand.scale + super::LOG2_THIN.1;
+        // Beside the turn of a curve, an inner integral is like a square root.
+        let may_turn = !is_light && !ends::is_condition(&solver.graph, integrand.body);
+        if may_meet && is_thin && (may_turn || integrand.may_be_singular(solver, &span)) {
+            return None;
+        }
         let tolerance = solver.tolerance() - NEGLIGIBLE_BITS;
         let on_hardware = |solver: &mut Solver| {
             let sum = integrand.estimate(solver, panel);
             (sum.status.is_clean() && sum.range.log2_width() < tolerance).then_some(sum)
         };
-        let is_light = !solver.graph.has(integrand.body, Traits::HEAVY);
         let sum = is_light.then(|| solver.on_hardware(on_hardware)).flatten();
         let sum = sum.unwrap_or_else(|| integrand.final_estimate(solver, panel));
-        let is_thin = span.log2_width() < integrand.scale + super::LOG2_THIN.1;
-        let is_singular = !sum.status.exists()
-            || !sum.range.is_bounded()
-            || is_thin && integrand.may_be_singular(solver, &span);
-        (sum, is_singular)
+        (!may_meet || sum.status.exists() && sum.range.is_bounded()).then_some(sum)
     }
 }
 

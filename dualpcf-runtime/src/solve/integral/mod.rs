@@ -1,12 +1,15 @@
 //! Integrals. The range is cut at kinks (`mesh`), singular ends are taken apart (`ends`), and what
 //! is left goes to quadrature (`piece`).
 
+mod apex;
 mod bisection;
 mod ends;
 mod family;
+mod inversion;
 mod mesh;
 mod panel;
 mod piece;
+mod quadratic;
 mod signs;
 mod smooth;
 

@@ -13,11 +13,13 @@ pub(super) struct Limit {
     pub(super) node: Option<Id>,
     /// A function of the variable of integration that is 0 there.
     pub(super) zero_of: Option<Id>,
+    /// A short span around it, on which the integrand is proved defined and bounded.
+    pub(super) defined_on: Option<Interval>,
 }
 
 impl Limit {
     pub(super) fn new(at: Constant) -> Self {
-        Self { at, node: None, zero_of: None }
+        Self { at, node: None, zero_of: None, defined_on: None }
     }
 
     /// Some real in a thin interval.

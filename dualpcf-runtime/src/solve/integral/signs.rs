@@ -8,7 +8,7 @@
 mod tests;
 
 use super::{Integrand, Limit, Panel};
-use crate::graph::{Id, Traits};
+use crate::graph::{Id, Traits, Vars};
 use crate::number::{HARDWARE, Interval};
 use crate::quadrature::Constant;
 use crate::solve::evaluator::{Side, Solver, point_in};
@@ -50,7 +50,6 @@ impl Course {
 type Ends = [Interval; 2];
 
 struct Locator {
-    switch: Integrand,
     profile: Profile,
     /// Each stretch starts where the one before it ends.
     found: Vec<(Course, Ends)>,
@@ -64,7 +63,7 @@ impl Integrand {
         }
         let (span, whole) = (panel.span(), panel.limits().map(|limit| limit.value().clone()));
         let profile = Profile::new(solver, self.var, self.body, &span);
-        let mut locator = Locator { switch: self, profile, found: Vec::new() };
+        let mut locator = Locator { profile, found: Vec::new() };
         let suits_hardware = panel.unclear != Some(self.body)
             && !solver.graph.has(self.body, Traits::HEAVY | Traits::HULL | Traits::NOISE)
             && span.log2_width() > span.log2_magnitude() + LOG2_RESOLVED
@@ -78,9 +77,11 @@ impl Integrand {
         for (course, ends) in coarse {
             match course {
                 _ if solver.graph.stopped().is_some() => locator.push(course, ends),
+                Course::On(_) => locator.push(course, ends),
+                Course::Zero if solver.precision() == HARDWARE => locator.push(course, ends),
                 Course::Zero if locator.settles_zero(solver, &ends) => {}
-                Course::Unclear if locator.settles(solver, &ends, true) => {}
-                _ => locator.push(course, ends),
+                _ if locator.settles(solver, &ends, true) => {}
+                _ => locator.push(Course::Unclear, ends),
             }
         }
         let (count, mut from) = (locator.found.len(), panel.from.clone());
@@ -176,13 +177,17 @@ impl Locator {
         } else if let Some(slope) = survey.slope.as_ref().filter(|_| survey.is_monotone()) {
             return self.settles_monotone(solver, ends, slope);
         } else if (range.is_nonnegative() || range.is_nonpositive())
-            && self.has_finitely_many_zeros(solver, &span)
+            && profile.across(solver, &span, |it| {
+                local::vanishes_on_null_set(it, profile.body, Vars::of(profile.var))
+            })
         {
             Side::of(range.is_nonnegative())
         } else if is_last
             && middle.contains_zero()
             && (range.log2_width() < solver.tolerance() - 3.0 || survey.is_blurred() || is_heavy)
-            && SAMPLES.into_iter().all(|fraction| self.may_vanish(solver, &span, fraction))
+            && SAMPLES.into_iter().all(|fraction| {
+                profile.value_across(solver, &point_in(&span, fraction)).range.contains_zero()
+            })
         {
             // The samples only steer: calling a switch tied is always sound.
             Side::Tie(range.clone())
@@ -193,18 +198,7 @@ impl Locator {
         true
     }
 
-    fn may_vanish(&self, solver: &mut Solver, span: &Interval, fraction: f64) -> bool {
-        self.profile.value_across(solver, &point_in(span, fraction)).range.contains_zero()
-    }
-
-    /// An analytic function has finitely many zeros in a span, unless it is 0 throughout.
-    fn has_finitely_many_zeros(&self, solver: &mut Solver, span: &Interval) -> bool {
-        !solver.graph.has(self.switch.body, Traits::HEAVY | Traits::JUMP)
-            && !self.may_vanish(solver, span, SAMPLES[0])
-            && !self.switch.may_be_singular(solver, span)
-    }
-
-    /// Narrows a zero that was found on hardware, if the working precision is greater.
+    /// Narrows a zero that was found on hardware.
     fn settles_zero(&mut self, solver: &mut Solver, ends: &Ends) -> bool {
         let slope = solver.on_hardware(|it| self.profile.slope_across(it, &ends[0].hull(&ends[1])));
         slope.is_some_and(|it| !it.contains_zero() && self.settles_monotone(solver, ends, &it))

@@ -2,17 +2,17 @@
 //! between the zeros of its switches.
 
 mod fubini;
-mod inversion;
 
 pub(in crate::solve) use fubini::reordered;
 
-use crate::graph::{Id, Traits, Var};
+use super::inversion::Inversion;
+use super::quadratic::by_sines;
+use crate::graph::{Graph, Id, Traits, Var, Vars};
 use crate::number::Interval;
 use crate::solve::evaluator::{
     Facts, OFF_CENTRE, Obstacle, Region, Side, Smoothed, Solver, point_in, tightened,
 };
 use crate::solve::local;
-use inversion::Inversion;
 
 /// How often one inner integral's range may be cut.
 const CUTS: u32 = 160;
@@ -27,6 +27,7 @@ struct Cutting<'a> {
 }
 
 /// A part of the range.
+#[derive(Clone)]
 struct Part {
     limits: [Id; 2],
     /// Where each limit lies, as the outer variables move.
@@ -49,6 +50,16 @@ impl Part {
     }
 }
 
+/// The region for the `body` of an integral over `var`. A spike is at one point, so in an integrand
+/// that has one no value of any variable may be passed over.
+pub(super) fn beneath(graph: &Graph, outside: &Region, var: Var, body: Id, facts: Facts) -> Region {
+    let region = outside.inside(var, facts);
+    match region.integrand && graph.has(body, Traits::SPIKE) {
+        true => Region { integrated: Vars::default(), ..region },
+        false => region,
+    }
+}
+
 pub(in crate::solve) fn smooth_integral(
     solver: &mut Solver,
     var: Var,
@@ -56,23 +67,36 @@ pub(in crate::solve) fn smooth_integral(
     body: Id,
     region: &mut Region,
 ) -> Smoothed {
+    let id = solver.graph.integral(var, from, to, body);
+    if let Some(sum) =
+        (!region.integrand).then(|| fubini::reordered_for_slope(solver, id)).flatten()
+    {
+        return local::smooth(solver, sum, region);
+    }
     let limits = [local::smooth(solver, from, region)?, local::smooth(solver, to, region)?];
     let [start, end] =
         limits.map(|limit| solver.evaluate(limit).existing().filter(Interval::is_bounded));
     let ranges = start.zip(end).ok_or(Obstacle::Rough)?.into();
     let whole = Part { limits, ranges, facts: region.facts.clone() };
-    Cutting { solver, var, body, region, cuts: 0 }.integral(whole)
+    let sum = Cutting { solver, var, body, region, cuts: 0 }.integral(whole)?;
+    // A part on which the integrand is 0 is dropped, limits and all.
+    limits.into_iter().try_fold(sum, |sum, limit| local::keep_guard(solver, limit, sum, region))
 }
 
 impl Cutting<'_> {
     fn integral(&mut self, part: Part) -> Smoothed {
         let (var, body, [from, to]) = (self.var, self.body, part.limits);
-        let mut inside = self.region.inside(var, part.facts.clone());
+        let mut inside = beneath(&self.solver.graph, self.region, var, body, part.facts.clone());
         let obstacle = match self
             .solver
             .with_binding(var, part.span(), |solver| local::smooth(solver, body, &mut inside))
         {
-            Ok(local) => return Ok(self.solver.graph.integral(var, from, to, local)),
+            Ok(Id::ZERO) => return Ok(Id::ZERO),
+            Ok(local) => {
+                let graph = &mut self.solver.graph;
+                let regular = by_sines(graph, var, part.limits, local);
+                return Ok(regular.unwrap_or_else(|| graph.integral(var, from, to, local)));
+            }
             Err(obstacle) => obstacle,
         };
         self.cuts += 1;
@@ -107,11 +131,22 @@ impl Cutting<'_> {
                 self.at_zero(part, switch, None)
             }
             Err(Obstacle::Switch(turn)) if self.solver.graph.depends(turn, var) => {
-                self.by_signs(part, turn, inside)
+                match self.by_signs(part.clone(), turn, inside) {
+                    // A zero or a limit may fall on the turn, though nothing happens there.
+                    Err(tie @ Obstacle::Switch(id)) if self.is_at_one_point(id) => {
+                        self.by_halves(part).map_err(|_| tie)
+                    }
+                    sum => sum,
+                }
             }
             Err(Obstacle::Switch(factor)) if self.region.integrand => Err(Obstacle::Switch(factor)),
             Err(_) => self.by_halves(part),
         }
+    }
+
+    /// Whether a switch is in the way of a derivative, and no outer integral can be cut to mend that.
+    fn is_at_one_point(&self, switch: Id) -> bool {
+        !self.region.integrand && !self.solver.graph.free(switch).meets(self.region.integrated)
     }
 
     /// A strictly monotone switch keeps the sign that it has at both ends, or has one zero.

@@ -1,5 +1,6 @@
 //! What a node does on a small region: its range and slope, its smooth form, its Taylor series.
 
+mod analytic;
 mod floor;
 mod nearby;
 mod profile;
@@ -9,10 +10,11 @@ mod smooth;
 mod taylor_form;
 mod zeros;
 
+pub(super) use analytic::{partial_nodes, position, singular_operands, vanishes_on_null_set};
 pub(super) use nearby::nearby;
 pub(super) use profile::{Profile, Survey};
-pub(super) use series::{moving_series, series};
+pub(super) use series::{Recorder, moving_series, series};
 pub(super) use slope::{opaque_slope, smooth_slope};
-pub(super) use smooth::{side, smooth};
+pub(super) use smooth::{keep_guard, side, smooth};
 pub(super) use taylor_form::sharpen;
 pub(super) use zeros::{exact_ends, is_monotone, side_at, slope_on, smooth_zero, zero_near};

@@ -1,5 +1,6 @@
 //! Rewriting a node, under the present bindings, as one without kinks, tests or searches.
 
+use super::analytic::vanishes_on_null_set;
 use super::floor::level;
 use super::nearby::keeps_sign_nearby;
 use crate::error::Shortfall;
@@ -102,7 +103,12 @@ pub(in crate::solve) fn smooth_binder(
 }
 
 /// `value`, guarded by `check` unless that is proved to be defined on the region.
-fn keep_guard(solver: &mut Solver, check: Id, value: Id, region: &mut Region) -> Smoothed {
+pub(in crate::solve) fn keep_guard(
+    solver: &mut Solver,
+    check: Id,
+    value: Id,
+    region: &mut Region,
+) -> Smoothed {
     if !solver.graph.has(check, Traits::PARTIAL) || solver.existence(check).is_clean() {
         return Ok(value);
     }
@@ -186,6 +192,12 @@ pub(in crate::solve) fn side(
     };
     if !range.contains_zero() && (status.exists() || is_signed_past_poles()) {
         Ok(Side::of(range.is_positive()))
+    } else if region.integrand
+        && status.exists()
+        && (range.is_nonnegative() || range.is_nonpositive())
+        && vanishes_on_null_set(solver, switch, region.integrated)
+    {
+        Ok(Side::of(range.is_nonnegative()))
     } else {
         Err(if status.exists() { Obstacle::Switch(switch) } else { Obstacle::Rough })
     }

@@ -1,10 +1,13 @@
 //! Simple zeros that move with an outer variable, as nodes.
 
 use super::smooth::{side, smooth};
-use crate::graph::{Id, Node, Origin, Sought, Traits, Var, Vars};
-use crate::solve::evaluator::{Facts, Obstacle, Region, Side, Smoothed, Solver};
+use crate::error::Premise;
+use crate::graph::{Graph, Id, Node, Origin, Sought, Table, Traits, Var, Vars};
+use crate::number::{Elementary::Sqrt, Interval};
+use crate::solve::evaluator::{Facts, Obstacle, Region, Side, Smoothed, Solver, Status, tightened};
 
-use crate::number::Interval;
+/// The room around a span, relative to its length, for a function that turns close to it.
+const LOG2_LEAST_ROOM: i32 = -8;
 
 pub(in crate::solve) fn is_monotone(
     solver: &mut Solver,
@@ -37,7 +40,10 @@ pub(in crate::solve) fn side_at(
     at: Id,
     region: &Region,
 ) -> Result<Option<bool>, Obstacle> {
-    let there = solver.graph.substitute(switch, var, at);
+    let mut there = solver.graph.substitute(switch, var, at);
+    if side(solver, there, region).is_err() && !solver.graph.has(there, Traits::HEAVY) {
+        there = simplified(solver, there);
+    }
     if there == Id::ZERO {
         return Ok(None);
     }
@@ -45,6 +51,34 @@ pub(in crate::solve) fn side_at(
         Side::Tie(_) => Err(Obstacle::Rough),
         side => Ok(Some(matches!(side, Side::Above))),
     }
+}
+
+/// A node that equals `root` where that is defined, without squared roots and sums that cancel.
+/// Both come of putting one switch's zero into another.
+fn simplified(solver: &mut Solver, root: Id) -> Id {
+    let mut table = Table::new(solver.graph.reach(&[root], |_, _, _| true));
+    while let Some(id) = table.next() {
+        let id = solver.graph.rebuild(id, |_, operand, _| table.image(operand));
+        let unsigned = |graph: &Graph, id| match graph.node(id) {
+            Node::Neg(size) => graph.node(size),
+            node => node,
+        };
+        table.push(match solver.graph.node(id) {
+            Node::Powi(a, 2, _)
+                if let Node::Elementary(Sqrt, a, _) = unsigned(&solver.graph, a) =>
+            {
+                a
+            }
+            Node::Add(..) | Node::Sub(..)
+                if solver.evaluate(id).range.contains_zero()
+                    && solver.graph.is_identically_zero(id) =>
+            {
+                Id::ZERO
+            }
+            _ => id,
+        });
+    }
+    table.image(root)
 }
 
 /// A node for the zero that the smooth `body` is known to have in `span`.
@@ -61,13 +95,13 @@ pub(in crate::solve) fn zero_near(
         return Ok(solver.graph.neg(quotient));
     }
     // Monotone on a wider bracket, it has no other zero there, and this one is inside.
-    let mut bracket = solver.padded(span);
-    if !is_monotone(solver, var, body, &bracket) {
-        bracket = span.clone();
-        if !is_monotone(solver, var, body, &bracket) {
-            return Err(Obstacle::Rough);
-        }
-    }
+    let brackets = [
+        solver.padded(span),
+        span + span.width().scale2(LOG2_LEAST_ROOM).symmetric(),
+        span.clone(),
+    ];
+    let bracket = brackets.into_iter().find(|bracket| is_monotone(solver, var, body, bracket));
+    let bracket = bracket.ok_or(Obstacle::Rough)?;
     let [from, to] = exact_ends(solver, &bracket)?;
     let fraction = solver.graph.var(var);
     let place = solver.graph.interpolate(from, to, fraction);
@@ -97,16 +131,33 @@ pub(in crate::solve) fn smooth_zero(solver: &mut Solver, id: Id, region: &Region
         return Err(Obstacle::Rough);
     };
     let simple = solver.graph.make(Node::Zero { sought, simple: true, var, body, origin });
-    let zero =
-        solver.evaluate(simple).existing().filter(Interval::is_bounded).ok_or(Obstacle::Rough)?;
+    let zero = solver.evaluate(simple).existing();
+    let may_be_at_end = zero.is_none() && sought == Sought::Root && region.integrand;
+    let zero = if may_be_at_end { least_zero(solver, id) } else { zero };
+    let zero = zero.filter(Interval::is_bounded).ok_or(Obstacle::Rough)?;
     let near = solver.padded(&zero);
     let mut inside = Region::new(region.moving | Vars::of(var), Facts::default(), false);
     let local = solver.with_binding(var, near.clone(), |solver| smooth(solver, body, &mut inside));
     let local = local.map_err(|_| Obstacle::Rough)?;
-    if local == body {
+    if may_be_at_end {
+        // A monotone function whose signs differ at the ends of a bracket has one zero in it.
+        let bracket = tightened(&near, &solver.unit());
+        is_monotone(solver, var, local, &near).then_some(()).ok_or(Obstacle::Rough)?;
+        let [from, to] = exact_ends(solver, &bracket)?;
+        if side_at(solver, local, var, from, region)? == side_at(solver, local, var, to, region)? {
+            return Err(Obstacle::Rough);
+        }
+    } else if local == body {
         return Ok(simple);
     }
     let level = if sought == Sought::Root { Id::ZERO } else { solver.graph.var(var) };
     let residual = solver.graph.sub(local, level);
     zero_near(solver, var, residual, &near)
+}
+
+/// Where a root is if there is one, provided that nothing else is assumed.
+fn least_zero(solver: &mut Solver, root: Id) -> Option<Interval> {
+    let value = solver.evaluate(root);
+    (value.status.is_clean() || value.status == Status::Assumed(Premise::IsZero, root))
+        .then_some(value.range)
 }

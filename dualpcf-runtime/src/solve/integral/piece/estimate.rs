@@ -1,34 +1,37 @@
 //! The integral over a panel from the integrand's range alone, and what that shows of its domain.
 
 use crate::error::{Premise, Shortfall};
-use crate::graph::{Graph, Id, Node, Table, Traits};
+use crate::graph::{Graph, Id, Node, Table, Traits, Vars};
 use crate::number::{Interval, Position};
-use crate::solve::evaluator::{EDGE_SPLITS, Side, Solver, Status, Value};
+use crate::solve::evaluator::{EDGE_SPLITS, Region, Side, Solver, Status, Value};
 use crate::solve::integral::bisection::Bisection;
-use crate::solve::integral::{Integrand, Panel};
-use crate::solve::local;
+use crate::solve::integral::inversion::Inversion;
+use crate::solve::integral::{Integrand, Limit, Panel, ends};
+use crate::solve::local::{self, position};
 
 /// A pole is passed over on a panel this much shorter than the range, if the integrand is bounded.
 const LOG2_NEGLIGIBLE: f64 = -40.0;
 
-/// The operand that an operation needs inside a domain, and where that lies under the bindings.
-fn position(solver: &mut Solver, id: Id) -> Option<(Id, Position)> {
-    let node = solver.graph.node(id);
-    let mut range = |id| solver.evaluate(id).range;
-    Some(match node {
-        Node::Div(_, b, _) => (b, Position::of_divisor(&range(b))),
-        Node::Powi(a, n @ ..0, _) => (a, Position::of_powi(&range(a), n)),
-        Node::Powq(a, p, ..) => (a, Position::of_powq(&range(a), p)),
-        Node::Pow(a, b, _) => (a, range(a).real_power(&range(b)).1),
-        Node::Elementary(f, a, _) if !f.facts().domain.is_line() => (a, f.position(&range(a))),
-        _ => return None,
-    })
-}
+/// A panel is bounded without solving its inner binders, if that is this many bits below the tolerance.
+const CRUDE_BITS: f64 = 4.0;
+
+/// This many bits beyond a zero's own width, rounding no longer hides the sign of its switch.
+const ROOM_BITS: i32 = 6;
 
 impl Integrand {
     /// The integrand's range times the panel's length.
     pub(in crate::solve::integral) fn estimate(self, solver: &mut Solver, panel: &Panel) -> Value {
         let span = panel.span();
+        let enough = solver.tolerance() - CRUDE_BITS;
+        if solver.graph.has(self.body, Traits::HEAVY)
+            && span.log2_width() < enough.min(self.scale + LOG2_NEGLIGIBLE)
+        {
+            let height = self.glance(solver, &span);
+            let range = panel.length() * height.range;
+            if height.status.is_clean() && range.log2_width() < enough {
+                return Value { range, ..height };
+            }
+        }
         let Value { range, mut status } = self.across(solver, &span, |it| it.evaluate(self.body));
         if status.is_assumed() && panel.facts.iter().next().is_some() {
             let body = self.with_signs(solver, panel);
@@ -42,6 +45,11 @@ impl Integrand {
             status = self.beside_poles(solver, &span);
         }
         Value { range: panel.length() * range, status }
+    }
+
+    /// The integrand on a span, with any bounds on its inner binders.
+    fn glance(self, solver: &mut Solver, span: &Interval) -> Value {
+        solver.with_tolerance(f64::INFINITY, |it| it.evaluate_on(self.body, self.var, span))
     }
 
     /// The body, with each switch whose sign is known on the panel written so that its range shows it.
@@ -89,11 +97,51 @@ impl Integrand {
         }
     }
 
+    /// The one zero that `switch` has in a short panel, as a limit.
+    pub(in crate::solve::integral) fn at_zero(
+        self,
+        solver: &mut Solver,
+        switch: Id,
+        panel: &Panel,
+    ) -> Limit {
+        let span = panel.span();
+        let mut limit = ends::zero_within(solver, self.var, switch, span.clone());
+        if limit.node.is_some() {
+            return Limit { zero_of: None, ..limit };
+        }
+        // A formula shows that other radicands, in the limits of inner integrals, are 0 there too.
+        if solver.graph.has(self.body, Traits::HEAVY) {
+            let (var, region) = (self.var, &Region::strict(self.var));
+            let formula = |solver: &mut Solver| Inversion { solver, var, region }.zero(switch).ok();
+            let node = solver.with_binding(var, span.clone(), formula);
+            limit.node = node.filter(|&node| solver.evaluate(node).status.is_clean());
+        }
+        let around = &span + span.width().scale2(ROOM_BITS).symmetric();
+        let height = self.glance(solver, &around);
+        let is_harmless = height.status.is_clean() && height.range.is_bounded();
+        Limit { defined_on: is_harmless.then_some(around), ..limit }
+    }
+
+    /// The integral up to a little way from each limit that has been proved harmless, and the rest of
+    /// the panel. At the limit itself, rounding hides on which side of an edge an operand is.
+    pub(super) fn trimmed(self, solver: &mut Solver, panel: &Panel) -> (Interval, Panel) {
+        let (mut sum, mut rest) = (solver.int(0), panel.clone());
+        (rest.from.defined_on, rest.to.defined_on) = (None, None);
+        for (side, limit) in panel.limits().into_iter().enumerate() {
+            let Some(span) = &limit.defined_on else { continue };
+            let cut = Limit::within(if side == 0 { span.upper() } else { span.lower() });
+            let Some(parts) = rest.split_at(&cut) else { continue };
+            let part = self.estimate(solver, &parts[side]);
+            if part.status.exists() && part.range.is_bounded() {
+                (sum, rest) = (sum + part.range, parts[1 - side].clone());
+            }
+        }
+        (sum, rest)
+    }
+
     /// The operations with a domain that depend on the variable, outside inner binders.
     pub(in crate::solve::integral) fn partial_nodes(self, solver: &mut Solver) -> Vec<Id> {
-        solver.graph.reach(&[self.body], |graph, id, binder| {
-            binder.is_none() && graph.has(id, Traits::PARTIAL) && graph.depends(id, self.var)
-        })
+        local::partial_nodes(solver, self.body, Vars::of(self.var))
     }
 
     /// Whether an operation may fail to be analytic within a hardware rounding of `span`.
@@ -102,14 +150,14 @@ impl Integrand {
         solver: &mut Solver,
         span: &Interval,
     ) -> bool {
-        let ids = self.partial_nodes(solver);
         let is_singular = |solver: &mut Solver| {
-            solver.with_binding(self.var, span.clone(), |solver| {
-                let mut positions = ids.iter().filter_map(|&id| position(solver, id));
-                positions.any(|(_, position)| !position.is_analytic())
-            })
+            !solver
+                .with_binding(self.var, span.clone(), |it| {
+                    local::singular_operands(it, self.body, Vars::of(self.var))
+                })
+                .is_empty()
         };
-        !ids.is_empty()
+        solver.graph.has(self.body, Traits::PARTIAL)
             && solver.on_hardware(|it| Some(is_singular(it))).unwrap_or_else(|| is_singular(solver))
     }
 

@@ -6,8 +6,8 @@ mod taylor;
 
 use super::{Integrand, Panel};
 use crate::error::{Premise, Shortfall};
-use crate::graph::{Id, Node, Origin, Split, Traits};
-use crate::number::Interval;
+use crate::graph::{Graph, Id, Node, Origin, Split, Traits};
+use crate::number::{Elementary::Ln, HARDWARE, Interval};
 use crate::quadrature::{self, Failure, Reports, SimplePoint};
 use crate::solve::evaluator::{Solver, Status, Value};
 use crate::stack;
@@ -22,6 +22,12 @@ pub(super) enum Singular {
     /// At these limits, or else in an inner integral.
     Limits([bool; 2]),
     At(SimplePoint),
+}
+
+/// Whether the node holds only where some function is positive, as the forms at an end do.
+fn is_rewritten_under_a_condition(graph: &Graph, id: Id) -> bool {
+    matches!(graph.node(id), Node::Guard { check, .. }
+        if matches!(graph.node(check), Node::Elementary(Ln, _, Origin::DERIVED)))
 }
 
 impl Integrand {
@@ -57,7 +63,15 @@ impl Integrand {
 
     /// The same, where only these singularities are taken apart.
     pub(super) fn reporting(self, solver: &mut Solver, panel: &Panel, reports: Reports) -> Value {
+        // For few digits a graded mesh is cheaper than the expansion of a harmless end.
+        let is_graded = reports != Reports::All
+            || solver.precision() == HARDWARE && !solver.graph.has(self.body, Traits::HEAVY);
+        if is_graded && panel.limits().iter().any(|limit| limit.defined_on.is_some()) {
+            let (ends, rest) = self.trimmed(solver, panel);
+            return self.reporting(solver, &rest, reports).plus(&Value::sure(ends));
+        }
         self.by_quadrature(solver, panel, reports).unwrap_or_else(|singular| match singular {
+            Singular::Limits(_) if let Some(sum) = self.through_apex(solver, panel) => sum,
             Singular::Limits(ends) => self.with_singular_ends(solver, panel, ends),
             Singular::At(point) => self.cut_at(solver, panel, point),
         })
@@ -106,6 +120,14 @@ impl Integrand {
         }
         solver.hints.cause = solver.hints.cause.or(sum.singular.then_some(Shortfall::Singular));
         let assumed = sum.unproved.map(|step| recording.sources[step as usize]);
+        // Only the program's own domains may be assumed, and the step that is named may hide others.
+        let has_condition = |&id: &Id| is_rewritten_under_a_condition(&solver.graph, id);
+        if assumed.is_some()
+            && reports != Reports::Nothing
+            && recording.sources.iter().any(has_condition)
+        {
+            return Ok(solver.doubtful(Shortfall::NotDifferentiable));
+        }
         let assumed = assumed.map_or(Status::Sure, |id| Status::Assumed(Premise::InDomain, id));
         Ok(Value { range: sum.value, status: recording.status.and(assumed) })
     }

@@ -4,10 +4,11 @@
 //! one. So the rectangle is cut into boxes, each integrated first in a direction that crosses the
 //! curve. Fubini's theorem allows either order, since the integrand is bounded.
 
-use super::inversion::Inversion;
 use crate::graph::{Id, Node, Traits, Var, Vars};
 use crate::number::Interval;
 use crate::solve::evaluator::{Facts, OFF_CENTRE, Obstacle, Region, Solver, point_in};
+use crate::solve::integral::inversion::Inversion;
+use crate::solve::integral::quadratic::Quadratic;
 use crate::solve::local;
 
 /// The most cuts of one rectangle. No number is enough where the curve crosses itself.
@@ -30,6 +31,23 @@ struct Boxes<'a> {
 
 /// A sum of integrals that equals the integral `id`, if that is of this kind.
 pub(in crate::solve) fn reordered(solver: &mut Solver, id: Id) -> Option<Id> {
+    reordered_unless(solver, id, |inversion, switch| {
+        !matches!(inversion.zero(switch), Err(Obstacle::Rough))
+    })
+}
+
+/// The same, for a derivative. Only the turns of conics have a form that Leibniz's rule can take.
+pub(super) fn reordered_for_slope(solver: &mut Solver, id: Id) -> Option<Id> {
+    reordered_unless(solver, id, |it, switch| {
+        Quadratic::of(&mut it.solver.graph, switch, it.var).is_some()
+    })
+}
+
+fn reordered_unless(
+    solver: &mut Solver,
+    id: Id,
+    has_formula: fn(&mut Inversion, Id) -> bool,
+) -> Option<Id> {
     let Node::Integral { var: x, from: left, to: right, body: inner } = solver.graph.node(id)
     else {
         return None;
@@ -48,19 +66,25 @@ pub(in crate::solve) fn reordered(solver: &mut Solver, id: Id) -> Option<Id> {
         return None;
     }
     let edges = [edge(solver, x, [left, right])?, edge(solver, y, [bottom, top])?];
-    let switch = on_box(solver, &edges, |solver| {
-        let mut region = Region::new(plane, Facts::default(), true);
+    let (switch, is_explicit_in_x) = on_box(solver, &edges, |solver| {
+        let mut region = Region { integrated: plane, ..Region::new(plane, Facts::default(), true) };
         let Err(Obstacle::Switch(switch)) = local::smooth(solver, body, &mut region) else {
             return None;
         };
+        let has_formula = |solver: &mut Solver, var| {
+            has_formula(&mut Inversion { solver, var, region: &region }, switch)
+        };
         let is_curved = solver.graph.depends(switch, x) && solver.graph.depends(switch, y);
-        let formula =
-            is_curved.then(|| Inversion { solver, var: y, region: &region }.zero(switch))?;
-        let height = matches!(formula, Err(Obstacle::Rough)).then(|| solver.evaluate(body))?;
-        (height.status.is_clean() && height.range.is_bounded()).then_some(switch)
+        let height = (is_curved && !has_formula(solver, y)).then(|| solver.evaluate(body))?;
+        let is_bounded = height.status.is_clean() && height.range.is_bounded();
+        is_bounded.then(|| (switch, has_formula(solver, x)))
     })?;
     let mut boxes = Boxes { solver, body, switch, cuts: 0 };
-    boxes.rises(&edges)[1].is_none().then(|| boxes.integral(edges))?.filter(|&sum| sum != id)
+    match boxes.rises(&edges) {
+        [_, Some(_)] => None,
+        _ if is_explicit_in_x => Some(boxes.iterated([&edges[1], &edges[0]])),
+        _ => boxes.integral(edges).filter(|&sum| sum != id),
+    }
 }
 
 fn edge(solver: &mut Solver, var: Var, limits: [Id; 2]) -> Option<Edge> {
@@ -92,14 +116,18 @@ impl Boxes<'_> {
 
     fn integral(&mut self, edges: [Edge; 2]) -> Option<Id> {
         let height = on_box(self.solver, &edges, |solver| solver.evaluate(self.switch));
-        let [outer, inner] = match self.rises(&edges) {
+        let order = match self.rises(&edges) {
             [None, None] if height.range.contains_zero() => return self.by_halves(edges),
             [along_x, along_y] if along_x > along_y => [&edges[1], &edges[0]],
             _ => edges.each_ref(),
         };
+        Some(self.iterated(order))
+    }
+
+    fn iterated(&mut self, [outer, inner]: [&Edge; 2]) -> Id {
         let graph = &mut self.solver.graph;
         let line = graph.integral(inner.var, inner.limits[0], inner.limits[1], self.body);
-        Some(graph.integral(outer.var, outer.limits[0], outer.limits[1], line))
+        graph.integral(outer.var, outer.limits[0], outer.limits[1], line)
     }
 
     fn by_halves(&mut self, edges: [Edge; 2]) -> Option<Id> {

@@ -1,0 +1,73 @@
+//! Where the operations of a node are analytic under the bindings, and what follows for its zeros.
+
+use crate::graph::{Id, Node, Traits, Var, Vars};
+use crate::number::{Elementary, Interval, Position};
+use crate::solve::evaluator::{OFF_CENTRE, Solver, point_in};
+
+/// The most products, powers and factors of a node that are looked into.
+const MOST_FACTORS: usize = 16;
+
+/// The operand that an operation needs inside a domain, and where that lies.
+pub(in crate::solve) fn position(solver: &mut Solver, id: Id) -> Option<(Id, Position)> {
+    let node = solver.graph.node(id);
+    let mut range = |id| solver.evaluate(id).range;
+    Some(match node {
+        Node::Div(_, b, _) => (b, Position::of_divisor(&range(b))),
+        Node::Powi(a, n @ ..0, _) => (a, Position::of_powi(&range(a), n)),
+        Node::Powq(a, p, ..) => (a, Position::of_powq(&range(a), p)),
+        Node::Pow(a, b, _) => (a, range(a).real_power(&range(b)).1),
+        Node::Elementary(f, a, _) if !f.facts().domain.is_line() => (a, f.position(&range(a))),
+        _ => return None,
+    })
+}
+
+/// The nodes that may be undefined and depend on one of `vars`, outside inner binders.
+pub(in crate::solve) fn partial_nodes(solver: &mut Solver, root: Id, vars: Vars) -> Vec<Id> {
+    solver.graph.reach(&[root], |graph, id, binder| {
+        binder.is_none() && graph.has(id, Traits::PARTIAL) && graph.free(id).meets(vars)
+    })
+}
+
+/// The operands of those that may fail to be analytic.
+pub(in crate::solve) fn singular_operands(solver: &mut Solver, root: Id, vars: Vars) -> Vec<Id> {
+    let ids = partial_nodes(solver, root, vars).into_iter();
+    let positions = ids.filter_map(|id| position(solver, id));
+    positions.filter(|(_, position)| !position.is_analytic()).map(|(operand, _)| operand).collect()
+}
+
+/// Whether the zeros of a smooth form are proved to be a null set, as `vars` run through their
+/// ranges. That holds for a function that is analytic on the box and is not 0 at one point of it,
+/// and for products, powers and roots of such.
+pub(in crate::solve) fn vanishes_on_null_set(solver: &mut Solver, root: Id, vars: Vars) -> bool {
+    let mut pending = vec![root];
+    for _ in 0..MOST_FACTORS {
+        let Some(id) = pending.pop() else { break };
+        match solver.graph.node(id) {
+            Node::Neg(a)
+            | Node::Powi(a, ..)
+            | Node::Powq(a, ..)
+            | Node::Elementary(Elementary::Sqrt, a, _) => pending.push(a),
+            Node::Mul(a, b) => pending.extend([a, b]),
+            _ if solver.graph.has(id, Traits::HEAVY | Traits::JUMP | Traits::UNKNOWN)
+                || !singular_operands(solver, id, vars).is_empty()
+                || may_vanish_at_a_point(solver, id, &Vec::from_iter(vars.iter()), OFF_CENTRE) =>
+            {
+                return false;
+            }
+            _ => {}
+        }
+    }
+    pending.is_empty()
+}
+
+fn may_vanish_at_a_point(solver: &mut Solver, id: Id, vars: &[Var], fraction: f64) -> bool {
+    let [var, rest @ ..] = vars else { return solver.evaluate(id).range.contains_zero() };
+    let position = solver.graph.var(*var);
+    let Some(range) = solver.evaluate(position).existing().filter(Interval::is_bounded) else {
+        return true;
+    };
+    // Each variable gets another fraction, since a switch is often 0 on the diagonal.
+    solver.with_binding(*var, point_in(&range, fraction), |solver| {
+        may_vanish_at_a_point(solver, id, rest, fraction.sqrt())
+    })
+}

@@ -4,8 +4,9 @@
 use super::size::fits_hardware;
 use crate::graph::{Id, Node, Seam, System, Traits, Var};
 use crate::number::series::{Slot, Tape};
-use crate::number::{Builder, Elementary, Interval};
+use crate::number::{Builder, Interval};
 use crate::solve::evaluator::{Solver, Status, Value};
+use crate::solve::local::Recorder;
 use crate::stack;
 use rustc_hash::FxHashMap;
 
@@ -103,7 +104,7 @@ impl Field {
             slots: FxHashMap::default(),
         };
         let mut compiler = Compiler { solver, time, field: &mut field };
-        field.rates = rates.iter().map(|&rate| compiler.compile(rate)).collect::<Option<_>>()?;
+        field.rates = rates.iter().map(|&rate| compiler.slot(rate)).collect::<Option<_>>()?;
         field.core = field.tape.len();
         for (state, column) in field.tape.jacobian(&field.rates, &states).into_iter().enumerate() {
             let entry =
@@ -155,50 +156,39 @@ struct Compiler<'a> {
     field: &'a mut Field,
 }
 
-impl Compiler<'_> {
-    fn compile(&mut self, id: Id) -> Option<Slot> {
+impl Recorder for Compiler<'_> {
+    fn tape(&mut self) -> &mut Tape {
+        &mut self.field.tape
+    }
+
+    fn slot(&mut self, id: Id) -> Option<Slot> {
         if let Some(slot) = self.field.slot(id) {
             return Some(slot);
         } else if self.field.slots.len() % 256 == 255 && self.solver.graph.stopped().is_some() {
             return None;
         }
-        let slot = stack::deeper(|| self.compile_anew(id))?;
+        let slot = stack::deeper(|| match self.solver.graph.node(id) {
+            _ if !self.solver.graph.depends(id, self.time) => self.constant(id),
+            node if !matches!(node, Node::Select { .. }) && self.rests_on_unknown(id) => {
+                self.member(id)
+            }
+            node => self.record(id, node),
+        })?;
         self.field.slots.insert(id, slot);
         Some(slot)
     }
 
-    fn compile_anew(&mut self, id: Id) -> Option<Slot> {
-        let node = self.solver.graph.node(id);
-        if !self.solver.graph.depends(id, self.time) {
-            return self.constant(id);
-        } else if !matches!(node, Node::Select { .. }) && self.rests_on_unknown(id) {
-            return self.member(id);
-        } else if let Some(pieces) = self.solver.graph.pieces(node) {
-            return self.piece(node, pieces);
-        }
+    fn record_other(&mut self, id: Id, node: Node) -> Option<Slot> {
         match node {
+            _ if let Some(pieces) = self.solver.graph.pieces(node) => self.piece(node, pieces),
             Node::State(_, index) => Some(index as usize),
             Node::Var(_) => Some(self.input(Input::Time)),
-            Node::Perturbed { point, .. } => self.compile(point),
             Node::Guard { check, value } => {
                 self.field.checks.push(check);
-                self.compile(value)
+                self.slot(value)
             }
             Node::Hull(taken, other) => self.branch(taken, None, Excess::Gap { other, taken }),
             Node::Floor(a) => self.floor(id, a),
-            Node::Neg(a) => self.unary(a, Tape::neg),
-            Node::Add(a, b) => self.binary(a, b, Tape::add),
-            Node::Sub(a, b) => self.binary(a, b, Tape::sub),
-            Node::Mul(a, b) => self.binary(a, b, Tape::mul),
-            Node::Div(a, b, _) => self.binary(a, b, Tape::div),
-            Node::Powi(a, n, _) => self.unary(a, |tape, a| tape.powi(a, n)),
-            Node::Powq(a, p, q, _) => self.unary(a, |tape, a| tape.powq(a, p, q)),
-            Node::Pow(a, b, _) => self.binary(a, b, |tape, base, exponent| {
-                let logarithm = tape.apply(Elementary::Ln, base);
-                let product = tape.mul(exponent, logarithm);
-                tape.apply(Elementary::Exp, product)
-            }),
-            Node::Elementary(function, a, _) => self.unary(a, |tape, a| tape.apply(function, a)),
             _ if self.solver.graph.states_in(&[id], self.time).is_empty() => {
                 let forcing = self.primitive(node).unwrap_or(id);
                 let status = self.solver.existence(forcing);
@@ -208,16 +198,9 @@ impl Compiler<'_> {
             _ => None,
         }
     }
+}
 
-    fn unary(&mut self, a: Id, build: impl FnOnce(&mut Tape, Slot) -> Slot) -> Option<Slot> {
-        self.compile(a).map(|a| build(&mut self.field.tape, a))
-    }
-
-    fn binary(&mut self, a: Id, b: Id, build: fn(&mut Tape, Slot, Slot) -> Slot) -> Option<Slot> {
-        let (a, b) = (self.compile(a)?, self.compile(b)?);
-        Some(build(&mut self.field.tape, a, b))
-    }
-
+impl Compiler<'_> {
     fn input(&mut self, input: Input) -> Slot {
         let slot = self.field.tape.input();
         self.field.inputs.push((slot, input));
@@ -285,7 +268,7 @@ impl Compiler<'_> {
             return None;
         } else if !self.solver.graph.depends(id, self.time) && !range.contains_zero() {
             self.note(status);
-            return self.compile(taken);
+            return self.slot(taken);
         }
         let excess = match node {
             Node::Abs(_) => Excess::Kink(2),
@@ -294,7 +277,7 @@ impl Compiler<'_> {
             _ if seam == Seam::Spike => Excess::Spike,
             _ => Excess::Gap { other, taken },
         };
-        let slot = self.compile(id)?;
+        let slot = self.slot(id)?;
         self.branch(taken, Some(Switch { id, slot, positive }), excess)
     }
 
@@ -306,12 +289,12 @@ impl Compiler<'_> {
         let above = graph.sub(a, taken);
         let below = graph.sub(Id::ONE, above);
         let id = graph.mul(above, below);
-        let slot = self.compile(id)?;
+        let slot = self.slot(id)?;
         self.branch(taken, Some(Switch { id, slot, positive: true }), Excess::Gap { other, taken })
     }
 
     fn branch(&mut self, taken: Id, switch: Option<Switch>, excess: Excess) -> Option<Slot> {
-        let (piece, slot) = (self.compile(taken)?, self.field.tape.input());
+        let (piece, slot) = (self.slot(taken)?, self.field.tape.input());
         self.field.branches.push(Branch { switch, excess, slot });
         Some(self.field.tape.add(piece, slot))
     }

@@ -1,7 +1,7 @@
 //! A linear function of a test function k, as a weighted sum of simple ones.
 
 use super::support::Support;
-use crate::graph::{Graph, Id, Node, Origin, Var};
+use crate::graph::{Graph, Id, Node, Origin};
 use std::collections::BTreeMap;
 
 /// What a weight w multiplies.
@@ -62,11 +62,4 @@ pub(super) fn accumulate<K: Ord>(graph: &mut Graph, sums: &mut BTreeMap<K, Id>, 
 pub(super) fn nonzero(graph: &mut Graph, id: Id) -> Id {
     let reciprocal = graph.div(Id::ONE, id, Origin::DERIVED);
     graph.make(Node::Regular(reciprocal))
-}
-
-/// A node that exists only where `body` has no pole at any point of the range.
-pub(super) fn regular_on(graph: &mut Graph, var: Var, [from, to]: [Id; 2], body: Id) -> Id {
-    let pointwise = graph.make(Node::Regular(body));
-    let integral = graph.integral(var, from, to, pointwise);
-    graph.make(Node::Regular(integral))
 }

@@ -4,7 +4,7 @@
 //! φ(b). A φ that folds gives one such term for each branch.
 
 use super::inverse::{Branch, Inversion};
-use super::measure::{Atom, Measure, nonzero, regular_on};
+use super::measure::{Atom, Measure, nonzero};
 use super::signs::Signs;
 use super::support::{End, Support};
 use crate::graph::{Graph, Id, Node, Origin, Seam, Sought, Table, Traits, Var};
@@ -117,7 +117,7 @@ impl Pushforward {
         let speed = graph.slope(at, var);
         let speed = graph.guard(at, speed);
         let pace = graph.div(Id::ONE, speed, DERIVED);
-        let check = regular_on(graph, var, wider, pace);
+        let check = graph.regular_on(var, wider, pace);
         let proof = graph.guard(check, Id::ONE);
         if graph.has(at, Traits::PIECEWISE | Traits::JUMP) || !graph.free(proof).is_empty() {
             return None;

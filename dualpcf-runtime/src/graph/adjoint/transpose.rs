@@ -6,7 +6,7 @@
 //! two whole weights, as in the tangent, rather than a sum of hulls.
 
 use super::equation::{self, Observation};
-use super::measure::{Atom, Measure, accumulate, regular_on};
+use super::measure::{Atom, Measure, accumulate};
 use super::pushforward::Pushforward;
 use super::signs::Signs;
 use super::sums::LongSum;
@@ -246,7 +246,7 @@ impl<'a> Transposer<'a> {
             return integral;
         }
         let slope = graph.slope(integral, x);
-        let checks = (regular_on(graph, var, limits, weight), graph.make(Node::Regular(slope)));
+        let checks = (graph.regular_on(var, limits, weight), graph.make(Node::Regular(slope)));
         let either = graph.make(Node::Meet(checks.0, checks.1));
         graph.guard(either, integral)
     }

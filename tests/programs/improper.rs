@@ -299,17 +299,26 @@ value!(maximiser_times_a_singular_end, 15, "0.65449846949787359", {
     int(|x| sqrt(1 - x ^ 2) * argmax(|z| z - (z - 1 / 3) ^ 2))
 });
 
-#[test]
-fn a_disc_in_the_plane_is_not_assumed_away() {
-    let mass = dual_pcf! {
-        int_on(0, infinity, |x| int_on(0, infinity, |y| step(1 - x^2 - y^2) * exp(-x^2 - y^2)))
-    };
-    // (1 − 1/e) π/4.
-    let answer = mass.eval(goal(1).timeout(std::time::Duration::from_millis(500))).unwrap();
-    assert!(answer.lo() < 0.496_467 && answer.hi() > 0.496_466, "{answer}");
-}
+// (1 − 1/e) π/4.
+value!(disc_in_a_quadrant, 3, "0.496466325949718", {
+    int_on(0, infinity, |x| int_on(0, infinity, |y| step(1 - x ^ 2 - y ^ 2) * exp(-x ^ 2 - y ^ 2)))
+});
 
 values! { kinks_that_move_along_the_line:
     "1.000000000000000000000000" => { L(|s| int_on(-infinity, infinity, |z| step(s * exp(z) - 1) * exp(-z^2)), 1, 1) }
     "2.000000000000000000000000" => { L(|c| D(|a| int_on(-infinity, infinity, |x| abs(x - a) * exp(-x^2)), c, 1), 0, 1) }
 }
+
+value!(kink_on_the_diagonal_of_a_quadrant, 12, "3/2", {
+    int_on(0, infinity, |x| int_on(0, infinity, |y| max(x, y) * exp(-x - y)))
+});
+// 1 − 2e E₁(1).
+value!(slope_by_a_coupling, 8, "-0.192694724646388", {
+    L(|a| int_on(0, infinity, |x| int_on(0, infinity, |y| exp(-x - y - a * x * y))), 1, 1)
+});
+value!(functional_derivative_past_a_kink_under_a_pole, 15, "-4/9", {
+    gradient(|f: real -> dual| int(|x| 1 / abs(f(x))), |x| x + 1)(0.5)
+});
+unbounded!(functional_derivative_where_a_kink_hides, NotDifferentiable, {
+    gradient(|f: real -> dual| int(|t| atan(f(t) ^ 2 / t ^ 2)), |_t| 0)(0)
+});

@@ -80,3 +80,7 @@ unbounded!(jump_at_a_moving_pole, NotDifferentiable, { L(|p| int(|t| atan(1 / (t
 unbounded!(slopes_of_a_function_at_two_points, NotDifferentiable, {
     L(|f: dual -> dual| step(D(f, 0.3, 1) - D(f, 0.7, 1)), |_x| 0, |x| x)
 });
+// The integrand is 2p·xˣ.
+value!(weight_with_a_value_at_its_singular_end, 15, "1.56686102142426881", {
+    L(|p| int(|x| p ^ 2 * x ^ x), 1, 1)
+});

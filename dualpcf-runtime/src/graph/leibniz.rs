@@ -118,7 +118,7 @@ impl UniformlyIntegrable<'_> {
             | Node::Powq(a, ..)
             | Node::Pow(a, ..)
             | Node::Elementary(Sqrt | Ln, a, _)
-                if graph.plain_sign(a, DEPTH) == Some(true) =>
+                if graph.sign_by_form(a) == Some(true) =>
             {
                 true
             }
@@ -134,7 +134,7 @@ impl UniformlyIntegrable<'_> {
     /// the tangent is 0/0, though the norm is Lipschitz.
     fn with_norms_bounded(&self, graph: &mut Graph, moving: &[Id]) -> Option<Id> {
         let bound = |&id: &Id| match graph.node(id) {
-            Node::Elementary(Sqrt, a, _) if graph.plain_sign(a, DEPTH) == Some(false) => {
+            Node::Elementary(Sqrt, a, _) if graph.sign_by_form(a) == Some(false) => {
                 let size = self.steepness_of_root(graph, a, DEPTH)?;
                 let direction = graph.noise(Interval::hardware(-1.0, 1.0));
                 Some(((self.tangent)(id)?, graph.mul(direction, size)))
@@ -230,19 +230,5 @@ impl Graph {
             && directions.into_iter().all(|direction| {
                 self.reach(&[direction], is_own).into_iter().any(|id| runs(self, id))
             })
-    }
-
-    /// Whether a node is positive, if by its form it is not negative.
-    fn plain_sign(&self, id: Id, depth: u32) -> Option<bool> {
-        let of = |id| self.plain_sign(id, depth.checked_sub(1)?);
-        match self.node(id) {
-            Node::Elementary(function, ..) if function.facts().is_positive => Some(true),
-            Node::Powi(_, n, _) if n % 2 == 0 => Some(false),
-            Node::Elementary(Sqrt, a, _) | Node::Powq(a, ..) => of(a).or(Some(false)),
-            Node::Perturbed { point, .. } => of(point).filter(|&it| it),
-            Node::Add(a, b) => Some(of(a)? | of(b)?),
-            Node::Mul(a, b) | Node::Div(a, b, _) => Some(of(a)? & of(b)?),
-            _ => self.sign(id)?.is_gt().then_some(true),
-        }
     }
 }

@@ -72,7 +72,8 @@ impl<E: Estimator> Expansion<E> {
 
     /// ln m, where ln yₖ = yₖ₊₁ (1 − 1/yₖ₊₁).
     pub(super) fn logarithm(&mut self, monomial: &Monomial) -> Option<Term> {
-        let mut sum = Term::of(Id::ZERO);
+        // Terms of one order are added first, or their coefficients would not offset one another.
+        let mut orders: SmallVec<[Term; 2]> = SmallVec::new();
         for &(base, exponent) in &monomial.0 {
             let term = match base {
                 Base::Exp(argument) => self.factored_term(argument)?,
@@ -84,8 +85,12 @@ impl<E: Estimator> Expansion<E> {
                 }
             };
             let term = self.scaled(term, exponent);
-            sum = self.sum(&sum, &term)?;
+            match orders.iter_mut().find(|known| known.monomial == term.monomial) {
+                Some(known) => *known = self.sum(known, &term)?,
+                None => orders.push(term),
+            }
         }
+        let sum = orders.iter().try_fold(Term::of(Id::ZERO), |sum, term| self.sum(&sum, term))?;
         self.factored(sum)
     }
 

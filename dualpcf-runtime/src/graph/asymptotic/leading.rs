@@ -247,6 +247,7 @@ impl<E: Estimator> Expansion<E> {
         }
         let (above, below) = (self.term(above)?, self.term(below)?);
         match node {
+            Node::Abs(_) if self.bare(switch.unit) == Id::ZERO => Some(switch),
             Node::Abs(_) => Some(Term { unit: self.graph().abs(switch.unit), ..switch }),
             Node::Max(..) => self.homogeneous(&above, &below, Graph::max),
             Node::Min(..) => self.homogeneous(&above, &below, Graph::min),
@@ -270,6 +271,10 @@ impl<E: Estimator> Expansion<E> {
 
     /// The integral of a term as `var` runs over [0, 1].
     pub(super) fn mean(&mut self, var: Var, term: Term) -> Option<Term> {
+        if self.bare(term.unit) == Id::ZERO {
+            let check = self.graph().integral(var, Id::ZERO, Id::ONE, term.unit);
+            return Some(self.guarded(check, Term::of(Id::ZERO)));
+        }
         let Term { monomial, unit } = self.uniformly(var, term)?;
         Some(Term { monomial, unit: self.graph().integral(var, Id::ZERO, Id::ONE, unit) })
     }

@@ -5,7 +5,7 @@
 
 use super::DERIVED;
 use crate::graph::nearby::Hypothesis;
-use crate::graph::{Graph, Id, Node, Table, Traits, Var, Vars};
+use crate::graph::{Graph, Id, Node, Seam, Table, Traits, Var, Vars};
 
 /// The most inner integrals that an integrand may be a sum of.
 const MOST_TERMS: usize = 8;
@@ -59,6 +59,7 @@ impl Graph {
     fn add_sector(&mut self, rays: &mut Rays, g: Id, far: Var, near: Var) {
         let (r, v) = (self.var(far), self.var(near));
         let (place, inverse) = (self.mul(r, v), self.div(Id::ONE, r, DERIVED));
+        let g = self.beside_diagonal(g, r, v);
         let g = self.substitute(g, near, place);
         let [[inside, outside], sizes] = [g, self.abs(g)].map(|g| {
             let mean = self.integral(near, Id::ZERO, Id::ONE, g);
@@ -72,6 +73,28 @@ impl Graph {
             rays.sum = self.add(rays.sum, part);
             rays.convergence = self.add(rays.convergence, converges);
         }
+    }
+
+    /// `root` where `far` > `near`, without its kinks on the diagonal. A sector has that for an edge,
+    /// along which no sign could be proved.
+    fn beside_diagonal(&mut self, root: Id, far: Id, near: Id) -> Id {
+        let gap = self.sub(far, near);
+        let ids = self.reach(&[root], |graph, id, binder| {
+            binder.is_none() && graph.has(id, Traits::PIECEWISE)
+        });
+        let table = self.pass(ids, |graph, id, table: &Table<Id>| {
+            let id = graph
+                .rebuild(id, |_, operand, binder| binder.map_or(table.image(operand), |_| operand));
+            let Some((Seam::Kink | Seam::Jump, switch, above, below)) =
+                graph.pieces(graph.node(id))
+            else {
+                return id;
+            };
+            let tests = [(graph.sub(switch, gap), above), (graph.add(switch, gap), below)];
+            let piece = tests.into_iter().find(|&(excess, _)| graph.is_identically_zero(excess));
+            piece.map_or(id, |(_, piece)| graph.guard(switch, piece))
+        });
+        table.map_or(root, |table| table.image(root))
     }
 
     /// `root`, with `var` standing for the distance (1 − s)/s in place of s.

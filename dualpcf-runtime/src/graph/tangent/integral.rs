@@ -16,7 +16,12 @@ impl Graph {
     ) -> Option<Id> {
         let Node::Integral { var, from, to, body } = self.node(id) else { return None };
         let mut tangent = self.integral_rule(id, along, known)?;
-        if known.of(body).is_none() || !self.has(body, Traits::POLE) {
+        let Some(rate) = known.of(body).filter(|_| self.has(body, Traits::POLE)) else {
+            return Some(tangent);
+        };
+        // A tangent along a test function is transposed, and for that it must have one form.
+        let nodes = self.reach(&[rate], |graph, id, _| !graph.free(id).is_empty());
+        if nodes.into_iter().any(|id| matches!(self.node(id), Node::TestFunction { .. })) {
             return Some(tangent);
         }
         if known.of(from).or(known.of(to)).is_some() {
@@ -55,11 +60,6 @@ impl Graph {
         let Node::Integral { var, from, to, body } = self.node(id) else { return None };
         let height = self.on_half_line(var, [from, to], body)?;
         self.has(height, Traits::HEAVY).then_some(())?;
-        // A test function has to keep its own variable, to be transposed.
-        let nodes = self.reach(&[height], |graph, id, _| !graph.free(id).is_empty());
-        if nodes.into_iter().any(|id| matches!(self.node(id), Node::TestFunction { .. })) {
-            return None;
-        }
         let factored = separated(self, body, var);
         if factored != body {
             let form = self.integral(var, from, to, factored);

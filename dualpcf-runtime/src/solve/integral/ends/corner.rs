@@ -5,6 +5,7 @@
 //! converge absolutely, and Fubini's theorem applies.
 
 use super::{Form, is_decisive};
+use crate::graph::asymptotic::separated;
 use crate::graph::{Graph, Id, Node, Var, Vars};
 use crate::number::Interval;
 use crate::quadrature::padded;
@@ -29,10 +30,11 @@ fn parts(graph: &mut Graph, [from, to]: [Id; 2], is_singular: [bool; 2]) -> Vec<
 }
 
 impl Integrand {
-    /// The integral along rays, if it is over two half-lines and that gives it.
+    /// The integral along rays, if it is over two half-lines that do not separate.
     pub(super) fn by_rays(self, solver: &mut Solver, panel: &Panel) -> Option<Value> {
         let [from, to] = panel.limits().map(|limit| Some(limit.exactly(solver, self.var)?.node));
         let height = solver.graph.on_half_line(self.var, [from?, to?], self.body)?;
+        (separated(&mut solver.graph, self.body, self.var) == self.body).then_some(())?;
         let sum = solver.graph.rays(self.var, height)?.at_a_point(&mut solver.graph);
         let sum = solver.with_tolerance(solver.tolerance() - RAY_BITS, |it| it.evaluate(sum));
         (sum.status.exists() && sum.range.is_bounded()).then_some(sum)

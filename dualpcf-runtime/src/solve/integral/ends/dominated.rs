@@ -144,17 +144,18 @@ impl Cover<'_> {
         panel.split_at(&point).filter(|_| self.points <= MOST_POINTS)
     }
 
-    /// A point up to which the hypothesis holds from a limit: the limit itself, unless that is singular.
+    /// A point up to which the hypothesis holds from a limit. Unless that is singular, it is the limit.
     fn past_limit(&mut self, panel: &Panel, side: usize) -> Option<Interval> {
         let [limit, other] = [side, 1 - side].map(|side| panel.limits()[side]);
-        if self.is_lipschitz(limit.value()) {
-            return Some(limit.value().clone());
+        let (at, length) = (limit.value(), other.value() - limit.value());
+        let points @ [.., nearest] = &DEPTHS.map(|depth| at + length.scale2(-depth));
+        // It may be singular and still have a value, as 0⁰ does.
+        if self.is_lipschitz(&nearest.hull(at)) {
+            return Some(at.clone());
         }
-        self.dominated_from(limit, other).or_else(|| {
-            let length = other.value() - limit.value();
-            let points = DEPTHS.map(|depth| limit.value() + length.scale2(-depth));
-            points.into_iter().find(|point| self.has_simple_zero(&point.hull(limit.value())))
-        })
+        self.dominated_from(limit, other)
+            .or_else(|| points.iter().find(|it| self.has_simple_zero(&it.hull(at))).cloned())
+            .or_else(|| self.is_lipschitz(at).then(|| at.clone()))
     }
 
     /// A point towards `other`, up to which the rate has an integrable bound.

@@ -91,6 +91,11 @@ impl Integrand {
                     && !(range.is_bounded() && choices.iter().all(|&id| at(id).status.is_clean()))
             }
         });
+        if ends[0]
+            && let Some(sum) = self.by_rays(solver, panel)
+        {
+            return Some(sum);
+        }
         let named = (ends != [false; 2])
             .then(|| limit::with_roots_named(solver, self.body, Some(self.var)))?;
         let sum = self.with_body(named.node).between_ends(solver, panel, ends, Form::Piecewise)?;

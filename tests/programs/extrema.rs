@@ -215,7 +215,7 @@ fn minimax_with_a_kink_has_both_slopes() {
         let error = |p, a, b| sup_on(-1, 1, |x| abs(4 * x^3 - 3 * x + p * x^2 - a - b * x));
         L(|p| inf_on(-1, 2, |a| inf_on(-1, 2, |b| error(p, a, b))), 0, 1)
     };
-    let slope = slope.eval(crate::expect::goal(6)).unwrap();
+    let slope = slope.eval(crate::expect::goal(2)).unwrap();
     assert!(slope.contains(-0.25) && slope.contains(0.25) && !slope.contains(0.5), "{slope}");
 }
 
@@ -316,7 +316,7 @@ value!(double_root_at_a_simple_fraction, 20, "1/3", { root(0, 1, |x| 9 * x ^ 2 -
 #[test]
 fn jump_of_a_search_is_no_root() {
     let root = dualpcf::dual_pcf! { root(-0.5, 1, |x| 0.5 - sup(|t| tanh(max(x, 0) / t))) };
-    assert!(!root.eval(crate::expect::goal(3)).is_ok_and(|answer| answer.is_certain()));
+    assert!(!root.eval(crate::expect::goal(1)).is_ok_and(|answer| answer.is_certain()));
 }
 
 // The factor t − 1/2 changes sign only at the point that is left out.

@@ -5,8 +5,8 @@ use super::objective::{Cell, Objective, centre, halves, size, widest};
 use crate::error::{Premise, Shortfall};
 use crate::graph::Traits;
 use crate::number::Interval;
-use crate::solve::evaluator::{OFF_CENTRE, Solver, Status, point_in, tightened};
-use crate::solve::root::{EDGE_SPLITS, Expansions, Puncture, has_isolated_poles};
+use crate::solve::evaluator::{EDGE_SPLITS, OFF_CENTRE, Solver, Status, point_in, tightened};
+use crate::solve::root::{Expansions, Puncture, has_isolated_poles};
 use std::collections::VecDeque;
 
 /// A cell wider than this that is not proved inside a domain may hide a stretch outside it.

@@ -1,50 +1,20 @@
-//! Which search serves a supremum: one over all its nested variables, or one inside another.
+//! The values of `Sup` and `AtMax`, and the cases in which they need no search, or a simpler one.
 
-use super::domain::Cover;
-use super::joint::{Joint, Minimax, Piecewise};
-use super::line::Line;
 use super::maximisers::{Maximisers, Wanted};
 use super::multipliers;
-use super::nest::{Nest, terms_of_minimum};
+use super::nest::Nest;
 use super::objective::Objective;
-use super::search::{Search, Strategy};
+use super::plan::{Outcome, directly, merged, minimax};
 use super::separable::{Summand, summands};
-use crate::graph::{Id, Node, Split, Traits, Var, Vars};
+use crate::graph::{Id, Node, Split, Var};
 use crate::number::Interval;
-use crate::solve::evaluator::{Solver, Status, Value, tightened};
-use rustc_hash::FxHashSet;
+use crate::solve::evaluator::{Solver, Status, Value};
 
 /// By how many bits a bound over a whole range may exceed that at one point, and still be used.
 const SHARP_DEVIATION: f64 = 8.0;
 
-/// How many times the splits of one binder a search in two, three or more variables may make.
-const ALLOWANCE: [usize; 3] = [2, 32, 256];
-
-/// The most splits of one search, which bounds its memory.
-const MOST_SPLITS: usize = 1 << 21;
-
-/// Up to this many variables, searches inside one another take over from a joint one that runs out
-/// of splits. They follow a curve or surface of maximisers, which boxes have to fill.
-const NESTED_VARIABLES: usize = 3;
-
-/// A round that allows a binder fewer splits than this says nothing against a joint search.
-const FAIR_SPLITS: usize = 1 << 9;
-
 /// For its derivative a minimax is solved this many bits finer, since its optimum has to be known.
 const OPTIMUM_BITS: f64 = 10.0;
-
-/// The bodies of the searches that are better not merged with those inside them.
-#[derive(Clone, Default)]
-struct KeptApart(FxHashSet<Id>);
-
-/// A search that has run, with what it was for.
-struct Outcome {
-    objective: Objective,
-    what: Id,
-    search: Search,
-    /// What a joint search that was given up had found.
-    bound: Option<Value>,
-}
 
 pub(in crate::solve) fn supremum(solver: &mut Solver, var: Var, body: Id) -> Value {
     if let Some(value) =
@@ -57,20 +27,7 @@ pub(in crate::solve) fn supremum(solver: &mut Solver, var: Var, body: Id) -> Val
     if let Some(value) = separately(solver, nest.as_ref().unwrap_or(&single)) {
         return value;
     }
-    let Outcome { search, bound, .. } = search(solver, single, nest);
-    match (search.supremum(solver), bound) {
-        (value, Some(bound)) if !matches!(value.status, Status::Undefined(_)) => {
-            let range = value
-                .clone()
-                .existing()
-                .map_or(bound.range.clone(), |it| tightened(&it, &bound.range));
-            Value {
-                range,
-                status: if value.status.is_clean() { value.status } else { bound.status },
-            }
-        }
-        (value, _) => value,
-    }
+    Outcome::new(solver, single, nest).supremum(solver)
 }
 
 /// The hull of `what` over the maximisers of `body`; if `is_rate`, the supremum's derivative.
@@ -90,7 +47,7 @@ pub(in crate::solve) fn at_maximisers(
     if let Some(value) = nest.as_ref().and_then(|nest| rate_of_minimax(solver, nest)) {
         return value;
     }
-    let Outcome { objective, what, search, .. } = search(solver, single, nest);
+    let Outcome { objective, what, search, .. } = Outcome::new(solver, single, nest);
     let wanted = if is_rate { Wanted::Limits } else { Wanted::Hull };
     Maximisers::locate(solver, &objective, search, what, wanted).value(solver)
 }
@@ -100,7 +57,7 @@ pub(super) fn maximisers(solver: &mut Solver, var: Var, body: Id) -> Option<Vec<
     let position = solver.graph.var(var);
     let single = Nest::single(var, body, position);
     let nest = merged(solver, &single);
-    let Outcome { objective, search, .. } = search(solver, single, nest);
+    let Outcome { objective, search, .. } = Outcome::new(solver, single, nest);
     let cells = Maximisers::locate(solver, &objective, search, position, Wanted::Gaps).cells()?;
     Some(solver.clusters(cells.map(|mut cell| cell.swap_remove(0))))
 }
@@ -113,7 +70,10 @@ fn rate_of_minimax(solver: &mut Solver, nest: &Nest) -> Option<Value> {
         return None;
     }
     let finer = solver.tolerance() - OPTIMUM_BITS;
-    let (_, search) = solver.with_tolerance(finer, |solver| minimax(solver, nest))?;
+    let search = solver.with_tolerance(finer, |solver| {
+        let objective = Objective::new(solver, nest.vars.clone(), nest.body);
+        minimax(solver, nest, &objective)
+    })?;
     let h = nest.clone().merging(solver, false);
     multipliers::rate(solver, &h, &search, directly)
 }
@@ -123,49 +83,6 @@ fn at_a_glance(solver: &mut Solver, var: Var, id: Id) -> Option<Value> {
     let value = (solver.tolerance() == f64::INFINITY)
         .then(|| solver.evaluate_on(id, var, &solver.unit()))?;
     (value.status.is_clean() && value.range.is_bounded()).then_some(value)
-}
-
-/// Searches over `nest` if there is one and that works, and else in the one variable of `single`.
-fn search(solver: &mut Solver, single: Nest, nest: Option<Nest>) -> Outcome {
-    let mut bound = None;
-    if let Some(nest) = nest
-        && let Some(outcome) = jointly(solver, &nest)
-    {
-        let (value, is_exhausted) =
-            (outcome.search.supremum(solver), outcome.search.is_exhausted());
-        let is_final = match value.status {
-            _ if outcome.search.best.is_punctured && !nest.keeps_poles => false,
-            // Boxes beside a pole may have no bound until they have been split often enough.
-            Status::Doubtful(_) if !is_exhausted => solver.graph.stopped().is_some(),
-            // A compiled form has no value at an edge that cannot be decided.
-            Status::Assumed(..) if !value.range.is_bounded() => false,
-            _ if is_exhausted && may_do_better_apart(solver, &nest) => {
-                solver.cache::<KeptApart>().0.extend(nest.merged);
-                bound = Some(value).filter(|it| it.status.exists());
-                false
-            }
-            _ => true,
-        };
-        if is_final {
-            solver.hints.out_of_splits |= is_exhausted;
-            return outcome;
-        }
-    }
-    let objective = Objective::new(solver, single.vars, single.body);
-    Outcome { search: directly(solver, &objective), objective, what: single.what, bound }
-}
-
-fn may_do_better_apart(solver: &mut Solver, nest: &Nest) -> bool {
-    let was_tried = solver.tolerance().is_finite() && solver.effort().splits >= FAIR_SPLITS;
-    was_tried && nest.vars.len() <= NESTED_VARIABLES && !nest.has_inner_search(&mut solver.graph)
-}
-
-/// A search merged with those inside it, if there are any and it can be.
-fn merged(solver: &mut Solver, single: &Nest) -> Option<Nest> {
-    let may_merge = solver.graph.has(single.body, Traits::SEARCH)
-        && !solver.graph.has(single.body, Traits::UNKNOWN | Traits::NOISE)
-        && !solver.cache::<KeptApart>().0.contains(&single.body);
-    may_merge.then(|| single.clone().merging(solver, true)).filter(|nest| nest.vars.len() > 1)
 }
 
 /// The supremum of a sum of multiples of functions of separate variables.
@@ -182,62 +99,6 @@ fn separately(solver: &mut Solver, nest: &Nest) -> Option<Value> {
         Value { range: value.range * factor, ..value }
     };
     summands.into_iter().map(term).reduce(|a, b| a.plus(&b))
-}
-
-fn jointly(solver: &mut Solver, nest: &Nest) -> Option<Outcome> {
-    let (objective, search) = if nest.has_inner_search(&mut solver.graph) {
-        minimax(solver, nest)?
-    } else {
-        let objective = Objective::new(solver, nest.vars.clone(), nest.body);
-        let search = directly(solver, &objective);
-        (objective, search)
-    };
-    Some(Outcome { objective, what: nest.what, search, bound: None })
-}
-
-/// The search of a function that is itself an infimum, of one that has no search in it.
-fn minimax(solver: &mut Solver, nest: &Nest) -> Option<(Objective, Search)> {
-    let whole = nest.clone().merging(solver, false);
-    if whole.has_inner_search(&mut solver.graph) || solver.graph.has(whole.body, Traits::JUMP) {
-        return None;
-    }
-    let terms = terms_of_minimum(solver, &whole.vars, whole.body);
-    let h = Objective::new(solver, whole.vars, whole.body);
-    // A cut at a point that is left out would bound nothing.
-    let cover = Cover::new(solver, &h);
-    if cover.is_punctured || !cover.status.is_clean() {
-        return None;
-    }
-    let objective = Objective::new(solver, nest.vars.clone(), nest.body);
-    let planner = |solver: &mut Solver| -> Box<dyn Strategy> {
-        Box::new(Minimax::new(solver, &objective, &h, &terms, directly))
-    };
-    let limit = limit(solver, &objective);
-    let search = Search::run(solver, &objective, &planner, limit);
-    Some((objective, search))
-}
-
-/// The search of a function in just its own variables.
-fn directly(solver: &mut Solver, objective: &Objective) -> Search {
-    let planner = |solver: &mut Solver| -> Box<dyn Strategy> {
-        let mut needs_pieces = |var| {
-            solver.graph.has(objective.body, Traits::JUMP)
-                && Piecewise::new(&mut solver.graph, Vars::of(var), objective.body)
-                    .is_some_and(|it| it.keeps_kinks())
-        };
-        match objective.vars[..] {
-            [var] if !needs_pieces(var) => Box::new(Line::new(solver, objective)),
-            _ => Box::new(Joint::new(solver, objective)),
-        }
-    };
-    let limit = limit(solver, objective);
-    Search::run(solver, objective, &planner, limit)
-}
-
-/// The most splits of a search in several variables.
-fn limit(solver: &Solver, objective: &Objective) -> Option<usize> {
-    let index = objective.vars.len().checked_sub(2)?.min(ALLOWANCE.len() - 1);
-    Some(MOST_SPLITS.min(solver.effort().splits * ALLOWANCE[index]))
 }
 
 /// If f − g is in D throughout, so is sup f − sup g. A cut recursion has no slopes, and the search

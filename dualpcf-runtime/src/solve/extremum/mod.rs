@@ -1,7 +1,8 @@
 //! Suprema and their maximisers.
 //!
-//! `nest` merges nested searches, `domain` proves the function defined, and `search` is the one
-//! branch and bound. It bounds its boxes by `line` in one variable and by `joint` in several.
+//! `nest` merges nested searches, `plan` chooses how to run them, `domain` proves the function
+//! defined, and `search` is the one branch and bound. It bounds its boxes by `line` in one variable
+//! and by `joint` in several. Derivatives come from `maximisers` and `multipliers`.
 
 mod domain;
 mod entry;
@@ -12,6 +13,7 @@ mod maximisers;
 mod multipliers;
 mod nest;
 mod objective;
+mod plan;
 mod search;
 mod separable;
 mod smooth;

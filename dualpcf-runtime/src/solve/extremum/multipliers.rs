@@ -39,7 +39,9 @@ pub(super) fn rate(
     let inside = p.iter().zip(&optimum).filter(|(_, range)| unit.surrounds(range));
     let gradient: Vec<Id> = inside.map(|(&var, _)| solver.graph.slope(h.body, var)).collect();
     within(solver, p, &optimum, |solver| {
-        let opposite = solver.graph.neg(h.body);
+        // No x that is inactive may jump ahead as p moves.
+        let body = p.iter().fold(h.body, |body, &var| solver.graph.continuous(body, var));
+        let opposite = solver.graph.neg(body);
         let objective = Objective::new(solver, x.to_vec(), opposite);
         let active = inner(solver, &objective);
         let row = |cell: &Cell| {

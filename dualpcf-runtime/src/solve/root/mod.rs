@@ -7,7 +7,7 @@ mod scan;
 
 pub(super) use poles::has_isolated_poles;
 pub(super) use puncture::{Expansions, Puncture, Summit};
-pub(super) use scan::{EDGE_SPLITS, End, scan};
+pub(super) use scan::{End, scan};
 
 use crate::error::{Premise, Shortfall};
 use crate::graph::{Id, Var};

@@ -6,11 +6,8 @@ use super::puncture::{Expansions, Puncture};
 use crate::error::Shortfall;
 use crate::graph::{Node, Traits};
 use crate::number::Interval;
-use crate::solve::evaluator::{OFF_CENTRE, Solver, Status, Value, point_in};
+use crate::solve::evaluator::{EDGE_SPLITS, OFF_CENTRE, Solver, Status, Value, point_in};
 use crate::solve::local::{self, Profile};
-
-/// How often one search splits to tell an argument on the edge of its domain from one beyond it.
-pub(in crate::solve) const EDGE_SPLITS: usize = 1 << 9;
 
 /// A scan takes the edges one after another, and leaves each at this width to have splits left.
 const LOG2_EDGE_WIDTH: f64 = -64.0;

@@ -6,6 +6,7 @@ use crate::number::Interval;
 use crate::solve::evaluator::{Solver, point_in};
 use crate::solve::extremum::objective::{Cell, replaced, widest};
 use crate::solve::extremum::search::{Candidate, Note};
+use std::cmp::Ordering;
 
 /// Where a range is cut. A maximiser on a cut is in both parts, and many are at simple fractions.
 const CUT: f64 = 0.470_588_235_3;
@@ -19,8 +20,13 @@ const CONSTRAINT_WEIGHT: f64 = 0.9;
 /// Nor does the function count if it varies by this many bits less than the gap that is left.
 const NEGLIGIBLE_BITS: f64 = 3.0;
 
-/// The variable with the greatest share in how a function and its active constraints vary on a
-/// cell, whose gradients are in `registers`. `gap` is log₂ of how far its bound is above the floor.
+/// A variable leads if its share is at least this part of the greatest. To split only the very
+/// greatest starves those that propagation starts from, as in Dixon and Price's function.
+const LEADING_SHARE: f64 = 0.25;
+
+/// The widest of the variables with a leading share in how a function and its active constraints
+/// vary on a cell, whose gradients are in `registers`. `gap` is log₂ of how far its bound is
+/// above the floor.
 pub(super) fn axis<'a>(
     function: &'a Function,
     constraints: impl Iterator<Item = &'a Function> + Clone,
@@ -47,8 +53,10 @@ pub(super) fn axis<'a>(
             }
         }
     }
-    let greatest = (0..cell.len()).rev().max_by(|&a, &b| shares[a].total_cmp(&shares[b]));
-    greatest.filter(|&axis| shares[axis] > 0.0).unwrap_or_else(|| widest(cell))
+    let least = LEADING_SHARE * shares.iter().copied().fold(0.0, f64::max);
+    let rank = |&axis: &usize| (cell[axis].log2_width(), shares[axis]);
+    let leading = (0..cell.len()).rev().filter(|&axis| shares[axis] >= least);
+    leading.max_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(Ordering::Equal)).unwrap_or(0)
 }
 
 /// Whether a range has to cover the value 0, and the value 1.

@@ -43,22 +43,26 @@ pub(super) fn rate(
         let body = p.iter().fold(h.body, |body, &var| solver.graph.continuous(body, var));
         let opposite = solver.graph.neg(body);
         let objective = Objective::new(solver, x.to_vec(), opposite);
-        let active = inner(solver, &objective);
-        let row = |cell: &Cell| {
-            within(solver, x, &centre(cell), |solver| {
+        let locate = |solver: &mut Solver, what, wanted| {
+            let search = inner(solver, &objective);
+            Maximisers::locate(solver, &objective, search, what, wanted)
+        };
+        let position = solver.graph.var(*x.first()?);
+        let active = locate(solver, position, Wanted::Gaps).cells()?;
+        let row = |cell: Cell| {
+            within(solver, x, &centre(&cell), |solver| {
                 let ids = gradient.iter().chain([&Id::ONE, &h.what]);
                 ids.map(|&id| solver.evaluate(id).range.midpoint()).collect()
             })
         };
-        let rows: Vec<Cell> = active.cells().map(row).collect();
+        let rows: Vec<Cell> = active.map(row).collect();
         let mut what = h.what;
         for (speed, &slope) in least_squares(solver, &rows)?.iter().zip(&gradient) {
             let speed = solver.graph.constant(speed.to_rational()?);
             let shift = solver.graph.mul(speed, slope);
             what = solver.graph.add(what, shift);
         }
-        let value =
-            Maximisers::locate(solver, &objective, active, what, Wanted::Hull).value(solver);
+        let value = locate(solver, what, Wanted::Hull).value(solver);
         value.status.is_clean().then_some(value)
     })
 }

@@ -199,6 +199,10 @@ value!(plateau_beyond_a_kink, 25, "1", {
 value!(slope_of_the_best_line, 25, "0.27066242730645905448917817746634", {
     L(|p| inf_on(0, 2, |a| inf_on(0, 3, |b| sup(|x| abs(exp(p * x) - a - b * x)))), 1, 1)
 });
+// The best line is parallel to the chord; the value is mpmath's derivative of half their distance.
+value!(slope_of_the_best_line_to_a_wave, 12, "-0.21325048046711232", {
+    L(|p| inf_on(-3, 3, |a| inf_on(-3, 3, |b| sup(|x| abs(cos(5 * x + p) - a - b * x)))), 1, 1)
+});
 // At −1, −1/2, 1/2 and 1 the multipliers are −1/6, 1/3, −1/3 and 1/6.
 value!(best_quadratic_to_a_moving_curve, 12, "5/16", {
     let low = |f: real -> dual| inf_on(-2, 2, f);
@@ -249,6 +253,9 @@ unbounded!(infinite_beside_the_point, NotDifferentiable, {
 value!(slope_at_a_removable_point, 12, "1", { L(|p| sup(|t| p * sin(t) / t), 1, 1) });
 value!(slope_of_an_approached_supremum, 12, "1.570796326794896619", {
     L(|p| sup_on(0, infinity, |x| p * atan(x)), 1, 1)
+});
+value!(slope_of_a_limit_whose_terms_cancel, 20, "4", {
+    L(|p| sup_on(0, infinity, |x| p ^ 2 * x ^ 2 / (1 + x ^ 2)), 2, 1)
 });
 set!(approached_at_either_end, 9, "-1", "1", {
     L(|p| sup_on(-infinity, infinity, |x| tanh(x) ^ 2 + p * tanh(x)), 0, 1)

@@ -105,8 +105,10 @@ impl Line {
                 && let Some(puncture) =
                     Puncture::new(solver, &mut self.expansions, profile.var, profile.body, &span)
             {
-                let Summit { range, is_limit } = puncture.summit(solver, &mut self.expansions)?;
+                let Summit { range, is_limit, reach } =
+                    puncture.summit(solver, &mut self.expansions)?;
                 best.attain(&[span.midpoint()], &Value::sure(range.clone()));
+                let span = tightened(&span, &puncture.within(&reach));
                 let (excess, note) = (range.log2_width(), Note { form, ..Note::default() });
                 return Some(Candidate {
                     cell: vec![span],

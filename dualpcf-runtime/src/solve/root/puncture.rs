@@ -1,7 +1,7 @@
 //! A function around a point at which it is undefined, where its terms may be 0·∞ or ∞ − ∞.
 
 use super::fractions::simplest_in;
-use crate::graph::{Graph, Id, Traits, Var};
+use crate::graph::{Graph, Id, Origin, Traits, Var};
 use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Status, Value, tightened};
 use crate::solve::integral::NearZero;
@@ -22,6 +22,7 @@ struct Side {
 /// A span on which a function is proved to be defined but at one simple fraction.
 pub(in crate::solve) struct Puncture {
     var: Var,
+    centre: Interval,
     /// The value at the point, if it has one after all, as 0⁰ does.
     height: Option<Interval>,
     sides: Vec<Side>,
@@ -33,6 +34,8 @@ pub(in crate::solve) struct Summit {
     pub(in crate::solve) range: Interval,
     /// Whether that is a limit at the point, so that a shorter span would tell no more.
     pub(in crate::solve) is_limit: bool,
+    /// How far from the point the function may come nearest to it.
+    pub(in crate::solve) reach: Interval,
 }
 
 /// The expansions that a search has made. They hold under any bindings, but are chosen to suit the
@@ -78,7 +81,7 @@ impl Puncture {
             let near = known.near_zero(solver, var, body)?;
             sides.push(Side { body, near, range: proved(solver, near, &length)?, length });
         }
-        (!sides.is_empty()).then_some(Self { var, height, sides })
+        (!sides.is_empty()).then_some(Self { var, centre, height, sides })
     }
 
     fn ranges(&self) -> impl Iterator<Item = &Interval> {
@@ -105,35 +108,53 @@ impl Puncture {
         solver: &mut Solver,
         known: &mut Expansions,
     ) -> Option<Summit> {
-        let summit = |Side { body, near, length, range }: &Side| {
-            let slope = solver.graph.slope(*body, self.var);
-            let slope = known
-                .near_zero(solver, self.var, slope)
-                .and_then(|slope| proved(solver, slope, length));
-            if slope.as_ref().is_some_and(Interval::is_positive) {
-                return None;
-            }
-            let exponent = -LIMIT_POWER * i64::from(solver.precision());
-            let least = Interval::pow2(exponent, solver.precision()).min(length);
-            // A function that falls has its supremum on any shorter side as well.
-            let falls = slope.as_ref().is_some_and(Interval::is_nonpositive);
-            let is_unbounded = |range: &Interval| !range.below().upper().is_bounded();
-            let limit =
-                (falls || is_unbounded(range)).then(|| proved(solver, *near, &least)).flatten();
-            Some(match limit {
-                Some(limit) if falls => Summit { range: tightened(&limit, range), is_limit: true },
-                _ => Summit {
-                    range: range.clone(),
-                    is_limit: limit.as_ref().is_some_and(is_unbounded),
-                },
-            })
-        };
-        let higher = |a: Summit, b: Summit| Summit {
+        let at_point =
+            self.height.clone().map(|range| Summit { range, is_limit: true, reach: solver.int(0) });
+        let sides = self.sides.iter().filter_map(|side| side.summit(solver, known, self.var));
+        sides.chain(at_point).reduce(|a, b| Summit {
             range: a.range.max(&b.range),
             is_limit: a.is_limit && b.is_limit,
-        };
-        let at_point = self.height.clone().map(|range| Summit { range, is_limit: true });
-        self.sides.iter().filter_map(summit).chain(at_point).reduce(higher)
+            reach: a.reach.max(&b.reach),
+        })
+    }
+
+    /// The points that are at most this far from the undefined one.
+    pub(in crate::solve) fn within(&self, reach: &Interval) -> Interval {
+        &self.centre + reach.symmetric()
+    }
+}
+
+impl Side {
+    /// `None` if the function rises all the way from the point.
+    fn summit(&self, solver: &mut Solver, known: &mut Expansions, var: Var) -> Option<Summit> {
+        let Self { body, near, length, range } = self;
+        let slope = solver.graph.slope(*body, var);
+        // A slope that tends to 0 is still not 0 where its reciprocal is defined.
+        let reciprocal = solver.graph.div(Id::ONE, slope, Origin::DERIVED);
+        let mut on_side =
+            |id| known.near_zero(solver, var, id).and_then(|it| proved(solver, it, length));
+        let slope = on_side(slope).filter(|it| it.is_nonnegative() || it.is_nonpositive());
+        let is_strict =
+            slope.as_ref().is_some_and(|it| !it.contains_zero() || on_side(reciprocal).is_some());
+        let falls = slope.as_ref().is_some_and(Interval::is_nonpositive);
+        if is_strict && !falls {
+            return None;
+        }
+        let exponent = -LIMIT_POWER * i64::from(solver.precision());
+        let least = Interval::pow2(exponent, solver.precision()).min(length);
+        let is_unbounded = |range: &Interval| !range.below().upper().is_bounded();
+        let limit = (falls || is_unbounded(range)).then(|| proved(solver, *near, &least)).flatten();
+        Some(match limit {
+            // A function that falls has its supremum on any shorter side as well.
+            Some(limit) if falls => {
+                let reach = if is_strict { least } else { length.clone() };
+                Summit { range: tightened(&limit, range), is_limit: true, reach }
+            }
+            _ => {
+                let is_limit = limit.as_ref().is_some_and(is_unbounded);
+                Summit { range: range.clone(), is_limit, reach: length.clone() }
+            }
+        })
     }
 }
 

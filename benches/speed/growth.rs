@@ -1,4 +1,4 @@
-//! What ten times the size costs, and what more variables cost a search.
+//! What ten times the size costs, what more variables cost a search, and what threads gain it.
 
 use crate::job::{Job, Sample};
 use crate::solvers::pendulum;
@@ -59,6 +59,41 @@ fn variables(name: &str, minimum: fn(u32) -> Term<Real>) -> [Row; 2] {
         let jobs = counts.map(|count| Job::eval(move || minimum(count), 9));
         row(format!("variables in {name}'s minimum: {few} to {many}"), jobs)
     })
+}
+
+/// Searches that are long enough to share their boxes among threads.
+#[cfg(feature = "rayon")]
+pub fn threads() -> Table {
+    let pair = |label: &str, term: fn() -> Term<Real>| {
+        let on = |threads| Job::Ours {
+            work: Box::new(move || term().eval(crate::job::goal(9))),
+            threads,
+        };
+        row(label, [on(1), on(2)])
+    };
+    let ring = || {
+        dual_pcf! {
+            sup_on(-2, 2, |x| sup_on(-2, 2, |y| (x^2 + y^2) * exp(-x^2 - y^2)))
+        }
+    };
+    let waves = || {
+        dual_pcf! {
+            let wave = |x: real| sum(1, 6, |k| k * cos((k + 1) * x + k));
+            inf_on(-10, 10, |x| inf_on(-10, 10, |y| inf_on(-10, 10, |z| wave(x) * wave(y) * wave(z))))
+        }
+    };
+    Table {
+        name: "parallel search",
+        header: &["", "one thread", "two threads", "gain"],
+        rows: vec![
+            pair("a circle of maximisers", ring),
+            pair("Shubert's function of 3 variables", waves),
+        ],
+        cells: |pair| {
+            vec![time(pair[0].best), time(pair[1].best), times(pair[0].best / pair[1].best)]
+        },
+        summary: None,
+    }
 }
 
 pub fn tenfold() -> Table {

@@ -54,12 +54,12 @@ struct Group<T> {
 }
 
 impl<T> Group<T> {
-    /// The entries for the digits of `index`.
-    fn entries(&self, index: u64) -> Option<Vec<&T>> {
-        let shifts = (0..self.places.len()).rev().map(|place| 8 * place);
-        let digit = |place, shift| if place == 0 { index >> shift } else { index >> shift & 0xff };
-        let entries = self.places.iter().zip(shifts).enumerate();
-        entries.map(|(place, (values, shift))| values.get(digit(place, shift) as usize)).collect()
+    /// The entries for the digits of `index`, unless that is beyond the period.
+    fn entries(&self, index: u64) -> Option<impl Iterator<Item = &T>> {
+        let (first, rest) = self.places.split_first()?;
+        let first = first.get(usize::try_from(index >> (8 * rest.len())).ok()?)?;
+        let digits = rest.iter().rev().zip(index.to_le_bytes());
+        Some(digits.map(|(values, digit)| &values[usize::from(digit)]).chain([first]))
     }
 
     /// Splits x as n periods, and a remainder in [0, period) that is within 3 units.
@@ -99,13 +99,12 @@ impl OddSeries {
             return None;
         }
         let (block, square) = (self.terms.isqrt(), Integer::from(s.square_ref()) >> bits);
-        let mut powers =
-            vec![Integer::from(1) << bits, if self.alternates { -square } else { square }];
+        let mut powers = Vec::with_capacity(block as usize + 1);
+        powers.extend([one(bits), if self.alternates { -square } else { square }]);
         for j in 2..=block as usize {
             powers.push(Integer::from(&powers[j / 2] * &powers[j - j / 2]) >> bits);
         }
-        let [mut sum, mut short, mut product] =
-            [(); 3].map(|()| Integer::with_capacity(2 * bits as usize + 128));
+        let [mut sum, mut short, mut product] = [(); 3].map(|()| scratch(bits));
         // The sum is kept times `divisor`, so that one division serves for several terms.
         let mut divisor = 1_u64;
         for k in (0..self.terms).rev() {
@@ -134,8 +133,19 @@ impl OddSeries {
     }
 }
 
+/// Room for a product.
+fn scratch(bits: u32) -> Integer {
+    Integer::with_capacity(2 * bits as usize + 192)
+}
+
+fn one(bits: u32) -> Integer {
+    Integer::from(Integer::ONE << bits)
+}
+
+/// Less than a unit below x.
 fn fixed(x: &Float, bits: u32) -> Option<Integer> {
-    x.as_shl(bits as i32).to_integer()
+    let (mantissa, exponent) = x.to_integer_exp()?;
+    Some(mantissa << exponent.saturating_add(bits as i32).max(-(x.prec() as i32)))
 }
 
 impl Tables {
@@ -153,31 +163,30 @@ impl Tables {
         Some(recent[0].clone())
     }
 
-    fn one(&self) -> Integer {
-        Integer::from(1) << self.bits
-    }
-
-    fn mul(&self, a: &Integer, b: &Integer) -> Integer {
-        Integer::from(a * b) >> self.bits
-    }
-
-    fn rotate(&self, (a, b): &Rotation, (c, d): &Rotation) -> Rotation {
-        // Gauss's three products, which are exact.
-        let [mut sum, mut re, mut im] =
-            [(); 3].map(|()| Integer::with_capacity(2 * self.bits as usize + 192));
-        sum.assign(a + b);
-        re.assign(&sum * c);
-        sum.assign(d - c);
-        im.assign(&sum * a);
-        im += &re;
-        sum.assign(c + d);
-        re -= &sum * b;
-        (re >> self.bits, im >> self.bits)
+    /// `point`, turned by each of `rotations` with Gauss's three products, which are exact.
+    fn rotate<'a>(
+        &self,
+        (mut a, mut b): Rotation,
+        rotations: impl IntoIterator<Item = &'a Rotation>,
+    ) -> Rotation {
+        let [mut sum, mut shared, mut product] = [(); 3].map(|()| scratch(self.bits));
+        for (c, d) in rotations {
+            sum.assign(&a + &b);
+            shared.assign(&sum * c);
+            sum.assign(d - c);
+            product.assign(&sum * &a);
+            product += &shared;
+            sum.assign(c + d);
+            shared -= &sum * &b;
+            a.assign(&shared >> self.bits);
+            b.assign(&product >> self.bits);
+        }
+        (a, b)
     }
 
     /// √(1 ± s²).
     fn cosine(&self, s: &Integer, is_hyperbolic: bool) -> Integer {
-        let (one, square) = (Integer::from(1) << (2 * self.bits), s.square_ref());
+        let (one, square) = (one(2 * self.bits), s.square_ref());
         if is_hyperbolic { one + square } else { one - square }.sqrt()
     }
 
@@ -216,7 +225,7 @@ impl Tables {
     fn exponential(&self) -> &Group<Integer> {
         self.exponential.get_or_init(|| {
             let (ln2, first) = (self.constant(Constant::Log2), |x: Float| self.entry(&x.exp()));
-            self.group(ln2, (EXP_DIGITS, false), first, |a, b| self.mul(a, b))
+            self.group(ln2, (EXP_DIGITS, false), first, |a, b| Integer::from(a * b) >> self.bits)
         })
     }
 
@@ -227,7 +236,7 @@ impl Tables {
                 (self.entry(&cos), self.entry(&sin))
             };
             let half_pi = self.constant(Constant::Pi) >> 1;
-            self.group(half_pi, (ANGLE_DIGITS, true), first, |a, b| self.rotate(a, b))
+            self.group(half_pi, (ANGLE_DIGITS, true), first, |a, b| self.rotate(a.clone(), [b]))
         })
     }
 
@@ -238,15 +247,18 @@ impl Tables {
     }
 
     /// `factor` times the exponential of the number with these digits.
-    fn times_exp(&self, factor: Integer, index: u64) -> Option<Integer> {
-        let entries = self.exponential().entries(index)?;
-        Some(entries.into_iter().fold(factor, |product, entry| self.mul(&product, entry)))
+    fn times_exp(&self, mut factor: Integer, index: u64) -> Option<Integer> {
+        let mut product = scratch(self.bits);
+        for entry in self.exponential().entries(index)? {
+            product.assign(&factor * entry);
+            factor.assign(&product >> self.bits);
+        }
+        Some(factor)
     }
 
     /// `point`, turned by the angle with these digits.
     fn turned(&self, point: Rotation, index: u64) -> Option<Rotation> {
-        let entries = self.circular().entries(index)?;
-        Some(entries.into_iter().fold(point, |point, entry| self.rotate(&point, entry)))
+        Some(self.rotate(point, self.circular().entries(index)?))
     }
 
     /// An n and exp(x)/2ⁿ.
@@ -265,7 +277,7 @@ impl Tables {
         let index = (-rough.ln() * f64::from(8 * EXP_DIGITS).exp2()).round() as u64;
         let mantissa = fixed(&x.as_shr(exponent), self.bits)?;
         let z = self.times_exp(mantissa, index)?;
-        let ratio = ((&z - self.one()) << self.bits) / (z + self.one());
+        let ratio = ((&z - one(self.bits)) << self.bits) / (z + one(self.bits));
         let multiple = Integer::from(&group.period * exponent) >> REDUCTION_BITS;
         let y = Integer::from(index) << (self.bits - 8 * EXP_DIGITS);
         Some(multiple - y + (group.inverse_tangent.at(&ratio, self.bits)? << 1))
@@ -289,7 +301,7 @@ impl Tables {
     /// the difference of the two. Errors grow with |x|, but so does the divisor.
     pub(super) fn atan(&self, x: &Float) -> Option<Integer> {
         let index = (x.to_f64().abs().atan() * f64::from(8 * ANGLE_DIGITS).exp2()).round() as u64;
-        let (run, rise) = self.turned((self.one(), -fixed(x, self.bits)?.abs()), index)?;
+        let (run, rise) = self.turned((one(self.bits), -fixed(x, self.bits)?.abs()), index)?;
         let slope = (run > 0).then(|| (rise << self.bits) / run)?;
         let tabulated = Integer::from(index) << (self.bits - 8 * ANGLE_DIGITS);
         let angle = tabulated - self.circular().inverse_tangent.at(&slope, self.bits)?;

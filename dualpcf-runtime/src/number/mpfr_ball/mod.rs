@@ -51,17 +51,39 @@ impl MpfrBall {
     }
 
     /// A ball that is `value`, but for rounding.
-    #[inline]
     fn rounded<T>(precision: u32, value: T) -> Self
     where
         Float: AssignRound<T, Round = Round, Ordering = Ordering>,
     {
-        match Float::with_val_round(precision, value, Round::Nearest) {
-            (middle, order) if middle.is_finite() => {
-                Self { radius: rounding(&middle, order), middle, precision }
-            }
-            _ => Self::entire(precision),
+        let mut ball = Self::entire(precision);
+        ball.set(precision, value, |_| Magnitude::ZERO);
+        ball
+    }
+
+    /// Becomes `value` in its own storage, with a radius for rounding and for the `change` that is
+    /// found from a bound on the size of `value`.
+    #[inline]
+    fn set<T>(&mut self, precision: u32, value: T, change: impl FnOnce(Magnitude) -> Magnitude)
+    where
+        Float: AssignRound<T, Round = Round, Ordering = Ordering>,
+    {
+        if (self.precision, self.middle.prec()) != (precision, precision) {
+            *self = Self::entire(precision);
         }
+        let order = self.middle.assign_round(value, Round::Nearest);
+        if self.middle.is_finite() {
+            let error = rounding(&self.middle, order);
+            self.radius = (error + change(Magnitude::of(&self.middle) + error)).rounded_up();
+        } else {
+            *self = Self::entire(precision);
+        }
+    }
+
+    /// The ball that `operation` writes.
+    fn made(&self, operation: impl FnOnce(&mut Self)) -> Self {
+        let mut ball = Self::entire(self.precision);
+        operation(&mut ball);
+        ball
     }
 
     #[inline]
@@ -94,15 +116,6 @@ impl MpfrBall {
             .widened(self.radius * Magnitude::pow2(exponent.into()))
     }
 
-    /// |x/y - a/b| ≤ (r + |a/b| s)/(|b| - s), where |x - a| ≤ r and |y - b| ≤ s.
-    pub(super) fn div(&self, other: &Self) -> Option<Self> {
-        other.relative_radius()?;
-        let quotient = Self::rounded(self.precision(), &self.middle / &other.middle);
-        let change =
-            (self.radius + quotient.size() * other.radius) * Magnitude::of_inverse(&other.middle);
-        Some(quotient.widened(change.times(SLOPE_GROWTH)))
-    }
-
     pub(super) fn from_interval(value: &Interval, precision: u32) -> Self {
         value.with_floats(|lo, hi| {
             let mut middle: Float = Float::with_val(precision, lo + hi) >> 1;
@@ -129,25 +142,44 @@ impl MpfrBall {
         Self { middle: -self.middle.clone(), ..*self }
     }
 
-    pub(super) fn add(&self, other: &Self, subtract: bool) -> Self {
-        let sum = match subtract {
-            true => Self::rounded(self.precision(), &self.middle - &other.middle),
-            false => Self::rounded(self.precision(), &self.middle + &other.middle),
-        };
-        sum.widened(self.radius + other.radius)
+    /// Becomes the sum or the difference.
+    pub(super) fn set_sum(&mut self, a: &Self, b: &Self, subtract: bool) {
+        let change = |_| a.radius + b.radius;
+        match subtract {
+            true => self.set(a.precision, &a.middle - &b.middle, change),
+            false => self.set(a.precision, &a.middle + &b.middle, change),
+        }
     }
 
     /// |xy - ab| ≤ |a| s + r (|b| + s), where |x - a| ≤ r and |y - b| ≤ s.
-    pub(super) fn mul(&self, other: &Self) -> Self {
-        let change = Magnitude::of(&self.middle) * other.radius + self.radius * other.size();
-        Self::rounded(self.precision(), &self.middle * &other.middle).widened(change)
+    pub(super) fn set_product(&mut self, a: &Self, b: &Self) {
+        let change = |_| Magnitude::of(&a.middle) * b.radius + a.radius * b.size();
+        self.set(a.precision, &a.middle * &b.middle, change);
+    }
+
+    /// |x/y - a/b| ≤ (r + |a/b| s)/(|b| - s), in the same terms.
+    pub(super) fn div(&self, other: &Self) -> Option<Self> {
+        other.relative_radius()?;
+        let inverse = Magnitude::of_inverse(&other.middle).times(SLOPE_GROWTH);
+        let change = |size| (self.radius + size * other.radius) * inverse;
+        Some(self.made(|ball| ball.set(self.precision, &self.middle / &other.middle, change)))
+    }
+
+    fn add(&self, other: &Self, subtract: bool) -> Self {
+        self.made(|ball| ball.set_sum(self, other, subtract))
+    }
+
+    fn mul(&self, other: &Self) -> Self {
+        self.made(|ball| ball.set_product(self, other))
     }
 
     pub(super) fn dot<'a>(pairs: impl Iterator<Item = (&'a Self, &'a Self)> + Clone) -> Self {
         let precision = pairs.clone().next().map_or(64, |(first, _)| first.precision());
         // More bits keep the error of the sum from growing with the number of terms.
         let (mut sum, mut radius) = (Float::new(precision + 32), Magnitude::ZERO);
-        for term in pairs.map(|(a, b)| a.mul(b)) {
+        let mut term = Self::entire(precision);
+        for (a, b) in pairs {
+            term.set_product(a, b);
             let order = sum.add_assign_round(&term.middle, Round::Nearest);
             radius = (radius + term.radius + rounding(&sum, order)).rounded_up();
         }

@@ -3,7 +3,7 @@
 mod row;
 mod strict;
 
-use super::limb_ball::LimbBall;
+use super::limb_ball::{LimbBall, Tables};
 use super::mpfr_ball::MpfrBall;
 use super::{Batch, Elementary, HARDWARE, Interval};
 use row::Row;
@@ -88,7 +88,7 @@ impl PreciseBatch {
     fn resized<R: Stored>(&mut self, len: usize, filler: Option<&R>) -> &mut [R] {
         let rows = R::rows_mut(self);
         match filler {
-            Some(filler) => rows.resize(len, filler.clone()),
+            Some(filler) => rows.resize_with(len, || filler.clone()),
             None => rows.clear(),
         }
         rows
@@ -103,28 +103,32 @@ impl PreciseBatch {
     }
 
     #[inline(never)]
-    fn zip<R: Stored>(&mut self, a: &[R], b: &Self, operation: impl Fn(&R, &R) -> R) {
+    fn zip<R: Stored>(&mut self, a: &[R], b: &Self, operation: impl Fn(&mut R, &R, &R)) {
         let b = R::rows(b);
         let len = if a.len() == 1 { b.len() } else { a.len() };
         // A lone row is read again and again.
         let [a_mask, b_mask] = [a, b].map(|rows| if rows.len() == 1 { 0 } else { usize::MAX });
         for (i, row) in self.resized(len, a.first()).iter_mut().enumerate() {
-            *row = operation(&a[i & a_mask], &b[i & b_mask]);
+            operation(row, &a[i & a_mask], &b[i & b_mask]);
         }
     }
 
     fn sum<R: Stored>(&mut self, a: &[R], b: &Self, subtract: bool) {
-        self.zip(a, b, |a, b| a.add(b, subtract));
+        self.zip(a, b, |row, a, b| row.set_sum(a, b, subtract));
     }
 
     /// Multiplies by the reciprocals, so that a lone divisor is inverted once.
-    fn quotient<R: Stored>(&mut self, a: &[R], b: &Self) {
-        self.map(R::rows(b), R::recip);
-        let rows = R::rows_mut(self);
+    fn quotient<const N: usize>(&mut self, a: &[LimbBall<N>], b: &Self)
+    where
+        LimbBall<N>: Stored,
+    {
+        let tables = Tables::shared();
+        self.map(Stored::rows(b), |b: &LimbBall<N>, _| b.reciprocal(tables));
+        let rows = LimbBall::rows_mut(self);
         if rows.len() == 1 {
-            rows.resize(a.len(), rows[0].clone());
+            rows.resize(a.len(), rows[0]);
         }
-        rows.iter_mut().zip(a.iter().cycle()).for_each(|(row, a)| *row = a.mul(row));
+        rows.iter_mut().zip(a.iter().cycle()).for_each(|(row, a)| *row = a.mul_inline(row));
     }
 
     fn waves<R: Stored>(&mut self, cos: &mut Self, a: &[R]) {
@@ -188,14 +192,18 @@ impl Batch for PreciseBatch {
     }
 
     fn mul(&mut self, a: &Self, b: &Self) {
-        with_rows!(a, |a| self.zip(a, b, Row::mul));
+        with_rows!(a, |a| self.zip(a, b, Row::set_product));
     }
 
     fn div(&mut self, a: &Self, b: &Self) {
         match a {
+            Self::Limbs2(a) => self.quotient(a, b),
+            Self::Limbs3(a) => self.quotient(a, b),
+            Self::Limbs4(a) => self.quotient(a, b),
+            Self::Limbs6(a) => self.quotient(a, b),
+            Self::Limbs8(a) => self.quotient(a, b),
             // For long rows a division is quicker than a reciprocal and a product.
-            Self::Long(a) => self.zip(a, b, MpfrBall::quotient),
-            _ => with_rows!(a, |a| self.quotient(a, b)),
+            Self::Long(a) => self.zip(a, b, MpfrBall::set_quotient),
         }
     }
 

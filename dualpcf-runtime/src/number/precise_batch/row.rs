@@ -14,9 +14,8 @@ pub(super) trait Row: Clone + 'static {
     fn from_interval(value: &Interval, precision: u32) -> Self;
     fn to_interval(&self) -> Interval;
     fn neg(&self) -> Self;
-    fn add(&self, other: &Self, subtract: bool) -> Self;
-    fn mul(&self, other: &Self) -> Self;
-    fn recip(&self, context: Self::Context) -> Self;
+    fn set_sum(&mut self, a: &Self, b: &Self, subtract: bool);
+    fn set_product(&mut self, a: &Self, b: &Self);
     fn powq(&self, p: i32, q: u32, context: Self::Context) -> Self;
     fn apply(&self, function: Elementary, context: Self::Context) -> Self;
     fn sin_cos(&self, context: Self::Context) -> (Self, Self);
@@ -31,6 +30,11 @@ impl<const N: usize> LimbBall<N> {
             return Self::ENTIRE;
         }
         Self::from_interval(&operation(&self.to_interval()), Self::BITS)
+    }
+
+    #[inline(always)]
+    pub(super) fn reciprocal(&self, tables: &Tables<N>) -> Self {
+        self.recip(tables).unwrap_or_else(|| self.through_interval(&strict::recip))
     }
 }
 
@@ -58,18 +62,13 @@ impl<const N: usize> Row for LimbBall<N> {
     }
 
     #[inline(always)]
-    fn add(&self, other: &Self, subtract: bool) -> Self {
-        self.add_signed(other, subtract)
+    fn set_sum(&mut self, a: &Self, b: &Self, subtract: bool) {
+        *self = a.add_signed(b, subtract);
     }
 
     #[inline(always)]
-    fn mul(&self, other: &Self) -> Self {
-        self.mul_inline(other)
-    }
-
-    #[inline(always)]
-    fn recip(&self, tables: Self::Context) -> Self {
-        LimbBall::recip(self, tables).unwrap_or_else(|| self.through_interval(&strict::recip))
+    fn set_product(&mut self, a: &Self, b: &Self) {
+        *self = a.mul_inline(b);
     }
 
     #[inline(always)]
@@ -102,10 +101,9 @@ impl MpfrBall {
         Self::from_interval(&operation(&self.to_interval()), self.precision())
     }
 
-    pub(super) fn quotient(&self, other: &Self) -> Self {
-        self.div(other).unwrap_or_else(|| {
-            self.through_interval(&|x| strict::quotient(x, &other.to_interval()))
-        })
+    pub(super) fn set_quotient(&mut self, a: &Self, b: &Self) {
+        let slowly = || a.through_interval(&|x| strict::quotient(x, &b.to_interval()));
+        *self = a.div(b).unwrap_or_else(slowly);
     }
 }
 
@@ -126,16 +124,12 @@ impl Row for MpfrBall {
         self.neg()
     }
 
-    fn add(&self, other: &Self, subtract: bool) -> Self {
-        self.add(other, subtract)
+    fn set_sum(&mut self, a: &Self, b: &Self, subtract: bool) {
+        self.set_sum(a, b, subtract);
     }
 
-    fn mul(&self, other: &Self) -> Self {
-        self.mul(other)
-    }
-
-    fn recip(&self, (): ()) -> Self {
-        self.through_interval(&strict::recip)
+    fn set_product(&mut self, a: &Self, b: &Self) {
+        self.set_product(a, b);
     }
 
     fn powq(&self, p: i32, q: u32, (): ()) -> Self {

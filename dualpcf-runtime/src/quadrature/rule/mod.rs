@@ -12,7 +12,7 @@ use std::any::Any;
 use std::sync::{Arc, LazyLock, OnceLock, PoisonError, RwLock};
 
 /// Sizes of rule in an octave, where a call may need any number of rules,
-pub(super) const FEW_SIZES: usize = 2;
+pub(super) const FEW_SIZES: usize = 4;
 /// and where it needs one for each variable.
 pub(super) const MANY_SIZES: usize = 16;
 /// The cache starts afresh when its rules have this many bits in their nodes.
@@ -64,17 +64,21 @@ pub(super) fn points_from(points: usize, sizes: usize) -> usize {
     points.max(2).next_multiple_of(step)
 }
 
-/// The largest rule worth making. Its cost is quadratic in its size, and it must fit the cache. A
-/// third of the bits is enough unless a singularity is nearer than about two thirds of the length.
+/// The largest rule worth having. Beyond the table, making one costs the square of its size, and it
+/// must fit the cache. Half the bits are enough for an ellipse with ρ = 2, below which halving the
+/// panel costs little; the rest allows for the growth of the integrand on it.
 pub(super) fn most_points(precision: u32, sizes: usize) -> usize {
-    let points = (precision as usize / 3).min(CACHED_BITS / precision as usize);
+    if precision <= table::MOST_PRECISION {
+        return table::MOST_POINTS;
+    }
+    let points = (precision as usize / 2 + 64).min(CACHED_BITS / precision as usize);
     points_from(points.max(table::MOST_POINTS), sizes)
 }
 
 /// The Gauss–Legendre rule on [-1, 1] with at least `degree` points.
 pub(crate) fn gauss_rule(degree: usize, precision: u32) -> Arc<Rule> {
     let unhurried = Clock::new(std::time::Duration::MAX, None);
-    rule_in_time(points_from(degree, 2 * FEW_SIZES), precision, &unhurried)
+    rule_in_time(points_from(degree, FEW_SIZES), precision, &unhurried)
         .expect("the clock never stops")
 }
 

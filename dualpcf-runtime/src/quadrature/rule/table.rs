@@ -9,7 +9,7 @@ use rug::{Float, Integer};
 /// The largest rule in the table,
 pub(super) const MOST_POINTS: usize = 128;
 /// and the greatest precision that it serves.
-const MOST_PRECISION: u32 = 384;
+pub(super) const MOST_PRECISION: u32 = 384;
 
 /// The bits of an entry. The extra ones make up for the leading zeros of small numbers.
 const BITS: u32 = MOST_PRECISION + 64;

@@ -198,3 +198,7 @@ value!(kink_that_hardware_cannot_place, 25, "0.2566242697338334192835083481622",
 });
 // The inverse function has the integral 3/8.
 value!(root_that_reaches_both_ends, 15, "5/8", { int(|p| root(0, 1, |x| x ^ 3 + x - 2 * p)) });
+// π/2 − 1 up to the kink, and π/4 beyond.
+value!(arcsine_reaches_its_edge_with_many_digits, 25, "1.356194490192344928846982537460", {
+    int_on(0, 1.5, |x| asin(pr(ln(exp(x)))))
+});

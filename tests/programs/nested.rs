@@ -41,9 +41,6 @@ unbounded!(curvature_at_a_kink, NotDifferentiable, {
 unbounded!(curvature_at_two_maximisers, NotDifferentiable, {
     D(|p: dual| D(|q: dual| sup(|x| q * (x - 0.5)), p, 1), 0, 1)
 });
-unbounded!(curvature_where_a_kink_enters, NotDifferentiable, {
-    D(|c: dual| D(|b: dual| int(|x| abs(x - b)), c, 1), 0, 1)
-});
 unbounded!(integral_of_a_spike, NotDifferentiable, {
     int(|t| D(|x: dual| D(|y: dual| abs(y - 0.3), x, 1), t, 1))
 });

@@ -114,3 +114,16 @@ unbounded!(circles_that_agree_at_one_radius, NotDifferentiable, {
 value!(kink_that_moves_on_a_half_line, 15, "1.132120558828557678404", {
     int(|x| int_on(0, infinity, |y| max(x, y) * exp(-y)))
 });
+// The area is 2π/√(4 − a²).
+value!(tilted_ellipse_grows, 12, "1.20919957615614523", {
+    L(|a| int_on(-2, 2, |x| int_on(-2, 2, |y| step(1 - x ^ 2 - a * x * y - y ^ 2))), 1, 1)
+});
+value!(cone_in_a_plateau, 10, "14.95280244880340", {
+    int_on(-2, 2, |x| int_on(-2, 2, |y| min(1, sqrt(x ^ 2 + y ^ 2))))
+});
+// A rectangle a × b with a charge at its corner gives a·asinh(b/a) + b·asinh(a/b).
+value!(two_point_charges, 10, "6.760565908398278", {
+    int(|x| {
+        int(|y| 1 / sqrt((x - 0.3) ^ 2 + (y - 0.4) ^ 2) + 1 / sqrt((x - 0.7) ^ 2 + (y - 0.6) ^ 2))
+    })
+});

@@ -5,13 +5,16 @@
 
 use super::quadratic::Quadratic;
 use super::{Integrand, Limit, Panel};
-use crate::graph::{Id, Node, Table, Traits, Var, Vars};
+use crate::graph::{Graph, Id, Node, Table, Traits, Var, Vars};
 use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Value};
 use crate::solve::local;
 
 /// An apex is sought in a range that has been taken apart fewer times than this.
 const DEEPEST: u32 = 8;
+
+/// How far down a sum is taken apart.
+const SUM_DEPTH: u32 = 6;
 
 /// A singular point of an inner integral's body.
 struct Apex {
@@ -26,57 +29,63 @@ impl Integrand {
         let ids = solver.graph.reach(&[self.body], |graph, id, binder| {
             binder.is_none() && graph.has(id, Traits::HEAVY) && graph.depends(id, self.var)
         });
-        let (mut table, mut parts) = (Table::new(ids), None);
+        let (mut table, mut corners) = (Table::new(ids), Vec::new());
         while let Some(id) = table.next() {
-            let apex = self.apex(solver, id, panel);
-            let mut image = id;
-            if let Some(Apex { outer, inner }) = apex {
-                // A corner is kept apart from a singular end at the other limit.
-                let mut ends = panel.limits().into_iter().zip(self.singular_limits(solver, panel));
-                let has_other_end = ends.any(|(limit, is_singular)| {
-                    (is_singular || limit.zero_of.is_some()) && !limit.value().meets(outer.value())
-                });
-                let halves = || panel.halves(solver, self.scale).filter(|_| has_other_end);
-                parts = parts.or_else(|| panel.split_at(&outer)).or_else(halves);
-                let graph = &mut solver.graph;
-                if let (Node::Integral { var, from, to, body }, Some(cut)) = (graph.node(id), inner)
-                {
+            let apexes = self.apexes(solver, id, panel);
+            let graph = &mut solver.graph;
+            table.push(match (graph.node(id), apexes.iter().find_map(|apex| apex.inner)) {
+                (Node::Integral { var, from, to, body }, Some(cut)) => {
                     let (least, greatest) = (graph.min(from, to), graph.max(from, to));
                     let cut = graph.max(cut, least);
                     let cut = graph.min(cut, greatest);
-                    let halves =
+                    let [first, second] =
                         [[from, cut], [cut, to]].map(|[a, b]| graph.integral(var, a, b, body));
-                    image = graph.add(halves[0], halves[1]);
+                    graph.add(first, second)
                 }
-            } else if solver.graph.bound(id).is_none() {
-                image = solver.graph.rebuild(id, |_, operand, _| table.image(operand));
-            }
-            table.push(image);
+                _ if graph.bound(id).is_some() => id,
+                _ => graph.rebuild(id, |_, operand, _| table.image(operand)),
+            });
+            corners.extend(apexes.into_iter().map(|apex| apex.outer));
         }
+        let parts = corners.iter().find_map(|corner| panel.split_at(corner)).or_else(|| {
+            // A corner is kept apart from a singular end at the other limit.
+            let corner = corners.first()?.value();
+            let mut ends = panel.limits().into_iter().zip(self.singular_limits(solver, panel));
+            let has_other_end = ends.any(|(limit, is_singular)| {
+                (is_singular || limit.zero_of.is_some()) && !limit.value().meets(corner)
+            });
+            panel.halves(solver, self.scale).filter(|_| has_other_end)
+        });
         let body = table.image(self.body);
-        if parts.is_none() && body == self.body || self.depth >= DEEPEST {
-            return None;
-        }
-        let this = Self { body, depth: self.depth + 1, ..self };
-        let parts = parts.map_or_else(|| vec![panel.clone()], Vec::from);
+        let terms = match parts {
+            _ if corners.is_empty() || self.depth >= DEEPEST => return None,
+            Some(parts) => parts.map(|part| (body, part)).to_vec(),
+            None if body != self.body => vec![(body, panel.clone())],
+            // Duffy's substitution is for the inner integrals alone.
+            None => match explicit_and_rest(&mut solver.graph, body, SUM_DEPTH) {
+                [Id::ZERO, _] => return None,
+                terms => terms.map(|term| (term, panel.clone())).to_vec(),
+            },
+        };
         solver.with_tolerance(solver.tolerance() - 1.0, |solver| {
-            let sums = parts.into_iter().map(|part| this.over(solver, part));
-            sums.reduce(|left, right| left.plus(&right))
+            let part =
+                |(body, panel)| Self { body, depth: self.depth + 1, ..self }.over(solver, panel);
+            terms.into_iter().map(part).reduce(|left, right| left.plus(&right))
         })
     }
 
-    fn apex(self, solver: &mut Solver, integral: Id, panel: &Panel) -> Option<Apex> {
+    fn apexes(self, solver: &mut Solver, integral: Id, panel: &Panel) -> Vec<Apex> {
         let Node::Integral { var, from, to, body } = solver.graph.node(integral) else {
-            return None;
+            return Vec::new();
         };
         if var == self.var || solver.graph.has(body, Traits::HEAVY | Traits::JUMP) {
-            return None;
+            return Vec::new();
         }
         solver.with_binding(self.var, panel.span(), |solver| {
             let span = solver.evaluate(from).range.hull(&solver.evaluate(to).range);
             let distances = solver
                 .with_binding(var, span, |it| local::singular_operands(it, body, Vars::of(var)));
-            distances.into_iter().find_map(|distance| {
+            let apex = |distance| {
                 let (inner, least) = minimum(solver, distance, var)?;
                 let (outer, least) = minimum(solver, least, self.var)?;
                 let is_singular = solver.evaluate(least).existing()?.contains_zero();
@@ -87,7 +96,8 @@ impl Integrand {
                 let is_inside = from.lt(&cut) && cut.lt(&to) || to.lt(&cut) && cut.lt(&from);
                 (is_thin && outer.value().meets(&panel.span()))
                     .then(|| Apex { outer, inner: is_inside.then_some(inner) })
-            })
+            };
+            distances.into_iter().filter_map(apex).collect()
         })
     }
 }
@@ -98,4 +108,20 @@ fn minimum(solver: &mut Solver, id: Id, var: Var) -> Option<(Id, Id)> {
     solver.evaluate(quadratic.bend).existing().filter(Interval::is_positive)?;
     let vertex = quadratic.vertex(&mut solver.graph, var);
     Some((vertex, solver.graph.substitute(id, var, vertex)))
+}
+
+/// A sum as its terms without inner integrals or poles, and the rest.
+fn explicit_and_rest(graph: &mut Graph, id: Id, depth: u32) -> [Id; 2] {
+    match graph.node(id) {
+        _ if !graph.has(id, Traits::HEAVY | Traits::POLE) => [id, Id::ZERO],
+        Node::Add(a, b) if depth > 0 => {
+            let [a, b] = [a, b].map(|term| explicit_and_rest(graph, term, depth - 1));
+            [0, 1].map(|kind| graph.add(a[kind], b[kind]))
+        }
+        Node::Sub(a, b) if depth > 0 => {
+            let [a, b] = [a, b].map(|term| explicit_and_rest(graph, term, depth - 1));
+            [0, 1].map(|kind| graph.sub(a[kind], b[kind]))
+        }
+        _ => [Id::ZERO, id],
+    }
 }

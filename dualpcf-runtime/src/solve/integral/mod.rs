@@ -15,7 +15,7 @@ mod smooth;
 
 pub(super) use ends::{NearZero, dominated};
 pub(super) use family::integrate_family;
-pub(super) use smooth::{reordered, smooth_integral};
+pub(super) use smooth::{opaque_slope, reordered, smooth_integral};
 
 use crate::error::Shortfall;
 use crate::graph::{Id, Traits, Var};

@@ -7,10 +7,10 @@ pub(in crate::solve) use fubini::reordered;
 
 use super::inversion::Inversion;
 use super::quadratic::by_sines;
-use crate::graph::{Graph, Id, Traits, Var, Vars};
+use crate::graph::{Graph, Id, Node, Seam, Traits, Var, Vars};
 use crate::number::Interval;
 use crate::solve::evaluator::{
-    Facts, OFF_CENTRE, Obstacle, Region, Side, Smoothed, Solver, point_in, tightened,
+    Facts, OFF_CENTRE, Obstacle, Region, Side, Smoothed, Solver, Value, point_in, tightened,
 };
 use crate::solve::local;
 
@@ -22,8 +22,10 @@ struct Cutting<'a> {
     solver: &'a mut Solver,
     var: Var,
     body: Id,
-    region: &'a Region,
+    region: &'a mut Region,
     cuts: u32,
+    /// Whether the form may have a kink where a zero passes a limit.
+    allows_kinks: bool,
 }
 
 /// A part of the range.
@@ -73,17 +75,42 @@ pub(in crate::solve) fn smooth_integral(
     {
         return local::smooth(solver, sum, region);
     }
-    let limits = [local::smooth(solver, from, region)?, local::smooth(solver, to, region)?];
-    let [start, end] =
-        limits.map(|limit| solver.evaluate(limit).existing().filter(Interval::is_bounded));
-    let ranges = start.zip(end).ok_or(Obstacle::Rough)?.into();
-    let whole = Part { limits, ranges, facts: region.facts.clone() };
-    let sum = Cutting { solver, var, body, region, cuts: 0 }.integral(whole)?;
-    // A part on which the integrand is 0 is dropped, limits and all.
-    limits.into_iter().try_fold(sum, |sum, limit| local::keep_guard(solver, limit, sum, region))
+    Cutting { solver, var, body, region, cuts: 0, allows_kinks: false }.whole([from, to])
+}
+
+/// The value of a [`Node::Slope`]. If a zero of a switch is just passing a limit of an integral, as a
+/// line does at a corner of a square, it is the hull of the slopes on either side.
+pub(in crate::solve) fn opaque_slope(solver: &mut Solver, id: Id) -> Value {
+    let smooth = local::opaque_slope(solver, id);
+    if !smooth.status.exists()
+        && let Node::Slope { var: parameter, body, at } = solver.graph.node(id)
+        && let Node::Integral { var, from, to, body } = solver.graph.node(body)
+        && var != parameter
+        && let Some(point) = solver.evaluate(at).existing()
+        && let Ok(form) = solver.with_binding(parameter, point, |solver| {
+            let region = &mut Region::strict(parameter);
+            Cutting { solver, var, body, region, cuts: 0, allows_kinks: true }.whole([from, to])
+        })
+        && let Some(slope) = local::slope_of_form(solver, form, parameter, at)
+    {
+        return solver.evaluate(slope);
+    }
+    smooth
 }
 
 impl Cutting<'_> {
+    fn whole(&mut self, [from, to]: [Id; 2]) -> Smoothed {
+        let (solver, region) = (&mut *self.solver, &mut *self.region);
+        let limits = [local::smooth(solver, from, region)?, local::smooth(solver, to, region)?];
+        let [start, end] =
+            limits.map(|limit| solver.evaluate(limit).existing().filter(Interval::is_bounded));
+        let ranges = start.zip(end).ok_or(Obstacle::Rough)?.into();
+        let sum = self.integral(Part { limits, ranges, facts: self.region.facts.clone() })?;
+        // A part on which the integrand is 0 is dropped, limits and all.
+        let guarded = |sum, limit| local::keep_guard(self.solver, limit, sum, self.region);
+        limits.into_iter().try_fold(sum, guarded)
+    }
+
     fn integral(&mut self, part: Part) -> Smoothed {
         let (var, body, [from, to]) = (self.var, self.body, part.limits);
         let mut inside = beneath(&self.solver.graph, self.region, var, body, part.facts.clone());
@@ -151,9 +178,32 @@ impl Cutting<'_> {
 
     /// A strictly monotone switch keeps the sign that it has at both ends, or has one zero.
     fn at_zero(&mut self, part: Part, switch: Id, formula: Option<Id>) -> Smoothed {
-        let (var, span, [from, to]) = (self.var, part.span(), part.limits);
-        let first = local::side_at(self.solver, switch, var, from, self.region)?;
-        let last = local::side_at(self.solver, switch, var, to, self.region)?;
+        let sides =
+            part.limits.map(|at| local::side_at(self.solver, switch, self.var, at, self.region));
+        self.with_sides(part, switch, formula, sides)
+    }
+
+    /// Where the switch is 0 at a limit, the forms for both of its signs there are valid. So the
+    /// integral is continuous across that, and has at worst a kink.
+    fn with_sides(
+        &mut self,
+        part: Part,
+        switch: Id,
+        formula: Option<Id>,
+        sides: [Result<Option<bool>, Obstacle>; 2],
+    ) -> Smoothed {
+        // With both ends in doubt, the switch may be 0 throughout.
+        if let [Err(Obstacle::Switch(there)), Ok(Some(_))]
+        | [Ok(Some(_)), Err(Obstacle::Switch(there))] = sides
+            && self.allows_kinks
+        {
+            let [above, below] = [true, false].map(|is_positive| {
+                let sides = sides.map(|side| side.or(Ok(Some(is_positive))));
+                self.with_sides(part.clone(), switch, formula, sides)
+            });
+            return Ok(self.solver.graph.select(Seam::Kink, there, above?, below?));
+        }
+        let (var, span, first, last) = (self.var, part.span(), sides[0]?, sides[1]?);
         let (first, last) = first.or(last).zip(last.or(first)).ok_or(Obstacle::Rough)?;
         let knowing = |positive| part.facts.with(switch, Side::of(positive));
         if first == last {

@@ -14,7 +14,7 @@ pub(super) use analytic::{partial_nodes, position, singular_operands, vanishes_o
 pub(super) use nearby::nearby;
 pub(super) use profile::{Profile, Survey};
 pub(super) use series::{Recorder, moving_series, series};
-pub(super) use slope::{opaque_slope, smooth_slope};
+pub(super) use slope::{opaque_slope, slope_of_form, smooth_slope};
 pub(super) use smooth::{keep_guard, side, smooth};
 pub(super) use taylor_form::sharpen;
 pub(super) use zeros::{exact_ends, is_monotone, side_at, slope_on, smooth_zero, zero_near};

@@ -2,7 +2,8 @@
 
 use super::smooth::{smooth, smooth_binder};
 use crate::error::Shortfall;
-use crate::graph::{Id, Node, Traits, Var, Vars};
+use crate::graph::{Id, Node, Table, Traits, Var, Vars};
+use crate::number::Elementary::Sqrt;
 use crate::solve::evaluator::{Facts, Obstacle, Region, Smoothed, Solver, Status, Value};
 
 /// The value of a [`Node::Slope`].
@@ -31,14 +32,38 @@ pub(in crate::solve) fn smooth_slope(
         }
         local => local?,
     };
-    let slope = solver.graph.slope(local, var);
-    let spikes = solver
-        .graph
-        .reach(&[slope], |graph, id, _| graph.has(id, Traits::SPIKE) && graph.depends(id, var));
-    if spikes.into_iter().any(|id| matches!(solver.graph.node(id), Node::Slope { .. })) {
-        return Err(Obstacle::Rough);
-    }
-    let slope = solver.graph.derivative_at(local, var, at);
+    let slope = slope_of_form(solver, local, var, at).ok_or(Obstacle::Rough)?;
     // The rules of differentiation may have added guards.
     smooth(solver, slope, region)
+}
+
+/// The derivative of `form` in `var` at `at`, if the rules give it.
+pub(in crate::solve) fn slope_of_form(
+    solver: &mut Solver,
+    form: Id,
+    var: Var,
+    at: Id,
+) -> Option<Id> {
+    let graph = &mut solver.graph;
+    let slope = graph.slope(form, var);
+    let spikes = graph
+        .reach(&[slope], |graph, id, _| graph.has(id, Traits::SPIKE) && graph.depends(id, var));
+    if spikes.into_iter().any(|id| matches!(graph.node(id), Node::Slope { .. })) {
+        return None;
+    }
+    // Where a limit is a zero of a radicand, the integrand there has a root of 0 in disguise.
+    let slope = graph.derivative_at(form, var, at);
+    let ids = graph
+        .reach(&[slope], |graph, id, binder| binder.is_none() && graph.has(id, Traits::PARTIAL));
+    let table = graph.pass(ids, |graph, id, table: &Table<Id>| {
+        let id = graph
+            .rebuild(id, |_, operand, binder| binder.map_or(table.image(operand), |_| operand));
+        match graph.node(id) {
+            Node::Elementary(Sqrt, a, _) if graph.is_identically_zero(a) => {
+                graph.guard(a, Id::ZERO)
+            }
+            _ => id,
+        }
+    })?;
+    Some(table.image(slope))
 }

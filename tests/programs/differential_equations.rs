@@ -885,3 +885,12 @@ value!(at_a_start_that_is_rounded, 25, "-2", { ode(|t, y| y, 0.3, -2)(0.3) });
 value!(just_after_a_pole, 12, "-1/2", {
     ode(|t, (y, v)| (v, -y - v / t), 0, (1, 0))(1e-60).1 * 1e60
 });
+value!(integral_over_a_rate_past_a_step, 10, "0.12536226538924694", {
+    // ∫ (exp(−k) − exp(−2k))/k dk.
+    int_on(1, 2, |k| ode(|t, y| step(1 - t) - k * y, 0, 0)(2))
+});
+value!(integral_over_a_frequency_past_pulses, 8, "0.17428905329628578", {
+    // Each pulse on [a, b] adds (cos w(6 − b) − cos w(6 − a))/w².
+    let force = |t| step(1 - t) + step(t - 2) * step(3 - t) + step(t - 4) * step(5 - t);
+    int_on(1, 1.5, |w| ode(|t, (x, v)| (v, force(t) - w ^ 2 * x), 0, (0, 0))(6).0)
+});

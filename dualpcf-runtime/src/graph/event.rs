@@ -12,7 +12,7 @@ pub(crate) struct Event {
 }
 
 impl Graph {
-    /// An event whose time depends on one of the `moving` variables.
+    /// An event whose switch depends on one of the `moving` variables.
     pub(crate) fn moving_event(&mut self, system: &System, moving: Vars) -> Option<Event> {
         let time = system.time;
         for (_, switch) in self.moving_switches(&system.rates, time, moving) {
@@ -31,7 +31,7 @@ impl Graph {
     }
 
     /// The switches in `roots` that change with the `time`, and with the state or one of the `moving`
-    /// variables. That of an operation comes after those in its operands.
+    /// variables, which may include the time. That of an operation comes after those in its operands.
     pub(crate) fn moving_switches(
         &mut self,
         roots: &[Id],
@@ -41,8 +41,8 @@ impl Graph {
         let ids = self.changing_parts(roots, time);
         let switch = |id| {
             let (seam, switch, ..) = self.pieces(self.node(id))?;
-            let moves = self.free(switch).without(time).meets(moving)
-                || !self.states_in(&[switch], time).is_empty();
+            let moves =
+                self.free(switch).meets(moving) || !self.states_in(&[switch], time).is_empty();
             (moves && self.depends(switch, time)).then_some((seam, switch))
         };
         ids.into_iter().filter_map(switch).collect()
@@ -68,6 +68,16 @@ impl Graph {
             })?;
         let rates = system.rates.iter().map(|&rate| table.image(rate)).collect();
         Some(System { rates, ..system.clone() })
+    }
+
+    /// The system whose solution this one starts from, state by state, if there is one.
+    pub(crate) fn continued(&self, system: &System) -> Option<u32> {
+        let Node::Solution { system: before, .. } = self.node(*system.initial.first()?) else {
+            return None;
+        };
+        let reached = |state| Node::Solution { system: before, state, time: system.start };
+        let states = (0..self.system(before).rates.len() as u32).map(reached);
+        system.initial.iter().map(|&id| self.node(id)).eq(states).then_some(before)
     }
 
     /// The parts of `roots` that change with the `time`, outside their binders.

@@ -47,7 +47,7 @@ impl Mode {
         let values =
             system.initial.iter().chain([&system.start]).map(|&id| solver.evaluate(id).existing());
         let mut initial: Vec<_> = values.collect::<Option<_>>()?;
-        let (start, time) = (initial.pop()?, system.time);
+        let (start, time, moving) = (initial.pop()?, system.time, moving.without(system.time));
         let mut mode = Self { system, signs: Vec::new(), entered };
         // From the outside in, so that no switch of a piece that is not taken counts. But a switch
         // has a sign only once those in it have.

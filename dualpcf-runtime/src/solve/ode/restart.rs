@@ -2,7 +2,7 @@
 //! derivatives then have the jump's term, by the rule for a moving start.
 
 use super::events::{Exit, Mode, Unproved};
-use crate::graph::{Event, Graph, Id, Node, System, Traits};
+use crate::graph::{Event, Graph, Id, Node, System, Traits, Vars};
 use crate::limits;
 use crate::number::Interval;
 use crate::solve::evaluator::{Obstacle, Region, Side, Smoothed, Solver};
@@ -31,7 +31,10 @@ pub(in crate::solve) fn smooth_solution(
         // Slopes on either side of a moving jump do not join up.
         return Err(Obstacle::Rough);
     }
-    let Some(event) = solver.graph.moving_event(&system, region.moving) else {
+    // Quadrature needs a series, which cannot be carried even across a switch that stands still.
+    let (own, moving) = (Vars::of(system.time), region.moving.without(system.time));
+    let moving = if region.integrand { moving | own } else { moving };
+    let Some(event) = solver.graph.moving_event(&system, moving) else {
         return match last_mode(solver, &system, time, region) {
             Err(Obstacle::Rough) => Ok(unchanged),
             last => {

@@ -18,8 +18,9 @@ pub(in crate::solve) fn solution_series(
     let states = Solution::new(solver, index).states_on(&times)?;
     let moving = motion.iter().map(|(var, _)| *var).collect();
     if solver.graph.system_free(index).meets(moving) {
-        let higher = Transport::new(solver, index, motion, time).coefficients(state)?;
-        return Some(Series::new([vec![states[state].clone()], higher].concat(), len));
+        let sets = Transport::new(solver, index, motion, time).sets()?;
+        let boxes = std::iter::once(&states).chain(sets.iter().map(|set| &set.hull));
+        return Some(Series::new(boxes.map(|all| all[state].clone()).collect(), len));
     }
     let field = Solution::new(solver, index).field_on(&times, &states, None)?;
     // The time is expanded at its own speed, which keeps the coefficients within range.

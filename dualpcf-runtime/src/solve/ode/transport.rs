@@ -16,6 +16,7 @@ use crate::number::series::recurrence;
 use crate::number::{Interval, Series};
 use crate::solve::evaluator::{Facts, Motion, Region, Solver};
 use crate::solve::local;
+use crate::stack;
 use rustc_hash::FxHashMap;
 
 /// The longest step and the shortest, as shares of the way from the start. Their sums are exact.
@@ -53,14 +54,18 @@ impl<'a> Transport<'a> {
         Self { solver, index, motion, time, parameters, field, expansion }
     }
 
-    /// The coefficients of a state after the first.
-    pub(super) fn coefficients(mut self, state: usize) -> Option<Vec<Interval>> {
+    /// The sets that hold the states' coefficients, for each order after the first.
+    pub(super) fn sets(mut self) -> Option<Vec<Doubleton>> {
         let system = self.solver.graph.system(self.index);
         let start = self.parameter(system.start)?;
-        let initial: Vec<_> =
-            system.initial.iter().map(|&id| self.parameter(id)).collect::<Option<_>>()?;
-        let set = |k| Doubleton::of_box(initial.iter().map(|it| it.coefficient(k)).collect());
-        let mut sets: Vec<_> = (1..self.time.len()).map(set).collect();
+        let mut sets = if let Some(before) = self.solver.graph.continued(&system) {
+            stack::deeper(|| Transport::new(self.solver, before, self.motion, &start).sets())?
+        } else {
+            let initial: Vec<_> =
+                system.initial.iter().map(|&id| self.parameter(id)).collect::<Option<_>>()?;
+            let set = |k| Doubleton::of_box(initial.iter().map(|it| it.coefficient(k)).collect());
+            (1..self.time.len()).map(set).collect()
+        };
         let (length, mut done, mut share) = (self.time - &start, 0.0, LONGEST);
         while done < 1.0 && !sets.is_empty() {
             let part = Interval::hardware(done, (done + share).min(1.0));
@@ -75,7 +80,7 @@ impl<'a> Transport<'a> {
                 None => return None,
             }
         }
-        Some(sets.iter().map(|set| set.hull[state].clone()).collect())
+        Some(sets)
     }
 
     /// The series of a node that does not depend on the system's time.

@@ -59,6 +59,7 @@ value!(integral_down_from_the_time, 30, "0.40600584970983807568199848491745321",
 value!(irrational_start, 30, "0.38330499517227140530067429899271699", {
     let rec y: real -> real = |x| 1 + int_on(pi, x, |t| cos(t) * y(t)); y(5)
 });
+value!(at_a_start_that_is_rounded, 25, "-2", { ode(|t, y| y, 0.3, -2)(0.3) });
 value!(at_the_start, 30, "3", {
     let rec y: real -> real = |x| 3 + int_on(1, x, y); y(1)
 });
@@ -601,6 +602,18 @@ value!(integrated_from_a_pole, 20, "0.9197304100897602393144211", {
 value!(eigenvalue_of_a_drum, 12, "2.40482555769577276", {
     root(1, 4, |k| ode(|t, (y, v)| (v, -k ^ 2 * y - v / t), 0, (1, 0))(1).0)
 });
+value!(just_after_a_pole_and_then_further, 12, "0.26519768655796655", {
+    // J₀(1) − 1/2.
+    let state = ode(|t, (y, v)| (v, -y - v / t), 0, (1, 0));
+    state(1e-60).1 * 1e60 + state(1).0
+});
+value!(slope_of_a_zero_beyond_a_pole, 8, "-1.5707963267948966", {
+    // The zero is π/√k.
+    L(|k| {
+        let rec y: real -> dual = |x| 1 - k * int_on(0, x, |t| t * (1 - t / x) * y(t));
+        root(1, 4, y)
+    }, 1, 1)
+});
 // Every multiple of t² solves the first, and both 0 and t the second; nothing analytic the third.
 unbounded!(resonant_start, Singular, { ode(|t, y| 2 * y / t, 0, 0)(1) });
 unbounded!(two_slopes_at_the_start, Singular, { ode(|t, y| (y / t) ^ 2, 0, 0)(1) });
@@ -880,10 +893,6 @@ value!(integral_over_a_rate_and_the_time, 10, "0.7468241328124270", {
 value!(integral_over_the_start_and_its_value, 10, "0.43040894096400404", {
     // ∫ a/(1 + a(1 − a)) da.
     int(|a| ode(|t, y| -y ^ 2, a, a)(1))
-});
-value!(at_a_start_that_is_rounded, 25, "-2", { ode(|t, y| y, 0.3, -2)(0.3) });
-value!(just_after_a_pole, 12, "-1/2", {
-    ode(|t, (y, v)| (v, -y - v / t), 0, (1, 0))(1e-60).1 * 1e60
 });
 value!(integral_over_a_rate_past_a_step, 10, "0.12536226538924694", {
     // ∫ (exp(−k) − exp(−2k))/k dk.

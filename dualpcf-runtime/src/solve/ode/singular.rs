@@ -29,15 +29,19 @@ const LEAST_REACH: f64 = -4.0;
 /// highest order that is taken for that.
 const ORDER_FOR_RESIDUE: f64 = 300.0;
 
-/// Advances a front that is at a regular singular start, and not past the point `stop`.
+/// Advances a front that is at a regular singular start: as far as it can, or else not past `stop`.
 pub(super) fn first_step(
     solver: &mut Solver,
     problem: &Problem,
     front: &mut Front,
     stop: Option<&Interval>,
 ) -> Option<Segment> {
-    let (mut segment, status) = segment(solver, problem, front, &front.set.hull.clone(), stop)
-        .or_else(|| weighted_segment(solver, problem, front, stop))?;
+    let mut up_to = |stop| {
+        segment(solver, problem, front, &front.set.hull.clone(), stop)
+            .or_else(|| weighted_segment(solver, problem, front, stop))
+    };
+    // Ordinary steps could not get away from a point that is very near the singularity.
+    let (mut segment, status) = up_to(None).or_else(|| up_to(Some(stop?)))?;
     let tau = segment.to.scale2(-segment.log2_stride);
     segment.ranges =
         segment.polynomials.iter().map(|it| polynomial::range(it, &spanning(&tau))).collect();

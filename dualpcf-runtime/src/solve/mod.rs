@@ -55,7 +55,7 @@ fn enclose(solver: &mut Solver, id: Id) -> Value {
         },
         Node::Solution { system, state, time } => ode::solution(solver, system, state, time),
         Node::Nearby { var, body, at } => local::nearby(solver, var, body, at),
-        _ => local::opaque_slope(solver, id),
+        _ => integral::opaque_slope(solver, id),
     }
 }
 

@@ -29,6 +29,8 @@ fn tables() -> Vec<Table> {
         solvers::prepared(),
         gradients::whole(),
         growth::tenfold(),
+        #[cfg(feature = "rayon")]
+        growth::threads(),
     ]
 }
 

@@ -369,3 +369,18 @@ unbounded!(infinite_slope_beside_the_support_of_its_term, NotDifferentiable, {
 unbounded!(pole_of_a_shifted_density_is_no_error, NotDifferentiable, {
     gradient(|f: real -> dual| int(|t| f(2 * t) * ln(abs(2 * t - 1))), cos, 1)
 });
+// Along k this is max k − min k: each search may pick another maximiser.
+unbounded!(oscillation_of_a_constant, NotDifferentiable, {
+    gradient(|f: real -> dual| sup(f) - inf(f), |x| 0, 0.5)
+});
+// The two kinks agree at the point, and nowhere near it.
+set!(kinks_that_agree_only_at_the_point, 12, "-2", "2", {
+    gradient(|w: nat -> dual| abs(w(0) + w(1)^2) - abs(w(0) + 2 * w(1)^2), |i| 0, 0)
+});
+// 10/√2.
+value!(root_of_a_weight_times_zero, 15, "7.0710678118654752440", {
+    gradient(|w: nat -> dual| sum(0, 5, |i| sqrt((w(0) * i)^2 + (w(1) * i)^2)), |i| 1, 1)
+});
+value!(functional_derivative_of_an_entropy, 15, "2", {
+    gradient(|f: real -> dual| int_on(0, infinity, |x| -f(x) * ln(f(x))), |x| exp(-x), 3)
+});

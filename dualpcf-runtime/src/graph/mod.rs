@@ -230,6 +230,11 @@ impl Graph {
         });
         if let Node::Meet(first, _) = node {
             traits = self.entries[first.index()].traits | Traits::PIECEWISE;
+        } else if let Node::Perturbed { point, .. } = node
+            && !self.has(point, Traits::TEST)
+        {
+            // A value that moves along a test function is not a term of the tangent.
+            traits = traits.without(Traits::TEST);
         }
         self.entries.push(Entry {
             node,

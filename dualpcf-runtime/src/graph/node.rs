@@ -439,6 +439,10 @@ impl Traits {
         self.0 & of.0 != 0
     }
 
+    pub(super) fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
     /// What the node itself brings.
     pub(super) fn of(node: Node) -> Self {
         let pole = Self::PARTIAL | Self::POLE;

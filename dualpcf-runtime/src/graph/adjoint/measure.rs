@@ -29,6 +29,15 @@ impl Measure {
     }
 
     pub(super) fn add(&mut self, graph: &mut Graph, atom: Atom, weight: Id) {
+        if let Atom::Mass { at, .. } = atom
+            && matches!(graph.node(at), Node::AtMax { .. })
+            && let Some(other) = self.weights.get_mut(&atom)
+        {
+            // Two searches may pick the same one of several maximisers, or each its own.
+            let (together, apart) = (graph.add(*other, weight), graph.hull(*other, weight));
+            *other = graph.hull(together, apart);
+            return;
+        }
         accumulate(graph, &mut self.weights, atom, weight);
     }
 

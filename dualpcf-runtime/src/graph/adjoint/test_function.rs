@@ -1,6 +1,9 @@
 //! The arbitrary direction along which a tangent is taken in order to be transposed.
 
-use crate::graph::{Gap, Graph, Id, Node, Table, Var};
+use crate::graph::{Gap, Graph, Id, Node, Seam, Table, Var};
+
+/// −log₂ of the radius of the neighbourhood on which a test function need not vanish. Any will do.
+const RADIUS_BITS: u32 = 200;
 
 /// A smooth function of which nothing else is known, by the variable that stands for it.
 #[derive(Clone, Copy, Debug)]
@@ -56,5 +59,20 @@ impl TestFunction {
     /// near any one singular point.
     pub(super) fn for_all(self, graph: &mut Graph, check: Id) -> Id {
         self.replace(graph, check, |graph, _| graph.given((-1).into(), 1.into()))
+    }
+
+    /// The same, for every function that vanishes outside some neighbourhood of `x`.
+    pub(super) fn for_all_near(self, graph: &mut Graph, check: Id, x: Var) -> Id {
+        // No binder around an occurrence binds the function's own variable, but one may bind x.
+        let centre = graph.var(self.0);
+        let radius = graph.constant(rug::Rational::from(1) >> RADIUS_BITS);
+        let check = self.replace(graph, check, |graph, at| {
+            let (value, offset) = (graph.given((-1).into(), 1.into()), graph.sub(at, centre));
+            let distance = graph.abs(offset);
+            let room = graph.sub(radius, distance);
+            graph.select(Seam::Jump, room, value, Id::ZERO)
+        });
+        let x = graph.var(x);
+        graph.substitute(check, self.0, x)
     }
 }

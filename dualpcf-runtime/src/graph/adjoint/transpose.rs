@@ -114,7 +114,14 @@ impl<'a> Transposer<'a> {
                 (a, graph.div(weight, divisor, origin))
             }
             Node::Guard { check, value } => {
-                let check = test.for_all(graph, check);
+                let everywhere = test.for_all(graph, check);
+                let check = match graph.has(check, Traits::HEAVY) && !self.is_discrete {
+                    true if everywhere != check => {
+                        let near = test.for_all_near(graph, check, self.x);
+                        graph.make(Node::Meet(everywhere, near))
+                    }
+                    _ => everywhere,
+                };
                 sweep.measure.require(graph, check);
                 (value, weight)
             }

@@ -252,3 +252,17 @@ unbounded!(argument_that_moves_the_value_but_not_the_state, NotDifferentiable, {
     let rec y: dual -> real -> dual = |a, x| int_on(0, x, |t| sqrt(abs(y(a, t) + a))) - a;
     L(|a| y(a, 1), 1, 1)
 });
+
+#[test]
+fn a_search_over_inputs_proves_a_value_at_each() {
+    let goal = crate::expect::goal(6);
+    let pole = dualpcf::dual_pcf! { let c = #(0.0..=2.0); ode(|t, y| -y^3, 0, c)(5) + atan(1 / c) };
+    assert!(!pole.eval(goal).unwrap().is_certain());
+    // The divisor runs from 1/20 to 23/10.
+    let no_pole = dualpcf::dual_pcf! { let c = #(-1.0..=1.0); 1 / (c * c - c + 0.3) };
+    let range = no_pole.eval(goal).unwrap();
+    assert!(range.is_certain() && range.contains(0.4348..=20.0) && range.certainly_lt(21));
+}
+value!(long_sum_of_integrals_of_sums_that_move, 12, "2475/4", {
+    sum(0, 100, |i| int(|t| sum(0, if t < 0.5 { i } else { 0 }, |j| t)))
+});

@@ -20,9 +20,9 @@ const SEARCHED: usize = 4;
 const BITS: f64 = 10.0;
 const SPLITS: usize = 1 << 7;
 
-/// A node whose upper end bounds `root` above, and one whose upper end bounds its negative.
-/// `arguments` are the first variables of the graph.
-pub(super) fn extrema(graph: &mut Graph, root: Id, arguments: &[Number]) -> Option<[Id; 2]> {
+/// A node whose upper end bounds `root` above, one whose upper end bounds its negative, and one that
+/// exists only if `root` does at every input. `arguments` are the first variables of the graph.
+pub(super) fn extrema(graph: &mut Graph, root: Id, arguments: &[Number]) -> Option<[Id; 3]> {
     let holders = graph.reach(&[root], |graph, id, _| graph.has(id, Traits::GIVEN));
     let mut inputs: Vec<(Id, Rational, Rational)> = Vec::new();
     for &id in &holders {
@@ -64,7 +64,8 @@ pub(super) fn extrema(graph: &mut Graph, root: Id, arguments: &[Number]) -> Opti
             Node::Var(var) => graph.substitute(body, var, point),
             _ => body,
         });
-    let bodies = [body, graph.neg(body)];
+    // A search would pass over single points where there is no value.
+    let bodies = [body, graph.neg(body), graph.make(Node::Regular(body))];
     Some(bodies.map(|body| {
         points.iter().fold(body, |body, &(_, var, _)| graph.make(Node::Sup { var, body }))
     }))

@@ -100,10 +100,17 @@ impl Program {
         clock: &Clock,
         best: &mut Knowledge,
     ) -> Result<(), Error> {
-        let Some(extrema) = inputs::extrema(&mut self.solver.graph, self.roots[index], arguments)
+        let Some([highest, lowest, defined]) =
+            inputs::extrema(&mut self.solver.graph, self.roots[index], arguments)
         else {
             return Ok(());
         };
+        let first = inputs::effort(&Interval::hardware(0.0, 1.0), last);
+        if best.assumption().is_some()
+            && !self.round(arguments, first, clock, |it| it.evaluate(defined).status.is_clean())
+        {
+            return Ok(());
+        }
         // The first search may show that the range is much narrower than its tolerance was set for.
         let mut aimed_at = None;
         loop {
@@ -116,10 +123,11 @@ impl Program {
             {
                 break;
             }
-            let effort = inputs::effort(range.unwrap_or(&Interval::hardware(0.0, 1.0)), last);
+            let effort = range.map_or(first, |range| inputs::effort(range, last));
             aimed_at = Some(width);
             let [above, below] = self.round(arguments, effort, clock, |solver| {
-                extrema.map(|id| Some(solver.evaluate(id)).filter(|top| top.status.is_clean()))
+                [highest, lowest]
+                    .map(|id| Some(solver.evaluate(id)).filter(|top| top.status.is_clean()))
             });
             if let Some(top) = above {
                 best.learn(top.range.below(), None)?;

@@ -49,7 +49,7 @@ pub(super) fn advance(
                 let known = &mut run.results[index];
                 known.shortfall = Some(why);
                 let may_be_too_wide = known.is_bounded() && known.assumption().is_none()
-                    || why == Shortfall::Overestimate;
+                    || matches!(why, Shortfall::Overestimate | Shortfall::Singular);
                 if round.sets && may_be_too_wide && open.len() == 1 {
                     program.search_inputs(index, arguments, effort, &clock, known)?;
                 }

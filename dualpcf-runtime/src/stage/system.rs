@@ -11,7 +11,7 @@ use super::spine::{Progress, Use};
 use super::store::{Suspension, Thunk, Value};
 use super::task::Task;
 use super::{Stager, Staging};
-use crate::graph::{Id, Vars};
+use crate::graph::{Id, Var, Vars};
 
 impl Stager<'_> {
     /// The innermost open system, if the call can be staged in its scope.
@@ -98,15 +98,10 @@ impl Stager<'_> {
     /// Takes the unknowns out of all that outlives them, and gives their calls and the
     /// variables in their arguments.
     fn close_system(&mut self) -> (Vec<u32>, Vars) {
-        let System { var, unknowns, arguments, forced, .. } =
+        let System { var, unknowns, arguments, forced, first_thunk, .. } =
             self.systems.pop().expect("a system is open");
         for (thunk, before) in forced {
-            let may_stay = match self.store.get(thunk) {
-                Suspension::Done(Value::Real(id)) => !self.solver.graph.depends(*id, var),
-                Suspension::Done(value) => value.is_ground(),
-                _ => false,
-            };
-            if !may_stay {
+            if !self.is_free_of(thunk, var) {
                 self.store.set(thunk, before);
             } else if let Some(outer) =
                 self.systems.last_mut().filter(|it| thunk.0 < it.first_thunk.0)
@@ -114,8 +109,21 @@ impl Stager<'_> {
                 outer.forced.push((thunk, before));
             }
         }
+        // A term from Rust is shared from its first use on, which may have been in here.
+        let mut captures = std::mem::take(&mut self.captures);
+        captures.retain(|_, thunk| thunk.0 < first_thunk.0 || self.is_free_of(*thunk, var));
+        self.captures = captures;
         unknowns.iter().for_each(|&spine| self.abandon(spine));
         (unknowns, arguments)
+    }
+
+    /// Whether a thunk has a value that is seen to hold no unknown of the system with this variable.
+    fn is_free_of(&self, thunk: Thunk, var: Var) -> bool {
+        match self.store.get(thunk) {
+            Suspension::Done(Value::Real(id)) => !self.solver.graph.depends(*id, var),
+            Suspension::Done(value) => value.is_ground() || matches!(value, Value::Data(_)),
+            _ => false,
+        }
     }
 
     /// Notes a thunk that is about to get its value.

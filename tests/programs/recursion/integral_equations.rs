@@ -137,3 +137,17 @@ unbounded!(volterra_with_a_call_that_its_integral_does_not_move, Recursion, {
 unbounded!(calls_that_cancel_at_the_start, Recursion, {
     let rec y: real -> real = |x| int(|t| (y(t * x) - y(0))^2); y(1)
 });
+// So is the function that is 1 at 0 and 0 elsewhere.
+unbounded!(power_that_folds_at_the_start, Recursion, {
+    let rec y: real -> real = |x| int(|t| y(t * x)^x); y(0.5)
+});
+// y has a kink at 2, although the derivative of its kernel vanishes there.
+#[test]
+fn a_slope_outside_the_limits_needs_its_own_proof() {
+    let slope = dualpcf::dual_pcf! {
+        let rec y: dual -> dual = |x| 1 + 0.1 * int(|t| (x - 2)^2 / ((x - 2)^2 + t^2) * y(t));
+        L(y, 2, 1)
+    };
+    let goal = dualpcf::Goal::decimals(3).timeout(std::time::Duration::from_millis(500));
+    assert!(slope.eval(goal).unwrap().contains(-0.15..=0.15));
+}

@@ -124,3 +124,23 @@ value!(chance_averaged_over_the_odds, 12, "0.0598051782883203240", {
         w(2)
     })
 });
+
+// The derivative is 1/2 at x = 0 and 0 elsewhere, so both 0 and 1 are fixed points.
+#[test]
+fn a_derivative_without_its_proof_rules_out_no_fixed_point() {
+    let x = dualpcf::dual_pcf! {
+        let rec x: dual = 1 - 2 * D(|p| int(|t| t * p^3 / (p^2 + t^2 + x^2)^2), 0, 1); x
+    };
+    assert!(x.eval(crate::expect::goal(8)).unwrap().contains(0..=1));
+}
+
+#[test]
+fn a_term_from_rust_outlives_the_system_that_first_uses_it() {
+    let k = dualpcf::dual_pcf! { let rec c: real = 1 + c / 2; c };
+    let sum = dualpcf::dual_pcf! {
+        let rec x: real = x / 2 + #(k: real);
+        let rec z: real = z / 4 + #(k: real);
+        x + z
+    };
+    crate::expect::check(sum.eval(crate::expect::goal(20)), 20, "20/3", "20/3");
+}

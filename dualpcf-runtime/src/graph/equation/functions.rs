@@ -23,6 +23,11 @@ impl Solution {
         graph.make(Node::Recursive { unknowns, var, index, equations, at, origin })
     }
 
+    /// The solution of equations for a derivative of this one.
+    fn derived(self, equations: Id) -> Self {
+        Self { equations, origin: Origin::DERIVED, ..self }
+    }
+
     pub(super) fn free(self, graph: &Graph) -> Vars {
         graph.free(self.equations).without(self.var)
     }
@@ -55,7 +60,7 @@ impl Solution {
         };
         let slopes = graph.unguarded(slopes, var);
         let equations = graph.with_calls(slopes, var, self.free(graph), call);
-        let mut slope = Self { equations, ..self }.at(graph, index, at);
+        let mut slope = self.derived(equations).at(graph, index, at);
         // A polynomial is quicker to evaluate, but the formula needs no analytic kernel.
         if graph.states_in(&[own], var).iter().all(|&state| state < DERIVATIVE as usize) {
             let formula = self.put_in(graph, own);
@@ -160,25 +165,28 @@ impl Graph {
         })
     }
 
-    /// The values of `equations` where `var` is `start`, if they are the same whatever the
-    /// functions are.
-    pub(crate) fn initial_values(&mut self, equations: Id, var: Var, start: Id) -> Option<Vec<Id>> {
+    /// Whether `equations` seem to need no value of the functions where `var` is `point`.
+    pub(crate) fn needs_no_calls_at(&mut self, equations: Id, var: Var, point: Id) -> bool {
         let same = |graph: &mut Self, own| graph.state(var, own as usize);
-        // Calls at different arguments must not cancel, since the functions may jump at the start.
-        let apart = self.rewritten(equations, var, |graph, id| match graph.as_call(id) {
-            Some((_, at)) => graph.call(var, id.index() as u32, at),
-            None => id,
+        let values = self.replace(equations, var, point, self.free(point) | Vars::of(var), &same);
+        let values = self.rewritten(values, var, |graph, id| match graph.node(id) {
+            Node::Integral { from, to, .. } if from == to => Id::ZERO,
+            _ => id,
         });
-        let mut values = self.replace(apart, var, start, self.free(start) | Vars::of(var), &same);
-        // Dropping an empty integral leaves guards of its own.
+        let values = self.without_guards(values, var);
+        !self.depends(values, var)
+    }
+
+    /// `root` without the guards that depend on `var`.
+    pub(crate) fn without_guards(&mut self, mut root: Id, var: Var) -> Id {
+        // What folds once a guard is gone leaves guards of its own.
         for _ in 0..2 {
-            values = self.rewritten(values, var, |graph, id| match graph.node(id) {
+            root = self.rewritten(root, var, |graph, id| match graph.node(id) {
                 Node::Guard { value, .. } => value,
-                Node::Integral { from, to, .. } if from == to => Id::ZERO,
                 _ => id,
             });
         }
-        (!self.depends(values, var)).then(|| self.items(values))
+        root
     }
 
     /// A function's value by its equation, from the solution at `inside` of each call's argument.
@@ -217,7 +225,7 @@ impl Graph {
         let by_equations = tangent(equations).map(|motion| {
             let equations =
                 self.derived_equations((equations, motion), |it| solution.linearised(it, tangent));
-            let rate = Solution { equations, ..solution }.at(self, index, at);
+            let rate = solution.derived(equations).at(self, index, at);
             self.guard(id, rate)
         });
         by_argument.into_iter().chain(by_equations).reduce(|a, b| self.add(a, b))

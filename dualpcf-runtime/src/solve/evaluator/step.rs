@@ -274,7 +274,14 @@ impl Solver {
         } else {
             self.known(check)?.status
         };
-        Ok(if status == Status::Tied { value } else { value.and(status) })
+        Ok(match status {
+            Status::Tied => value,
+            // The check may be a theorem's hypothesis. Without it there may be another value.
+            Status::Doubtful(why) if why != Shortfall::Singular => {
+                self.unbounded(value.status.and(status))
+            }
+            _ => value.and(status),
+        })
     }
 
     /// Whether `id` has a value. That takes no digits, unless it is close to having none.

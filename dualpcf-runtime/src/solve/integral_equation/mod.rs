@@ -13,9 +13,10 @@ mod model;
 mod operator;
 mod powers;
 mod stability;
+mod start;
 mod walk;
 
-use crate::graph::{Id, Node, Var};
+use crate::graph::{Id, Node, Origin, Var};
 use crate::number::Interval;
 use crate::solve::evaluator::{
     Obstacle, Region, Setting, Side, Smoothed, Solver, Status, Value, tightened,
@@ -48,12 +49,14 @@ struct Function {
     key: (Var, Id),
     index: usize,
     equations: Arc<Equations>,
+    is_derivative: bool,
 }
 
 impl Function {
     /// The function in a [`Node::Recursive`], and its argument.
     fn of(solver: &mut Solver, id: Id) -> Result<(Self, Id), Failure> {
-        let Node::Recursive { var, index, equations: list, at, .. } = solver.graph.node(id) else {
+        let Node::Recursive { var, index, equations: list, at, origin, .. } = solver.graph.node(id)
+        else {
             return Err(Failure::UNSUITED);
         };
         let key = (var, list);
@@ -63,7 +66,15 @@ impl Function {
         if solver.graph.stopped().is_none() {
             solver.cache::<Known>().equations.insert(key, equations.clone());
         }
-        Ok((Self { key, index: index.into(), equations: equations.ok_or(Failure::UNSUITED)? }, at))
+        let (equations, is_derivative) =
+            (equations.ok_or(Failure::UNSUITED)?, origin == Origin::DERIVED);
+        Ok((Self { key, index: index.into(), equations, is_derivative }, at))
+    }
+
+    /// The domain beyond which the function is just its equation's value. A derivative has none,
+    /// since its equation holds only where that is proved analytic.
+    fn fixed_domain(&self, solver: &mut Solver) -> Option<Interval> {
+        (!self.is_derivative).then(|| self.equations.arguments.fixed_domain(solver))?
     }
 
     /// A model on a domain that holds `wanted`.
@@ -129,7 +140,7 @@ fn extended(solver: &mut Solver, id: Id, domain: &Interval) -> Option<Id> {
 /// Whether a function is taken at a point where its equations need no other value.
 fn is_initial(solver: &mut Solver, id: Id) -> bool {
     matches!(solver.graph.node(id), Node::Recursive { var, equations, at, .. }
-        if solver.graph.initial_values(equations, var, at).is_some())
+        if solver.graph.needs_no_calls_at(equations, var, at))
 }
 
 /// The value of a function that solves an integral equation.
@@ -138,7 +149,7 @@ pub(super) fn value(solver: &mut Solver, id: Id) -> Value {
         let Value { range: at, status } = solver.evaluate(at);
         if !status.exists() {
             return Ok(solver.unbounded(status));
-        } else if let Some(domain) = function.equations.arguments.fixed_domain(solver)
+        } else if let Some(domain) = function.fixed_domain(solver)
             && !domain.contains(&at)
         {
             function.model(solver, &domain)?;
@@ -168,7 +179,7 @@ pub(super) fn smooth(solver: &mut Solver, id: Id, region: &mut Region) -> Smooth
         return Err(Obstacle::Rough);
     }
     let mut span = solver.evaluate(at).existing().ok_or(Obstacle::Rough)?;
-    if let Some(domain) = function.equations.arguments.fixed_domain(solver) {
+    if let Some(domain) = function.fixed_domain(solver) {
         let [lo, hi] = local::exact_ends(solver, &domain)?;
         for (a, b) in [(lo, at), (at, hi)] {
             let excess = solver.graph.sub(a, b);

@@ -6,6 +6,7 @@ use super::collocation::Collocation;
 use super::diagonal;
 use super::operator::{Operator, Parser};
 use super::stability::{Cells, Ranges};
+use super::start::Start;
 use crate::error::Shortfall;
 use crate::graph::{Graph, Id, Traits, Var};
 use crate::number::{HARDWARE, Interval};
@@ -93,7 +94,10 @@ impl Equations {
         // leave ours: a short stretch weighs little in them, so it would first have to stay near ours
         // for a while, and there G contracts.
         let start = self.arguments.start(&mut solver.graph);
-        let initial = start.and_then(|start| solver.graph.initial_values(self.list, self.x, start));
+        let initial: Option<Vec<Id>> = start.and_then(|point| {
+            let start = Start { x: self.x, point, unknowns: self.len(), known: &self.known };
+            operators.iter().map(|operator| start.value(&mut solver.graph, operator)).collect()
+        });
         let is_causal = initial.is_some();
         let guesses = match initial {
             Some(values) => {

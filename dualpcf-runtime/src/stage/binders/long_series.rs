@@ -29,7 +29,7 @@ impl Stager<'_> {
         !free.is_empty() && (free | self.indices()) == self.indices()
     }
 
-    fn indices(&self) -> Vars {
+    pub(super) fn indices(&self) -> Vars {
         self.open_vars(|_, range| range == Range::Index)
     }
 

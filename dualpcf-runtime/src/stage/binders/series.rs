@@ -6,7 +6,7 @@ use crate::graph::{Id, Node, Seam, Traits};
 use crate::solve::Status;
 use crate::stage::store::{Env, Value};
 use crate::stage::task::{Frame, Task};
-use crate::stage::{Stager, Staging};
+use crate::stage::{Stager, Staging, Stop};
 use crate::term::Op;
 use std::ops::Range;
 
@@ -52,6 +52,9 @@ impl Stager<'_> {
         }
         if let Some(indices) = known {
             return self.terms(&series, indices);
+        } else if limits.iter().any(|&limit| self.solver.graph.free(limit).meets(self.indices())) {
+            // Only at each index of the outer series do these limits have bounds.
+            return Err(Stop::Impatient);
         }
         self.bind_scopes();
         let [from, to] = limits.map(|limit| self.solver.evaluate(limit).range.to_f64s());

@@ -301,6 +301,15 @@ value!(integrated, 50, "4.771763687318093086405975004038579424675516854072952510
     let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * y(t));
     int_on(0, 10, |x| y(x)^2)
 });
+value!(integrated_from_a_branch_point, 10, "1.49364826562485405", {
+    int(|x| ode(|t, y| -y, 0, 1)(x) / sqrt(x))
+});
+value!(integrated_up_to_a_branch_point, 10, "0.87308424265086754", {
+    int(|x| ode(|t, y| -y, 0, 1)(x) / sqrt(1 - x ^ 2))
+});
+value!(integrated_against_a_logarithm, 10, "-0.79659959929705313", {
+    int(|x| ode(|t, y| -y, 0, 1)(x) * ln(x))
+});
 value!(integrated_over_kinks, 30, "6.16092847092354754774113605217593516", {
     let rec y: real -> real = |x| x - int_on(0, x, |t| (x - t) * y(t));
     int_on(0, 10, |x| abs(y(x)))

@@ -2,6 +2,8 @@
 //! past their kinks as they do.
 
 use super::{Graph, Id, Node, Seam, Table, Traits, Var, Vars};
+use crate::number::Elementary;
+use std::cmp::Ordering;
 
 impl Graph {
     /// The integral with its terms that hold solutions as a state, where that is the better way.
@@ -20,9 +22,30 @@ impl Graph {
         if (parameters | self.free(rate) | self.free(start)) != parameters {
             return None;
         }
+        if self.is_impassable(rate, var, start, true) || self.is_impassable(rate, var, end, false) {
+            return None;
+        }
         let (state, rest) =
             (self.accumulated(var, start, end, rate)?, self.integral(var, from, to, explicit));
         Some(if explicit == Id::ZERO { state } else { self.add(state, rest) })
+    }
+
+    /// Whether the rate's form shows a pole at `limit` that no state gets past, though quadrature may.
+    /// A state can leave its start if the divisor that vanishes there is analytic.
+    fn is_impassable(&mut self, rate: Id, var: Var, limit: Id, is_start: bool) -> bool {
+        self.changing_parts(&[rate], var).into_iter().any(|id| {
+            let vanishing = match self.node(id) {
+                Node::Div(_, a, _) | Node::Powi(a, ..0, _)
+                    if !is_start || self.has(a, Traits::PARTIAL) =>
+                {
+                    a
+                }
+                Node::Powq(a, ..0, ..) | Node::Elementary(Elementary::Ln, a, _) => a,
+                Node::Pow(a, exponent, _) if !self.sign(exponent).is_some_and(Ordering::is_gt) => a,
+                _ => return false,
+            };
+            self.substitute(vanishing, var, limit) == Id::ZERO
+        })
     }
 
     /// The node as the sum of its terms that may hold a solution, and of the others. Quadrature is

@@ -202,3 +202,5 @@ value!(root_that_reaches_both_ends, 15, "5/8", { int(|p| root(0, 1, |x| x ^ 3 + 
 value!(arcsine_reaches_its_edge_with_many_digits, 25, "1.356194490192344928846982537460", {
     int_on(0, 1.5, |x| asin(pr(ln(exp(x)))))
 });
+// The root is p/2 up to p = 2, and p − 1 beyond.
+value!(root_with_a_kink, 20, "5/2", { int_on(0, 3, |p| root(0, 2, |x| min(x, 1) + x - p)) });

@@ -127,3 +127,12 @@ value!(two_point_charges, 10, "6.760565908398278", {
         int(|y| 1 / sqrt((x - 0.3) ^ 2 + (y - 0.4) ^ 2) + 1 / sqrt((x - 0.7) ^ 2 + (y - 0.6) ^ 2))
     })
 });
+// c = min(2t, 1).
+value!(fixed_point_with_a_kink, 15, "3/8", {
+    int(|s| {
+        int(|t| {
+            let rec c: real = pr(t + c / 2);
+            s * c
+        })
+    })
+});

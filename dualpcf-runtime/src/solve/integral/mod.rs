@@ -12,6 +12,7 @@ mod piece;
 mod quadratic;
 mod signs;
 mod smooth;
+mod zero;
 
 pub(super) use ends::{NearZero, dominated};
 pub(super) use family::integrate_family;

@@ -106,7 +106,7 @@ fn at_vertex(
 ) -> Option<Id> {
     let Node::Elementary(_, radicand, _) = graph.node(root) else { return None };
     let is_plain = graph.free(root).iter().all(|own| vars.has(own))
-        && !graph.has(root, Traits::HEAVY | Traits::JUMP);
+        && !graph.has(root, Traits::HEAVY | Traits::JUMP | Traits::PIECEWISE);
     let Quadratic { slope, .. } = is_plain.then(|| Quadratic::of(graph, radicand, var))??;
     let vanishes = |(id, at)| {
         let there = graph.substitute(id, var, at);

@@ -44,11 +44,12 @@ pub(in crate::solve) fn vanishes_on_null_set(solver: &mut Solver, root: Id, vars
         let Some(id) = pending.pop() else { break };
         match solver.graph.node(id) {
             Node::Neg(a)
+            | Node::Guard { value: a, .. }
             | Node::Powi(a, ..)
             | Node::Powq(a, ..)
             | Node::Elementary(Elementary::Sqrt, a, _) => pending.push(a),
             Node::Mul(a, b) => pending.extend([a, b]),
-            _ if solver.graph.has(id, Traits::HEAVY | Traits::JUMP | Traits::UNKNOWN)
+            _ if solver.graph.has(id, Traits::HEAVY | Traits::JUMP | Traits::PIECEWISE)
                 || !singular_operands(solver, id, vars).is_empty()
                 || may_vanish_at_a_point(solver, id, &Vec::from_iter(vars.iter()), OFF_CENTRE) =>
             {

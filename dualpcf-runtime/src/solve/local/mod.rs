@@ -2,6 +2,7 @@
 
 mod analytic;
 mod floor;
+mod implicit;
 mod nearby;
 mod profile;
 mod series;
@@ -11,10 +12,11 @@ mod taylor_form;
 mod zeros;
 
 pub(super) use analytic::{partial_nodes, position, singular_operands, vanishes_on_null_set};
+pub(super) use implicit::smooth_zero;
 pub(super) use nearby::nearby;
 pub(super) use profile::{Profile, Survey};
 pub(super) use series::{Recorder, moving_series, series};
 pub(super) use slope::{opaque_slope, slope_of_form, smooth_slope};
 pub(super) use smooth::{keep_guard, side, smooth};
 pub(super) use taylor_form::sharpen;
-pub(super) use zeros::{exact_ends, is_monotone, side_at, slope_on, smooth_zero, zero_near};
+pub(super) use zeros::{exact_ends, is_monotone, side_at, slope_on, zero_near};

@@ -1,10 +1,9 @@
 //! Simple zeros that move with an outer variable, as nodes.
 
-use super::smooth::{side, smooth};
-use crate::error::Premise;
-use crate::graph::{Graph, Id, Node, Origin, Sought, Table, Traits, Var, Vars};
+use super::smooth::side;
+use crate::graph::{Graph, Id, Node, Origin, Sought, Table, Traits, Var};
 use crate::number::{Elementary::Sqrt, Interval};
-use crate::solve::evaluator::{Facts, Obstacle, Region, Side, Smoothed, Solver, Status, tightened};
+use crate::solve::evaluator::{Obstacle, Region, Side, Smoothed, Solver};
 
 /// The room around a span, relative to its length, for a function that turns close to it.
 const LOG2_LEAST_ROOM: i32 = -8;
@@ -123,41 +122,4 @@ pub(in crate::solve) fn exact_ends(
     let (lo, hi) =
         span.lower().to_rational().zip(span.upper().to_rational()).ok_or(Obstacle::Rough)?;
     Ok([solver.graph.constant(lo), solver.graph.constant(hi)])
-}
-
-/// The smooth form of a root or a fixed point that is proved simple.
-pub(in crate::solve) fn smooth_zero(solver: &mut Solver, id: Id, region: &Region) -> Smoothed {
-    let Node::Zero { sought, var, body, origin, .. } = solver.graph.node(id) else {
-        return Err(Obstacle::Rough);
-    };
-    let simple = solver.graph.make(Node::Zero { sought, simple: true, var, body, origin });
-    let zero = solver.evaluate(simple).existing();
-    let may_be_at_end = zero.is_none() && sought == Sought::Root && region.integrand;
-    let zero = if may_be_at_end { least_zero(solver, id) } else { zero };
-    let zero = zero.filter(Interval::is_bounded).ok_or(Obstacle::Rough)?;
-    let near = solver.padded(&zero);
-    let mut inside = Region::new(region.moving | Vars::of(var), Facts::default(), false);
-    let local = solver.with_binding(var, near.clone(), |solver| smooth(solver, body, &mut inside));
-    let local = local.map_err(|_| Obstacle::Rough)?;
-    if may_be_at_end {
-        // A monotone function whose signs differ at the ends of a bracket has one zero in it.
-        let bracket = tightened(&near, &solver.unit());
-        is_monotone(solver, var, local, &near).then_some(()).ok_or(Obstacle::Rough)?;
-        let [from, to] = exact_ends(solver, &bracket)?;
-        if side_at(solver, local, var, from, region)? == side_at(solver, local, var, to, region)? {
-            return Err(Obstacle::Rough);
-        }
-    } else if local == body {
-        return Ok(simple);
-    }
-    let level = if sought == Sought::Root { Id::ZERO } else { solver.graph.var(var) };
-    let residual = solver.graph.sub(local, level);
-    zero_near(solver, var, residual, &near)
-}
-
-/// Where a root is if there is one, provided that nothing else is assumed.
-fn least_zero(solver: &mut Solver, root: Id) -> Option<Interval> {
-    let value = solver.evaluate(root);
-    (value.status.is_clean() || value.status == Status::Assumed(Premise::IsZero, root))
-        .then_some(value.range)
 }

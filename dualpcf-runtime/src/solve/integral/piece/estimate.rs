@@ -3,10 +3,9 @@
 use crate::error::{Premise, Shortfall};
 use crate::graph::{Graph, Id, Node, Table, Traits, Vars};
 use crate::number::{Interval, Position};
-use crate::solve::evaluator::{EDGE_SPLITS, Region, Side, Solver, Status, Value};
+use crate::solve::evaluator::{EDGE_SPLITS, Side, Solver, Status, Value};
 use crate::solve::integral::bisection::Bisection;
-use crate::solve::integral::inversion::Inversion;
-use crate::solve::integral::{Integrand, Limit, Panel, ends};
+use crate::solve::integral::{Integrand, Panel};
 use crate::solve::local::{self, position};
 
 /// A pole is passed over on a panel this much shorter than the range, if the integrand is bounded.
@@ -14,9 +13,6 @@ const LOG2_NEGLIGIBLE: f64 = -40.0;
 
 /// A panel is bounded without solving its inner binders, if that is this many bits below the tolerance.
 const CRUDE_BITS: f64 = 4.0;
-
-/// This many bits beyond a zero's own width, rounding no longer hides the sign of its switch.
-const ROOM_BITS: i32 = 6;
 
 impl Integrand {
     /// The integrand's range times the panel's length.
@@ -48,7 +44,7 @@ impl Integrand {
     }
 
     /// The integrand on a span, with any bounds on its inner binders.
-    fn glance(self, solver: &mut Solver, span: &Interval) -> Value {
+    pub(in crate::solve::integral) fn glance(self, solver: &mut Solver, span: &Interval) -> Value {
         solver.with_tolerance(f64::INFINITY, |it| it.evaluate_on(self.body, self.var, span))
     }
 
@@ -95,48 +91,6 @@ impl Integrand {
             clean if clean.is_clean() => Value { status: Status::Tied, ..whole },
             _ => whole,
         }
-    }
-
-    /// The one zero that `switch` has in a short panel, as a limit.
-    pub(in crate::solve::integral) fn at_zero(
-        self,
-        solver: &mut Solver,
-        switch: Id,
-        panel: &Panel,
-    ) -> Limit {
-        let span = panel.span();
-        let mut limit = ends::zero_within(solver, self.var, switch, span.clone());
-        if limit.node.is_some() {
-            return Limit { zero_of: None, ..limit };
-        }
-        // A formula shows that other radicands, in the limits of inner integrals, are 0 there too.
-        if solver.graph.has(self.body, Traits::HEAVY) {
-            let (var, region) = (self.var, &Region::strict(self.var));
-            let formula = |solver: &mut Solver| Inversion { solver, var, region }.zero(switch).ok();
-            let node = solver.with_binding(var, span.clone(), formula);
-            limit.node = node.filter(|&node| solver.evaluate(node).status.is_clean());
-        }
-        let around = &span + span.width().scale2(ROOM_BITS).symmetric();
-        let height = self.glance(solver, &around);
-        let is_harmless = height.status.is_clean() && height.range.is_bounded();
-        Limit { defined_on: is_harmless.then_some(around), ..limit }
-    }
-
-    /// The integral up to a little way from each limit that has been proved harmless, and the rest of
-    /// the panel. At the limit itself, rounding hides on which side of an edge an operand is.
-    pub(super) fn trimmed(self, solver: &mut Solver, panel: &Panel) -> (Interval, Panel) {
-        let (mut sum, mut rest) = (solver.int(0), panel.clone());
-        (rest.from.defined_on, rest.to.defined_on) = (None, None);
-        for (side, limit) in panel.limits().into_iter().enumerate() {
-            let Some(span) = &limit.defined_on else { continue };
-            let cut = Limit::within(if side == 0 { span.upper() } else { span.lower() });
-            let Some(parts) = rest.split_at(&cut) else { continue };
-            let part = self.estimate(solver, &parts[side]);
-            if part.status.exists() && part.range.is_bounded() {
-                (sum, rest) = (sum + part.range, parts[1 - side].clone());
-            }
-        }
-        (sum, rest)
     }
 
     /// The operations with a domain that depend on the variable, outside inner binders.

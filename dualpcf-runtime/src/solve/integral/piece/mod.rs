@@ -4,22 +4,18 @@ mod estimate;
 mod record;
 mod taylor;
 
-use super::{Integrand, Limit, Panel};
+use super::{Integrand, Panel};
 use crate::error::{Premise, Shortfall};
-use crate::graph::{Graph, Id, Node, Origin, Split, Traits, Vars};
-use crate::number::{Elementary::Ln, HARDWARE, Interval};
+use crate::graph::{Graph, Id, Node, Origin, Split, Traits};
+use crate::number::{Elementary::Ln, Interval};
 use crate::quadrature::{self, Failure, Reports, SimplePoint};
 use crate::solve::evaluator::{Solver, Status, Value};
-use crate::solve::local;
 use crate::stack;
 pub(super) use record::record;
 
 /// A constant factor beyond 2 to plus or minus this power is taken out of the integral, since the
 /// bounds of quadrature are many times faster within the range of hardware numbers.
 const LOG2_EXTREME: f64 = 512.0;
-
-/// The nodes of a graded mesh grow as the square of the precision; this is the most that it is used at.
-const MOST_GRADED_BITS: u32 = 256;
 
 /// Where an integrand may be singular, when quadrature has left that to its caller.
 pub(super) enum Singular {
@@ -67,10 +63,7 @@ impl Integrand {
 
     /// The same, where only these singularities are taken apart.
     pub(super) fn reporting(self, solver: &mut Solver, panel: &Panel, reports: Reports) -> Value {
-        if panel.limits().iter().any(|limit| limit.defined_on.is_some())
-            && (reports != Reports::All || self.is_better_graded(solver, panel))
-        {
-            let (ends, rest) = self.trimmed(solver, panel);
+        if let Some((ends, rest)) = self.trimmed(solver, panel, reports) {
             return self.reporting(solver, &rest, reports).plus(&Value::sure(ends));
         }
         self.by_quadrature(solver, panel, reports).unwrap_or_else(|singular| match singular {
@@ -78,23 +71,6 @@ impl Integrand {
             Singular::Limits(ends) => self.with_singular_ends(solver, panel, ends),
             Singular::At(point) => self.cut_at(solver, panel, point),
         })
-    }
-
-    /// Whether a mesh graded towards the harmless ends of a panel should cost less than their
-    /// expansions. Those are quick only for a power of the very switch that is 0 there.
-    fn is_better_graded(self, solver: &mut Solver, panel: &Panel) -> bool {
-        let precision = solver.precision();
-        let is_power = |limit: &Limit| {
-            let Some(switch) = limit.zero_of else { return true };
-            let bases = [switch, solver.graph.neg(switch)];
-            let operands = solver.with_binding(self.var, limit.value().clone(), |solver| {
-                local::singular_operands(solver, self.body, Vars::of(self.var))
-            });
-            operands.iter().all(|operand| bases.contains(operand))
-        };
-        let are_powers = panel.limits().into_iter().all(is_power);
-        !solver.graph.has(self.body, Traits::HEAVY)
-            && precision <= if are_powers { HARDWARE } else { MOST_GRADED_BITS }
     }
 
     pub(super) fn by_quadrature(

@@ -4,7 +4,7 @@
 use super::profile::{Profile, Survey};
 use super::series::series;
 use super::smooth::smooth;
-use crate::graph::{Id, Traits, Var, Vars};
+use crate::graph::{Id, Node, Traits, Var, Vars};
 use crate::number::{HARDWARE, Interval, Series};
 use crate::solve::evaluator::{Facts, Obstacle, Region, Side, Solver, tightened};
 
@@ -30,6 +30,12 @@ pub(in crate::solve) fn sharpen(
     if solver.graph.has(profile.body, Traits::SEARCH)
         || survey.excess() <= solver.tolerance() && survey.is_blurred()
     {
+        return;
+    }
+    // A solution's series in a parameter has few digits, and costs more than halving the span.
+    let graph = &mut solver.graph;
+    let mut moving = graph.dependents(&[profile.body], profile.var).into_iter();
+    if moving.any(|id| matches!(graph.node(id), Node::Solution { system, .. } if graph.system_free(system).has(profile.var))) {
         return;
     }
     let overestimated = [span.midpoint(), span.lower()].iter().all(|point| {

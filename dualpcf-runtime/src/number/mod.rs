@@ -1,6 +1,7 @@
 //! Kinds of number that enclose a real, and the functions on them.
 
 mod batch;
+mod binary;
 mod complex;
 mod elementary;
 mod function;
@@ -13,6 +14,7 @@ pub(crate) mod series;
 mod simd;
 
 pub(crate) use batch::Batch;
+pub(crate) use binary::pow2;
 pub(crate) use complex::{Boxes, Complex, Region};
 pub use elementary::Elementary;
 pub(crate) use function::{Approach, Builder, Domain, Monotonicity, Position};

@@ -1,6 +1,6 @@
 //! A stretch of the range of integration.
 
-use crate::number::{HARDWARE, Interval};
+use crate::number::{HARDWARE, Interval, pow2};
 
 /// Hardware bounds resolve a cell whose length is above 2 to this power times its position,
 const FINEST_RELATIVE: f64 = -36.0;
@@ -16,7 +16,7 @@ pub(super) struct Cell {
 
 /// An interval on hardware, with some room for a zero that cannot be told from one of its ends.
 pub(crate) fn padded(x: &Interval) -> Interval {
-    const ROOM: f64 = 1.0 / (1u64 << 46) as f64;
+    const ROOM: f64 = pow2(-46);
     x.rounded(HARDWARE) * Interval::hardware(1.0 - ROOM, 1.0 + ROOM)
 }
 

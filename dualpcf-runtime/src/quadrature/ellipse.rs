@@ -6,7 +6,7 @@
 
 use super::doubt::Halt;
 use super::region::Regions;
-use crate::number::{HARDWARE, Interval, Region};
+use crate::number::{HARDWARE, Interval, Region, pow2};
 use std::sync::LazyLock;
 
 /// An ellipse is named by log₂ ρ, in units of one over this.
@@ -69,8 +69,8 @@ impl Ellipse {
         });
         // This ρ is not below the named one. As ρ² > 1.4, no difference magnifies an error by more
         // than 6, so each result is within 2⁻⁴⁸ of its true value before it is raised.
-        let rho = ROOTS[(size % OCTAVE) as usize] * (1u128 << (size / OCTAVE)) as f64;
-        let (inverse, raise) = (1.0 / rho, 1.0 + 1.0 / (1u64 << 44) as f64);
+        let rho = ROOTS[(size % OCTAVE) as usize] * pow2((size / OCTAVE) as i32);
+        let (inverse, raise) = (1.0 / rho, 1.0 + pow2(-44));
         Self {
             size,
             major: 0.5 * (rho + inverse) * raise,

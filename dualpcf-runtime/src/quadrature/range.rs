@@ -5,13 +5,13 @@ use super::doubt::{Doubts, Extent, Halt, Range};
 use super::program::{Program, Scope, ScopeId};
 use super::tape::{Constant, Slot, Step};
 use crate::clock::Clock;
-use crate::number::{HARDWARE, Interval, Position};
+use crate::number::{HARDWARE, Interval, Position, pow2};
 use smallvec::SmallVec;
 
 /// The most halvings in one evaluation of inner ranges on which a bound has failed.
 const INNER_SPLITS: u32 = 96;
 /// The least length of such a half.
-const SHORTEST_INNER: f64 = 1.0 / (1u64 << 40) as f64;
+const SHORTEST_INNER: f64 = pow2(-40);
 /// Where in its range a sample puts each inner variable: at no likely special point.
 pub(super) const SAMPLE: f64 = 0.410_156_25;
 /// Steps on hardware between two looks at the clock.

@@ -1,9 +1,9 @@
 //! Real intervals in the lanes of a vector, rounded outward by a few ulps.
 
 use super::real::{Real, compiled};
-use crate::number::simd::kernels::{self, ROUNDER, TINY, UNIT, pow2};
+use crate::number::simd::kernels::{self, ROUNDER, TINY, UNIT};
 use crate::number::simd::vector::{Vector, WIDTH};
-use crate::number::{Elementary, HARDWARE, Interval};
+use crate::number::{Elementary, HARDWARE, Interval, pow2};
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 const INFINITY: f64 = f64::INFINITY;

@@ -21,6 +21,7 @@ mod trigonometric;
 pub(super) use rounding::{MOST_BITS, Request, enclose};
 pub(super) use tables::Tables;
 
+use super::pow2;
 use fixed::Fixed;
 use std::hint::cold_path;
 
@@ -40,12 +41,6 @@ const NARROW: f64 = pow2(-20);
 
 /// Bounds the growth of a function's slope across a narrow ball, times `ROUND_UP`.
 const SLOPE_GROWTH: f64 = 1.0 + pow2(-10);
-
-/// 2^exponent, for an exponent of normal `f64` values.
-#[inline(always)]
-const fn pow2(exponent: i32) -> f64 {
-    f64::from_bits(((exponent + 1023) as u64) << 52)
-}
 
 /// An upper bound for 2^exponent, exact in the middle of the range.
 #[inline(always)]

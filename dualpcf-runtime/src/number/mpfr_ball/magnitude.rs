@@ -1,16 +1,16 @@
 //! Upper bounds of any magnitude, for the radii of balls.
 
-use crate::number::Interval;
+use crate::number::{Interval, pow2};
 use gmp_mpfr_sys::gmp::limb_t;
 use rug::Float;
 use std::ops::{Add, Mul};
 
 /// Makes up for 250 roundings to nearest.
-const ROUND_UP: f64 = 1.0 + 1.0 / (1u64 << 44) as f64;
+const ROUND_UP: f64 = 1.0 + pow2(-44);
 /// The greatest exponent in size of a bound other than 0 and ∞. It is beyond MPFR's range.
 const EXPONENT_LIMIT: i64 = (1 << 30) + 64;
 /// The last of the 32 bits that are read from a midpoint, when the first is 1.
-const LAST_LEADING_BIT: f64 = 1.0 / (1u64 << 31) as f64;
+const LAST_LEADING_BIT: f64 = pow2(-31);
 /// A term of a sum is scaled down by no more bits than this, so that it cannot underflow.
 const WIDEST_GAP: i64 = 100;
 
@@ -77,6 +77,12 @@ impl Magnitude {
         Self { scale: self.scale * factor, ..self }
     }
 
+    /// A scale that bounds it with a greater exponent.
+    #[inline]
+    fn scale_at(self, exponent: i64) -> f64 {
+        self.scale * pow2((self.exponent - exponent).max(-WIDEST_GAP) as i32)
+    }
+
     /// Whether it is below 2^exponent.
     pub(super) fn is_below(self, exponent: i64) -> bool {
         self.rounded_up().exponent < exponent
@@ -96,11 +102,7 @@ impl Add for Magnitude {
     #[inline]
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
-        let aligned = |term: Self| {
-            let gap = (exponent - term.exponent).min(WIDEST_GAP);
-            term.scale * f64::from_bits(((1023 - gap) as u64) << 52)
-        };
-        Self { scale: aligned(self) + aligned(other), exponent }
+        Self { scale: self.scale_at(exponent) + other.scale_at(exponent), exponent }
     }
 }
 

@@ -1,7 +1,8 @@
 //! Midpoint-radius arithmetic on one vector. Below, a ball is m ± r and |t| ≤ r.
 
-use super::kernels::{self, TINY, UNIT, pow2};
+use super::kernels::{self, TINY, UNIT};
 use super::vector::{Vector, WIDTH};
+use crate::number::pow2;
 
 /// Makes up for 250 roundings in the formula of a radius, the errors of kernels in it included.
 pub(super) const SLACK: f64 = 1.0 + pow2(-45);

@@ -2,9 +2,9 @@
 
 use super::ball::SimdBall;
 use super::batch::enclosing;
-use super::kernels::{self, ROUNDER, TINY, pow2};
+use super::kernels::{self, ROUNDER, TINY};
 use super::vector::Vector;
-use crate::number::{Elementary, Interval};
+use crate::number::{Elementary, Interval, pow2};
 use std::f64::consts::FRAC_2_SQRT_PI;
 use std::sync::LazyLock;
 

@@ -6,11 +6,8 @@
 //! stated range it returns an arbitrary value.
 
 use super::vector::Vector;
+use crate::number::pow2;
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, FRAC_PI_4, LOG2_E, SQRT_2};
-
-pub(crate) const fn pow2(exponent: i32) -> f64 {
-    f64::from_bits(((1023 + exponent) as u64) << 52)
-}
 
 /// The unit u.
 pub(crate) const UNIT: f64 = pow2(-53);

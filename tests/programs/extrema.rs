@@ -323,7 +323,9 @@ value!(double_root_at_a_simple_fraction, 20, "1/3", { root(0, 1, |x| 9 * x ^ 2 -
 #[test]
 fn jump_of_a_search_is_no_root() {
     let root = dualpcf::dual_pcf! { root(-0.5, 1, |x| 0.5 - sup(|t| tanh(max(x, 0) / t))) };
-    assert!(!root.eval(crate::expect::goal(1)).is_ok_and(|answer| answer.is_certain()));
+    // Only a proof would end the search early.
+    let goal = dualpcf::Goal::decimals(3).timeout(std::time::Duration::from_millis(500));
+    assert!(!root.eval(goal).is_ok_and(|answer| answer.is_certain()));
 }
 
 // The factor t − 1/2 changes sign only at the point that is left out.

@@ -65,8 +65,8 @@ pub(super) struct Maximisers<'a> {
 }
 
 impl<'a> Maximisers<'a> {
-    /// Splits candidates until the hull of `what` over them is as narrow as it will get. There are
-    /// none if the objective may be undefined.
+    /// Splits candidates until the hull of `what` over them is as narrow as it will get. There are none
+    /// if the objective may be undefined.
     pub(super) fn locate(
         solver: &mut Solver,
         objective: &'a Objective,

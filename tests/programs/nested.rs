@@ -41,6 +41,10 @@ unbounded!(curvature_at_a_kink, NotDifferentiable, {
 unbounded!(curvature_at_two_maximisers, NotDifferentiable, {
     D(|p: dual| D(|q: dual| sup(|x| q * (x - 0.5)), p, 1), 0, 1)
 });
+// The slope of the integral is −1 for b < 0, and 2b − 1 after that.
+set!(curvature_where_a_kink_enters, 12, "0", "2", {
+    D(|c: dual| D(|b: dual| int(|x| abs(x - b)), c, 1), 0, 1)
+});
 unbounded!(integral_of_a_spike, NotDifferentiable, {
     int(|t| D(|x: dual| D(|y: dual| abs(y - 0.3), x, 1), t, 1))
 });

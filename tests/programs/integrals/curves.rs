@@ -136,3 +136,9 @@ value!(fixed_point_with_a_kink, 15, "3/8", {
         })
     })
 });
+// The densities of y − x at 0, and of x + y + z at 1.
+value!(line_through_two_corners, 20, "1", { L(|c| int(|x| int(|y| step(c + x - y))), 0, 1) });
+value!(plane_through_three_corners, 20, "1/2", {
+    L(|c| int(|x| int(|y| int(|z| step(c - x - y - z)))), 1, 1)
+});
+set!(line_along_an_edge, 12, "0", "1/2", { L(|c| int(|x| int(|y| step(c - x) * y)), 1, 1) });

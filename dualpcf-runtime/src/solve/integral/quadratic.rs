@@ -2,6 +2,7 @@
 
 use crate::graph::{Graph, Id, Node, Origin, Table, Traits, Var, Vars};
 use crate::number::Elementary::{Cos, Sin, Sqrt};
+use crate::solve::local;
 
 const DERIVED: Origin = Origin::DERIVED;
 
@@ -14,7 +15,7 @@ pub(super) struct Quadratic {
 
 impl Quadratic {
     pub(super) fn of(graph: &mut Graph, id: Id, var: Var) -> Option<Self> {
-        let id = unguarded(graph, id)?;
+        let id = unguarded(graph, id);
         let is_polynomial =
             graph.dependents(&[id], var).into_iter().all(|id| match graph.node(id) {
                 Node::Var(_) | Node::Neg(_) | Node::Add(..) | Node::Sub(..) | Node::Mul(..) => true,
@@ -23,9 +24,9 @@ impl Quadratic {
                 _ => false,
             });
         let slope = is_polynomial.then(|| graph.slope(id, var))?;
-        let slope = unguarded(graph, slope)?;
+        let slope = unguarded(graph, slope);
         let bend = graph.slope(slope, var);
-        let bend = unguarded(graph, bend)?;
+        let bend = unguarded(graph, bend);
         (!graph.depends(bend, var)).then_some(Self { slope, bend })
     }
 
@@ -36,19 +37,12 @@ impl Quadratic {
 }
 
 /// A node that equals `root` where that is defined. A constant with a guard may seem to vary.
-fn unguarded(graph: &mut Graph, root: Id) -> Option<Id> {
-    if !graph.has(root, Traits::PIECEWISE) {
-        return Some(root);
-    }
-    let ids = graph
-        .reach(&[root], |graph, id, binder| binder.is_none() && graph.has(id, Traits::PIECEWISE));
-    let table = graph.pass(ids, |graph, id, table: &Table<Id>| match graph.node(id) {
-        Node::Guard { value, .. } => table.image(value),
-        _ => {
-            graph.rebuild(id, |_, operand, binder| binder.map_or(table.image(operand), |_| operand))
-        }
-    })?;
-    Some(table.image(root))
+fn unguarded(graph: &mut Graph, root: Id) -> Id {
+    let may_be_guarded = |graph: &Graph, id| graph.has(id, Traits::PIECEWISE);
+    local::rewritten(graph, root, may_be_guarded, |graph, _, id| match graph.node(id) {
+        Node::Guard { value, .. } => value,
+        _ => id,
+    })
 }
 
 /// The zero of a linear function with this slope, which is not 0.

@@ -1,8 +1,9 @@
 //! Derivatives that no rule gives, found from a smooth form.
 
+use super::rewrite::rewritten;
 use super::smooth::{smooth, smooth_binder};
 use crate::error::Shortfall;
-use crate::graph::{Id, Node, Table, Traits, Var, Vars};
+use crate::graph::{Graph, Id, Node, Traits, Var, Vars};
 use crate::number::Elementary::Sqrt;
 use crate::solve::evaluator::{Facts, Obstacle, Region, Smoothed, Solver, Status, Value};
 
@@ -53,17 +54,9 @@ pub(in crate::solve) fn slope_of_form(
     }
     // Where a limit is a zero of a radicand, the integrand there has a root of 0 in disguise.
     let slope = graph.derivative_at(form, var, at);
-    let ids = graph
-        .reach(&[slope], |graph, id, binder| binder.is_none() && graph.has(id, Traits::PARTIAL));
-    let table = graph.pass(ids, |graph, id, table: &Table<Id>| {
-        let id = graph
-            .rebuild(id, |_, operand, binder| binder.map_or(table.image(operand), |_| operand));
-        match graph.node(id) {
-            Node::Elementary(Sqrt, a, _) if graph.is_identically_zero(a) => {
-                graph.guard(a, Id::ZERO)
-            }
-            _ => id,
-        }
-    })?;
-    Some(table.image(slope))
+    let is_partial = |graph: &Graph, id| graph.has(id, Traits::PARTIAL);
+    Some(rewritten(graph, slope, is_partial, |graph, _, id| match graph.node(id) {
+        Node::Elementary(Sqrt, a, _) if graph.is_identically_zero(a) => graph.guard(a, Id::ZERO),
+        _ => id,
+    }))
 }

@@ -33,9 +33,12 @@ pub(in crate::solve) fn sharpen(
         return;
     }
     // A solution's series in a parameter has few digits, and costs more than halving the span.
-    let graph = &mut solver.graph;
-    let mut moving = graph.dependents(&[profile.body], profile.var).into_iter();
-    if moving.any(|id| matches!(graph.node(id), Node::Solution { system, .. } if graph.system_free(system).has(profile.var))) {
+    let moving = solver.graph.dependents(&[profile.body], profile.var);
+    let has_moving_system = |id| match solver.graph.node(id) {
+        Node::Solution { system, .. } => solver.graph.system_free(system).has(profile.var),
+        _ => false,
+    };
+    if moving.into_iter().any(has_moving_system) {
         return;
     }
     let overestimated = [span.midpoint(), span.lower()].iter().all(|point| {

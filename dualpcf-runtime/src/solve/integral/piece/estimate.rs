@@ -1,7 +1,7 @@
 //! The integral over a panel from the integrand's range alone, and what that shows of its domain.
 
 use crate::error::{Premise, Shortfall};
-use crate::graph::{Graph, Id, Node, Table, Traits, Vars};
+use crate::graph::{Graph, Id, Node, Traits, Vars};
 use crate::number::{Interval, Position};
 use crate::solve::evaluator::{EDGE_SPLITS, Side, Solver, Status, Value};
 use crate::solve::integral::bisection::Bisection;
@@ -50,23 +50,17 @@ impl Integrand {
 
     /// The body, with each switch whose sign is known on the panel written so that its range shows it.
     fn with_signs(self, solver: &mut Solver, panel: &Panel) -> Id {
-        let ids = solver.graph.reach(&[self.body], |graph, id, binder| {
-            binder.is_none() && graph.depends(id, self.var)
-        });
-        let table = solver.graph.pass(ids, |graph, id, table: &Table<Id>| {
-            let image = graph
-                .rebuild(id, |_, operand, binder| binder.map_or(table.image(operand), |_| operand));
-            let size = |graph: &mut Graph| graph.abs(image);
+        let moves = |graph: &Graph, id| graph.depends(id, self.var);
+        local::rewritten(&mut solver.graph, self.body, moves, |graph, id, image| {
             match panel.facts.side(id) {
-                Some(Side::Above) => size(graph),
+                Some(Side::Above) => graph.abs(image),
                 Some(Side::Below) => {
-                    let size = size(graph);
+                    let size = graph.abs(image);
                     graph.neg(size)
                 }
                 _ => image,
             }
-        });
-        table.map_or(self.body, |table| table.image(self.body))
+        })
     }
 
     /// As [`Self::estimate`], for a panel that is split only to settle whether the integrand exists.

@@ -322,3 +322,7 @@ value!(functional_derivative_past_a_kink_under_a_pole, 15, "-4/9", {
 unbounded!(functional_derivative_where_a_kink_hides, NotDifferentiable, {
     gradient(|f: real -> dual| int(|t| atan(f(t) ^ 2 / t ^ 2)), |_t| 0)(0)
 });
+
+value!(narrow_dip_at_a_singular_point, 12, "0.991111070263820", {
+    int(|x| sqrt(1 - exp(-1e4 * (x - 0.5) ^ 2) ^ 2))
+});

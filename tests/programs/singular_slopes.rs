@@ -84,3 +84,17 @@ unbounded!(slopes_of_a_function_at_two_points, NotDifferentiable, {
 value!(weight_with_a_value_at_its_singular_end, 15, "1.56686102142426881", {
     L(|p| int(|x| p ^ 2 * x ^ x), 1, 1)
 });
+
+// The integrals are 1/(1 + a)² and (∫ f/√t)².
+value!(moving_exponent_in_two_variables, 8, "-16", {
+    L(|a| int(|x| int(|y| (x * y) ^ a)), -0.5, 1)
+});
+value!(weight_in_two_variables, 10, "8/3", {
+    L(|f: real -> dual| int(|x| int(|y| f(x) * f(y) / sqrt(x * y))), |x| x, |_x| 1)
+});
+// ∫ (2x^1.5 + 4x^1.5/3) dx.
+value!(energy_of_an_abel_integral, 8, "4/3", {
+    L(|f: real -> dual| int(|x| int_on(0, x, |y| f(x) * f(y) / sqrt(x - y))), |x| x, |_x| 1)
+});
+// 2 ln 2.
+value!(power_law_with_a_zero, 15, "1.38629436111989062", { L(|b| sum(0, 3, |i| i ^ b), 1, 1) });

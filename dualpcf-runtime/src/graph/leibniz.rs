@@ -37,9 +37,28 @@ pub(super) struct UniformlyIntegrable<'a> {
 impl Graph {
     /// (∫ f)′ = ∫ f′ between fixed limits, with ∂∫ ⊆ ∫∂ for sets (Clarke 2.7.2).
     pub(super) fn leibniz_rule(&mut self, proof: Certificate<UniformlyIntegrable>) -> Option<Id> {
-        proof.conclude(self, |graph, UniformlyIntegrable { var, limits: [from, to], rate, .. }| {
-            Some(graph.integral(var, from, to, rate))
+        proof.conclude(self, |graph, UniformlyIntegrable { var, limits, body, rate, .. }| {
+            let rate = graph.without_inner_checks(rate, body);
+            Some(graph.integral(var, limits[0], limits[1], rate))
         })
+    }
+
+    /// A rate without the checks of the inner binders of `body`, which the outer check has made
+    /// wherever they are needed. They would fail at a singular end itself.
+    fn without_inner_checks(&mut self, rate: Id, body: Id) -> Id {
+        // The parts of `body` come before it. Of two forms, only one need have passed its check.
+        let ids = self.reach(&[rate], |graph, id, binder| {
+            let has_two_forms = matches!(graph.node(id), Node::Meet(..));
+            binder.is_none() && id > body && graph.has(id, Traits::HEAVY) && !has_two_forms
+        });
+        let table = self.pass(ids, |graph, id, table: &Table<Id>| match graph.node(id) {
+            Node::Guard { check, value } if matches!(graph.node(check), Node::Nearby { .. }) => {
+                table.image(value)
+            }
+            _ if graph.bound(id).is_some() => id,
+            _ => graph.rebuild(id, |_, operand, _| table.image(operand)),
+        });
+        table.map_or(rate, |table| table.image(rate))
     }
 
     /// A check of the two conditions for `function`, whose tangent is `rate`. `motion` depends on

@@ -3,13 +3,29 @@
 use super::monomial::{Base, Monomial};
 use super::{DERIVED, Estimator, Expansion, Term};
 use crate::graph::{Id, Node};
-use crate::number::Elementary;
+use crate::number::{Elementary, Interval};
 use crate::stack;
 
 /// The most leading terms of an expansion that may cancel.
 const MOST_CANCELLED: usize = 8;
 
+/// A mean slope is cheap to integrate if its argument runs no farther than 2 to this power.
+const LOG2_SHORT_RUN: f64 = 4.0;
+/// The greatest log₂ y that is waited for until it does.
+const LATEST_SHORT_RUN: i64 = 64;
+
 impl<E: Estimator> Expansion<E> {
+    /// An h such that each mean slope seems to be cheap for y ≥ 2ʰ.
+    pub(crate) fn start_of_short_runs(&mut self) -> i64 {
+        let start = |run| {
+            (0..LATEST_SHORT_RUN).step_by(2).find(|&h| {
+                let far = Interval::hardware(1.0, f64::INFINITY).scale2(h as i32);
+                self.estimator.estimate(run, &[(self.y, far)]).log2_magnitude() <= LOG2_SHORT_RUN
+            })
+        };
+        self.runs.iter().copied().filter_map(start).max().unwrap_or(0)
+    }
+
     /// Takes more out of a unit, as long as its start is proved to be 0.
     pub(crate) fn factored(&mut self, mut term: Term) -> Option<Term> {
         let first = term.unit;
@@ -186,6 +202,7 @@ impl<E: Estimator> Expansion<E> {
     fn by_mean_slope(&mut self, id: Id, a: Id) -> Option<Term> {
         let (start, rise) = (self.start(a)?, self.increment(a)?);
         let (run, reserved) = (self.value(&rise)?, self.reserved);
+        self.runs.extend(self.samples.is_empty().then_some(run));
         let graph = self.graph();
         let theta = (graph.free(id) | graph.free(run) | reserved).unused();
         let variable = graph.var(theta);

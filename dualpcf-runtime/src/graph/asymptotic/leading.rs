@@ -129,16 +129,20 @@ impl<E: Estimator> Expansion<E> {
     /// without the variable makes no difference to it.
     fn dominated(&mut self, var: Var, limits: [Id; 2], body: Id) -> Option<Id> {
         let [motion, function, rate] = self.graph().items(body)[..] else { return None };
-        (!limits.into_iter().any(|limit| self.moves(limit))).then_some(())?;
-        let [from, to] = limits.map(|limit| self.estimate(limit));
-        let sample = &from + (to - &from) * Interval::hardware(SAMPLE, SAMPLE);
-        self.samples.push((var, sample));
+        let (graph, [from, to]) = (self.estimator.graph(), limits);
+        let outside = graph.free(from) | graph.free(to);
+        // On the unit interval, what is fixed must still be so.
+        (!outside.meets(graph.free(motion)) && !outside.has(var)).then_some(())?;
+        let fraction = graph.var(var);
+        let place = graph.interpolate(from, to, fraction);
+        self.samples.push((var, Interval::hardware(SAMPLE, SAMPLE)));
         let [function, rate] = [function, rate].map(|id| {
+            let id = self.graph().substitute(id, var, place);
             let term = self.term(id)?;
             Some(self.uniformly(var, term)?.unit)
         });
         self.samples.pop();
-        Some(self.graph().dominated(var, limits, [motion, function?, rate?]))
+        Some(self.graph().dominated(var, [Id::ZERO, Id::ONE], [motion, function?, rate?]))
     }
 
     fn of_both(&mut self, a: Id, b: Id, operation: fn(&mut Graph, Id, Id) -> Id) -> Option<Term> {

@@ -86,6 +86,8 @@ pub(crate) struct Expansion<E> {
     increments: FxHashMap<Id, Option<Term>>,
     /// The units whose quotient form loses digits as y grows.
     cancelling: Vec<Id>,
+    /// How far the argument of each mean slope runs.
+    runs: Vec<Id>,
     /// The sines and cosines of unbounded arguments.
     oscillating: Vec<Id>,
     /// Nodes that the caller knows to be 0.
@@ -115,6 +117,7 @@ impl<E: Estimator> Expansion<E> {
             starts: FxHashMap::default(),
             increments: FxHashMap::default(),
             cancelling: Vec::new(),
+            runs: Vec::new(),
             oscillating: Vec::new(),
             zeros: SmallVec::new(),
             reserved: Vars::of(y),

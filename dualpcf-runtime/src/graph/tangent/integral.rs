@@ -3,7 +3,7 @@
 use super::{Along, Known};
 use crate::graph::asymptotic::separated;
 use crate::graph::leibniz::UniformlyIntegrable;
-use crate::graph::{Graph, Id, Node, Traits};
+use crate::graph::{Graph, Id, Node, Table, Traits, Var};
 use crate::number::Elementary;
 
 impl Graph {
@@ -24,8 +24,8 @@ impl Graph {
         if nodes.into_iter().any(|id| matches!(self.node(id), Node::TestFunction { .. })) {
             return Some(tangent);
         }
+        // A pole that moves with a limit stays at one place on the unit interval.
         if known.of(from).or(known.of(to)).is_some() {
-            // A pole that moves with a limit stays at one place on the unit interval.
             let on_unit = self.on_unit_interval(var, [from, to], body);
             let second = self.tangents(&[on_unit], along)[0];
             tangent = self.make(Node::Meet(tangent, second));
@@ -41,8 +41,33 @@ impl Graph {
             let second = self.opaque_slope(id, along);
             tangent = self.make(Node::Meet(tangent, second));
         }
-        let first = self.over_half_lines(id, along);
+        let first = match self.on_half_line(var, [from, to], body) {
+            Some(height) => self.over_half_lines(var, body, height, along),
+            None => self.with_fixed_inner_limits(body, var).map(|body| {
+                let form = self.integral(var, from, to, body);
+                self.tangents(&[form], along)[0]
+            }),
+        };
         Some(first.map_or(tangent, |first| self.make(Node::Meet(first, tangent))))
+    }
+
+    /// `body`, with each inner integral that has a pole and a limit in `var` taken over [0, 1], if
+    /// there is one.
+    fn with_fixed_inner_limits(&mut self, body: Id, var: Var) -> Option<Id> {
+        let ids = self.reach(&[body], |graph, id, binder| {
+            binder.is_none() && graph.has(id, Traits::HEAVY) && graph.depends(id, var)
+        });
+        let table = self.pass(ids, |graph, id, table: &Table<Id>| match graph.node(id) {
+            Node::Integral { var: own, from, to, body }
+                if graph.has(body, Traits::POLE)
+                    && (graph.free(from) | graph.free(to)).has(var) =>
+            {
+                graph.on_unit_interval(own, [from, to], body)
+            }
+            _ if graph.bound(id).is_some() => id,
+            _ => graph.rebuild(id, |_, operand, _| table.image(operand)),
+        })?;
+        Some(table.image(body)).filter(|&image| image != body)
     }
 
     /// Whether the node is an absolute value, or a root of one.
@@ -56,13 +81,11 @@ impl Graph {
     }
 
     /// The tangent of an integral over several half-lines, from a form with one infinite range to each nest.
-    fn over_half_lines(&mut self, id: Id, along: Along) -> Option<Id> {
-        let Node::Integral { var, from, to, body } = self.node(id) else { return None };
-        let height = self.on_half_line(var, [from, to], body)?;
+    fn over_half_lines(&mut self, var: Var, body: Id, height: Id, along: Along) -> Option<Id> {
         self.has(height, Traits::HEAVY).then_some(())?;
         let factored = separated(self, body, var);
         if factored != body {
-            let form = self.integral(var, from, to, factored);
+            let form = self.integral(var, Id::ZERO, Id::ONE, factored);
             return Some(self.tangents(&[form], along)[0]);
         }
         let rays = self.rays(var, height)?;

@@ -186,6 +186,12 @@ impl Graph {
                     self.unless_still(a, tangent, along)
                 });
                 let by_exponent = known.of(b).map(|rate| {
+                    if a == Id::ZERO {
+                        // 0ᵇ is 0 for all b > 0.
+                        let is_positive = self.elementary(Elementary::Ln, b, DERIVED);
+                        let zero = self.mul(rate, Id::ZERO);
+                        return self.guard(is_positive, zero);
+                    }
                     let logarithm = self.elementary(Elementary::Ln, a, DERIVED);
                     let factor = self.mul(id, logarithm);
                     self.mul(factor, rate)

@@ -161,8 +161,8 @@ impl<'s> Outer<'s> {
     /// Gives the integral over y ≥ Y, and log₂ Y.
     fn algebraic(&mut self, q: u32, tolerance: f64) -> Option<(Value, i64)> {
         let needs_means = self.end.findings.cancels && q > MOST_FOR_QUOTIENTS;
-        let (start, status) =
-            self.end.start_of(self.term.unit, if needs_means { MEANS_FROM } else { 0 })?;
+        let least = self.end.start_of_short_runs().max(if needs_means { MEANS_FROM } else { 0 });
+        let (start, status) = self.end.start_of(self.term.unit, least)?;
         let from = power_of_two(self.end.solver(), start);
         let term = self.end.weighted_for_root(&self.term, q, from);
         let (body, quotients) =
@@ -208,7 +208,8 @@ impl<'s> Outer<'s> {
     /// Any other decays exponentially in v = yₖ, where logarithms and real powers are analytic.
     /// Gives the integral over y ≥ Y, and log₂ Y.
     fn logarithmic(&mut self, k: usize, tolerance: f64) -> Option<(Value, i64)> {
-        let (start, status) = self.end.start_of(self.term.unit, 0)?;
+        let least = self.end.start_of_short_runs();
+        let (start, status) = self.end.start_of(self.term.unit, least)?;
         let precision = self.end.solver().precision();
         let from = Limit::within(scale(&Interval::pow2(start, precision), k));
         let least = from.value().to_f64s().1;

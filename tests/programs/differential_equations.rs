@@ -912,3 +912,7 @@ value!(integral_over_a_frequency_past_pulses, 8, "0.17428905329628578", {
     let force = |t| step(1 - t) + step(t - 2) * step(3 - t) + step(t - 4) * step(5 - t);
     int_on(1, 1.5, |w| ode(|t, (x, v)| (v, force(t) - w ^ 2 * x), 0, (0, 0))(6).0)
 });
+value!(integral_over_a_start_up_to_a_kink, 6, "0.84657359027997265", {
+    // ∫ (2 + ln c) dc.
+    int_on(0.5, 1, |c| ode(|t, y| min(y, 1), 0, c)(1))
+});

@@ -66,10 +66,6 @@ impl Mode {
         Some(mode)
     }
 
-    pub(super) fn has_switches(&self) -> bool {
-        !self.signs.is_empty()
-    }
-
     /// Whether the switch is positive just after the bound time and state.
     fn sign(&mut self, solver: &mut Solver, switch: Id) -> Option<bool> {
         // A switch and its negative are crossed together, and so must be one.

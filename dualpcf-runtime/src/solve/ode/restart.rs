@@ -32,11 +32,15 @@ pub(in crate::solve) fn smooth_solution(
         return Err(Obstacle::Rough);
     }
     // Quadrature needs a series, which cannot be carried even across a switch that stands still.
-    let (own, moving) = (Vars::of(system.time), region.moving.without(system.time));
-    let moving = if region.integrand { moving | own } else { moving };
-    let Some(event) = solver.graph.moving_event(&system, moving) else {
+    let moving = region.moving.without(system.time);
+    let counted = if region.integrand { moving | Vars::of(system.time) } else { moving };
+    let Some(event) = solver.graph.moving_event(&system, counted) else {
+        if solver.graph.moving_switches(&system.rates, system.time, moving).is_empty() {
+            return Ok(unchanged);
+        }
         return match last_mode(solver, &system, time, region) {
-            Err(Obstacle::Rough) => Ok(unchanged),
+            // Quadrature would rather halve its panel, since the chain may be proved on the parts.
+            Err(Obstacle::Rough) if !region.integrand => Ok(unchanged),
             last => {
                 let system = solver.graph.add_system(last?);
                 Ok(solver.graph.make(Node::Solution { system, state, time }))
@@ -56,8 +60,7 @@ fn last_mode(
     time: Id,
     region: &mut Region,
 ) -> Result<System, Obstacle> {
-    let mut mode =
-        Mode::new(solver, system.clone(), region.moving, None).filter(Mode::has_switches);
+    let mut mode = Mode::new(solver, system.clone(), region.moving, None);
     let System { start, initial, .. } = &mut mode.as_mut().ok_or(Obstacle::Rough)?.system;
     for id in initial.iter_mut().chain([start]) {
         *id = local::smooth(solver, *id, region)?;

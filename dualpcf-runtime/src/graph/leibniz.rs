@@ -13,7 +13,7 @@
 //! the integrand's form leaves no need for it.
 
 use super::nearby::{Certificate, Hypothesis};
-use super::{ARGUMENT_SLOT, Graph, Id, Node, Origin, Sought, Table, Traits, Var};
+use super::{ARGUMENT_SLOT, Graph, Id, Node, Origin, Sought, Traits, Var};
 use crate::number::Elementary::{Ln, Sqrt};
 use crate::number::Interval;
 
@@ -47,18 +47,16 @@ impl Graph {
     /// wherever they are needed. They would fail at a singular end itself.
     fn without_inner_checks(&mut self, rate: Id, body: Id) -> Id {
         // The parts of `body` come before it. Of two forms, only one need have passed its check.
-        let ids = self.reach(&[rate], |graph, id, binder| {
-            let has_two_forms = matches!(graph.node(id), Node::Meet(..));
-            binder.is_none() && id > body && graph.has(id, Traits::HEAVY) && !has_two_forms
-        });
-        let table = self.pass(ids, |graph, id, table: &Table<Id>| match graph.node(id) {
+        let enter = |graph: &Self, id| {
+            id > body && graph.has(id, Traits::HEAVY) && !matches!(graph.node(id), Node::Meet(..))
+        };
+        let unguarded = self.outside_binders(rate, enter, |graph, _, id| match graph.node(id) {
             Node::Guard { check, value } if matches!(graph.node(check), Node::Nearby { .. }) => {
-                table.image(value)
+                value
             }
-            _ if graph.bound(id).is_some() => id,
-            _ => graph.rebuild(id, |_, operand, _| table.image(operand)),
+            _ => id,
         });
-        table.map_or(rate, |table| table.image(rate))
+        unguarded.unwrap_or(rate)
     }
 
     /// A check of the two conditions for `function`, whose tangent is `rate`. `motion` depends on
@@ -162,15 +160,13 @@ impl UniformlyIntegrable<'_> {
         };
         let bounds: Vec<(Id, Id)> = moving.iter().filter_map(bound).collect();
         let first = bounds.iter().map(|&(tangent, _)| tangent).min()?;
-        let ids = graph.reach(&[self.rate], |_, id, binder| binder.is_none() && id >= first);
-        let table = graph.pass(ids, |graph, id, table: &Table<Id>| {
-            match bounds.iter().find(|&&(tangent, _)| tangent == id) {
-                Some(&(_, bound)) => bound,
-                None if graph.bound(id).is_some() => id,
-                None => graph.rebuild(id, |_, operand, _| table.image(operand)),
-            }
-        })?;
-        Some(table.image(self.rate))
+        graph.outside_binders(
+            self.rate,
+            |_, id| id >= first,
+            |_, id, new| {
+                bounds.iter().find(|&&(tangent, _)| tangent == id).map_or(new, |&(_, bound)| bound)
+            },
+        )
     }
 
     /// A bound on |(√a)′| for a sum of squares a, by the triangle inequality and the product rule.

@@ -79,12 +79,8 @@ impl Graph {
     /// along which no sign could be proved.
     fn beside_diagonal(&mut self, root: Id, far: Id, near: Id) -> Id {
         let gap = self.sub(far, near);
-        let ids = self.reach(&[root], |graph, id, binder| {
-            binder.is_none() && graph.has(id, Traits::PIECEWISE)
-        });
-        let table = self.pass(ids, |graph, id, table: &Table<Id>| {
-            let id = graph
-                .rebuild(id, |_, operand, binder| binder.map_or(table.image(operand), |_| operand));
+        let is_piecewise = |graph: &Self, id| graph.has(id, Traits::PIECEWISE);
+        let image = self.outside_binders(root, is_piecewise, |graph, _, id| {
             let Some((Seam::Kink | Seam::Jump, switch, above, below)) =
                 graph.pieces(graph.node(id))
             else {
@@ -94,7 +90,7 @@ impl Graph {
             let piece = tests.into_iter().find(|&(excess, _)| graph.is_identically_zero(excess));
             piece.map_or(id, |(_, piece)| graph.guard(switch, piece))
         });
-        table.map_or(root, |table| table.image(root))
+        image.unwrap_or(root)
     }
 
     /// `root`, with `var` standing for the distance (1 − s)/s in place of s.

@@ -171,15 +171,33 @@ impl Shift<'_> {
 }
 
 impl Graph {
-    /// `root` with the variable `w` in place of `node`, outside binders.
-    pub(crate) fn abstracted(&mut self, root: Id, node: Id, w: Var) -> Option<Id> {
-        let ids = self.reach(&[root], |_, id, binder| binder.is_none() && id >= node);
-        let table = self.pass(ids, |graph, id, table: &Table<Id>| match id == node {
-            true => graph.var(w),
-            false if graph.bound(id).is_some() => id,
-            false => graph.rebuild(id, |_, operand, _| table.image(operand)),
+    /// `root` with `rule` applied to the nodes outside binders that `enter` leads to. It gets each as
+    /// it was, and with its operands rewritten.
+    pub(crate) fn outside_binders(
+        &mut self,
+        root: Id,
+        enter: impl Fn(&Self, Id) -> bool,
+        mut rule: impl FnMut(&mut Self, Id, Id) -> Id,
+    ) -> Option<Id> {
+        let ids = self.reach(&[root], |graph, id, binder| binder.is_none() && enter(graph, id));
+        let table = self.pass(ids, |graph, id, table: &Table<Id>| {
+            let rebuilt = match graph.bound(id) {
+                Some(_) => id,
+                None => graph.rebuild(id, |_, operand, _| table.image(operand)),
+            };
+            rule(graph, id, rebuilt)
         })?;
         Some(table.image(root))
+    }
+
+    /// `root` with the variable `w` in place of `node`, outside binders.
+    pub(crate) fn abstracted(&mut self, root: Id, node: Id, w: Var) -> Option<Id> {
+        let w = self.var(w);
+        self.outside_binders(
+            root,
+            |_, id| id >= node,
+            |_, id, new| if id == node { w } else { new },
+        )
     }
 
     /// Whether the node itself has a kink or a jump, or is a binder with one inside.

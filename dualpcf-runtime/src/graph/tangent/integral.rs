@@ -3,7 +3,7 @@
 use super::{Along, Known};
 use crate::graph::asymptotic::separated;
 use crate::graph::leibniz::UniformlyIntegrable;
-use crate::graph::{Graph, Id, Node, Table, Traits, Var};
+use crate::graph::{Graph, Id, Node, Traits, Var};
 use crate::number::Elementary;
 
 impl Graph {
@@ -16,7 +16,9 @@ impl Graph {
     ) -> Option<Id> {
         let Node::Integral { var, from, to, body } = self.node(id) else { return None };
         let mut tangent = self.integral_rule(id, along, known)?;
-        let Some(rate) = known.of(body).filter(|_| self.has(body, Traits::POLE)) else {
+        // A spike must stay in sight of the caller.
+        let has_forms = self.has(body, Traits::POLE) && !self.has(tangent, Traits::SPIKE);
+        let Some(rate) = known.of(body).filter(|_| has_forms) else {
             return Some(tangent);
         };
         // A tangent along a test function is transposed, and for that it must have one form.
@@ -24,8 +26,8 @@ impl Graph {
         if nodes.into_iter().any(|id| matches!(self.node(id), Node::TestFunction { .. })) {
             return Some(tangent);
         }
-        // A pole that moves with a limit stays at one place on the unit interval.
         if known.of(from).or(known.of(to)).is_some() {
+            // A pole that moves with a limit stays at one place on the unit interval.
             let on_unit = self.on_unit_interval(var, [from, to], body);
             let second = self.tangents(&[on_unit], along)[0];
             tangent = self.make(Node::Meet(tangent, second));
@@ -54,20 +56,17 @@ impl Graph {
     /// `body`, with each inner integral that has a pole and a limit in `var` taken over [0, 1], if
     /// there is one.
     fn with_fixed_inner_limits(&mut self, body: Id, var: Var) -> Option<Id> {
-        let ids = self.reach(&[body], |graph, id, binder| {
-            binder.is_none() && graph.has(id, Traits::HEAVY) && graph.depends(id, var)
-        });
-        let table = self.pass(ids, |graph, id, table: &Table<Id>| match graph.node(id) {
+        let enter = |graph: &Self, id| graph.has(id, Traits::HEAVY) && graph.depends(id, var);
+        let image = self.outside_binders(body, enter, |graph, _, id| match graph.node(id) {
             Node::Integral { var: own, from, to, body }
                 if graph.has(body, Traits::POLE)
                     && (graph.free(from) | graph.free(to)).has(var) =>
             {
                 graph.on_unit_interval(own, [from, to], body)
             }
-            _ if graph.bound(id).is_some() => id,
-            _ => graph.rebuild(id, |_, operand, _| table.image(operand)),
-        })?;
-        Some(table.image(body)).filter(|&image| image != body)
+            _ => id,
+        });
+        image.filter(|&image| image != body)
     }
 
     /// Whether the node is an absolute value, or a root of one.
@@ -80,7 +79,7 @@ impl Graph {
         }
     }
 
-    /// The tangent of an integral over several half-lines, from a form with one infinite range to each nest.
+    /// The tangent over nested half-lines, from a form in which they are factors or rays.
     fn over_half_lines(&mut self, var: Var, body: Id, height: Id, along: Along) -> Option<Id> {
         self.has(height, Traits::HEAVY).then_some(())?;
         let factored = separated(self, body, var);

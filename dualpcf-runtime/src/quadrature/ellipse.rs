@@ -16,7 +16,7 @@ const LADDER: [u32; 8] = [9, 18, 30, 48, 72, 112, 176, 320];
 /// The narrowest and the widest ellipse that a search may reach.
 const REACH: (u32, u32) = (4, 64 * OCTAVE);
 /// A search is given up when its best rule is this many times too large.
-const HOPELESS: f64 = 3.0;
+const HOPELESS: f64 = 2.0;
 /// The most times that a box which fails is quartered.
 const MOST_QUARTERINGS: u32 = 4;
 /// A box may be quartered once for each factor of 4 by which a rule costs more than this many

@@ -297,6 +297,10 @@ unbounded!(power_jumps_beside_a_pole, NotDifferentiable, {
 value!(coupled_entropies, 12, "0.704702556910032246", {
     sup(|x| sup(|y| -x * ln(x) - y * ln(y) - x * y / 4))
 });
+value!(pole_at_a_point_of_the_plane, 12, "-1", {
+    let well = |x: real, y: real| ln(x ^ 2 + y ^ 2) - x ^ 2 - 2 * y ^ 2;
+    sup_on(-2, 3, |x| sup_on(-2, 3, |y| well(x, y)))
+});
 fails!(narrow_hole, Domain, "`sqrt`", { sup(|t| sqrt((t - 0.7) ^ 2 - 1e-18)) });
 
 value!(root_beyond_a_pole, 30, "4.493409457909064175307880927280322082", {

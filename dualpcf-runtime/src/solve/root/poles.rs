@@ -3,6 +3,7 @@
 use crate::graph::{Graph, Id, Node, Origin, Seam, Table, Traits, Var};
 use crate::number::{Elementary, Position};
 use crate::solve::evaluator::Solver;
+use std::collections::BTreeSet;
 
 /// The highest derivative that is tried for one without a zero.
 const ORDER: usize = 3;
@@ -55,13 +56,24 @@ fn is_total(node: Node) -> bool {
     )
 }
 
+/// Whether a node is 0 only where one of `vars` has one of finitely many values.
 fn has_finitely_many_zeros(solver: &mut Solver, vars: &[Var], id: Id) -> bool {
-    factors(&solver.graph, id).into_iter().all(|factor| {
+    let mut pending = BTreeSet::from_iter(factors(&solver.graph, id));
+    while let Some(factor) = pending.pop_last() {
         let numerator = numerator(&mut solver.graph, factor).unwrap_or(factor);
-        !solver.evaluate(factor).range.contains_zero()
-            || !solver.evaluate(numerator).range.contains_zero()
+        if [factor, numerator].iter().any(|&id| !solver.evaluate(id).range.contains_zero())
             || is_finite_to_one(solver, vars, numerator)
-    })
+        {
+            continue;
+        }
+        // A sum of terms that are not negative, such as x² + y², is 0 only where each of them is.
+        let Node::Add(a, b) = solver.graph.node(factor) else { return false };
+        if ![a, b].iter().all(|&term| solver.evaluate(term).range.is_nonnegative()) {
+            return false;
+        }
+        pending.extend(factors(&solver.graph, b));
+    }
+    true
 }
 
 /// Whether a node is bounded, depends on just one of `vars`, and takes each value finitely often.

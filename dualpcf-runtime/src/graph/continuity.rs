@@ -155,7 +155,7 @@ impl Graph {
     fn chooses(&self, id: Id) -> bool {
         match self.node(id) {
             Node::Max(..) | Node::Min(..) | Node::Select { .. } => true,
-            Node::Integral { .. } => false,
+            Node::Integral { .. } | Node::Nearby { .. } | Node::Dominated { .. } => false,
             _ => self.bound(id).is_some(),
         }
     }

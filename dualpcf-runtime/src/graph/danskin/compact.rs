@@ -55,9 +55,12 @@ impl Graph {
     /// derivative are then equicontinuous in the parameter, which serves in place of compactness.
     fn is_uniformly_smooth(&mut self, search: Id, parameter: Var) -> Option<Id> {
         let Node::Sup { var, body } = self.node(search) else { return None };
-        let nodes = self.reach(&[body], |_, _, _| true);
-        let has_state = nodes.into_iter().any(|id| matches!(self.node(id), Node::State(..)));
-        if has_state
+        // A derivative along one line shows nothing of how a state or a second argument acts.
+        let nodes = self.reach(&[body], |_, _, _| true).into_iter().map(|id| self.node(id));
+        let is_argument =
+            |node: &Node| matches!(node, Node::Perturbed { var, .. } if *var == parameter);
+        if nodes.clone().any(|node| matches!(node, Node::State(..)))
+            || nodes.filter(is_argument).count() > 1
             || var == parameter
             || self.has(body, Traits::HEAVY)
             || self.perturbs_function_of(body, var, parameter)

@@ -158,6 +158,14 @@ value!(best_quadratic, 12, "1/4", {
 value!(best_exponential, 15, "0.04179346974079177782", {
     inf_on(0, 2, |a| inf_on(0, 2, |b| sup(|x| abs(1 + x - a * exp(b * x)))))
 });
+// Both are monotone on each piece of their kink, but not between the pieces.
+value!(minimax_with_a_kink_in_a_divisor, 8, "1/2", {
+    sup(|p| sup(|q| inf(|x| 3 * p ^ 2 / abs(1 + x) - p - q * x * p)))
+});
+value!(minimax_with_a_kink_under_squares, 6, "1.70829199", {
+    let dent = |x: real| (max(2 + x / 100, -0.1) ^ 2 - 3.5) ^ 2;
+    sup(|p| sup(|q| inf(|x| 3 * p ^ 2 - p - q * x * p - p ^ 2 * dent(x))))
+});
 value!(saddle_in_three, 12, "8/75", {
     inf(|a| inf(|b| sup(|y| (a - 0.5) ^ 2 + (b - 0.3) ^ 2 + (a + b) * y - y ^ 2)))
 });

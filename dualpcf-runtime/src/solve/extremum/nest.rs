@@ -107,11 +107,13 @@ pub(super) fn terms_of_minimum(solver: &mut Solver, vars: &[Var], body: Id) -> V
         let path = path(&mut solver.graph, term, vars, Traits::PIECEWISE, is_kink)?;
         let kink = solver.graph.node(*path.last()?);
         let (.., above, below) = solver.graph.pieces(kink)?;
-        let [above, below] = [above, below].map(|piece| {
-            let (term, trend) = graft(solver, vars, &path, piece)?;
-            (trend.rises == matches!(kink, Node::Min(..))).then_some(term)
-        });
-        Some([above?, below?])
+        // It has to be monotone on all that lies between the pieces: 1/u falls, but not across 0.
+        let between = solver.graph.hull(above, below);
+        let (_, trend) = graft(solver, vars, &path, between)?;
+        let term = |piece| {
+            path.windows(2).rfold(piece, |new, link| relinked(&mut solver.graph, link, new))
+        };
+        (trend.rises == matches!(kink, Node::Min(..))).then(|| [above, below].map(term))
     };
     let (mut terms, mut pending) = (Vec::new(), vec![body]);
     while let Some(term) = pending.pop() {

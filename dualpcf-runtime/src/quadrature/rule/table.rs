@@ -1,6 +1,6 @@
 //! The small rules, ready made, since proving one takes longer than all the rest of a first call.
 //!
-//! The test below proves every entry.
+//! One test below proves every entry, and the other writes the file.
 
 use crate::number::{HARDWARE, Interval};
 use rug::integer::Order;
@@ -73,5 +73,22 @@ mod tests {
         let planned = |points| points_from(points, MANY_SIZES);
         assert!((1..=MOST_POINTS).all(|points| sizes().any(|size| size == planned(points))));
         assert_eq!(TABLE.len(), sizes().sum::<usize>() * size_of::<Entry>());
+    }
+
+    #[test]
+    #[ignore = "writes table.bin"]
+    fn write_the_table() {
+        let unhurried = crate::clock::Clock::new(std::time::Duration::MAX, None);
+        let rule = |points| zeros::positive_half(points, BITS + 64, &unhurried).unwrap();
+        let entry = |number: Interval| {
+            let (mut entry, scaled): (Entry, _) = ([0; _], number.to_floats().0 << BITS);
+            // The entry for 1 is the last that fits.
+            let below = scaled.floor().to_integer().unwrap().min((Integer::from(1) << BITS) - 1);
+            below.write_digits(&mut entry, Order::Msf);
+            entry
+        };
+        let numbers = sizes().flat_map(rule).flat_map(<[Interval; 2]>::from);
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/src/quadrature/rule/table.bin");
+        std::fs::write(path, Vec::from_iter(numbers.flat_map(entry))).unwrap();
     }
 }

@@ -142,3 +142,11 @@ value!(plane_through_three_corners, 20, "1/2", {
     L(|c| int(|x| int(|y| int(|z| step(c - x - y - z)))), 1, 1)
 });
 set!(line_along_an_edge, 12, "0", "1/2", { L(|c| int(|x| int(|y| step(c - x) * y)), 1, 1) });
+// The inner integral is elementary, and changes its form at |x| = √½.
+value!(dome_over_a_smaller_square, 12, "3.48273336789059195", {
+    int_on(-1, 1, |x| int_on(-1, 1, |y| sqrt(max(0, 1.5 - x ^ 2 - y ^ 2))))
+});
+// The set is 0 < y < min(1 + x, 1), between two lines that cross at (−1, 0).
+value!(two_lines_in_one_switch, 15, "3/2", {
+    int_on(-1, 1, |x| int_on(-1, 1, |y| step(y + x * y - y ^ 2)))
+});

@@ -3,12 +3,11 @@
 //! It is sought where a squared distance is least. Both ranges are cut there, which puts it at
 //! corners, where `ends` deals with it. The search only steers: a range may be cut anywhere.
 
-use super::quadratic::Quadratic;
 use super::{Integrand, Limit, Panel};
 use crate::graph::{Graph, Id, Node, Table, Traits, Var, Vars};
 use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Value};
-use crate::solve::local;
+use crate::solve::local::{self, Quadratic};
 
 /// An apex is sought in a range that has been taken apart fewer times than this.
 const DEEPEST: u32 = 8;

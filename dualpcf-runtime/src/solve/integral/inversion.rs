@@ -1,12 +1,11 @@
 //! Zeros of a switch in closed form. An implicit zero stops being simple where its curve turns,
 //! while a formula shows the root that quadrature has to deal with there.
 
-use super::quadratic::{Quadratic, linear_zero};
 use crate::graph::{Graph, Id, Node, Origin, Traits, Var};
 use crate::number::Elementary::{self, *};
 use crate::quadrature::SimplePoint;
 use crate::solve::evaluator::{Obstacle, Region, Side, Smoothed, Solver};
-use crate::solve::local;
+use crate::solve::local::{self, Quadratic, linear_zero};
 
 const DERIVED: Origin = Origin::DERIVED;
 
@@ -104,6 +103,7 @@ impl Inversion<'_> {
         let graph = &mut self.solver.graph;
         let vertex = quadratic.vertex(graph, self.var);
         let height = graph.substitute(q, self.var, vertex);
+        let height = local::as_square(graph, height).unwrap_or(height);
         let quotient = graph.div(height, bend, DERIVED);
         let square = graph.scale(-2, 1, quotient);
         let (distance, direction) =

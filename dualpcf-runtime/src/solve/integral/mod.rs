@@ -9,8 +9,8 @@ mod inversion;
 mod mesh;
 mod panel;
 mod piece;
-mod quadratic;
 mod signs;
+mod sines;
 mod smooth;
 mod zero;
 

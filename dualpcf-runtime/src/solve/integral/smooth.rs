@@ -6,7 +6,7 @@ mod fubini;
 pub(in crate::solve) use fubini::reordered;
 
 use super::inversion::Inversion;
-use super::quadratic::by_sines;
+use super::sines::by_sines;
 use crate::graph::{Graph, Id, Node, Seam, Traits, Var, Vars};
 use crate::number::Interval;
 use crate::solve::evaluator::{

@@ -28,6 +28,11 @@ impl Integrand {
             let formula = |solver: &mut Solver| Inversion { solver, var, region }.zero(switch).ok();
             let node = solver.with_binding(var, span.clone(), formula);
             limit.node = node.filter(|&node| solver.evaluate(node).status.is_clean());
+            // Where the algebra shows that the switch is 0, the limit is like any other.
+            let height = limit.node.map(|node| solver.graph.substitute(switch, var, node));
+            limit
+                .zero_of
+                .take_if(|_| height.is_some_and(|it| solver.graph.is_identically_zero(it)));
         }
         let around = &span + span.width().scale2(ROOM_BITS).symmetric();
         let height = self.glance(solver, &around);

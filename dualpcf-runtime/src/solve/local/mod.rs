@@ -5,6 +5,7 @@ mod floor;
 mod implicit;
 mod nearby;
 mod profile;
+mod quadratic;
 mod rewrite;
 mod series;
 mod slope;
@@ -16,6 +17,7 @@ pub(super) use analytic::{partial_nodes, position, singular_operands, vanishes_o
 pub(super) use implicit::smooth_zero;
 pub(super) use nearby::nearby;
 pub(super) use profile::{Profile, Survey};
+pub(super) use quadratic::{Quadratic, as_square, linear_zero};
 pub(super) use rewrite::rewritten;
 pub(super) use series::{Recorder, moving_series, series};
 pub(super) use slope::{opaque_slope, slope_of_form, smooth_slope};

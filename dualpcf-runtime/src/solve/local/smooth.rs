@@ -50,7 +50,7 @@ fn smooth_anew(solver: &mut Solver, id: Id, moves: bool, region: &mut Region) ->
             let value = smooth(solver, value, region)?;
             keep_guard(solver, check, value, region)
         }
-        Node::Regular(_) | Node::Nearby { .. } => Err(Obstacle::Rough),
+        Node::Regular(_) | Node::Nearby { .. } | Node::Dominated { .. } => Err(Obstacle::Rough),
         Node::Meet(first, second) => match smooth(solver, first, region) {
             Ok(smooth) if !solver.graph.has(smooth, Traits::HULL) => Ok(smooth),
             Err(Obstacle::Switch(switch)) => Err(Obstacle::Switch(switch)),

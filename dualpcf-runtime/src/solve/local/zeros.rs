@@ -1,5 +1,6 @@
 //! Simple zeros that move with an outer variable, as nodes.
 
+use super::quadratic::{as_square, linear_zero};
 use super::smooth::side;
 use crate::graph::{Graph, Id, Node, Origin, Sought, Table, Traits, Var};
 use crate::number::{Elementary::Sqrt, Interval};
@@ -42,6 +43,7 @@ pub(in crate::solve) fn side_at(
     let mut there = solver.graph.substitute(switch, var, at);
     if side(solver, there, region).is_err() && !solver.graph.has(there, Traits::HEAVY) {
         there = simplified(solver, there);
+        there = as_square(&mut solver.graph, there).unwrap_or(there);
     }
     if there == Id::ZERO {
         return Ok(None);
@@ -89,9 +91,7 @@ pub(in crate::solve) fn zero_near(
 ) -> Smoothed {
     let slope = solver.graph.slope(body, var);
     if !solver.graph.depends(slope, var) && !solver.graph.has(body, Traits::PARTIAL) {
-        let offset = solver.graph.substitute(body, var, Id::ZERO);
-        let quotient = solver.graph.div(offset, slope, Origin::DERIVED);
-        return Ok(solver.graph.neg(quotient));
+        return Ok(linear_zero(&mut solver.graph, body, slope, var));
     }
     // Monotone on a wider bracket, it has no other zero there, and this one is inside.
     let brackets = [

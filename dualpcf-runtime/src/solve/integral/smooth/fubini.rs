@@ -8,8 +8,7 @@ use crate::graph::{Id, Node, Traits, Var, Vars};
 use crate::number::Interval;
 use crate::solve::evaluator::{Facts, OFF_CENTRE, Obstacle, Region, Solver, point_in};
 use crate::solve::integral::inversion::Inversion;
-use crate::solve::integral::quadratic::Quadratic;
-use crate::solve::local;
+use crate::solve::local::{self, Quadratic};
 
 /// The most cuts of one rectangle. No number is enough where the curve crosses itself.
 const CUTS: u32 = 256;

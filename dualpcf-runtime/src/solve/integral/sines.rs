@@ -1,59 +1,10 @@
-//! Polynomials of degree 2 in a variable: what circles, balls and distances are made of.
+//! The square root of a quadratic under an integral, as in the volume of a ball.
 
 use crate::graph::{Graph, Id, Node, Origin, Table, Traits, Var, Vars};
 use crate::number::Elementary::{Cos, Sin, Sqrt};
-use crate::solve::local;
+use crate::solve::local::Quadratic;
 
 const DERIVED: Origin = Origin::DERIVED;
-
-/// The first and second derivatives of a polynomial of degree 2 at most.
-#[derive(Clone, Copy)]
-pub(super) struct Quadratic {
-    pub(super) slope: Id,
-    pub(super) bend: Id,
-}
-
-impl Quadratic {
-    pub(super) fn of(graph: &mut Graph, id: Id, var: Var) -> Option<Self> {
-        let id = unguarded(graph, id);
-        let is_polynomial =
-            graph.dependents(&[id], var).into_iter().all(|id| match graph.node(id) {
-                Node::Var(_) | Node::Neg(_) | Node::Add(..) | Node::Sub(..) | Node::Mul(..) => true,
-                Node::Powi(_, 2, _) | Node::Perturbed { .. } => true,
-                Node::Div(_, divisor, _) => !graph.depends(divisor, var),
-                _ => false,
-            });
-        let slope = is_polynomial.then(|| graph.slope(id, var))?;
-        let slope = unguarded(graph, slope);
-        let bend = graph.slope(slope, var);
-        let bend = unguarded(graph, bend);
-        (!graph.depends(bend, var)).then_some(Self { slope, bend })
-    }
-
-    /// Where the slope is 0, if the bend is not.
-    pub(super) fn vertex(self, graph: &mut Graph, var: Var) -> Id {
-        linear_zero(graph, self.slope, self.bend, var)
-    }
-}
-
-/// A node that equals `root` where that is defined. A constant with a guard may seem to vary.
-fn unguarded(graph: &mut Graph, root: Id) -> Id {
-    let may_be_guarded = |graph: &Graph, id| graph.has(id, Traits::PIECEWISE);
-    local::rewritten(graph, root, may_be_guarded, |graph, _, id| match graph.node(id) {
-        Node::Guard { value, .. } => value,
-        _ => id,
-    })
-}
-
-/// The zero of a linear function with this slope, which is not 0.
-pub(super) fn linear_zero(graph: &mut Graph, line: Id, slope: Id, var: Var) -> Id {
-    let offset = graph.substitute(line, var, Id::ZERO);
-    if offset == Id::ZERO {
-        return offset;
-    }
-    let quotient = graph.div(offset, slope, DERIVED);
-    graph.neg(quotient)
-}
 
 /// An integral from the vertex v of a radicand q to its zero z, or back, by the substitution
 /// x = v + (z − v) sin θ. Then √q = √q(v) · cos θ, which is not singular at either limit.

@@ -126,6 +126,9 @@ value!(maximum_in_a_corner_where_it_is_flat, 30, "0", {
 value!(line_of_minimisers, 20, "0", {
     inf_on(-1, 2, |x| inf_on(-1, 2, |y| x ^ 2 + y ^ 2 - 2 * x * y))
 });
+value!(variable_that_is_idle_in_disguise, 6, "10.0676619957", {
+    sup(|x| sup_on(0.25, 3, |y| cosh(sin(x) ^ 2 + cos(x) ^ 2 - 1 + y)))
+});
 value!(oblique_ridge, 12, "1/2", {
     inf_on(-2, 2, |x| inf_on(-2, 2, |y| 3 * abs(x + y - 1) + x ^ 2 + y ^ 2))
 });

@@ -24,6 +24,9 @@ const PASSES: usize = 24;
 const REWARD: f64 = 0.25;
 const PENALTY: f64 = 0.5;
 
+/// They also help if they lower the gap by this many bits, as along a line of maximisers.
+const SHARPER_BITS: f64 = 4.0;
+
 /// The most Newton steps uphill from a new best point.
 const CLIMB_STEPS: usize = 4;
 
@@ -211,7 +214,9 @@ impl Contractor {
                 let bound = self.second_order(solver.as_deref_mut(), cell, &centre, stationary);
                 let bound =
                     bound.and_then(|bound| bound.intersect(&range)).filter(|it| !best.beats(it));
-                self.adapt(size, bound.is_none() || volume(cell) < before - PROGRESS);
+                let is_sharper = |it: &Interval| best.gap(it) < best.gap(&range) - SHARPER_BITS;
+                let has_shrunk = volume(cell) < before - PROGRESS;
+                self.adapt(size, has_shrunk || bound.as_ref().is_none_or(is_sharper));
                 range = bound?;
             }
             if let Some(constraints) = &constraints {

@@ -98,3 +98,23 @@ value!(energy_of_an_abel_integral, 8, "4/3", {
 });
 // 2 ln 2.
 value!(power_law_with_a_zero, 15, "1.38629436111989062", { L(|b| sum(0, 3, |i| i ^ b), 1, 1) });
+// (π/2)(ln² 2 + π²/12).
+value!(second_slope_by_an_exponent_at_zero, 12, "2.046622024472741", {
+    L(|c| D(|a| int_on(0, pi / 2, |x| sin(x) ^ a), c, 1), 0, 1)
+});
+
+// Leibniz's rule fails, and another form gives the first slope, (p/2)·atan(2/p).
+value!(second_slope_past_a_moving_jump, 8, "0.35357435889705", {
+    L(|q| D(|p| int_on(0, p, |t| atan(1 / (t - p / 2)) * t), q, 1), 1, 1)
+});
+// The inner rule holds for q = 0 only; the integral is qp.
+unbounded!(mass_escapes_beside_the_point, NotDifferentiable, {
+    L(|q| D(|p| int_on(0, infinity, |t| (q * p) ^ 3 * exp(-(q * p) ^ 2 * t)), 0, 1), 0, 1)
+});
+// The integral is x·atan(1/y), which is 0 on the line y = 0 only.
+unbounded!(pole_beside_the_line, NotDifferentiable, {
+    L(|x, y| int(|t| x * y / (t ^ 2 + y ^ 2)), 0, 0, 1, 0)
+});
+unbounded!(jump_beyond_a_closed_edge, NotDifferentiable, {
+    L(|p| int(|t| atan(1 / (t - p)) + (t - p) ^ 1.5), 0, -1)
+});

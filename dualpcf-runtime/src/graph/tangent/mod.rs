@@ -146,6 +146,12 @@ impl Graph {
                 Node::Perturbed { var: own, point, direction, .. },
                 Along::Var(var) | Along::Flow { var, .. },
             ) if own == var => self.sum(known.of(point), Some(direction)),
+            (Node::Guard { check, value }, _)
+                if let Some(check) =
+                    along.var().and_then(|it| self.certified_nearby(check, it)) =>
+            {
+                Some(self.guard(check, known.or_zero(value)))
+            }
             _ => {
                 let mut moves = false;
                 self.operands(node, |operand, _| moves |= known.of(operand).is_some());
@@ -219,7 +225,14 @@ impl Graph {
             Node::Floor(a) => Some(self.floor_slope(a)),
             Node::Hull(a, b) => Some(self.hull(known.or_zero(a), known.or_zero(b))),
             Node::Guard { value, .. } => known.of(value),
-            Node::Meet(a, b) => Some(self.make(Node::Meet(known.or_zero(a), known.or_zero(b)))),
+            Node::Meet(a, b) => {
+                // A form that fails says nothing of the slope, though the other gives the value.
+                let [a, b] = [a, b].map(|form| match self.has(form, Traits::HEAVY) {
+                    true => self.guard(form, known.or_zero(form)),
+                    false => known.or_zero(form),
+                });
+                Some(self.make(Node::Meet(a, b)))
+            }
             Node::Call(_, at) => self.call_rule(id, known.of(at)),
             Node::List(a, b) => Some(self.make(Node::List(known.or_zero(a), known.or_zero(b)))),
             Node::Perturbed { var, slot, point, direction } => {

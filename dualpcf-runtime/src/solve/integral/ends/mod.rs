@@ -87,8 +87,9 @@ impl Integrand {
             self.may_be_singular(solver, &around) && {
                 let mut at = |id| near::glance(solver, id, self.var, &around);
                 let Value { range, status } = at(self.body);
-                !status.is_clean()
-                    && !(range.is_bounded() && choices.iter().all(|&id| at(id).status.is_clean()))
+                let is_clear =
+                    range.is_bounded() && choices.iter().all(|&id| at(id).status.is_clean());
+                !status.is_clean() && !is_clear
             }
         });
         if ends[0]

@@ -124,8 +124,9 @@ impl Cover<'_> {
     /// Whether `body` has an integrable bound on a part, as a function of the node that is singular.
     ///
     /// The function must not jump as the zero passes, which atan(1/u) does. It cannot if it is
-    /// continuous, if the zero stays in place, or if it is defined on one side only. The zero is then
-    /// at a limit. What an edge holds beyond it has a length O(δp), and so adds o(δp) to the integral.
+    /// continuous, if the zero stays in place, or if the domain has an open edge there. At an edge the
+    /// zero is at a limit. What a closed one holds beyond it has a length O(δp), and so adds o(δp) to
+    /// the integral of a continuous function.
     fn is_dominated_in(
         &mut self,
         Singularity { inner, level }: Singularity,
@@ -138,20 +139,22 @@ impl Cover<'_> {
         let reach = (range - &level).magnitude().scale2(1);
         let graph = &mut self.solver.graph;
         let w = (graph.free(body) | graph.free(self.function) | Vars::of(var)).unused();
+        let may_pass = is_continuous || !graph.free(inner).meets(self.moving);
         // The operations that the function needs at every point.
         let needed = graph.reach(&[self.function], |graph, id, binder| {
-            let chooses =
-                matches!(graph.node(id), Node::Select { .. } | Node::Hull(..) | Node::Meet(..));
-            binder.is_none() && id >= inner && !chooses
+            binder.is_none()
+                && id >= inner
+                && !matches!(
+                    graph.node(id),
+                    Node::Select { .. } | Node::Hull(..) | Node::Meet(..) | Node::Guard { .. }
+                )
         });
         let edge = needed.into_iter().find(|&id| match graph.node(id) {
-            // That is how an expansion states a condition of its own.
-            Node::Elementary(Elementary::Ln, _, Origin::DERIVED) => false,
-            Node::Powq(a, ..) | Node::Pow(a, ..) => a == inner,
-            Node::Elementary(function, a, _) => {
-                a == inner
-                    && matches!(function.facts().domain, Domain::Closed(..) | Domain::Open(..))
-            }
+            Node::Powq(a, ..) | Node::Pow(a, ..) => a == inner && may_pass,
+            Node::Elementary(function, a, _) if a == inner => match function.facts().domain {
+                Domain::Closed(..) => may_pass,
+                domain => matches!(domain, Domain::Open(..)),
+            },
             _ => false,
         });
         let [Some(rate), Some(edge)] =
@@ -159,7 +162,6 @@ impl Cover<'_> {
         else {
             return false;
         };
-        let may_pass = is_continuous || !graph.free(inner).meets(self.moving);
         self.solver.with_binding(var, part.clone(), |solver| {
             let mut ends = vec![(&level - &reach).lower(), (&level + &reach).upper()];
             ends.retain(|end| solver.evaluate_on(edge, w, end).status.exists());

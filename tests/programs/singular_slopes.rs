@@ -118,3 +118,8 @@ unbounded!(pole_beside_the_line, NotDifferentiable, {
 unbounded!(jump_beyond_a_closed_edge, NotDifferentiable, {
     L(|p| int(|t| atan(1 / (t - p)) + (t - p) ^ 1.5), 0, -1)
 });
+
+// The brachistochrone from rest, along a straight line: −√2/(4 x^1.5).
+value!(functional_derivative_far_from_a_vanishing_divisor, 15, "-2.82842712474619010", {
+    gradient(|f: dual -> dual| int(|t| sqrt((1 + D(f, t, 1) ^ 2) / f(t))), |t| t)(0.25)
+});

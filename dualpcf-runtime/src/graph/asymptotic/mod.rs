@@ -236,6 +236,10 @@ impl<E: Estimator> Expansion<E> {
         operation: impl FnOnce(&mut Graph, Id, Id) -> Id,
     ) -> Option<Term> {
         let monomial = match [a, b].map(|term| self.bare(term.unit)) {
+            [Id::ZERO, Id::ZERO] => {
+                let check = operation(self.graph(), a.unit, b.unit);
+                return Some(self.guarded(check, Term::of(Id::ZERO)));
+            }
             [Id::ZERO, _] => b.monomial.clone(),
             [_, Id::ZERO] => a.monomial.clone(),
             _ => self.greater(&a.monomial, &b.monomial)?,

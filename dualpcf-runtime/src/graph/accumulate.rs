@@ -16,17 +16,25 @@ impl Graph {
         }
         let (rate, explicit) = self.implicit_terms(body, var)?;
         let (start, parameters) = self.solutions_in(rate, var, perturbations)?;
-        let (start, end, rate) =
-            if start == to { (to, from, self.neg(rate)) } else { (from, to, rate) };
+        // The state sets out from the solution's own start, if that is in the range.
+        let [before, after] = [(start, from), (to, start)].map(|(a, b)| {
+            let difference = self.sub(a, b);
+            self.sign(difference).filter(|sign| sign.is_ne())
+        });
+        let is_inside = start == to || before.is_some() && before == after;
+        let start = if is_inside { start } else { from };
         // With a parameter of its own, it would solve their equations again for each value of it.
-        if (parameters | self.free(rate) | self.free(start)) != parameters {
+        if (parameters | self.free(rate) | self.free(start)) != parameters
+            || [start, from, to]
+                .into_iter()
+                .any(|at| self.is_impassable(rate, var, at, at == start))
+        {
             return None;
         }
-        if self.is_impassable(rate, var, start, true) || self.is_impassable(rate, var, end, false) {
-            return None;
-        }
-        let (state, rest) =
-            (self.accumulated(var, start, end, rate)?, self.integral(var, from, to, explicit));
+        let [lower, upper] = [from, to].map(|limit| {
+            if limit == start { Some(Id::ZERO) } else { self.accumulated(var, start, limit, rate) }
+        });
+        let (state, rest) = (self.sub(upper?, lower?), self.integral(var, from, to, explicit));
         Some(if explicit == Id::ZERO { state } else { self.add(state, rest) })
     }
 

@@ -608,6 +608,9 @@ value!(slope_from_a_pole, 20, "-1.1534496155137467744048964", {
 value!(integrated_from_a_pole, 20, "0.9197304100897602393144211", {
     int(|x| ode(|t, (y, v)| (v, -y - v / t), 0, (1, 0))(x).0)
 });
+value!(integrated_across_a_pole, 12, "1.8394608201795204786", {
+    int_on(-1, 1, |x| ode(|t, (y, v)| (v, -y - v / t), 0, (1, 0))(x).0)
+});
 value!(eigenvalue_of_a_drum, 12, "2.40482555769577276", {
     root(1, 4, |k| ode(|t, (y, v)| (v, -k ^ 2 * y - v / t), 0, (1, 0))(1).0)
 });
@@ -688,6 +691,32 @@ unbounded!(pole_at_the_start, Singular, {
 fails!(undefined_rate, Domain, "`ln`", {
     let rec y: real -> real = |x| -1 + int_on(0, x, |t| ln(y(t))); y(1)
 });
+fails!(undefined_integral_times_zero, Domain, "`sqrt`", {
+    let rec y: real -> real = |x| 1 + 0 * int_on(0, x, |t| sqrt(-1 - y(t)^2)); y(1)
+});
+fails!(undefined_solution_times_zero, Domain, "`sqrt`", {
+    let y = ode(|t, y| sqrt(0.5 - t), 0, 0);
+    ode(|t, z| z + 0 * y(t), 0, 1)(1)
+});
+unbounded!(divergent_integral_times_a_hidden_zero, Singular, {
+    let rec y: real -> real = |x| 1 + sup(|s| -s) * int_on(0, x, |t| y(t) / t); y(1)
+});
+
+#[test]
+fn a_pole_at_a_switch_is_no_singular_start() {
+    // Every multiple of (t − 1)^(1.25 + p/2) goes on from t = 1.
+    let term = dual_pcf! {
+        int(|p| ode(|t, y| if t < 1 { 0 } else { (1.25 + p / 2) * y / (t - 1) }, 0, 0)(2))
+    };
+    assert!(!term.eval(goal(1)).unwrap().is_bounded());
+}
+
+#[test]
+fn a_pole_in_the_factor_of_an_empty_integral_is_no_error() {
+    let term = dual_pcf! { let rec y: real -> real = |x| 1 + int_on(0, x, |t| t * y(t) / x); y(0) };
+    assert!(term.eval(goal(8)).unwrap().contains(1));
+}
+
 fails!(rate_undefined_later, Domain, "`ln`", {
     let rec y: real -> real = |x| int_on(0, x, |t| y(t) + ln(1 - t)); y(2)
 });

@@ -5,6 +5,7 @@
 
 use super::{Graph, Id, Node, System, Table, Traits, Vars};
 use rustc_hash::FxHashMap;
+use std::cmp::Ordering;
 
 impl Graph {
     /// Replaces each state that occurs only in one constant multiple or shift of itself by that.
@@ -32,6 +33,8 @@ impl Graph {
                 && let Some((other, scales)) = self.affine_in(user, own)
                 && !self.free(other).meets(bound)
                 && !self.has(other, barred)
+                // A factor that is 0 would make any pole removable.
+                && !(scales && self.has(system.rates[index], Traits::POLE) && !self.sign(other).is_some_and(Ordering::is_ne))
             {
                 chains.push((index, own, user, scales));
                 own = user;

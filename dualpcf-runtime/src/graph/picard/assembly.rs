@@ -111,9 +111,27 @@ impl<'a> Assembly<'a> {
                 self.in_branch = outer;
                 branches.map(|(above, below)| self.graph.select(seam, switch, above, below))
             }
+            Node::Guard { check, value } => {
+                let (check, value) = (self.convert(check)?, self.convert(value)?);
+                let check = self.needing_states(check);
+                Some(self.graph.guard(check, value))
+            }
             Node::Mul(..) if let Some(product) = self.weighted(Id::ONE, id) => Some(product),
             _ => self.map_operands(id, |assembly, operand, _| assembly.convert(operand)),
         }
+    }
+
+    /// A check that algebra does not drop if it holds a state, whose equation may have no solution.
+    /// A state counts as defined, but (1 + x²)^(3/2), which is so wherever x is, does not.
+    fn needing_states(&mut self, check: Id) -> Id {
+        let graph = &mut *self.graph;
+        if graph.states_in(&[check], self.time).is_empty() {
+            return check;
+        }
+        let (square, exponent) =
+            (graph.powi(check, 2, Origin::DERIVED), graph.scale(3, 2, Id::ONE));
+        let base = graph.add(Id::ONE, square);
+        graph.pow(base, exponent, Origin::DERIVED)
     }
 
     fn map_operands(
@@ -233,6 +251,8 @@ impl<'a> Assembly<'a> {
         }
         terms.into_iter().try_fold(Id::ZERO, |sum, term| {
             let (outer, state) = (self.convert(term.outer)?, self.moment(start, var, term));
+            // Where the integral is empty, a pole in its factor is no error.
+            let outer = self.graph.softened_if_pole(outer);
             let scale = self.graph.powi(length, term.power - lowest, Origin::DERIVED);
             let factor = self.graph.mul(scale, outer);
             let product = self.graph.mul(factor, state);

@@ -25,6 +25,11 @@ impl Graph {
         Some(())
     }
 
+    /// The node, softened if it may have a pole.
+    pub(super) fn softened_if_pole(&mut self, id: Id) -> Id {
+        if self.has(id, Traits::POLE) { self.softened(id).unwrap_or(id) } else { id }
+    }
+
     /// The node, but doubtful where it would be an error.
     pub(super) fn softened(&mut self, root: Id) -> Option<Id> {
         let ids = self.reach(&[root], |graph, id, _| graph.has(id, Traits::PARTIAL));

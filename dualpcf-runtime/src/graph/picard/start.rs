@@ -12,11 +12,11 @@ impl Graph {
     /// A rate as the speed of a solution at one time. It may have a removable pole there, and so
     /// leaving its domain is no error.
     pub(in crate::graph) fn as_speed(&mut self, rate: Id) -> Id {
-        if self.has(rate, Traits::POLE) { self.softened(rate).unwrap_or(rate) } else { rate }
+        self.softened_if_pole(rate)
     }
 
     /// A node that has a value only if each of `ids` has one at the start.
-    pub(in crate::graph) fn defined_at_start(&mut self, system: &System, ids: &[Id]) -> Id {
+    pub(crate) fn defined_at_start(&mut self, system: &System, ids: &[Id]) -> Id {
         let System { time, start, ref initial, .. } = *system;
         let incoming = initial.iter().fold(self.free(start), |all, &id| all | self.free(id));
         let all = ids.iter().fold(Id::ZERO, |rest, &id| self.guard(id, rest));

@@ -124,7 +124,11 @@ fn past_event(
                 let value = solver.graph.make(Node::Solution { system: before, state, time: turn });
                 local::smooth(solver, value, region)
             });
-            Ok(System { start: turn, initial: reached.collect::<Result<_, _>>()?, ..after })
+            let after =
+                System { start: turn, initial: reached.collect::<Result<_, _>>()?, ..after };
+            // At a start a pole would pick the analytic solution, but on the way it leaves many.
+            let regular = solver.graph.defined_at_start(&after, &after.rates);
+            solver.existence(regular).exists().then_some(after).ok_or(Obstacle::Rough)
         }
         (Some(is_ahead), _) => on_side(!is_ahead),
         (None, second) => on_side(second.unwrap_or(true)),

@@ -384,3 +384,22 @@ value!(root_of_a_weight_times_zero, 15, "7.0710678118654752440", {
 value!(functional_derivative_of_an_entropy, 15, "2", {
     gradient(|f: real -> dual| int_on(0, infinity, |x| -f(x) * ln(f(x))), |x| exp(-x), 3)
 });
+// relu(a + b) − relu(a + sin b) has the slopes ±1 in a between its two kinks.
+set!(limits_at_a_step_that_agree_only_at_the_point, 12, "-1", "1", {
+    let relu = |x: dual| int_on(-1, x, |t| step(t));
+    gradient(|w: nat -> dual| relu(w(0) + w(1)) - relu(w(0) + sin(w(1))), |i| 0, 0)
+});
+set!(kinks_that_agree_only_on_one_axis, 12, "-2", "2", {
+    let mass = |f: (real, real) -> dual| int(|s| int(|t| f((s, t))));
+    gradient(|f: (real, real) -> dual| abs(mass(f) + f((0, 0))) - abs(mass(f)), |(s, t)| 0, (0.5, 0.5))
+});
+
+#[test]
+fn solutions_on_kinks_that_agree_only_at_the_point() {
+    // Between the kinks one grows as exp(t) and the other decays as exp(−t).
+    let entry = dualpcf::dual_pcf! {
+        let flow = |a: dual| ode(|t, y| abs(y), 0, a);
+        gradient(|w: nat -> dual| flow(w(0) + w(1)^2)(1) - flow(w(0) + 2 * w(1)^2)(1.01), |i| 0, 0)
+    };
+    assert!(entry.eval(crate::expect::goal(3)).unwrap().contains((-1f64).exp() - 1.01f64.exp()));
+}

@@ -58,7 +58,7 @@ impl Stager<'_> {
                 stager.context = outer.differentiating();
                 let functional = stager.run(Task::Eval(operands[0], env))?;
                 let value = stager.run_real(Task::Resume(argument, functional))?;
-                let tangent = stager.solver.graph.tangent_to_transpose(value, var);
+                let tangent = stager.solver.graph.derivative_at(value, var, Id::ZERO);
                 gradient = Some(Mapping::gradient(stager.solver, domain, axes, tangent, var));
                 Ok(tangent)
             })

@@ -20,7 +20,7 @@ mod pushforward;
 mod signs;
 mod sums;
 mod support;
-mod tangent;
+
 mod test_function;
 mod transpose;
 

@@ -4,6 +4,9 @@
 //! own: what it encloses is transposed first, and each weight is then put under the same test or
 //! binder. So a weight is only needed where its branch is taken, and at a tie it is the hull of
 //! two whole weights, as in the tangent, rather than a sum of hulls.
+//!
+//! The weights of a node's uses are added up before it is swept, unless it may be a set. Two kinks
+//! that agree at the point are one node, and each may take another member: u·S + v·S is not (u + v)·S.
 
 use super::equation::{self, Observation};
 use super::measure::{Atom, Measure, accumulate};
@@ -11,7 +14,7 @@ use super::pushforward::Pushforward;
 use super::signs::Signs;
 use super::sums::LongSum;
 use super::test_function::{Axis, TestFunction};
-use crate::graph::{Graph, Id, Node, Traits, Var, Vars};
+use crate::graph::{Graph, Id, Node, Table, Traits, Var, Vars};
 use crate::stack;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -30,6 +33,7 @@ pub(super) struct Transposer<'a> {
     is_discrete: bool,
     /// The variable of a density.
     x: Var,
+    /// The transposes of tests and binders, and of the sets that have several uses.
     scopes: FxHashMap<Id, Rc<Measure>>,
     visits: usize,
 }
@@ -43,6 +47,19 @@ struct Sweep {
     measure: Measure,
 }
 
+impl Sweep {
+    /// Adds a multiple of what a scope has given.
+    fn add(&mut self, graph: &mut Graph, scope: &Measure, weight: Id) {
+        self.measure.require(graph, scope.condition);
+        for (&atom, &own) in &scope.weights {
+            match (atom, graph.mul(weight, own)) {
+                (Atom::Deferred(id), share) => accumulate(graph, &mut self.pending, id, share),
+                (atom, share) => self.measure.add(graph, atom, share),
+            }
+        }
+    }
+}
+
 impl<'a> Transposer<'a> {
     pub(super) fn new(signs: &'a mut dyn Signs, Axis { test, is_discrete }: Axis, x: Var) -> Self {
         Self { signs, test, is_discrete, x, scopes: FxHashMap::default(), visits: 0 }
@@ -54,7 +71,30 @@ impl<'a> Transposer<'a> {
     }
 
     pub(super) fn transpose(&mut self, tangent: Id) -> Option<Measure> {
+        let tangent = self.with_tests_decided(tangent)?;
         self.sweep(tangent, None)
+    }
+
+    /// `root` with the branch taken in place of each test that can be decided now.
+    fn with_tests_decided(&mut self, root: Id) -> Option<Id> {
+        let mut table =
+            Table::new(self.signs.graph().reach(&[root], |it, id, _| it.has(id, Traits::JUMP)));
+        while let Some(id) = table.next() {
+            self.look()?;
+            let image = match self.branch_taken(id) {
+                Some(branch) => table.image(branch),
+                None => self.signs.graph().rebuild(id, |_, operand, _| table.image(operand)),
+            };
+            table.push(image);
+        }
+        Some(table.image(root))
+    }
+
+    /// Counts one node, and gives `None` if work has to stop.
+    fn look(&mut self) -> Option<()> {
+        self.visits += 1;
+        (!self.visits.is_multiple_of(NODES_PER_LOOK) || self.signs.graph().stopped().is_none())
+            .then_some(())
     }
 
     /// Transposes `root`, but defers the parts that do not depend on `within`, if that is given.
@@ -65,11 +105,9 @@ impl<'a> Transposer<'a> {
             measure: Measure::zero(),
         };
         loop {
+            self.look()?;
             let graph = self.signs.graph();
-            self.visits += 1;
-            if self.visits.is_multiple_of(NODES_PER_LOOK) && graph.stopped().is_some() {
-                return None;
-            } else if let Some((id, weight)) = sweep.pending.pop_last() {
+            if let Some((id, weight)) = sweep.pending.pop_last() {
                 if !self.test.occurs_in(graph, id) {
                     // Such a term is 0, or stands for a slope that may not exist.
                     let term = if id == Id::ZERO { id } else { graph.mul(weight, id) };
@@ -90,21 +128,18 @@ impl<'a> Transposer<'a> {
 
     /// Passes the weight of a node on to its operands.
     fn visit(&mut self, id: Id, weight: Id, sweep: &mut Sweep) -> Option<()> {
-        if let Some(branch) = self.branch_taken(id) {
-            accumulate(self.signs.graph(), &mut sweep.pending, branch, weight);
-            return Some(());
-        }
         let (graph, test) = (self.signs.graph(), self.test);
         let is_fixed = |id| !test.occurs_in(graph, id);
         let (operand, share) = match graph.node(id) {
             Node::Neg(a) => (a, graph.neg(weight)),
             Node::Add(a, b) => {
-                accumulate(graph, &mut sweep.pending, a, weight);
+                self.pass_on(a, weight, sweep)?;
                 (b, weight)
             }
             Node::Sub(a, b) => {
-                accumulate(graph, &mut sweep.pending, a, weight);
-                (b, graph.neg(weight))
+                let opposite = graph.neg(weight);
+                self.pass_on(a, weight, sweep)?;
+                (b, opposite)
             }
 
             Node::Mul(a, factor) | Node::Mul(factor, a) if is_fixed(factor) => {
@@ -135,24 +170,26 @@ impl<'a> Transposer<'a> {
                 return Some(());
             }
             _ => {
-                let (scope, graph) = (self.scope(id)?, self.signs.graph());
-                sweep.measure.require(graph, scope.condition);
-                for (&atom, &own) in &scope.weights {
-                    match (atom, graph.mul(weight, own)) {
-                        (Atom::Deferred(id), share) => {
-                            accumulate(graph, &mut sweep.pending, id, share);
-                        }
-                        (atom, share) => sweep.measure.add(graph, atom, share),
-                    }
-                }
+                let scope = self.scope(id, Self::scope_anew)?;
+                sweep.add(self.signs.graph(), &scope, weight);
                 return Some(());
             }
         };
-        accumulate(graph, &mut sweep.pending, operand, share);
+        self.pass_on(operand, share, sweep)
+    }
+
+    /// Gives a node the weight of one of its uses.
+    fn pass_on(&mut self, id: Id, weight: Id, sweep: &mut Sweep) -> Option<()> {
+        let graph = self.signs.graph();
+        if graph.has(id, Traits::JUMP) && sweep.pending.contains_key(&id) {
+            let whole = self.scope(id, |it, id| it.sweep(id, None))?;
+            sweep.add(self.signs.graph(), &whole, weight);
+        } else {
+            accumulate(graph, &mut sweep.pending, id, weight);
+        }
         Some(())
     }
 
-    /// The branch of a test that can be decided now, so that it needs no scope.
     fn branch_taken(&mut self, id: Id) -> Option<Id> {
         let graph = self.signs.graph();
         let Node::Select { switch, above, below, .. } = graph.node(id) else { return None };
@@ -160,11 +197,11 @@ impl<'a> Transposer<'a> {
         Some(if self.signs.is_positive(switch)? { above } else { below })
     }
 
-    fn scope(&mut self, id: Id) -> Option<Rc<Measure>> {
+    fn scope(&mut self, id: Id, anew: fn(&mut Self, Id) -> Option<Measure>) -> Option<Rc<Measure>> {
         if let Some(known) = self.scopes.get(&id) {
             return Some(known.clone());
         }
-        let measure = Rc::new(stack::deeper(|| self.scope_anew(id))?);
+        let measure = Rc::new(stack::deeper(|| anew(self, id))?);
         self.signs.graph().stopped().is_none().then_some(())?;
         self.scopes.insert(id, measure.clone());
         Some(measure)
@@ -175,17 +212,17 @@ impl<'a> Transposer<'a> {
         let named = Vars::of(test.0) | Vars::of(self.x);
         if let Some(var) = graph.bound(id).filter(|&var| named.has(var)) {
             let renamed = graph.rename_binder(id, var, named);
-            return self.transpose(renamed);
+            return self.sweep(renamed, None);
         }
         let is_fixed = |id| !test.occurs_in(graph, id);
         match graph.node(id) {
             Node::Select { seam, switch, above, below } if is_fixed(switch) => {
-                let (above, below) = (self.transpose(above)?, self.transpose(below)?);
+                let (above, below) = (self.sweep(above, None)?, self.sweep(below, None)?);
                 let graph = self.signs.graph();
                 Some(above.joined(&below, |above, below| graph.select(seam, switch, above, below)))
             }
             Node::Hull(a, b) => {
-                let (a, b) = (self.transpose(a)?, self.transpose(b)?);
+                let (a, b) = (self.sweep(a, None)?, self.sweep(b, None)?);
                 let graph = self.signs.graph();
                 Some(a.joined(&b, |a, b| graph.hull(a, b)))
             }
@@ -205,7 +242,7 @@ impl<'a> Transposer<'a> {
 
     fn long_sum(&mut self, sum: LongSum, body: Id) -> Option<Measure> {
         if self.is_discrete
-            && let Some(term) = self.transpose(body)
+            && let Some(term) = self.sweep(body, None)
             && let Some(measure) = sum.of_measure(self.signs.graph(), term, self.x)
         {
             return Some(measure);
@@ -259,7 +296,7 @@ impl<'a> Transposer<'a> {
     }
 
     fn at_maximisers(&mut self, var: Var, body: Id, what: Id) -> Option<Measure> {
-        let mut inner = self.transpose(what)?;
+        let mut inner = self.sweep(what, None)?;
         self.with_fixed_supports(&mut inner, var);
         let hull =
             |graph: &mut Graph, what| graph.make(Node::AtMax { var, body, what, is_rate: false });

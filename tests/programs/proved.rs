@@ -266,3 +266,36 @@ fn a_search_over_inputs_proves_a_value_at_each() {
 value!(long_sum_of_integrals_of_sums_that_move, 12, "2475/4", {
     sum(0, 100, |i| int(|t| sum(0, if t < 0.5 { i } else { 0 }, |j| t)))
 });
+
+// The root is p below 1, and 3/2 from there on.
+unbounded!(test_in_a_recursion_on_a_floor_that_moves, NotDifferentiable, {
+    let rec f: nat -> real -> real =
+        |n, t| if n == 0 { if floor(t) < 0.5 { 0 } else { t - 1.5 } } else { f(n - 1, t) };
+    L(|p| root(p, 2, |t: real| f(1, t)), 1, 1)
+});
+
+#[test]
+fn arguments_that_are_one_set_may_be_two_members() {
+    // a and b are each anything in [−1, 1], and f(a) = a/8 + (a − b)/2.
+    let reals = dualpcf::dual_pcf! {
+        let rec k: real -> real = |x| pr(k(x));
+        let (a, b) = (k(0), k(1));
+        let rec f: real -> real = |x| x / 8 + 4 * (f(a) - f(b));
+        0 * a + 0 * b + f(a)
+    };
+    assert!(reals.eval(crate::expect::goal(3)).unwrap().contains(-1.125..=1.125));
+    let functions = dualpcf::dual_pcf! {
+        let rec k: real -> real = |x| pr(k(x));
+        let (b, c) = (k(0), k(1));
+        let rec y: real -> real -> real = |a, x| a + 4 * int(|t| y(b, t) - y(c, t));
+        y(0, 1)
+    };
+    assert!(functions.eval(crate::expect::goal(3)).unwrap().contains(-8..=8));
+}
+
+#[test]
+fn the_pole_of_a_slope_rules_out_no_fixed_point() {
+    // At x = 0 the derivative is [−1, 1].
+    let x = dualpcf::dual_pcf! { let rec x: dual = 1 - D(|p| sqrt(p^2 + x^2), 0, 1); x };
+    assert!(x.eval(crate::expect::goal(8)).unwrap().contains(0..=1));
+}

@@ -1,5 +1,6 @@
 //! Tests. One that staging cannot decide stays in the graph, with both branches.
 
+use super::scope::Range;
 use super::store::{Env, Value};
 use super::task::{Frame, Task};
 use super::{Stager, Staging};
@@ -38,6 +39,11 @@ impl Stager<'_> {
             return sign.is_ne().then_some(sign.is_gt());
         } else if self.context.depth() == 0 {
             // Outside a recursion nothing hangs on it: the solver will take one branch only.
+            return None;
+        }
+        // A sign at the point of a derivative holds nearby only if the switch is continuous.
+        let perturbations = self.open_vars(|_, range| range == Range::Infinitesimal);
+        if perturbations.iter().any(|var| self.solver.graph.continuous(switch, var) != switch) {
             return None;
         }
         self.bind_scopes();

@@ -147,6 +147,7 @@ impl Stager<'_> {
         for &mut (thunk, _) in ground(&mut call) {
             arguments.push(self.run_real(Task::Force(thunk))?);
         }
+        let has_set = arguments.iter().any(|&argument| self.is_set(argument));
         let (key, result, graph) = (key(&call), call.result, &mut self.solver.graph);
         let instance = self.spines[spine as usize].instance as usize;
         let induction = self.instances[instance].induction.as_mut().expect("it is being unfolded");
@@ -169,10 +170,11 @@ impl Stager<'_> {
         }
         let state = |function| {
             let call = (function, arguments.clone());
-            let place = calls.iter().position(|own| *own == call).unwrap_or_else(|| {
-                calls.push(call);
-                calls.len() - 1
-            });
+            let place =
+                calls.iter().position(|own| *own == call && !has_set).unwrap_or_else(|| {
+                    calls.push(call);
+                    calls.len() - 1
+                });
             graph.state(var, arity + place)
         };
         let states: Vec<Id> = (first..first + count).map(state).collect();

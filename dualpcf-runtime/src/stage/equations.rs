@@ -71,6 +71,7 @@ pub(super) enum Key {
     Time,
     Field(u32),
     Number(Id),
+    /// A function or a set, by its thunk.
     Function(u32),
 }
 

@@ -12,7 +12,8 @@ use super::store::{Suspension, Thunk, Value};
 use super::task::{Frame, Task};
 use super::{Stager, Staging, Stop};
 use crate::error::Place;
-use crate::graph::{Gap, Traits};
+use crate::graph::{Gap, Id, Traits};
+use crate::solve::Status;
 use crate::term::Type;
 
 impl Stager<'_> {
@@ -76,11 +77,10 @@ impl Stager<'_> {
         if !matches!(parameter, Type::Arrow(..) | Type::Tuple(_)) {
             self.speculate(argument);
         }
-        let (kind, number) = match *self.store.get(argument) {
+        let (kind, number) = match self.store.get(argument).clone() {
             Suspension::Done(Value::Nat(n)) => (0, n),
             Suspension::Done(Value::Bool(truth)) => (0, truth.into()),
-            // Two ties between the same values need not fall the same way.
-            Suspension::Done(Value::Real(id)) if !self.solver.graph.has(id, Traits::HULL) => {
+            Suspension::Done(Value::Real(id)) if !self.is_set(id) => {
                 if !self.systems.is_empty() {
                     // The thunk itself may be reset when the system is closed.
                     argument = self.store.done(Value::Real(id));
@@ -92,6 +92,16 @@ impl Stager<'_> {
         let key = Key { kind, number };
         let longer = self.lengthen(spine, key, Use::Argument(argument), result);
         self.reach(longer)
+    }
+
+    /// Whether a number is a set. Two arguments that are one set need not be one member of it.
+    pub(super) fn is_set(&mut self, id: Id) -> bool {
+        let graph = &self.solver.graph;
+        graph.has(id, Traits::HULL)
+            || graph.has(id, Traits::JUMP)
+                && graph.free(id).is_empty()
+                && self.solver.with_tolerance(f64::INFINITY, |it| it.evaluate(id).status)
+                    == Status::Tied
     }
 
     pub(super) fn take_field(&mut self, spine: u32, index: u32) -> Staging<Task> {

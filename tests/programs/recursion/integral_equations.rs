@@ -151,3 +151,6 @@ fn a_slope_outside_the_limits_needs_its_own_proof() {
     let goal = dualpcf::Goal::decimals(3).timeout(std::time::Duration::from_millis(500));
     assert!(slope.eval(goal).unwrap().contains(-0.15..=0.15));
 }
+unbounded!(power_that_folds_at_the_start_through_an_integral, Recursion, {
+    let rec y: real -> real = |x| int(|t| y(t * x)^int_on(0, x, |s| 1 + s)); y(0.5)
+});

@@ -28,13 +28,18 @@ impl Solver {
         let (range, position) = apply(node, &a.range, &b.range);
         let inherited = a.status.and(b.status);
         let status = match position {
-            Position::Interior | Position::OnEdge => return Value { range, status: inherited },
-            Position::OverEdge => Status::Assumed(Premise::OnEdge, id),
             Position::AtPole | Position::Outside => {
                 return self.unbounded(inherited.and(self.outside(id)));
             }
+            // A bounded function is a clamp, whatever it is given.
+            _ if (a.is_unproved() || b.is_unproved()) && !matches!(node, Node::Elementary(..)) => {
+                return self.unbounded(inherited);
+            }
+            Position::Interior | Position::OnEdge => return Value { range, status: inherited },
+            Position::OverEdge => Status::Assumed(Premise::OnEdge, id),
             _ if node.origin() == Some(Origin::DERIVED) => {
-                Status::Doubtful(Shortfall::NotDifferentiable)
+                return self
+                    .unbounded(inherited.and(Status::Doubtful(Shortfall::NotDifferentiable)));
             }
             Position::OnPole | Position::OverPole => Status::Doubtful(Shortfall::Singular),
         };

@@ -163,7 +163,14 @@ impl Solver {
             Node::Abs(a) => return self.binary(a, a, |a, _| a.abs()),
             Node::Add(a, b) | Node::List(a, b) => return self.binary(a, b, |a, b| a + b),
             Node::Sub(a, b) => return self.binary(a, b, |a, b| a - b),
-            Node::Mul(a, b) => return self.binary(a, b, |a, b| a * b),
+            Node::Mul(a, b) => {
+                let (a, b) = (self.known(a)?, self.known(b)?);
+                let status = a.status.and(b.status);
+                return Ok(match a.is_unproved() || b.is_unproved() {
+                    true => self.unbounded(status),
+                    false => Value { range: &a.range * &b.range, status },
+                });
+            }
             Node::Max(a, b) => return self.binary(a, b, Interval::max),
             Node::Min(a, b) => return self.binary(a, b, Interval::min),
             Node::Hull(a, b) => return Ok(self.known(a)?.or(self.known(b)?)),

@@ -88,6 +88,13 @@ impl Value {
         }
     }
 
+    /// Whether this may be part of a formula that does not hold, such as a derivative's at a pole.
+    /// The true value may then be anything, even where the formula multiplies this by 0.
+    pub(super) fn is_unproved(&self) -> bool {
+        matches!(self.status, Status::Doubtful(why) if why != Shortfall::Singular)
+            && !self.range.is_bounded()
+    }
+
     /// The range, if the value exists throughout.
     pub(crate) fn existing(self) -> Option<Interval> {
         self.status.exists().then_some(self.range)

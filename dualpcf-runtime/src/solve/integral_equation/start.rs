@@ -21,9 +21,11 @@ impl Start<'_> {
     pub(super) fn value(&self, graph: &mut Graph, operator: &Operator) -> Option<Id> {
         let Operator { var, formula, ref terms, .. } = *operator;
         // The 1 that u⁰ folds to is not near uˣ for every u.
-        let mut parts = graph.dependents(&[formula], self.x).into_iter();
+        let moving = Vars::of(self.x) | Vars::of(var);
+        let moves = |graph: &Graph, id| graph.free(id).meets(moving);
+        let mut parts = graph.reach(&[formula], |graph, id, _| moves(graph, id)).into_iter();
         if parts
-            .any(|id| matches!(graph.node(id), Node::Pow(_, it, _) if graph.depends(it, self.x)))
+            .any(|id| matches!(graph.node(id), Node::Pow(_, exponent, _) if moves(graph, exponent)))
         {
             return None;
         }

@@ -35,7 +35,10 @@ impl Stager<'_> {
             keys.push(match kind {
                 _ if index == position => Key::Time,
                 Type::Arrow(..) => Key::Function(thunk.0),
-                _ => Key::Number(self.run_real(Task::Force(thunk))?),
+                _ => match self.run_real(Task::Force(thunk))? {
+                    id if self.is_set(id) => Key::Function(thunk.0),
+                    id => Key::Number(id),
+                },
             });
         }
         Ok(keys)

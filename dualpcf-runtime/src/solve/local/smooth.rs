@@ -109,6 +109,11 @@ pub(in crate::solve) fn keep_guard(
     value: Id,
     region: &mut Region,
 ) -> Smoothed {
+    // A certificate for one variable need not hold as another moves.
+    let check = region.moving.iter().fold(check, |check, var| {
+        let moves = !region.integrand && !region.integrated.has(var);
+        moves.then(|| solver.graph.certified_nearby(check, var)).flatten().unwrap_or(check)
+    });
     if !solver.graph.has(check, Traits::PARTIAL) || solver.existence(check).is_clean() {
         return Ok(value);
     }

@@ -204,3 +204,6 @@ value!(arcsine_reaches_its_edge_with_many_digits, 25, "1.35619449019234492884698
 });
 // The root is p/2 up to p = 2, and p − 1 beyond.
 value!(root_with_a_kink, 20, "5/2", { int_on(0, 3, |p| root(0, 2, |x| min(x, 1) + x - p)) });
+value!(thin_set_inside_a_function, 12, "0.7853981633974483", {
+    int(|t| 1 / (1 + t * t + 1e-20 * step(0)))
+});

@@ -150,3 +150,7 @@ value!(dome_over_a_smaller_square, 12, "3.48273336789059195", {
 value!(two_lines_in_one_switch, 15, "3/2", {
     int_on(-1, 1, |x| int_on(-1, 1, |y| step(y + x * y - y ^ 2)))
 });
+// The inner integral is elementary; the curve leaves the square at (2/3, −1).
+value!(root_of_a_conic_that_leaves_the_square, 10, "0.7997634930865066", {
+    int(|x| int_on(-1, 1, |y| sqrt(max(0, x - x * y / 2 - y ^ 2))))
+});

@@ -23,8 +23,10 @@ struct Apex {
 }
 
 impl Integrand {
-    /// The integral of a smooth form, if it has an apex that is not yet at corners.
+    /// The integral of a smooth form, if it has an apex that is not yet at corners, or terms that
+    /// would keep `ends` from its corners.
     pub(super) fn through_apex(self, solver: &mut Solver, panel: &Panel) -> Option<Value> {
+        solver.graph.has(self.body, Traits::HEAVY).then_some(())?;
         let ids = solver.graph.reach(&[self.body], |graph, id, binder| {
             binder.is_none() && graph.has(id, Traits::HEAVY) && graph.depends(id, self.var)
         });
@@ -57,12 +59,12 @@ impl Integrand {
         });
         let body = table.image(self.body);
         let terms = match parts {
-            _ if corners.is_empty() || self.depth >= DEEPEST => return None,
+            _ if self.depth >= DEEPEST => return None,
             Some(parts) => parts.map(|part| (body, part)).to_vec(),
             None if body != self.body => vec![(body, panel.clone())],
             // Duffy's substitution is for the inner integrals alone.
-            None => match explicit_and_rest(&mut solver.graph, body, SUM_DEPTH) {
-                [Id::ZERO, _] => return None,
+            None => match explicit_and_rest(&mut solver.graph, body, self.var, SUM_DEPTH) {
+                [Id::ZERO, _] | [_, Id::ZERO] => return None,
                 terms => terms.map(|term| (term, panel.clone())).to_vec(),
             },
         };
@@ -109,16 +111,18 @@ fn minimum(solver: &mut Solver, id: Id, var: Var) -> Option<(Id, Id)> {
     Some((vertex, solver.graph.substitute(id, var, vertex)))
 }
 
-/// A sum as its terms without inner integrals or poles, and the rest.
-fn explicit_and_rest(graph: &mut Graph, id: Id, depth: u32) -> [Id; 2] {
+/// A sum as its terms that have no pole and no inner integral that moves with `var`, and the rest.
+fn explicit_and_rest(graph: &mut Graph, id: Id, var: Var, depth: u32) -> [Id; 2] {
+    let is_explicit = !graph.has(id, Traits::POLE)
+        && graph.dependents(&[id], var).into_iter().all(|id| graph.bound(id).is_none());
     match graph.node(id) {
-        _ if !graph.has(id, Traits::HEAVY | Traits::POLE) => [id, Id::ZERO],
+        _ if is_explicit => [id, Id::ZERO],
         Node::Add(a, b) if depth > 0 => {
-            let [a, b] = [a, b].map(|term| explicit_and_rest(graph, term, depth - 1));
+            let [a, b] = [a, b].map(|term| explicit_and_rest(graph, term, var, depth - 1));
             [0, 1].map(|kind| graph.add(a[kind], b[kind]))
         }
         Node::Sub(a, b) if depth > 0 => {
-            let [a, b] = [a, b].map(|term| explicit_and_rest(graph, term, depth - 1));
+            let [a, b] = [a, b].map(|term| explicit_and_rest(graph, term, var, depth - 1));
             [0, 1].map(|kind| graph.sub(a[kind], b[kind]))
         }
         _ => [Id::ZERO, id],

@@ -6,10 +6,10 @@ mod taylor;
 
 use super::{Integrand, Panel};
 use crate::error::{Premise, Shortfall};
-use crate::graph::{Graph, Id, Node, Origin, Split, Traits};
+use crate::graph::{Graph, Id, Node, Origin, Split, Table, Traits};
 use crate::number::{Elementary::Ln, Interval};
 use crate::quadrature::{self, Failure, Reports, SimplePoint};
-use crate::solve::evaluator::{Solver, Status, Value};
+use crate::solve::evaluator::{Solver, Status, Value, tightened};
 use crate::stack;
 pub(super) use record::record;
 
@@ -44,7 +44,15 @@ impl Integrand {
             });
             let status = least.status.and(greatest.status).and(Status::Tied);
             return Value { range: least.range.hull(&greatest.range), status };
-        } else if solver.graph.has(body, Traits::HULL | Traits::NOISE) {
+        } else if solver.graph.has(body, Traits::HULL) {
+            let estimate = self.final_estimate(solver, panel);
+            let sum = self.without_hulls(solver, panel).and_then(|it| it.with_noise(solver, panel));
+            let range = sum.filter(|sum| sum.status.is_clean()).map(|sum| sum.range);
+            return Value {
+                range: tightened(&estimate.range, range.as_ref().unwrap_or(&estimate.range)),
+                ..estimate
+            };
+        } else if solver.graph.has(body, Traits::NOISE) {
             let sum = self.with_noise(solver, panel);
             return sum.unwrap_or_else(|| self.final_estimate(solver, panel));
         } else if !solver.graph.depends(body, var) {
@@ -144,6 +152,32 @@ impl Integrand {
         let factor = solver.evaluate_relative(factor);
         let size = factor.range.log2_magnitude();
         (size.is_finite() && size.abs() > LOG2_EXTREME).then_some((factor, rest))
+    }
+
+    /// The integrand with each hull of a and b as a plus a noise between 0 and b − a.
+    fn without_hulls(self, solver: &mut Solver, panel: &Panel) -> Option<Self> {
+        let ids = solver.graph.reach(&[self.body], |graph, id, binder| {
+            binder.is_none() && graph.has(id, Traits::HULL)
+        });
+        let mut table = Table::new(ids);
+        while let Some(id) = table.next() {
+            let image = if let Node::Hull(a, b) = solver.graph.node(id) {
+                let gap = solver.graph.sub(b, a);
+                let gap = self
+                    .with_body(gap)
+                    .glance(solver, &panel.span())
+                    .existing()?
+                    .hull(&solver.int(0));
+                let noise = solver.graph.noise(gap);
+                solver.graph.add(table.image(a), noise)
+            } else {
+                solver.graph.rebuild(id, |_, operand, binder| {
+                    binder.map_or(table.image(operand), |_| operand)
+                })
+            };
+            table.push(image);
+        }
+        Some(self.with_body(table.image(self.body)))
     }
 
     /// The integral with each noise held at its midpoint, widened by all that the noise can change.

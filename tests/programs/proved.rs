@@ -299,3 +299,15 @@ fn the_pole_of_a_slope_rules_out_no_fixed_point() {
     let x = dualpcf::dual_pcf! { let rec x: dual = 1 - D(|p| sqrt(p^2 + x^2), 0, 1); x };
     assert!(x.eval(crate::expect::goal(8)).unwrap().contains(0..=1));
 }
+// The inner derivative is 0 at q = 0, and 1 beside it.
+unbounded!(derivative_that_jumps_in_a_branch_not_taken, NotDifferentiable, {
+    L(
+        |q| max(0.5, D(|p| int_on(0, infinity, |t| p ^ 3 * q ^ 2 * exp(-(q * p) ^ 2 * t)), 0, 1)),
+        0,
+        1,
+    )
+});
+value!(infinity_in_both_branches, 12, "1", {
+    let end = infinity;
+    int(|s| int_on(0, if sqrt(s) < 0.5 { end } else { end }, |t| exp(-t)))
+});

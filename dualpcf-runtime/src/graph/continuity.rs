@@ -77,9 +77,9 @@ impl Graph {
     /// The nodes beneath `roots` that move and may hold a fragile one.
     fn maybe_fragile(&mut self, roots: &[Id], var: Var) -> Vec<Id> {
         self.reach(roots, |graph, id, binder| {
-            let may_search_a_pole = graph.has(id, Traits::IMPLICIT) && graph.has(id, Traits::POLE);
+            let may_pass_a_pole = graph.has(id, Traits::HEAVY) && graph.has(id, Traits::POLE);
             binder != Some(var)
-                && (graph.has(id, Traits::FRAGILE) || may_search_a_pole)
+                && (graph.has(id, Traits::FRAGILE) || may_pass_a_pole)
                 && graph.depends(id, var)
         })
     }
@@ -91,6 +91,8 @@ impl Graph {
             Node::Zero { sought: Sought::Root, simple: false, .. } => true,
             Node::Integral { body, .. } => self.has(body, Traits::POLE),
             Node::Floor(_) => true,
+            // A derivative may jump where its rule stops holding.
+            Node::Guard { check, .. } => self.certified_nearby(check, var).is_some(),
             Node::Solution { system, .. } => {
                 self.system_has(system, Traits::POLE) && self.system_free(system).has(var)
             }
@@ -111,6 +113,7 @@ impl Graph {
             }
             let check = match graph.node(id) {
                 _ if fragile.binary_search(&id).is_err() && !is_punctured => return value,
+                Node::Guard { check, .. } => graph.certified_nearby(check, var).unwrap_or(check),
                 Node::Pow(base, exponent, _) => graph.power_is_continuous(base, exponent),
                 // No slope in the time shows what it does as the state moves.
                 _ if !graph.states_in(&[id], var).is_empty() => {

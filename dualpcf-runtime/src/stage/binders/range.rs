@@ -123,6 +123,15 @@ impl Stager<'_> {
 
     fn between(&mut self, operator: &Operator, limits: [Id; 2]) -> Staging<Id> {
         for (side, limit) in limits.into_iter().enumerate() {
+            // This is what a test with equal branches leaves.
+            if let Node::Guard { check, value } = self.solver.graph.node(limit)
+                && self.infinity_sign(value).is_some()
+            {
+                let mut limits = limits;
+                limits[side] = value;
+                let whole = self.between(operator, limits)?;
+                return Ok(self.solver.graph.guard(check, whole));
+            }
             if let Some((switch, branches)) = self.choice_of_infinity(limit) {
                 let [above, below] = branches.map(|branch| {
                     let mut limits = limits;

@@ -945,3 +945,8 @@ value!(integral_over_a_start_up_to_a_kink, 6, "0.84657359027997265", {
     // ∫ (2 + ln c) dc.
     int_on(0.5, 1, |c| ode(|t, y| min(y, 1), 0, c)(1))
 });
+
+// The switch needs a higher order than the solution. The value is mpmath's, piece by piece.
+value!(kink_whose_switch_is_rougher_than_the_solution, 18, "1.460911828190667243093794", {
+    ode(|t, y| sin(min(t, sin(sin(y))) + 1), 0, 0.5)(1)
+});

@@ -127,6 +127,9 @@ pub(super) fn is_truncated_at(polynomial: &Series, at: &Interval) -> bool {
     !has_underflowed && remainder > polynomial.horner(at).log2_width() - 0.5
 }
 
+/// How often a step is halved in search of a place where a switch has a sign.
+const NEARER: i32 = 8;
+
 /// About how long after `from` the polynomial is `margin` bits clear of 0, or else `most`. It is
 /// at least 2^`least`, and only steers.
 pub(super) fn time_to_clear(
@@ -140,9 +143,10 @@ pub(super) fn time_to_clear(
         let height = polynomial.horner(&(from + after));
         !height.contains_zero() && height.log2_mignitude() > height.log2_width() + margin
     };
-    if !is_clear(most) && !is_clear(&most.scale2(-1)) {
+    // Far on, the remainder may hide a sign that is plain nearer by.
+    let Some(most) = &(0..NEARER).map(|k| most.scale2(-k)).find(is_clear) else {
         return most.clone();
-    }
+    };
     let steepness = polynomial.derivative().horner(&from.hull(&(from + most))).log2_magnitude();
     let first = (polynomial.horner(from).log2_width() + margin - steepness).max(least).min(0.0);
     // Bisection on the exponent, since a zero of high order takes thousands of doublings to clear.

@@ -311,3 +311,7 @@ value!(infinity_in_both_branches, 12, "1", {
     let end = infinity;
     int(|s| int_on(0, if sqrt(s) < 0.5 { end } else { end }, |t| exp(-t)))
 });
+// The supremum is 0 at b = 0 and 1 beside it, so the slopes in a nearby are 0 and 1.
+unbounded!(argument_at_a_pole_that_does_not_move, NotDifferentiable, {
+    L(|a, b| max(-abs(b), min(abs(b), a * sup(|t| b^2 / (b^2 + t^2)))), 0, 0, 1, 0)
+});

@@ -89,7 +89,9 @@ impl Graph {
         };
         let reals: Vec<Id> = nodes.into_iter().filter(is_real).collect();
         let (mut offsets, mut places) = (Vec::new(), Vec::new());
-        for &real in reals.iter().filter(|_| reals.len() > 1) {
+        // A lone real that is sure to move has its whole neighbourhood on its line.
+        let line_suffices = matches!(reals[..], [real] if self.is_sure_to_move(real));
+        for &real in reals.iter().filter(|_| !line_suffices) {
             if places.len() < MOST_VARIABLES && usize::from(taken.unused().0) < BINDERS {
                 places.push((taken.unused(), Id::ZERO));
                 taken = taken | Vars::of(taken.unused());
@@ -115,6 +117,11 @@ impl Graph {
             places.insert(0, (var, self.var(var)));
         }
         places.into_iter().fold(body, |body, (var, at)| self.make(Node::Nearby { var, body, at }))
+    }
+
+    /// Whether a node is a perturbation whose direction is a constant other than 0.
+    pub(super) fn is_sure_to_move(&self, id: Id) -> bool {
+        matches!(self.node(id), Node::Perturbed { direction, .. } if self.sign(direction).is_some_and(|sign| sign.is_ne()))
     }
 
     /// `root` with each perturbation by `var` written out, so that `var` may be other than 0.

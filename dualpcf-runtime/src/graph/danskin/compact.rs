@@ -56,11 +56,13 @@ impl Graph {
     fn is_uniformly_smooth(&mut self, search: Id, parameter: Var) -> Option<Id> {
         let Node::Sup { var, body } = self.node(search) else { return None };
         // A derivative along one line shows nothing of how a state or a second argument acts.
-        let nodes = self.reach(&[body], |_, _, _| true).into_iter().map(|id| self.node(id));
+        let ids = self.reach(&[body], |_, _, _| true);
         let is_argument =
-            |node: &Node| matches!(node, Node::Perturbed { var, .. } if *var == parameter);
-        if nodes.clone().any(|node| matches!(node, Node::State(..)))
-            || nodes.filter(is_argument).count() > 1
+            |&id: &Id| matches!(self.node(id), Node::Perturbed { var, .. } if var == parameter);
+        let arguments: Vec<Id> = ids.iter().copied().filter(is_argument).collect();
+        if ids.iter().any(|&id| matches!(self.node(id), Node::State(..)))
+            || arguments.len() > 1
+            || !arguments.iter().all(|&argument| self.is_sure_to_move(argument))
             || var == parameter
             || self.has(body, Traits::HEAVY)
             || self.perturbs_function_of(body, var, parameter)

@@ -403,3 +403,17 @@ fn solutions_on_kinks_that_agree_only_at_the_point() {
     };
     assert!(entry.eval(crate::expect::goal(3)).unwrap().contains((-1f64).exp() - 1.01f64.exp()));
 }
+// Each step keeps 9/10 of the state, so the slope is between 0 and 0.9⁹⁹/10.
+set!(one_kink_that_a_recurrence_uses_many_times, 15, "0", "0.00000295126654306527521", {
+    let last = |w: nat -> dual| {
+        let rec f: nat -> dual =
+            |n| if n == 0 { 1 } else { let y = f(n - 1); y + (max(w(n), 0) - y) / 10 };
+        f(100)
+    };
+    gradient(last, |i| 0, 1)
+});
+// e + e^1.01.
+set!(initial_values_on_kinks_that_agree_only_at_the_point, 6, "-5.46388284", "5.46388284", {
+    let flow = |a: dual| ode(|t, y| y, 0, abs(a));
+    gradient(|w: nat -> dual| flow(w(0) + w(1))(1) - flow(w(0) + sin(w(1)))(1.01), |i| 0, 0)
+});

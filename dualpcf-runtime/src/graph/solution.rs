@@ -51,23 +51,14 @@ impl Graph {
     }
 
     /// Keeps apart the states that may have many solutions, since equal equations need not pick
-    /// the same one. Likewise those with a kink that moves, since they may be equal only at the point.
+    /// the same one.
     pub(super) fn distinguish(&mut self, system: &mut System) {
-        let moves =
-            system.initial.iter().chain(&system.rates).any(|&id| self.has(id, Traits::PERTURBED));
         for (initial, &rate) in system.initial.iter_mut().zip(&system.rates) {
-            let has_kink = moves && self.has_kink(rate);
-            if has_kink || !self.is_lipschitz_in_state(rate, system.time) {
+            if !self.is_lipschitz_in_state(rate, system.time) {
                 let mark = self.mark();
                 *initial = self.add(*initial, mark);
             }
         }
-    }
-
-    fn has_kink(&mut self, root: Id) -> bool {
-        let mut parts =
-            self.reach(&[root], |graph, id, _| graph.has(id, Traits::PIECEWISE)).into_iter();
-        parts.any(|id| matches!(self.node(id), Node::Abs(_) | Node::Max(..) | Node::Min(..)))
     }
 
     /// Whether the form of a system shows that it has at most one solution, by Picard's theorem.

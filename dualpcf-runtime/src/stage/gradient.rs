@@ -6,7 +6,7 @@ use super::task::{Frame, Task};
 use super::{Stager, Staging};
 use crate::error::{Error, ErrorKind, Place};
 use crate::graph::Id;
-use crate::graph::adjoint::{Axis, Mapping, TestFunction};
+use crate::graph::adjoint::{Axis, Mapping, Sets, TestFunction};
 use crate::term::Type;
 use smallvec::SmallVec;
 use std::rc::Rc;
@@ -59,7 +59,9 @@ impl Stager<'_> {
                 let functional = stager.run(Task::Eval(operands[0], env))?;
                 let value = stager.run_real(Task::Resume(argument, functional))?;
                 let tangent = stager.solver.graph.derivative_at(value, var, Id::ZERO);
-                gradient = Some(Mapping::gradient(stager.solver, domain, axes, tangent, var));
+                let sets = Sets::of(&mut stager.solver.graph, value, var);
+                gradient =
+                    Some(Mapping::gradient(stager.solver, domain, axes, (tangent, &sets), var));
                 Ok(tangent)
             })
         };

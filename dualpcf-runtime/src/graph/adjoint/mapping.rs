@@ -7,6 +7,7 @@ use super::sums;
 use super::support::Support;
 use super::test_function::{Axis, TestFunction};
 use super::transpose::Transposer;
+use super::twins::Sets;
 use crate::graph::{Gap, Graph, Id, Seam, Var, Vars};
 use crate::term::Type;
 use rustc_hash::FxHashMap;
@@ -58,13 +59,13 @@ impl Mapping {
         signs: &mut dyn Signs,
         domain: &'static Type,
         axes: &[Axis],
-        tangent: Id,
+        (tangent, sets): (Id, &Sets),
         spare: Var,
     ) -> Self {
         let free = signs.graph().free(tangent);
         let free = axes.iter().fold(free, |free, axis| free.without(axis.test.0));
         if let [axis @ Axis { test, is_discrete: true }] = *axes {
-            let measure = Transposer::new(signs, axis, spare).transpose(tangent);
+            let measure = Transposer::new(signs, axis, spare).transpose(tangent, Some(sets));
             let transposed =
                 measure.and_then(|measure| Entries::new(signs.graph(), measure, spare));
             return Self { domain, free, rule: Rule::Partials { test, tangent, transposed } };
@@ -77,7 +78,7 @@ impl Mapping {
                 let index = signs.graph().var(x);
                 along_unit_vector(signs.graph(), tangent, axis.test, index)
             } else {
-                functional_derivative(signs, tangent, *axis, x)
+                functional_derivative(signs, tangent, (x == spare).then_some(sets), *axis, x)
             }
         });
         Self { domain, free, rule: Rule::Expression { parameters, body } }
@@ -129,8 +130,14 @@ impl Entries {
     }
 }
 
-fn functional_derivative(signs: &mut dyn Signs, tangent: Id, axis: Axis, x: Var) -> Id {
-    let measure = Transposer::new(signs, axis, x).transpose(tangent);
+fn functional_derivative(
+    signs: &mut dyn Signs,
+    tangent: Id,
+    sets: Option<&Sets>,
+    axis: Axis,
+    x: Var,
+) -> Id {
+    let measure = Transposer::new(signs, axis, x).transpose(tangent, sets);
     let graph = signs.graph();
     if let Some(measure) = measure {
         return density(graph, measure, x);

@@ -23,8 +23,10 @@ mod support;
 
 mod test_function;
 mod transpose;
+mod twins;
 
 pub(crate) use mapping::Mapping;
 pub(crate) use signs::Signs;
 pub(crate) use test_function::{Axis, TestFunction};
 pub(crate) use transpose::LEAST_FAMILY;
+pub(crate) use twins::Sets;

@@ -5,8 +5,7 @@
 //! binder. So a weight is only needed where its branch is taken, and at a tie it is the hull of
 //! two whole weights, as in the tangent, rather than a sum of hulls.
 //!
-//! The weights of a node's uses are added up before it is swept, unless it may be a set. Two kinks
-//! that agree at the point are one node, and each may take another member: u·S + v·S is not (u + v)·S.
+//! The weights of a node's uses are added up before it is swept, unless it may hold [twins](super::twins).
 
 use super::equation::{self, Observation};
 use super::measure::{Atom, Measure, accumulate};
@@ -14,6 +13,7 @@ use super::pushforward::Pushforward;
 use super::signs::Signs;
 use super::sums::LongSum;
 use super::test_function::{Axis, TestFunction};
+use super::twins::Sets;
 use crate::graph::{Graph, Id, Node, Table, Traits, Var, Vars};
 use crate::stack;
 use rustc_hash::FxHashMap;
@@ -36,6 +36,8 @@ pub(super) struct Transposer<'a> {
     /// The transposes of tests and binders, and of the sets that have several uses.
     scopes: FxHashMap<Id, Rc<Measure>>,
     visits: usize,
+    /// Whether one node may stand for two sets.
+    has_twins: bool,
 }
 
 /// The state of the sweep over one scope.
@@ -62,7 +64,15 @@ impl Sweep {
 
 impl<'a> Transposer<'a> {
     pub(super) fn new(signs: &'a mut dyn Signs, Axis { test, is_discrete }: Axis, x: Var) -> Self {
-        Self { signs, test, is_discrete, x, scopes: FxHashMap::default(), visits: 0 }
+        Self {
+            signs,
+            test,
+            is_discrete,
+            x,
+            scopes: FxHashMap::default(),
+            visits: 0,
+            has_twins: true,
+        }
     }
 
     /// The variable of a density on the reals.
@@ -70,8 +80,13 @@ impl<'a> Transposer<'a> {
         (!self.is_discrete).then_some(self.x)
     }
 
-    pub(super) fn transpose(&mut self, tangent: Id) -> Option<Measure> {
+    /// Without the tangent's `sets`, any two may be twins.
+    pub(super) fn transpose(&mut self, tangent: Id, sets: Option<&Sets>) -> Option<Measure> {
         let tangent = self.with_tests_decided(tangent)?;
+        if let Some(sets) = sets {
+            let images = self.with_tests_decided(sets.images)?;
+            self.has_twins = sets.have_twins(self.signs.graph(), images);
+        }
         self.sweep(tangent, None)
     }
 
@@ -166,7 +181,13 @@ impl<'a> Transposer<'a> {
             }
             Node::Solution { system, state, time } if is_fixed(time) => {
                 let observation = Observation { time, state: state as usize, weight };
-                sweep.observations.entry(system).or_default().push(observation);
+                if self.has_twins && graph.system_has(system, Traits::JUMP) {
+                    let integrals = equation::by_adjoint(graph, test, system, vec![observation])?;
+                    let whole = self.sweep(integrals, None)?;
+                    sweep.add(self.signs.graph(), &whole, Id::ONE);
+                } else {
+                    sweep.observations.entry(system).or_default().push(observation);
+                }
                 return Some(());
             }
             _ => {
@@ -181,7 +202,7 @@ impl<'a> Transposer<'a> {
     /// Gives a node the weight of one of its uses.
     fn pass_on(&mut self, id: Id, weight: Id, sweep: &mut Sweep) -> Option<()> {
         let graph = self.signs.graph();
-        if graph.has(id, Traits::JUMP) && sweep.pending.contains_key(&id) {
+        if self.has_twins && graph.has(id, Traits::JUMP) && sweep.pending.contains_key(&id) {
             let whole = self.scope(id, |it, id| it.sweep(id, None))?;
             sweep.add(self.signs.graph(), &whole, weight);
         } else {
@@ -248,7 +269,14 @@ impl<'a> Transposer<'a> {
             return Some(measure);
         }
         let terms = sum.written_out(self.signs.graph(), &[body])?;
-        self.transpose(terms[0])
+        // Its terms' sets may be twins.
+        let had_twins = self.has_twins;
+        let measure = self.with_tests_decided(terms[0]).and_then(|terms| {
+            self.has_twins = true;
+            self.sweep(terms, None)
+        });
+        self.has_twins = had_twins;
+        measure
     }
 
     /// By Fubini's theorem each weight is integrated, unless its point mass moves.

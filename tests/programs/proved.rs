@@ -279,14 +279,16 @@ fn arguments_that_are_one_set_may_be_two_members() {
     // a and b are each anything in [−1, 1], and f(a) = a/8 + (a − b)/2.
     let reals = dualpcf::dual_pcf! {
         let rec k: real -> real = |x| pr(k(x));
-        let (a, b) = (k(0), k(1));
+        let a = k(0);
+        let b = k(1);
         let rec f: real -> real = |x| x / 8 + 4 * (f(a) - f(b));
         0 * a + 0 * b + f(a)
     };
     assert!(reals.eval(crate::expect::goal(3)).unwrap().contains(-1.125..=1.125));
     let functions = dualpcf::dual_pcf! {
         let rec k: real -> real = |x| pr(k(x));
-        let (b, c) = (k(0), k(1));
+        let b = k(0);
+        let c = k(1);
         let rec y: real -> real -> real = |a, x| a + 4 * int(|t| y(b, t) - y(c, t));
         y(0, 1)
     };
@@ -313,5 +315,5 @@ value!(infinity_in_both_branches, 12, "1", {
 });
 // The supremum is 0 at b = 0 and 1 beside it, so the slopes in a nearby are 0 and 1.
 unbounded!(argument_at_a_pole_that_does_not_move, NotDifferentiable, {
-    L(|a, b| max(-abs(b), min(abs(b), a * sup(|t| b^2 / (b^2 + t^2)))), 0, 0, 1, 0)
+    L(|a, b| max(-abs(b), min(abs(b), a * sup(|t| b ^ 2 / (b ^ 2 + t ^ 2)))), 0, 0, 1, 0)
 });

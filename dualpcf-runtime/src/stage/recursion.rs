@@ -94,14 +94,14 @@ impl Stager<'_> {
         self.reach(longer)
     }
 
-    /// Whether a number is a set. Two arguments that are one set need not be one member of it.
+    /// Whether a number may be a set. Two arguments that are one set need not be one member of it.
     pub(super) fn is_set(&mut self, id: Id) -> bool {
         let graph = &self.solver.graph;
         graph.has(id, Traits::HULL)
             || graph.has(id, Traits::JUMP)
                 && graph.free(id).is_empty()
                 && self.solver.with_tolerance(f64::INFINITY, |it| it.evaluate(id).status)
-                    == Status::Tied
+                    != Status::Sure
     }
 
     pub(super) fn take_field(&mut self, spine: u32, index: u32) -> Staging<Task> {

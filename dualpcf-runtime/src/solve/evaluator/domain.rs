@@ -31,15 +31,16 @@ impl Solver {
             Position::AtPole | Position::Outside => {
                 return self.unbounded(inherited.and(self.outside(id)));
             }
-            // A bounded function is a clamp, whatever it is given.
-            _ if (a.is_unproved() || b.is_unproved()) && !matches!(node, Node::Elementary(..)) => {
-                return self.unbounded(inherited);
-            }
             Position::Interior | Position::OnEdge => return Value { range, status: inherited },
             Position::OverEdge => Status::Assumed(Premise::OnEdge, id),
             _ if node.origin() == Some(Origin::DERIVED) => {
-                return self
-                    .unbounded(inherited.and(Status::Doubtful(Shortfall::NotDifferentiable)));
+                // At its pole a slope is infinite, or 0 if it is held on an edge; but 0/0 is anything.
+                let status = inherited.and(Status::Doubtful(Shortfall::NotDifferentiable));
+                let is_quotient = matches!(node, Node::Div(..));
+                return match range.is_bounded() || is_quotient && a.range.contains_zero() {
+                    true => self.unbounded(status),
+                    false => Value { range: range.hull(&self.int(0)), status },
+                };
             }
             Position::OnPole | Position::OverPole => Status::Doubtful(Shortfall::Singular),
         };

@@ -166,7 +166,7 @@ impl Solver {
             Node::Mul(a, b) => {
                 let (a, b) = (self.known(a)?, self.known(b)?);
                 let status = a.status.and(b.status);
-                return Ok(match a.is_unproved() || b.is_unproved() {
+                return Ok(match a.cancels_unproved(b) || b.cancels_unproved(a) {
                     true => self.unbounded(status),
                     false => Value { range: &a.range * &b.range, status },
                 });

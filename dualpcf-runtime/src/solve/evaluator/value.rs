@@ -88,11 +88,12 @@ impl Value {
         }
     }
 
-    /// Whether this may be part of a formula that does not hold, such as a derivative's at a pole.
-    /// The true value may then be anything, even where the formula multiplies this by 0.
-    pub(super) fn is_unproved(&self) -> bool {
-        matches!(self.status, Status::Doubtful(why) if why != Shortfall::Singular)
-            && !self.range.is_bounded()
+    /// Whether this may be 0, and `other` an infinite part of a formula that does not hold, such as
+    /// a derivative's at a pole. The true value of their product may then be anything.
+    pub(super) fn cancels_unproved(&self, other: &Self) -> bool {
+        matches!(other.status, Status::Doubtful(why) if why != Shortfall::Singular)
+            && !other.range.is_bounded()
+            && self.range.contains_zero()
     }
 
     /// The range, if the value exists throughout.

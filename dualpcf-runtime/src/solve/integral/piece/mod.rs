@@ -125,7 +125,17 @@ impl Integrand {
         solver.hints.cause = solver.hints.cause.or(sum.singular.then_some(Shortfall::Singular));
         let assumed = sum.unproved.map(|step| recording.sources[step as usize]);
         // Only the program's own domains may be assumed, and the step that is named may hide others.
-        let has_condition = |&id: &Id| is_rewritten_under_a_condition(&solver.graph, id);
+        // Nor may a slope's pole be, for some value of a parameter: a search would rule that out.
+        let (graph, var) = (&solver.graph, self.var);
+        let has_condition = |&id: &Id| {
+            let is_slope = graph.node(id).origin() == Some(Origin::DERIVED)
+                && matches!(
+                    graph.node(id),
+                    Node::Div(..) | Node::Powi(_, ..0, _) | Node::Powq(_, ..0, ..)
+                );
+            is_rewritten_under_a_condition(graph, id)
+                || is_slope && !graph.free(self.body).without(var).is_empty()
+        };
         if assumed.is_some()
             && reports != Reports::Nothing
             && recording.sources.iter().any(has_condition)

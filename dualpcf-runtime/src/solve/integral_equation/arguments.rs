@@ -154,7 +154,7 @@ impl Arguments {
         let is_causal = |end: &End| {
             let rate = graph.slope(end.value, self.x);
             end.scopes.is_empty()
-                && graph.exact(rate).is_some_and(|rate| rate >= 0 && rate <= 1)
+                && graph.exact(rate).is_some_and(|rate| (0..=1).contains(&rate))
                 && graph.substitute(end.value, self.x, start) == start
         };
         (!self.has_single_argument && self.of_unknowns().all(is_causal)).then_some(start)

@@ -77,6 +77,9 @@ impl<E: Estimator> Expansion<E> {
                 return Some(Id::ZERO);
             }
             Node::Div(a, ..) if self.start(a) == Some(Id::ZERO) => return Some(Id::ZERO),
+            Node::Pow(a, b, _) if self.start(a) == Some(Id::ONE) => {
+                return self.start(b).map(|_| Id::ONE);
+            }
             // A product of powers, which the graph has put in its own order.
             Node::Powi(a, ..=-1, _) | Node::Powq(a, ..=-1, ..) if self.scales.contains(&a) => {
                 return Some(Id::ZERO);

@@ -123,3 +123,62 @@ unbounded!(jump_beyond_a_closed_edge, NotDifferentiable, {
 value!(functional_derivative_far_from_a_vanishing_divisor, 15, "-2.82842712474619010", {
     gradient(|f: dual -> dual| int(|t| sqrt((1 + D(f, t, 1) ^ 2) / f(t))), |t| t)(0.25)
 });
+
+// In each of these a rule holds for q = 0 only, and a slope of 0 would be wrong.
+// The inner integral is qp, so the value is 1/2.
+unbounded!(inner_rule_under_an_integral, NotDifferentiable, {
+    L(
+        |q| int(|u| u * D(|p| int_on(0, infinity, |t| (q * p) ^ 3 * exp(-(q * p) ^ 2 * t)), 0, 1)),
+        0,
+        1,
+    )
+});
+// The product is qp, so the value is 1.
+unbounded!(inner_rule_under_a_factor_of_zero, NotDifferentiable, {
+    L(|q| D(|p| q * p * int_on(0, infinity, |t| (q * p) ^ 2 * exp(-(q * p) ^ 2 * t)), 0, 1), 0, 1)
+});
+// The double integral is qp, so the value is 1.
+unbounded!(height_at_a_limit_jumps_beside_the_point, NotDifferentiable, {
+    L(
+        |q| {
+            D(
+                |p| {
+                    int_on(0, p, |t| int_on(0, infinity, |s| q ^ 3 * t ^ 2 * exp(-(q * t) ^ 2 * s)))
+                },
+                0,
+                1,
+            )
+        },
+        0,
+        1,
+    )
+});
+// y = q(eˣ − 1), so the value is 1.
+unbounded!(speed_jumps_beside_the_point, NotDifferentiable, {
+    L(|q| D(|p| {
+        let rec y = |x| int_on(0, x, |t| y(t) + int_on(0, infinity, |s| q ^ 3 * t ^ 2 * exp(-(q * t) ^ 2 * s)));
+        y(p)
+    }, 0, 1), 0, 1)
+});
+
+// Each of these is 0 on its line, and has another slope beside it.
+// x ln 2 for small y > 0.
+unbounded!(switch_changes_sign_beside_the_line, NotDifferentiable, {
+    L(|x, y| int(|t| step(y / t - 1) * step(2 - y / t) * x / t), 0, 0, 1, 0)
+});
+// x + x sin x for y ≠ 0.
+unbounded!(factor_jumps_across_the_line, NotDifferentiable, {
+    L(|x, y| x * int_on(0, infinity, |t| y ^ 2 * exp(-y ^ 2 * t) + sin(x) * exp(-t)), 0, 0, 1, 0)
+});
+// x off the diagonal.
+unbounded!(factor_jumps_across_the_diagonal, NotDifferentiable, {
+    L(|x, y| x * int_on(0, infinity, |t| (x - y) ^ 2 * exp(-(x - y) ^ 2 * t)), 0, 0, 1, 1)
+});
+// Frullani's integral, ln(b/a), is continuous across the line.
+value!(two_arguments_past_a_removable_pole, 10, "-1", {
+    L(|a, b| int_on(0, infinity, |t| (exp(-a * t) - exp(-b * t)) / t), 1, 2, 1, 0)
+});
+// So is ln((1 + a)/(1 + b)).
+value!(two_exponents_past_a_removable_pole, 10, "1/2", {
+    L(|a, b| int(|t| (t ^ a - t ^ b) / ln(t)), 1, 2, 1, 0)
+});

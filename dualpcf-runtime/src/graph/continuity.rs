@@ -132,7 +132,7 @@ impl Graph {
                     let system = graph.system(system);
                     let (regular, slope) =
                         (graph.defined_at_start(&system, &system.rates), graph.slope(id, var));
-                    let has_slope = graph.guard(slope, Id::ZERO);
+                    let has_slope = graph.make(Node::Regular(slope));
                     graph.make(Node::Meet(regular, has_slope))
                 }
                 Node::Zero { .. } if graph.may_pass_a_pole(id) => {

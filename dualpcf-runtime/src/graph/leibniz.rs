@@ -9,6 +9,9 @@
 //! By Fubini's theorem the integral is then the primitive of the integrals of the tangents, and by
 //! Vitali's theorem those converge as the parameter does.
 //!
+//! That is along one line. With several real arguments the chain rule also needs the integral to be
+//! continuous across the lines, which it is if the integrands are uniformly integrable too.
+//!
 //! `solve/integral/ends/dominated.rs` proves both by evaluation. This file builds that check, unless
 //! the integrand's form leaves no need for it.
 
@@ -37,8 +40,9 @@ pub(super) struct UniformlyIntegrable<'a> {
 impl Graph {
     /// (∫ f)′ = ∫ f′ between fixed limits, with ∂∫ ⊆ ∫∂ for sets (Clarke 2.7.2).
     pub(super) fn leibniz_rule(&mut self, proof: Certificate<UniformlyIntegrable>) -> Option<Id> {
+        let is_by_form = proof.is_by_form();
         proof.conclude(self, |graph, UniformlyIntegrable { var, limits, body, rate, .. }| {
-            let rate = graph.without_inner_checks(rate, body);
+            let rate = if is_by_form { rate } else { graph.without_inner_checks(rate, body) };
             Some(graph.integral(var, limits[0], limits[1], rate))
         })
     }
@@ -82,16 +86,16 @@ impl Hypothesis for UniformlyIntegrable<'_> {
             return Id::ZERO;
         }
         let moving = graph.reach(&[self.body], |_, id, _| self.moves(id));
-        let is_state = |&id: &Id| matches!(graph.node(id), Node::State(..));
-        let states: Vec<Id> = moving.iter().copied().filter(is_state).collect();
-        // For an integrand that is affine in the parameter, the rule is the integral's linearity.
-        if states.is_empty()
+        // For an integrand that is affine in all that moves, the rule is the integral's linearity.
+        if moving.iter().all(|&id| self.is_affine(graph, id))
             && !graph.depends(self.rate, parameter)
             && !graph.has(self.body, Traits::PIECEWISE | Traits::JUMP)
         {
             return Id::ZERO;
         }
 
+        let is_state = |&id: &Id| matches!(graph.node(id), Node::State(..));
+        let states: Vec<Id> = moving.iter().copied().filter(is_state).collect();
         let position = graph.var(parameter);
         let motion = states.into_iter().fold(position, |sum, state| graph.add(sum, state));
         let function = graph.continuous_where_unchosen(self.body, parameter);
@@ -99,6 +103,12 @@ impl Hypothesis for UniformlyIntegrable<'_> {
         if let Some(rate) = self.with_norms_bounded(graph, &moving) {
             let second = graph.dominated(self.var, self.limits, [motion, function, rate]);
             check = graph.make(Node::Meet(check, second));
+        }
+        // Without a pole the integrand is bounded.
+        if graph.has(function, Traits::POLE) && !graph.reals_off_line(check, parameter).is_empty() {
+            let is_continuous =
+                graph.dominated(self.var, self.limits, [motion, function, function]);
+            check = graph.guard(is_continuous, check);
         }
         match self.analytic_factors(graph, &moving, parameter) {
             Some(Id::ZERO) => Id::ZERO,
@@ -111,6 +121,19 @@ impl Hypothesis for UniformlyIntegrable<'_> {
 impl UniformlyIntegrable<'_> {
     fn moves(&self, id: Id) -> bool {
         (self.tangent)(id).is_some()
+    }
+
+    /// Whether a node that moves is affine in the parameter and the perturbed values if its operands
+    /// are. A constant rate does not show that: (x − y)² has the rate 0 along the diagonal.
+    fn is_affine(&self, graph: &Graph, id: Id) -> bool {
+        match graph.node(id) {
+            Node::Var(_) | Node::Perturbed { .. } | Node::Series { is_product: false, .. } => true,
+            Node::Neg(_) | Node::Add(..) | Node::Sub(..) => true,
+            Node::Mul(a, b) => !self.moves(a) || !self.moves(b),
+            Node::Div(_, divisor, _) => !self.moves(divisor),
+            Node::Integral { from, to, .. } => !self.moves(from) && !self.moves(to),
+            _ => false,
+        }
     }
 
     /// The nodes with a domain in or beneath them, but for the constants outside inner binders.
@@ -205,6 +228,10 @@ impl UniformlyIntegrable<'_> {
         for id in graph.reach(&[self.body], |_, id, binder| binder.is_none() && self.moves(id)) {
             let condition = match graph.node(id) {
                 Node::Neg(_) | Node::Add(..) | Node::Sub(..) | Node::Mul(..) => continue,
+                // Only the other check looks at the certificates in the rate.
+                Node::Guard { check, .. } if graph.certified_nearby(check, parameter).is_some() => {
+                    return None;
+                }
                 Node::Powi(_, 1.., _) | Node::Perturbed { .. } | Node::Guard { .. } => continue,
                 Node::Div(_, a, _) if !self.moves(a) => continue,
                 Node::Powq(a, ..) | Node::Pow(a, ..) => {

@@ -9,10 +9,13 @@
 
 use super::{ARGUMENT_SLOT, Gap, Graph, Id, Node, Table, Traits, Var, Vars};
 use crate::limits::BINDERS;
+use crate::number::Interval;
 
-/// The most states of one equation that a check may depend on, and the most perturbed reals that get
-/// a variable each. Further reals share the last.
-const MOST_VARIABLES: usize = 32;
+/// The most states of one equation that a check may depend on.
+const MOST_STATES: usize = 32;
+/// The most perturbed reals that get a variable each, which leaves names for other binders. Further
+/// reals get noise, which an expansion at a singular end can do less with.
+const MOST_OFFSETS: usize = 64;
 
 /// What a theorem needs to hold at all values of a parameter near the present one.
 pub(super) trait Hypothesis {
@@ -27,6 +30,11 @@ pub(super) struct Certificate<H> {
 }
 
 impl<H> Certificate<H> {
+    /// Whether the hypothesis holds by its form, so that nothing is evaluated.
+    pub(super) fn is_by_form(&self) -> bool {
+        self.check == Id::ZERO
+    }
+
     /// What a theorem makes of its hypothesis, with a value only where that is proved.
     pub(super) fn conclude(
         self,
@@ -53,18 +61,43 @@ impl Graph {
         Certificate { hypothesis, check }
     }
 
-    /// A certificate's check, made on a neighbourhood of a further variable, which a derivative of its
-    /// conclusion needs: ∫ (qp)³ exp(−(qp)² t) dt over t > 0 obeys Leibniz's rule in p for q = 0 only.
-    /// Gives `None` for any other check, and for one that `var` does not affect.
+    /// A check with each certificate in it made on a neighbourhood of a further variable, which a
+    /// derivative of its conclusion needs: ∫ (qp)³ exp(−(qp)² t) dt over t > 0 obeys Leibniz's rule in
+    /// p for q = 0 only. A certificate may lie at any depth, since 0·a is 0 with the check a.
+    /// Gives `None` if `var` affects none.
     pub(crate) fn certified_nearby(&mut self, check: Id, var: Var) -> Option<Id> {
-        let is_certificate = self.is_certificate(check);
-        is_certificate.then(|| self.nearby(check, var)).filter(|&wider| wider != check)
+        (self.may_fail_nearby(check) || self.is_certificate(check)).then_some(())?;
+        let free = self.free(check);
+        let above = self.reach(&[check], |graph, id, binder| {
+            let may_move = binder != Some(var) && graph.free(id).meets(free);
+            may_move && graph.may_fail_nearby(id) && !graph.is_certificate(id)
+        });
+        let widened = |graph: &mut Self, id, table: &Table<Id>| match graph.is_certificate(id) {
+            true => graph.nearby(id, var),
+            false => table.image(id),
+        };
+        let table = self.pass(above, |graph, id, table| {
+            graph.rebuild(id, |graph, operand, binder| {
+                if binder == Some(var) { operand } else { widened(graph, operand, table) }
+            })
+        });
+        let wider = match table {
+            Some(table) => widened(self, check, &table),
+            None => self.unknown(Gap::NoSlope, free),
+        };
+        (wider != check).then_some(wider)
     }
 
+    /// Whether a binder in the node may pass over a pole.
+    fn may_fail_nearby(&self, id: Id) -> bool {
+        self.has(id, Traits::POLE) && self.has(id, Traits::HEAVY)
+    }
+
+    /// Whether a check is a theorem's hypothesis or shows continuity, and is not just a domain.
     fn is_certificate(&self, check: Id) -> bool {
         match self.node(check) {
             Node::Meet(first, second) => self.is_certificate(first) || self.is_certificate(second),
-            node => matches!(node, Node::Nearby { .. }),
+            node => matches!(node, Node::Nearby { .. } | Node::Regular(_)),
         }
     }
 
@@ -75,33 +108,15 @@ impl Graph {
         if let Node::Meet(first, second) = self.node(check) {
             let [first, second] = [first, second].map(|either| self.nearby(either, var));
             return self.make(Node::Meet(first, second));
-        } else if !self.has(check, Traits::POLE) || !self.has(check, Traits::HEAVY) {
+        } else if !self.may_fail_nearby(check) {
             return check;
         }
-        // New variables must not be captured by a binder in the check.
-        let nodes = self.reach(&[check], |graph, id, _| !graph.free(id).is_empty());
-        let bound: Vars = nodes.iter().filter_map(|&id| self.bound(id)).collect();
-        let mut taken = self.free(check) | bound | Vars::of(var);
-        let is_real = |&id: &Id| {
-            matches!(self.node(id), Node::Perturbed { var: own, slot, .. }
-                if own == var && slot != ARGUMENT_SLOT)
-                && self.free(id) | self.free(check) == self.free(check)
-        };
-        let reals: Vec<Id> = nodes.into_iter().filter(is_real).collect();
-        let (mut offsets, mut places) = (Vec::new(), Vec::new());
-        // A lone real that is sure to move has its whole neighbourhood on its line.
-        let line_suffices = matches!(reals[..], [real] if self.is_sure_to_move(real));
-        for &real in reals.iter().filter(|_| !line_suffices) {
-            if places.len() < MOST_VARIABLES && usize::from(taken.unused().0) < BINDERS {
-                places.push((taken.unused(), Id::ZERO));
-                taken = taken | Vars::of(taken.unused());
-            }
-            offsets.extend(places.last().map(|&(name, _)| (real, name)));
-        }
-        let mut body = self.written_out(check, var, &offsets);
+        let (mut body, offsets) = self.off_line(check, var);
+        let mut taken = self.names_in(check) | offsets | Vars::of(var);
+        let mut places: Vec<(Var, Id)> = offsets.iter().map(|name| (name, Id::ZERO)).collect();
         for time in self.free(check).iter() {
             let states = self.states_in(&[check], time);
-            if states.len() > MOST_VARIABLES || taken.iter().count() + states.len() > BINDERS {
+            if states.len() > MOST_STATES || taken.iter().count() + states.len() > BINDERS {
                 return self.unknown(Gap::NoSlope, self.free(check));
             } else if let Some(last) = states.iter().max() {
                 let mut names = vec![Id::ZERO; last + 1];
@@ -124,13 +139,52 @@ impl Graph {
         matches!(self.node(id), Node::Perturbed { direction, .. } if self.sign(direction).is_some_and(|sign| sign.is_ne()))
     }
 
+    /// The variables that a new one must differ from, so that no binder in `root` captures it.
+    fn names_in(&mut self, root: Id) -> Vars {
+        let nodes = self.reach(&[root], |graph, id, _| !graph.free(id).is_empty());
+        let bound: Vars = nodes.iter().filter_map(|&id| self.bound(id)).collect();
+        self.free(root) | bound
+    }
+
+    /// The reals in `root` that `var` perturbs, unless its line is a whole neighbourhood of them.
+    /// It is so for a lone real that is sure to move.
+    pub(super) fn reals_off_line(&mut self, root: Id, var: Var) -> Vec<Id> {
+        let mut reals = self.dependents(&[root], var);
+        reals.retain(|&id| {
+            matches!(self.node(id), Node::Perturbed { var: own, slot, .. }
+                if own == var && slot != ARGUMENT_SLOT)
+                && self.free(id) | self.free(root) == self.free(root)
+        });
+        if matches!(reals[..], [real] if self.is_sure_to_move(real)) { Vec::new() } else { reals }
+    }
+
+    /// `root` with the perturbations by `var` written out, and some new variables. As those and `var`
+    /// range near 0, the perturbed reals fill a neighbourhood.
+    pub(crate) fn off_line(&mut self, root: Id, var: Var) -> (Id, Vars) {
+        let taken = self.names_in(root) | Vars::of(var);
+        let (mut offsets, mut names) = (Vec::new(), Vars::default());
+        for real in self.reals_off_line(root, var) {
+            let name = (taken | names).unused();
+            let offset = if offsets.len() < MOST_OFFSETS && usize::from(name.0) < BINDERS {
+                names = names | Vars::of(name);
+                self.var(name)
+            } else {
+                // Unlike a shared variable, noise does not cancel between two reals.
+                let (length, noise) = (self.var(var), self.noise(Interval::hardware(-1.0, 1.0)));
+                self.mul(length, noise)
+            };
+            offsets.push((real, offset));
+        }
+        (self.written_out(root, var, &offsets), names)
+    }
+
     /// `root` with each perturbation by `var` written out, so that `var` may be other than 0.
     pub(crate) fn along_line(&mut self, root: Id, var: Var) -> Id {
         self.written_out(root, var, &[])
     }
 
-    /// The same, with a further variable added to some of them.
-    fn written_out(&mut self, root: Id, var: Var, offsets: &[(Id, Var)]) -> Id {
+    /// `root` with `point + var · direction` for each perturbation by `var`, plus its offset if any.
+    fn written_out(&mut self, root: Id, var: Var, offsets: &[(Id, Id)]) -> Id {
         let ids = self.dependents(&[root], var);
         let table =
             self.pass(ids, |graph, id, table: &Table<Id>| match graph.node(id) {
@@ -140,9 +194,8 @@ impl Graph {
                 Node::Perturbed { var: own, point, direction, .. } if own == var => {
                     let length = graph.var(var);
                     let mut shift = graph.mul(length, table.image(direction));
-                    if let Some(&(_, name)) = offsets.iter().find(|&&(real, _)| real == id) {
+                    if let Some(&(_, offset)) = offsets.iter().find(|&&(real, _)| real == id) {
                         // Whatever moves must depend on `var`, even if its direction is 0.
-                        let offset = graph.var(name);
                         shift = graph.add(offset, if shift == Id::ZERO { length } else { shift });
                     }
                     graph.add(table.image(point), shift)

@@ -27,13 +27,16 @@ pub(super) fn keeps_sign_nearby(solver: &mut Solver, switch: Id, region: &Region
     }
     let parameters: Vec<Var> =
         region.moving.iter().filter(|&var| free.has(var) && !region.integrated.has(var)).collect();
-    let switch = parameters.iter().fold(switch, |id, &var| solver.graph.along_line(id, var));
-    let widen = |&var: &Var| {
-        let position = solver.graph.var(var);
-        let centre = solver.evaluate(position).range;
-        solver.bind(var, around(solver, &centre))
-    };
-    let hidden: Vec<_> = parameters.iter().map(widen).collect();
+    let (mut switch, mut centres) = (switch, Vec::new());
+    for var in parameters {
+        let (position, (moved, offsets)) =
+            (solver.graph.var(var), solver.graph.off_line(switch, var));
+        centres.push((var, solver.evaluate(position).range));
+        centres.extend(offsets.iter().map(|offset| (offset, solver.int(0))));
+        switch = moved;
+    }
+    let widen = |(var, centre): (Var, Interval)| solver.bind(var, around(solver, &centre));
+    let hidden: Vec<_> = centres.into_iter().map(widen).collect();
     let is_signed = !solver.evaluate(switch).range.contains_zero();
     hidden.into_iter().rev().for_each(|binding| solver.unbind(binding));
     is_signed

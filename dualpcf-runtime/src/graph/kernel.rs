@@ -54,6 +54,8 @@ pub(super) struct Separation<'g> {
     t: Var,
     change: Change,
     done: FxHashMap<Id, Option<Sum>>,
+    /// Whether a divisor x − start went into a term's power, where its pole may not show.
+    pub(super) has_cancelled: bool,
 }
 
 impl Stretch {
@@ -80,7 +82,7 @@ impl Stretch {
 
 impl<'g> Separation<'g> {
     pub(super) fn new(graph: &'g mut Graph, x: Var, t: Var, change: Change) -> Self {
-        Self { graph, x, t, change, done: FxHashMap::default() }
+        Self { graph, x, t, change, done: FxHashMap::default(), has_cancelled: false }
     }
 
     fn stretch(&self) -> Option<Stretch> {
@@ -92,7 +94,17 @@ impl<'g> Separation<'g> {
         !free.has(self.x) && (!free.has(self.t) || matches!(self.change, Change::None))
     }
 
-    pub(super) fn terms(&mut self, id: Id) -> Option<Sum> {
+    /// The terms of `weight` times `body`. The weight stays out of their inner parts, since a factor
+    /// that is 0 would make any pole there removable.
+    pub(super) fn weighted_terms(&mut self, weight: Id, body: Id) -> Option<Sum> {
+        let (mut weights, terms) = (self.terms(weight)?, self.terms(body)?);
+        for term in &mut weights {
+            (term.outer, term.inner) = (self.graph.mul(term.outer, term.inner), Id::ONE);
+        }
+        self.product(&weights, &terms)
+    }
+
+    fn terms(&mut self, id: Id) -> Option<Sum> {
         if self.is_settled(self.graph.free(id)) {
             return Some(inner_only(id));
         } else if let Some(sum) = self.done.get(&id) {
@@ -166,6 +178,7 @@ impl<'g> Separation<'g> {
             Node::Div(a, b, origin) => {
                 let (dividend, divisor) = (self.terms(a)?, self.terms(b)?);
                 let [divisor @ Term { lag: 0, .. }] = divisor[..] else { return None };
+                self.has_cancelled |= divisor.power > 0;
                 let divide = |term: Term| Term {
                     power: term.power - divisor.power,
                     lag: term.lag,

@@ -7,6 +7,7 @@ mod assembly;
 mod soften;
 mod start;
 mod states;
+mod stretched;
 
 pub(crate) use assembly::{Definitions, EQUATIONS};
 
@@ -24,10 +25,13 @@ impl Graph {
         let mut assembly = Assembly::new(self, time, definitions, None);
         let mut roots: Vec<_> =
             roots.iter().map(|&root| assembly.convert(root)).collect::<Option<_>>()?;
-        let mut system = assembly.finish()?;
+        let (mut system, stretched) = assembly.finish()?;
+        for root in &mut roots {
+            *root = self.guard_stretched(&system, &stretched, *root);
+        }
         self.recentre(&mut system, &mut roots)?;
         self.distinguish(&mut system);
-        self.soften_branches(&mut system)?;
+        self.soften_branches(&mut system, &roots)?;
         let trace = |root| self.stopped().is_none().then(|| self.trace(&system, root));
         roots.into_iter().map(trace).collect()
     }
@@ -38,7 +42,7 @@ impl Graph {
         let definitions = Definitions::default();
         let mut assembly = Assembly::new(self, var, &definitions, Some(start));
         assembly.states.integral(start, rate);
-        let system = assembly.finish()?;
+        let (system, _) = assembly.finish()?;
         if self.dependents(&system.rates, var).into_iter().any(|id| self.bound(id).is_some()) {
             return None;
         }

@@ -1,7 +1,8 @@
 //! Rewriting functions of the time in terms of states, which are made as they are needed.
 
 use super::states::States;
-use crate::graph::kernel::{Change, Separation, Stretch, Term};
+use super::stretched::Stretched;
+use crate::graph::kernel::{Change, Separation, Stretch};
 use crate::graph::{Graph, Id, Node, Origin, Placeholder, System, Traits, Var, Vars};
 use crate::stack;
 use rustc_hash::FxHashMap;
@@ -21,11 +22,14 @@ pub(super) struct Assembly<'a> {
     definitions: &'a Definitions,
     start: Option<Id>,
     pub(super) states: States,
+    stretched: Vec<Stretched>,
     /// `None` for what has no such form, or is being converted and so would define itself.
     converted: FxHashMap<Id, Option<Id>>,
     weighings: u32,
     /// Whether what is being converted is needed at some times only. A state is followed at all.
     in_branch: bool,
+    /// Whether the roots are done, and only rates are left to convert.
+    in_rates: bool,
 }
 
 impl<'a> Assembly<'a> {
@@ -35,12 +39,23 @@ impl<'a> Assembly<'a> {
         definitions: &'a Definitions,
         start: Option<Id>,
     ) -> Self {
-        let (states, converted) = (States::new(time), FxHashMap::default());
-        Self { graph, time, definitions, start, states, converted, weighings: 0, in_branch: false }
+        Self {
+            graph,
+            time,
+            definitions,
+            start,
+            states: States::new(time),
+            stretched: Vec::new(),
+            converted: FxHashMap::default(),
+            weighings: 0,
+            in_branch: false,
+            in_rates: false,
+        }
     }
 
     /// Converts the rates of the states, which may bring further states.
-    pub(super) fn finish(mut self) -> Option<System> {
+    pub(super) fn finish(mut self) -> Option<(System, Vec<Stretched>)> {
+        self.in_rates = true;
         let mut rates = Vec::new();
         while let Some(rate) = self.states.rate(rates.len()) {
             rates.push((self.states.len() <= EQUATIONS).then(|| self.convert(rate))??);
@@ -48,7 +63,7 @@ impl<'a> Assembly<'a> {
         let system = self.states.system(self.graph, self.start?, rates)?;
         let is_known =
             !system.initial.iter().chain([&system.start]).any(|&id| self.is_recursive(id));
-        is_known.then_some(system)
+        is_known.then_some((system, self.stretched))
     }
 
     /// Whether the node holds a call of the definitions at hand.
@@ -110,6 +125,14 @@ impl<'a> Assembly<'a> {
                 let branches = self.convert(above).zip(self.convert(below));
                 self.in_branch = outer;
                 branches.map(|(above, below)| self.graph.select(seam, switch, above, below))
+            }
+            // A rate may fail a check at a single time.
+            Node::Guard { check, value }
+                if self.in_rates
+                    && let Some(length) = self.graph.checked_length(check)
+                    && self.states.speed(self.graph, length).is_some() =>
+            {
+                self.convert(value)
             }
             Node::Guard { check, value } => {
                 let (check, value) = (self.convert(check)?, self.convert(value)?);
@@ -210,9 +233,8 @@ impl<'a> Assembly<'a> {
             _ => id,
         };
         let Node::Integral { var, from, to, body } = self.graph.node(id) else { return None };
-        let body = self.graph.mul(weight, body);
         // A set has no variables, and so cannot be told to be a function of t rather than of x.
-        if self.graph.has(body, Traits::HULL) {
+        if self.graph.has(body, Traits::HULL) || self.graph.has(weight, Traits::HULL) {
             return None;
         }
         let body = if self.in_branch { self.graph.softened(body)? } else { body };
@@ -225,8 +247,11 @@ impl<'a> Assembly<'a> {
             _ if from == now => (to, self.graph.neg(body), Change::None),
             _ => return None,
         };
-        let mut separated = |change| Separation::new(self.graph, x, var, change).terms(body);
-        let terms = match change {
+        let mut separated = |change| {
+            let mut separation = Separation::new(self.graph, x, var, change);
+            Some((separation.weighted_terms(weight, body)?, separation.has_cancelled))
+        };
+        let (terms, has_cancelled) = match change {
             Change::None if start == Id::ZERO => {
                 separated(change).or_else(|| separated(Change::Reflection))
             }
@@ -250,9 +275,14 @@ impl<'a> Assembly<'a> {
             return None;
         }
         terms.into_iter().try_fold(Id::ZERO, |sum, term| {
-            let (outer, state) = (self.convert(term.outer)?, self.moment(start, var, term));
-            // Where the integral is empty, a pole in its factor is no error.
-            let outer = self.graph.softened_if_pole(outer);
+            let outer = self.factor(term.outer, change)?;
+            let inner = self.graph.substitute(term.inner, var, now);
+            let place = self.moment(start, inner, term.lag);
+            if let Change::Stretch(_) = change {
+                let integrand = self.states.integral(start, inner);
+                self.stretched.push(Stretched { place, integrand, length, has_cancelled });
+            }
+            let state = self.graph.make(Node::State(x, place));
             let scale = self.graph.powi(length, term.power - lowest, Origin::DERIVED);
             let factor = self.graph.mul(scale, outer);
             let product = self.graph.mul(factor, state);
@@ -260,16 +290,32 @@ impl<'a> Assembly<'a> {
         })
     }
 
-    /// The state ∫ (x − t)ᵏ·inner(t) dt from `start` to x, where k is the term's lag. By Cauchy's
-    /// formula it is k! times a repeated integral.
-    fn moment(&mut self, start: Id, t: Var, term: Term) -> Id {
+    /// Converts a factor that has been taken out of an integral.
+    fn factor(&mut self, outer: Id, change: Change) -> Option<Id> {
+        if let Change::Stretch(_) = change {
+            // The integral may be in a rate, where a pole at one time is no error.
+            let (outer, x) = (self.convert(outer)?, self.time);
+            return Some(if self.graph.depends(outer, x) {
+                self.graph.softened_if_pole(outer)
+            } else {
+                outer
+            });
+        }
+        // Where the integral is empty, neither the factor nor what it calls has to be defined.
+        let outer = self.graph.softened(outer)?;
+        let outer = self.convert(outer)?;
+        self.graph.softened(outer)
+    }
+
+    /// The place of the state ∫ (x − t)ᵏ·rate(t) dt from `start` to x, where k is the `lag`. By
+    /// Cauchy's formula it is k! times a repeated integral.
+    fn moment(&mut self, start: Id, mut rate: Id, lag: i32) -> u32 {
         let now = self.graph.var(self.time);
-        let mut rate = self.graph.substitute(term.inner, t, now);
-        for k in 1..=term.lag {
+        for k in 1..=lag {
             // Left as an integral, it is converted with the other rates, or is an initial value.
             let integral = self.graph.integral(self.time, start, now, rate);
             rate = self.graph.scale(k.into(), 1, integral);
         }
-        self.graph.make(Node::State(self.time, self.states.integral(start, rate)))
+        self.states.integral(start, rate)
     }
 }

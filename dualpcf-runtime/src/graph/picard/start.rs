@@ -25,7 +25,7 @@ impl Graph {
     }
 
     /// A check that is an assumption, unless the rates have no pole at the start, or their first step
-    /// can be taken for all values of `var` in a neighbourhood at once. That step proves them to have
+    /// can be taken on a neighbourhood of all that `var` perturbs. That step proves them to have
     /// Briot and Bouquet's form there, without resonance, and so the solution is analytic in their
     /// constants. The variational equation shows less: y′ = y/2t has an analytic solution from
     /// y(0) = a² for a = 0 alone.
@@ -40,8 +40,13 @@ impl Graph {
         let instant = self.constant(rug::Rational::from(1) >> INSTANT);
         let (time, system) = (self.add(system.start, instant), self.add_system(system.clone()));
         let solution = self.make(Node::Solution { system, state: 0, time });
-        let (body, at) = (self.along_line(solution, var), self.var(var));
-        let proofs = [Node::Regular(defined), Node::Nearby { var, body, at }, Node::Unproved];
+        let (body, at) = (self.nearby(solution, var), self.var(var));
+        // Even if nothing in it moves, the check has to be 0 and not the solution.
+        let nearby = match self.node(body) {
+            nearby @ Node::Nearby { .. } => nearby,
+            _ => Node::Nearby { var, body, at },
+        };
+        let proofs = [Node::Regular(defined), nearby, Node::Unproved];
         let [regular, nearby, unproved] = proofs.map(|node| self.make(node));
         let otherwise = self.make(Node::Meet(nearby, unproved));
         self.make(Node::Meet(regular, otherwise))

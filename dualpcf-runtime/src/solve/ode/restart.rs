@@ -96,7 +96,8 @@ fn last_mode(
             System { start: turn, initial, ..system.clone() },
             region.moving,
             Some(sign),
-        );
+        )
+        .filter(|mode| starts_regularly(solver, &mode.system));
     }
     Err(Obstacle::Rough)
 }
@@ -126,13 +127,18 @@ fn past_event(
             });
             let after =
                 System { start: turn, initial: reached.collect::<Result<_, _>>()?, ..after };
-            // At a start a pole would pick the analytic solution, but on the way it leaves many.
-            let regular = solver.graph.defined_at_start(&after, &after.rates);
-            solver.existence(regular).exists().then_some(after).ok_or(Obstacle::Rough)
+            starts_regularly(solver, &after).then_some(after).ok_or(Obstacle::Rough)
         }
         (Some(is_ahead), _) => on_side(!is_ahead),
         (None, second) => on_side(second.unwrap_or(true)),
     }
+}
+
+/// Whether the rates have a value at the start, as a restart needs. At a start a pole would pick the
+/// analytic solution, but on the way it leaves many.
+fn starts_regularly(solver: &mut Solver, system: &System) -> bool {
+    let regular = solver.graph.defined_at_start(system, &system.rates);
+    solver.existence(regular).exists()
 }
 
 /// Whether `a` is less than `b` on the region; `None` if they are the same by their very form.

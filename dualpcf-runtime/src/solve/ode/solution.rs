@@ -154,7 +154,7 @@ impl<'a> Solution<'a> {
         let out_of_range =
             Status::Doubtful(self.solver.hints.cause.unwrap_or(Shortfall::OutOfRange));
         if !status.exists() {
-            return Err(status);
+            return Err(self.failure_to_start(status, state, &times));
         } else if !initial.iter().chain([&times]).all(Interval::is_bounded) {
             return Err(out_of_range);
         }
@@ -173,6 +173,15 @@ impl<'a> Solution<'a> {
             }
         }
         range.map(|range| Value { range, status }).ok_or(out_of_range)
+    }
+
+    /// The status of a state over `times`, if the initial values have this `failure`. At the start
+    /// itself the state needs no other, so an error in another is none of its own.
+    fn failure_to_start(&mut self, failure: Status, state: usize, times: &Interval) -> Status {
+        let [own, start] =
+            [self.system.initial[state], self.system.start].map(|id| self.solver.evaluate(id));
+        let may_be_start = (times - &start.range.rounded(times.precision())).contains_zero();
+        if may_be_start { failure.uncertain().and(own.status).and(start.status) } else { failure }
     }
 
     fn one_way(

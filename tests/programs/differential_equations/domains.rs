@@ -1,0 +1,157 @@
+//! Where a solution has no value, and where a part that has none does no harm.
+
+use super::check_holds;
+use crate::expect::goal;
+use dualpcf::{Real, Term, dual_pcf};
+
+unbounded!(blow_up, BlowUp, {
+    let rec y: real -> real = |x| int_on(0, x, |t| 1 + y(t)^2); y(2)
+});
+unbounded!(blow_up_at_the_goal, BlowUp, {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| y(t)^2); y(1)
+});
+unbounded!(slow_blow_up_backwards, BlowUp, {
+    let rec y: real -> real = |x| int_on(x, 0, |t| exp(y(t))); y(-2)
+});
+unbounded!(blow_up_under_an_integral, BlowUp, {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| y(t)^2); int_on(0, 2, y)
+});
+unbounded!(blow_up_under_a_supremum, BlowUp, {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| y(t)^2); sup_on(0, 2, y)
+});
+value!(close_to_blow_up, 12, "1000000000000", {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| y(t)^2); y(1 - 1e-12)
+});
+unbounded!(pole_at_the_start, Singular, {
+    let rec y: real -> real = |x| 1 + int_on(0, x, |t| y(t) / sqrt(t)); y(1)
+});
+fails!(undefined_rate, Domain, "`ln`", {
+    let rec y: real -> real = |x| -1 + int_on(0, x, |t| ln(y(t))); y(1)
+});
+fails!(undefined_integral_times_zero, Domain, "`sqrt`", {
+    let rec y: real -> real = |x| 1 + 0 * int_on(0, x, |t| sqrt(-1 - y(t)^2)); y(1)
+});
+fails!(undefined_solution_times_zero, Domain, "`sqrt`", {
+    let y = ode(|t, y| sqrt(0.5 - t), 0, 0);
+    ode(|t, z| z + 0 * y(t), 0, 1)(1)
+});
+unbounded!(divergent_integral_times_a_hidden_zero, Singular, {
+    let rec y: real -> real = |x| 1 + sup(|s| -s) * int_on(0, x, |t| y(t) / t); y(1)
+});
+
+#[test]
+fn a_pole_at_a_switch_is_no_singular_start() {
+    // Every multiple of (t − 1)^(1.25 + p/2) goes on from t = 1.
+    let term = dual_pcf! {
+        int(|p| ode(|t, y| if t < 1 { 0 } else { (1.25 + p / 2) * y / (t - 1) }, 0, 0)(2))
+    };
+    assert!(!term.eval(goal(1)).unwrap().is_bounded());
+}
+
+#[test]
+fn a_pole_in_the_factor_of_an_empty_integral_is_no_error() {
+    let term = dual_pcf! { let rec y: real -> real = |x| 1 + int_on(0, x, |t| t * y(t) / x); y(0) };
+    assert!(term.eval(goal(8)).unwrap().contains(1));
+}
+
+fails!(rate_undefined_later, Domain, "`ln`", {
+    let rec y: real -> real = |x| int_on(0, x, |t| y(t) + ln(1 - t)); y(2)
+});
+
+unbounded!(divergent_stretch_times_a_hidden_zero, Singular, {
+    let rec y: real -> real = |x| 1 + sup(|s| -s) * int(|t| y(t * x) / t); y(1)
+});
+fails!(undefined_weight_at_the_start, Domain, "`sqrt`", {
+    let rec y: real -> real = |x| 1 + sqrt(-1) * x * int(|t| y(t * x)); y(0)
+});
+
+#[test]
+fn an_integral_over_the_unit_interval_is_not_empty_at_the_start() {
+    for term in [
+        dual_pcf! { let rec y: real -> real = |x| 1 + x * int(|t| y(t * x) * sqrt(t * x - 1)); y(0) },
+        dual_pcf! { let rec y: real -> real = |x| 1 + x * int(|t| y(t * x) / t); y(0) },
+        dual_pcf! { let rec y: real -> real = |x| 1 + x * x * (int(|t| y(t * x)) / x); y(0) },
+        dual_pcf! { let rec y: real -> real = |x| 1 + x^2 * int(|t| y(t * x) / x); y(0) },
+        dual_pcf! {
+            let rec y: real -> real = |x| 1 + x^2 * int(|t| (1 - t) * ln(-y(t * x))); y(0)
+        },
+        dual_pcf! {
+            let rec y: real -> real = |x| 1 + x * int(|t| t * x * int(|s| ln(-y(s * t * x)))); y(0)
+        },
+    ] {
+        assert!(!term.eval(goal(8)).is_ok_and(|answer| answer.is_certain()));
+    }
+}
+
+value!(stretch_that_is_defined_at_the_start, 12, "2", {
+    let rec y: real -> real = |x| 2 + x * int(|t| sqrt(y(t * x))); y(0)
+});
+value!(integrated_from_a_start_without_a_value, 12, "1.71828182845904523", {
+    let rec y: real -> real = |x| 1 + x * x * (int(|t| y(t * x)) / x); int(y)
+});
+
+#[test]
+fn what_an_empty_integral_holds_is_no_error() {
+    for term in [
+        dual_pcf! { let rec y: real -> real = |x| 1 + int_on(0, x, |t| y(t) * sqrt(x - 1)); y(0) },
+        dual_pcf! {
+            let rec y: real -> real = |x| 1 + int_on(0, x, |t| sqrt(-1) + int_on(0, t, y)); y(0)
+        },
+        dual_pcf! { let rec y: real -> real = |x| 1 + int_on(0, x, |t| int_on(0, t, y) / 0); y(0) },
+        dual_pcf! { ode(|t, (y, z)| (z, y), 0, (1, sqrt(-1)))(0).0 },
+        dual_pcf! {
+            let rec (u, w): (real -> real, real -> real) = (
+                |x| 1 + int_on(0, x, |t| int_on(0, max(0, -1 - t), |s| s * w(t))),
+                |x| 1 + int_on(0, x, |t| w(t) * sqrt(-1 - t)),
+            );
+            u(2)
+        },
+    ] {
+        assert!(term.eval(goal(8)).unwrap().contains(1));
+    }
+}
+
+fails!(undefined_initial_value_of_another_state, Domain, "`sqrt`", {
+    ode(|t, (y, z)| (z, y), 0, (1, sqrt(-1)))(1).0
+});
+
+#[test]
+fn an_error_in_a_branch_of_the_result_is_not_raised() {
+    let term = dual_pcf! {
+        let rec (u, w): (real -> real, real -> real) = (
+            |x| if x < 1 { int_on(0, x, w) } else { x },
+            |x| 1 + int_on(0, x, |t| w(t) * sqrt(-1 - t)),
+        );
+        u(2)
+    };
+    assert!(term.eval(goal(8)).unwrap().contains(2));
+    let shared = dual_pcf! {
+        let rec (u, w, v): (real -> real, real -> real, real -> real) = (
+            |x| if x < 1 { int_on(0, x, w) } else { v(x) },
+            |x| 1 + int_on(0, x, |t| w(t) * sqrt(-1 - t)),
+            |x| 1 + int_on(0, x, |t| 0 * v(t)),
+        );
+        u(2)
+    };
+    assert!(shared.eval(goal(8)).unwrap().contains(1));
+}
+
+#[test]
+fn a_solution_is_certain_only_where_its_field_is_proved_defined() {
+    let is_certain = |term: Term<Real>| term.eval(goal(10)).unwrap().is_certain();
+    assert!(is_certain(dual_pcf! { ode(|t, y| 1 + sqrt(y), 0, 0)(1) }));
+    assert!(is_certain(dual_pcf! { ode(|t, y| sqrt(1 - t) * y, 0, 1)(1) }));
+    assert!(!is_certain(dual_pcf! { ode(|t, y| y + sqrt(erf(20) - 1), 0, 1)(1) }));
+    assert!(!is_certain(dual_pcf! { ode(|t, y| y + sqrt(t * (erf(20) - 1)), 0, 1)(1 / 64) }));
+}
+
+#[test]
+fn an_error_in_a_branch_not_taken_is_not_raised() {
+    let lifted = dual_pcf! {
+        let rec y: real -> real = |x| {
+            1 + int_on(0, x, |t| if t < 5 { y(t) } else { ln(-1.0) * int_on(0, t, y) })
+        };
+        y(1)
+    };
+    check_holds(lifted, 1f64.exp() + 1e-9, 1f64.exp() - 1e-9);
+}

@@ -1,0 +1,107 @@
+//! Ranges of inputs, and equations with many solutions.
+
+use super::check_holds;
+use crate::expect::goal;
+use dualpcf::{Shortfall, dual_pcf};
+
+#[test]
+fn a_box_stays_tight_around_a_limit_cycle() {
+    let term = dual_pcf! {
+        ode(|t, (x, y)| (y, (1 - x^2) * y - x), 0, (#(1.999..=2.001), #(-0.001..=0.001)))(10).0
+    };
+    let answer = term.eval(goal(6)).unwrap();
+    assert!(answer.contains(-2.008_340_782_58) && answer.hi() - answer.lo() < 5e-4, "{answer}");
+}
+
+#[test]
+fn bounds_that_run_away_are_no_blow_up() {
+    // Every solution tends to 1 or stays at 0.
+    let answer = dual_pcf! { ode(|t, y| y - y^2, 0, #(0.0..=9.0))(50) }.eval(goal(3)).unwrap();
+    assert!(answer.lo() <= 0 && answer.hi() >= 1, "{answer}");
+    assert_ne!(answer.shortfall(), Some(Shortfall::BlowUp));
+}
+
+unbounded!(blow_up_within_a_range, BlowUp, { ode(|t, y| y^2, 0, #(0.4..=0.6))(2) });
+
+#[test]
+fn many_solutions_are_all_enclosed() {
+    // 0, x² and every delayed x² solve it.
+    let term = dual_pcf! {
+        let rec y: real -> real = |x| int_on(0, x, |t| 2 * sqrt(abs(y(t))));
+        y(1)
+    };
+    let answer = term.eval(goal(12)).unwrap();
+    assert!(answer.lo() <= 0 && answer.hi() >= 1, "{answer}");
+    assert_eq!(answer.shortfall(), Some(Shortfall::BlowUp));
+}
+
+#[test]
+fn sliding_along_a_switch_is_enclosed() {
+    let term = dual_pcf! {
+        let rec y: real -> real = |x| 1 + int_on(0, x, |t| if y(t) < 0 { 1 } else { -1 });
+        y(2)
+    };
+    let answer = term.eval(goal(12)).unwrap();
+    assert!(answer.is_bounded() && answer.lo() <= 0 && answer.hi() >= 0, "{answer}");
+}
+
+#[test]
+fn slope_along_a_kink_holds_both_sides() {
+    let term = dual_pcf! {
+        L(|c: dual| { let rec y: real -> dual = |x| c + int_on(0, x, |t| abs(y(t))); y(1) }, 0, 1)
+    };
+    let answer = term.eval(goal(12)).unwrap();
+    assert!(
+        answer.is_bounded() && answer.lo() <= (-1f64).exp() && answer.hi() >= 1f64.exp(),
+        "{answer}"
+    );
+}
+
+#[test]
+fn equal_equations_need_not_pick_the_same_solution() {
+    let term = dual_pcf! {
+        let rec y: nat -> real -> real = |i, x| int_on(0, x, |t| 2 * sqrt(y(i, t)));
+        y(0, 1) - y(1, 1) + int(|t| y(2, t) - y(3, t))
+    };
+    check_holds(term, -1.333, 1.333);
+}
+
+#[test]
+fn a_constant_control_is_perturbed_at_each_time() {
+    // y(5) = |f(5)| − ∫ exp(t − 5)·|f(t)| dt.
+    let outside = dual_pcf! {
+        let end = |f: real -> dual| { let rec y: real -> dual = |x| abs(f(x)) - int_on(0, x, y); y(5) };
+        L(end, |t| 0, |t| 1)
+    };
+    check_holds(outside, -1.993, 1.993);
+}
+
+#[test]
+fn equal_sets_do_not_cancel() {
+    // Each is ±k·∫ tⁿ·exp(1 − t) dt, which is e − 2 for n = 1 and 2e − 5 for n = 2.
+    let ties = dual_pcf! {
+        let tied = |x: real| int_on(0, x, |t| if t < t { 0.0 } else { t });
+        let rec y: real -> real = |x| tied(x) - tied(x) + int_on(0, x, y);
+        y(1)
+    };
+    check_holds(ties, -0.718, 0.718);
+    let kinks = dual_pcf! {
+        let end = |f: real -> dual| {
+            let rec y: real -> dual = |x| {
+                int_on(0, x, |t| abs(f(t))) - int_on(0, x, |t| abs(f(-t))) + int_on(0, x, y)
+            };
+            y(1)
+        };
+        L(end, |t| 0, |t| t^2)
+    };
+    check_holds(kinks, -0.873, 0.873);
+}
+
+#[test]
+fn a_set_of_slopes_is_integrated_point_by_point() {
+    let term = dual_pcf! {
+        let y = |a: dual| Y(|y: real -> dual, x: real| abs(a) + int_on(0, x, y) / 1000);
+        int_on(0, 2 * pi, |s| cos(s) * L(|a: dual| y(a, s), 0, 1))
+    };
+    check_holds(term, -4.0, 4.0);
+}

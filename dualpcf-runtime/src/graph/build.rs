@@ -264,10 +264,24 @@ impl Graph {
     }
 
     pub(crate) fn guard(&mut self, check: Id, value: Id) -> Id {
+        let check = if check == value { check } else { self.needing_states(check) };
         if check == value || !self.has(check, Traits::PARTIAL) {
             return value;
         }
         self.intern(Node::Guard { check, value })
+    }
+
+    /// A check that algebra does not drop if it holds a state that is being assembled. That state's
+    /// equation may have no solution, and would be left out if nothing used it. A state counts as
+    /// defined, but (1 + x²)^(3/2), which is so wherever x is, does not.
+    fn needing_states(&mut self, check: Id) -> Id {
+        let Some(time) = self.assembling else { return check };
+        if self.has(check, Traits::PARTIAL) || self.states_in(&[check], time).is_empty() {
+            return check;
+        }
+        let (square, exponent) = (self.powi(check, 2, Origin::DERIVED), self.fraction(3, 2));
+        let base = self.add(Id::ONE, square);
+        self.pow(base, exponent, Origin::DERIVED)
     }
 
     pub(crate) fn integral(&mut self, var: Var, from: Id, to: Id, body: Id) -> Id {

@@ -105,6 +105,8 @@ pub(crate) struct Graph {
     splits: FxHashMap<Id, Option<Split>>,
     /// The equations for the tangents of unknowns, by their own equations and what moves in them.
     tangent_equations: FxHashMap<(Id, Id), Id>,
+    /// The time of the initial value problem that is being assembled.
+    assembling: Option<Var>,
     walks: u32,
     nodes_since_look: usize,
     pub(crate) clock: Clock,
@@ -131,6 +133,7 @@ impl Graph {
             slopes: FxHashMap::default(),
             splits: FxHashMap::default(),
             tangent_equations: FxHashMap::default(),
+            assembling: None,
             walks: 0,
             nodes_since_look: 0,
             clock,

@@ -22,31 +22,42 @@ impl Graph {
         definitions: &Definitions,
         roots: &[Id],
     ) -> Option<Vec<Trace>> {
-        let mut assembly = Assembly::new(self, time, definitions, None);
-        let mut roots: Vec<_> =
-            roots.iter().map(|&root| assembly.convert(root)).collect::<Option<_>>()?;
-        let (mut system, stretched) = assembly.finish()?;
-        for root in &mut roots {
-            *root = self.guard_stretched(&system, &stretched, *root);
-        }
-        self.recentre(&mut system, &mut roots)?;
-        self.distinguish(&mut system);
-        self.soften_branches(&mut system, &roots)?;
-        let trace = |root| self.stopped().is_none().then(|| self.trace(&system, root));
-        roots.into_iter().map(trace).collect()
+        self.while_assembling(time, |graph| {
+            let mut assembly = Assembly::new(graph, time, definitions, None);
+            let mut roots: Vec<_> =
+                roots.iter().map(|&root| assembly.convert(root)).collect::<Option<_>>()?;
+            let (mut system, stretched) = assembly.finish()?;
+            for root in &mut roots {
+                *root = graph.guard_stretched(&system, &stretched, *root);
+            }
+            graph.recentre(&mut system, &mut roots)?;
+            graph.distinguish(&mut system);
+            graph.soften_branches(&mut system, &roots)?;
+            let trace = |root| graph.stopped().is_none().then(|| graph.trace(&system, root));
+            roots.into_iter().map(trace).collect()
+        })
     }
 
     /// The integral of `rate` from `start` to `end`, as one more state beside those of the
     /// solutions in it, if that leaves no binder in the rates.
     pub(super) fn accumulated(&mut self, var: Var, start: Id, end: Id, rate: Id) -> Option<Id> {
         let definitions = Definitions::default();
-        let mut assembly = Assembly::new(self, var, &definitions, Some(start));
-        assembly.states.integral(start, rate);
-        let (system, _) = assembly.finish()?;
+        let (system, _) = self.while_assembling(var, |graph| {
+            let mut assembly = Assembly::new(graph, var, &definitions, Some(start));
+            assembly.states.integral(start, rate);
+            assembly.finish()
+        })?;
         if self.dependents(&system.rates, var).into_iter().any(|id| self.bound(id).is_some()) {
             return None;
         }
         let system = self.add_system(system);
         Some(self.make(Node::Solution { system, state: 0, time: end }))
+    }
+
+    fn while_assembling<T>(&mut self, time: Var, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.assembling.replace(time);
+        let result = work(self);
+        self.assembling = outer;
+        result
     }
 }

@@ -58,6 +58,22 @@ fails!(rate_undefined_later, Domain, "`ln`", {
     let rec y: real -> real = |x| int_on(0, x, |t| y(t) + ln(1 - t)); y(2)
 });
 
+// Equal states cancel, but their equations are still needed.
+unbounded!(blow_up_of_states_that_cancel, BlowUp, {
+    ode(|t, (y, z, w)| (z - w, 1 + z * w, 1 + z * w), 0, (1, 0, 0))(2).0
+});
+value!(states_that_cancel_before_their_blow_up, 12, "1", {
+    ode(|t, (y, z, w)| (z - w, 1 + z * w, 1 + z * w), 0, (1, 0, 0))(1).0
+});
+fails!(undefined_switch_between_equal_states, Domain, "`sqrt`", {
+    ode(|t, (y, z, w, u)| (if u < 0 { z } else { w }, y, y, sqrt(-1 - y * y)), 0, (1, 0, 0, 1))(1).0
+});
+fails!(undefined_integral_less_its_other_spelling, Domain, "`sqrt`", {
+    let g = |t: real| sqrt(-1 - t);
+    let rec y: real -> real = |x| 1 + int_on(0, x, y) + (int_on(0, x, g) - x * int(|t| g(t * x)));
+    y(1)
+});
+
 unbounded!(divergent_stretch_times_a_hidden_zero, Singular, {
     let rec y: real -> real = |x| 1 + sup(|s| -s) * int(|t| y(t * x) / t); y(1)
 });

@@ -134,27 +134,9 @@ impl<'a> Assembly<'a> {
             {
                 self.convert(value)
             }
-            Node::Guard { check, value } => {
-                let (check, value) = (self.convert(check)?, self.convert(value)?);
-                let check = self.needing_states(check);
-                Some(self.graph.guard(check, value))
-            }
             Node::Mul(..) if let Some(product) = self.weighted(Id::ONE, id) => Some(product),
             _ => self.map_operands(id, |assembly, operand, _| assembly.convert(operand)),
         }
-    }
-
-    /// A check that algebra does not drop if it holds a state, whose equation may have no solution.
-    /// A state counts as defined, but (1 + x²)^(3/2), which is so wherever x is, does not.
-    fn needing_states(&mut self, check: Id) -> Id {
-        let graph = &mut *self.graph;
-        if graph.states_in(&[check], self.time).is_empty() {
-            return check;
-        }
-        let (square, exponent) =
-            (graph.powi(check, 2, Origin::DERIVED), graph.scale(3, 2, Id::ONE));
-        let base = graph.add(Id::ONE, square);
-        graph.pow(base, exponent, Origin::DERIVED)
     }
 
     fn map_operands(

@@ -133,6 +133,12 @@ unbounded!(inner_rule_under_an_integral, NotDifferentiable, {
         1,
     )
 });
+// The integrand is f² + f, so the value is 1.
+unbounded!(inner_rule_along_a_test_function, NotDifferentiable, {
+    gradient(|f: real -> dual| int(|u| {
+        f(u) ^ 2 + D(|p| int(|t| (f(u) * p) ^ 3 * 2 * t / (t ^ 2 + (f(u) * p) ^ 2) ^ 2), 0, 1)
+    }), |_x| 0)(0.5)
+});
 // The product is qp, so the value is 1.
 unbounded!(inner_rule_under_a_factor_of_zero, NotDifferentiable, {
     L(|q| D(|p| q * p * int_on(0, infinity, |t| (q * p) ^ 2 * exp(-(q * p) ^ 2 * t)), 0, 1), 0, 1)

@@ -178,11 +178,6 @@ impl Graph {
         (self.written_out(root, var, &offsets), names)
     }
 
-    /// `root` with each perturbation by `var` written out, so that `var` may be other than 0.
-    pub(crate) fn along_line(&mut self, root: Id, var: Var) -> Id {
-        self.written_out(root, var, &[])
-    }
-
     /// `root` with `point + var · direction` for each perturbation by `var`, plus its offset if any.
     fn written_out(&mut self, root: Id, var: Var, offsets: &[(Id, Id)]) -> Id {
         let ids = self.dependents(&[root], var);

@@ -407,7 +407,7 @@ fn solutions_on_kinks_that_agree_only_at_the_point() {
 set!(one_kink_that_a_recurrence_uses_many_times, 15, "0", "0.00000295126654306527521", {
     let last = |w: nat -> dual| {
         let rec f: nat -> dual =
-            |n| if n == 0 { 1 } else { let y = f(n - 1); y + (max(w(n), 0) - y) / 10 };
+            |n| if n == 0 { 1 } else { let y = f(n - 1); y + (min(max(w(n), 0), 1) - y) / 10 };
         f(100)
     };
     gradient(last, |i| 0, 1)

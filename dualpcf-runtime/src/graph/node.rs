@@ -388,6 +388,11 @@ impl Node {
         self.origin_mut().copied()
     }
 
+    /// Whether this is an operation with a pole that a rule has made, and not the program.
+    pub(crate) fn is_derived_pole(self) -> bool {
+        self.origin() == Some(Origin::DERIVED) && Traits::of(self).any(Traits::POLE)
+    }
+
     pub(super) fn origin_mut(&mut self) -> Option<&mut Origin> {
         match self {
             Self::Div(.., origin)

@@ -59,7 +59,7 @@ impl Stager<'_> {
             let place = stager.instances[stager.spines[spine as usize].instance as usize].place;
             stager.solver.graph.work_at(place);
             let origin = stager.solver.graph.origin(place);
-            let values = stager.solver.graph.fixed_points(var, &equations?, 1, arguments, origin);
+            let values = stager.solver.graph.fixed_points(var, &equations?, arguments, origin);
             solved.extend(calls.into_iter().zip(values));
             Ok(solved[0].1)
         });

@@ -145,13 +145,9 @@ fn a_term_from_rust_outlives_the_system_that_first_uses_it() {
     crate::expect::check(sum.eval(crate::expect::goal(20)), 20, "20/3", "20/3");
 }
 
-fails!(unknown_that_is_multiplied_by_zero_keeps_its_error, Domain, "logarithm", {
+value!(unknown_that_is_only_multiplied_by_zero_is_not_needed, 12, "2", {
     let rec f: nat -> real = |n| if n == 0 { f(0) / 2 + 1 + 0 * f(1) } else { ln(-1) };
     f(0)
-});
-fails!(function_that_is_multiplied_by_zero_keeps_its_error, Domain, "logarithm", {
-    let rec y: real -> real -> real = |a, x| a + int(|t| 0 * y(ln(-1), t));
-    y(0, 1)
 });
 // By mpmath.
 value!(fixed_point_of_a_slope_with_a_pole, 8, "1.41964337760708", {
@@ -161,8 +157,10 @@ value!(fixed_point_of_a_slope_with_a_pole, 8, "1.41964337760708", {
 #[test]
 fn the_pole_of_a_slope_under_an_integral_rules_out_no_fixed_point() {
     // At x = 0 the integrand is [−1, 1].
-    let x = dualpcf::dual_pcf! {
-        let rec x: dual = 1 - int(|t| D(|p| sqrt(p^2 + x^2 * (1 + t)), 0, 1)); x
+    let both = dualpcf::dual_pcf! {
+        let fixed = |root: dual -> dual| Y(|x: dual| 1 - int(|t| D(|p| root(p^2 + x^2 * (1 + t)), 0, 1)));
+        (fixed(sqrt), fixed(|u| u^sin(pi / 6)))
     };
-    assert!(x.eval(crate::expect::goal(8)).unwrap().contains(0..=1));
+    let (by_root, by_power) = both.eval(crate::expect::goal(8)).unwrap();
+    assert!(by_root.contains(0..=1) && by_power.contains(0..=1));
 }

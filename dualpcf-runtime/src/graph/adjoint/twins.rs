@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 /// The sets in a tangent.
 pub(crate) struct Sets {
     originals: Vec<Id>,
-    /// A list of what they become at the point.
+    /// A list of what each becomes at the point, followed by what its two branches become.
     pub(super) images: Id,
 }
 
@@ -37,18 +37,26 @@ impl Sets {
         let slope = if is_smooth { Id::ZERO } else { graph.slope(value, var) };
         let mut originals = graph.reach(&[slope], |graph, id, _| graph.has(id, Traits::JUMP));
         originals.retain(|&id| name(graph, id).is_some());
-        let list = graph.list(&originals);
+        let with_branches = |&id: &Id| match graph.node(id) {
+            Node::Select { above, below, .. } => [id, above, below],
+            _ => [id, Id::ZERO, Id::ZERO],
+        };
+        let list: Vec<Id> = originals.iter().flat_map(with_branches).collect();
+        let list = graph.list(&list);
         Self { originals, images: graph.substitute(list, var, Id::ZERO) }
     }
 
     /// Whether two of them are one in this list of their `images`.
     pub(super) fn have_twins(&self, graph: &Graph, images: Id) -> bool {
         let (images, mut first) = (graph.items(images), FxHashMap::default());
-        images.len() != self.originals.len()
-            || self.originals.iter().zip(images).any(|(&original, image)| {
-                name(graph, image).is_some_and(|image| {
-                    name(graph, *first.entry(image).or_insert(original)) != name(graph, original)
-                })
+        let mut is_twin = |(&original, images): (&Id, &[Id])| {
+            // A test that is decided at the point is no set of its own.
+            let own = name(graph, images[0]).filter(|_| !images[1..].contains(&images[0]));
+            own.is_some_and(|own| {
+                name(graph, *first.entry(own).or_insert(original)) != name(graph, original)
             })
+        };
+        images.len() != 3 * self.originals.len()
+            || self.originals.iter().zip(images.chunks(3)).any(&mut is_twin)
     }
 }

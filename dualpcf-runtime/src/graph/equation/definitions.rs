@@ -22,27 +22,16 @@ impl Graph {
         let mut equations = self.items(all);
         let roots = equations.split_off(definitions.len());
         let solution = Solution { var, equations: self.list(&equations), origin };
-        // A function that algebra has dropped must still be defined, which only collocation shows.
-        let called = self.states_in(&[all], var);
-        let dropped: Vec<_> = (0..definitions.len()).filter(|own| !called.contains(own)).collect();
-        let formulas = dropped.is_empty().then(|| self.degenerate(solution, arguments)).flatten();
-        let solved: Vec<Id> = if let Some(formulas) = formulas {
+        let solved: Vec<Id> = if let Some(formulas) = self.degenerate(solution, arguments) {
             let formula =
                 |graph: &mut Self, own: u32, at| graph.substitute(formulas[own as usize], var, at);
             let free = solution.free(self);
             roots.iter().map(|&root| self.with_calls(root, var, free, formula)).collect()
         } else if collocates {
             let x = self.var(var);
-            let check = dropped.into_iter().fold(Id::ZERO, |rest, index| {
-                let value = solution.at(self, index as u32, x);
-                self.guard(value, rest)
-            });
-            let solved = |root| {
-                let value = match equations.iter().position(|&own| own == root) {
-                    Some(index) => solution.at(self, index as u32, x),
-                    None => solution.put_in(self, root),
-                };
-                self.guard(check, value)
+            let solved = |root| match equations.iter().position(|&own| own == root) {
+                Some(index) => solution.at(self, index as u32, x),
+                None => solution.put_in(self, root),
             };
             roots.into_iter().map(solved).collect()
         } else {
@@ -124,7 +113,7 @@ impl Graph {
         };
         let parts: Vec<_> =
             parts.into_iter().map(|it| self.with_calls(it, var, free, formula)).collect();
-        let values = self.fixed_points(var, &parts, parts.len(), arguments, origin);
+        let values = self.fixed_points(var, &parts, arguments, origin);
         Some(formulas.iter().map(|&formula| self.with_states(formula, var, &values)).collect())
     }
 }

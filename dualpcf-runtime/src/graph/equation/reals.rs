@@ -25,13 +25,12 @@ struct Decomposition<'a> {
 impl Graph {
     /// The fixed points of `equations`, in which `var` itself stands for something that may
     /// depend on every unknown. The unknowns are functions of the variables in `arguments`, so
-    /// those whose equations [ignore](super::ignored) one must be unique. The first `wanted`
-    /// unknowns are asked for, and the rest arose from them.
+    /// those whose equations [ignore](super::ignored) one must be unique.
     pub(crate) fn fixed_points(
         &mut self,
         var: Var,
         equations: &[Id],
-        wanted: usize,
+
         arguments: Vars,
         origin: Origin,
     ) -> Vec<Id> {
@@ -59,17 +58,13 @@ impl Graph {
             is_finished: vec![false; count],
             solutions: vec![None; count],
         };
-        let mut dropped = Vec::new();
+
         for unknown in 0..count - 1 {
             if search.reached[unknown] == 0 {
                 search.visit(unknown);
-                dropped.extend(search.solutions[unknown].filter(|_| unknown >= wanted));
             }
         }
-        // The others were needed by something that algebra has dropped, and their errors stay.
-        let solutions = search.solutions;
-        let check = dropped.into_iter().fold(Id::ZERO, |rest, own| self.guard(own, rest));
-        solutions.into_iter().take(count - 1).flatten().map(|own| self.guard(check, own)).collect()
+        search.solutions.into_iter().take(count - 1).flatten().collect()
     }
 
     /// Whether `map` may jump without taking the values between, as a tied test does take them.

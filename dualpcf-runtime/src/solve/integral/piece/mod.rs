@@ -128,11 +128,7 @@ impl Integrand {
         // Nor may a slope's pole be, for some value of a parameter: a search would rule that out.
         let (graph, var) = (&solver.graph, self.var);
         let has_condition = |&id: &Id| {
-            let is_slope = graph.node(id).origin() == Some(Origin::DERIVED)
-                && matches!(
-                    graph.node(id),
-                    Node::Div(..) | Node::Powi(_, ..0, _) | Node::Powq(_, ..0, ..)
-                );
+            let is_slope = graph.node(id).is_derived_pole();
             is_rewritten_under_a_condition(graph, id)
                 || is_slope && !graph.free(self.body).without(var).is_empty()
         };

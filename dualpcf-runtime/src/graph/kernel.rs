@@ -54,8 +54,6 @@ pub(super) struct Separation<'g> {
     t: Var,
     change: Change,
     done: FxHashMap<Id, Option<Sum>>,
-    /// Whether a divisor x − start went into a term's power, where its pole may not show.
-    pub(super) has_cancelled: bool,
 }
 
 impl Stretch {
@@ -82,7 +80,7 @@ impl Stretch {
 
 impl<'g> Separation<'g> {
     pub(super) fn new(graph: &'g mut Graph, x: Var, t: Var, change: Change) -> Self {
-        Self { graph, x, t, change, done: FxHashMap::default(), has_cancelled: false }
+        Self { graph, x, t, change, done: FxHashMap::default() }
     }
 
     fn stretch(&self) -> Option<Stretch> {
@@ -178,7 +176,7 @@ impl<'g> Separation<'g> {
             Node::Div(a, b, origin) => {
                 let (dividend, divisor) = (self.terms(a)?, self.terms(b)?);
                 let [divisor @ Term { lag: 0, .. }] = divisor[..] else { return None };
-                self.has_cancelled |= divisor.power > 0;
+
                 let divide = |term: Term| Term {
                     power: term.power - divisor.power,
                     lag: term.lag,

@@ -7,7 +7,6 @@ mod assembly;
 mod soften;
 mod start;
 mod states;
-mod stretched;
 
 pub(crate) use assembly::{Definitions, EQUATIONS};
 
@@ -26,10 +25,7 @@ impl Graph {
             let mut assembly = Assembly::new(graph, time, definitions, None);
             let mut roots: Vec<_> =
                 roots.iter().map(|&root| assembly.convert(root)).collect::<Option<_>>()?;
-            let (mut system, stretched) = assembly.finish()?;
-            for root in &mut roots {
-                *root = graph.guard_stretched(&system, &stretched, *root);
-            }
+            let mut system = assembly.finish()?;
             graph.recentre(&mut system, &mut roots)?;
             graph.distinguish(&mut system);
             graph.soften_branches(&mut system, &roots)?;
@@ -42,7 +38,7 @@ impl Graph {
     /// solutions in it, if that leaves no binder in the rates.
     pub(super) fn accumulated(&mut self, var: Var, start: Id, end: Id, rate: Id) -> Option<Id> {
         let definitions = Definitions::default();
-        let (system, _) = self.while_assembling(var, |graph| {
+        let system = self.while_assembling(var, |graph| {
             let mut assembly = Assembly::new(graph, var, &definitions, Some(start));
             assembly.states.integral(start, rate);
             assembly.finish()

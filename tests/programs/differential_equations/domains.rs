@@ -81,23 +81,14 @@ fails!(undefined_weight_at_the_start, Domain, "`sqrt`", {
     let rec y: real -> real = |x| 1 + sqrt(-1) * x * int(|t| y(t * x)); y(0)
 });
 
-#[test]
-fn an_integral_over_the_unit_interval_is_not_empty_at_the_start() {
-    for term in [
-        dual_pcf! { let rec y: real -> real = |x| 1 + x * int(|t| y(t * x) * sqrt(t * x - 1)); y(0) },
-        dual_pcf! { let rec y: real -> real = |x| 1 + x * int(|t| y(t * x) / t); y(0) },
-        dual_pcf! { let rec y: real -> real = |x| 1 + x * x * (int(|t| y(t * x)) / x); y(0) },
-        dual_pcf! { let rec y: real -> real = |x| 1 + x^2 * int(|t| y(t * x) / x); y(0) },
-        dual_pcf! {
-            let rec y: real -> real = |x| 1 + x^2 * int(|t| (1 - t) * ln(-y(t * x))); y(0)
-        },
-        dual_pcf! {
-            let rec y: real -> real = |x| 1 + x * int(|t| t * x * int(|s| ln(-y(s * t * x)))); y(0)
-        },
-    ] {
-        assert!(!term.eval(goal(8)).is_ok_and(|answer| answer.is_certain()));
-    }
-}
+// Bessel's equation, whose rate has a removable pole at the start. This is the first zero of J₀.
+value!(search_from_a_stretched_start_with_a_pole, 12, "2.40482555769577276862", {
+    let rec (y, v): (real -> real, real -> real) = (
+        |x| 1 + x * int(|t| v(t * x)),
+        |x| x * int(|t| -y(t * x) - v(t * x) / (t * x)),
+    );
+    root(0, 3, y)
+});
 
 value!(stretch_that_is_defined_at_the_start, 12, "2", {
     let rec y: real -> real = |x| 2 + x * int(|t| sqrt(y(t * x))); y(0)

@@ -1,7 +1,7 @@
 //! Rewriting functions of the time in terms of states, which are made as they are needed.
 
 use super::states::States;
-use super::stretched::Stretched;
+
 use crate::graph::kernel::{Change, Separation, Stretch};
 use crate::graph::{Graph, Id, Node, Origin, Placeholder, System, Traits, Var, Vars};
 use crate::stack;
@@ -22,14 +22,12 @@ pub(super) struct Assembly<'a> {
     definitions: &'a Definitions,
     start: Option<Id>,
     pub(super) states: States,
-    stretched: Vec<Stretched>,
+
     /// `None` for what has no such form, or is being converted and so would define itself.
     converted: FxHashMap<Id, Option<Id>>,
     weighings: u32,
     /// Whether what is being converted is needed at some times only. A state is followed at all.
     in_branch: bool,
-    /// Whether the roots are done, and only rates are left to convert.
-    in_rates: bool,
 }
 
 impl<'a> Assembly<'a> {
@@ -45,17 +43,15 @@ impl<'a> Assembly<'a> {
             definitions,
             start,
             states: States::new(time),
-            stretched: Vec::new(),
+
             converted: FxHashMap::default(),
             weighings: 0,
             in_branch: false,
-            in_rates: false,
         }
     }
 
     /// Converts the rates of the states, which may bring further states.
-    pub(super) fn finish(mut self) -> Option<(System, Vec<Stretched>)> {
-        self.in_rates = true;
+    pub(super) fn finish(mut self) -> Option<System> {
         let mut rates = Vec::new();
         while let Some(rate) = self.states.rate(rates.len()) {
             rates.push((self.states.len() <= EQUATIONS).then(|| self.convert(rate))??);
@@ -63,7 +59,7 @@ impl<'a> Assembly<'a> {
         let system = self.states.system(self.graph, self.start?, rates)?;
         let is_known =
             !system.initial.iter().chain([&system.start]).any(|&id| self.is_recursive(id));
-        is_known.then_some((system, self.stretched))
+        is_known.then_some(system)
     }
 
     /// Whether the node holds a call of the definitions at hand.
@@ -125,14 +121,6 @@ impl<'a> Assembly<'a> {
                 let branches = self.convert(above).zip(self.convert(below));
                 self.in_branch = outer;
                 branches.map(|(above, below)| self.graph.select(seam, switch, above, below))
-            }
-            // A rate may fail a check at a single time.
-            Node::Guard { check, value }
-                if self.in_rates
-                    && let Some(length) = self.graph.checked_length(check)
-                    && self.states.speed(self.graph, length).is_some() =>
-            {
-                self.convert(value)
             }
             Node::Mul(..) if let Some(product) = self.weighted(Id::ONE, id) => Some(product),
             _ => self.map_operands(id, |assembly, operand, _| assembly.convert(operand)),
@@ -229,11 +217,9 @@ impl<'a> Assembly<'a> {
             _ if from == now => (to, self.graph.neg(body), Change::None),
             _ => return None,
         };
-        let mut separated = |change| {
-            let mut separation = Separation::new(self.graph, x, var, change);
-            Some((separation.weighted_terms(weight, body)?, separation.has_cancelled))
-        };
-        let (terms, has_cancelled) = match change {
+        let mut separated =
+            |change| Separation::new(self.graph, x, var, change).weighted_terms(weight, body);
+        let terms = match change {
             Change::None if start == Id::ZERO => {
                 separated(change).or_else(|| separated(Change::Reflection))
             }
@@ -260,10 +246,7 @@ impl<'a> Assembly<'a> {
             let outer = self.factor(term.outer, change)?;
             let inner = self.graph.substitute(term.inner, var, now);
             let place = self.moment(start, inner, term.lag);
-            if let Change::Stretch(_) = change {
-                let integrand = self.states.integral(start, inner);
-                self.stretched.push(Stretched { place, integrand, length, has_cancelled });
-            }
+
             let state = self.graph.make(Node::State(x, place));
             let scale = self.graph.powi(length, term.power - lowest, Origin::DERIVED);
             let factor = self.graph.mul(scale, outer);

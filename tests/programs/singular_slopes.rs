@@ -188,3 +188,13 @@ value!(two_arguments_past_a_removable_pole, 10, "-1", {
 value!(two_exponents_past_a_removable_pole, 10, "1/2", {
     L(|a, b| int(|t| (t ^ a - t ^ b) / ln(t)), 1, 2, 1, 0)
 });
+
+#[test]
+fn more_reals_than_get_a_variable_each() {
+    let loss = dualpcf::dual_pcf! {
+        |w: nat -> dual| int(|t| exp(sum(0, 70, |i| w(i)) * t) / sqrt(t))
+    };
+    // At 0 the slope in each weight is ∫₀¹ √t dt.
+    let entries = loss.grad(&[0; 70], crate::expect::goal(10)).unwrap();
+    entries.into_iter().for_each(|entry| crate::expect::check(Ok(entry), 10, "2/3", "2/3"));
+}

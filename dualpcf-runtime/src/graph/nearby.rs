@@ -162,6 +162,8 @@ impl Graph {
     /// range near 0, the perturbed reals fill a neighbourhood.
     pub(crate) fn off_line(&mut self, root: Id, var: Var) -> (Id, Vars) {
         let taken = self.names_in(root) | Vars::of(var);
+        let shared = taken.unused();
+        let taken = taken | Vars::of(shared);
         let (mut offsets, mut names) = (Vec::new(), Vars::default());
         for real in self.reals_off_line(root, var) {
             let name = (taken | names).unused();
@@ -169,8 +171,9 @@ impl Graph {
                 names = names | Vars::of(name);
                 self.var(name)
             } else {
-                // Unlike a shared variable, noise does not cancel between two reals.
-                let (length, noise) = (self.var(var), self.noise(Interval::hardware(-1.0, 1.0)));
+                // The noise keeps the shared variable from cancelling between two reals.
+                names = names | Vars::of(shared);
+                let (length, noise) = (self.var(shared), self.noise(Interval::hardware(-1.0, 1.0)));
                 self.mul(length, noise)
             };
             offsets.push((real, offset));

@@ -46,7 +46,9 @@ pub(in crate::solve) fn dominated(
     let holds = span.is_bounded()
         && matches!(solver.graph.items(body)[..], [motion, function, rate] if {
             let (moving, scale) = (solver.graph.free(motion), span.log2_width());
-            Cover { solver, var, moving, function, rate, scale, bounds: 0, points: 0 }.between(from, to)
+            let takes_waves = true;
+            Cover { solver, var, moving, function, rate, scale, takes_waves, bounds: 0, points: 0 }
+                .between(from, to)
         });
     let cause = solver.graph.stopped().unwrap_or(Shortfall::NotDifferentiable);
     Value {
@@ -68,6 +70,8 @@ struct Cover<'s> {
     rate: Id,
     /// log₂ of the length of the range.
     scale: f64,
+    /// Whether an end may converge uniformly by cancelling, and not absolutely.
+    takes_waves: bool,
     bounds: usize,
     points: u32,
 }
@@ -171,6 +175,7 @@ impl Cover<'_> {
         zeros.into_iter().for_each(|zero| end.knowing_zero(zero));
         let term = end.factored_term(source)?;
         let cut = end.dominated_beyond(&term).or_else(|| {
+            self.takes_waves.then_some(())?;
             let WaveTails { cut, sum, steady } = end.wave_tails(source, &term, f64::INFINITY)?;
             let steady = end.factored_term(steady).filter(|_| is_defined(sum.status))?;
             Some(end.dominated_beyond(&steady)?.max(cut))

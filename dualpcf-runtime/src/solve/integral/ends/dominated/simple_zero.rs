@@ -173,6 +173,7 @@ impl Cover<'_> {
                 function: Id::ZERO,
                 rate,
                 scale,
+                takes_waves: false,
                 bounds: 0,
                 points: 0,
             };

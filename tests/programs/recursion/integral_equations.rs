@@ -154,3 +154,14 @@ fn a_slope_outside_the_limits_needs_its_own_proof() {
 unbounded!(power_that_folds_at_the_start_through_an_integral, Recursion, {
     let rec y: real -> real = |x| int(|t| y(t * x)^int_on(0, x, |s| 1 + s)); y(0.5)
 });
+
+// Beside 1 + x, the function that is 1 at 0 and 11 beyond is a solution.
+#[test]
+fn branches_that_agree_only_at_the_start() {
+    let y = dualpcf::dual_pcf! {
+        let rec y: real -> real = |x| if int(|t| y(t * x)) < 5 { 1 + x } else { 1 - 10 * floor(-x) };
+        y(0.5)
+    };
+    let goal = dualpcf::Goal::decimals(3).timeout(std::time::Duration::from_millis(500));
+    assert!(y.eval(goal).unwrap().contains(1.5..=11.0));
+}

@@ -20,13 +20,15 @@ impl Start<'_> {
     /// The operator's value, if it is the same whatever the values of its unknown terms are.
     pub(super) fn value(&self, graph: &mut Graph, operator: &Operator) -> Option<Id> {
         let Operator { var, formula, ref terms, .. } = *operator;
-        // The 1 that u⁰ folds to is not near uˣ for every u.
+        // What folds at the start must stay near that beside it. A floor may not, nor may uˣ near u⁰.
         let moving = Vars::of(self.x) | Vars::of(var);
         let moves = |graph: &Graph, id| graph.free(id).meets(moving);
         let mut parts = graph.reach(&[formula], |graph, id, _| moves(graph, id)).into_iter();
-        if parts
-            .any(|id| matches!(graph.node(id), Node::Pow(_, exponent, _) if moves(graph, exponent)))
-        {
+        let may_jump = |id| match graph.node(id) {
+            Node::Pow(_, exponent, _) => moves(graph, exponent),
+            node => matches!(node, Node::Floor(_)),
+        };
+        if parts.any(may_jump) {
             return None;
         }
         let value =

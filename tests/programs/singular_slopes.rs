@@ -198,3 +198,13 @@ fn more_reals_than_get_a_variable_each() {
     let entries = loss.grad(&[0; 70], crate::expect::goal(10)).unwrap();
     entries.into_iter().for_each(|entry| crate::expect::check(Ok(entry), 10, "2/3", "2/3"));
 }
+
+// The integrand is g(t − p), so the slope is g(1/2) − g(64), with π from the jump at t = p + 1.
+#[test]
+fn an_edge_elsewhere_does_not_excuse_a_jump() {
+    let slope = dualpcf::dual_pcf! {
+        L(|p| int_on(0.5, 64, |t| atan(1 / (t - p - 1)) + ln(t - p) + acosh(max(t - p, 1))), 0, 1)
+    };
+    let g = |t: f64| (t - 1.0).recip().atan() + t.ln() + t.max(1.0).acosh();
+    assert!(slope.eval(crate::expect::goal(3)).unwrap().contains(g(0.5) - g(64.0)));
+}

@@ -129,12 +129,12 @@ impl Cover<'_> {
     /// the integral of a continuous function.
     fn is_dominated_in(
         &mut self,
-        Singularity { inner, level }: Singularity,
+        Singularity { inner, level: at }: Singularity,
         body: Id,
         part: &Interval,
         is_continuous: bool,
     ) -> bool {
-        let (var, level) = (self.var, Interval::hardware(level, level));
+        let (var, level) = (self.var, Interval::hardware(at, at));
         let Some(range) = self.monotone_range(inner, part) else { return false };
         let reach = (range - &level).magnitude().scale2(1);
         let graph = &mut self.solver.graph;
@@ -149,11 +149,13 @@ impl Cover<'_> {
                     Node::Select { .. } | Node::Hull(..) | Node::Meet(..) | Node::Guard { .. }
                 )
         });
+        // One whose domain ends at this level keeps the range on one side of it.
         let edge = needed.into_iter().find(|&id| match graph.node(id) {
-            Node::Powq(a, ..) | Node::Pow(a, ..) => a == inner && may_pass,
+            Node::Powq(a, ..) | Node::Pow(a, ..) => a == inner && at == 0.0 && may_pass,
             Node::Elementary(function, a, _) if a == inner => match function.facts().domain {
-                Domain::Closed(..) => may_pass,
-                domain => matches!(domain, Domain::Open(..)),
+                Domain::Closed(lo, hi) => may_pass && [lo, hi].contains(&at),
+                Domain::Open(lo, hi) => [lo, hi].contains(&at),
+                _ => false,
             },
             _ => false,
         });

@@ -417,3 +417,10 @@ set!(initial_values_on_kinks_that_agree_only_at_the_point, 6, "-5.46388284", "5.
     let flow = |a: dual| ode(|t, y| y, 0, abs(a));
     gradient(|w: nat -> dual| flow(w(0) + w(1))(1) - flow(w(0) + sin(w(1)))(1.01), |i| 0, 0)
 });
+set!(ties_that_are_one_node_before_the_perturbation, 12, "-2", "2", {
+    gradient(|w: nat -> dual| w(0) * D(|p| abs(p), 0, 1) - w(0) * D(|p| abs(sin(p)), 0, 1), |i| 0, 0)
+});
+// The tie may fall either way at each t, so the density may be 0, 1 or 2.
+unbounded!(place_that_rests_on_a_tie, NotDifferentiable, {
+    gradient(|f: real -> dual| int_on(0, 2, |t| f(t + step(0 * t))), |t| 0, 1.5)
+});

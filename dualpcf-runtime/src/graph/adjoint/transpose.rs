@@ -13,7 +13,7 @@ use super::pushforward::Pushforward;
 use super::signs::Signs;
 use super::sums::LongSum;
 use super::test_function::{Axis, TestFunction};
-use super::twins::Sets;
+use super::twins::{Sets, holds_tie};
 use crate::graph::{Graph, Id, Node, Table, Traits, Var, Vars};
 use crate::stack;
 use rustc_hash::FxHashMap;
@@ -176,12 +176,15 @@ impl<'a> Transposer<'a> {
                 (value, weight)
             }
             Node::TestFunction { order, at, .. } if is_fixed(at) => {
+                (self.is_discrete || !holds_tie(graph, at)).then_some(())?;
                 sweep.measure.add(graph, Atom::Mass { order, at }, weight);
                 return Some(());
             }
             Node::Solution { system, state, time } if is_fixed(time) => {
                 let observation = Observation { time, state: state as usize, weight };
-                if self.has_twins && graph.system_has(system, Traits::JUMP) {
+                if self.has_twins && graph.system_has(system, Traits::JUMP)
+                    || holds_tie(graph, time)
+                {
                     let integrals = equation::by_adjoint(graph, test, system, vec![observation])?;
                     let whole = self.sweep(integrals, None)?;
                     sweep.add(self.signs.graph(), &whole, Id::ONE);
@@ -248,6 +251,8 @@ impl<'a> Transposer<'a> {
                 Some(a.joined(&b, |a, b| graph.hull(a, b)))
             }
             Node::Integral { var, from, to, body } if is_fixed(from) && is_fixed(to) => {
+                (self.is_discrete || !holds_tie(graph, from) && !holds_tie(graph, to))
+                    .then_some(())?;
                 self.integral(var, [from, to], body)
             }
             Node::AtMax { var, body, what, .. } if is_fixed(body) => {

@@ -3,12 +3,14 @@
 //! The uses of one kink take the same member of its set S, so their weights may be added up. Two
 //! kinks that only agree at the point may each take another, and u·S + v·S is then not (u + v)·S.
 
-use crate::graph::{Graph, Id, Node, Traits, Var};
+use crate::graph::{Graph, Id, Node, Seam, Traits, Var};
 use rustc_hash::FxHashMap;
 
 /// The sets in a tangent.
 pub(crate) struct Sets {
     originals: Vec<Id>,
+    /// The perturbation.
+    var: Var,
     /// A list of what each becomes at the point, followed by what its two branches become.
     pub(super) images: Id,
 }
@@ -30,6 +32,20 @@ fn name(graph: &Graph, id: Id) -> Option<Name> {
     }
 }
 
+/// Whether a node is a set wherever it is, once the tests that can be have been decided.
+fn is_tie(graph: &Graph, id: Id) -> bool {
+    match graph.node(id) {
+        Node::Select { seam: Seam::Jump, switch, .. } => graph.free(switch).is_empty(),
+        node => matches!(node, Node::Hull(..)),
+    }
+}
+
+/// Whether a place rests on a tie. Each use of it may then be somewhere else.
+pub(super) fn holds_tie(graph: &mut Graph, place: Id) -> bool {
+    let parts = graph.reach(&[place], |graph, id, _| graph.has(id, Traits::JUMP));
+    parts.into_iter().any(|id| is_tie(graph, id))
+}
+
 impl Sets {
     /// Those in the derivative of `value` by the perturbation `var`.
     pub(crate) fn of(graph: &mut Graph, value: Id, var: Var) -> Self {
@@ -43,7 +59,7 @@ impl Sets {
         };
         let list: Vec<Id> = originals.iter().flat_map(with_branches).collect();
         let list = graph.list(&list);
-        Self { originals, images: graph.substitute(list, var, Id::ZERO) }
+        Self { originals, var, images: graph.substitute(list, var, Id::ZERO) }
     }
 
     /// Whether two of them are one in this list of their `images`.
@@ -52,9 +68,12 @@ impl Sets {
         let mut is_twin = |(&original, images): (&Id, &[Id])| {
             // A test that is decided at the point is no set of its own.
             let own = name(graph, images[0]).filter(|_| !images[1..].contains(&images[0]));
-            own.is_some_and(|own| {
-                name(graph, *first.entry(own).or_insert(original)) != name(graph, original)
-            })
+            // A tie that was there before the perturbation may be several already.
+            let is_old_tie = !graph.depends(original, self.var) && is_tie(graph, images[0]);
+            is_old_tie
+                || own.is_some_and(|own| {
+                    name(graph, *first.entry(own).or_insert(original)) != name(graph, original)
+                })
         };
         images.len() != 3 * self.originals.len()
             || self.originals.iter().zip(images.chunks(3)).any(&mut is_twin)

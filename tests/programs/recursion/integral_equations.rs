@@ -165,3 +165,8 @@ fn branches_that_agree_only_at_the_start() {
     let goal = dualpcf::Goal::decimals(3).timeout(std::time::Duration::from_millis(500));
     assert!(y.eval(goal).unwrap().contains(1.5..=11.0));
 }
+
+// y = 2ˣ makes the integrand 0.
+value!(volterra_with_a_power_of_a_constant, 10, "1.41421356237309504880", {
+    let rec y: real -> real = |x| 2^x + int_on(0, x, |t| sin(x * t) * (y(t)^2 - 4^t)); y(0.5)
+});

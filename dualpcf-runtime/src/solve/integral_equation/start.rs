@@ -6,6 +6,7 @@
 
 use super::operator::{Operator, Term};
 use crate::graph::{Graph, Id, Node, Var, Vars};
+use std::cmp::Ordering;
 
 pub(super) struct Start<'a> {
     /// The equations' variable, and its value at the start.
@@ -20,12 +21,15 @@ impl Start<'_> {
     /// The operator's value, if it is the same whatever the values of its unknown terms are.
     pub(super) fn value(&self, graph: &mut Graph, operator: &Operator) -> Option<Id> {
         let Operator { var, formula, ref terms, .. } = *operator;
-        // What folds at the start must stay near that beside it. A floor may not, nor may uˣ near u⁰.
+        // What folds at the start must stay near that beside it. A floor may not, nor may uˣ where u may be 0.
         let moving = Vars::of(self.x) | Vars::of(var);
         let moves = |graph: &Graph, id| graph.free(id).meets(moving);
         let mut parts = graph.reach(&[formula], |graph, id, _| moves(graph, id)).into_iter();
         let may_jump = |id| match graph.node(id) {
-            Node::Pow(_, exponent, _) => moves(graph, exponent),
+            Node::Pow(base, exponent, _) if moves(graph, exponent) => {
+                let base = self.at_start(graph, base);
+                graph.sign(base) != Some(Ordering::Greater) && graph.node(base) != Node::Pi
+            }
             node => matches!(node, Node::Floor(_)),
         };
         if parts.any(may_jump) {

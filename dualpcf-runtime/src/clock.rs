@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-/// A deadline, and a flag that another thread may raise.
-#[derive(Clone, Debug)]
+/// A deadline, and a flag that another thread may raise. The default never stops.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Clock {
     deadline: Option<Instant>,
     timeout: Duration,

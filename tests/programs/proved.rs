@@ -317,3 +317,11 @@ value!(infinity_in_both_branches, 12, "1", {
 unbounded!(argument_at_a_pole_that_does_not_move, NotDifferentiable, {
     L(|a, b| max(-abs(b), min(abs(b), a * sup(|t| b ^ 2 / (b ^ 2 + t ^ 2)))), 0, 0, 1, 0)
 });
+// Two fields are two variables, however deep they lie and however alike they move.
+unbounded!(fields_of_a_point_are_apart, NotDifferentiable, {
+    let (point, pair) = ((0, (0, (0, 0, (((0, 0, 0), 0), 0)))), (0, (0, 0)));
+    let (along, across) = ((0, (0, (0, 0, (((0, 0, 1), 0), 0)))), (0, (1, 0)));
+    let cusp = |a: (dual, (dual, (dual, dual, (((dual, dual, dual), dual), dual)))),
+                b: (dual, (dual, dual))| sqrt(abs(a.1.1.2.0.0.2 - b.1.0));
+    L(cusp, point, pair, along, across)
+});

@@ -3,7 +3,7 @@
 use super::real_value::{Input, number};
 use super::{Arrow, Dual, Enclosure, Real, RealValue, Request, Scalar, Seal, Term, Type};
 use crate::error::{Assumption, Error};
-use crate::number::with_default_settings;
+
 use crate::refine::Engine;
 use std::fmt;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -89,7 +89,7 @@ impl<F: RealFunction> Prepared<F> {
         let arguments: Vec<_> = inputs.into_iter().map(|input| input.0).collect();
         let idle = self.idle().pop();
         let mut engine = idle.unwrap_or_else(|| Engine::new(function, arguments.len()));
-        let answer = with_default_settings(|| engine.enclose(&arguments, accuracy, &clock));
+        let answer = engine.enclose(&arguments, accuracy, &clock);
         self.idle().push(engine);
         Ok(Enclosure::new(answer?, accuracy).assuming(assumption.or(function.assumption())))
     }

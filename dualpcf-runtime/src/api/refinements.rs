@@ -3,7 +3,7 @@
 use super::{Enclosure, Request, Scalar, Term, Type};
 use crate::clock::Clock;
 use crate::error::{Assumption, Error, Shortfall};
-use crate::number::with_default_settings;
+
 use crate::refine::{Accuracy, Engine};
 use std::fmt;
 use std::iter::FusedIterator;
@@ -50,11 +50,7 @@ impl<T: Type> Term<T> {
 impl Refinements {
     fn step(&mut self, engine: &mut Engine) -> Result<Enclosure, Error> {
         let (digits, wanted) = (self.digits, self.goal.digits());
-        let accuracy = match self.goal {
-            Accuracy::Decimals(_) => Accuracy::Decimals(digits),
-            Accuracy::Significant(_) => Accuracy::Significant(digits),
-        };
-        let answer = with_default_settings(|| engine.enclose(&[], accuracy, &self.clock))?;
+        let answer = engine.enclose(&[], self.goal.with_digits(digits), &self.clock)?;
         let mut enclosure = Enclosure::new(answer, self.goal).assuming(self.assumption);
         if let Some(latest) = &self.latest {
             enclosure.narrow_to(latest)?;

@@ -81,7 +81,7 @@ struct Entry {
 }
 
 /// A growing set of nodes in which equal nodes are one.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Graph {
     entries: Vec<Entry>,
     /// The nodes that are not the first user of their newest operand.
@@ -117,26 +117,8 @@ impl Graph {
         let mut graph = Self {
             entries: Vec::with_capacity(SMALL_TERM),
             ids: FxHashMap::with_capacity_and_hasher(SMALL_TERM, Default::default()),
-            bigs: Vec::new(),
-            big_ids: FxHashMap::default(),
-            big_bits: 0,
-            givens: Vec::new(),
-            arrays: Vec::new(),
-            noises: Vec::new(),
-            failures: Vec::new(),
-            places: Vec::new(),
-            files: Vec::new(),
-            here: Source::default(),
-            systems: Vec::new(),
-            system_ids: FxHashMap::default(),
-            placeholders: Vec::new(),
-            slopes: FxHashMap::default(),
-            splits: FxHashMap::default(),
-            tangent_equations: FxHashMap::default(),
-            assembling: None,
-            walks: 0,
-            nodes_since_look: 0,
             clock,
+            ..Self::default()
         };
         let (zero, one) = (graph.integer(0), graph.integer(1));
         debug_assert_eq!((zero, one), (Id::ZERO, Id::ONE));
@@ -282,9 +264,8 @@ impl Graph {
 
     /// A new node that is of no use but to depend on `vars`.
     pub(crate) fn dependence(&mut self, vars: Vars) -> Id {
-        // `Meet` is never simplified, so it keeps the serial and whatever is substituted.
-        let serial = self.integer(self.len() as i64);
-        vars.iter().fold(serial, |rest, var| {
+        // `Meet` is never simplified, so it keeps the mark and whatever is substituted.
+        vars.iter().fold(self.mark(), |rest, var| {
             let var = self.var(var);
             self.intern(Node::Meet(rest, var))
         })

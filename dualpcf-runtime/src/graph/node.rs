@@ -146,7 +146,7 @@ pub(crate) enum Unknowns {
 
 /// The slot of a [`Node::Perturbed`] that moves nothing, and only ties a direction to the argument
 /// of a perturbed function.
-pub(crate) const ARGUMENT_SLOT: u16 = u16::MAX;
+pub(crate) const ARGUMENT_SLOT: u32 = u32::MAX;
 
 /// A real operation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -222,7 +222,7 @@ pub(crate) enum Node {
     /// `slot`, because a Clarke derivative also depends on the points off this line.
     Perturbed {
         var: Var,
-        slot: u16,
+        slot: u32,
         point: Id,
         direction: Id,
     },

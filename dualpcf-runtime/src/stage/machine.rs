@@ -339,10 +339,9 @@ impl Stager<'_> {
         let [point, direction] =
             [whole.point, whole.direction].map(|part| eliminate(part, self.context));
         let (slot, applied) = match point {
-            Suspension::Field(_, index, _) => (
-                whole.slot.wrapping_mul(1031).wrapping_add(index as u16 + 1000) % ARGUMENT_SLOT,
-                whole.applied,
-            ),
+            Suspension::Field(_, index, _) => {
+                (self.store.field_slot(whole.slot, index), whole.applied)
+            }
             Suspension::Apply(_, argument, _) => (whole.slot, Some((shift, argument))),
             _ => (whole.slot, whole.applied),
         };

@@ -2,9 +2,10 @@
 //! no chain of them is ever dropped recursively.
 
 use crate::graph::adjoint::Mapping;
-use crate::graph::{Id, Var};
+use crate::graph::{ARGUMENT_SLOT, Id, Var};
 use crate::term::{Code, Untyped};
 use rug::Integer;
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// A term's weak head normal form.
@@ -71,7 +72,8 @@ pub(super) struct Shift {
     pub(super) point: Thunk,
     pub(super) direction: Thunk,
     pub(super) var: Var,
-    pub(super) slot: u16,
+    /// Tells this part of the point from every other.
+    pub(super) slot: u32,
     /// The shift that was last applied to give this one, and its argument.
     pub(super) applied: Option<(u32, Thunk)>,
 }
@@ -111,6 +113,8 @@ pub(super) struct Store<'t> {
     pub(super) fields: Vec<Thunk>,
     pub(super) choices: Vec<(Id, Value, Value)>,
     pub(super) shifts: Vec<Shift>,
+    /// The slots of the fields of points, by that of their tuple and their position.
+    slots: FxHashMap<(u32, u32), u32>,
     /// The bits of the big naturals that are kept.
     pub(super) natural_bits: u64,
 }
@@ -185,9 +189,13 @@ impl<'t> Store<'t> {
         self.shifts.push(shift);
         self.shifts.len() as u32 - 1
     }
-}
 
-impl Store<'_> {
+    /// The slot of a field of a point. These count down, and those of parameters up.
+    pub(super) fn field_slot(&mut self, tuple: u32, position: u32) -> u32 {
+        let fresh = ARGUMENT_SLOT - 1 - self.slots.len() as u32;
+        *self.slots.entry((tuple, position)).or_insert(fresh)
+    }
+
     /// `parent` with one more binding, whose value depends on no variable from `level` on.
     pub(super) fn extend(&mut self, parent: Env, thunk: Thunk, level: u8) -> Env {
         let Link { unit, level: outer, .. } = self.links[parent.0 as usize];

@@ -80,7 +80,7 @@ impl Solution {
         let incoming = self.free(graph) | Vars::of(epsilon);
         let perturbed = |graph: &mut Graph, index: u32, at| {
             let (point, direction) = (self.at(graph, index, at), graph.call(var, index, at));
-            graph.make(Node::Perturbed { var: epsilon, slot: index as u16, point, direction })
+            graph.make(Node::Perturbed { var: epsilon, slot: index as u32, point, direction })
         };
         let linear = |(equation, motion): (Id, Id)| {
             let moved = graph.with_calls(equation, var, incoming, perturbed);

@@ -424,3 +424,31 @@ set!(ties_that_are_one_node_before_the_perturbation, 12, "-2", "2", {
 unbounded!(place_that_rests_on_a_tie, NotDifferentiable, {
     gradient(|f: real -> dual| int_on(0, 2, |t| f(t + step(0 * t))), |t| 0, 1.5)
 });
+// Each switch is 0 on the whole range, though it has a variable.
+set!(tie_that_has_a_variable, 9, "-1", "1", {
+    let tie = |t: real| step(max(t, 3) - 3);
+    gradient(|w: nat -> dual| int(|t| w(0) * tie(t) - w(0) * tie(t)), |i| 0, 0)
+});
+set!(limit_at_a_tie_that_has_a_variable, 9, "-2", "2", {
+    let mass = |f: real -> dual, t: real| int_on(0, step(max(t, 3) - 3), f);
+    gradient(|f: real -> dual| int_on(0, 2, |t| mass(f, t) - mass(f, t)), |t| 0, 0.5)
+});
+set!(tie_at_one_value_of_an_outer_variable, 9, "0", "1", {
+    sup(|t| gradient(|w: nat -> dual| w(0) * step(t - 0.5) - w(0) * step(t - 0.5), |i| 0, 0))
+});
+set!(limits_at_several_maximisers, 9, "-1", "1", {
+    let mass = |f: real -> dual| int_on(0, argmax(|t| (t - 0.5)^2), f);
+    gradient(|f: real -> dual| mass(f) - mass(f), |t| 0, 0.5)
+});
+set!(both_limits_at_one_tie, 9, "-1/2", "1/2", {
+    gradient(|f: real -> dual| int_on(step(0), step(0), |t| f(2 * t)), |t| 0, 0.5)
+});
+// 1 + eˣ + x·eˣ, with x = 3/10.
+value!(place_with_a_test_used_twice, 15, "2.754816449848804035", {
+    let place = |t: real| if t < 0.5 { t } else { 2 * t };
+    gradient(|f: real -> dual| int(|t| f(place(t)) * (1 + exp(f(place(t))))), |t| t, 0.3)
+});
+// 1/x² on either side of the pole.
+value!(warped_by_a_reciprocal, 15, "1/4", {
+    gradient(|f: real -> dual| int_on(-1, 2, |t| f(1 / t)), cos, -2)
+});

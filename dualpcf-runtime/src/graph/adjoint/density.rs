@@ -15,7 +15,7 @@ struct Stretch {
 /// The density of `measure` as a function of `x`. It has no value at a point mass.
 pub(super) fn density(graph: &mut Graph, mut measure: Measure, x: Var) -> Id {
     let (mut sum, mut stretches, mut masses) = (Id::ZERO, Vec::new(), Vec::new());
-    for (atom, mut height) in std::mem::take(&mut measure.weights) {
+    for (atom, mut height) in measure.terms() {
         let (order, support) = match atom {
             _ if height == Id::ZERO => continue,
             Atom::Mass { at, .. } => {
@@ -61,7 +61,7 @@ fn by_parts(graph: &mut Graph, height: Id, x: Var) -> Id {
 
 /// `height`, with no slope in `x` where it rests on a tie. A tie under an integral may fall either
 /// way at each point, though nothing in it moves: ∫ |k′| is not ±∫ k′.
-fn with_moving_ties(graph: &mut Graph, height: Id, x: Var) -> Id {
+pub(super) fn with_moving_ties(graph: &mut Graph, height: Id, x: Var) -> Id {
     let ids = graph.reach(&[height], |graph, id, _| graph.has(id, Traits::JUMP));
     // Substitution brings x in, so that no binder captures it.
     let taken: Vars = ids.iter().filter_map(|&id| graph.bound(id)).chain([x]).collect();

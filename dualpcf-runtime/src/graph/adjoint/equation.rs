@@ -95,19 +95,16 @@ fn linear_states(graph: &mut Graph, test: TestFunction, system: &System) -> Vec<
     let states = 0..system.rates.len();
     let uses: Vec<_> =
         system.rates.iter().map(|&rate| graph.states_in(&[rate], system.time)).collect();
-    let is_driven = |&i: &usize| {
+    let is_driven = |i: usize| {
         test.occurs_in(graph, system.rates[i]) || test.occurs_in(graph, system.initial[i])
     };
-    let mut linear: Vec<usize> = states.clone().filter(is_driven).collect();
-    let mut done = 0;
-    while let Some(&reached) = linear.get(done) {
-        let users = states.clone().filter(|i| uses[*i].contains(&reached) && !linear.contains(i));
-        let users: Vec<_> = users.collect();
-        linear.extend(users);
-        done += 1;
+    let mut is_linear: Vec<bool> = states.clone().map(is_driven).collect();
+    while let Some(user) =
+        states.clone().find(|&i| !is_linear[i] && uses[i].iter().any(|&used| is_linear[used]))
+    {
+        is_linear[user] = true;
     }
-    linear.sort_unstable();
-    linear
+    states.filter(|&i| is_linear[i]).collect()
 }
 
 impl Adjoint {
@@ -120,7 +117,7 @@ impl Adjoint {
         let now = graph.var(time);
         let along_z = |graph: &mut Graph, ids: Vec<Id>| {
             let state = |graph: &mut Graph, old: u32| match others.binary_search(&(old as usize)) {
-                Ok(new) => graph.make(Node::State(time, new as u32)),
+                Ok(new) => graph.state(time, new),
                 Err(_) => Id::ZERO,
             };
             let replace = |id| graph.replace(id, time, now, Vars::of(time), &state);
@@ -129,8 +126,8 @@ impl Adjoint {
         let mut rates = along_z(graph, pick(&system.rates, &others));
         let initial = pick(&system.initial, &others);
         let forward = graph.add_system(System { time, start, initial, rates: rates.clone() });
-        let costates = (others.len()..system.rates.len()).map(|i| Node::State(time, i as u32));
-        let costates: Vec<_> = costates.map(|state| graph.make(state)).collect();
+        let costates: Vec<_> =
+            (others.len()..system.rates.len()).map(|i| graph.state(time, i)).collect();
         let linear_rates = pick(&system.rates, &linear);
         for &state in &linear {
             let column = graph.state_slopes(&linear_rates, time, state as u32);

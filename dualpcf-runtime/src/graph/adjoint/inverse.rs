@@ -1,9 +1,9 @@
-//! Explicit inverses: of a chain of operations that each have one, on top of a polynomial of degree
-//! at most 2 or a quotient of two lines. A function that folds is cut at its turning points.
+//! Explicit inverses, of chains of operations that each have one on either side of 0. A polynomial
+//! of degree at most 2 and a quotient of two lines are first written as such chains.
 
 use super::signs::Signs;
 use super::support::{End, Support};
-use crate::graph::{Graph, Id, Node, Origin, Var};
+use crate::graph::{Graph, Id, Node, Origin, Traits, Var};
 use crate::number::Elementary::{Exp, Ln, Sqrt};
 use crate::stack;
 use std::cmp::Ordering;
@@ -26,22 +26,10 @@ pub(super) struct Branch {
 struct Step {
     /// The operand, in terms of the value x.
     inverse: Id,
-    /// A turning point, and whether this branch lies above it.
-    side: Option<(Id, bool)>,
+    /// Whether it is the branch for positive operands, if there are two.
+    is_above: Option<bool>,
     /// Whether the operation increases on it, if that is plain.
     rises: Option<bool>,
-}
-
-impl Step {
-    fn whole(inverse: Id, rises: Option<bool>) -> Vec<Self> {
-        vec![Self { inverse, side: None, rises }]
-    }
-
-    fn fold(turn: Id, [above, below]: [(Id, bool); 2]) -> Vec<Self> {
-        let step =
-            |(inverse, rises), side| Self { inverse, side: Some((turn, side)), rises: Some(rises) };
-        vec![step(above, true), step(below, false)]
-    }
 }
 
 /// Solves φ(`var`) = `x` for `var` between two limits.
@@ -56,180 +44,149 @@ pub(super) struct Inversion<'a> {
 
 impl Inversion<'_> {
     pub(super) fn branches(&mut self, id: Id) -> Option<Vec<Branch>> {
-        let (t, x) = (self.signs.graph().var(self.var), self.signs.graph().var(self.x));
-        let whole = vec![Branch { image: Support(self.limits.map(End::At)), inverse: x }];
-        let moving = self.moving_operand(id);
-        let (inner, steps) = match (self.signs.graph().node(id), moving) {
-            _ if id == t => return Some(whole),
-            (Node::Div(dividend, divisor, _), _)
-                if self.signs.graph().depends(divisor, self.var) =>
-            {
-                return Some(vec![self.quotient_of_lines(dividend, divisor)?]);
+        let (graph, mut moving) = (self.signs.graph(), Vec::new());
+        graph.operands(graph.node(id), |operand, _| {
+            moving.extend(graph.depends(operand, self.var).then_some(operand));
+        });
+        let operand = match moving[..] {
+            _ if graph.node(id) == Node::Var(self.var) => {
+                let image = Support(self.limits.map(End::At));
+                return Some(vec![Branch { image, inverse: graph.var(self.x) }]);
             }
-            (_, Some(operand)) => {
-                let steps = self.operation(id, operand)?;
-                (stack::deeper(|| self.branches(operand))?, steps)
-            }
-            (_, None) => (whole, self.polynomial(id)?),
+            [] => return None,
+            [operand] => operand,
+            _ => return as_chain(graph, id, self.var).and_then(|chain| self.branches(chain)),
         };
-        let mut branches = Vec::new();
-        for (branch, &step) in
-            inner.iter().flat_map(|branch| steps.iter().map(move |step| (branch, step)))
-        {
-            let [from, to] = branch.image.0.map(|end| self.image(id, moving, step, end));
-            if from? != to? {
-                let inverse = self.signs.graph().substitute(branch.inverse, self.x, step.inverse);
-                branches.push(Branch { image: Support([from?, to?]), inverse });
+        let (steps, mut branches) = (self.steps(id, operand)?, Vec::new());
+        for branch in stack::deeper(|| self.branches(operand))? {
+            for &step in &steps {
+                let [from, to] = branch.image.0.map(|end| self.image(id, operand, step, end));
+                let (image, graph) = (Support([from?, to?]), self.signs.graph());
+                // Two uses of a set may be two ends.
+                if from != to || image.finite_ends().any(|end| graph.has(end, Traits::JUMP)) {
+                    let inverse = graph.substitute(branch.inverse, self.x, step.inverse);
+                    branches.push(Branch { image, inverse });
+                }
             }
         }
         (branches.len() <= MOST_BRANCHES).then_some(branches)
     }
 
-    /// The operand of a node that depends on the variable, if just one does.
-    fn moving_operand(&mut self, id: Id) -> Option<Id> {
-        let (graph, mut moving) = (self.signs.graph(), Vec::new());
-        graph.operands(graph.node(id), |operand, _| {
-            moving.extend(graph.depends(operand, self.var).then_some(operand));
-        });
-        (moving.len() == 1).then(|| moving[0])
-    }
-
-    /// The nearest point to `end` on one side of `turn`. It is one of the two if that can be decided,
-    /// so that an empty branch is seen to be empty.
-    fn clamped(&mut self, end: Id, (turn, is_above): (Id, bool)) -> Id {
-        let excess = self.signs.graph().sub(end, turn);
-        let is_closed = self.signs.graph().free(excess).is_empty();
-        match is_closed.then(|| self.signs.is_positive(excess)).flatten() {
-            Some(exceeds) if exceeds == is_above => end,
-            Some(_) => turn,
-            None if is_above => self.signs.graph().max(end, turn),
-            None => self.signs.graph().min(end, turn),
-        }
-    }
-
-    /// The node's value where its `moving` operand, or else the variable, is as near to `end` as
-    /// the step's branch comes.
-    fn image(&mut self, id: Id, moving: Option<Id>, step: Step, end: End) -> Option<End> {
-        let end = match (end, step.side) {
-            (End::At(end), Some(side)) => End::At(self.clamped(end, side)),
-            (_, Some((turn, is_above))) if end != End::infinite(is_above) => End::At(turn),
-            _ => end,
+    /// The nearest point to `end` on one side of 0. It is one of the two if that can be decided, so
+    /// that an empty branch is seen to be empty.
+    fn clamped(&mut self, end: End, is_above: bool) -> End {
+        let End::At(at) = end else {
+            return if end == End::infinite(is_above) { end } else { End::At(Id::ZERO) };
         };
+        End::At(match self.signs.is_positive(at) {
+            Some(is_positive) if is_positive == is_above => at,
+            Some(_) => Id::ZERO,
+            None if is_above => self.signs.graph().max(at, Id::ZERO),
+            None => self.signs.graph().min(at, Id::ZERO),
+        })
+    }
+
+    /// The node's value, or its limit, where `operand` is as near to `end` as the step's branch comes.
+    fn image(&mut self, id: Id, operand: Id, step: Step, end: End) -> Option<End> {
+        let end = step.is_above.map_or(end, |is_above| self.clamped(end, is_above));
         // The end of an empty branch may be outside the operation's domain, and that is no error.
-        let graph = self.signs.graph();
-        let id = graph.derived(id, vec![id])?;
-        Some(match (graph.node(id), end) {
+        let id = self.signs.graph().derived(id, vec![id])?;
+        let node = self.signs.graph().node(id);
+        let is_divisor = matches!(node, Node::Div(_, divisor, _) if divisor == operand);
+        Some(match (node, end) {
             (Node::Elementary(Exp, ..), End::MinusInfinity) => End::At(Id::ZERO),
             (Node::Elementary(Ln, ..), End::At(Id::ZERO)) => End::MinusInfinity,
-            (_, End::At(end)) => End::At(match moving {
-                Some(operand) => {
-                    graph.rebuild(id, |_, own, _| if own == operand { end } else { own })
-                }
-                None => graph.substitute(id, self.var, end),
-            }),
+            (_, End::At(Id::ZERO)) if is_divisor => End::infinite(step.is_above? != step.rises?),
+            (_, End::At(end)) if is_divisor && self.signs.is_positive(end).is_none() => {
+                return None;
+            }
+            (_, End::At(end)) => {
+                let at_end = |_: &mut Graph, own, _| if own == operand { end } else { own };
+                End::At(self.signs.graph().rebuild(id, at_end))
+            }
+            _ if is_divisor => End::At(Id::ZERO),
             _ => End::infinite((end == End::PlusInfinity) == step.rises?),
         })
     }
 
-    /// Whether a factor is positive, if that is plain.
-    fn scale(&mut self, factor: Id) -> Option<bool> {
-        let sign = self.signs.graph().sign(factor).filter(|sign| sign.is_ne());
-        self.scales.extend(sign.is_none().then_some(factor));
-        sign.map(Ordering::is_gt)
-    }
-
-    fn operation(&mut self, id: Id, operand: Id) -> Option<Vec<Step>> {
+    fn steps(&mut self, id: Id, operand: Id) -> Option<Vec<Step>> {
         let (x, graph) = (self.signs.graph().var(self.x), self.signs.graph());
         let root = |graph: &mut Graph, of, p: i64, q: i64| {
             let exponent = graph.fraction(q, p);
             graph.pow(of, exponent, DERIVED)
         };
-        let (inverse, rises) = match graph.node(id) {
-            Node::Neg(_) => (graph.neg(x), Some(false)),
+        let mut is_positive = |graph: &Graph, factor| {
+            let sign = graph.sign(factor).filter(|sign| sign.is_ne());
+            self.scales.extend(sign.is_none().then_some(factor));
+            sign.map(Ordering::is_gt)
+        };
+        let whole = |inverse, rises| vec![Step { inverse, is_above: None, rises }];
+        let side = |is_above, inverse, rises| Step { inverse, is_above: Some(is_above), rises };
+        Some(match graph.node(id) {
+            Node::Neg(_) => whole(graph.neg(x), Some(false)),
             Node::Add(a, shift) | Node::Add(shift, a) if a == operand => {
-                (graph.sub(x, shift), Some(true))
+                whole(graph.sub(x, shift), Some(true))
             }
-            Node::Sub(a, shift) if a == operand => (graph.add(x, shift), Some(true)),
-            Node::Sub(shift, _) => (graph.sub(shift, x), Some(false)),
+            Node::Sub(a, shift) if a == operand => whole(graph.add(x, shift), Some(true)),
+            Node::Sub(shift, _) => whole(graph.sub(shift, x), Some(false)),
             Node::Mul(a, factor) | Node::Mul(factor, a) if a == operand => {
-                (graph.div(x, factor, DERIVED), self.scale(factor))
+                whole(graph.div(x, factor, DERIVED), is_positive(graph, factor))
             }
-            Node::Div(_, divisor, _) => (graph.mul(x, divisor), None),
-            Node::Elementary(Exp, ..) => (graph.elementary(Ln, x, DERIVED), Some(true)),
-            Node::Elementary(Ln, ..) => (graph.elementary(Exp, x, DERIVED), Some(true)),
-            Node::Elementary(Sqrt, ..) => (graph.powi(x, 2, DERIVED), Some(true)),
-            Node::Powq(_, p @ 1.., q, _) => (root(graph, x, p.into(), q.into()), Some(true)),
-            Node::Abs(_) => return Some(Step::fold(Id::ZERO, [(x, true), (graph.neg(x), false)])),
+            Node::Div(a, divisor, _) if a == operand => whole(graph.mul(x, divisor), None),
+            Node::Div(factor, ..) => {
+                let (inverse, falls) = (graph.div(factor, x, DERIVED), is_positive(graph, factor));
+                [true, false].map(|is_above| side(is_above, inverse, falls.map(|it| !it))).into()
+            }
+            Node::Elementary(Exp, ..) => whole(graph.elementary(Ln, x, DERIVED), Some(true)),
+            Node::Elementary(Ln, ..) => whole(graph.elementary(Exp, x, DERIVED), Some(true)),
+            Node::Elementary(Sqrt, ..) => whole(graph.powi(x, 2, DERIVED), Some(true)),
+            Node::Powq(_, p @ 1.., q, _) => whole(root(graph, x, p.into(), q.into()), Some(true)),
+            Node::Abs(_) => vec![side(true, x, Some(true)), side(false, graph.neg(x), Some(false))],
             Node::Powi(_, n @ 2.., _) => {
                 let is_odd = n % 2 == 1;
                 let size = if is_odd { graph.neg(x) } else { x };
                 let [above, below] = [x, size].map(|of| root(graph, of, n.into(), 1));
-                return Some(Step::fold(Id::ZERO, [(above, true), (graph.neg(below), is_odd)]));
+                vec![side(true, above, Some(true)), side(false, graph.neg(below), Some(is_odd))]
             }
             _ => return None,
-        };
-        Some(Step::whole(inverse, rises))
+        })
     }
+}
 
-    /// The slope of a node, if that is a polynomial in the variable.
-    fn polynomial_slope(&mut self, id: Id) -> Option<Id> {
-        use Node::{Add, Mul, Neg, Powi, Sub, Var};
-        let parts = self.signs.graph().dependents(&[id], self.var).into_iter();
-        let mut nodes = parts.map(|id| self.signs.graph().node(id));
-        let is_polynomial = nodes.all(|node| {
-            matches!(node, Var(_) | Neg(_) | Add(..) | Sub(..) | Mul(..) | Powi(_, 2, _))
-        });
-        is_polynomial.then(|| self.signs.graph().slope(id, self.var))
+/// The same function with just one use of `var`: a + b·t, a + c·(t − v)², or a + b/(c + d·t).
+fn as_chain(graph: &mut Graph, id: Id, var: Var) -> Option<Id> {
+    let t = graph.var(var);
+    if let Node::Div(dividend, divisor, _) = graph.node(id) {
+        let [p, q] = [dividend, divisor].map(|line| polynomial_slope(graph, line, var));
+        graph.sign(p?).and(graph.sign(q?)).filter(|sign| sign.is_ne())?;
+        let limit = graph.div(p?, q?, DERIVED);
+        let multiple = graph.mul(limit, divisor);
+        let remainder = graph.sub(dividend, multiple);
+        let remainder = graph.substitute(remainder, var, Id::ZERO);
+        let rest = graph.div(remainder, divisor, DERIVED);
+        return Some(graph.add(limit, rest));
     }
+    let slope = polynomial_slope(graph, id, var)?;
+    let (centre, rest) = if graph.depends(slope, var) {
+        let bend = graph.slope(slope, var);
+        graph.sign(bend).filter(|sign| sign.is_ne())?;
+        let (start, opposite) = (graph.substitute(slope, var, Id::ZERO), graph.neg(bend));
+        let vertex = graph.div(start, opposite, DERIVED);
+        let (offset, factor) = (graph.sub(t, vertex), graph.scale(1, 2, bend));
+        let square = graph.powi(offset, 2, DERIVED);
+        (vertex, graph.mul(factor, square))
+    } else {
+        (Id::ZERO, graph.mul(slope, t))
+    };
+    let height = graph.substitute(id, var, centre);
+    Some(graph.add(height, rest))
+}
 
-    /// The zero of a node that has this constant slope.
-    fn zero(&mut self, line: Id, slope: Id) -> Id {
-        let offset = self.signs.graph().substitute(line, self.var, Id::ZERO);
-        let quotient = self.signs.graph().div(offset, slope, DERIVED);
-        self.signs.graph().neg(quotient)
-    }
-
-    fn polynomial(&mut self, id: Id) -> Option<Vec<Step>> {
-        let (x, slope) = (self.signs.graph().var(self.x), self.polynomial_slope(id)?);
-        if !self.signs.graph().depends(slope, self.var) {
-            let line = self.signs.graph().sub(id, x);
-            return Some(Step::whole(self.zero(line, slope), self.scale(slope)));
-        }
-        let bend = self.signs.graph().slope(slope, self.var);
-        let is_convex = self.signs.graph().sign(bend).filter(|sign| sign.is_ne())?.is_gt();
-        let (turn, graph) = (self.zero(slope, bend), self.signs.graph());
-        let vertex = graph.substitute(id, self.var, turn);
-        let (rise, half_bend) = (graph.sub(x, vertex), graph.scale(1, 2, bend));
-        let square = graph.div(rise, half_bend, DERIVED);
-        let distance = graph.elementary(Sqrt, square, DERIVED);
-        let (above, below) = (graph.add(turn, distance), graph.sub(turn, distance));
-        Some(Step::fold(turn, [(above, is_convex), (below, !is_convex)]))
-    }
-
-    /// A quotient that is not constant, and has no pole between the limits, is monotone there.
-    /// A half-line is staged as one with its pole at a limit.
-    fn quotient_of_lines(&mut self, dividend: Id, divisor: Id) -> Option<Branch> {
-        for line in [dividend, divisor] {
-            let slope = self.polynomial_slope(line)?;
-            self.signs.graph().sign(slope)?;
-        }
-        let (var, graph) = (self.var, self.signs.graph());
-        let [[n0, n1], [d0, d1]] = [dividend, divisor]
-            .map(|line| self.limits.map(|limit| graph.substitute(line, var, limit)));
-        let (cross, other) = (graph.mul(n0, d1), graph.mul(n1, d0));
-        let determinant = graph.sub(cross, other);
-        graph.sign(determinant).filter(|sign| sign.is_ne())?;
-        let signs = [graph.sign(d0)?, graph.sign(d1)?];
-        (signs[0] != signs[1].reverse()).then_some(())?;
-        let inside = signs[0].then(signs[1]);
-        let [from, to] = [(n0, d0), (n1, d1)].map(|(n, d)| match d {
-            Id::ZERO => Some(End::infinite(graph.sign(n)? == inside)),
-            _ => Some(End::At(graph.div(n, d, DERIVED))),
-        });
-        let x = graph.var(self.x);
-        let multiple = graph.mul(x, divisor);
-        let line = graph.sub(dividend, multiple);
-        let slope = graph.slope(line, var);
-        Some(Branch { image: Support([from?, to?]), inverse: self.zero(line, slope) })
-    }
+/// The slope of a node, if that is a polynomial in `var`.
+fn polynomial_slope(graph: &mut Graph, id: Id, var: Var) -> Option<Id> {
+    use Node::{Add, Mul, Neg, Powi, Sub, Var};
+    let is_polynomial = graph.dependents(&[id], var).into_iter().all(|id| {
+        matches!(graph.node(id), Var(_) | Neg(_) | Add(..) | Sub(..) | Mul(..) | Powi(_, 2, _))
+    });
+    is_polynomial.then(|| graph.slope(id, var))
 }

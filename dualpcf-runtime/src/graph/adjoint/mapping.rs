@@ -106,9 +106,10 @@ impl Mapping {
 
 impl Entries {
     /// `None` if some index is not a constant.
-    fn new(graph: &Graph, Measure { weights, condition }: Measure, x: Var) -> Option<Self> {
+    fn new(graph: &Graph, measure: Measure, x: Var) -> Option<Self> {
+        let condition = measure.condition;
         let mut entries = Self { by_index: FxHashMap::default(), runs: Vec::new(), x, condition };
-        for (atom, weight) in weights {
+        for (atom, weight) in measure.terms() {
             match atom {
                 Atom::Mass { at, .. } if graph.sign(at).is_some() => {
                     entries.by_index.insert(at, weight);

@@ -1,8 +1,12 @@
 //! A linear function of a test function k, as a weighted sum of simple ones.
 
 use super::support::Support;
-use crate::graph::{Graph, Id, Node, Origin};
+use super::twins::may_be_set;
+use crate::graph::{Gap, Graph, Id, Node, Origin, Traits, Vars};
 use std::collections::BTreeMap;
+
+/// The most uses of one atom that are kept apart. A recurrence may double them at each step.
+const COPIES: u32 = 64;
 
 /// What a weight w multiplies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,7 +22,9 @@ pub(super) enum Atom {
 /// A sum of weighted atoms, which holds wherever `condition` is defined.
 #[derive(Clone)]
 pub(super) struct Measure {
-    pub(super) weights: BTreeMap<Atom, Id>,
+    /// An atom whose place may be a set has a numbered copy for each use, since each may be
+    /// somewhere else: two searches need not pick the same one of several maximisers.
+    weights: BTreeMap<(Atom, u32), Id>,
     /// Its value is 0.
     pub(super) condition: Id,
 }
@@ -28,17 +34,21 @@ impl Measure {
         Self { weights: BTreeMap::new(), condition: Id::ZERO }
     }
 
+    pub(super) fn terms(&self) -> impl ExactSizeIterator<Item = (Atom, Id)> {
+        self.weights.iter().map(|(&(atom, _), &weight)| (atom, weight))
+    }
+
     pub(super) fn add(&mut self, graph: &mut Graph, atom: Atom, weight: Id) {
-        if let Atom::Mass { at, .. } = atom
-            && matches!(graph.node(at), Node::AtMax { .. })
-            && let Some(other) = self.weights.get_mut(&atom)
-        {
-            // Two searches may pick the same one of several maximisers, or each its own.
-            let (together, apart) = (graph.add(*other, weight), graph.hull(*other, weight));
-            *other = graph.hull(together, apart);
-            return;
+        let mut is_set = |place| graph.has(place, Traits::JUMP) && may_be_set(graph, place);
+        let wanders = match atom {
+            Atom::Mass { at, .. } => is_set(at),
+            Atom::Density { support, .. } => support.finite_ends().any(is_set),
+            Atom::Deferred(_) => false,
+        };
+        match (0..COPIES).find(|&copy| !wanders || !self.weights.contains_key(&(atom, copy))) {
+            Some(copy) => accumulate(graph, &mut self.weights, (atom, copy), weight),
+            None => self.condition = graph.unknown(Gap::NoSlope, Vars::default()),
         }
-        accumulate(graph, &mut self.weights, atom, weight);
     }
 
     /// Makes it a condition that `check` is defined.
@@ -49,7 +59,7 @@ impl Measure {
 
     /// The measure in which each weight, and the condition, is `join` of those of the two.
     pub(super) fn joined(&self, other: &Self, mut join: impl FnMut(Id, Id) -> Id) -> Self {
-        let mut pairs: BTreeMap<Atom, [Id; 2]> = BTreeMap::new();
+        let mut pairs: BTreeMap<_, [Id; 2]> = BTreeMap::new();
         for (side, measure) in [self, other].into_iter().enumerate() {
             for (&atom, &weight) in &measure.weights {
                 pairs.entry(atom).or_insert([Id::ZERO; 2])[side] = weight;

@@ -3,10 +3,12 @@
 //! Where φ has an inverse ψ, ∫ₐᵇ w(t)·k(φ(t)) dt is the integral of w(ψ(x))·ψ′(x)·k(x) from φ(a) to
 //! φ(b). A φ that folds gives one such term for each branch.
 
+use super::density::with_moving_ties;
 use super::inverse::{Branch, Inversion};
 use super::measure::{Atom, Measure, nonzero};
 use super::signs::Signs;
 use super::support::{End, Support};
+use super::twins::may_be_set;
 use crate::graph::{Graph, Id, Node, Origin, Seam, Sought, Table, Traits, Var};
 
 const DERIVED: Origin = Origin::DERIVED;
@@ -34,8 +36,10 @@ impl Pushforward {
         weight: Id,
     ) {
         let Self { var, limits, at, x } = self;
+        // A set may take another member at each point, so it has no inverse.
+        let is_single = !may_be_set(signs.graph(), at);
         let mut inversion = Inversion { signs, var, limits, x, scales: Vec::new() };
-        let (branches, scales) = match inversion.branches(at) {
+        let (branches, scales) = match is_single.then(|| inversion.branches(at)).flatten() {
             Some(branches) => (branches, inversion.scales),
             None if let Some(branch) = self.monotone(signs) => (vec![branch], Vec::new()),
             None => {
@@ -119,7 +123,7 @@ impl Pushforward {
         let pace = graph.div(Id::ONE, speed, DERIVED);
         let check = graph.regular_on(var, wider, pace);
         let proof = graph.guard(check, Id::ONE);
-        if graph.has(at, Traits::PIECEWISE | Traits::JUMP) || !graph.free(proof).is_empty() {
+        if graph.has(at, Traits::PIECEWISE | Traits::JUMP) {
             return None;
         }
         signs.is_positive(proof)?;
@@ -137,8 +141,8 @@ impl Pushforward {
     /// The density as the slope of the weight that lies below x. That holds for any φ, and has a
     /// value where the solver proves each solution of φ(t) = x to be simple and inside the range.
     fn by_distribution(self, graph: &mut Graph, weight: Id) -> Id {
-        let x = graph.var(self.x);
-        let switch = graph.sub(x, self.at);
+        let (x, at) = (graph.var(self.x), with_moving_ties(graph, self.at, self.x));
+        let switch = graph.sub(x, at);
         let below = graph.select(Seam::Jump, switch, weight, Id::ZERO);
         let distribution = graph.integral(self.var, self.limits[0], self.limits[1], below);
         graph.slope(distribution, self.x)

@@ -6,6 +6,6 @@ use crate::graph::{Graph, Id};
 pub(crate) trait Signs {
     fn graph(&mut self) -> &mut Graph;
 
-    /// Whether a node without variables is positive, if it is proved to exist and not to be 0.
-    fn is_positive(&mut self, closed: Id) -> Option<bool>;
+    /// Whether a node is positive, if it has no variables and is proved to exist and not to be 0.
+    fn is_positive(&mut self, id: Id) -> Option<bool>;
 }

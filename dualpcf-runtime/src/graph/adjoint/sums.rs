@@ -21,7 +21,7 @@ impl LongSum {
         let Self { var, from, to } = self;
         let (index, position) = (graph.var(var), graph.var(x));
         let (mut measure, mut atoms, mut weights) = (Measure::zero(), Vec::new(), Vec::new());
-        for (atom, weight) in term.weights {
+        for (atom, weight) in term.terms() {
             match atom {
                 Atom::Mass { order, at } if at == index => {
                     let support = Support([from, to].map(End::At));
@@ -51,8 +51,7 @@ impl LongSum {
     pub(super) fn written_out(self, graph: &mut Graph, terms: &[Id]) -> Option<Vec<Id>> {
         let [from, to] = [self.from, self.to].map(|limit| graph.exact(limit)?.numer().to_i64());
         // As one list, what the terms share is rewritten once for each index.
-        let list = terms.iter().rfold(Id::ZERO, |rest, &term| graph.make(Node::List(term, rest)));
-        let mut totals = vec![Id::ZERO; terms.len()];
+        let (list, mut totals) = (graph.list(terms), vec![Id::ZERO; terms.len()]);
         for index in from?..to? {
             graph.stopped().is_none().then_some(())?;
             let index = graph.integer(index);

@@ -13,7 +13,7 @@ use super::pushforward::Pushforward;
 use super::signs::Signs;
 use super::sums::LongSum;
 use super::test_function::{Axis, TestFunction};
-use super::twins::{Sets, holds_tie};
+use super::twins::{Sets, may_be_set};
 use crate::graph::{Graph, Id, Node, Table, Traits, Var, Vars};
 use crate::stack;
 use rustc_hash::FxHashMap;
@@ -53,7 +53,7 @@ impl Sweep {
     /// Adds a multiple of what a scope has given.
     fn add(&mut self, graph: &mut Graph, scope: &Measure, weight: Id) {
         self.measure.require(graph, scope.condition);
-        for (&atom, &own) in &scope.weights {
+        for (atom, own) in scope.terms() {
             match (atom, graph.mul(weight, own)) {
                 (Atom::Deferred(id), share) => accumulate(graph, &mut self.pending, id, share),
                 (atom, share) => self.measure.add(graph, atom, share),
@@ -96,9 +96,13 @@ impl<'a> Transposer<'a> {
             Table::new(self.signs.graph().reach(&[root], |it, id, _| it.has(id, Traits::JUMP)));
         while let Some(id) = table.next() {
             self.look()?;
-            let image = match self.branch_taken(id) {
-                Some(branch) => table.image(branch),
-                None => self.signs.graph().rebuild(id, |_, operand, _| table.image(operand)),
+            let image = match self.signs.graph().node(id) {
+                Node::Select { switch, above, below, .. }
+                    if let Some(is_above) = self.signs.is_positive(switch) =>
+                {
+                    table.image(if is_above { above } else { below })
+                }
+                _ => self.signs.graph().rebuild(id, |_, operand, _| table.image(operand)),
             };
             table.push(image);
         }
@@ -156,7 +160,6 @@ impl<'a> Transposer<'a> {
                 self.pass_on(a, weight, sweep)?;
                 (b, opposite)
             }
-
             Node::Mul(a, factor) | Node::Mul(factor, a) if is_fixed(factor) => {
                 (a, graph.mul(weight, factor))
             }
@@ -176,14 +179,13 @@ impl<'a> Transposer<'a> {
                 (value, weight)
             }
             Node::TestFunction { order, at, .. } if is_fixed(at) => {
-                (self.is_discrete || !holds_tie(graph, at)).then_some(())?;
                 sweep.measure.add(graph, Atom::Mass { order, at }, weight);
                 return Some(());
             }
             Node::Solution { system, state, time } if is_fixed(time) => {
                 let observation = Observation { time, state: state as usize, weight };
                 if self.has_twins && graph.system_has(system, Traits::JUMP)
-                    || holds_tie(graph, time)
+                    || may_be_set(graph, time)
                 {
                     let integrals = equation::by_adjoint(graph, test, system, vec![observation])?;
                     let whole = self.sweep(integrals, None)?;
@@ -212,13 +214,6 @@ impl<'a> Transposer<'a> {
             accumulate(graph, &mut sweep.pending, id, weight);
         }
         Some(())
-    }
-
-    fn branch_taken(&mut self, id: Id) -> Option<Id> {
-        let graph = self.signs.graph();
-        let Node::Select { switch, above, below, .. } = graph.node(id) else { return None };
-        graph.free(switch).is_empty().then_some(())?;
-        Some(if self.signs.is_positive(switch)? { above } else { below })
     }
 
     fn scope(&mut self, id: Id, anew: fn(&mut Self, Id) -> Option<Measure>) -> Option<Rc<Measure>> {
@@ -251,8 +246,6 @@ impl<'a> Transposer<'a> {
                 Some(a.joined(&b, |a, b| graph.hull(a, b)))
             }
             Node::Integral { var, from, to, body } if is_fixed(from) && is_fixed(to) => {
-                (self.is_discrete || !holds_tie(graph, from) && !holds_tie(graph, to))
-                    .then_some(())?;
                 self.integral(var, [from, to], body)
             }
             Node::AtMax { var, body, what, .. } if is_fixed(body) => {
@@ -288,10 +281,9 @@ impl<'a> Transposer<'a> {
     fn integral(&mut self, var: Var, limits: [Id; 2], body: Id) -> Option<Measure> {
         // A deferred part would multiply a set in each of its terms, and so be too wide.
         let defers = !self.signs.graph().has(body, Traits::JUMP);
-        let mut inner = self.sweep(body, defers.then_some(var))?;
-        self.with_fixed_supports(&mut inner, var);
-        let (mut measure, is_family) = (Measure::zero(), inner.weights.len() >= LEAST_FAMILY);
-        for (atom, weight) in inner.weights {
+        let inner = self.sweep_under(var, body, defers)?;
+        let (mut measure, is_family) = (Measure::zero(), inner.terms().len() >= LEAST_FAMILY);
+        for (atom, weight) in inner.terms() {
             let graph = self.signs.graph();
             if let Atom::Mass { order, at } = atom
                 && graph.depends(at, var)
@@ -329,12 +321,11 @@ impl<'a> Transposer<'a> {
     }
 
     fn at_maximisers(&mut self, var: Var, body: Id, what: Id) -> Option<Measure> {
-        let mut inner = self.sweep(what, None)?;
-        self.with_fixed_supports(&mut inner, var);
+        let inner = self.sweep_under(var, what, false)?;
         let hull =
             |graph: &mut Graph, what| graph.make(Node::AtMax { var, body, what, is_rate: false });
         let mut measure = Measure::zero();
-        for (atom, weight) in inner.weights {
+        for (atom, weight) in inner.terms() {
             let graph = self.signs.graph();
             let atom = match atom {
                 Atom::Mass { order, at } if graph.depends(at, var) => {
@@ -358,17 +349,21 @@ impl<'a> Transposer<'a> {
         Some(measure)
     }
 
-    /// The same terms, with each end of a support that depends on `var` made a part of the weight.
-    fn with_fixed_supports(&mut self, measure: &mut Measure, var: Var) {
-        let (Some(x), graph) = (self.position(), self.signs.graph()) else { return };
-        for (atom, weight) in std::mem::take(&mut measure.weights) {
+    /// The transpose of the body of a binder, with each end of a support that depends on `var` made
+    /// a part of the weight.
+    fn sweep_under(&mut self, var: Var, body: Id, defers: bool) -> Option<Measure> {
+        let (inner, mut fixed) = (self.sweep(body, defers.then_some(var))?, Measure::zero());
+        let graph = self.signs.graph();
+        for (atom, weight) in inner.terms() {
             let Atom::Density { order, support } = atom else {
-                measure.add(graph, atom, weight);
+                fixed.add(graph, atom, weight);
                 continue;
             };
-            for (support, weight) in support.fixed_parts(graph, var, x, weight) {
-                measure.add(graph, Atom::Density { order, support }, weight);
+            for (support, weight) in support.fixed_parts(graph, var, self.x, weight) {
+                fixed.add(graph, Atom::Density { order, support }, weight);
             }
         }
+        fixed.require(graph, inner.condition);
+        Some(fixed)
     }
 }

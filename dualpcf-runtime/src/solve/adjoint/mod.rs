@@ -12,9 +12,10 @@ impl Signs for Solver {
         &mut self.graph
     }
 
-    fn is_positive(&mut self, closed: Id) -> Option<bool> {
+    fn is_positive(&mut self, id: Id) -> Option<bool> {
+        self.graph.free(id).is_empty().then_some(())?;
         [f64::INFINITY, self.tolerance()].into_iter().find_map(|tolerance| {
-            let value = self.with_tolerance(tolerance, |solver| solver.evaluate(closed));
+            let value = self.with_tolerance(tolerance, |solver| solver.evaluate(id));
             let is_signed = value.status.is_clean() && !value.range.contains_zero();
             is_signed.then(|| value.range.is_positive())
         })

@@ -104,6 +104,34 @@ impl Graph {
         Some(table)
     }
 
+    /// `root` with `rule` applied to the nodes that `enter` leads to, operands first. The rule gets
+    /// each node as it was, and with those operands rewritten. Gives `None` if work had to stop.
+    pub(crate) fn rewrite(
+        &mut self,
+        root: Id,
+        enter: impl Fn(&Self, Id, Option<Var>) -> bool,
+        mut rule: impl FnMut(&mut Self, Id, Id) -> Id,
+    ) -> Option<Id> {
+        self.rewrite_through(root, &enter, &mut rule)
+    }
+
+    /// One copy of the code serves every kind of rule.
+    fn rewrite_through(
+        &mut self,
+        root: Id,
+        enter: &dyn Fn(&Self, Id, Option<Var>) -> bool,
+        rule: &mut dyn FnMut(&mut Self, Id, Id) -> Id,
+    ) -> Option<Id> {
+        let ids = self.walk(&[root], enter);
+        let table = self.pass(ids, |graph, id, table: &Table<Id>| {
+            let rebuilt = graph.rebuild(id, |graph, operand, binder| {
+                if enter(graph, operand, binder) { table.image(operand) } else { operand }
+            });
+            rule(graph, id, rebuilt)
+        })?;
+        Some(table.image(root))
+    }
+
     /// Whether a pass has just been cut short, so that what was made of it should not be kept.
     pub(super) fn is_hurried(&self) -> bool {
         self.nodes_since_look >= NODES_PER_LOOK

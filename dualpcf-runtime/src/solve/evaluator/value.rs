@@ -96,9 +96,10 @@ impl Value {
             && self.range.contains_zero()
     }
 
-    /// The range, if the value exists throughout.
+    /// The range, if the value is proved to exist throughout. An assumption is not enough, since
+    /// a bare range has no way to pass it on.
     pub(crate) fn existing(self) -> Option<Interval> {
-        self.status.exists().then_some(self.range)
+        self.status.is_clean().then_some(self.range)
     }
 }
 

@@ -325,3 +325,7 @@ unbounded!(fields_of_a_point_are_apart, NotDifferentiable, {
                 b: (dual, (dual, dual))| sqrt(abs(a.1.1.2.0.0.2 - b.1.0));
     L(cusp, point, pair, along, across)
 });
+// (4/15)·2^(−5/2): for x < 1/2 the inner range is empty.
+value!(inner_range_that_is_empty_on_a_stretch, 10, "0.047140452079103", {
+    int(|x| int_on(0.5, max(0.5, x), |t| sqrt(x - t)))
+});

@@ -285,7 +285,10 @@ impl Graph {
     }
 
     pub(crate) fn integral(&mut self, var: Var, from: Id, to: Id, body: Id) -> Id {
-        if self.depends(body, var) {
+        if from == to && self.cancels(from) {
+            // An empty range asks nothing of the integrand.
+            return self.guard(from, Id::ZERO);
+        } else if self.depends(body, var) {
             return self.intern(Node::Integral { var, from, to, body });
         }
         let length = self.sub(to, from);

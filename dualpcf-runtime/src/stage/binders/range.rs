@@ -15,11 +15,11 @@ use crate::term::Op;
 
 /// The error that `infinity` is staged as.
 const INFINITY: &str = "`infinity` is not a number; it can only be negated, \
-                        or be a limit of an integral or a search";
+                        or be a limit of an integral or an extremum";
 
 /// The error of an operation on it, which must not be taken for `infinity` itself.
 const MISUSED: &str = "`infinity` is not a number, and cannot be an operand here; \
-                       it can be a limit of an integral or a search";
+                       it can be a limit of an integral or an extremum";
 
 /// Where the line is cut if a kink may move. At the cut a kink is one of each half, though the whole
 /// is smooth, so this is no round number. It still puts 0 at a simple fraction of a half.

@@ -7,11 +7,10 @@ use super::call::numbers;
 use super::dependence::Source;
 use super::equations::{Call, Callee, Induction};
 use super::scope::Range;
-
 use super::store::{Suspension, Thunk, Value};
 use super::task::Task;
 use super::{Stager, Staging};
-use crate::graph::{Gap, Id, Recursion};
+use crate::graph::{Gap, Id, Recursion, Var};
 use crate::limits;
 use crate::term::Type;
 
@@ -62,26 +61,10 @@ impl Stager<'_> {
             naturals.extend(matches!(kind, Type::Nat).then_some(arguments.len()));
             arguments.push(self.real(value));
         }
-        let (var, context, tested_depth) = (self.open(Range::Any), self.context, self.tested_depth);
-        let recursion =
-            Recursion { var, arity: arguments.len(), bodies: Vec::new(), calls: Vec::new() };
-        let (stand_in, count) =
-            (self.stand_in(instance) as usize, numbers(call.result).unwrap_or(0));
-        let (functions, first_thunk) =
-            (vec![(key(&call), call.clone(), 0)], self.store.done(Value::Bool(false)));
-        self.instances[stand_in].induction = Some(Box::new(Induction {
-            recursion,
-            functions,
-            count,
-            first_thunk,
-            has_failed: false,
-        }));
-        self.context = context.deeper();
-        let unfolded = self.unfold_functions(stand_in);
-        (self.context, self.tested_depth) = (context, tested_depth);
-        self.close();
-        let induction = self.instances[stand_in].induction.take().filter(|it| !it.has_failed);
-        let (Some(mut induction), ()) = (induction, unfolded?) else { return Ok(None) };
+        let count = numbers(call.result).unwrap_or(0);
+        let Some(mut induction) = self.induction(instance, &call, arguments.len(), count)? else {
+            return Ok(None);
+        };
         let functions = induction.functions.iter().flat_map(|((_, functions), ..)| functions);
         let passed = functions.flat_map(|&thunk| self.named(Source::Thunk(thunk)).iter()).collect();
         let graph = &mut self.solver.graph;
@@ -91,53 +74,71 @@ impl Stager<'_> {
             let zero = graph.moving_zero(ignored);
             *body = graph.add(*body, zero);
         }
-        // Arguments that spread multiply the kinks or waves, which unfolding alone bounds better.
-        let spreads = |(_, passed): &(usize, Vec<Id>)| {
-            let reals = (0..passed.len()).filter(|at| !naturals.contains(at));
-            let partials = reals.flat_map(|at| graph.partials(passed[at], var)).collect::<Vec<_>>();
-            !partials.iter().all(|&(_, rate)| graph.exact(rate).is_some_and(|it| it.abs() <= 1))
-        };
-        if !is_perturbed && induction.recursion.calls.iter().any(spreads) {
-            return Ok(None);
-        }
-        // A natural that falls is on its way to a base case.
-        for (&place, (_, passed)) in naturals
-            .iter()
-            .flat_map(|it| induction.recursion.calls.iter().map(move |call| (it, call)))
-        {
-            let next = graph.with_states(passed[place], var, &arguments);
-            let step = graph.sub(next, arguments[place]);
-            if graph.sign(step).is_some_and(|sign| sign.is_lt())
-                && graph.depends(passed[place], var)
-            {
+        let recursion = &induction.recursion;
+        for (place, &passed) in recursion.calls.iter().flat_map(|(_, all)| all.iter().enumerate()) {
+            let prefers_unfolding = if naturals.contains(&place) {
+                // A natural that falls is on its way to a base case.
+                let next = graph.with_states(passed, recursion.var, &arguments);
+                let step = graph.sub(next, arguments[place]);
+                graph.depends(passed, recursion.var)
+                    && graph.sign(step).is_some_and(|it| it.is_lt())
+            } else {
+                // Arguments that spread multiply the kinks or waves, which unfolding bounds better.
+                !is_perturbed
+                    && !graph
+                        .partials(passed, recursion.var)
+                        .into_iter()
+                        .all(|(_, rate)| graph.exact(rate).is_some_and(|it| it.abs() <= 1))
+            };
+            if prefers_unfolding {
                 return Ok(None);
             }
         }
         let origin = graph.origin(self.instances[instance].place);
-        let tails = induction.recursion.tails(graph, &arguments, origin);
+        let tails = recursion.tails(graph, &arguments, origin);
         Ok(tails.map(|tails| self.shaped(call.result, &tails[..count])))
     }
 
-    fn unfold_functions(&mut self, stand_in: usize) -> Staging<()> {
-        for next in 0.. {
-            let Some(induction) =
-                self.instances[stand_in].induction.as_ref().filter(|it| !it.has_failed)
-            else {
-                break;
-            };
-            let Some((_, call, _)) = induction.functions.get(next) else { break };
-            let (mut call, var) = (call.clone(), induction.recursion.var);
+    /// Unfolds the call, which has `count` numbers in its result, and each function that it leads to.
+    fn induction(
+        &mut self,
+        instance: usize,
+        call: &Call,
+        arity: usize,
+        count: usize,
+    ) -> Staging<Option<Box<Induction>>> {
+        let (var, context, tested_depth) = (self.open(Range::Any), self.context, self.tested_depth);
+        let stand_in = self.stand_in(instance) as usize;
+        self.instances[stand_in].induction = Some(Box::new(Induction {
+            recursion: Recursion { var, arity, bodies: Vec::new(), calls: Vec::new() },
+            functions: vec![(key(call), call.clone(), 0)],
+            count,
+            first_thunk: self.store.done(Value::Bool(false)),
+            has_failed: false,
+        }));
+        self.context = context.deeper();
+        let bodies = self.unfold_functions(stand_in, var);
+        (self.context, self.tested_depth) = (context, tested_depth);
+        self.close();
+        let mut induction = self.instances[stand_in].induction.take().expect("it was just set");
+        induction.recursion.bodies = bodies?;
+        Ok(Some(induction).filter(|it| !it.has_failed))
+    }
+
+    fn unfold_functions(&mut self, stand_in: usize, var: Var) -> Staging<Vec<Id>> {
+        let (mut bodies, mut unfolded) = (Vec::new(), 0);
+        while let Some(induction) = &self.instances[stand_in].induction
+            && !induction.has_failed
+            && let Some((_, mut call, _)) = induction.functions.get(unfolded).cloned()
+        {
+            unfolded += 1;
             for (index, (thunk, _)) in ground(&mut call).enumerate() {
                 *thunk = self.store.done(Value::Real(self.solver.graph.state(var, index)));
             }
             let definition = self.unfolded_once(stand_in)?;
-            let bodies = self.make_call(&call, definition)?;
-            self.instances[stand_in]
-                .induction
-                .iter_mut()
-                .for_each(|it| it.recursion.bodies.extend(&bodies));
+            bodies.extend(self.make_call(&call, definition)?);
         }
-        Ok(())
+        Ok(bodies)
     }
 
     /// The states that stand for a call that the unfolding makes.

@@ -5,7 +5,6 @@
 //! is noticed and becomes a fixed point on the reals.
 
 use super::children::{Firstborn, Key};
-
 use super::equations::Record;
 use super::spine::{Instance, Progress, Spine, Use};
 use super::store::{Suspension, Thunk, Value};
@@ -30,12 +29,8 @@ impl Stager<'_> {
     /// A second instance of the same definition, of which nothing outlives the open scopes.
     pub(super) fn stand_in(&mut self, instance: usize) -> u32 {
         let Instance { function, place, root, .. } = self.instances[instance];
-        self.add_instance(
-            self.spines[root as usize].kind,
-            function,
-            place,
-            self.scopes.len() as u8,
-        );
+        let (kind, level) = (self.spines[root as usize].kind, self.scopes.len() as u8);
+        self.add_instance(kind, function, place, level);
         self.instances.len() as u32 - 1
     }
 
@@ -49,14 +44,8 @@ impl Stager<'_> {
     ) -> u32 {
         let (instance, root) = (self.instances.len() as u32, self.spines.len() as u32);
         let itself = self.store.done(Value::Recursive(root));
-        self.instances.push(Instance {
-            function,
-            place,
-            root,
-            itself,
-            record: Record::default(),
-            induction: None,
-        });
+        let record = Record::default();
+        self.instances.push(Instance { function, place, root, itself, record, induction: None });
         self.spines.push(Spine {
             instance,
             parent: root,

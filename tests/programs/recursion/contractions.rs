@@ -55,3 +55,9 @@ value!(real_fixed_point_at_every_depth, 12, "1", {
         |n, x| if n == 0 { x } else { f(pred(n), x) / 2 + Y(|c: dual| (c + x) / 2) / 2 };
     L(f(30), 1, 1)
 });
+// f(y) = 18y/35 and g(y) = 3y/35.
+value!(slope_of_mutual_recursion, 12, "18/35", {
+    let rec (f, g): (dual -> dual, dual -> dual) =
+        (|y| y / 2 + pr(g(y / 2)) / 3, |y| pr(f(y / 2)) / 3);
+    L(f, 0.5, 1)
+});

@@ -170,3 +170,40 @@ fn branches_that_agree_only_at_the_start() {
 value!(volterra_with_a_power_of_a_constant, 10, "1.41421356237309504880", {
     let rec y: real -> real = |x| 2^x + int_on(0, x, |t| sin(x * t) * (y(t)^2 - 4^t)); y(0.5)
 });
+// By its power series.
+value!(factor_that_is_a_power_less_one, 10, "1.11475211429820441755", {
+    let rec y: real -> real = |x| 1 + (2^x - 1) * int(|t| y(t * x)^2) / 4; y(0.5)
+});
+// y = exp(p·x).
+value!(sensitivity_of_a_nonlinear_delay_equation, 10, "1.64872127070012814685", {
+    L(|p| { let rec y: real -> dual = |x| 1 + p * int_on(0, x, |t| y(t / 2)^2); y(1) }, 0.5, 1)
+});
+// y = eˣ.
+value!(volterra_before_its_start, 10, "0.60653065971263342360", {
+    let rec y: real -> real = |x| int(|t| 1 + x * y(t * x / 2)^2); y(-0.5)
+});
+// y″ = 3y − 1, and y′(0) = y(0) − 1.
+value!(kernel_written_with_a_modulus, 10, "0.54882576459966999369", {
+    let rec y: real -> real = |x| 1 - int(|t| exp(-abs(x - t)) * y(t)); y(0.5)
+});
+
+// By its power series.
+value!(slope_that_needs_other_slopes, 10, "0.67126709225895984147", {
+    let rec y: dual -> dual = |x| sin(x) + int(|t| t * y(x^2) / 10 + y(x * t)) / 10; L(y, 0.9, 1)
+});
+// Right of 1 the calls lead ever further out, and the one bounded solution has no bounded slope.
+#[test]
+fn a_slope_needs_the_solution_on_both_sides() {
+    let slope = dualpcf::dual_pcf! {
+        let rec y: dual -> dual = |x| sin(x) + int(|t| t * y(x^2) / 10 + y(x * t)) / 10;
+        L(y, 1, 1)
+    };
+    let goal = dualpcf::Goal::decimals(3).timeout(std::time::Duration::from_millis(500));
+    assert!(!slope.eval(goal).unwrap().is_bounded());
+}
+// Quadrature does not hold for a set, which may pick another member at each point.
+unbounded!(set_in_a_kernel, Recursion, {
+    let s = Y(|z: real| pr(z));
+    let rec y: real -> real = |x| 1 + int(|t| s * sin(x * t) * y(t)) / 4;
+    y(1)
+});

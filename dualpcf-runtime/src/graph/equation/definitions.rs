@@ -1,7 +1,7 @@
 //! Turning the definitions of recursive functions into integral equations, or into a system of reals.
 
-use super::functions::Solution;
-use crate::graph::{Graph, Id, Node, Origin, Placeholder, Table, Traits, Var, Vars};
+use super::Equations;
+use crate::graph::{Graph, Id, Node, Origin, Placeholder, Table, Traits, Unknowns, Var, Vars};
 
 impl Graph {
     /// `roots`, which are functions of the `time`, with the functions that `definitions` define in
@@ -21,16 +21,17 @@ impl Graph {
         let (var, all) = self.with_unknown_functions(all, time, definitions)?;
         let mut equations = self.items(all);
         let roots = equations.split_off(definitions.len());
-        let solution = Solution { var, equations: self.list(&equations), origin };
+        let list = self.list(&equations);
+        let solution = Equations { unknowns: Unknowns::Functions, var, list, origin };
         let solved: Vec<Id> = if let Some(formulas) = self.degenerate(solution, arguments) {
             let formula =
-                |graph: &mut Self, own: u32, at| graph.substitute(formulas[own as usize], var, at);
+                |graph: &mut Self, own: usize, at| graph.substitute(formulas[own], var, at);
             let free = solution.free(self);
             roots.iter().map(|&root| self.with_calls(root, var, free, formula)).collect()
         } else if collocates {
             let x = self.var(var);
             let solved = |root| match equations.iter().position(|&own| own == root) {
-                Some(index) => solution.at(self, index as u32, x),
+                Some(index) => solution.unknown(self, index, x),
                 None => solution.put_in(self, root),
             };
             roots.into_iter().map(solved).collect()
@@ -48,69 +49,53 @@ impl Graph {
         time: Var,
         definitions: &[(Placeholder, Id)],
     ) -> Option<(Var, Id)> {
-        let ids = self.reach(&[root], |graph, id, _| graph.has_placeholder(id));
+        let holds_one = |graph: &Self, id, _| graph.has_placeholder(id);
+        let ids = self.reach(&[root], holds_one);
         let bound = ids.iter().filter_map(|&id| self.bound(id));
         let var =
             bound.fold(self.free(root) | Vars::of(time), |all, own| all | Vars::of(own)).unused();
         let x = self.var(var);
         let root = self.substitute(root, time, x);
-        let ids = self.reach(&[root], |graph, id, _| graph.has_placeholder(id));
-        if ids.iter().any(|&id| self.bound(id) == Some(var)) {
-            return None;
-        }
-        let table = self.pass(ids, |graph, id, table: &Table<Id>| {
-            let call = graph.as_placeholder(graph.node(id)).and_then(|(placeholder, at)| {
+        let mut is_captured = false;
+        let root = self.rewrite(root, holds_one, |graph, id, rebuilt| {
+            is_captured |= graph.bound(id) == Some(var);
+            let call = graph.as_placeholder(graph.node(rebuilt)).and_then(|(placeholder, at)| {
                 Some((definitions.iter().position(|&(own, _)| own == placeholder)?, at))
             });
-            match call {
-                Some((index, at)) => graph.call(var, index as u32, table.image(at)),
-                None => graph.rebuild(id, |_, operand, _| table.image(operand)),
-            }
+            call.map_or(rebuilt, |(index, at)| graph.call(var, index, at))
         })?;
-        let root = table.image(root);
-        (!self.has(root, Traits::UNKNOWN)).then_some((var, root))
+        (!is_captured && !self.has(root, Traits::UNKNOWN)).then_some((var, root))
     }
 
     /// The functions as formulas, if they are called only within parts that do not depend on the
     /// point. Those parts are then reals that need their own values.
-    fn degenerate(&mut self, solution: Solution, arguments: Vars) -> Option<Vec<Id>> {
-        let Solution { var, equations, origin } = solution;
+    fn degenerate(&mut self, solution: Equations, arguments: Vars) -> Option<Vec<Id>> {
+        let Equations { var, list: equations, origin, .. } = solution;
         let (mut parts, outside) = (Vec::new(), solution.free(self) | Vars::of(var));
         let ids = self.dependents(&[equations], var);
         // A variable of integration must not pass for a parameter.
         let is_apart = |&id: &Id| self.bound(id).is_none_or(|own| own == var || !outside.has(own));
         ids.iter().all(is_apart).then_some(())?;
         // Whether each node depends on the point, or on a variable of integration.
-        let varies = self.pass(ids.clone(), |graph, id, table: &Table<bool>| {
-            let mut varies = graph.node(id) == Node::Var(var);
-            graph
-                .operands(graph.node(id), |operand, _| varies |= table.get(operand) == Some(&true));
-            varies
+        let varies = self.pass(ids, |graph, id, table: &Table<bool>| {
+            let (node, mut varies) = (graph.node(id), false);
+            graph.operands(node, |operand, _| varies |= table.get(operand) == Some(&true));
+            varies || node == Node::Var(var)
         })?;
-        let formulas = self.pass(ids, |graph, id, table: &Table<Id>| {
-            let is_part = matches!(graph.node(id), Node::Call(..)) || graph.bound(id).is_some();
+        let moves = |graph: &Self, id, binder| binder != Some(var) && graph.depends(id, var);
+        let formulas = self.rewrite(equations, moves, |graph, id, rebuilt| {
+            let is_part = graph.as_call(id).is_some() || graph.bound(id).is_some();
             if is_part && varies.get(id) == Some(&false) && (graph.free(id) | outside) == outside {
                 parts.push(id);
                 return graph.state(var, parts.len() - 1);
             }
-            graph.rebuild(
-                id,
-                |_, operand, own| if own == Some(var) { operand } else { table.image(operand) },
-            )
+            rebuilt
         })?;
-        let formulas = formulas.image(equations);
-        if self
-            .dependents(&[formulas], var)
-            .into_iter()
-            .any(|id| matches!(self.node(id), Node::Call(..)))
-        {
-            return None;
-        }
+        let moving = self.dependents(&[formulas], var);
+        moving.into_iter().all(|id| self.as_call(id).is_none()).then_some(())?;
         let (formulas, free) = (self.items(formulas), solution.free(self));
-        let formula = |graph: &mut Self, own: u32, at| {
-            let state = |graph: &mut Self, index| graph.state(var, index as usize);
-            graph.replace(formulas[own as usize], var, at, graph.free(at) | Vars::of(var), &state)
-        };
+        let formula =
+            |graph: &mut Self, own: usize, at| graph.with_variable(formulas[own], var, at);
         let parts: Vec<_> =
             parts.into_iter().map(|it| self.with_calls(it, var, free, formula)).collect();
         let values = self.fixed_points(var, &parts, arguments, origin);

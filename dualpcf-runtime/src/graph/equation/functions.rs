@@ -1,51 +1,29 @@
 //! Functions of one real that solve integral equations: yᵢ(x) = Gᵢ(x), where x is the equations'
 //! variable and yᵢ is its state i, which only a [`Node::Call`] uses.
 
-use super::Tangents;
-use crate::graph::{Gap, Graph, Id, Node, Origin, Table, Traits, Unknowns, Var, Vars};
+use super::{Equations, Tangents};
+use crate::graph::{Gap, Graph, Id, Node, Traits, Var, Vars};
 use std::mem::discriminant;
 
 /// State i plus this stands for the derivative of function i, while a tangent is being made.
-const DERIVATIVE: u32 = 1 << 16;
+const DERIVATIVE: usize = 1 << 16;
 
-/// The solution of some integral equations.
-#[derive(Clone, Copy)]
-pub(super) struct Solution {
-    pub(super) var: Var,
-    pub(super) equations: Id,
-    pub(super) origin: Origin,
-}
-
-impl Solution {
-    pub(super) fn at(self, graph: &mut Graph, index: u32, at: Id) -> Id {
-        let Self { var, equations, origin } = self;
-        let (unknowns, index) = (Unknowns::Functions, index as u16);
-        graph.make(Node::Recursive { unknowns, var, index, equations, at, origin })
-    }
-
-    /// The solution of equations for a derivative of this one.
-    fn derived(self, equations: Id) -> Self {
-        Self { equations, origin: Origin::DERIVED, ..self }
-    }
-
-    pub(super) fn free(self, graph: &Graph) -> Vars {
-        graph.free(self.equations).without(self.var)
-    }
-
+impl Equations {
     /// `root` with the solution in place of the unknown functions.
     pub(super) fn put_in(self, graph: &mut Graph, root: Id) -> Id {
         graph.with_calls(root, self.var, self.free(graph), |graph, index, at| match index {
             DERIVATIVE.. => self.slope(graph, index - DERIVATIVE, at),
-            _ => self.at(graph, index, at),
+            _ => self.unknown(graph, index, at),
         })
     }
 
     /// yᵢ′(at), from the derivative of its equation. If that holds y′ again it is a linear equation
     /// in y′, which is solved only where it contracts. The derivatives of the iterates of G then
-    /// converge to its solution, by the fibre contraction theorem.
-    fn slope(self, graph: &mut Graph, index: u32, at: Id) -> Id {
-        let (var, equations) = (self.var, graph.items(self.equations));
-        let equation = equations[index as usize];
+    /// converge to its solution, by the fibre contraction theorem. That holds within a range that no
+    /// call leaves, so y must be solved on both sides of `at`.
+    fn slope(self, graph: &mut Graph, index: usize, at: Id) -> Id {
+        let (var, equations) = (self.var, graph.items(self.list));
+        let equation = equations[index];
         let has_step = graph.cut_at_steps(equation, var) != equation;
         let slope = |equation| {
             let cut = graph.cut_at_steps(equation, var);
@@ -53,33 +31,37 @@ impl Solution {
             graph.first_forms(slope, var)
         };
         let slopes: Vec<_> = equations.into_iter().map(slope).collect();
-        let (own, slopes) = (slopes[index as usize], graph.list(&slopes));
-        let call = |graph: &mut Graph, index: u32, at| match index.checked_sub(DERIVATIVE) {
+        let (own, slopes) = (slopes[index], graph.list(&slopes));
+        let call = |graph: &mut Graph, index: usize, at| match index.checked_sub(DERIVATIVE) {
             Some(index) => graph.call(var, index, at),
-            None => self.at(graph, index, at),
+            None => self.unknown(graph, index, at),
         };
         let slopes = graph.unguarded(slopes, var);
         let equations = graph.with_calls(slopes, var, self.free(graph), call);
-        let mut slope = self.derived(equations).at(graph, index, at);
-        // A polynomial is quicker to evaluate, but the formula needs no analytic kernel.
-        if graph.states_in(&[own], var).iter().all(|&state| state < DERIVATIVE as usize) {
-            let formula = self.put_in(graph, own);
-            let formula = graph.substitute(formula, var, at);
-            let has_jump = has_step || graph.has(own, Traits::SPIKE);
-            slope = if has_jump { formula } else { graph.make(Node::Meet(slope, formula)) };
+        let slope = self.derived(equations).unknown(graph, index, at);
+        if graph.states_in(&[own], var).iter().any(|&state| state >= DERIVATIVE) {
+            let x = graph.var(var);
+            let body = self.unknown(graph, index, x);
+            let is_solved = graph.make(Node::Nearby { var, body, at });
+            return graph.guard(is_solved, slope);
         }
-        let value = self.at(graph, index, at);
+        let formula = self.put_in(graph, own);
+        let formula = graph.substitute(formula, var, at);
+        // A polynomial is quicker to evaluate, but the formula needs no analytic kernel.
+        let has_jump = has_step || graph.has(own, Traits::SPIKE);
+        let slope = if has_jump { formula } else { graph.make(Node::Meet(slope, formula)) };
+        let value = self.unknown(graph, index, at);
         graph.guard(value, slope)
     }
 
     /// The equations z = G′[y]·z + Ġ[y] for the tangent z, by the implicit function theorem.
     fn linearised(self, graph: &mut Graph, tangent: Tangents<'_>) -> Id {
-        let (var, equations) = (self.var, graph.items(self.equations));
+        let (var, equations) = (self.var, graph.items(self.list));
         let motions: Vec<_> = equations.iter().map(|&it| tangent(it).unwrap_or(Id::ZERO)).collect();
-        let epsilon = (graph.free(self.equations) | Vars::of(var)).unused();
+        let epsilon = (graph.free(self.list) | Vars::of(var)).unused();
         let incoming = self.free(graph) | Vars::of(epsilon);
-        let perturbed = |graph: &mut Graph, index: u32, at| {
-            let (point, direction) = (self.at(graph, index, at), graph.call(var, index, at));
+        let perturbed = |graph: &mut Graph, index: usize, at| {
+            let (point, direction) = (self.unknown(graph, index, at), graph.call(var, index, at));
             graph.make(Node::Perturbed { var: epsilon, slot: index as u32, point, direction })
         };
         let linear = |(equation, motion): (Id, Id)| {
@@ -97,16 +79,16 @@ impl Solution {
 }
 
 impl Graph {
-    pub(super) fn call(&mut self, var: Var, index: u32, at: Id) -> Id {
-        let function = self.state(var, index as usize);
+    pub(super) fn call(&mut self, var: Var, index: usize, at: Id) -> Id {
+        let function = self.state(var, index);
         self.make(Node::Call(function, at))
     }
 
     /// The function and the argument of a call.
-    pub(crate) fn as_call(&self, id: Id) -> Option<(u32, Id)> {
+    pub(crate) fn as_call(&self, id: Id) -> Option<(usize, Id)> {
         let Node::Call(function, at) = self.node(id) else { return None };
         let Node::State(_, index) = self.node(function) else { return None };
-        Some((index, at))
+        Some((index as usize, at))
     }
 
     /// `root` with `image(function, argument)` in place of each call; `incoming` holds the variables
@@ -116,10 +98,11 @@ impl Graph {
         root: Id,
         var: Var,
         incoming: Vars,
-        image: impl Fn(&mut Self, u32, Id) -> Id,
+        image: impl Fn(&mut Self, usize, Id) -> Id,
     ) -> Id {
+        // This renames the binders that would capture those.
         let (itself, same) =
-            (self.var(var), |graph: &mut Self, own| graph.state(var, own as usize));
+            (self.var(var), |graph: &mut Self, own| graph.make(Node::State(var, own)));
         let root = self.replace(root, var, itself, incoming, &same);
         self.rewritten(root, var, |graph, id| match graph.as_call(id) {
             Some((index, at)) => image(graph, index, at),
@@ -134,17 +117,13 @@ impl Graph {
         var: Var,
         rule: impl Fn(&mut Self, Id) -> Id,
     ) -> Id {
-        let ids = self.dependents(&[root], var);
-        let table =
-            self.pass(ids, |graph, id, table: &Table<Id>| {
-                let rebuilt = graph.rebuild(id, |_, operand, binder| {
-                    if binder == Some(var) { operand } else { table.image(operand) }
-                });
-                // What an operation folds to has been rewritten already.
-                let is_same = discriminant(&graph.node(id)) == discriminant(&graph.node(rebuilt));
-                if is_same { rule(graph, rebuilt) } else { rebuilt }
-            });
-        table.map_or_else(|| self.unknown(Gap::NoSlope, self.free(root)), |it| it.image(root))
+        let moves = |graph: &Self, id, binder| binder != Some(var) && graph.depends(id, var);
+        let image = self.rewrite(root, moves, |graph, id, rebuilt| {
+            // What an operation folds to has been rewritten already.
+            let is_same = discriminant(&graph.node(id)) == discriminant(&graph.node(rebuilt));
+            if is_same { rule(graph, rebuilt) } else { rebuilt }
+        });
+        image.unwrap_or_else(|| self.unknown(Gap::NoSlope, self.free(root)))
     }
 
     /// A tangent without its second forms. They are for poles, and call for derivatives of the
@@ -165,18 +144,6 @@ impl Graph {
         })
     }
 
-    /// Whether `equations` seem to need no value of the functions where `var` is `point`.
-    pub(crate) fn needs_no_calls_at(&mut self, equations: Id, var: Var, point: Id) -> bool {
-        let same = |graph: &mut Self, own| graph.state(var, own as usize);
-        let values = self.replace(equations, var, point, self.free(point) | Vars::of(var), &same);
-        let values = self.rewritten(values, var, |graph, id| match graph.node(id) {
-            Node::Integral { from, to, .. } if from == to => Id::ZERO,
-            _ => id,
-        });
-        let values = self.without_guards(values, var);
-        !self.depends(values, var)
-    }
-
     /// `root` without the guards that depend on `var`.
     pub(crate) fn without_guards(&mut self, mut root: Id, var: Var) -> Id {
         // What folds once a guard is gone leaves guards of its own.
@@ -191,41 +158,37 @@ impl Graph {
 
     /// A function's value by its equation, from the solution at `inside` of each call's argument.
     pub(crate) fn by_its_equation(&mut self, id: Id, inside: impl Fn(&mut Self, Id) -> Id) -> Id {
-        let Node::Recursive { var, index, equations, at, origin, .. } = self.node(id) else {
-            return id;
-        };
-        let solution = Solution { var, equations, origin };
-        let equation = self.items(equations)[usize::from(index)];
-        let value = self.with_calls(equation, var, solution.free(self), |graph, index, at| {
+        let (equations, index, at) = self.recursive(id);
+        let (equation, free) = (self.items(equations.list)[index], equations.free(self));
+        let value = self.with_calls(equation, equations.var, free, |graph, index, at| {
             let at = inside(graph, at);
-            solution.at(graph, index, at)
+            equations.unknown(graph, index, at)
         });
-        self.substitute(value, var, at)
+        self.substitute(value, equations.var, at)
     }
 
     /// The tangent of a call whose argument moves at `rate`.
     pub(in crate::graph) fn call_rule(&mut self, id: Id, rate: Option<Id>) -> Option<Id> {
         let Node::Call(function, at) = self.node(id) else { return None };
         let slope = match self.node(function) {
-            Node::State(var, index) if index < DERIVATIVE => self.call(var, index + DERIVATIVE, at),
+            Node::State(var, index) if (index as usize) < DERIVATIVE => {
+                self.call(var, index as usize + DERIVATIVE, at)
+            }
             _ => self.unknown(Gap::NoSlope, self.free(id)),
         };
         Some(self.mul(slope, rate?))
     }
 
     pub(super) fn functions_rule(&mut self, id: Id, tangent: Tangents<'_>) -> Option<Id> {
-        let Node::Recursive { var, index, equations, at, origin, .. } = self.node(id) else {
-            return None;
-        };
-        let (solution, index) = (Solution { var, equations, origin }, u32::from(index));
+        let (equations @ Equations { list, .. }, index, at) = self.recursive(id);
         let by_argument = tangent(at).map(|rate| {
-            let slope = solution.slope(self, index, at);
+            let slope = equations.slope(self, index, at);
             self.mul(slope, rate)
         });
-        let by_equations = tangent(equations).map(|motion| {
-            let equations =
-                self.derived_equations((equations, motion), |it| solution.linearised(it, tangent));
-            let rate = solution.derived(equations).at(self, index, at);
+        let by_equations = tangent(list).map(|motion| {
+            let linear =
+                self.derived_equations((list, motion), |it| equations.linearised(it, tangent));
+            let rate = equations.derived(linear).unknown(self, index, at);
             self.guard(id, rate)
         });
         by_argument.into_iter().chain(by_equations).reduce(|a, b| self.add(a, b))

@@ -9,14 +9,54 @@ mod tails;
 
 pub(crate) use tails::Recursion;
 
-use super::{Graph, Id, Node, Unknowns, Var, Vars};
+use super::{Gap, Graph, Id, Node, Origin, Unknowns, Var, Vars};
 use std::collections::BTreeMap;
 use std::ops::RangeFrom;
 
 /// The tangent of a node, if it moves.
 type Tangents<'a> = &'a dyn Fn(Id) -> Option<Id>;
 
+/// What the nodes of several unknowns share. In the `list` they are the states of `var`.
+#[derive(Clone, Copy)]
+pub(crate) struct Equations {
+    pub(crate) unknowns: Unknowns,
+    pub(crate) var: Var,
+    pub(crate) list: Id,
+    pub(crate) origin: Origin,
+}
+
+impl Equations {
+    /// One of the unknowns, at the arguments `at` if it is a function.
+    pub(crate) fn unknown(self, graph: &mut Graph, index: usize, at: Id) -> Id {
+        let Self { unknowns, var, list: equations, origin } = self;
+        match index.try_into() {
+            Ok(index) => {
+                graph.make(Node::Recursive { unknowns, var, index, equations, at, origin })
+            }
+            Err(_) => graph.unknown(Gap::Endless, self.free(graph) | graph.free(at)),
+        }
+    }
+
+    /// The variables of their parameters.
+    pub(crate) fn free(self, graph: &Graph) -> Vars {
+        graph.free(self.list).without(self.var)
+    }
+
+    /// Equations for the derivatives of these unknowns.
+    fn derived(self, list: Id) -> Self {
+        Self { list, origin: Origin::DERIVED, ..self }
+    }
+}
+
 impl Graph {
+    /// The equations of a [`Node::Recursive`], which unknown it is, and its arguments.
+    pub(crate) fn recursive(&self, id: Id) -> (Equations, usize, Id) {
+        let Node::Recursive { unknowns, var, index, equations, at, origin } = self.node(id) else {
+            unreachable!("only unknowns have equations")
+        };
+        (Equations { unknowns, var, list: equations, origin }, index.into(), at)
+    }
+
     /// One node for several. A pass over it is a pass over them all.
     pub(crate) fn list(&mut self, items: &[Id]) -> Id {
         items.iter().rev().fold(Id::ZERO, |rest, &item| self.make(Node::List(item, rest)))
@@ -44,6 +84,12 @@ impl Graph {
         };
         let itself = self.var(var);
         self.replace(root, var, itself, incoming, &state)
+    }
+
+    /// `root` with `value` in place of `var`, whose states stay.
+    pub(crate) fn with_variable(&mut self, root: Id, var: Var, value: Id) -> Id {
+        let same = |graph: &mut Self, index| graph.make(Node::State(var, index));
+        self.replace(root, var, value, self.free(value) | Vars::of(var), &same)
     }
 
     /// The derivative of `id` as each state of `var` moves in its `direction`, which may hold
@@ -93,9 +139,8 @@ impl Graph {
                     add(self, a, product);
                 }
                 node => {
-                    for state in
-                        self.states_in(&[id], var).into_iter().filter(|it| states.contains(it))
-                    {
+                    let held = self.states_in(&[id], var).into_iter();
+                    for state in held.filter(|it| states.contains(it)) {
                         let unit = |_: &mut Self, own| (own as usize == state).then_some(Id::ONE);
                         let is_state = matches!(node, Node::State(..));
                         let rate = if is_state { Id::ONE } else { self.rate(id, var, unit) };
@@ -111,8 +156,7 @@ impl Graph {
 
     /// The tangent of a [`Node::Recursive`].
     pub(super) fn recursive_rule(&mut self, id: Id, tangent: Tangents<'_>) -> Option<Id> {
-        let Node::Recursive { unknowns, .. } = self.node(id) else { return None };
-        match unknowns {
+        match self.recursive(id).0.unknowns {
             Unknowns::Reals | Unknowns::SimpleReals => self.reals_rule(id, tangent),
             Unknowns::Functions => self.functions_rule(id, tangent),
             Unknowns::Tails | Unknowns::TailSlopes => self.tails_rule(id, tangent),

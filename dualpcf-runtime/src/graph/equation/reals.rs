@@ -1,7 +1,7 @@
 //! Reals that need one another's values: x = G(x), where xᵢ is state i of a variable.
 
-use super::Tangents;
-use crate::graph::{Gap, Graph, Id, Node, Origin, Sought, Unknowns, Var, Vars};
+use super::{Equations, Tangents};
+use crate::graph::{Graph, Id, Node, Origin, Sought, Unknowns, Var, Vars};
 use crate::stack;
 
 /// Tarjan's search for the strongly connected components of a system. Each is solved by itself,
@@ -30,16 +30,13 @@ impl Graph {
         &mut self,
         var: Var,
         equations: &[Id],
-
         arguments: Vars,
         origin: Origin,
     ) -> Vec<Id> {
         // One more unknown, the sum of the others, takes the place of `var`.
         let everything = self.state(var, equations.len());
-        let same = |graph: &mut Self, index| graph.state(var, index as usize);
-        let replaced =
-            |&equation: &Id| self.replace(equation, var, everything, Vars::of(var), &same);
-        let mut equations: Vec<Id> = equations.iter().map(replaced).collect();
+        let mut equations: Vec<Id> =
+            equations.iter().map(|&it| self.with_variable(it, var, everything)).collect();
         equations.push((0..equations.len()).fold(Id::ZERO, |sum, index| {
             let state = self.state(var, index);
             self.add(sum, state)
@@ -58,7 +55,6 @@ impl Graph {
             is_finished: vec![false; count],
             solutions: vec![None; count],
         };
-
         for unknown in 0..count - 1 {
             if search.reached[unknown] == 0 {
                 search.visit(unknown);
@@ -93,26 +89,23 @@ impl Graph {
     /// The implicit function theorem (Clarke 7.1): where I − ∂G is regular at the one fixed point
     /// x, the tangent v solves v = ∂G(x)·v + Ġ(x).
     pub(super) fn reals_rule(&mut self, id: Id, tangent: Tangents<'_>) -> Option<Id> {
-        let Node::Recursive { var, index, equations, at, origin, .. } = self.node(id) else {
-            return None;
-        };
-        let unknowns = Unknowns::SimpleReals;
-        let simple = |index| Node::Recursive { unknowns, var, index, equations, at, origin };
-        let linear = self.derived_equations((equations, tangent(equations)?), |graph| {
-            let equations = graph.items(equations);
+        let (equations, index, at) = self.recursive(id);
+        let simple @ Equations { var, list, .. } =
+            Equations { unknowns: Unknowns::SimpleReals, ..equations };
+        let linear = self.derived_equations((list, tangent(list)?), |graph| {
+            let equations = graph.items(list);
             let mut rates = graph.directional_rates(var, &equations);
             for (rate, &equation) in rates.iter_mut().zip(&equations) {
                 *rate = graph.add(*rate, tangent(equation).unwrap_or(Id::ZERO));
             }
             let mut states: Vec<_> =
-                (0..rates.len()).map(|index| graph.make(simple(index as u16))).collect();
+                (0..rates.len()).map(|index| simple.unknown(graph, index, at)).collect();
             states.extend((0..rates.len()).map(|index| graph.state(var, index)));
             let rates = graph.list(&rates);
             graph.with_states(rates, var, &states)
         });
-        let (equations, origin) = (linear, Origin::DERIVED);
-        let rate = self.make(Node::Recursive { unknowns, var, index, equations, at, origin });
-        let point = self.make(simple(index));
+        let rate = simple.derived(linear).unknown(self, index, at);
+        let point = simple.unknown(self, index, at);
         Some(self.guard(point, rate))
     }
 }
@@ -151,21 +144,17 @@ impl Decomposition<'_> {
         }
         self.substitute_for(&others);
         let bodies: Vec<Id> = kept.iter().map(|&unknown| self.substituted(unknown)).collect();
-        let equations = self.graph.list(&bodies);
+        let list = self.graph.list(&bodies);
         let ignored =
             bodies.iter().fold(self.arguments, |left, &body| self.graph.ignored_by(body, left));
         let simple = !ignored.is_empty();
         let unknowns = if simple { Unknowns::SimpleReals } else { Unknowns::Reals };
-        let (sought, at) = (Sought::FixedPoint, Id::ZERO);
-        let graph = &mut *self.graph;
+        let (sought, graph) = (Sought::FixedPoint, &mut *self.graph);
         for (index, &unknown) in kept.iter().enumerate() {
-            self.solutions[unknown] = Some(match (&bodies[..], u16::try_from(index)) {
-                (&[body], _) if !graph.depends(body, var) => body,
-                (&[body], _) => graph.make(Node::Zero { sought, simple, var, body, origin }),
-                (_, Ok(index)) if kept.len() <= usize::from(u16::MAX) => {
-                    graph.make(Node::Recursive { unknowns, var, index, equations, at, origin })
-                }
-                _ => graph.unknown(Gap::Endless, graph.free(equations).without(var)),
+            self.solutions[unknown] = Some(match bodies[..] {
+                [body] if !graph.depends(body, var) => body,
+                [body] => graph.make(Node::Zero { sought, simple, var, body, origin }),
+                _ => Equations { unknowns, var, list, origin }.unknown(graph, index, Id::ZERO),
             });
         }
         self.substitute_for(&others);

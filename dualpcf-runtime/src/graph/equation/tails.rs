@@ -4,8 +4,10 @@
 //! the values of `calls`. Whatever else the recursion depends on is one more argument, which each
 //! call passes on, so that a bound on a region of arguments holds for nearby parameters too.
 
-use super::Tangents;
-use crate::graph::{Gap, Graph, Id, Node, Origin, Table, Traits, Unknowns, Var, Vars};
+use super::{Equations, Tangents};
+use crate::graph::{
+    Gap, Graph, Id, Node, Origin, Table, Traits, Unknowns, Var, Vars, position_or_push,
+};
 use rustc_hash::FxHashMap;
 
 /// The highest power of an argument that is taken out of a rational function.
@@ -22,13 +24,6 @@ pub(crate) struct Recursion {
 /// Function i's derivative in an argument, or with `None` a witness that the recursion itself is
 /// bounded and contracts: the solution of wᵢ = Bᵢ + Σ ∂Bᵢ/∂cₖ·w(argumentsₖ).
 type Derivative = (usize, Option<usize>);
-
-fn place_of<T: PartialEq>(items: &mut Vec<T>, item: T) -> usize {
-    items.iter().position(|own| *own == item).unwrap_or_else(|| {
-        items.push(item);
-        items.len() - 1
-    })
-}
 
 impl Recursion {
     fn encode(&self, graph: &mut Graph) -> Id {
@@ -70,7 +65,7 @@ impl Recursion {
             graph.bound(id).is_none_or(|own| !outside.has(own) && own != var).then_some(())?;
             graph.operands(graph.node(id), |operand, _| {
                 if !graph.free(operand).is_empty() && is_parameter(graph, operand) {
-                    place_of(&mut parameters, operand);
+                    position_or_push(&mut parameters, operand);
                 }
             });
         }
@@ -89,25 +84,17 @@ impl Recursion {
         let mut closed = Self { arity, ..Self::decode(graph, var, table.image(list))? };
         let passed: Vec<_> = (self.arity..arity).map(|index| graph.state(var, index)).collect();
         closed.calls.iter_mut().for_each(|(_, arguments)| arguments.extend(&passed));
-        let (equations, at) =
-            (closed.encode(graph), graph.list(&[arguments, &parameters].concat()));
-        if graph.free(equations) != Vars::of(var) || graph.has(equations, Traits::UNKNOWN) {
+        let (list, at) = (closed.encode(graph), graph.list(&[arguments, &parameters].concat()));
+        if graph.free(list) != Vars::of(var) || graph.has(list, Traits::UNKNOWN) {
             return None;
         }
-        let unknowns = Unknowns::Tails;
-        let tail =
-            |index| graph.make(Node::Recursive { unknowns, var, index, equations, at, origin });
-        Some((0..self.bodies.len() as u16).map(tail).collect())
+        let equations = Equations { unknowns: Unknowns::Tails, var, list, origin };
+        Some((0..self.bodies.len()).map(|index| equations.unknown(graph, index, at)).collect())
     }
 
-    /// The recursion for the derivatives in one `argument`, by the chain rule. `value` gives a
-    /// function of this one at a list of arguments.
-    fn derivative(
-        &self,
-        graph: &mut Graph,
-        argument: usize,
-        value: impl Fn(&mut Graph, usize, Id) -> Id,
-    ) -> Self {
+    /// The recursion for the derivatives in one `argument`, by the chain rule. The functions of this
+    /// one are the unknowns of `equations`.
+    fn derivative(&self, graph: &mut Graph, argument: usize, equations: Equations) -> Self {
         let Self { var, arity, .. } = *self;
         // The new calls follow the old ones, until those are replaced by their values.
         let first = arity + self.calls.len();
@@ -135,8 +122,9 @@ impl Recursion {
                     speeds.extend(moving.map(|(_, speed)| (Some(place), speed)));
                 }
                 for (place, speed) in speeds {
-                    let call = (place_of(&mut wanted, (*callee, place)), arguments.clone());
-                    let slope = graph.state(var, first + place_of(&mut calls, call));
+                    let function = position_or_push(&mut wanted, (*callee, place)) as usize;
+                    let call = position_or_push(&mut calls, (function, arguments.clone()));
+                    let slope = graph.state(var, first + call as usize);
                     let factor = graph.mul(partial, speed);
                     let term = graph.mul(factor, slope);
                     sum = graph.add(sum, term);
@@ -147,7 +135,7 @@ impl Recursion {
         let mut states: Vec<_> = (0..arity).map(|index| graph.state(var, index)).collect();
         for (function, arguments) in &self.calls {
             let at = graph.list(arguments);
-            states.push(value(graph, *function, at));
+            states.push(equations.unknown(graph, *function, at));
         }
         states.extend((0..calls.len()).map(|call| graph.state(var, arity + call)));
         let bodies = bodies.into_iter().map(|body| graph.with_states(body, var, &states)).collect();
@@ -157,32 +145,20 @@ impl Recursion {
 
 impl Graph {
     pub(super) fn tails_rule(&mut self, id: Id, tangent: Tangents<'_>) -> Option<Id> {
-        let Node::Recursive { unknowns, var, index, equations, at, origin } = self.node(id) else {
-            return None;
-        };
-        let is_closed = self.free(equations) == Vars::of(var);
-        let Some(recursion) = Recursion::decode(self, var, equations).filter(|_| is_closed) else {
+        let (equations @ Equations { var, list, .. }, index, at) = self.recursive(id);
+        let is_closed = self.free(list) == Vars::of(var);
+        let Some(recursion) = Recursion::decode(self, var, list).filter(|_| is_closed) else {
             return Some(self.unknown(Gap::SlopeOfCut, self.free(id)));
-        };
-        let value = |graph: &mut Self, index: usize, at| {
-            graph.make(Node::Recursive {
-                unknowns,
-                var,
-                index: index as u16,
-                equations,
-                at,
-                origin,
-            })
         };
         let mut sum = None;
         for (place, argument) in self.items(at).into_iter().enumerate() {
             let Some(rate) = tangent(argument) else { continue };
-            let key = (equations, self.integer(place as i64));
-            let equations = self.derived_equations(key, |graph| {
-                recursion.derivative(graph, place, value).encode(graph)
+            let key = (list, self.integer(place as i64));
+            let list = self.derived_equations(key, |graph| {
+                recursion.derivative(graph, place, equations).encode(graph)
             });
-            let unknowns = Unknowns::TailSlopes;
-            let slope = self.make(Node::Recursive { unknowns, var, index, equations, at, origin });
+            let slopes = Equations { unknowns: Unknowns::TailSlopes, list, ..equations };
+            let slope = slopes.unknown(self, index, at);
             let term = self.mul(slope, rate);
             sum = Some(self.add(sum.unwrap_or(Id::ZERO), term));
         }

@@ -10,7 +10,7 @@
 //!   Poincaré–Miranda theorem.
 
 use super::map::Map;
-use super::matrix::{Inverse, Rows, log2_norm, product, times};
+use super::matrix::{Inverse, Rows, preconditioned, scale, times};
 use crate::clock::Clock;
 use crate::graph::Traits;
 use crate::number::{HARDWARE, Interval};
@@ -22,6 +22,11 @@ const LEAST_MARGIN: i64 = -10;
 /// How many iterations for each unknown look for a norm in which G contracts.
 const ITERATIONS: usize = 16;
 
+/// Each of those is w ← 1 + GROWTH·T(w), which leaves a margin in proportion to large weights. A
+/// margin below the next would cost too many digits.
+const GROWTH: f64 = 1.0 + 1.0 / 1024.0;
+const LEAST_CONTRACTION: f64 = 1e-6;
+
 /// B for the box `region` and its point `centre`, if there are such weights.
 pub(super) fn confine(
     solver: &mut Solver,
@@ -32,12 +37,28 @@ pub(super) fn confine(
     let (residual, jacobian) = (map.residual(solver, centre)?, map.jacobian(solver, region)?);
     let (precision, clock) = (solver.precision(), solver.graph.clock.clone());
     let contraction = || contraction_bound(solver, map, region, &residual);
-    let radii = linear_bound(&jacobian, &residual, precision, &clock, contraction)?;
-    Some(centre.iter().zip(radii).map(|(centre, radius)| centre + &radius.symmetric()).collect())
+    Some(around(centre, linear_bound(&jacobian, &residual, precision, &clock, contraction)?))
+}
+
+/// Encloses the solution of A·x = `right` for every A in `matrix`, if they are all proved regular.
+pub(in crate::solve) fn solve_linear(
+    matrix: &Rows,
+    right: &[Interval],
+    precision: u32,
+    clock: &Clock,
+) -> Option<Vec<Interval>> {
+    let centre = Inverse::new(matrix, precision, clock)?.apply(right)?;
+    let residual: Vec<_> =
+        matrix.iter().zip(right).map(|(row, b)| times(row, &centre) - b).collect();
+    Some(around(&centre, linear_bound(matrix, &residual, precision, clock, || None)?))
+}
+
+fn around(centre: &[Interval], radii: Vec<Interval>) -> Vec<Interval> {
+    centre.iter().zip(radii).map(|(centre, radius)| centre + &radius.symmetric()).collect()
 }
 
 /// r·w, for C = I or an approximate inverse. `cheaper` is tried before the latter.
-pub(super) fn linear_bound(
+fn linear_bound(
     matrix: &Rows,
     residual: &[Interval],
     precision: u32,
@@ -45,11 +66,8 @@ pub(super) fn linear_bound(
     cheaper: impl FnOnce() -> Option<Vec<Interval>>,
 ) -> Option<Vec<Interval>> {
     comparison_bound(matrix, residual, precision, clock).or_else(cheaper).or_else(|| {
-        let inverse = Inverse::new(matrix, precision, clock)?;
-        let rows = inverse.rows(matrix.len())?;
-        let residual: Vec<_> =
-            rows.iter().map(|row| Interval::dot(row.iter().zip(residual))).collect();
-        let matrix = product(&rows, matrix, inverse.precision(), clock)?;
+        let (inverse, matrix) = preconditioned(matrix, precision, clock)?;
+        let residual: Vec<_> = inverse.iter().map(|row| times(row, residual)).collect();
         comparison_bound(&matrix, &residual, precision, clock)
     })
 }
@@ -69,8 +87,7 @@ pub(super) fn comparison_bound(
         row.iter().map(entry).collect::<Option<_>>()
     };
     let comparison: Rows = matrix.iter().enumerate().map(comparison_row).collect::<Option<_>>()?;
-    let (norm, least) = (log2_norm(residual), Interval::pow2(LEAST_MARGIN, HARDWARE));
-    let shift = if norm.is_finite() { norm as i32 } else { 0 };
+    let (shift, least) = (scale(residual), Interval::pow2(LEAST_MARGIN, HARDWARE));
     let wanted: Vec<_> = residual.iter().map(|entry| entry.abs().scale2(-shift) + &least).collect();
     let weights = Inverse::new(&comparison, precision, clock)?.apply(&wanted)?;
     let margins: Vec<_> = comparison.iter().map(|row| times(row, &weights)).collect();
@@ -86,26 +103,39 @@ fn contraction_bound(
     residual: &[Interval],
 ) -> Option<Vec<Interval>> {
     solver.graph.has(map.list, Traits::PIECEWISE).then_some(())?;
-    let one = Interval::int(1, HARDWARE);
-    let search = |solver: &mut Solver| {
-        let mut weights = vec![one.clone(); map.len()];
-        for _ in 0..ITERATIONS * map.len() {
-            let directions: Vec<_> = weights.iter().map(Interval::symmetric).collect();
-            let rates = map.rates(solver, region, &directions)?;
-            if log2_norm(&rates) > f64::from(HARDWARE) || solver.graph.stopped().is_some() {
-                break;
-            }
-            let margins: Vec<_> = weights.iter().zip(&rates).map(|(w, r)| w - &r.abs()).collect();
-            if margins.iter().all(|margin| margin.log2_mignitude() > -20.0 && margin.is_positive())
-            {
-                return Some((weights, margins));
-            }
-            weights = rates.iter().map(|rate| (rate.abs() + &one).upper()).collect();
-        }
-        None
+    let rates = |weights: &[f64]| {
+        let directions: Vec<_> = weights.iter().map(|&w| Interval::hardware(-w, w)).collect();
+        let rates = solver.always_on_hardware(|solver| map.rates(solver, region, &directions))?;
+        solver.graph.stopped().is_none().then_some(())?;
+        Some(rates.iter().map(|rate| rate.abs().to_f64s().1).collect())
     };
-    let (weights, margins) = solver.always_on_hardware(search)?;
-    radii(&weights, &margins, residual)
+    contraction_radii(rates, residual, ITERATIONS * map.len()).ok()
+}
+
+/// r·w, if so many `iterations` find weights w with T(w) < w, where T is `bound` and u = w − T(w).
+/// Else about how much T magnifies at least.
+pub(in crate::solve) fn contraction_radii(
+    mut bound: impl FnMut(&[f64]) -> Option<Vec<f64>>,
+    residual: &[Interval],
+    iterations: usize,
+) -> Result<Vec<Interval>, f64> {
+    let mut weights = vec![1.0; residual.len()];
+    for _ in 0..iterations {
+        let image = bound(&weights).ok_or(1.0)?;
+        let pairs = || weights.iter().zip(&image);
+        if pairs().all(|(w, t)| w - t > LEAST_CONTRACTION) {
+            let point = |&x: &f64| Interval::hardware(x, x);
+            let (weights, margins): (Vec<_>, Vec<_>) =
+                pairs().map(|(w, t)| (point(w), point(w) - point(t))).unzip();
+            return radii(&weights, &margins, residual).ok_or(1.0);
+        }
+        let growth = pairs().map(|(w, t)| t / w).fold(f64::INFINITY, f64::min);
+        weights = image.iter().map(|t| 1.0 + GROWTH * t).collect();
+        if growth >= 1.0 || !weights.iter().all(|w| w.is_finite()) {
+            return Err(growth);
+        }
+    }
+    Err(1.0)
 }
 
 fn radii(

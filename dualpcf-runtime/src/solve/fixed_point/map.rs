@@ -48,7 +48,13 @@ impl Map {
         self.jacobian.is_some()
     }
 
-    fn on<T>(&self, solver: &mut Solver, x: &[Interval], work: impl FnOnce(&mut Solver) -> T) -> T {
+    /// Runs `work` with the unknowns in the box `x`.
+    pub(super) fn on<T>(
+        &self,
+        solver: &mut Solver,
+        x: &[Interval],
+        work: impl FnOnce(&mut Solver) -> T,
+    ) -> T {
         solver.at_state(self.var, &solver.int(0), x, work)
     }
 

@@ -23,6 +23,16 @@ pub(in crate::solve) fn log2_norm(vector: &[Interval]) -> f64 {
     vector.iter().map(Interval::log2_magnitude).fold(f64::NEG_INFINITY, f64::max)
 }
 
+/// About log₂ of the largest size in a vector, or 0 if that is not finite.
+pub(super) fn scale(vector: &[Interval]) -> i32 {
+    Some(log2_norm(vector)).filter(|norm| norm.is_finite()).map_or(0, |norm| norm as i32)
+}
+
+/// An entry of the identity matrix.
+pub(in crate::solve) fn identity(row: usize, column: usize) -> Interval {
+    Interval::int((row == column).into(), HARDWARE)
+}
+
 /// A number for Gaussian elimination.
 pub(in crate::solve) trait Scalar: Clone {
     /// Grows with the absolute value, and is 0 only at 0.
@@ -121,7 +131,7 @@ impl<T: Scalar> Lu<T> {
 /// An approximate inverse of a matrix's midpoint, at the least precision that will do.
 pub(in crate::solve) enum Inverse {
     Hardware(Lu<f64>),
-    Long(Lu<Interval>, u32),
+    Long(Lu<Interval>),
 }
 
 impl Inverse {
@@ -150,58 +160,49 @@ impl Inverse {
             }
             _ => {
                 let middle = |entry: &Interval| entry.rounded(precision).midpoint();
-                let lu = Lu::new(dense(rows, Interval::zero(precision), middle), clock)?;
-                Some(Self::Long(lu, precision))
+                Lu::new(dense(rows, Interval::zero(precision), middle), clock).map(Self::Long)
             }
         }
-    }
-
-    pub(in crate::solve) fn precision(&self) -> u32 {
-        if let Self::Long(_, precision) = self { *precision } else { HARDWARE }
     }
 
     /// Points near the solution for the midpoint of `right`, in its precision if that is greater.
     pub(in crate::solve) fn apply(&self, right: &[Interval]) -> Option<Vec<Interval>> {
         let right: Vec<_> = right.iter().map(Interval::midpoint).collect();
-        match self {
-            Self::Long(lu, _) => Some(lu.solve(&right)),
-            Self::Hardware(lu) => solve_scaled(lu, &right),
-        }
-    }
-
-    /// The inverse itself.
-    pub(in crate::solve) fn rows(&self, count: usize) -> Option<Vec<Vec<Interval>>> {
-        let mut rows = vec![Vec::with_capacity(count); count];
-        for column in 0..count {
-            let unit: Vec<_> =
-                (0..count).map(|row| Interval::int((row == column).into(), HARDWARE)).collect();
-            rows.iter_mut().zip(self.apply(&unit)?).for_each(|(row, entry)| row.push(entry));
-        }
-        Some(rows)
+        let lu = match self {
+            Self::Long(lu) => return Some(lu.solve(&right)),
+            Self::Hardware(lu) => lu,
+        };
+        let shift = scale(&right);
+        let scaled: Vec<f64> = right.iter().map(|entry| entry.scale2(-shift).approx()).collect();
+        let point = |(x, like): (f64, &Interval)| {
+            let x = x.is_finite().then(|| Interval::hardware(x, x))?;
+            Some(x.rounded(like.precision()).scale2(shift).midpoint())
+        };
+        lu.solve(&scaled).into_iter().zip(&right).map(point).collect()
     }
 }
 
-/// Solves with hardware factors for a right side of any size.
-pub(in crate::solve) fn solve_scaled(lu: &Lu<f64>, right: &[Interval]) -> Option<Vec<Interval>> {
-    let norm = log2_norm(right);
-    let shift = if norm.is_finite() { norm as i32 } else { 0 };
-    let scaled: Vec<f64> = right.iter().map(|entry| entry.scale2(-shift).approx()).collect();
-    let point = |x: f64, precision| Interval::hardware(x, x).rounded(precision).scale2(shift);
-    let solution = lu.solve(&scaled).into_iter().zip(right);
-    solution.map(|(x, like)| x.is_finite().then(|| point(x, like.precision()).midpoint())).collect()
-}
-
-/// `left` · `right`, rounded to `precision` beforehand.
-pub(in crate::solve) fn product(
-    left: &[Vec<Interval>],
-    right: &Rows,
+/// A point matrix C near the inverse of A = `matrix`, and an enclosure of C·A. Both are dense.
+pub(in crate::solve) fn preconditioned(
+    matrix: &Rows,
     precision: u32,
     clock: &Clock,
-) -> Option<Rows> {
-    let mut columns: Rows = vec![Vec::new(); right.len()];
-    for (index, row) in right.iter().enumerate() {
-        row.iter().for_each(|(j, entry)| columns[*j].push((index, entry.rounded(precision))));
+) -> Option<(Rows, Rows)> {
+    let (inverse, count) = (Inverse::new(matrix, precision, clock)?, matrix.len());
+    let precision = if let Inverse::Long(_) = inverse { precision } else { HARDWARE };
+    let mut columns: Rows = vec![Vec::new(); count];
+    for (i, row) in matrix.iter().enumerate() {
+        row.iter().for_each(|(j, entry)| columns[*j].push((i, entry.rounded(precision))));
     }
-    let row = |row: &Vec<Interval>| columns.iter().map(|it| times(it, row)).enumerate().collect();
-    left.iter().map(|left| clock.stopped().is_none().then(|| row(left))).collect()
+    let mut rows = vec![Vec::with_capacity(count); count];
+    for j in 0..count {
+        let unit: Vec<_> = (0..count).map(|i| identity(i, j)).collect();
+        rows.iter_mut().zip(inverse.apply(&unit)?).for_each(|(row, entry)| row.push(entry));
+    }
+    let both = |row: Vec<Interval>| {
+        clock.stopped().is_none().then_some(())?;
+        let product = columns.iter().map(|column| times(column, &row)).enumerate().collect();
+        Some((row.into_iter().enumerate().collect(), product))
+    };
+    rows.into_iter().map(both).collect()
 }

@@ -1,28 +1,14 @@
 //! Branch and prune with Krawczyk's operator, for a small system that may have several fixed points.
 
 use super::map::Map;
-use super::matrix::{Inverse, log2_norm, product, times};
+use super::matrix::{log2_norm, preconditioned, times};
+use super::solutions::{Cell, intersection, log2_diameter};
 use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Status};
 use std::collections::VecDeque;
 
 /// How many boxes one search examines.
 const BOXES: usize = 1 << 12;
-
-pub(super) type Cell = Vec<Interval>;
-
-/// log₂ of a box's longest side.
-pub(super) fn log2_diameter(cell: &[Interval]) -> f64 {
-    cell.iter().map(Interval::log2_width).fold(f64::NEG_INFINITY, f64::max)
-}
-
-pub(super) fn intersection(a: &[Interval], b: &[Interval]) -> Option<Cell> {
-    a.iter().zip(b).map(|(a, b)| a.intersect(b)).collect()
-}
-
-pub(super) fn hull(a: &[Interval], b: &[Interval]) -> Cell {
-    a.iter().zip(b).map(|(a, b)| a.hull(b)).collect()
-}
 
 /// Boxes that hold every fixed point in the bounded `cells`.
 pub(super) fn prune(solver: &mut Solver, map: &Map, cells: Vec<Cell>) -> Vec<Cell> {
@@ -72,15 +58,12 @@ fn contracted(solver: &mut Solver, map: &Map, cell: &[Interval]) -> Option<(Cell
 fn krawczyk(solver: &mut Solver, map: &Map, cell: &[Interval]) -> Option<(Cell, f64)> {
     let centre: Cell = cell.iter().map(Interval::midpoint).collect();
     let (jacobian, residual) = (map.jacobian(solver, cell)?, map.residual(solver, &centre)?);
-    let clock = &solver.graph.clock;
-    let inverse = Inverse::new(&jacobian, solver.precision(), clock)?;
-    let rows = inverse.rows(map.len())?;
-    let mut excess = product(&rows, &jacobian, inverse.precision(), clock)?;
+    let (inverse, mut excess) = preconditioned(&jacobian, solver.precision(), &solver.graph.clock)?;
     let offsets: Cell = cell.iter().zip(&centre).map(|(side, centre)| side - centre).collect();
     let (mut image, mut blur) = (Vec::new(), f64::NEG_INFINITY);
-    for (index, (row, excess)) in rows.iter().zip(&mut excess).enumerate() {
+    for (index, (row, excess)) in inverse.iter().zip(&mut excess).enumerate() {
         excess[index].1 = &excess[index].1 - &solver.int(1);
-        let step = Interval::dot(row.iter().zip(&residual));
+        let step = times(row, &residual);
         blur = blur.max(step.log2_width());
         image.push(&centre[index] - &step - times(excess, &offsets));
     }

@@ -1,12 +1,10 @@
-//! All the fixed points of a function on the reals.
+//! All the fixed points of a function on the reals, as the zeros of its residual.
 
-use super::proved::{PATIENCE, Proved, has_fixed_point};
+use super::solutions::{PATIENCE, Solutions};
 use crate::graph::{Id, Traits, Var};
-use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Status, Value};
 use crate::solve::local::Profile;
 use crate::solve::root::{self, End};
-use std::slice::from_ref;
 
 /// Encloses every x with `body`(x) = x. If `simple`, there must be just one, with slope ≠ 1.
 pub(in crate::solve) fn fixed_point(
@@ -16,96 +14,61 @@ pub(in crate::solve) fn fixed_point(
     var: Var,
     body: Id,
 ) -> Value {
-    let x = solver.graph.var(var);
-    let residual = solver.graph.sub(body, x);
-    let profile = Profile::new(solver, var, residual, &solver.unit());
-    let span = Interval::entire(solver.precision());
-    let mut search = Search { solver, id, body, profile, span, exists: false };
-    match search.run() {
-        Ok(is_simple) => {
-            let Search { span, exists, .. } = search;
-            let status = profile.across(solver, &span, |solver| solver.evaluate(body)).status;
-            Proved { exists, is_simple }.judge(solver, id, simple, Value { range: span, status })
-        }
+    match search(solver, id, var, body) {
+        Ok(found) => found.value(solver, id, 0, simple),
         Err(status) => solver.unbounded(status),
     }
 }
 
-struct Search<'a> {
-    solver: &'a mut Solver,
-    id: Id,
-    body: Id,
-    /// The body less its argument.
-    profile: Profile,
-    /// It holds every fixed point.
-    span: Interval,
-    exists: bool,
+fn search(solver: &mut Solver, id: Id, var: Var, body: Id) -> Result<Solutions, Status> {
+    let x = solver.graph.var(var);
+    let residual = solver.graph.sub(body, x);
+    let residual = Profile::new(solver, var, residual, &solver.unit());
+    let is_simple = |solver: &mut Solver, Solutions { region, .. }: &Solutions| {
+        region[0].is_bounded() && residual.isolates(solver, &solver.padded(&region[0]))
+    };
+    let mut found = Solutions::anywhere(solver, id, 1);
+    iterate(solver, residual, body, &mut found)?;
+    found.is_simple = is_simple(solver, &found);
+    if !found.is_simple && found.region[0].is_bounded() && !solver.graph.has(body, Traits::JUMP) {
+        let [left, right] =
+            [End::Left, End::Right].map(|end| root::scan(solver, residual, &found.region[0], end));
+        if left.status.and(right.status).exists() {
+            found.exist |= left.proved && left.status.is_clean();
+            let (first, last) = left.zero.zip(right.zero).ok_or(found.if_none)?;
+            found.narrow(&[first.hull(&last)])?;
+        }
+        found.is_simple = is_simple(solver, &found);
+    }
+    found.status = residual.across(solver, &found.region[0], |it| it.evaluate(body)).status;
+    Ok(found)
 }
 
-impl Search<'_> {
-    /// Whether there is just one fixed point.
-    fn run(&mut self) -> Result<bool, Status> {
-        self.iterate()?;
-        if self.is_unique() {
-            return Ok(true);
-        } else if !self.span.is_bounded() || self.solver.graph.has(self.body, Traits::JUMP) {
-            return Ok(false);
+/// Narrows the range to its image, until the residual is monotone and Newton's method takes over.
+fn iterate(
+    solver: &mut Solver,
+    residual: Profile,
+    body: Id,
+    found: &mut Solutions,
+) -> Result<(), Status> {
+    let least = solver.tolerance() - f64::from(solver.precision());
+    let (mut idle, mut reference) = (0, f64::INFINITY);
+    while idle < PATIENCE && reference >= least && solver.graph.stopped().is_none() {
+        let before = found.region[0].clone();
+        let image = residual.across(solver, &before, |solver| solver.evaluate(body));
+        found.narrow_to_image(&mut solver.graph, (residual.var, body), vec![image])?;
+        let span = &found.region[0];
+        if residual.value_across(solver, span).status.exists()
+            && let Some(slope) = residual.slope_across(solver, span)
+            && !slope.contains_zero()
+        {
+            return found.narrow(&[residual.narrow(solver, span, &slope).ok_or(found.if_none)?]);
+        } else if span.same(&before) {
+            break;
         }
-        let [left, right] = [End::Left, End::Right]
-            .map(|from| root::scan(self.solver, self.profile, &self.span, from));
-        if left.status.and(right.status).exists() {
-            self.exists |= left.proved && left.status.is_clean();
-            self.narrow_to(left.zero.zip(right.zero).map(|(first, last)| first.hull(&last)))?;
-        }
-        Ok(self.is_unique())
+        let width = span.log2_width();
+        (idle, reference) =
+            if width < reference - 1.0 { (0, width) } else { (idle + 1, reference) };
     }
-
-    fn narrow_to(&mut self, span: Option<Interval>) -> Result<(), Status> {
-        self.span = span.ok_or(self.solver.outside(self.id))?;
-        Ok(())
-    }
-
-    /// Narrows the span to its image, until Newton's method can take over.
-    fn iterate(&mut self) -> Result<(), Status> {
-        let (profile, body) = (self.profile, self.body);
-        let least = self.solver.tolerance() - f64::from(self.solver.precision());
-        let (mut idle, mut reference) = (0, f64::INFINITY);
-        while idle < PATIENCE && self.solver.graph.stopped().is_none() {
-            let before = self.span.clone();
-            let image = profile.across(self.solver, &before, |solver| solver.evaluate(body));
-            if let Status::Undefined(_) = image.status {
-                return Err(image.status);
-            }
-            self.exists = self.exists
-                || has_fixed_point(
-                    &mut self.solver.graph,
-                    (profile.var, body),
-                    from_ref(&before),
-                    from_ref(&image),
-                );
-            self.narrow_to(before.intersect(&image.range))?;
-            if let Some(slope) = self.steady_slope() {
-                let zero = profile.narrow(self.solver, &self.span, &slope);
-                return self.narrow_to(zero);
-            }
-            let width = self.span.log2_width();
-            (idle, reference) =
-                if width < reference - 1.0 { (0, width) } else { (idle + 1, reference) };
-            if self.span.same(&before) || reference < least {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    /// The residual's slope, if it is defined and strictly monotone on the span.
-    fn steady_slope(&mut self) -> Option<Interval> {
-        self.profile.value_across(self.solver, &self.span).existing()?;
-        self.profile.slope_across(self.solver, &self.span).filter(|slope| !slope.contains_zero())
-    }
-
-    fn is_unique(&mut self) -> bool {
-        self.span.is_bounded()
-            && self.profile.isolates(self.solver, &self.solver.padded(&self.span))
-    }
+    Ok(())
 }

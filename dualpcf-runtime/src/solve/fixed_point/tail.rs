@@ -9,7 +9,7 @@
 
 use super::dominance::comparison_bound;
 use crate::error::Shortfall;
-use crate::graph::{Id, Node, Recursion, Unknowns};
+use crate::graph::{Id, Recursion, Unknowns};
 use crate::number::{HARDWARE, Interval};
 use crate::solve::evaluator::{Obstacle, Region, Smoothed, Solver, Value, tightened};
 use rustc_hash::FxHashMap;
@@ -29,10 +29,8 @@ const SWEEPS: usize = 8;
 struct Known(FxHashMap<Id, (Vec<Interval>, Option<Vec<Interval>>)>);
 
 pub(in crate::solve) fn tail(solver: &mut Solver, id: Id) -> Value {
-    let Node::Recursive { unknowns, var, index, equations, at, .. } = solver.graph.node(id) else {
-        unreachable!("only recursions have tails")
-    };
-    let is_slope = unknowns == Unknowns::TailSlopes;
+    let (equations, index, at) = solver.graph.recursive(id);
+    let (list, is_slope) = (equations.list, equations.unknowns == Unknowns::TailSlopes);
     let arguments = solver.graph.items(at);
     let argument = |id| {
         Some(solver.evaluate(id))
@@ -42,24 +40,23 @@ pub(in crate::solve) fn tail(solver: &mut Solver, id: Id) -> Value {
     let arguments: Option<Vec<_>> = arguments.into_iter().map(argument).collect();
     let bounds = arguments.and_then(|arguments| {
         let is_same = |own: &[Interval]| own.iter().zip(&arguments).all(|(a, b)| a.same(b));
-        if let Some((_, bounds)) =
-            solver.cache::<Known>().0.get(&equations).filter(|it| is_same(&it.0))
+        if let Some((_, bounds)) = solver.cache::<Known>().0.get(&list).filter(|it| is_same(&it.0))
         {
             return bounds.clone();
         }
-        let recursion = Recursion::decode(&solver.graph, var, equations)?;
+        let recursion = Recursion::decode(&solver.graph, equations.var, list)?;
         let bounds = solver.always_on_hardware(|solver| {
             let region = closed_region(solver, &recursion, &arguments)?;
             Tails { solver, recursion: &recursion, region }.bounds(is_slope)
         });
         if solver.graph.stopped().is_none() {
-            solver.cache::<Known>().0.insert(equations, (arguments, bounds.clone()));
+            solver.cache::<Known>().0.insert(list, (arguments, bounds.clone()));
         }
         bounds
     });
     (solver.hints.cut, solver.hints.cause) = (true, Some(Shortfall::Recursion));
     match bounds {
-        Some(bounds) => Value::sure(bounds[usize::from(index)].rounded(solver.precision())),
+        Some(bounds) => Value::sure(bounds[index].rounded(solver.precision())),
         None if is_slope => solver.doubtful(Shortfall::Recursion),
         None => Value::sure(Interval::entire(solver.precision())),
     }

@@ -7,10 +7,10 @@
 
 use super::chebyshev::{Domain, Polynomial};
 use super::operator::{Operator, Term};
-use super::walk::{Rule, Walk, cell};
-use crate::graph::{Id, Node, Seam, Var, Vars};
+use super::walk::{Rule, Walk};
+use crate::graph::{Id, Node, Seam, Traits, Var, Vars};
 use crate::number::{Complex, Elementary, HARDWARE, Interval, Region};
-use crate::solve::evaluator::Solver;
+use crate::solve::evaluator::{Solver, Status};
 use rustc_hash::FxHashMap;
 
 /// The sizes ρ that are tried, in this order.
@@ -54,7 +54,7 @@ impl Ellipse {
         let (major, minor) =
             ((&size + &size.recip()).scale2(-1), (&size - &size.recip()).scale2(-1));
         let strip = |index| {
-            let side = cell(&Domain::new(one.symmetric()), index, count, HARDWARE);
+            let side = Domain::new(one.symmetric()).cell(index, count);
             let top = (&one - &side.square()).apply(Elementary::Sqrt) * &minor;
             Complex::new(|_| (&side * &major, top.hull(&Interval::zero(HARDWARE))))
         };
@@ -67,7 +67,6 @@ pub(super) struct Extension<'a> {
     solver: &'a mut Solver,
     operators: &'a [Operator],
     functions: &'a [Polynomial],
-    domain: &'a Domain,
     /// The boxes that cover [−1, 1].
     line: Vec<Complex>,
     /// The ranges of the switches on real arguments.
@@ -75,7 +74,7 @@ pub(super) struct Extension<'a> {
     /// The variables that are bound, each with the values of its terms.
     scopes: Vec<(Var, Complex, Vec<Complex>)>,
     moving: Vars,
-    values: Vec<(Id, Complex)>,
+    values: FxHashMap<Id, Complex>,
 }
 
 /// Which variable leaves the real line: 0 for the point, and else those of integrals this deep.
@@ -95,18 +94,18 @@ impl<'a> Extension<'a> {
     ) -> Self {
         let domain = &functions[0].domain;
         let mut range = |function: usize, at: &Interval| functions[function].range(at);
-        let mut walk = Walk::new(Rule::Cells { domain, count }, &mut range);
+        let mut walk = Walk::new(Rule::Cells { domain, count }, &mut range, false);
         walk.switches = Some(FxHashMap::default());
-        for operator in operators.iter().filter(|it| it.has_switches()) {
+        for operator in operators {
             for index in 0..count {
-                walk.value(solver, operator, &cell(domain, index, count, HARDWARE));
+                walk.image(solver, operator, &domain.cell(index, count));
             }
         }
         let whole = Domain::new(Interval::hardware(-1.0, 1.0));
-        let real = |index| Complex::constant(&cell(&whole, index, count, HARDWARE));
+        let real = |index| Complex::constant(&whole.cell(index, count));
         let (line, switches) = ((0..count).map(real).collect(), walk.switches.unwrap_or_default());
         let (scopes, moving, values) = Default::default();
-        Self { solver, operators, functions, domain, line, switches, scopes, moving, values }
+        Self { solver, operators, functions, line, switches, scopes, moving, values }
     }
 
     /// The ellipse that needs the least degree. At `depth` 0 it bounds the residuals as the point
@@ -127,8 +126,8 @@ impl<'a> Extension<'a> {
     }
 
     fn residuals(&mut self, probe: &mut Probe) -> Option<()> {
-        let [centre, radius] =
-            [&self.domain.centre, &self.domain.radius].map(|x| x.rounded(HARDWARE));
+        let Domain { centre, radius, .. } = &self.functions[0].domain;
+        let [centre, radius] = [centre, radius].map(|x| x.rounded(HARDWARE));
         for u in if probe.depth == 0 { probe.boxes.clone() } else { self.line.clone() } {
             let point = u.scale(&radius).add(&Complex::constant(&centre));
             for (operator, function) in self.operators.iter().zip(self.functions) {
@@ -197,13 +196,16 @@ impl<'a> Extension<'a> {
 
     fn node(&mut self, id: Id) -> Option<Complex> {
         if !self.solver.graph.free(id).meets(self.moving) {
-            return Some(Complex::constant(&self.solver.evaluate(id).existing()?));
-        } else if let Ok(place) = self.values.binary_search_by_key(&id, |(own, _)| *own) {
-            return Some(self.values[place].1.clone());
+            // A set may pick another member at each point of an integral, and so is not analytic.
+            let value = self.solver.evaluate(id);
+            let is_set = value.status == Status::Tied && self.solver.graph.has(id, Traits::JUMP);
+            (!is_set || self.scopes.len() == 1).then_some(())?;
+            return Some(Complex::constant(&value.existing()?));
+        } else if let Some(value) = self.values.get(&id) {
+            return Some(value.clone());
         }
         let value = crate::stack::deeper(|| self.node_anew(id))?;
-        let place = self.values.partition_point(|(own, _)| *own < id);
-        self.values.insert(place, (id, value.clone()));
+        self.values.insert(id, value.clone());
         Some(value)
     }
 

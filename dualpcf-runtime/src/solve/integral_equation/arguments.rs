@@ -4,6 +4,7 @@ use super::operator::{Operator, Term};
 use crate::graph::{Graph, Id, Var};
 use crate::number::Interval;
 use crate::solve::evaluator::Solver;
+use crate::solve::local::exact_ends;
 
 /// How often a domain is widened to hold the arguments that its points lead to.
 const WIDENINGS: u32 = 4;
@@ -16,11 +17,14 @@ const BITS: i32 = 6;
 type Scope = (Var, Id, Id);
 
 /// An end of the range of a call's argument, given the point.
+#[derive(PartialEq)]
 struct End {
     function: usize,
     value: Id,
     /// The variables that it is not affine in, outermost first.
     scopes: Vec<Scope>,
+    /// Whether it stays as the point moves.
+    is_fixed: bool,
 }
 
 pub(super) struct Arguments {
@@ -31,20 +35,25 @@ pub(super) struct Arguments {
     has_single_argument: bool,
 }
 
-/// The nodes whose hull holds `id` as `var` runs between two limits, if it is affine in `var`.
-fn at_limits(graph: &mut Graph, id: Id, (var, from, to): Scope) -> Option<[Id; 2]> {
+/// Nodes whose hull holds `id` as the variables of `scopes` run between their limits, each with the
+/// scopes that it still has. What is affine in a variable has its ends at the limits.
+fn ends_of<'a>(graph: &mut Graph, id: Id, scopes: &'a [Scope]) -> Vec<(Id, &'a [Scope])> {
+    let Some((&(var, from, to), outer)) = scopes.split_last() else { return vec![(id, scopes)] };
     let slope = graph.slope(id, var);
-    (!graph.depends(slope, var)).then(|| [from, to].map(|limit| graph.substitute(id, var, limit)))
+    if graph.depends(slope, var) {
+        return vec![(id, scopes)];
+    }
+    let ends = [from, to].map(|limit| graph.substitute(id, var, limit));
+    ends.into_iter().flat_map(|end| ends_of(graph, end, outer)).collect()
 }
 
-/// The ends of the range of a call's argument.
-fn ends_of(graph: &mut Graph, function: usize, value: Id, scopes: &[Scope]) -> Vec<End> {
-    if let Some((&inner, outer)) = scopes.split_last()
-        && let Some(ends) = at_limits(graph, value, inner)
-    {
-        return ends.into_iter().flat_map(|end| ends_of(graph, function, end, outer)).collect();
-    }
-    vec![End { function, value, scopes: scopes.to_vec() }]
+/// The range of `id` as the variables of `scopes` run between their limits.
+fn range_under(solver: &mut Solver, scopes: &[Scope], id: Id) -> Interval {
+    let Some((&(var, from, to), inner)) = scopes.split_first() else {
+        return solver.evaluate(id).range;
+    };
+    let span = solver.evaluate(from).range.hull(&solver.evaluate(to).range);
+    solver.with_binding(var, span, |solver| range_under(solver, inner, id))
 }
 
 impl Arguments {
@@ -67,13 +76,15 @@ impl Arguments {
     }
 
     fn add(&mut self, graph: &mut Graph, function: usize, at: Id, scopes: &[Scope]) {
-        let ends = ends_of(graph, function, at, scopes);
-        let rates: Vec<Id> = ends.iter().map(|end| graph.slope(end.value, self.x)).collect();
+        let ends = ends_of(graph, at, scopes);
+        let rates: Vec<Id> = ends.iter().map(|&(value, _)| graph.slope(value, self.x)).collect();
         self.has_single_argument |= function < self.unknowns
             && rates.iter().all(|&rate| rate == rates[0] && rate != Id::ZERO);
-        for end in ends {
-            let is_same = |own: &End| (own.function, own.value) == (function, end.value);
-            if !end.scopes.is_empty() || !self.ends.iter().any(is_same) {
+        for (value, scopes) in ends {
+            let limits = scopes.iter().flat_map(|&(_, from, to)| [from, to]);
+            let is_fixed = !limits.chain([value]).any(|id| graph.depends(id, self.x));
+            let end = End { function, value, scopes: scopes.to_vec(), is_fixed };
+            if !self.ends.contains(&end) {
                 self.ends.push(end);
             }
         }
@@ -83,42 +94,21 @@ impl Arguments {
         self.ends.iter().filter(|end| end.function < self.unknowns)
     }
 
-    fn is_fixed(&self, graph: &Graph, end: &End) -> bool {
-        let limits = end.scopes.iter().flat_map(|&(_, from, to)| [from, to]);
-        !limits.chain([end.value]).any(|id| graph.depends(id, self.x))
-    }
-
-    /// The range of the ends that `counts` accepts, as the point runs through `span`.
+    /// The range of the ends that `counts` accepts, as the point runs through a bounded `span`.
     fn range(
         &self,
         solver: &mut Solver,
         span: &Interval,
-        counts: impl Fn(&Graph, &End) -> bool,
+        counts: impl Fn(&End) -> bool,
     ) -> Option<Interval> {
-        fn under(solver: &mut Solver, scopes: &[Scope], id: Id) -> Interval {
-            let Some((&(var, from, to), inner)) = scopes.split_first() else {
-                return solver.evaluate(id).range;
-            };
-            let span = solver.evaluate(from).range.hull(&solver.evaluate(to).range);
-            solver.with_binding(var, span, |solver| under(solver, inner, id))
-        }
-        let exact = span.lower().to_rational().zip(span.upper().to_rational());
-        let limits =
-            exact.map(|(lo, hi)| (self.x, solver.graph.constant(lo), solver.graph.constant(hi)));
-        let mut all: Option<Interval> = None;
-        for end in &self.ends {
-            if counts(&solver.graph, end) {
-                let affine = limits.filter(|_| end.scopes.is_empty());
-                let values =
-                    affine.and_then(|limits| at_limits(&mut solver.graph, end.value, limits));
-                for value in values.unwrap_or([end.value; 2]) {
-                    let range = solver
-                        .with_binding(self.x, span.clone(), |it| under(it, &end.scopes, value));
-                    all = Some(all.map_or(range.clone(), |all| all.hull(&range)));
-                }
+        let ([lo, hi], mut ranges) = (exact_ends(solver, span).ok()?, Vec::new());
+        for end in self.ends.iter().filter(|end| counts(end)) {
+            let scopes = [&[(self.x, lo, hi)], &end.scopes[..]].concat();
+            for (value, scopes) in ends_of(&mut solver.graph, end.value, &scopes) {
+                ranges.push(range_under(solver, scopes, value));
             }
         }
-        all
+        ranges.into_iter().reduce(|a, b| a.hull(&b))
     }
 
     /// The range of the arguments of one function.
@@ -128,28 +118,27 @@ impl Arguments {
         function: usize,
         span: &Interval,
     ) -> Option<Interval> {
-        self.range(solver, span, |_, end| end.function == function)
+        self.range(solver, span, |end| end.function == function)
     }
 
     /// The range of the ends that do not move with the point. An explicit formula takes the domain
     /// of the functions in it.
     fn core(&self, solver: &mut Solver) -> Option<Interval> {
         let is_explicit = self.of_unknowns().next().is_none();
-        self.range(solver, &solver.int(0), |graph, end| {
-            (is_explicit || end.function < self.unknowns) && self.is_fixed(graph, end)
-        })
+        let counts = |end: &End| end.is_fixed && (is_explicit || end.function < self.unknowns);
+        self.range(solver, &solver.int(0), counts)
     }
 
     /// The range of all arguments, if it is the same at every point, as in Fredholm's equation.
     pub(super) fn fixed_domain(&self, solver: &mut Solver) -> Option<Interval> {
-        let is_fixed = self.of_unknowns().all(|end| self.is_fixed(&solver.graph, end));
-        is_fixed.then(|| self.core(solver))?.filter(|span| span.is_bounded() && !span.is_point())
+        self.of_unknowns().all(|end| end.is_fixed).then_some(())?;
+        self.core(solver).filter(|span| span.is_bounded() && !span.is_point())
     }
 
     /// The a for which each call is at a, or is spread by integrals over some of the way from a to
     /// the point, as in Volterra's equation or one with a proportional delay.
     pub(super) fn start(&self, graph: &mut Graph) -> Option<Id> {
-        let start = self.of_unknowns().find(|end| self.is_fixed(graph, end))?.value;
+        let start = self.of_unknowns().find(|end| end.is_fixed)?.value;
         // Such an end is a + c·(x − a), with c in [0, 1].
         let is_causal = |end: &End| {
             let rate = graph.slope(end.value, self.x);
@@ -182,7 +171,7 @@ impl Arguments {
             span = span.hull(&rounded.upper());
         }
         for _ in 0..WIDENINGS {
-            match self.range(solver, &span, |_, end| end.function < self.unknowns) {
+            match self.range(solver, &span, |end| end.function < self.unknowns) {
                 Some(reached) if !span.contains(&reached) => span = span.hull(&reached),
                 _ => return Some(span).filter(Interval::is_bounded),
             }

@@ -1,13 +1,10 @@
 //! Polynomials Σ cₖ·Tₖ(u), where u runs over [−1, 1] as x runs over a domain.
 
-use super::powers::Powers;
-use crate::number::{Complex, Elementary, HARDWARE, Interval, Region, Series};
-use crate::solve::fixed_point::matrix::log2_norm;
+use crate::number::{Complex, Elementary, HARDWARE, Interval, Region};
+use crate::solve::evaluator::tightened;
 use rug::{Assign, Float};
+use std::ops::RangeInclusive;
 use std::sync::OnceLock;
-
-/// A polynomial is written in powers only where they cancel by less than this many bits.
-const CANCELLATION: f64 = 6.0;
 
 /// Bounds that are computed in `f64` from at most 2²⁰ terms of one sign are raised by this factor,
 /// and by the next for underflow.
@@ -18,7 +15,7 @@ pub(super) fn upper(x: &Interval) -> f64 {
     x.abs().to_f64s().1
 }
 
-fn within(radius: f64) -> Interval {
+pub(super) fn within(radius: f64) -> Interval {
     if radius.is_finite() {
         Interval::hardware(-radius, radius)
     } else {
@@ -40,48 +37,60 @@ impl Domain {
         Self { centre: (&lower + &upper).scale2(-1), radius: (upper - lower).scale2(-1), span }
     }
 
-    pub(super) fn point(&self, u: &Interval) -> Interval {
+    fn point(&self, u: &Interval) -> Interval {
         self.centre.rounded(u.precision()) + self.radius.rounded(u.precision()) * u
     }
 
     pub(super) fn coordinate(&self, x: &Interval) -> Interval {
         (x - &self.centre.rounded(x.precision())) / self.radius.rounded(x.precision())
     }
+
+    /// Cell `index` of `count` equal ones, in hardware numbers.
+    pub(super) fn cell(&self, index: usize, count: usize) -> Interval {
+        let end = |k| Interval::int(2 * k as i64 - count as i64, HARDWARE).div_int(count as i64);
+        tightened(&self.point(&end(index).hull(&end(index + 1))), &self.span.rounded(HARDWARE))
+    }
+
+    /// The cells that meet the part of `at` that is in the domain.
+    pub(super) fn cells_at(&self, at: &Interval, count: usize) -> RangeInclusive<usize> {
+        let place = (self.coordinate(at) + Interval::int(1, HARDWARE)).mul_int(count as i64);
+        let (lo, hi) = place.scale2(-1).to_f64s();
+        let first = (lo as usize).min(count - 1);
+        first..=((hi.ceil() - 1.0) as usize).clamp(first, count - 1)
+    }
+
+    /// The Chebyshev point where u = cos(`index`·π/`degree`).
+    pub(super) fn node(&self, index: usize, degree: usize, precision: u32) -> Interval {
+        let angle = Interval::pi(precision).mul_int(index as i64).div_int(degree as i64);
+        self.point(&angle.apply(Elementary::Cos))
+    }
 }
 
-/// The Chebyshev point cos(`index`·π/`degree`).
-pub(super) fn node(index: usize, degree: usize, precision: u32) -> Interval {
-    Interval::pi(precision).mul_int(index as i64).div_int(degree as i64).apply(Elementary::Cos)
-}
+/// A polynomial, and a bound on its distance from the function that it stands for.
+pub(super) type Approximation = (Polynomial, Interval);
 
 #[derive(Clone)]
 pub(super) struct Polynomial {
     pub(super) domain: Domain,
     /// They are points.
     pub(super) coefficients: Vec<Interval>,
-    floats: Vec<Float>,
     doubles: Vec<f64>,
     /// Upper bounds on the sizes of the coefficients.
     sizes: Vec<f64>,
-    /// Σ |cₖ|·k², which bounds the slope in u on [−1, 1], and Σ |cₖ|·(k + 2)².
-    slope: Interval,
+    /// Σ |cₖ|·(k + 2)².
     weight: Interval,
-    on_domain: OnceLock<Option<Powers>>,
+    /// The coefficients in powers on the whole domain, once they are needed.
+    pub(super) powers: OnceLock<Option<Vec<Interval>>>,
 }
 
 impl Polynomial {
     pub(super) fn new(domain: Domain, coefficients: Vec<Interval>) -> Self {
-        let sum = |offset: i64| {
-            let terms = (offset..).zip(&coefficients).map(|(k, c)| c.abs().mul_int(k * k));
-            terms.fold(Interval::zero(HARDWARE), |sum, term| sum + term).upper()
-        };
+        let terms = (2..).zip(&coefficients).map(|(k, c)| c.abs().mul_int(k * k));
         Self {
-            floats: coefficients.iter().map(|c| c.to_floats().0).collect(),
             doubles: coefficients.iter().map(Interval::approx).collect(),
             sizes: coefficients.iter().map(upper).collect(),
-            slope: sum(0),
-            weight: sum(2),
-            on_domain: OnceLock::new(),
+            weight: terms.fold(Interval::zero(HARDWARE), |sum, term| sum + term).upper(),
+            powers: OnceLock::new(),
             domain,
             coefficients,
         }
@@ -89,14 +98,9 @@ impl Polynomial {
 
     /// Its range on `x`, in the precision of `x`.
     pub(super) fn range(&self, x: &Interval) -> Interval {
-        let (u, precision) = (self.domain.coordinate(x), x.precision());
-        let one = Interval::int(1, precision);
-        let centre = u.midpoint().min(&one).max(&-&one);
-        let slope = match upper(&u) {
-            ..=1.0 => self.slope.rounded(precision).symmetric(),
-            reach => within(self.bounds(ellipse_through(reach, 0.0)).1),
-        };
-        self.clenshaw(&centre) + slope * (u - centre)
+        let u = self.domain.coordinate(x);
+        let (centre, (_, slope)) = (centre_of(&u), self.bounds(ellipse_through(upper(&u), 0.0)));
+        self.clenshaw(&centre) + within(slope) * (u - centre)
     }
 
     /// Its value at a point of [−1, 1].
@@ -118,11 +122,11 @@ impl Polynomial {
         }
         let u = u.to_floats().0;
         let [mut b0, mut b1, mut b2] = [(); 3].map(|()| Float::new(precision));
-        for (k, c) in self.floats.iter().enumerate().rev() {
+        for (k, c) in self.coefficients.iter().enumerate().rev() {
             b0.assign(&u * &b1);
             b0 <<= u32::from(k > 0);
             b0 -= &b2;
-            b0 += c;
+            c.with_floats(|c, _| b0 += c);
             std::mem::swap(&mut b2, &mut b1);
             std::mem::swap(&mut b1, &mut b0);
         }
@@ -145,8 +149,7 @@ impl Polynomial {
         let (re, im) =
             (self.domain.coordinate(&re), upper(&(im / self.domain.radius.rounded(HARDWARE))));
         let (height, slope) = self.bounds(ellipse_through(upper(&re), im));
-        let one = Interval::int(1, HARDWARE);
-        let centre = re.midpoint().min(&one).max(&-&one);
+        let centre = centre_of(&re);
         let change = (upper(&(re - &centre)) + im) * slope * RAISE;
         let (value, radius) = match self.coefficients.first() {
             Some(mean) if change >= height || change.is_nan() => (mean.rounded(HARDWARE), height),
@@ -156,36 +159,12 @@ impl Polynomial {
         let height = if im == 0.0 { Interval::zero(HARDWARE) } else { disc.clone() };
         Some(Complex::new(|_| (&value + &disc, height.clone())))
     }
+}
 
-    /// The same polynomial in powers, on a range that holds `span`, unless they cancel.
-    pub(super) fn in_powers(&self, span: &Interval) -> Option<Powers> {
-        let whole = self.on_domain.get_or_init(|| self.expanded(&self.domain.span));
-        whole.clone().or_else(|| self.expanded(span))
-    }
-
-    fn expanded(&self, span: &Interval) -> Option<Powers> {
-        let span = span.rounded(self.domain.span.precision());
-        let centre = span.midpoint();
-        let radius = Some((&span - &centre).magnitude()).filter(Interval::is_positive)?;
-        // Rounding errors grow by less than a factor of 4 in each step.
-        let len = self.coefficients.len().max(2);
-        let precision = self.domain.span.precision() + 2 * len as u32;
-        let domain = Domain::new(self.domain.span.rounded(precision));
-        let (offset, speed) =
-            (domain.coordinate(&centre.rounded(precision)), &radius / &domain.radius);
-        let u = Series::line(offset, speed, len);
-        let twice = &u + &u;
-        let zero = Series::constant(Interval::zero(precision), len);
-        let (mut b1, mut b2) = (zero.clone(), zero);
-        for (k, c) in self.coefficients.iter().enumerate().rev() {
-            let product = if k > 0 { &twice } else { &u } * &b1;
-            let b0 = &(&product - &b2) + &Series::constant(c.rounded(precision), len);
-            (b1, b2) = (b0, b1);
-        }
-        let coefficients = b1.terms().to_vec();
-        let is_stable = log2_norm(&coefficients) <= log2_norm(&self.coefficients) + CANCELLATION;
-        is_stable.then_some(Powers { centre, radius, coefficients })
-    }
+/// The point of [−1, 1] that is nearest to the middle of `u`.
+fn centre_of(u: &Interval) -> Interval {
+    let one = Interval::int(1, u.precision());
+    u.midpoint().min(&one).max(&-one)
 }
 
 /// An upper bound on the size ρ of a Bernstein ellipse that holds ±`re` ± `im`·i. The sum of a

@@ -1,15 +1,14 @@
 //! Polynomials that nearly solve the equations, with a bound on their residuals.
 
 use super::analytic::{Ellipse, Extension};
-use super::chebyshev::{Polynomial, node};
-use super::operator::Operator;
+use super::chebyshev::Polynomial;
+use super::operator::{Operator, depth};
 use super::walk::{Rule, Walk, resolutions};
-
 use crate::error::Shortfall;
 use crate::number::{HARDWARE, Interval};
 use crate::quadrature::gauss_rule;
 use crate::solve::evaluator::{Solver, Status};
-use crate::solve::fixed_point::matrix::{Lu, log2_norm, solve_scaled};
+use crate::solve::fixed_point::matrix::{Inverse, Lu, log2_norm};
 use rustc_hash::FxHashMap;
 
 /// The degree that is tried first, and the one at which equations that have not been proved
@@ -38,12 +37,6 @@ const NEGLIGIBLE: f64 = 10.0;
 /// How often a step is halved in search of a smaller residual.
 const HALVINGS: i32 = 6;
 
-/// The proved rates at which interpolation and quadrature converge, for the present polynomials.
-struct Rates {
-    interpolation: Ellipse,
-    quadrature: Vec<Ellipse>,
-}
-
 pub(super) struct Collocation<'a> {
     pub(super) solver: &'a mut Solver,
     pub(super) operators: &'a [Operator],
@@ -62,55 +55,51 @@ struct Mesh {
 
 impl Collocation<'_> {
     /// Improves the approximations, and bounds |p − G[p]| over the whole domain.
-    pub(super) fn solve(&mut self) -> Result<Interval, Status> {
+    pub(super) fn solve(&mut self) -> Result<Interval, Shortfall> {
         let mut mesh = Mesh { degree: FIRST_DEGREE, points: FIRST_DEGREE };
         loop {
             let residuals = self.newton(mesh)?;
             // Rounding and wide parameters set a floor.
             let blur = residuals.iter().map(Interval::log2_width).fold(f64::MIN, f64::max);
             let (tolerance, Mesh { degree, points }) = (self.tolerance.max(blur - 2.0), mesh);
-            let Some(rates) = self.rates(tolerance, degree) else {
-                (degree < BLIND_DEGREE)
-                    .then_some(())
-                    .ok_or(Status::Doubtful(Shortfall::Recursion))?;
+            let Some(ellipses) = self.ellipses(tolerance, degree) else {
+                if degree >= BLIND_DEGREE {
+                    return Err(Shortfall::Recursion);
+                }
                 mesh = Mesh { degree: 2 * degree, points: 2 * points };
                 continue;
             };
-            let needed = rates.interpolation.degree(tolerance);
+            let needed = ellipses[0].degree(tolerance);
             let needed_points =
-                rates.quadrature.iter().map(|it| it.degree(tolerance) / 2.0).fold(0.0, f64::max);
+                ellipses[1..].iter().map(|it| it.degree(tolerance) / 2.0).fold(0.0, f64::max);
             if needed <= degree as f64 && needed_points <= points as f64 {
-                return self.bound(mesh, &rates);
+                return self.bound(mesh, &ellipses[0], &ellipses[1..]);
             }
             // A poor approximation calls for more than a good one will.
             let degree = (needed as usize * 9 / 8 + 2).clamp(degree, 4 * degree);
             let share = (degree as f64 / needed).min(1.0) * 9.0 / 8.0;
             mesh = Mesh { degree, points: ((needed_points * share) as usize + 2).max(points) };
             if degree * self.operators.len() > COEFFICIENTS || mesh.points > COEFFICIENTS {
-                return Err(Status::Doubtful(Shortfall::OutOfRange));
+                return Err(Shortfall::OutOfRange);
             }
         }
     }
 
-    /// No more cells are spent on a polynomial than its `degree` warrants.
-    fn rates(&mut self, tolerance: f64, degree: usize) -> Option<Rates> {
+    /// Bounds on the residuals, and then on the integrands at each depth, off the real line. No more
+    /// cells are spent on a polynomial than its `degree` warrants.
+    fn ellipses(&mut self, tolerance: f64, degree: usize) -> Option<Vec<Ellipse>> {
         let (operators, functions) = (self.operators, &self.functions);
-        let depth = operators.iter().map(Operator::depth).max().unwrap_or(0);
-        let (mut found, enough) = (None, DEGREE_PER_BIT * (-tolerance).max(f64::from(HARDWARE)));
-        for count in
-            resolutions(CELLS, depth).take_while(|&count| count <= CELLS_PER_DEGREE * degree)
+        let enough = DEGREE_PER_BIT * (-tolerance).max(f64::from(HARDWARE));
+        let mut found: Option<Vec<Ellipse>> = None;
+        for count in resolutions(CELLS, operators).take_while(|&it| it <= CELLS_PER_DEGREE * degree)
         {
-            let rates = self.solver.always_on_hardware(|solver| {
+            let finer = self.solver.always_on_hardware(|solver| {
                 let mut extension = Extension::new(solver, operators, functions, count);
-                let interpolation = extension.best(0, tolerance)?;
-                let quadrature = (1..=depth).map(|depth| extension.best(depth, tolerance));
-                Some(Rates { interpolation, quadrature: quadrature.collect::<Option<_>>()? })
+                (0..=depth(operators)).map(|depth| extension.best(depth, tolerance)).collect()
             });
-            found = rates.or(found);
-            let is_cheap = |it: &Ellipse| it.degree(tolerance) <= enough;
-            if found.as_ref().is_some_and(|it: &Rates| {
-                is_cheap(&it.interpolation) && it.quadrature.iter().all(is_cheap)
-            }) {
+            found = finer.or(found);
+            if found.as_ref().is_some_and(|all| all.iter().all(|it| it.degree(tolerance) <= enough))
+            {
                 break;
             }
         }
@@ -119,20 +108,25 @@ impl Collocation<'_> {
 
     /// An interpolant is at most its Lebesgue constant times its largest value at the nodes, and for
     /// Chebyshev points that constant is below 1 + (2/π)·ln(n + 1) ≤ 2 + log₂(n + 1)/2.
-    fn bound(&mut self, mesh: Mesh, rates: &Rates) -> Result<Interval, Status> {
+    fn bound(
+        &mut self,
+        mesh: Mesh,
+        residual: &Ellipse,
+        integrands: &[Ellipse],
+    ) -> Result<Interval, Shortfall> {
         let precision = self.solver.precision();
         let points = gauss_rule(mesh.points, precision).nodes.len();
-        let errors = rates.quadrature.iter().map(|it| it.quadrature_error(points, precision));
+        let errors = integrands.iter().map(|it| it.quadrature_error(points, precision));
         let error = errors.fold(self.solver.int(0), |all, error| all.hull(&error));
         let residuals = self.residuals(mesh, &error)?;
         let largest = residuals.iter().fold(self.solver.int(0), |all, it| all.max(&it.abs()));
         let lebesgue = 3 + i64::from((mesh.degree + 1).ilog2() / 2);
-        let rest = rates.interpolation.interpolation_error(mesh.degree, precision);
+        let rest = residual.interpolation_error(mesh.degree, precision);
         Ok((largest.mul_int(lebesgue) + rest).magnitude())
     }
 
     /// p − G[p] at each node, function by function, if each quadrature errs by at most `error`.
-    fn residuals(&mut self, mesh: Mesh, error: &Interval) -> Result<Vec<Interval>, Status> {
+    fn residuals(&mut self, mesh: Mesh, error: &Interval) -> Result<Vec<Interval>, Shortfall> {
         let (precision, functions) = (self.solver.precision(), &self.functions);
         let rule = gauss_rule(mesh.points, precision);
         // Between fixed limits, every point calls the functions at the same nodes.
@@ -149,22 +143,23 @@ impl Collocation<'_> {
             range
         };
         let gauss = Rule::Gauss { nodes: &rule.nodes, weights: &rule.weights, error };
-        let (mut walk, mut residuals) = (Walk::new(gauss, &mut range), Vec::new());
+        let (mut walk, mut residuals) = (Walk::new(gauss, &mut range, false), Vec::new());
         for (operator, function) in self.operators.iter().zip(functions) {
             for index in 0..=mesh.degree {
-                let point = function.domain.point(&node(index, mesh.degree, precision));
-                let value = walk.value(self.solver, operator, &point);
-                if !value.status.exists() {
-                    return Err(value.status);
+                let point = function.domain.node(index, mesh.degree, precision);
+                let (value, _) = walk.image(self.solver, operator, &point);
+                match value.status {
+                    Status::Doubtful(why) => return Err(why),
+                    Status::Undefined(_) => return Err(Shortfall::Recursion),
+                    _ => residuals.push(function.range(&point) - value.range),
                 }
-                residuals.push(function.range(&point) - value.range);
             }
         }
         Ok(residuals)
     }
 
     /// Newton's method on the coefficients, with a Jacobian in `f64`. Gives the last residuals.
-    fn newton(&mut self, mesh: Mesh) -> Result<Vec<Interval>, Status> {
+    fn newton(&mut self, mesh: Mesh) -> Result<Vec<Interval>, Shortfall> {
         let (exact, mut factors, mut slow_steps) = (self.solver.int(0), None, 0);
         let size = |residuals: &[Interval]| {
             log2_norm(&residuals.iter().map(Interval::midpoint).collect::<Vec<_>>())
@@ -177,7 +172,7 @@ impl Collocation<'_> {
             }
             let is_fresh = factors.is_none();
             factors = factors.or_else(|| self.jacobian(mesh));
-            let Some(step) = factors.as_ref().and_then(|lu| solve_scaled(lu, &residuals)) else {
+            let Some(step) = factors.as_ref().and_then(|it| it.apply(&residuals)) else {
                 break;
             };
             let before = self.functions.clone();
@@ -187,11 +182,10 @@ impl Collocation<'_> {
             });
             match next {
                 Some(next) => residuals = next,
-                None if is_fresh => {
-                    self.functions = before;
-                    break;
-                }
                 None => self.functions = before,
+            }
+            if is_fresh && size(&residuals) == norm {
+                break;
             }
             if size(&residuals) > norm - FAST {
                 (factors, slow_steps) = (None, slow_steps + 1);
@@ -218,7 +212,7 @@ impl Collocation<'_> {
         }
     }
 
-    fn jacobian(&mut self, mesh: Mesh) -> Option<Lu<f64>> {
+    fn jacobian(&mut self, mesh: Mesh) -> Option<Inverse> {
         let (operators, functions, count) = (self.operators, &self.functions, mesh.degree + 1);
         let (rule, error) = (gauss_rule(mesh.points, HARDWARE), &Interval::zero(HARDWARE));
         let domain = &functions[0].domain;
@@ -233,16 +227,15 @@ impl Collocation<'_> {
         let rows = self.solver.always_on_hardware(|solver| {
             let mut range = |function: usize, at: &Interval| functions[function].range(at);
             let gauss = Rule::Gauss { nodes: &rule.nodes, weights: &rule.weights, error };
-            let (mut walk, mut rows) = (Walk::new(gauss, &mut range).linearising(), Vec::new());
+            let (mut walk, mut rows) = (Walk::new(gauss, &mut range, true), Vec::new());
             for (function, operator) in operators.iter().enumerate() {
                 for index in 0..count {
-                    let point = domain.point(&node(index, mesh.degree, HARDWARE));
+                    let point = domain.node(index, mesh.degree, HARDWARE);
                     let mut row = vec![0.0; operators.len() * count];
                     add(&mut row, function, &point, 1.0);
-                    walk.value(solver, operator, &point).existing()?;
-                    for entry in
-                        walk.take_entries().iter().filter(|it| it.function < operators.len())
-                    {
+                    let (value, entries) = walk.image(solver, operator, &point);
+                    value.existing()?;
+                    for entry in entries.iter().filter(|it| it.function < operators.len()) {
                         add(&mut row, entry.function, &entry.at, -entry.factor.approx());
                     }
                     rows.push(row);
@@ -250,6 +243,6 @@ impl Collocation<'_> {
             }
             Some(rows)
         })?;
-        Lu::new(rows, &self.solver.graph.clock)
+        Lu::new(rows, &self.solver.graph.clock).map(Inverse::Hardware)
     }
 }

@@ -1,134 +1,108 @@
 //! The bound T on how an operator changes, and the search for weights with T(w) < w. The letters are
 //! those of [`stability`](super::stability).
 
-use super::chebyshev::{Domain, RAISE, TINY, upper};
+use super::chebyshev::{Domain, RAISE, TINY, upper, within};
 use super::walk::Entry;
 use crate::clock::Clock;
 use crate::number::{HARDWARE, Interval};
-use crate::solve::fixed_point::matrix::{Inverse, Rows, product};
+use crate::solve::fixed_point::dominance::contraction_radii;
+use crate::solve::fixed_point::matrix::{Rows, identity, preconditioned};
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-/// Weights are sought by this many steps of w ← 1 + GROWTH·T(w).
+/// How many iterations look for weights.
 const ITERATIONS: usize = 256;
-const GROWTH: f64 = 1.0 + 1.0 / 1024.0;
 
-/// The terms that are not means: how much the largest value on some cells counts at most.
-type Values = Vec<(RangeInclusive<usize>, f64)>;
+/// A sum of multiples of a vector's largest entry on some cells, which are numbered function by
+/// function. Nothing in it is negative.
+type Row = Vec<(RangeInclusive<usize>, f64)>;
 
-/// The cells that meet the part of `at` that is in the domain.
-pub(super) fn cells_at(domain: &Domain, at: &Interval, count: usize) -> RangeInclusive<usize> {
-    let place =
-        (domain.coordinate(at) + Interval::int(1, HARDWARE)).mul_int(count as i64).scale2(-1);
-    let (lo, hi) = place.to_f64s();
-    let first = (lo as usize).min(count - 1);
-    first..=((hi.ceil() - 1.0) as usize).clamp(first, count - 1)
+/// An upper bound on each row at `vector`.
+fn times(rows: &[Row], vector: &[f64]) -> Vec<f64> {
+    let term = |(cells, factor): &(RangeInclusive<usize>, f64)| {
+        factor * vector[cells.clone()].iter().copied().fold(0.0, f64::max)
+    };
+    rows.iter().map(|row| row.iter().map(term).sum::<f64>() * RAISE + TINY).collect()
 }
 
-/// G′ on cells, which are numbered function by function.
+/// G′ on cells.
 pub(super) struct Linearisation {
     /// The densities by which each cell's mean counts.
     means: Rows,
-    values: Vec<Values>,
+    /// A bound on the other terms.
+    values: Vec<Row>,
 }
 
-/// |E| and I + |C − I|, where M is the midpoint of the densities.
-pub(super) struct Preconditioner {
-    excess: Vec<Vec<f64>>,
-    gain: Vec<Vec<f64>>,
-}
-
-fn times(matrix: &[Vec<f64>], vector: &[f64]) -> Vec<f64> {
-    let row =
-        |row: &Vec<f64>| row.iter().zip(vector).map(|(a, b)| a * b).sum::<f64>() * RAISE + TINY;
-    matrix.iter().map(row).collect()
+/// T(s) = `excess`(s) + `gain`(`rest`(s)). Those are |E|, I + |C − I| and R.
+pub(super) struct Majorant {
+    excess: Vec<Row>,
+    gain: Vec<Row>,
+    rest: Vec<Row>,
 }
 
 impl Linearisation {
     pub(super) fn new(rows: &[Vec<Entry>], domain: &Domain, count: usize) -> Option<Self> {
         let (mut means, mut values) = (Vec::new(), Vec::new());
-        for row in rows {
-            let (mut densities, mut others) =
-                (vec![Interval::zero(HARDWARE); rows.len()], Vec::new());
+        for (index, row) in rows.iter().enumerate() {
+            let zero = || Interval::zero(HARDWARE);
+            let (mut densities, mut others) = (BTreeMap::from([(index, zero())]), Vec::new());
             for entry in row.iter().filter(|entry| entry.function * count < rows.len()) {
                 entry.factor.is_bounded().then_some(())?;
                 let first = entry.function * count;
                 if let Some(cell) = entry.cell {
-                    densities[first + cell] = &densities[first + cell] + &entry.factor;
+                    let density = densities.entry(first + cell).or_insert_with(zero);
+                    *density = &*density + &entry.factor;
                 } else {
-                    let (lo, hi) = cells_at(domain, &entry.at, count).into_inner();
+                    let (lo, hi) = domain.cells_at(&entry.at, count).into_inner();
                     others.push((first + lo..=first + hi, upper(&entry.factor)));
                 }
             }
-            means.push(densities.into_iter().enumerate().filter(|(_, it)| !it.is_zero()).collect());
+            means.push(densities.into_iter().collect());
             values.push(others);
         }
         Some(Self { means, values })
     }
 
-    pub(super) fn preconditioner(&self, clock: &Clock) -> Option<Preconditioner> {
-        let (count, one) = (self.means.len(), Interval::int(1, HARDWARE));
-        let identity = |row: usize, column: usize| Interval::int((row == column).into(), HARDWARE);
-        let row = |(index, means): (usize, &Vec<(usize, Interval)>)| {
-            let mut row: Vec<_> =
-                (0..count).map(|column| (column, identity(index, column))).collect();
-            means.iter().for_each(|(column, it)| row[*column].1 = &row[*column].1 - &it.midpoint());
-            row
-        };
-        let matrix: Rows = self.means.iter().enumerate().map(row).collect();
-        let inverse = Inverse::new(&matrix, HARDWARE, clock)?.rows(count)?;
-        let product = product(&inverse, &matrix, HARDWARE, clock)?;
-        let table = |entry: &dyn Fn(usize, usize) -> Interval| -> Vec<Vec<f64>> {
-            (0..count).map(|i| (0..count).map(|j| upper(&entry(i, j))).collect()).collect()
-        };
-        Some(Preconditioner {
-            excess: table(&|i, j| identity(i, j) - &product[i][j].1),
-            gain: table(&|i, j| (&inverse[i][j] - &identity(i, j)).abs() + identity(i, j) * &one),
+    /// T for M = 0 and C = I.
+    pub(super) fn plain(&self) -> Majorant {
+        let gain = (0..self.means.len()).map(|i| vec![(i..=i, 1.0)]).collect();
+        let excess = vec![Vec::new(); self.means.len()];
+        Majorant { excess, gain, rest: self.rest(Interval::clone) }
+    }
+
+    /// T for the midpoints M of the densities, and C near the inverse of I − M.
+    pub(super) fn preconditioned(&self, clock: &Clock) -> Option<Majorant> {
+        let matrix = mapped(&self.means, |i, j, it| (j, identity(i, j) - it.midpoint()));
+        let (inverse, product) = preconditioned(&matrix, HARDWARE, clock)?;
+        let size = |i, j, it: &Interval| (it - &identity(i, j)).abs();
+        Some(Majorant {
+            excess: mapped(&product, |i, j, it| (j..=j, upper(&size(i, j, it)))),
+            gain: mapped(&inverse, |i, j, it| (j..=j, upper(&(identity(i, j) + size(i, j, it))))),
+            rest: self.rest(|density| density - &density.midpoint()),
         })
     }
 
+    /// R, given what M leaves of a density.
+    fn rest(&self, left: impl Fn(&Interval) -> Interval) -> Vec<Row> {
+        let mut rows = mapped(&self.means, |_, j, density| (j..=j, upper(&left(density))));
+        rows.iter_mut().zip(&self.values).for_each(|(row, values)| row.extend_from_slice(values));
+        rows
+    }
+}
+
+fn mapped<T>(rows: &Rows, entry: impl Fn(usize, usize, &Interval) -> T) -> Vec<Vec<T>> {
+    (0..).zip(rows).map(|(i, row)| row.iter().map(|(j, it)| entry(i, *j, it)).collect()).collect()
+}
+
+impl Majorant {
     /// r·w for a residual of 1, if there are weights w; else about how much T magnifies.
-    pub(super) fn gains(&self, preconditioner: Option<&Preconditioner>) -> Result<Vec<f64>, f64> {
-        let rest = |density: &Interval| match preconditioner {
-            Some(_) => upper(&(density - &density.midpoint())),
-            None => upper(density),
+    pub(super) fn gains(&self) -> Result<Vec<Interval>, f64> {
+        let bound = |weights: &[f64]| {
+            let change = times(&self.gain, &times(&self.rest, weights));
+            let excess = times(&self.excess, weights).into_iter();
+            Some(excess.zip(change).map(|(a, b)| (a + b) * RAISE).collect())
         };
-        let rests: Vec<Vec<(usize, f64)>> = self
-            .means
-            .iter()
-            .map(|row| row.iter().map(|(j, it)| (*j, rest(it))).collect())
-            .collect();
-        let bound = |w: &[f64]| -> Vec<f64> {
-            let row = |(means, values): (&Vec<(usize, f64)>, &Values)| {
-                let largest = |cells: &RangeInclusive<usize>| {
-                    w[cells.clone()].iter().copied().fold(0.0, f64::max)
-                };
-                let terms = values.iter().map(|(cells, factor)| factor * largest(cells));
-                terms.chain(means.iter().map(|&(j, factor)| factor * w[j])).sum::<f64>() * RAISE
-                    + TINY
-            };
-            let change: Vec<f64> = rests.iter().zip(&self.values).map(row).collect();
-            let Some(Preconditioner { excess, gain }) = preconditioner else { return change };
-            times(excess, w)
-                .iter()
-                .zip(times(gain, &change))
-                .map(|(a, b)| (a + b) * RAISE)
-                .collect()
-        };
-        let mut weights = vec![1.0; self.means.len()];
-        let source = preconditioner.map_or(weights.clone(), |it| times(&it.gain, &weights));
-        for _ in 0..ITERATIONS {
-            let image = bound(&weights);
-            let pairs = || weights.iter().zip(&image);
-            if pairs().all(|(w, t)| t < w) {
-                let ratio = pairs().zip(&source).map(|((w, t), s)| s / (w - t)).fold(0.0, f64::max);
-                return Ok(weights.iter().map(|w| w * ratio * RAISE).collect());
-            }
-            let growth = pairs().map(|(w, t)| t / w).fold(f64::INFINITY, f64::min);
-            if growth >= 1.0 || !image.iter().all(|t| t.is_finite()) {
-                return Err(growth);
-            }
-            weights = image.iter().map(|t| 1.0 + GROWTH * t).collect();
-        }
-        Err(1.0)
+        let source = times(&self.gain, &vec![1.0; self.rest.len()]);
+        contraction_radii(bound, &Vec::from_iter(source.into_iter().map(within)), ITERATIONS)
     }
 }

@@ -16,7 +16,7 @@ mod stability;
 mod start;
 mod walk;
 
-use crate::graph::{Id, Node, Origin, Var};
+use crate::graph::{Id, Origin, Var};
 use crate::number::Interval;
 use crate::solve::evaluator::{
     Obstacle, Region, Setting, Side, Smoothed, Solver, Status, Value, tightened,
@@ -53,22 +53,18 @@ struct Function {
 }
 
 impl Function {
-    /// The function in a [`Node::Recursive`], and its argument.
+    /// The function that an unknown is, and its argument.
     fn of(solver: &mut Solver, id: Id) -> Result<(Self, Id), Failure> {
-        let Node::Recursive { var, index, equations: list, at, origin, .. } = solver.graph.node(id)
-        else {
-            return Err(Failure::UNSUITED);
-        };
-        let key = (var, list);
+        let (own, index, at) = solver.graph.recursive(id);
+        let (key @ (var, list), is_derivative) =
+            ((own.var, own.list), own.origin == Origin::DERIVED);
         let known = solver.cache::<Known>().equations.get(&key).cloned();
         let equations =
             known.unwrap_or_else(|| Equations::new(&mut solver.graph, var, list).map(Arc::new));
         if solver.graph.stopped().is_none() {
             solver.cache::<Known>().equations.insert(key, equations.clone());
         }
-        let (equations, is_derivative) =
-            (equations.ok_or(Failure::UNSUITED)?, origin == Origin::DERIVED);
-        Ok((Self { key, index: index.into(), equations, is_derivative }, at))
+        Ok((Self { key, index, equations: equations.ok_or(Failure::UNSUITED)?, is_derivative }, at))
     }
 
     /// The domain beyond which the function is just its equation's value. A derivative has none,
@@ -139,8 +135,8 @@ fn extended(solver: &mut Solver, id: Id, domain: &Interval) -> Option<Id> {
 
 /// Whether a function is taken at a point where its equations need no other value.
 fn is_initial(solver: &mut Solver, id: Id) -> bool {
-    matches!(solver.graph.node(id), Node::Recursive { var, equations, at, .. }
-        if solver.graph.needs_no_calls_at(equations, var, at))
+    Function::of(solver, id)
+        .is_ok_and(|(it, at)| it.equations.initial_values(solver, at, false).is_some())
 }
 
 /// The value of a function that solves an integral equation.
@@ -195,7 +191,6 @@ pub(super) fn smooth(solver: &mut Solver, id: Id, region: &mut Region) -> Smooth
         span = tightened(&domain, &span);
     }
     let model = function.model(solver, &span).ok().filter(|it| it.status.is_clean());
-    let (polynomial, error) = &model.as_ref().ok_or(Obstacle::Rough)?.functions[function.index];
-    let node = polynomial.in_powers(&span).and_then(|it| it.node(&mut solver.graph, at, error));
-    node.ok_or(Obstacle::Rough)
+    let function = &model.as_ref().ok_or(Obstacle::Rough)?.functions[function.index];
+    powers::node(&mut solver.graph, function, at, &span).ok_or(Obstacle::Rough)
 }

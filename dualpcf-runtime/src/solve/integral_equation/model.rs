@@ -1,10 +1,10 @@
 //! Solving a set of integral equations on one domain.
 
 use super::arguments::Arguments;
-use super::chebyshev::{Domain, Polynomial};
+use super::chebyshev::{Approximation, Domain, Polynomial};
 use super::collocation::Collocation;
 use super::diagonal;
-use super::operator::{Operator, Parser};
+use super::operator::{Operator, parse};
 use super::stability::{Cells, Ranges};
 use super::start::Start;
 use crate::error::Shortfall;
@@ -28,9 +28,9 @@ pub(super) struct Equations {
     pub(super) known: Vec<Id>,
 }
 
-/// Polynomials, each with a bound on its distance from the one solution.
+/// The one solution.
 pub(super) struct Model {
-    pub(super) functions: Vec<(Polynomial, Interval)>,
+    pub(super) functions: Vec<Approximation>,
     pub(super) status: Status,
 }
 
@@ -49,12 +49,6 @@ impl Failure {
         Self { why: Shortfall::Recursion, may_unfold: true, is_final: true };
 }
 
-fn parse(graph: &mut Graph, x: Var, list: Id, known: &mut Vec<Id>) -> Option<Vec<Operator>> {
-    let equations = graph.items(list);
-    let mut parser = Parser { graph, x, unknowns: equations.len(), known };
-    equations.into_iter().map(|equation| parser.parse(equation)).collect()
-}
-
 impl Equations {
     pub(super) fn new(graph: &mut Graph, x: Var, list: Id) -> Option<Self> {
         // A set may pick another member at each point, and so is not analytic.
@@ -71,57 +65,54 @@ impl Equations {
         self.operators.len()
     }
 
+    /// The functions' values at `point`, if the equations need no other there.
+    pub(super) fn initial_values(
+        &self,
+        solver: &mut Solver,
+        point: Id,
+        is_limit: bool,
+    ) -> Option<Vec<Id>> {
+        let start = Start { x: self.x, point, unknowns: self.len(), known: &self.known, is_limit };
+        self.operators.iter().map(|operator| start.value(solver, operator)).collect()
+    }
+
     /// The solution on `span`, which holds every argument that its points lead to.
     pub(super) fn solve(
         &self,
         solver: &mut Solver,
         span: &Interval,
-        known: &[(Polynomial, Interval)],
+        known: &[Approximation],
     ) -> Result<Model, Failure> {
-        let (domain, operators) = (&Domain::new(span.clone()), &self.operators[..]);
-        let everywhere = solver.always_on_hardware(|solver| {
-            Some(Cells { solver, operators, domain, known }.all_solutions())
-        });
-        let everywhere = everywhere.filter(|(_, status)| !matches!(status, Status::Undefined(_)));
-        let (everywhere, _) = everywhere.ok_or(Failure::UNSUITED)?;
-        let failure = |status| Failure {
-            why: if let Status::Doubtful(why) = status { why } else { Shortfall::Recursion },
+        let domain = &Domain::new(span.clone());
+        let cells = Cells { operators: &self.operators, domain, known };
+        let everywhere = cells.all_solutions(solver).ok_or(Failure::UNSUITED)?;
+        let failure = |why, is_final: bool| Failure {
+            why,
             may_unfold: everywhere.is_bounded(),
-            is_final: known.is_empty() && status == Status::Doubtful(Shortfall::Recursion),
+            is_final: is_final && known.is_empty(),
         };
+        let unproved = failure(Shortfall::Recursion, false);
 
         // Where each point depends only on integrals over those before it, a bounded solution cannot
         // leave ours: a short stretch weighs little in them, so it would first have to stay near ours
         // for a while, and there G contracts.
         let start = self.arguments.start(&mut solver.graph);
-        let initial: Option<Vec<Id>> = start.and_then(|point| {
-            let start = Start { x: self.x, point, unknowns: self.len(), known: &self.known };
-            operators.iter().map(|operator| start.value(&mut solver.graph, operator)).collect()
-        });
+        let initial = start.and_then(|point| self.initial_values(solver, point, true));
         let is_causal = initial.is_some();
-        let guesses = match initial {
-            Some(values) => {
-                values.into_iter().map(|id| solver.evaluate(id).range.midpoint()).collect()
+        let (guesses, mut stability) = match initial {
+            Some(ids) => {
+                (ids.iter().map(|&id| solver.evaluate(id).range.midpoint()).collect(), None)
             }
-            None => (0..self.len()).map(|function| everywhere.typical(function)).collect(),
+            None => {
+                // This comes first, since it is cheaper than many digits.
+                let stability = cells.prove(solver, |_| everywhere.clone(), true);
+                (everywhere.typical(), Some(stability.ok_or(failure(Shortfall::Recursion, true))?))
+            }
         };
-        let prove = |solver: &mut Solver, ranges: &dyn Fn(usize) -> Ranges| {
-            let stability = solver.always_on_hardware(|solver| {
-                Cells { solver, operators, domain, known }.prove(ranges, !is_causal)
-            });
-            stability.ok_or(failure(Status::Sure))
-        };
-        // This comes first, since it is cheaper than many digits.
-        let mut stability = (!is_causal)
-            .then(|| prove(solver, &|_| everywhere.clone()))
-            .transpose()
-            .map_err(|it| Failure { is_final: known.is_empty(), ..it })?;
-        let (polynomials, residual) =
-            self.approximate(solver, domain, known, guesses).map_err(failure)?;
-        let inherited = solver.always_on_hardware(|solver| {
-            Cells { solver, operators, domain, known }.inherited_error(&polynomials)
-        });
-        let residual = residual + inherited.ok_or(failure(Status::Sure))?;
+        let (polynomials, residual) = self
+            .approximate(solver, domain, known, guesses)
+            .map_err(|why| failure(why, why == Shortfall::Recursion))?;
+        let residual = residual + cells.inherited_error(solver, &polynomials).ok_or(unproved)?;
 
         let least = |polynomial: &Polynomial| {
             let size =
@@ -134,9 +125,9 @@ impl Equations {
                 let tube = Ranges::around(&polynomials, &margins, count);
                 if is_causal { tube } else { tube.hull(&everywhere) }
             };
-            let stability = stability.take().map_or_else(|| prove(solver, &tube), Ok)?;
-            let error = |&gain: &f64| Interval::hardware(0.0, gain) * &residual;
-            let errors: Vec<_> = stability.gains.iter().map(error).collect();
+            let stability = stability.take().or_else(|| cells.prove(solver, tube, !is_causal));
+            let stability = stability.ok_or(unproved)?;
+            let errors: Vec<_> = stability.gains.iter().map(|gain| gain * &residual).collect();
             if stability.ranges.hold(&polynomials, &errors) {
                 let functions = polynomials.into_iter().zip(errors).collect();
                 return Ok(Model { functions, status: stability.status });
@@ -144,7 +135,7 @@ impl Equations {
             margins =
                 margins.iter().zip(errors).map(|(old, error)| old.max(&error.scale2(1))).collect();
         }
-        Err(failure(Status::Sure))
+        Err(unproved)
     }
 
     /// Polynomials, found from constant `guesses`, and a bound on their residuals.
@@ -152,12 +143,12 @@ impl Equations {
         &self,
         solver: &mut Solver,
         domain: &Domain,
-        known: &[(Polynomial, Interval)],
+        known: &[Approximation],
         guesses: Vec<Interval>,
-    ) -> Result<(Vec<Polynomial>, Interval), Status> {
+    ) -> Result<(Vec<Polynomial>, Interval), Shortfall> {
         let cut = diagonal::cut(solver, self.list, self.x, &domain.span);
         let operators = parse(&mut solver.graph, self.x, cut, &mut self.known.clone());
-        let operators = &operators.ok_or(Status::Doubtful(Shortfall::Recursion))?;
+        let operators = &operators.ok_or(Shortfall::Recursion)?;
         let guess = |value| Polynomial::new(domain.clone(), vec![value]);
         let others = known.iter().map(|(polynomial, _)| polynomial.clone());
         let (functions, tolerance) =

@@ -31,21 +31,16 @@ pub(super) enum Term {
     },
 }
 
+/// How many integrals are inside one another.
+pub(super) fn depth(operators: &[Operator]) -> u32 {
+    let of = |term: &Term| match term {
+        Term::Integral { integrand, .. } => 1 + depth(std::slice::from_ref(integrand)),
+        Term::Call { .. } => 0,
+    };
+    operators.iter().flat_map(|it| &it.terms).map(of).max().unwrap_or(0)
+}
+
 impl Operator {
-    /// How many integrals are inside one another.
-    pub(super) fn depth(&self) -> u32 {
-        let depth = |term: &Term| match term {
-            Term::Integral { integrand, .. } => 1 + integrand.depth(),
-            Term::Call { .. } => 0,
-        };
-        self.terms.iter().map(depth).max().unwrap_or(0)
-    }
-
-    pub(super) fn has_switches(&self) -> bool {
-        let has = |term: &Term| matches!(term, Term::Integral { integrand, .. } if integrand.has_switches());
-        !self.switches.is_empty() || self.terms.iter().any(has)
-    }
-
     /// Whether some function is called at `at`.
     pub(super) fn calls_at(&self, at: Id) -> bool {
         self.terms.iter().any(|term| match term {
@@ -55,14 +50,27 @@ impl Operator {
     }
 }
 
-/// Takes equations apart.
-pub(super) struct Parser<'a> {
-    pub(super) graph: &'a mut Graph,
-    /// The equations' variable, and how many functions they define.
-    pub(super) x: Var,
-    pub(super) unknowns: usize,
-    /// The solutions of other equations that have been met, each at the argument 0.
-    pub(super) known: &'a mut Vec<Id>,
+/// The equations in `list`, whose variable is `x`. The solutions of other equations that they call
+/// are added to `known`, each at the argument 0.
+pub(super) fn parse(
+    graph: &mut Graph,
+    x: Var,
+    list: Id,
+    known: &mut Vec<Id>,
+) -> Option<Vec<Operator>> {
+    let equations = graph.items(list);
+    let mut parser =
+        Parser { outside: graph.free(list), graph, x, unknowns: equations.len(), known };
+    equations.into_iter().map(|it| parser.operator(it, x, Vars::default(), 0)).collect()
+}
+
+struct Parser<'a> {
+    graph: &'a mut Graph,
+    x: Var,
+    /// The variables of the parameters, which no integral may hide.
+    outside: Vars,
+    unknowns: usize,
+    known: &'a mut Vec<Id>,
 }
 
 /// An operator that is being made.
@@ -75,10 +83,6 @@ struct Level {
 }
 
 impl Parser<'_> {
-    pub(super) fn parse(&mut self, equation: Id) -> Option<Operator> {
-        self.operator(equation, self.x, Vars::default(), 0)
-    }
-
     fn operator(&mut self, body: Id, var: Var, outer: Vars, depth: usize) -> Option<Operator> {
         let (moving, terms, done) = (outer | Vars::of(var), Vec::new(), FxHashMap::default());
         let mut level = Level { var, moving, depth, terms, done };
@@ -113,21 +117,12 @@ impl Parser<'_> {
         let term = match self.graph.node(id) {
             Node::Call(..) => {
                 let (function, at) = self.graph.as_call(id)?;
-                Term::Call { function: function as usize, at: self.explicit(at)? }
+                Term::Call { function, at: self.explicit(at)? }
             }
-            Node::Recursive {
-                unknowns: Unknowns::Functions,
-                var,
-                index,
-                equations,
-                at,
-                origin,
-            } => {
-                (!self.graph.free(equations).without(var).meets(level.moving)).then_some(())?;
-                let unknowns = Unknowns::Functions;
-                let node =
-                    Node::Recursive { unknowns, var, index, equations, at: Id::ZERO, origin };
-                let function = self.graph.make(node);
+            Node::Recursive { unknowns: Unknowns::Functions, .. } => {
+                let (equations, index, at) = self.graph.recursive(id);
+                (!equations.free(self.graph).meets(level.moving)).then_some(())?;
+                let function = equations.unknown(self.graph, index, Id::ZERO);
                 let place =
                     self.known.iter().position(|&own| own == function).unwrap_or_else(|| {
                         self.known.push(function);
@@ -135,8 +130,8 @@ impl Parser<'_> {
                     });
                 Term::Call { function: self.unknowns + place, at: self.explicit(at)? }
             }
-            Node::Integral { var, .. } if level.moving.has(var) => {
-                let renamed = self.graph.rename_binder(id, var, level.moving);
+            Node::Integral { var, .. } if (level.moving | self.outside).has(var) => {
+                let renamed = self.graph.rename_binder(id, var, level.moving | self.outside);
                 return self.formula(renamed, level);
             }
             Node::Integral { var, from, to, body } if level.depth < DEPTH => Term::Integral {

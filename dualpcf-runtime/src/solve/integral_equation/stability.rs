@@ -10,11 +10,10 @@
 //!
 //! M = 0 and C = I is tried first, and proves that G itself contracts.
 
-use super::chebyshev::{Domain, Polynomial};
-use super::linearisation::{Linearisation, cells_at};
+use super::chebyshev::{Approximation, Domain, Polynomial};
+use super::linearisation::Linearisation;
 use super::operator::Operator;
-use super::walk::{Entry, MOST_CELLS, Rule, Walk, cell, resolutions};
-
+use super::walk::{Entry, MOST_CELLS, Rule, Walk, resolutions};
 use crate::number::{HARDWARE, Interval};
 use crate::solve::evaluator::{Solver, Status, tightened, typical};
 
@@ -28,7 +27,7 @@ const INVERTED: usize = 512;
 /// How the error of the approximations follows from their residuals.
 pub(super) struct Stability {
     /// For each function, the error that a residual of 1 causes at most.
-    pub(super) gains: Vec<f64>,
+    pub(super) gains: Vec<Interval>,
     pub(super) status: Status,
     /// The ranges in which that holds.
     pub(super) ranges: Ranges,
@@ -39,18 +38,13 @@ pub(super) struct Stability {
 pub(super) struct Ranges(Vec<Vec<Interval>>);
 
 impl Ranges {
-    pub(super) fn entire(functions: usize) -> Self {
-        Self(vec![vec![Interval::entire(HARDWARE)]; functions])
-    }
-
     /// The ranges of some polynomials, each give or take its margin, on `count` cells.
     pub(super) fn around(polynomials: &[Polynomial], margins: &[Interval], count: usize) -> Self {
         let tube = |(polynomial, margin): (&Polynomial, &Interval)| {
             let margin = margin.rounded(HARDWARE).symmetric();
-            let on_cell = |index| {
-                polynomial.range(&cell(&polynomial.domain, index, count, HARDWARE)) + &margin
-            };
-            (0..count).map(on_cell).collect()
+            (0..count)
+                .map(|k| polynomial.range(&polynomial.domain.cell(k, count)) + &margin)
+                .collect()
         };
         Self(polynomials.iter().zip(margins).map(tube).collect())
     }
@@ -75,9 +69,9 @@ impl Ranges {
         self.0.iter().flatten().all(Interval::is_bounded)
     }
 
-    /// A value that a function may take.
-    pub(super) fn typical(&self, function: usize) -> Interval {
-        typical(self.on(function, 1, 2))
+    /// A value that each function may take.
+    pub(super) fn typical(&self) -> Vec<Interval> {
+        self.0.iter().map(|cells| typical(&cells[cells.len() / 2])).collect()
     }
 
     /// Each of `count` cells lies in one of the present cells.
@@ -86,13 +80,11 @@ impl Ranges {
     }
 }
 
-/// Operators on cells. The solver must be on hardware numbers.
+/// Operators on a domain, which is cut into cells.
 pub(super) struct Cells<'a> {
-    pub(super) solver: &'a mut Solver,
     pub(super) operators: &'a [Operator],
     pub(super) domain: &'a Domain,
-    /// The known functions, each with a bound on its error.
-    pub(super) known: &'a [(Polynomial, Interval)],
+    pub(super) known: &'a [Approximation],
 }
 
 /// The image of some ranges, and the linearisation on them by function and cell, if it exists.
@@ -103,103 +95,103 @@ struct Sweep {
 }
 
 impl Cells<'_> {
-    fn sweep(&mut self, ranges: &Ranges, count: usize) -> Sweep {
-        let (domain, known, unknowns) = (self.domain, self.known, self.operators.len());
+    fn sweep(&self, solver: &mut Solver, ranges: &Ranges, count: usize) -> Option<Sweep> {
+        let Self { operators, domain, known } = *self;
         let mut range = |function: usize, at: &Interval| match ranges.0.get(function) {
             Some(cells) => {
-                let met = cells[cells_at(domain, at, cells.len())].iter().cloned();
-                met.reduce(|a, b| a.hull(&b)).unwrap_or_else(|| Interval::entire(HARDWARE))
+                let met = &cells[domain.cells_at(at, cells.len())];
+                met.iter().fold(met[0].clone(), |all, it| all.hull(it))
             }
             None => {
-                let (polynomial, error) = &known[function - unknowns];
+                let (polynomial, error) = &known[function - operators.len()];
                 polynomial.range(at) + error.rounded(HARDWARE).symmetric()
             }
         };
-        let mut walk = Walk::new(Rule::Cells { domain, count }, &mut range).linearising();
+        let mut walk = Walk::new(Rule::Cells { domain, count }, &mut range, true);
         let (mut image, mut rows, mut status) = (Vec::new(), Vec::new(), Status::Sure);
-        for (function, operator) in self.operators.iter().enumerate() {
+        for (function, operator) in operators.iter().enumerate() {
             let on_cell = |index| {
-                let value =
-                    walk.value(self.solver, operator, &cell(domain, index, count, HARDWARE));
-                rows.push(walk.take_entries());
+                let cell = domain.cell(index, count);
+                let (value, entries) =
+                    solver.always_on_hardware(|it| Some(walk.image(it, operator, &cell)))?;
+                rows.push(entries);
                 status = status.and(value.status);
-                tightened(ranges.on(function, index, count), &value.range)
+                Some(tightened(ranges.on(function, index, count), &value.range))
             };
-            image.push((0..count).map(on_cell).collect());
+            image.push((0..count).map(on_cell).collect::<Option<_>>()?);
         }
-        Sweep {
-            image: Ranges(image),
-            rows: (walk.has_slopes && status.exists()).then_some(rows),
-            status,
-        }
+        let rows = (walk.linearises && status.exists()).then_some(rows);
+        Some(Sweep { image: Ranges(image), rows, status })
     }
 
-    /// Ranges that hold every solution, and the status of the equations on them.
-    pub(super) fn all_solutions(&mut self) -> (Ranges, Status) {
-        let (mut ranges, mut status) = (Ranges::entire(self.operators.len()), Status::Sure);
+    /// Ranges that hold every solution, unless the equations have no value on them.
+    pub(super) fn all_solutions(&self, solver: &mut Solver) -> Option<Ranges> {
+        let mut ranges = Ranges(vec![vec![Interval::entire(HARDWARE)]; self.operators.len()]);
         for _ in 0..SWEEPS {
-            Sweep { image: ranges, status, .. } = self.sweep(&ranges, CELLS);
+            let sweep = self.sweep(solver, &ranges, CELLS);
+            ranges = sweep.filter(|it| !matches!(it.status, Status::Undefined(_)))?.image;
             let has_end = |it: &Interval| it.lower().is_bounded() || it.upper().is_bounded();
             if !ranges.0.iter().flatten().any(has_end) {
                 break;
             }
         }
-        (ranges, status)
+        Some(ranges)
     }
 
     /// Proves that at most one solution is within the `ranges` for some number of cells. Unless it
     /// `may_invert`, G itself must contract.
     pub(super) fn prove(
-        &mut self,
+        &self,
+        solver: &mut Solver,
         ranges: impl Fn(usize) -> Ranges,
         may_invert: bool,
     ) -> Option<Stability> {
-        let depth = self.operators.iter().map(Operator::depth).max()?;
-        for count in resolutions(CELLS, depth) {
+        for count in resolutions(CELLS, self.operators) {
             let ranges = ranges(count);
-            let Sweep { rows, status, .. } = self.sweep(&ranges, count);
+            let Sweep { rows, status, .. } = self.sweep(solver, &ranges, count)?;
             let Some(rows) = rows else { continue };
             // Finer cells do not mend a slope that grows without bound with the functions.
             let linear = Linearisation::new(&rows, self.domain, count)?;
-            let gains = linear.gains(None).or_else(|_| {
-                let inverts = may_invert && rows.len() <= INVERTED;
-                let found = inverts.then(|| linear.preconditioner(&self.solver.graph.clock));
-                linear.gains(Some(&found.flatten().ok_or(1.0)?))
+            let gains = linear.plain().gains().or_else(|_| {
+                (may_invert && rows.len() <= INVERTED).then_some(()).ok_or(1.0)?;
+                linear.preconditioned(&solver.graph.clock).ok_or(1.0)?.gains()
             });
-            // With an inverse, T shrinks in proportion to the cells.
-            if gains.as_ref().is_err_and(|growth| {
-                count > CELLS && growth * count as f64 > 2.0 * MOST_CELLS as f64
-            }) {
-                break;
-            } else if let Ok(gains) = gains {
-                let gains = gains.chunks(count).map(|it| it.iter().copied().fold(0.0, f64::max));
-                // A tie in a kernel is on a line, which no integral sees.
-                let status = if status.is_clean() { Status::Sure } else { status };
-                return Some(Stability { gains: gains.collect(), status, ranges });
+            match gains {
+                Ok(gains) => {
+                    let largest =
+                        |cells: &[Interval]| cells.iter().cloned().reduce(|a, b| a.max(&b));
+                    let gains = gains.chunks(count).filter_map(largest).collect();
+                    // A tie in a kernel is on a line, which no integral sees.
+                    let status = if status.is_clean() { Status::Sure } else { status };
+                    return Some(Stability { gains, status, ranges });
+                }
+                // With an inverse, T shrinks in proportion to the cells.
+                Err(growth) if count > CELLS && growth > (2 * MOST_CELLS / count) as f64 => break,
+                Err(_) => {}
             }
         }
         None
     }
 
     /// How far G[`polynomials`] moves when the known functions take the place of their polynomials.
-    pub(super) fn inherited_error(&mut self, polynomials: &[Polynomial]) -> Option<Interval> {
-        let (zero, known) = (Interval::zero(HARDWARE), self.known);
-        if known.is_empty() {
+    pub(super) fn inherited_error(
+        &self,
+        solver: &mut Solver,
+        polynomials: &[Polynomial],
+    ) -> Option<Interval> {
+        let zero = Interval::zero(HARDWARE);
+        if self.known.is_empty() {
             return Some(zero);
         }
-        let (depth, margins) = (
-            self.operators.iter().map(Operator::depth).max()?,
-            vec![zero.clone(); polynomials.len()],
-        );
-        let rows = resolutions(CELLS, depth).find_map(|count| {
-            self.sweep(&Ranges::around(polynomials, &margins, count), count).rows
+        let margins = vec![zero.clone(); polynomials.len()];
+        let rows = resolutions(CELLS, self.operators).find_map(|count| {
+            self.sweep(solver, &Ranges::around(polynomials, &margins, count), count)?.rows
         })?;
         let term = |entry: &Entry| {
-            Some(entry.factor.abs() * &known[entry.function.checked_sub(polynomials.len())?].1)
+            let (_, error) = &self.known[entry.function.checked_sub(polynomials.len())?];
+            Some(entry.factor.abs() * error)
         };
-        let sums = rows
-            .iter()
-            .map(|row| row.iter().filter_map(term).fold(zero.clone(), |sum, it| sum + it));
-        sums.reduce(|a, b| a.max(&b)).filter(Interval::is_bounded)
+        let sum = |row: &Vec<Entry>| row.iter().filter_map(term).fold(zero.clone(), |a, b| a + b);
+        rows.iter().map(sum).reduce(|a, b| a.max(&b)).filter(Interval::is_bounded)
     }
 }

@@ -1,11 +1,11 @@
 //! An operator's value and linearisation at some functions, under a rule for its integrals.
 
 use super::chebyshev::Domain;
-use super::operator::{Operator, Term};
+use super::operator::{Operator, Term, depth};
 use crate::error::Shortfall;
-use crate::graph::{Id, Var};
+use crate::graph::Id;
 use crate::number::Interval;
-use crate::solve::evaluator::{Solver, Status, Value};
+use crate::solve::evaluator::{Solver, Value};
 use rustc_hash::FxHashMap;
 
 /// How an integral is enclosed.
@@ -21,6 +21,7 @@ pub(super) enum Rule<'a> {
 /// A term of the linearisation: a multiple of a function's value somewhere in `at`.
 pub(super) struct Entry {
     pub(super) function: usize,
+    argument: Id,
     pub(super) at: Interval,
     pub(super) factor: Interval,
     /// If set, the term is a mean over this cell of the domain, of the function times a density
@@ -28,77 +29,53 @@ pub(super) struct Entry {
     pub(super) cell: Option<usize>,
 }
 
+impl Entry {
+    fn times(self, factor: &Interval) -> Self {
+        Self { factor: self.factor * factor, ..self }
+    }
+}
+
+/// A value, and its linearisation if that is wanted.
+pub(super) type Image = (Value, Vec<Entry>);
+
 pub(super) struct Walk<'a> {
     rule: Rule<'a>,
     /// The range of each function on a range of arguments.
     functions: &'a mut dyn FnMut(usize, &Interval) -> Interval,
-    /// The linearisation, if it is wanted.
-    pub(super) entries: Option<Vec<Entry>>,
+    /// Whether it gives linearisations. That ends at a formula that lacks a slope.
+    pub(super) linearises: bool,
     /// The ranges of the switches, if they are wanted.
     pub(super) switches: Option<FxHashMap<Id, Interval>>,
-    /// Whether the formulas have had the slopes that the linearisation needs.
-    pub(super) has_slopes: bool,
-    /// The variables of integration that are in a cell of the domain.
-    cells: Vec<(Var, usize)>,
-}
-
-/// Cell `index` of `count` equal ones, in the given precision.
-pub(super) fn cell(domain: &Domain, index: usize, count: usize, precision: u32) -> Interval {
-    let end =
-        |k: usize| Interval::int(2 * k as i64 - count as i64, precision).div_int(count as i64);
-    let cell = domain.point(&end(index).hull(&end(index + 1)));
-    cell.intersect(&domain.span.rounded(precision)).unwrap_or(cell)
 }
 
 impl<'a> Walk<'a> {
     pub(super) fn new(
         rule: Rule<'a>,
         functions: &'a mut dyn FnMut(usize, &Interval) -> Interval,
+        linearises: bool,
     ) -> Self {
-        Self { rule, functions, entries: None, switches: None, has_slopes: true, cells: Vec::new() }
+        Self { rule, functions, linearises, switches: None }
     }
 
-    pub(super) fn linearising(self) -> Self {
-        Self { entries: Some(Vec::new()), ..self }
-    }
-
-    pub(super) fn take_entries(&mut self) -> Vec<Entry> {
-        self.entries.as_mut().map(std::mem::take).unwrap_or_default()
-    }
-
-    fn entry_count(&self) -> usize {
-        self.entries.as_ref().map_or(0, Vec::len)
-    }
-
-    fn scale_entries(&mut self, range: std::ops::Range<usize>, factor: &Interval) {
-        for entry in self.entries.iter_mut().flat_map(|entries| &mut entries[range.clone()]) {
-            entry.factor = &entry.factor * factor;
-        }
-    }
-
-    /// The operator's value as its variable runs through `point`.
-    pub(super) fn value(
+    /// The operator as its variable runs through `point`.
+    pub(super) fn image(
         &mut self,
         solver: &mut Solver,
         operator: &Operator,
         point: &Interval,
-    ) -> Value {
-        let (mut status, mut starts) = (Status::Sure, vec![self.entry_count()]);
-        let terms: Vec<Interval> = solver.with_binding(operator.var, point.clone(), |solver| {
-            let term = |term| {
-                let value = self.term(solver, term);
-                starts.push(self.entry_count());
-                status = status.and(value.status);
-                value.range
-            };
-            operator.terms.iter().map(term).collect()
+    ) -> Image {
+        let terms: Vec<Image> = solver.with_binding(operator.var, point.clone(), |solver| {
+            operator.terms.iter().map(|term| self.term(solver, term)).collect()
         });
-        solver.at_state(operator.var, point, &terms, |solver| {
-            for (&partial, ends) in operator.partials.iter().zip(starts.windows(2)) {
-                if ends[0] < ends[1] {
+        let states: Vec<_> = terms.iter().map(|(value, _)| value.range.clone()).collect();
+        solver.at_state(operator.var, point, &states, |solver| {
+            let (mut value, mut all) = (solver.evaluate(operator.formula), Vec::new());
+            for ((term, entries), &partial) in terms.into_iter().zip(&operator.partials) {
+                value = value.and(term.status);
+                if !entries.is_empty() {
                     let slope = solver.evaluate(partial);
-                    self.has_slopes &= slope.status.exists();
-                    self.scale_entries(ends[0]..ends[1], &slope.range);
+                    self.linearises &= slope.status.exists();
+                    all.extend(entries.into_iter().map(|entry| entry.times(&slope.range)));
                 }
             }
             if let Some(ranges) = &mut self.switches {
@@ -107,30 +84,25 @@ impl<'a> Walk<'a> {
                     ranges.entry(switch).and_modify(|all| *all = all.hull(&range)).or_insert(range);
                 }
             }
-            solver.evaluate(operator.formula).and(status)
+            (value, all)
         })
     }
 
-    fn term(&mut self, solver: &mut Solver, term: &Term) -> Value {
+    fn term(&mut self, solver: &mut Solver, term: &Term) -> Image {
         match *term {
             Term::Call { function, at: argument } => {
                 let Value { range: at, status } = solver.evaluate(argument);
-                let range = (self.functions)(function, &at);
-                if let Some(entries) = &mut self.entries {
-                    let cell =
-                        self.cells.iter().find(|(var, _)| solver.graph.var(*var) == argument);
-                    let (factor, cell) = (solver.int(1), cell.map(|&(_, cell)| cell));
-                    entries.push(Entry { function, at, factor, cell });
-                }
-                Value { range, status }
+                let value = Value { range: (self.functions)(function, &at), status };
+                let entry = || Entry { function, argument, at, factor: solver.int(1), cell: None };
+                (value, Vec::from_iter(self.linearises.then(entry)))
+            }
+            Term::Integral { .. } if let Some(why) = solver.graph.stopped() => {
+                (solver.doubtful(why), Vec::new())
             }
             Term::Integral { from, to, ref integrand } => {
                 let (from, to) = (solver.evaluate(from), solver.evaluate(to));
-                let status = from.status.and(to.status);
-                if let Some(why) = solver.graph.stopped() {
-                    return solver.doubtful(why);
-                }
-                self.integral(solver, integrand, &from.range, &to.range).and(status)
+                let (value, entries) = self.integral(solver, integrand, &from.range, &to.range);
+                (value.and(from.status).and(to.status), entries)
             }
         }
     }
@@ -141,33 +113,33 @@ impl<'a> Walk<'a> {
         integrand: &Operator,
         from: &Interval,
         to: &Interval,
-    ) -> Value {
-        let mut sum = Value::sure(solver.int(0));
-        let mut add = |walk: &mut Self, solver: &mut Solver, point: &Interval, weight: Interval| {
-            let start = walk.entry_count();
-            let height = walk.value(solver, integrand, point);
-            walk.scale_entries(start..walk.entry_count(), &weight);
+    ) -> Image {
+        let (mut sum, mut all) = (Value::sure(solver.int(0)), Vec::new());
+        let mut add = |(height, entries): Image, weight: Interval| {
+            all.extend(entries.into_iter().map(|entry| entry.times(&weight)));
             sum = sum.plus(&Value { range: weight * height.range, ..height });
         };
         match self.rule {
             Rule::Gauss { nodes, weights, error } => {
                 let (centre, radius) = ((from + to).scale2(-1), (to - from).scale2(-1));
                 for (node, weight) in nodes.iter().zip(weights) {
-                    add(self, solver, &(&centre + &(&radius * node)), &radius * weight);
+                    let point = &centre + &(&radius * node);
+                    add(self.image(solver, integrand, &point), &radius * weight);
                 }
-                Value { range: sum.range + error, ..sum }
+                sum.range = sum.range + error;
             }
             Rule::Cells { domain, count } => {
                 let (span, precision) = (from.hull(to), solver.precision());
-                let is_aligned = integrand.calls_at(solver.graph.var(integrand.var))
-                    && domain.span.rounded(precision).contains(&span);
                 if !span.is_bounded() {
-                    return solver.doubtful(Shortfall::OutOfRange);
+                    return (solver.doubtful(Shortfall::OutOfRange), all);
                 }
+                let t = solver.graph.var(integrand.var);
+                let is_aligned =
+                    integrand.calls_at(t) && domain.span.rounded(precision).contains(&span);
                 let own = if is_aligned { domain.clone() } else { Domain::new(span) };
                 let length = own.radius.rounded(precision).mul_int(2).div_int(count as i64);
                 for index in 0..count {
-                    let cell = cell(&own, index, count, precision);
+                    let cell = own.cell(index, count);
                     // ∫ₐᵇ f = ∫ ([t < b] − [t < a])·f over any range that holds a and b.
                     let is_below = |limit: &Interval| match () {
                         () if cell.le(limit) => solver.int(1),
@@ -176,14 +148,15 @@ impl<'a> Walk<'a> {
                     };
                     let share = is_below(to) - is_below(from);
                     if !share.is_zero() {
-                        self.cells.extend(is_aligned.then_some((integrand.var, index)));
-                        add(self, solver, &cell, share * &length);
-                        self.cells.truncate(self.cells.len() - usize::from(is_aligned));
+                        let mut image = self.image(solver, integrand, &cell);
+                        let means = image.1.iter_mut().filter(|it| is_aligned && it.argument == t);
+                        means.for_each(|entry| entry.cell = Some(index));
+                        add(image, share * &length);
                     }
                 }
-                sum
             }
         }
+        (sum, all)
     }
 }
 
@@ -191,8 +164,12 @@ impl<'a> Walk<'a> {
 const ALL_CELLS: usize = 1 << 18;
 pub(super) const MOST_CELLS: usize = 256;
 
-/// Ever finer numbers of cells for each variable, under integrals this deep.
-pub(super) fn resolutions(first: usize, depth: u32) -> impl Iterator<Item = usize> {
+/// Ever finer numbers of cells for each variable, as many as the operators' depth affords.
+pub(super) fn resolutions(
+    first: usize,
+    operators: &[Operator],
+) -> impl Iterator<Item = usize> + use<> {
+    let depth = depth(operators);
     let is_affordable =
         move |count: usize| count <= MOST_CELLS && count.pow(depth + 1) <= ALL_CELLS;
     std::iter::successors(Some(first), move |count| Some(count * 4).filter(|&it| is_affordable(it)))

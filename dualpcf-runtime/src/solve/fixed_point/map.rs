@@ -96,6 +96,7 @@ impl Map {
 
     /// Whether G is defined on the box that is bound.
     fn is_defined(&self, solver: &mut Solver) -> bool {
-        !solver.graph.has(self.list, Traits::PARTIAL) || solver.evaluate(self.list).status.exists()
+        !solver.graph.has(self.list, Traits::PARTIAL)
+            || solver.evaluate(self.list).status.is_clean()
     }
 }

@@ -58,7 +58,7 @@ fn iterate(
         let image = residual.across(solver, &before, |solver| solver.evaluate(body));
         found.narrow_to_image(&mut solver.graph, (residual.var, body), vec![image])?;
         let span = &found.region[0];
-        if residual.value_across(solver, span).status.exists()
+        if residual.value_across(solver, span).status.is_clean()
             && let Some(slope) = residual.slope_across(solver, span)
             && !slope.contains_zero()
         {

@@ -19,7 +19,7 @@ mod walk;
 use crate::graph::{Id, Origin, Var};
 use crate::number::Interval;
 use crate::solve::evaluator::{
-    Obstacle, Region, Setting, Side, Smoothed, Solver, Status, Value, tightened,
+    Obstacle, Region, Setting, Side, Smoothed, Solver, Value, tightened,
 };
 use crate::solve::local;
 use model::{Equations, Failure, Model};
@@ -107,7 +107,7 @@ impl Function {
     }
 
     fn solve(&self, solver: &mut Solver, span: &Interval) -> Result<Model, Failure> {
-        let (equations, mut known, mut status) = (&self.equations, Vec::new(), Status::Sure);
+        let (equations, mut known) = (&self.equations, Vec::new());
         for (place, &id) in (equations.len()..).zip(&equations.known) {
             let wanted = equations.arguments.of(solver, place, span).ok_or(Failure::UNSUITED)?;
             let (function, _) = Self::of(solver, id)?;
@@ -115,11 +115,9 @@ impl Function {
             let model = solver.with_tolerance(solver.tolerance() + GUARD_BITS, |solver| {
                 crate::stack::deeper(|| function.model(solver, &wanted))
             })?;
-            known.push(model.functions[function.index].clone());
-            status = status.and(model.status);
+            known.push(model[function.index].clone());
         }
-        let model = equations.solve(solver, span, &known)?;
-        Ok(Model { status: model.status.and(status), ..model })
+        equations.solve(solver, span, &known)
     }
 }
 
@@ -150,14 +148,11 @@ pub(super) fn value(solver: &mut Solver, id: Id) -> Value {
         {
             function.model(solver, &domain)?;
             let value = extended(solver, id, &domain).ok_or(Failure::UNSUITED)?;
-            return Ok(solver.evaluate(value));
+            return Ok(solver.evaluate(value).and(status));
         }
         let model = function.model(solver, &at)?;
-        let (polynomial, error) = &model.functions[function.index];
-        Ok(Value {
-            range: polynomial.range(&at) + error.symmetric(),
-            status: status.and(model.status),
-        })
+        let (polynomial, error) = &model[function.index];
+        Ok(Value { range: polynomial.range(&at) + error.symmetric(), status })
     });
     value.unwrap_or_else(|Failure { why, may_unfold, .. }| {
         solver.hints.unsolved_equation |= may_unfold || is_initial(solver, id);
@@ -190,7 +185,6 @@ pub(super) fn smooth(solver: &mut Solver, id: Id, region: &mut Region) -> Smooth
         }
         span = tightened(&domain, &span);
     }
-    let model = function.model(solver, &span).ok().filter(|it| it.status.is_clean());
-    let function = &model.as_ref().ok_or(Obstacle::Rough)?.functions[function.index];
-    powers::node(&mut solver.graph, function, at, &span).ok_or(Obstacle::Rough)
+    let model = function.model(solver, &span).map_err(|_| Obstacle::Rough)?;
+    powers::node(&mut solver.graph, &model[function.index], at, &span).ok_or(Obstacle::Rough)
 }

@@ -10,7 +10,7 @@ use super::start::Start;
 use crate::error::Shortfall;
 use crate::graph::{Graph, Id, Traits, Var};
 use crate::number::{HARDWARE, Interval};
-use crate::solve::evaluator::{Solver, Status};
+use crate::solve::evaluator::Solver;
 use crate::solve::fixed_point::matrix::log2_norm;
 
 /// The solution is first sought within this share of its approximation's size, in bits. That margin
@@ -28,11 +28,8 @@ pub(super) struct Equations {
     pub(super) known: Vec<Id>,
 }
 
-/// The one solution.
-pub(super) struct Model {
-    pub(super) functions: Vec<Approximation>,
-    pub(super) status: Status,
-}
+/// The one solution, function by function.
+pub(super) type Model = Vec<Approximation>;
 
 /// Why there is no model.
 #[derive(Clone, Copy)]
@@ -129,8 +126,7 @@ impl Equations {
             let stability = stability.ok_or(unproved)?;
             let errors: Vec<_> = stability.gains.iter().map(|gain| gain * &residual).collect();
             if stability.ranges.hold(&polynomials, &errors) {
-                let functions = polynomials.into_iter().zip(errors).collect();
-                return Ok(Model { functions, status: stability.status });
+                return Ok(polynomials.into_iter().zip(errors).collect());
             }
             margins =
                 margins.iter().zip(errors).map(|(old, error)| old.max(&error.scale2(1))).collect();

@@ -28,7 +28,6 @@ const INVERTED: usize = 512;
 pub(super) struct Stability {
     /// For each function, the error that a residual of 1 causes at most.
     pub(super) gains: Vec<Interval>,
-    pub(super) status: Status,
     /// The ranges in which that holds.
     pub(super) ranges: Ranges,
 }
@@ -120,7 +119,7 @@ impl Cells<'_> {
             };
             image.push((0..count).map(on_cell).collect::<Option<_>>()?);
         }
-        let rows = (walk.linearises && status.exists()).then_some(rows);
+        let rows = (walk.linearises && status.is_clean()).then_some(rows);
         Some(Sweep { image: Ranges(image), rows, status })
     }
 
@@ -148,8 +147,7 @@ impl Cells<'_> {
     ) -> Option<Stability> {
         for count in resolutions(CELLS, self.operators) {
             let ranges = ranges(count);
-            let Sweep { rows, status, .. } = self.sweep(solver, &ranges, count)?;
-            let Some(rows) = rows else { continue };
+            let Some(rows) = self.sweep(solver, &ranges, count)?.rows else { continue };
             // Finer cells do not mend a slope that grows without bound with the functions.
             let linear = Linearisation::new(&rows, self.domain, count)?;
             let gains = linear.plain().gains().or_else(|_| {
@@ -161,9 +159,7 @@ impl Cells<'_> {
                     let largest =
                         |cells: &[Interval]| cells.iter().cloned().reduce(|a, b| a.max(&b));
                     let gains = gains.chunks(count).filter_map(largest).collect();
-                    // A tie in a kernel is on a line, which no integral sees.
-                    let status = if status.is_clean() { Status::Sure } else { status };
-                    return Some(Stability { gains, status, ranges });
+                    return Some(Stability { gains, ranges });
                 }
                 // With an inverse, T shrinks in proportion to the cells.
                 Err(growth) if count > CELLS && growth > (2 * MOST_CELLS / count) as f64 => break,

@@ -84,3 +84,23 @@ fn a_shortfall_has_a_place() {
     assert!(format!("{answer:#}").contains("pole at tests/api/certainty.rs"), "{answer:#}");
     assert_eq!(assumed().place(), None);
 }
+
+#[test]
+fn an_assumed_constant_costs_a_binder_no_digits() {
+    let one = doubtful();
+    let cases = [
+        (dual_pcf! { root(0, 3, |s| s - 2 * #one) }, 2.0),
+        (dual_pcf! { int(|t| #one / sqrt(t)) }, 2.0),
+        (dual_pcf! { L(|p| root(0, 3, |s| s ^ 2 - p * #one), 4, 1) }, 0.25),
+        (dual_pcf! { ode(|t, y| 2 * t * #one, 0, 0)(2) }, 4.0),
+        (dual_pcf! { let a = root(0, 3, |s| s - 2 * #one); int(|t| 3 * (a * t) ^ 2) }, 4.0),
+        // The sine touches 1 at π/6.
+        (dual_pcf! { int(|t| 12 * t * root(0, 1, |s| 1 - sin(3 * s))) / pi }, 1.0),
+    ];
+    for (term, value) in cases {
+        let answer = term.eval(Goal::decimals(10)).unwrap();
+        assert!(answer.contains(value) && answer.is_accurate() && !answer.is_certain(), "{answer}");
+    }
+    let set = dual_pcf! { int(|t| t * floor(2 * #one)) }.eval(GOAL).unwrap();
+    assert!(set.contains(0.5..=1.0) && !set.is_certain());
+}

@@ -3,6 +3,7 @@
 mod blame;
 mod domain;
 mod edge;
+mod premises;
 mod region;
 mod scale;
 mod setting;
@@ -113,6 +114,8 @@ pub(crate) struct Solver {
     pending: Vec<Id>,
     ties: Vec<value::Tie>,
     open_binders: u32,
+    /// How many of those are still waiting for their constants: see `premises.rs`.
+    waiting_binders: u32,
     /// The states of differential equations that are bound, innermost last.
     states: Vec<(Var, Vec<Interval>)>,
     caches: Vec<Box<dyn Cache>>,
@@ -137,6 +140,7 @@ impl Solver {
             pending: Vec::with_capacity(32),
             ties: Vec::new(),
             open_binders: 0,
+            waiting_binders: 0,
             states: Vec::new(),
             caches: Vec::new(),
             algorithms,

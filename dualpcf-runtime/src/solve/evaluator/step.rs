@@ -322,9 +322,14 @@ impl Solver {
 
     pub(super) fn solve_binder(&mut self, id: Id, tolerance: f64) -> Value {
         self.open_binders += 1;
-        self.graph.work_on(id);
-        let enclose = self.algorithms.enclose;
-        let value = stack::deeper(|| self.with_tolerance(tolerance, |solver| enclose(solver, id)));
+        let value = stack::deeper(|| {
+            let granted = self.with_premises_granted(id);
+            self.graph.work_on(id);
+            self.with_tolerance(tolerance, |solver| match granted {
+                Some((replaced, status)) => solver.evaluate(replaced).and(status),
+                None => (solver.algorithms.enclose)(solver, id),
+            })
+        });
         self.open_binders -= 1;
         if value.status != Status::Sure {
             self.note(|| Tie::Within(id, value.clone()));

@@ -135,10 +135,14 @@ unbounded!(slope_of_a_function_that_its_equation_leaves_free, Recursion, {
     L(|p| f(p), 0.5, 1)
 });
 // f may be 1 at any one point and −1 elsewhere, which makes that point the maximiser.
-unbounded!(maximiser_of_a_function_that_its_equation_leaves_free, Recursion, {
-    let rec f: real -> real = |x: real| pr(2 * f(x));
-    argmax(|t| f(t) - (t - 0.5) ^ 2)
-});
+#[test]
+fn maximiser_of_a_function_that_its_equation_leaves_free() {
+    let place = dualpcf::dual_pcf! {
+        let rec f: real -> real = |x: real| pr(2 * f(x));
+        argmax(|t| f(t) - (t - 0.5) ^ 2)
+    };
+    assert!(place.eval(crate::expect::goal(0)).unwrap().contains(0..=1));
+}
 // The only solution is the constant 1/2.
 value!(slope_of_a_function_that_its_equation_makes_constant, 20, "0.5", {
     let rec f: dual -> dual = |x: dual| pr(0.25 + f(x) / 2);

@@ -70,6 +70,13 @@ impl Graph {
         Some(System { rates, ..system.clone() })
     }
 
+    /// The system with these `rates` that starts from the solution of the one `before`.
+    pub(crate) fn continuing(&mut self, before: System, start: Id, rates: Vec<Id>) -> System {
+        let (time, system) = (before.time, self.add_system(before));
+        let reached = |state| self.make(Node::Solution { system, state, time: start });
+        System { time, start, initial: (0..rates.len() as u32).map(reached).collect(), rates }
+    }
+
     /// The system whose solution this one starts from, state by state, if there is one.
     pub(crate) fn continued(&self, system: &System) -> Option<u32> {
         let Node::Solution { system: before, .. } = self.node(*system.initial.first()?) else {

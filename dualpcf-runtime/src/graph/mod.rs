@@ -38,7 +38,7 @@ pub(crate) use ratio::Ratio;
 pub(crate) use picard::{Definitions, EQUATIONS};
 pub(crate) use placeholder::Placeholder;
 pub(crate) use rewrite::Table;
-pub(crate) use system::{System, Trace};
+pub(crate) use system::System;
 
 use crate::clock::Clock;
 use crate::error::{Error, Place, Shortfall};

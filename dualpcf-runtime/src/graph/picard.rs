@@ -10,27 +10,28 @@ mod states;
 
 pub(crate) use assembly::{Definitions, EQUATIONS};
 
-use super::{Graph, Id, Node, Trace, Var};
+use super::{Graph, Id, Var};
 use assembly::Assembly;
 
 impl Graph {
-    /// `roots`, which are functions of the `time`, along the solution of these `definitions`.
+    /// `roots`, which are functions of the `time`, along a solution of these `definitions`, and
+    /// whether there may be several solutions.
     pub(crate) fn picard(
         &mut self,
         time: Var,
         definitions: &Definitions,
         roots: &[Id],
-    ) -> Option<Vec<Trace>> {
+    ) -> Option<(Vec<Id>, bool)> {
         self.while_assembling(time, |graph| {
             let mut assembly = Assembly::new(graph, time, definitions, None);
             let mut roots: Vec<_> =
                 roots.iter().map(|&root| assembly.convert(root)).collect::<Option<_>>()?;
             let mut system = assembly.finish()?;
             graph.recentre(&mut system, &mut roots)?;
-            graph.distinguish(&mut system);
+            let may_branch = graph.distinguish(&mut system);
             graph.soften_branches(&mut system, &roots)?;
             let trace = |root| graph.stopped().is_none().then(|| graph.trace(&system, root));
-            roots.into_iter().map(trace).collect()
+            Some((roots.into_iter().map(trace).collect::<Option<_>>()?, may_branch))
         })
     }
 
@@ -40,14 +41,11 @@ impl Graph {
         let definitions = Definitions::default();
         let system = self.while_assembling(var, |graph| {
             let mut assembly = Assembly::new(graph, var, &definitions, Some(start));
-            assembly.states.integral(start, rate);
+            assembly.moment(start, rate, 0);
             assembly.finish()
         })?;
-        if self.dependents(&system.rates, var).into_iter().any(|id| self.bound(id).is_some()) {
-            return None;
-        }
-        let system = self.add_system(system);
-        Some(self.make(Node::Solution { system, state: 0, time: end }))
+        let parts = self.dependents(&system.rates, var);
+        parts.iter().all(|&id| self.bound(id).is_none()).then(|| self.state_at(system, 0, end))
     }
 
     fn while_assembling<T>(&mut self, time: Var, work: impl FnOnce(&mut Self) -> T) -> T {

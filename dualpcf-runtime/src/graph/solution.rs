@@ -1,6 +1,6 @@
 //! The solutions of initial value problems, and expressions along them.
 
-use super::{Graph, Id, Node, Seam, System, Trace, Traits, Var, Vars};
+use super::{Graph, Id, Node, Seam, System, Traits, Var, Vars};
 use std::sync::Arc;
 
 impl Graph {
@@ -18,6 +18,19 @@ impl Graph {
         index
     }
 
+    /// A state of a system's solution at `time`.
+    pub(crate) fn state_at(&mut self, system: System, state: u32, time: Id) -> Id {
+        let system = self.add_system(system);
+        self.make(Node::Solution { system, state, time })
+    }
+
+    /// An expression in a system's time and state, at its start.
+    pub(crate) fn at_start(&mut self, system: &System, expression: Id) -> Id {
+        let System { time, start, ref initial, .. } = *system;
+        let incoming = initial.iter().fold(self.free(start), |all, &id| all | self.free(id));
+        self.replace(expression, time, start, incoming, &|_, state| initial[state as usize])
+    }
+
     /// An expression in a system's time and state, along its solution at `time`.
     pub(crate) fn along(&mut self, system: u32, expression: Id, time: Id) -> Id {
         let var = self.systems[system as usize].time;
@@ -27,7 +40,7 @@ impl Graph {
     }
 
     /// The expression along just those equations that it needs, so that no other can fail it.
-    pub(super) fn trace(&mut self, system: &System, expression: Id) -> Trace {
+    pub(super) fn trace(&mut self, system: &System, expression: Id) -> Id {
         let (time, mut is_needed) = (system.time, vec![false; system.rates.len()]);
         let mut pending = vec![expression];
         while !pending.is_empty() {
@@ -36,9 +49,8 @@ impl Graph {
             pending = fresh.map(|state| system.rates[state]).collect();
         }
         let needed: Vec<usize> = (0..is_needed.len()).filter(|&state| is_needed[state]).collect();
-        let state = |graph: &mut Self, old: u32| {
-            graph.make(Node::State(time, needed.partition_point(|&own| own < old as usize) as u32))
-        };
+        let place = |old: u32| needed.partition_point(|&own| own < old as usize) as u32;
+        let state = |graph: &mut Self, old| graph.make(Node::State(time, place(old)));
         let now = self.var(time);
         let mut renumbered = |id| {
             let is_whole = needed.len() == is_needed.len();
@@ -47,24 +59,21 @@ impl Graph {
         let expression = renumbered(expression);
         let rates = needed.iter().map(|&state| renumbered(system.rates[state])).collect();
         let initial = needed.iter().map(|&state| system.initial[state]).collect();
-        Trace { system: self.add_system(System { initial, rates, ..*system }), expression }
+        let system = self.add_system(System { initial, rates, ..*system });
+        self.along(system, expression, now)
     }
 
     /// Keeps apart the states that may have many solutions, since equal equations need not pick
-    /// the same one.
-    pub(super) fn distinguish(&mut self, system: &mut System) {
+    /// the same one. If there is none it gives `false`, and Picard's theorem applies.
+    pub(super) fn distinguish(&mut self, system: &mut System) -> bool {
+        let mut may_branch = false;
         for (initial, &rate) in system.initial.iter_mut().zip(&system.rates) {
             if !self.is_lipschitz_in_state(rate, system.time) {
                 let mark = self.mark();
-                *initial = self.add(*initial, mark);
+                (*initial, may_branch) = (self.add(*initial, mark), true);
             }
         }
-    }
-
-    /// Whether the form of a system shows that it has at most one solution, by Picard's theorem.
-    pub(crate) fn has_one_solution(&mut self, system: u32) -> bool {
-        let system = self.system(system);
-        system.rates.iter().all(|&rate| self.is_lipschitz_in_state(rate, system.time))
+        may_branch
     }
 
     /// Whether the form of `rate` shows it to be locally Lipschitz in the state, where it is defined.
@@ -97,6 +106,12 @@ impl Graph {
         let mut has = false;
         self.systems[system as usize].operands(|operand, _| has |= self.has(operand, traits));
         has
+    }
+
+    /// A variable that is neither in a system nor `taken`.
+    pub(crate) fn unused_in(&self, system: &System, mut taken: Vars) -> Var {
+        system.operands(|operand, _| taken = taken | self.free(operand));
+        (taken | Vars::of(system.time)).unused()
     }
 
     /// The variables that a system's solution depends on.

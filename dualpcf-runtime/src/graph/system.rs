@@ -12,13 +12,6 @@ pub(crate) struct System {
     pub(crate) rates: Vec<Id>,
 }
 
-/// An expression in the time and the state of a system.
-#[derive(Clone, Copy)]
-pub(crate) struct Trace {
-    pub(crate) system: u32,
-    pub(crate) expression: Id,
-}
-
 impl System {
     /// How many states the two have in common, if one begins with all of the other.
     pub(super) fn shared_states(&self, other: &Self) -> Option<usize> {
@@ -29,6 +22,7 @@ impl System {
         agree.then_some(count)
     }
 
+    /// Visits the operands, each with the variable that the system binds over it.
     pub(super) fn operands(&self, mut visit: impl FnMut(Id, Option<Var>)) {
         self.visit_operands(&mut visit);
     }

@@ -2,7 +2,7 @@
 //! (`contraction.rs`) or of functions (`picard.rs`).
 
 use super::store::{Context, Suspension, Thunk};
-use crate::graph::{Graph, Id, Placeholder, Recursion, Trace, Var, Vars};
+use crate::graph::{Id, Placeholder, Recursion, Var, Vars};
 use crate::term::Type;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -75,28 +75,13 @@ pub(super) enum Key {
     Function(u32),
 }
 
-/// One number in the result of a call, as a function of the time.
-#[derive(Clone, Copy)]
-pub(super) enum Solution {
-    Trace(Trace),
-    Formula { time: Var, expression: Id },
-}
-
-impl Solution {
-    pub(super) fn at(self, graph: &mut Graph, time: Id) -> Id {
-        match self {
-            Self::Trace(trace) => graph.along(trace.system, trace.expression, time),
-            Self::Formula { time: var, expression } => graph.substitute(expression, var, time),
-        }
-    }
-}
-
 /// The solution of a set of equations.
 pub(super) struct Recognised {
     /// The position of the time among a call's arguments.
     pub(super) position: usize,
-    /// The numbers in each call's result.
-    pub(super) results: FxHashMap<Vec<Key>, Vec<Solution>>,
+    pub(super) time: Var,
+    /// The numbers in each call's result, as functions of the time.
+    pub(super) results: FxHashMap<Vec<Key>, Vec<Id>>,
     /// It holds while this many scopes are open, the last of them with this serial.
     pub(super) level: u8,
     pub(super) serial: u32,

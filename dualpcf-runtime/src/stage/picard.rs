@@ -9,14 +9,14 @@ mod recognised;
 
 use super::call::numbers;
 use super::dependence::Source;
-use super::equations::{Call, Key, Probe, Solution};
+use super::equations::{Call, Key, Probe};
 use super::scope::Range;
-
 use super::store::{Thunk, Value};
 use super::task::Task;
 use super::{Stager, Staging, Stop};
 use crate::graph::{Definitions, EQUATIONS, Gap, Id, Var, Vars};
 use crate::limits;
+use recognised::Results;
 
 /// An instance is left alone after this many calls that were not recognised.
 const FAILURES: u32 = 2;
@@ -72,7 +72,7 @@ impl Stager<'_> {
         let times = || (0..call.arguments.len()).rev().filter(|&at| call.has_real_at(at));
         for position in times() {
             if let Some(results) = self.recall(instance, &call, position)? {
-                return self.along(instance, &results, &call, position).map(Some);
+                return self.along(instance, results, &call, position).map(Some);
             }
         }
         if self.instances[instance].record.failures >= FAILURES
@@ -83,7 +83,7 @@ impl Stager<'_> {
         }
         for position in times() {
             if let Some(results) = self.probe(instance, &call, position)? {
-                return self.along(instance, &results, &call, position).map(Some);
+                return self.along(instance, results, &call, position).map(Some);
             }
         }
         self.instances[instance].record.failures += 1;
@@ -127,12 +127,7 @@ impl Stager<'_> {
     }
 
     /// Tries the argument at `position` as the time, and gives the numbers in the call's result.
-    fn probe(
-        &mut self,
-        instance: usize,
-        call: &Call,
-        position: usize,
-    ) -> Staging<Option<Vec<Solution>>> {
+    fn probe(&mut self, instance: usize, call: &Call, position: usize) -> Staging<Option<Results>> {
         let (time, context) = (self.open(Range::Any), self.context);
         let probe = Probe {
             stand_in: self.stand_in(instance),
@@ -150,27 +145,12 @@ impl Stager<'_> {
         self.context = context;
         let probe = self.probes.pop();
         self.close();
-        let (Some(probe), (roots, mut definitions)) = (probe, equations?) else { return Ok(None) };
+        let (Some(probe), (roots, definitions)) = (probe, equations?) else { return Ok(None) };
         if probe.has_failed || !probe.is_circular && probe.calls.len() <= SHALLOW {
             return Ok(None);
         }
-        let mut solutions = self.solutions(instance, &probe, roots.clone(), &definitions);
-        // Of several solutions, a function may pick another at each argument. Once the equations
-        // move with the arguments, a slope in them needs the solution to be unique.
-        let (arguments, graph) = (self.other_variables(&probe), &mut self.solver.graph);
-        let is_one_of_several = |solution: &Solution| matches!(solution, Solution::Trace(trace) if !graph.has_one_solution(trace.system));
-        if probe.is_circular
-            && !arguments.is_empty()
-            && solutions.iter().flatten().any(is_one_of_several)
-        {
-            let zero = graph.moving_zero(arguments);
-            for own in probe.calls.iter().flat_map(|(.., own)| own) {
-                definitions.insert(*own, graph.add(definitions[own], zero));
-            }
-            let roots = roots.into_iter().map(|root| graph.add(root, zero)).collect();
-            solutions = self.solutions(instance, &probe, roots, &definitions);
-        }
-        Ok(solutions.map(|solutions| self.remember(instance, probe, solutions)))
+        let solved = self.solved(instance, &probe, &roots, definitions);
+        Ok(solved.map(|solved| self.remember(instance, probe, solved)))
     }
 
     /// The variables of the probe's arguments, other than the time.
@@ -185,35 +165,35 @@ impl Stager<'_> {
     }
 
     /// `roots`, and then the results of the probe's calls, as functions of the time.
-    fn solutions(
+    fn solved(
         &mut self,
         instance: usize,
         probe: &Probe,
-        mut roots: Vec<Id>,
-        definitions: &Definitions,
-    ) -> Option<Vec<Solution>> {
+        roots: &[Id],
+        mut definitions: Definitions,
+    ) -> Option<Vec<Id>> {
         let (time, arguments) = (probe.time, self.other_variables(probe));
-        roots.extend(probe.calls.iter().flat_map(|(.., own)| own).map(|own| definitions[own]));
-        self.solver.graph.work_at(self.instances[instance].place);
-        let graph = &mut self.solver.graph;
-        match graph.picard(time, definitions, &roots) {
-            Some(traces) => Some(traces.into_iter().map(Solution::Trace).collect()),
+        let (graph, place) = (&mut self.solver.graph, self.instances[instance].place);
+        let own: Vec<_> = probe.calls.iter().flat_map(|(.., own)| own).copied().collect();
+        let results = own.iter().map(|own| definitions[own]);
+        let mut roots: Vec<_> = roots.iter().copied().chain(results).collect();
+        graph.work_at(place);
+        match graph.picard(time, &definitions, &roots) {
+            // Of several solutions, a function may pick another at each argument. Once the
+            // equations move with the arguments, a slope in them needs the solution to be unique.
+            Some((_, true)) if probe.is_circular && !arguments.is_empty() => {
+                let zero = graph.moving_zero(arguments);
+                definitions
+                    .values_mut()
+                    .chain(&mut roots)
+                    .for_each(|id| *id = graph.add(*id, zero));
+                Some(graph.picard(time, &definitions, &roots)?.0)
+            }
+            Some((solved, _)) => Some(solved),
             None if probe.is_circular => {
-                let placeholders = probe.calls.iter().flat_map(|(.., own)| own);
-                let definitions: Vec<_> =
-                    placeholders.map(|own| (*own, definitions[own])).collect();
-                let (origin, collocates) =
-                    (graph.origin(self.instances[instance].place), self.fuel.collocates);
-                let formula = |expression| Solution::Formula { time, expression };
-                let solved = graph.integral_equations(
-                    time,
-                    &definitions,
-                    &roots,
-                    arguments,
-                    origin,
-                    collocates,
-                );
-                solved.map(|solved| solved.into_iter().map(formula).collect())
+                let equations: Vec<_> = own.iter().map(|own| (*own, definitions[own])).collect();
+                let (origin, collocates) = (graph.origin(place), self.fuel.collocates);
+                graph.integral_equations(time, &equations, &roots, arguments, origin, collocates)
             }
             None => None,
         }

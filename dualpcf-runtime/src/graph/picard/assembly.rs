@@ -1,7 +1,6 @@
 //! Rewriting functions of the time in terms of states, which are made as they are needed.
 
 use super::states::States;
-
 use crate::graph::kernel::{Change, Separation, Stretch};
 use crate::graph::{Graph, Id, Node, Origin, Placeholder, System, Traits, Var, Vars};
 use crate::stack;
@@ -21,13 +20,14 @@ pub(super) struct Assembly<'a> {
     time: Var,
     definitions: &'a Definitions,
     start: Option<Id>,
-    pub(super) states: States,
-
+    states: States,
     /// `None` for what has no such form, or is being converted and so would define itself.
     converted: FxHashMap<Id, Option<Id>>,
     weighings: u32,
     /// Whether what is being converted is needed at some times only. A state is followed at all.
     in_branch: bool,
+    /// Whether it is a rate, and so needed all the way from the start, or a result at one time.
+    in_rate: bool,
 }
 
 impl<'a> Assembly<'a> {
@@ -37,22 +37,18 @@ impl<'a> Assembly<'a> {
         definitions: &'a Definitions,
         start: Option<Id>,
     ) -> Self {
-        Self {
-            graph,
-            time,
-            definitions,
-            start,
-            states: States::new(time),
-
-            converted: FxHashMap::default(),
-            weighings: 0,
-            in_branch: false,
-        }
+        let (states, (converted, weighings, in_branch, in_rate)) =
+            (States::new(time), Default::default());
+        Self { graph, time, definitions, start, states, converted, weighings, in_branch, in_rate }
     }
 
     /// Converts the rates of the states, which may bring further states.
     pub(super) fn finish(mut self) -> Option<System> {
         let mut rates = Vec::new();
+        // What had to stay as it was in a result may become a state in a rate.
+        self.converted
+            .retain(|_, image| image.is_some_and(|id| !self.graph.has(id, Traits::HEAVY)));
+        self.in_rate = true;
         while let Some(rate) = self.states.rate(rates.len()) {
             rates.push((self.states.len() <= EQUATIONS).then(|| self.convert(rate))??);
         }
@@ -98,11 +94,19 @@ impl<'a> Assembly<'a> {
         let (node, now) = (self.graph.node(id), self.graph.var(self.time));
         match node {
             Node::Solution { time, .. } if let Some(definition) = self.definition(id) => {
-                (time == now).then(|| self.convert(definition))?
+                let image = (time == now).then(|| self.convert(definition))?;
+                // Equal sets in two equations need not pick the same member, and so share no state.
+                for part in
+                    self.graph.reach(&[definition], |graph, id, _| graph.has(id, Traits::JUMP))
+                {
+                    self.converted.remove(&part);
+                }
+                image
             }
             Node::Solution { system, state, time }
                 if !self.graph.system_free(system).has(self.time)
                     && self.graph.as_placeholder(node).is_none()
+                    && (self.in_rate || self.is_recursive(id))
                     // A set may pick another member at each time, and a state cannot.
                     && !self.graph.system_has(system, Traits::HULL)
                     && let Some(speed) = self.states.speed(self.graph, time) =>
@@ -237,16 +241,14 @@ impl<'a> Assembly<'a> {
         }
         if self.is_recursive(body) {
             self.start.get_or_insert(start);
-        } else if self.start.is_some_and(|own| own != start)
-            && self.graph.has(body, Traits::PARTIAL)
-        {
+        } else if self.start != Some(start) && self.graph.has(body, Traits::PARTIAL) {
+            // It need not be defined from the common start on.
             return None;
         }
         terms.into_iter().try_fold(Id::ZERO, |sum, term| {
             let outer = self.factor(term.outer, change)?;
             let inner = self.graph.substitute(term.inner, var, now);
             let place = self.moment(start, inner, term.lag);
-
             let state = self.graph.make(Node::State(x, place));
             let scale = self.graph.powi(length, term.power - lowest, Origin::DERIVED);
             let factor = self.graph.mul(scale, outer);
@@ -274,13 +276,13 @@ impl<'a> Assembly<'a> {
 
     /// The place of the state ∫ (x − t)ᵏ·rate(t) dt from `start` to x, where k is the `lag`. By
     /// Cauchy's formula it is k! times a repeated integral.
-    fn moment(&mut self, start: Id, mut rate: Id, lag: i32) -> u32 {
+    pub(super) fn moment(&mut self, start: Id, mut rate: Id, lag: i32) -> u32 {
         let now = self.graph.var(self.time);
         for k in 1..=lag {
             // Left as an integral, it is converted with the other rates, or is an initial value.
             let integral = self.graph.integral(self.time, start, now, rate);
             rate = self.graph.scale(k.into(), 1, integral);
         }
-        self.states.integral(start, rate)
+        self.states.integral(self.graph, start, rate)
     }
 }

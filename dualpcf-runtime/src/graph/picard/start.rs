@@ -17,11 +17,9 @@ impl Graph {
 
     /// A node that has a value only if each of `ids` has one at the start.
     pub(crate) fn defined_at_start(&mut self, system: &System, ids: &[Id]) -> Id {
-        let System { time, start, ref initial, .. } = *system;
-        let incoming = initial.iter().fold(self.free(start), |all, &id| all | self.free(id));
         let all = ids.iter().fold(Id::ZERO, |rest, &id| self.guard(id, rest));
         let all = self.softened(all).unwrap_or(all);
-        self.replace(all, time, start, incoming, &|_, state| initial[state as usize])
+        self.at_start(system, all)
     }
 
     /// A check that is an assumption, unless the rates have no pole at the start, or their first step
@@ -38,8 +36,8 @@ impl Graph {
             return Id::ZERO;
         }
         let instant = self.constant(rug::Rational::from(1) >> INSTANT);
-        let (time, system) = (self.add(system.start, instant), self.add_system(system.clone()));
-        let solution = self.make(Node::Solution { system, state: 0, time });
+        let time = self.add(system.start, instant);
+        let solution = self.state_at(system.clone(), 0, time);
         let (body, at) = (self.nearby(solution, var), self.var(var));
         // Even if nothing in it moves, the check has to be 0 and not the solution.
         let nearby = match self.node(body) {

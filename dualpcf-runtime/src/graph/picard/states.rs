@@ -32,14 +32,15 @@ impl States {
         self.all.get(place).map(|&(_, rate)| rate)
     }
 
-    /// The place of the integral of `rate` from `start` to the time.
-    pub(super) fn integral(&mut self, start: Id, rate: Id) -> u32 {
+    /// The place of the integral of `rate` from `start` to the time. What may be a set gets a new one.
+    pub(super) fn integral(&mut self, graph: &Graph, start: Id, rate: Id) -> u32 {
         let state = (Initial::Integral(start), rate);
-        let place = self.all.iter().position(|&known| known == state).unwrap_or_else(|| {
+        let known =
+            self.all.iter().position(|&known| known == state && !graph.has(rate, Traits::JUMP));
+        known.unwrap_or_else(|| {
             self.all.push(state);
             self.all.len() - 1
-        });
-        place as u32
+        }) as u32
     }
 
     /// How fast another solution's `time` runs, if that is a positive constant. Against its own

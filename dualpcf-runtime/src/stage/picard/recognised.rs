@@ -1,7 +1,7 @@
 //! Solutions that have been recognised, and the later calls that they answer.
 
-use crate::graph::{Id, Vars};
-use crate::stage::equations::{Call, Key, Probe, Recognised, Solution};
+use crate::graph::{Id, Var};
+use crate::stage::equations::{Call, Key, Probe, Recognised};
 use crate::stage::store::Thunk;
 use crate::stage::task::Task;
 use crate::stage::{Stager, Staging};
@@ -10,6 +10,9 @@ use crate::term::Type;
 /// The most sets of equations that are remembered for one instance.
 const REMEMBERED: usize = 8;
 
+/// A variable for the time, and the numbers in a call's result as functions of it.
+pub(super) type Results = (Var, Vec<Id>);
+
 impl Stager<'_> {
     /// The call's result, if it was among equations that still hold.
     pub(super) fn recall(
@@ -17,7 +20,7 @@ impl Stager<'_> {
         instance: usize,
         call: &Call,
         at: usize,
-    ) -> Staging<Option<Vec<Solution>>> {
+    ) -> Staging<Option<Results>> {
         let suits = |known: &&Recognised| known.position == at;
         if !self.instances[instance].record.recognised.iter().any(|known| suits(&known)) {
             return Ok(None);
@@ -25,7 +28,7 @@ impl Stager<'_> {
         let keys = self.keys(call, at)?;
         let known = self.instances[instance].record.recognised.iter().rev().filter(suits);
         let mut current = known.filter(|known| self.serial(known.level) == Some(known.serial));
-        Ok(current.find_map(|known| known.results.get(&keys).cloned()))
+        Ok(current.find_map(|known| Some((known.time, known.results.get(&keys)?.clone()))))
     }
 
     /// The keys of a call whose time is at `position`.
@@ -57,58 +60,44 @@ impl Stager<'_> {
         }
     }
 
-    /// Keeps the last of `solutions` as the results of the probe's calls, and gives back the others.
+    /// Keeps the last of `solved` as the results of the probe's calls, and gives back the others.
     pub(super) fn remember(
         &mut self,
         instance: usize,
         probe: Probe,
-        mut solutions: Vec<Solution>,
-    ) -> Vec<Solution> {
+        mut solved: Vec<Id>,
+    ) -> Results {
+        let Probe { position, time, .. } = probe;
         let own = self.spines[self.instances[instance].root as usize].level.max(self.knot_level());
-        let systems = solutions.iter().map(|&solution| self.parameters(solution).level());
-        let own = systems.fold(own, u8::max);
+        let parameters = solved.iter().map(|&id| self.solver.graph.free(id).without(time).level());
         let keys = probe.calls.iter().flat_map(|(keys, ..)| keys);
-        let level =
-            keys.map(|&key| self.key_level(key, &probe)).fold(own, u8::max).min(probe.time.0);
-        let result = |(keys, _, own): (_, _, Vec<_>)| {
-            (keys, solutions.split_off(solutions.len() - own.len()))
-        };
+        let arguments = keys.map(|&key| self.key_level(key, &probe));
+        let level = parameters.chain(arguments).fold(own, u8::max).min(time.0);
+        let result =
+            |(keys, _, own): (_, _, Vec<_>)| (keys, solved.split_off(solved.len() - own.len()));
         let results = probe.calls.into_iter().rev().map(result).collect();
         let mut known = std::mem::take(&mut self.instances[instance].record.recognised);
         known.retain(|old| self.serial(old.level) == Some(old.serial));
         known.drain(..known.len().saturating_sub(REMEMBERED - 1));
-        let position = probe.position;
-        known.extend(self.serial(level).map(|serial| Recognised {
-            position,
-            results,
-            level,
-            serial,
-        }));
-        self.instances[instance].record.recognised = known;
-        solutions
-    }
-
-    fn parameters(&self, solution: Solution) -> Vars {
-        match solution {
-            Solution::Trace(trace) => self.solver.graph.system_free(trace.system),
-            Solution::Formula { time, expression } => {
-                self.solver.graph.free(expression).without(time)
-            }
+        if let Some(serial) = self.serial(level) {
+            known.push(Recognised { position, time, results, level, serial });
         }
+        self.instances[instance].record.recognised = known;
+        (time, solved)
     }
 
     /// The result of a call at its own time.
     pub(super) fn along(
         &mut self,
         instance: usize,
-        results: &[Solution],
+        (var, mut ids): Results,
         call: &Call,
         position: usize,
     ) -> Staging<Task> {
         let time = self.run_real(Task::Force(call.arguments[position].0))?;
         let graph = &mut self.solver.graph;
         graph.work_at(self.instances[instance].place);
-        let ids: Vec<Id> = results.iter().map(|solution| solution.at(graph, time)).collect();
+        ids.iter_mut().for_each(|id| *id = graph.substitute(*id, var, time));
         Ok(self.shaped(call.result, &ids))
     }
 }

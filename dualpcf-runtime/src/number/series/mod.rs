@@ -15,7 +15,7 @@ pub(crate) use scalar::Scalar;
 pub(crate) use tape::{Slot, Tape};
 
 use crate::number::Interval;
-use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::ops::{Add, Div, Mul, Sub};
 
 /// Coefficient k encloses f⁽ᵏ⁾(x)/k! for every x in a base interval, and is unbounded where that
 /// derivative is not proved to exist. A result is as long as its shortest operand.
@@ -114,21 +114,10 @@ impl Series {
         Self::new(sum, len)
     }
 
-    /// Combines like terms by `both`; `right` is its value where only `other` has a term.
-    fn termwise(
-        &self,
-        other: &Self,
-        both: impl Fn(&Interval, &Interval) -> Interval,
-        right: impl Fn(&Interval) -> Interval,
-    ) -> Self {
-        let count = self.terms.len().max(other.terms.len());
-        Self::tabulate(count, self.len.min(other.len), |k| {
-            match (self.terms.get(k), other.terms.get(k)) {
-                (Some(a), Some(b)) => both(a, b),
-                (Some(a), None) => a.clone(),
-                (None, _) => right(&other.terms[k]),
-            }
-        })
+    /// Combines like terms.
+    fn termwise(&self, other: &Self, both: fn(Interval, Interval) -> Interval) -> Self {
+        let (count, len) = (self.terms.len().max(other.terms.len()), self.len.min(other.len));
+        Self::tabulate(count, len, |k| both(self.coefficient(k), other.coefficient(k)))
     }
 }
 
@@ -136,7 +125,7 @@ impl Add for &Series {
     type Output = Series;
 
     fn add(self, other: &Series) -> Series {
-        self.termwise(other, |a, b| a + b, Interval::clone)
+        self.termwise(other, Add::add)
     }
 }
 
@@ -144,7 +133,7 @@ impl Sub for &Series {
     type Output = Series;
 
     fn sub(self, other: &Series) -> Series {
-        self.termwise(other, |a, b| a - b, |b| -b)
+        self.termwise(other, Sub::sub)
     }
 }
 
@@ -163,29 +152,11 @@ impl Div for &Series {
 
     fn div(self, other: &Series) -> Series {
         let len = self.len.min(other.len);
-        let by_constant = other.terms.len() == 1 && !other.terms[0].contains_zero();
-        let count = if by_constant { self.terms.len().min(len) } else { len };
-        let mut terms = Vec::with_capacity(count);
-        for _ in 0..count {
+        let mut terms = Vec::with_capacity(len);
+        for _ in 0..len {
             terms.push(recurrence::quotient(&self.terms, &other.terms, &terms));
         }
         Series::new(terms, len)
-    }
-}
-
-impl Neg for &Series {
-    type Output = Series;
-
-    fn neg(self) -> Series {
-        Series::tabulate(self.terms.len(), self.len, |k| -&self.terms[k])
-    }
-}
-
-impl Neg for Series {
-    type Output = Series;
-
-    fn neg(self) -> Series {
-        -&self
     }
 }
 

@@ -26,12 +26,9 @@ pub(crate) fn product<N: Scalar>(a: &[N], b: &[N], k: usize) -> N {
     if k == 0 { a[0].times_exactly(&b[0]) } else { convolution(a, b, 0, k) }
 }
 
-/// Coefficient k of a².
+/// Coefficient k ≥ 1 of a².
 #[inline]
 pub(super) fn square<N: Scalar>(a: &[N], k: usize) -> N {
-    if k == 0 {
-        return a[0].squared();
-    }
     let half = convolution(&a[..a.len().min(k.div_ceil(2))], a, 0, k);
     match a.get(k / 2) {
         Some(middle) if k.is_multiple_of(2) => half.plus(&half).plus(&middle.squared()),

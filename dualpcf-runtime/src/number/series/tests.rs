@@ -39,6 +39,10 @@ impl Series {
         self.powq(n, 1)
     }
 
+    fn negated(&self) -> Self {
+        self.image(Tape::neg)
+    }
+
     fn square(&self) -> Self {
         self.powi(2)
     }
@@ -89,10 +93,10 @@ fn identities_hold_for_short_and_long_operands() {
             agree(&x.apply(Sinh) + &x.apply(Cosh), &x.apply(Exp));
             agree(x.apply(Sqrt).square(), &x);
             agree(x.powq(5, 3).powi(3), &x.powi(5));
-            agree(&(-&x).powi(-1) * &x, &-&one);
+            agree(&x.negated().powi(-1) * &x, &one.negated());
             agree(x.apply(Ln).scale(&ratio(7, 2, precision)).apply(Exp), &x.powq(7, 2));
             let factor = Interval::pi(precision).powq(-1, 2).scale2(1);
-            let bell = (-x.square()).apply(Exp).scale(&factor);
+            let bell = x.square().negated().apply(Exp).scale(&factor);
             agree(&bell * &x.derivative(), &x.apply(Erf).derivative());
             agree(variable(x.coefficient(0)).apply(Atan).compose(&x), &x.apply(Atan));
         }

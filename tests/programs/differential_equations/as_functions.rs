@@ -164,3 +164,10 @@ value!(integral_over_a_start_up_to_a_kink, 6, "0.84657359027997265", {
     // ∫ (2 + ln c) dc.
     int_on(0.5, 1, |c| ode(|t, y| min(y, 1), 0, c)(1))
 });
+
+// So many steps are not all kept, and the first are taken again.
+value!(early_time_after_a_long_run, 200, "0", {
+    let state = ode(|t, (x, v)| (v, -x), 0, (0, 1));
+    let late = state(4000).0 - sin(4000);
+    late + state(1 + late).0 - sin(1 + late)
+});

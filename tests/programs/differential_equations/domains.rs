@@ -162,3 +162,46 @@ fn an_error_in_a_branch_not_taken_is_not_raised() {
     };
     check_holds(lifted, 1f64.exp() + 1e-9, 1f64.exp() - 1e-9);
 }
+
+#[test]
+fn what_a_forcing_term_assumes_after_the_start_is_not_certain() {
+    for term in [
+        dual_pcf! { ode(|t, y| y + int_on(0, t * t, |s| s + sqrt(erf(20) - 1)), 0, 0)(1) },
+        dual_pcf! {
+            let z = ode(|t, z| z * t + t * sqrt(erf(20) - 1), 0, 1);
+            ode(|t, y| y + z(t * t), 0, 0)(1)
+        },
+    ] {
+        assert!(!term.eval(goal(0)).is_ok_and(|answer| answer.is_certain()));
+    }
+}
+
+// z has no value at the start of the other equation, where no result needs it. It is
+// exp(2((x − 1)^1.5 − 1)/3) in the first, and x in the second.
+value!(a_result_uses_a_solution_from_elsewhere, 8, "23.4691747691", {
+    let z = ode(|t, z| z * sqrt(t - 1), 2, 1);
+    let rec (u, w): (real -> real, real -> real) = (|x| 1 + int_on(0, x, u), |x| u(x) + z(x));
+    w(3)
+});
+value!(a_result_integrates_a_solution_from_elsewhere, 12, "22.585536923187667741", {
+    let z = ode(|t, z| z / t, 1, 1);
+    let rec y: nat -> real -> real = |n, x| {
+        if n == 0 { 1 + int_on(0, x, y(0)) } else { int_on(2, x, z) + y(0, x) }
+    };
+    y(1, 3)
+});
+
+#[test]
+fn a_switch_must_be_defined_at_every_parameter() {
+    // The root has no value for p in (0.36, 0.38).
+    let gap = dual_pcf! { |p: real| sqrt((p - 0.37) ^ 2 - 0.0001) };
+    for term in [
+        dual_pcf! { int(|p| ode(|t, y| y + step(t - 2 - #(&gap: real -> real)(p)), 0, 1)(1)) },
+        dual_pcf! { int(|p| ode(|t, y| y + max(5, t + #(&gap: real -> real)(p)), 0, 1)(1)) },
+        dual_pcf! { int(|p| ode(|t, y| if 1 + #(&gap: real -> real)(p) > 0 { y } else { 0 }, 0, 1)(1)) },
+        dual_pcf! { int(|p| ode(|t, y| y + step(t * (1 + #(&gap: real -> real)(p))), 1, 1)(2)) },
+        dual_pcf! { int(|p| ode(|t, y| y + step(t + 1 + p + sqrt(erf(20) - 1)), 0, 1)(1)) },
+    ] {
+        assert!(!term.eval(goal(4)).is_ok_and(|answer| answer.is_certain()));
+    }
+}

@@ -105,3 +105,13 @@ fn a_set_of_slopes_is_integrated_point_by_point() {
     };
     check_holds(term, -4.0, 4.0);
 }
+
+#[test]
+fn equal_ties_in_two_equations_do_not_cancel() {
+    // y″ lies between −y and y, so y(1) takes the values cos 1 and cosh 1.
+    let term = dual_pcf! {
+        let tie = step(sqrt(2) ^ 2 - 2);
+        ode(|t, (a, b, y)| (y * tie, y * tie, a - b), 0, (0, 0, 1))(1).2
+    };
+    check_holds(term, 0.5404, 1.543);
+}

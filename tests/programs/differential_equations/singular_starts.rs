@@ -89,3 +89,14 @@ fn a_pole_must_stay_removable_off_the_line_of_the_direction() {
     let term = dual_pcf! { L(|(k, c)| ode(|t, y| k + y / (2 * t), 0, c)(1), (1, 0), (1, 0)) };
     assert!(!term.eval(goal(8)).unwrap().is_certain());
 }
+
+#[test]
+fn a_forcing_term_is_no_constant_at_a_pole() {
+    // y″ = −sin x, and so z = −sin(0.5)·t²/3.
+    let term = dual_pcf! {
+        let rec y: dual -> dual = |x| sin(x) + int(|s| x * s * y(s));
+        ode(|t, z| -z / t + D(|x| D(y, x, 1), 0.5, t), 0, 0)(1)
+    };
+    let answer = term.eval(goal(8)).unwrap();
+    assert!(answer.lo() < -0.159_808_512 && answer.hi() > -0.159_808_513, "{answer}");
+}

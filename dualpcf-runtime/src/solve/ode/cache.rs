@@ -2,9 +2,8 @@
 
 use super::size::{greatest, spread};
 use super::trajectory::Trajectory;
-use crate::solve::evaluator::Effort;
-
 use crate::number::Interval;
+use crate::solve::evaluator::Effort;
 
 const MOST_TRAJECTORIES: usize = 64;
 

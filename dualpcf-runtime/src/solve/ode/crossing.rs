@@ -4,39 +4,19 @@
 //! that, every true solution is u + d for a drift d, whose rate is bounded by the mean value
 //! theorem along the line from u and the pieces taken to u + d and the true operations.
 
+use super::confinement::{Rates, confined};
 use super::control::Tolerances;
-use super::euler::inflated;
 use super::expansion::{Expansion, Timeline, keeps_going};
 use super::field::{Branch, Excess, Field, Switch};
 use super::front::Front;
 use super::polynomial::{self, spanning};
+use super::segment::Drift;
 use crate::number::series::Slot;
 use crate::number::{Interval, Series};
 use crate::solve::evaluator::{Solver, Status, tightened};
 
-/// How often a bound on the drift is enlarged before the window is shortened instead.
-const ENLARGEMENTS: usize = 6;
-
 /// How often the window is halved before the step stops short of it.
 const HALVINGS: usize = 12;
-
-/// The true solutions' departure from the field's, at `rates` from τ = `from` on.
-pub(super) struct Drift {
-    from: Interval,
-    rates: Vec<Interval>,
-}
-
-impl Drift {
-    pub(super) fn at(&self, state: usize, tau: &Interval) -> Interval {
-        (tau - &self.from).max(&Interval::zero(tau.precision())) * &self.rates[state]
-    }
-
-    /// Where it begins, and its range up to `tau`.
-    pub(super) fn throughout(self, tau: &Interval) -> (Interval, Vec<Interval>) {
-        let ranges = (0..self.rates.len()).map(|state| spanning(&self.at(state, tau))).collect();
-        (self.from, ranges)
-    }
-}
 
 /// The part of a step that is taken.
 pub(super) struct Passage {
@@ -170,11 +150,8 @@ impl Crossing<'_> {
             return Some(vec![None; field.branches.len()]);
         }
         let (order, mut along) = (polynomials[0].len() - 1, Expansion::<Interval>::default());
-        along.start(solver, field, Timeline { len: order, ..self.line }, precision, [])?;
-        for (state, polynomial) in polynomials.iter().enumerate() {
-            along.jets[state]
-                .extend(polynomial.terms()[..order].iter().map(|x| x.rounded(precision)));
-        }
+        let terms = polynomials.iter().map(|polynomial| &polynomial.terms()[..order]);
+        along.start(solver, field, Timeline { len: order, ..self.line }, precision, terms)?;
         let last = field.switches().filter(is_doubtful).map(|switch| switch.slot).max()?;
         // A branch's input comes after all that its switch needs, even for its slopes.
         let end =
@@ -195,33 +172,24 @@ impl Crossing<'_> {
         switches.iter().flatten().all(Series::is_bounded).then_some(switches)
     }
 
-    /// Bounds the rate of the drift over `window`, at whose start it is 0. A drift whose rate
-    /// keeps it strictly inside a box, while it is in that box, never leaves it.
+    /// Bounds the rate of the drift over `window`, at whose start it is 0.
     fn drift(
         &self,
         solver: &mut Solver,
         switches: &Heights<Series>,
         window: &Interval,
-    ) -> Option<(Vec<Interval>, Status)> {
+    ) -> Option<Rates> {
         let along = |series: &Series| polynomial::range(series, window);
         let states: Vec<_> = self.polynomials.iter().map(along).collect();
         let heights: Vec<_> = switches.iter().map(|switch| switch.as_ref().map(along)).collect();
         let times = self.line.time + &(self.line.stride * window);
-        let length = spanning(&window.width());
-        let mut drifts = vec![Interval::zero(window.precision()); states.len()];
-        for _ in 0..ENLARGEMENTS {
-            let boxes: Vec<_> =
-                drifts.iter().zip(&self.tolerances.states).map(|(d, &t)| inflated(d, t)).collect();
-            let near: Vec<_> = states.iter().zip(&boxes).map(|(state, d)| state + d).collect();
-            let (rates, status) = solver.at_state(self.line.var, &times, &near, |solver| {
-                self.drift_rates(solver, &heights, &times, &near, &boxes)
-            })?;
-            drifts = rates.iter().map(|rate| &length * rate).collect();
-            if boxes.iter().zip(&drifts).all(|(outer, inner)| outer.surrounds(inner)) {
-                return Some((rates, status));
-            }
-        }
-        None
+        let rates_on = |drifts: &[Interval]| {
+            let near: Vec<_> = states.iter().zip(drifts).map(|(state, d)| state + d).collect();
+            let rates = |it: &mut Solver| self.drift_rates(it, &heights, &times, &near, drifts);
+            solver.at_state(self.field.time, &times, &near, rates).ok_or(())
+        };
+        let guess = vec![Interval::zero(window.precision()); states.len()];
+        confined(&spanning(&window.width()), &guess, &self.tolerances.states, (), rates_on).ok()
     }
 
     /// The rates of drifts in `drifts`, when the true states are in `near`, which are bound.
@@ -232,25 +200,21 @@ impl Crossing<'_> {
         times: &Interval,
         near: &[Interval],
         drifts: &[Interval],
-    ) -> Option<(Vec<Interval>, Status)> {
+    ) -> Option<Rates> {
         let (field, zero) = (self.field, Interval::zero(times.precision()));
         let (mut along, mut status) = (Expansion::<Interval>::default(), Status::Sure);
         // The time stands still along the line.
-        let line = Timeline { time: times, stride: &zero, len: 1, ..self.line };
-        field
-            .passes_checks(solver)
-            .then(|| along.start(solver, field, line, times.precision(), near))??;
+        let line = Timeline { time: times, stride: &zero, len: 1 };
+        field.is_defined_on(solver, times, near).then_some(())?;
+        along.start(solver, field, line, times.precision(), near.chunks(1))?;
         field.inputs.iter().for_each(|(slot, _)| along.jets[*slot].truncate(1));
         drifts.iter().enumerate().for_each(|(state, drift)| along.jets[state].push(drift.clone()));
         // The first order covers the whole line. A spike is judged at the second, which is sharper.
         for k in 0..2 {
             let mut done = 0;
             for (branch, on_solution) in field.branches.iter().zip(heights) {
-                along.jets.extend(
-                    &field.tape,
-                    std::mem::replace(&mut done, branch.slot)..branch.slot,
-                    k,
-                );
+                along.jets.extend(&field.tape, done..branch.slot, k);
+                done = branch.slot;
                 let height = branch.switch.map(|switch| {
                     let at = |k| switch.oriented(along.jets.coefficient(switch.slot, k));
                     let in_step = || switch.oriented((self.bound)(switch.slot, 0));

@@ -98,10 +98,8 @@ impl<N: Scalar> Enclosure<N> {
         order: usize,
         precision: u32,
     ) -> Option<()> {
-        let is_defined = !field.has_checks()
-            || solver.at_state(during.var, during.time, &self.boxes, |it| field.passes_checks(it));
-        is_defined
-            .then(|| self.expansion.start(solver, field, during, precision, &self.boxes))??;
+        field.is_defined_on(solver, during.time, &self.boxes).then_some(())?;
+        self.expansion.start(solver, field, during, precision, self.boxes.chunks(1))?;
         self.expansion.flow_to(solver, field, order)?;
         if field.branches.is_empty() {
             return Some(());

@@ -7,7 +7,7 @@
 
 use crate::graph::{Id, Node, Seam, System, Var, Vars};
 use crate::number::Interval;
-use crate::solve::evaluator::Solver;
+use crate::solve::evaluator::{Obstacle, Solver};
 use crate::solve::local;
 
 /// The most spans that are tried in search of one zero, and the most times in a row that one is halved.
@@ -24,17 +24,6 @@ pub(super) struct Mode {
     /// The switch that is 0 at the start, and the sign that it takes from there.
     entered: Option<Sign>,
 }
-
-/// Where a mode ends.
-pub(super) struct Exit {
-    /// The time since its start.
-    pub(super) elapsed: Id,
-    /// The switch that is 0 there, and the sign that it goes on to.
-    pub(super) sign: Sign,
-}
-
-/// That no end of a mode could be proved, nor that it has none.
-pub(super) struct Unproved;
 
 impl Mode {
     /// The mode at the start of `system`, if each switch but the one `entered` has a sign there.
@@ -85,17 +74,17 @@ impl Mode {
         Some(is_positive != opposite.is_some())
     }
 
-    /// Where the first switch changes sign, if that may be before `horizon` has elapsed. When `var`
-    /// has elapsed, the time is `time`.
+    /// How long after the start the first switch changes sign, and to which, if that may be before
+    /// `horizon` has elapsed. When `var` has elapsed, the time is `time`.
     pub(super) fn exit(
         &self,
         solver: &mut Solver,
         var: Var,
         time: Id,
         horizon: &Interval,
-    ) -> Result<Option<Exit>, Unproved> {
+    ) -> Result<Option<(Id, Sign)>, Obstacle> {
         let system = solver.graph.add_system(self.system.clone());
-        let mut first: Option<(Interval, Exit)> = None;
+        let mut first: Option<(Interval, (Id, Sign))> = None;
         for &(switch, is_positive) in &self.signs {
             let height = if is_positive { switch } else { solver.graph.neg(switch) };
             let height = solver.graph.along(system, height, time);
@@ -104,12 +93,12 @@ impl Mode {
             let Some(bracket) = first_zero(solver, var, height, &horizon, starts_at_zero)? else {
                 continue;
             };
-            let elapsed = local::zero_near(solver, var, height, &bracket).map_err(|_| Unproved)?;
-            let range = solver.evaluate(elapsed).existing().ok_or(Unproved)?;
+            let elapsed = local::zero_near(solver, var, height, &bracket)?;
+            let range = solver.evaluate(elapsed).existing().ok_or(Obstacle::Rough)?;
             match &first {
                 Some((earlier, _)) if earlier.lt(&range) => {}
-                Some((later, _)) if !range.lt(later) => return Err(Unproved),
-                _ => first = Some((range, Exit { elapsed, sign: (switch, !is_positive) })),
+                Some((later, _)) if !range.lt(later) => return Err(Obstacle::Rough),
+                _ => first = Some((range, (elapsed, (switch, !is_positive)))),
             }
         }
         Ok(first.map(|(_, exit)| exit))
@@ -124,7 +113,7 @@ fn first_zero(
     height: Id,
     horizon: &Interval,
     starts_at_zero: bool,
-) -> Result<Option<Interval>, Unproved> {
+) -> Result<Option<Interval>, Obstacle> {
     // It is positive on (0, `clear`], and falls from there to `at`.
     let (mut clear, mut at) = (solver.int(0), solver.int(0));
     let (mut stride, mut halvings) = (horizon.scale2(-3), 0);
@@ -161,5 +150,5 @@ fn first_zero(
         }
         (at, stride, halvings) = (end, stride.scale2(1), halvings.saturating_sub(1));
     }
-    Err(Unproved)
+    Err(Obstacle::Rough)
 }

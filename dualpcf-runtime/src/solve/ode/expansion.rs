@@ -1,10 +1,9 @@
 //! Taylor coefficients of a field's operations and solutions, in the scaled time τ.
 
 use super::field::{Field, Input};
-use crate::graph::Var;
 use crate::number::series::{Jets, Scalar};
 use crate::number::{Interval, Series};
-use crate::solve::evaluator::{Region, Solver};
+use crate::solve::evaluator::{Region, Solver, Status};
 use crate::solve::local;
 
 /// The work, in products times bits, that is done without a look at the clock.
@@ -16,10 +15,9 @@ pub(super) fn keeps_going(solver: &Solver, products: usize) -> Option<()> {
     (is_little || solver.graph.stopped().is_none()).then_some(())
 }
 
-/// The time `var` as the line `time` + `stride`·τ, for expansions of up to `len` coefficients.
+/// The time as the line `time` + `stride`·τ, for expansions of up to `len` coefficients.
 #[derive(Clone, Copy)]
 pub(super) struct Timeline<'a> {
-    pub(super) var: Var,
     pub(super) time: &'a Interval,
     pub(super) stride: &'a Interval,
     pub(super) len: usize,
@@ -31,33 +29,35 @@ pub(super) struct Expansion<N> {
     pub(super) jets: Jets<N>,
     /// How many orders of the operations are known.
     pub(super) orders: usize,
-    stride: N,
+    pub(super) stride: N,
+    /// What a forcing term assumes at these times, if anything.
+    pub(super) assumption: Option<Status>,
 }
 
 impl<N: Scalar> Expansion<N> {
     /// Starts again, with the pieces taken and no other input.
     pub(super) fn reset(&mut self, field: &Field, precision: u32) {
         self.jets.reset(&field.tape, precision);
-        self.orders = 0;
+        (self.orders, self.assumption) = (0, None);
         for branch in &field.branches {
             self.jets[branch.slot].push(N::of(&Interval::default(), precision));
         }
     }
 
-    /// Starts again, from these values of the states.
+    /// Starts again, from these first coefficients of the states.
     pub(super) fn start<'s>(
         &mut self,
         solver: &mut Solver,
         field: &Field,
         line: Timeline<'_>,
         precision: u32,
-        states: impl IntoIterator<Item = &'s Interval>,
+        states: impl IntoIterator<Item = &'s [Interval]>,
     ) -> Option<()> {
         let of = |x: &Interval| N::of(x, precision);
         self.reset(field, precision);
         self.stride = of(line.stride);
         for (slot, state) in states.into_iter().enumerate() {
-            self.jets[slot].push(of(state));
+            self.jets[slot].extend(state.iter().map(of));
         }
         for (slot, input) in &field.inputs {
             let terms = &mut self.jets[*slot];
@@ -65,15 +65,17 @@ impl<N: Scalar> Expansion<N> {
                 Input::Constant(_, value) => terms.push(of(value)),
                 Input::Time => terms.extend([of(line.time), self.stride.clone()]),
                 Input::Forcing(id) => {
-                    let Timeline { var, time, stride, len } = line;
-                    let smooth = solver.with_binding(var, time.clone(), |solver| {
-                        local::smooth(solver, *id, &mut Region::strict(var))
+                    let (var, Timeline { time, stride, len }) = (field.time, line);
+                    let (smooth, status) = solver.with_binding(var, time.clone(), |it| {
+                        (local::smooth(it, *id, &mut Region::strict(var)), it.existence(*id))
                     });
+                    self.assumption = self.assumption.or(status.is_assumed().then_some(status));
                     let line =
                         Series::line(time.rounded(precision), stride.rounded(precision), len);
-                    terms.extend(
-                        local::series(solver, smooth.ok()?, var, line).terms().iter().map(of),
-                    );
+                    let series =
+                        local::series(solver, smooth.ok().filter(|_| status.exists())?, var, line);
+                    // The last is unbounded, so that the list does not go on with zeros.
+                    terms.extend((0..=len).map(|k| of(&series.coefficient(k))));
                 }
             }
         }
@@ -102,7 +104,7 @@ impl<N: Scalar> Expansion<N> {
     /// Whether the rates and the switches are bounded so far. With two orders they are analytic.
     pub(super) fn is_bounded(&self, field: &Field) -> bool {
         let mut slots = field.rates.iter().copied().chain(field.switches().map(|it| it.slot));
-        slots.all(|slot| self.jets[slot].iter().all(N::is_bounded))
+        slots.all(|slot| self.jets[slot].iter().take(self.orders).all(N::is_bounded))
     }
 
     /// Finds the states up to `order` from z′ = f(z), unless a coefficient is unbounded.
@@ -117,9 +119,5 @@ impl<N: Scalar> Expansion<N> {
             }
         }
         Some(())
-    }
-
-    pub(super) fn stride(&self) -> &N {
-        &self.stride
     }
 }

@@ -64,6 +64,7 @@ pub(super) struct Partial {
 }
 
 pub(super) struct Field {
+    pub(super) time: Var,
     /// Its first slots are the states.
     pub(super) tape: Tape,
     pub(super) inputs: Vec<(Slot, Input)>,
@@ -74,7 +75,7 @@ pub(super) struct Field {
     pub(super) branches: Vec<Branch>,
     /// In the order of the rates.
     pub(super) jacobian: Vec<Partial>,
-    /// What the inputs assume.
+    /// What the constants assume.
     pub(super) status: Status,
     pub(super) fits_hardware: bool,
     /// Nodes that must be defined.
@@ -92,6 +93,7 @@ impl Field {
         let mut tape = Tape::new(ORDERS_OF_A_TRUNCATED_TAPE + 2);
         let states: Vec<Slot> = rates.iter().map(|_| tape.input()).collect();
         let mut field = Self {
+            time,
             tape,
             inputs: Vec::new(),
             core: 0,
@@ -103,7 +105,7 @@ impl Field {
             checks: Vec::new(),
             slots: FxHashMap::default(),
         };
-        let mut compiler = Compiler { solver, time, field: &mut field };
+        let mut compiler = Compiler { solver, field: &mut field };
         field.rates = rates.iter().map(|&rate| compiler.slot(rate)).collect::<Option<_>>()?;
         field.core = field.tape.len();
         for (state, column) in field.tape.jacobian(&field.rates, &states).into_iter().enumerate() {
@@ -113,6 +115,19 @@ impl Field {
         }
         field.jacobian.sort_by_key(|partial| partial.rate);
         Some(field)
+    }
+
+    /// The field that holds throughout a box, if one does.
+    pub(super) fn on(
+        solver: &mut Solver,
+        system: &System,
+        times: &Interval,
+        states: &[Interval],
+    ) -> Option<Self> {
+        let compile = |solver: &mut Solver| Self::compile(solver, system.time, &system.rates);
+        solver
+            .at_state(system.time, times, states, compile)
+            .filter(|it| it.holds_on(solver, times, states))
     }
 
     /// The slot of a node in the pieces taken.
@@ -128,13 +143,17 @@ impl Field {
         self.branches.iter().filter_map(|branch| branch.switch)
     }
 
-    pub(super) fn has_checks(&self) -> bool {
-        !self.checks.is_empty()
-    }
-
-    /// Whether what the field must have defined is so at the bound time and state.
-    pub(super) fn passes_checks(&self, solver: &mut Solver) -> bool {
-        self.checks.iter().all(|&check| solver.existence(check).is_clean())
+    /// Whether what the field must have defined is so on a box.
+    pub(super) fn is_defined_on(
+        &self,
+        solver: &mut Solver,
+        times: &Interval,
+        states: &[Interval],
+    ) -> bool {
+        self.checks.is_empty()
+            || solver.at_state(self.time, times, states, |solver| {
+                self.checks.iter().all(|&check| solver.existence(check).is_clean())
+            })
     }
 
     /// Whether [`Self::compile`] would take the same pieces again.
@@ -142,17 +161,23 @@ impl Field {
         self.switches().all(|it| leans_positive(&solver.evaluate(it.id).range) == it.positive)
     }
 
-    /// Whether the pieces taken hold throughout the bound times and states.
-    pub(super) fn holds_throughout(&self, solver: &mut Solver) -> bool {
-        let mut holds = |it: Switch| it.oriented(solver.evaluate(it.id).range).is_positive();
-        self.branches.iter().all(|branch| branch.switch.is_some_and(&mut holds))
-            && self.passes_checks(solver)
+    /// Whether the pieces taken hold throughout a box, and are defined there.
+    pub(super) fn holds_on(
+        &self,
+        solver: &mut Solver,
+        times: &Interval,
+        states: &[Interval],
+    ) -> bool {
+        let has_signs = solver.at_state(self.time, times, states, |solver| {
+            let mut holds = |it: Switch| it.oriented(solver.evaluate(it.id).range).is_positive();
+            self.branches.iter().all(|branch| branch.switch.is_some_and(&mut holds))
+        });
+        has_signs && self.is_defined_on(solver, times, states)
     }
 }
 
 struct Compiler<'a> {
     solver: &'a mut Solver,
-    time: Var,
     field: &'a mut Field,
 }
 
@@ -168,7 +193,7 @@ impl Recorder for Compiler<'_> {
             return None;
         }
         let slot = stack::deeper(|| match self.solver.graph.node(id) {
-            _ if !self.solver.graph.depends(id, self.time) => self.constant(id),
+            _ if !self.solver.graph.depends(id, self.field.time) => self.constant(id),
             node if !matches!(node, Node::Select { .. }) && self.rests_on_unknown(id) => {
                 self.member(id)
             }
@@ -189,10 +214,8 @@ impl Recorder for Compiler<'_> {
             }
             Node::Hull(taken, other) => self.branch(taken, None, Excess::Gap { other, taken }),
             Node::Floor(a) => self.floor(id, a),
-            _ if self.solver.graph.states_in(&[id], self.time).is_empty() => {
+            _ if self.solver.graph.states_in(&[id], self.field.time).is_empty() => {
                 let forcing = self.primitive(node).unwrap_or(id);
-                let status = self.solver.existence(forcing);
-                self.note(status);
                 Some(self.input(Input::Forcing(forcing)))
             }
             _ => None,
@@ -207,23 +230,16 @@ impl Compiler<'_> {
         slot
     }
 
-    fn note(&mut self, status: Status) {
-        if status.is_assumed() {
-            self.field.status = status;
-        }
-    }
-
     /// An integral in which only the upper limit moves, as a solution, whose series is sharp.
     fn primitive(&mut self, node: Node) -> Option<Id> {
         let (Node::Integral { var, from, to, body }, graph) = (node, &mut self.solver.graph) else {
             return None;
         };
-        if (graph.free(from) | graph.free(body).without(var)).has(self.time) {
+        if (graph.free(from) | graph.free(body).without(var)).has(self.field.time) {
             return None;
         }
         let system = System { time: var, start: from, initial: vec![Id::ZERO], rates: vec![body] };
-        let system = graph.add_system(system);
-        Some(graph.make(Node::Solution { system, state: 0, time: to }))
+        Some(graph.state_at(system, 0, to))
     }
 
     fn constant(&mut self, id: Id) -> Option<Slot> {
@@ -237,7 +253,9 @@ impl Compiler<'_> {
         } else if has(Traits::JUMP) && may_be_set && !range.is_point() {
             self.member(id)
         } else {
-            self.note(status);
+            if status.is_assumed() {
+                self.field.status = status;
+            }
             self.field.fits_hardware &= fits_hardware(&range);
             Some(self.input(Input::Constant(id, range)))
         }
@@ -264,12 +282,7 @@ impl Compiler<'_> {
         let Value { range, status } = self.solver.evaluate(id);
         let positive = leans_positive(&range);
         let (taken, other) = if positive { (above, below) } else { (below, above) };
-        if !status.exists() {
-            return None;
-        } else if !self.solver.graph.depends(id, self.time) && !range.contains_zero() {
-            self.note(status);
-            return self.slot(taken);
-        }
+        status.exists().then_some(())?;
         let excess = match node {
             Node::Abs(_) => Excess::Kink(2),
             Node::Max(..) => Excess::Kink(1),

@@ -2,10 +2,11 @@
 
 use super::doubleton::Doubleton;
 use super::field::Field;
+use super::polynomial::{self, spanning};
 use super::segment::Segment;
 use super::size::greatest;
 use crate::error::Shortfall;
-use crate::number::Interval;
+use crate::number::{Interval, Series};
 use crate::solve::evaluator::Status;
 use std::sync::Arc;
 
@@ -120,6 +121,21 @@ impl Front {
         (self.elapsed.lt(&to) && to.is_bounded()).then_some((to, tau))
     }
 
+    /// Moves along `polynomials`, which hold every solution, to the `end` of a step: a time and its τ.
+    pub(super) fn pass_along(
+        &mut self,
+        polynomials: Vec<Series>,
+        (to, tau): (Interval, Interval),
+        status: Status,
+    ) -> Segment {
+        self.set = Doubleton::of_box(polynomials.iter().map(|it| it.horner(&tau)).collect());
+        let ranges = polynomials.iter().map(|it| polynomial::range(it, &spanning(&tau))).collect();
+        let (from, log2_stride) = (self.elapsed.clone(), self.log2_stride);
+        let segment = Segment { from, to, log2_stride, polynomials, drift: None, ranges };
+        self.pass(&segment, status);
+        segment
+    }
+
     /// Moves to the end of `segment`, where the set is already. The step had this `status`.
     pub(super) fn pass(&mut self, segment: &Segment, status: Status) {
         let stride = segment.log2_stride;
@@ -174,9 +190,10 @@ impl Front {
             || shrinkage >= CLOSE_RUNAWAY_BITS && self.elapsed.lt(goal)
     }
 
-    /// Whether the set has grown too wide to reach `goal`.
-    pub(super) fn is_lost_before(&self, goal: &Interval) -> bool {
-        self.divergence.streak >= 2
+    /// Whether the solution runs away, or the set has grown too wide, before `goal`.
+    pub(super) fn cannot_reach(&self, goal: &Interval) -> bool {
+        self.runs_away_before(goal)
+            || self.divergence.streak >= 2
             || self.shrinkage >= LOST_BITS
                 && self.is_blurred()
                 && self.is_far(goal, self.log2_stride)

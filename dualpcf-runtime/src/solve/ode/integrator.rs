@@ -1,6 +1,6 @@
 //! Choosing how each step is taken: by which method, and in which kinds of number.
 
-use super::euler::Euler;
+use super::euler;
 use super::field::Field;
 use super::front::Front;
 use super::problem::Problem;
@@ -32,18 +32,17 @@ enum Tier {
 
 /// Advances fronts of one problem.
 pub(super) struct Integrator<'a> {
-    pub(super) solver: &'a mut Solver,
+    solver: &'a mut Solver,
     problem: &'a Problem,
     hardware: Stepper<FastInterval, DoubleDouble>,
     mixed: Stepper<FastInterval, Interval>,
     mpfr: Stepper<Interval, Interval>,
-    euler: Euler<'a>,
 }
 
 impl<'a> Integrator<'a> {
     pub(super) fn new(solver: &'a mut Solver, problem: &'a Problem) -> Self {
         let (hardware, mixed, mpfr) = Default::default();
-        Self { solver, problem, hardware, mixed, mpfr, euler: Euler::new(problem) }
+        Self { solver, problem, hardware, mixed, mpfr }
     }
 
     /// Takes one step towards the point `goal`. A step of high order passes it, unless it `must_land`.
@@ -53,20 +52,23 @@ impl<'a> Integrator<'a> {
         goal: &Interval,
         must_land: bool,
     ) -> Result<Segment, Status> {
-        if !front.set.hull.iter().all(Interval::is_bounded) {
+        if let Some(why) = self.solver.graph.stopped() {
+            return Err(Status::Doubtful(why));
+        } else if !front.set.hull.iter().all(Interval::is_bounded) {
             return Err(Status::Doubtful(Shortfall::OutOfRange));
         }
         let stop = must_land.then_some(goal);
-        let field = self.field(front);
-        let segment = field.as_ref().and_then(|field| self.taylor_step(front, field, stop));
-        front.field = field;
-        let segment = segment.or_else(|| {
-            let is_on_pole = front.steps == 0
-                && self.problem.rates_on(self.solver, &front.elapsed, &front.set.hull).is_err();
-            is_on_pole.then(|| singular::first_step(self.solver, self.problem, front, stop))?
-        });
-        // Past the goal the rates need not be defined.
-        segment.map_or_else(|| self.euler.step(self.solver, front, Some(goal)), Ok)
+        front.field = self.field(front);
+        if let Some(field) = front.field.clone()
+            && let Some(segment) = self.taylor_step(front, &field, stop)
+        {
+            Ok(segment)
+        } else if let Some(segment) = singular::first_step(self.solver, self.problem, front, stop) {
+            Ok(segment)
+        } else {
+            // Past the goal the rates need not be defined.
+            euler::step(self.solver, self.problem, front, goal)
+        }
     }
 
     /// The field that is likeliest to hold at the front.

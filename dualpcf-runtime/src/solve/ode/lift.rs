@@ -1,21 +1,18 @@
 //! Wide parameters as states that stand still. The set then follows how the solution depends on
 //! them, where a constant would be taken to vary anew at each step.
 
-use crate::graph::{Id, Node, System, Table, Traits};
-use crate::number::Interval;
+use super::problem::Problem;
+use super::size::{HARDWARE_BITS, spread};
+use crate::graph::{Id, Node, Table, Traits};
 use crate::solve::evaluator::Solver;
+use std::sync::Arc;
 
 /// The most parameters that become states.
 const MOST_LIFTED: usize = 8;
 
-/// The system with a state for each parameter that `is_wide`, whose ranges join `initial`.
-pub(super) fn lifted(
-    solver: &mut Solver,
-    system: &System,
-    initial: &mut Vec<Interval>,
-    is_wide: impl Fn(&Interval) -> bool,
-) -> Option<System> {
-    let (time, precision) = (system.time, initial[0].precision());
+/// The problem with a state for each wide parameter, if it has any.
+pub(super) fn lifted(solver: &mut Solver, problem: &Problem) -> Option<Problem> {
+    let (system, time) = (&problem.system, problem.system.time);
     let ids = solver.graph.reach(&system.rates, |graph, id, _| {
         let is_analytic = match graph.node(id) {
             Node::Elementary(function, ..) if function.facts().domain.has_closed_edge() => false,
@@ -28,8 +25,9 @@ pub(super) fn lifted(
     for &id in &ids {
         let is_leaf = matches!(solver.graph.node(id), Node::Var(_) | Node::Given(_));
         if is_leaf && !solver.graph.depends(id, time) && parameters.len() < MOST_LIFTED {
-            let range = solver.evaluate(id).range.rounded(precision);
-            parameters.extend((range.is_bounded() && is_wide(&range)).then_some((id, range)));
+            let range = solver.evaluate(id).range.rounded(problem.precision);
+            let is_wide = range.is_bounded() && spread(&range) > -HARDWARE_BITS;
+            parameters.extend(is_wide.then_some((id, range)));
         }
     }
     parameters.first()?;
@@ -39,12 +37,13 @@ pub(super) fn lifted(
             None => graph.rebuild(id, |_, operand, _| table.image(operand)),
         }
     })?;
-    let mut lifted = system.clone();
-    lifted.rates.iter_mut().for_each(|rate| *rate = table.image(*rate));
+    let mut lifted = problem.clone();
+    let system = Arc::make_mut(&mut lifted.system);
+    system.rates.iter_mut().for_each(|rate| *rate = table.image(*rate));
     for (id, range) in parameters {
-        lifted.rates.push(Id::ZERO);
-        lifted.initial.push(id);
-        initial.push(range);
+        system.rates.push(Id::ZERO);
+        system.initial.push(id);
+        lifted.initial.push(range);
     }
     Some(lifted)
 }

@@ -5,6 +5,7 @@
 //! [`singular`] start has a first step of its own.
 
 mod cache;
+mod confinement;
 mod control;
 mod crossing;
 mod doubleton;

@@ -163,18 +163,3 @@ pub(super) fn time_to_clear(
     }
     after(near)
 }
-
-/// The Taylor coefficients over `span` of a function with these `terms` at 0, of which the last
-/// stays in `last`.
-pub(super) fn shifted(terms: &[Interval], last: &Interval, span: &Interval) -> Vec<Interval> {
-    let order = terms.len() - 1;
-    let mut terms: Vec<_> =
-        terms[..order].iter().map(|term| term.rounded(span.precision())).collect();
-    terms.push(last.clone());
-    for first in 0..order {
-        for k in (first..order).rev() {
-            terms[k] = &terms[k] + &(&terms[k + 1] * span);
-        }
-    }
-    terms
-}

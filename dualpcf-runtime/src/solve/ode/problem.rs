@@ -1,5 +1,6 @@
 //! An initial value problem, as one trajectory sees it.
 
+use super::confinement::Rates;
 use crate::error::Shortfall;
 use crate::graph::System;
 use crate::number::{HARDWARE, Interval};
@@ -14,6 +15,7 @@ const CENTRE_BITS: u32 = 3;
 pub(super) struct Problem {
     pub(super) system: Arc<System>,
     pub(super) start: Interval,
+    pub(super) initial: Vec<Interval>,
     pub(super) backwards: bool,
     pub(super) precision: u32,
     /// How many bits each step should keep: after the point, or of a state that is less than 1.
@@ -38,6 +40,11 @@ impl Problem {
         if self.backwards { -elapsed } else { elapsed }
     }
 
+    /// The change of time in which a step's τ goes from 0 to 1.
+    pub(super) fn stride(&self, log2_stride: i32) -> Interval {
+        self.directed(Interval::pow2(log2_stride.into(), self.precision))
+    }
+
     pub(super) fn time(&self, elapsed: &Interval) -> Interval {
         if self.backwards { &self.start - elapsed } else { &self.start + elapsed }
     }
@@ -48,7 +55,7 @@ impl Problem {
         solver: &mut Solver,
         elapsed: &Interval,
         states: &[Interval],
-    ) -> Result<(Vec<Interval>, Status), Status> {
+    ) -> Result<Rates, Status> {
         solver.at_state(self.system.time, &self.time(elapsed), states, |solver| {
             let (mut rates, mut status) = (Vec::with_capacity(states.len()), Status::Sure);
             for &rate in &self.system.rates {
@@ -56,13 +63,11 @@ impl Problem {
                 rates.push(value.range.rounded(self.precision));
                 status = status.and(value.status);
             }
-            match (status.exists(), rates.iter().all(Interval::is_bounded)) {
-                (true, true) => Ok((rates, status)),
-                (true, false) => {
-                    Err(Status::Doubtful(solver.hints.cause.unwrap_or(Shortfall::OutOfRange)))
-                }
-                (false, _) => Err(status),
+            let out_of_range = solver.hints.cause.unwrap_or(Shortfall::OutOfRange);
+            if !rates.iter().all(Interval::is_bounded) && status.exists() {
+                status = Status::Doubtful(out_of_range);
             }
+            if status.exists() { Ok((rates, status)) } else { Err(status) }
         })
     }
 }

@@ -1,7 +1,7 @@
 //! A solution whose rates switch at a time that moves, as one that starts again there. Its
 //! derivatives then have the jump's term, by the rule for a moving start.
 
-use super::events::{Exit, Mode, Unproved};
+use super::events::Mode;
 use crate::graph::{Event, Graph, Id, Node, System, Traits, Vars};
 use crate::limits;
 use crate::number::Interval;
@@ -41,16 +41,14 @@ pub(in crate::solve) fn smooth_solution(
         return match last_mode(solver, &system, time, region) {
             // Quadrature would rather halve its panel, since the chain may be proved on the parts.
             Err(Obstacle::Rough) if !region.integrand => Ok(unchanged),
-            last => {
-                let system = solver.graph.add_system(last?);
-                Ok(solver.graph.make(Node::Solution { system, state, time }))
-            }
+            last => Ok(solver.graph.state_at(last?, state, time)),
         };
     };
     let system = past_event(solver, &system, event, time, region)?;
-    let system = solver.graph.add_system(system);
-    let solution = solver.graph.make(Node::Solution { system, state, time });
-    local::smooth(solver, solution, region)
+    let solution = solver.graph.state_at(system, state, time);
+    // The switch is gone from the rates, but must still be defined.
+    let solution = local::smooth(solver, solution, region)?;
+    local::keep_guard(solver, event.time, solution, region)
 }
 
 /// The last link of the chain of smooth systems that leads to `time`.
@@ -60,44 +58,30 @@ fn last_mode(
     time: Id,
     region: &mut Region,
 ) -> Result<System, Obstacle> {
-    let mut mode = Mode::new(solver, system.clone(), region.moving, None);
-    let System { start, initial, .. } = &mut mode.as_mut().ok_or(Obstacle::Rough)?.system;
-    for id in initial.iter_mut().chain([start]) {
+    let mut mode = Mode::new(solver, system.clone(), region.moving, None).ok_or(Obstacle::Rough)?;
+    for id in mode.system.initial.iter_mut().chain([&mut mode.system.start]) {
         *id = local::smooth(solver, *id, region)?;
     }
     let forwards = order(solver, system.start, time, region)?.ok_or(Obstacle::Rough)?;
-    let direction = solver.graph.integer(if forwards { 1 } else { -1 });
-    let ids = system.initial.iter().chain(&system.rates).chain([&system.start, &time]);
-    let var = ids.fold(region.moving, |all, &id| all | solver.graph.free(id)).unused();
+    let var = solver.graph.unused_in(system, region.moving | solver.graph.free(time));
+    if usize::from(var.0) > limits::BINDERS {
+        return Err(Obstacle::Rough);
+    }
+    let after = if forwards { Graph::add } else { Graph::sub };
     for _ in 0..CROSSINGS {
-        let own = mode.filter(|_| usize::from(var.0) <= limits::BINDERS).ok_or(Obstacle::Rough)?;
-        let after = |graph: &mut Graph, elapsed| {
-            let change = graph.mul(direction, elapsed);
-            graph.add(own.system.start, change)
-        };
-        let (elapsed, left) = (solver.graph.var(var), solver.graph.sub(time, own.system.start));
-        let horizon =
-            solver.evaluate(left).existing().filter(Interval::is_bounded).ok_or(Obstacle::Rough)?;
-        let now = after(&mut solver.graph, elapsed);
-        let exit =
-            own.exit(solver, var, now, &horizon.magnitude()).map_err(|Unproved| Obstacle::Rough)?;
-        let Some(Exit { elapsed, sign }) = exit else { return Ok(own.system) };
-        let turn = after(&mut solver.graph, elapsed);
+        let (start, elapsed) = (mode.system.start, solver.graph.var(var));
+        let (now, left) = (after(&mut solver.graph, start, elapsed), solver.graph.sub(time, start));
+        let horizon = solver.evaluate(left).existing().filter(Interval::is_bounded);
+        let exit = mode.exit(solver, var, now, &horizon.ok_or(Obstacle::Rough)?.magnitude())?;
+        let Some((elapsed, sign)) = exit else { return Ok(mode.system) };
+        let turn = after(&mut solver.graph, start, elapsed);
         let ahead = solver.graph.sub(time, turn);
         if is_positive(solver, ahead, region)? != forwards {
-            return Ok(own.system);
+            return Ok(mode.system);
         }
-        let before = solver.graph.add_system(own.system);
-        let reached =
-            |state| solver.graph.make(Node::Solution { system: before, state, time: turn });
-        let initial = (0..system.rates.len() as u32).map(reached).collect();
-        mode = Mode::new(
-            solver,
-            System { start: turn, initial, ..system.clone() },
-            region.moving,
-            Some(sign),
-        )
-        .filter(|mode| starts_regularly(solver, &mode.system));
+        let next = solver.graph.continuing(mode.system, turn, system.rates.clone());
+        mode = Mode::new(solver, next, region.moving, Some(sign)).ok_or(Obstacle::Rough)?;
+        starts_regularly(solver, &mode.system)?;
     }
     Err(Obstacle::Rough)
 }
@@ -120,25 +104,22 @@ fn past_event(
     match (first, second) {
         (Some(forwards), Some(second)) if forwards == second => {
             let (before, after) = (on_side(!forwards)?, on_side(forwards)?);
-            let before = solver.graph.add_system(before);
-            let reached = (0..after.rates.len() as u32).map(|state| {
-                let value = solver.graph.make(Node::Solution { system: before, state, time: turn });
-                local::smooth(solver, value, region)
-            });
-            let after =
-                System { start: turn, initial: reached.collect::<Result<_, _>>()?, ..after };
-            starts_regularly(solver, &after).then_some(after).ok_or(Obstacle::Rough)
+            let mut after = solver.graph.continuing(before, turn, after.rates);
+            for id in &mut after.initial {
+                *id = local::smooth(solver, *id, region)?;
+            }
+            starts_regularly(solver, &after).map(|()| after)
         }
         (Some(is_ahead), _) => on_side(!is_ahead),
         (None, second) => on_side(second.unwrap_or(true)),
     }
 }
 
-/// Whether the rates have a value at the start, as a restart needs. At a start a pole would pick the
+/// Checks that the rates have a value at the start, as a restart needs. At a start a pole would pick the
 /// analytic solution, but on the way it leaves many.
-fn starts_regularly(solver: &mut Solver, system: &System) -> bool {
+fn starts_regularly(solver: &mut Solver, system: &System) -> Result<(), Obstacle> {
     let regular = solver.graph.defined_at_start(system, &system.rates);
-    solver.existence(regular).exists()
+    solver.existence(regular).exists().then_some(()).ok_or(Obstacle::Rough)
 }
 
 /// Whether `a` is less than `b` on the region; `None` if they are the same by their very form.

@@ -1,6 +1,7 @@
 //! Taylor series of a solution, as its time and its parameters move.
 
 use super::expansion::{Expansion, Timeline};
+use super::field::Field;
 use super::solution::Solution;
 use super::transport::Transport;
 use crate::number::{Interval, Series};
@@ -22,14 +23,14 @@ pub(in crate::solve) fn solution_series(
         let boxes = std::iter::once(&states).chain(sets.iter().map(|set| &set.hull));
         return Some(Series::new(boxes.map(|all| all[state].clone()).collect(), len));
     }
-    let field = Solution::new(solver, index).field_on(&times, &states, None)?;
+    let field = Field::on(solver, &solver.graph.system(index), &times, &states)?;
     // The time is expanded at its own speed, which keeps the coefficients within range.
     let speed = Some(time.coefficient(1).log2_magnitude()).filter(|speed| speed.is_finite());
     let (scale, precision) = (speed.map_or(0, |speed| speed as i32), times.precision());
-    let (var, stride) = (solver.graph.system(index).time, Interval::pow2(scale.into(), precision));
-    let line = Timeline { var, time: &times, stride: &stride, len: len + 1 };
+    let stride = Interval::pow2(scale.into(), precision);
+    let line = Timeline { time: &times, stride: &stride, len: len + 1 };
     let mut expansion = Expansion::<Interval>::default();
-    expansion.start(solver, &field, line, precision, &states)?;
+    expansion.start(solver, &field, line, precision, states.chunks(1))?;
     expansion.flow_to(solver, &field, len.max(3) - 1)?;
     let inner = time.scale(&Interval::pow2((-scale).into(), precision));
     let outer = Series::new(std::mem::take(&mut expansion.jets[state]), len);

@@ -5,6 +5,9 @@ use crate::number::Interval;
 /// The greatest size, and the inverse of the least, that hardware numbers hold with room to spare.
 const HARDWARE_RANGE: f64 = 800.0;
 
+/// Hardware numbers are preferred where no more than this many bits are wanted, or can be had.
+pub(super) const HARDWARE_BITS: f64 = 32.0;
+
 pub(super) fn greatest(sizes: impl IntoIterator<Item = f64>) -> f64 {
     sizes.into_iter().fold(f64::NEG_INFINITY, |most, size| if size > most { size } else { most })
 }

@@ -1,10 +1,9 @@
 //! The value of a solution: which trajectories serve it, and at what accuracy.
 
 use super::cache::{Key, Trajectories};
-use super::field::Field;
 use super::lift::lifted;
 use super::problem::Problem;
-use super::size::{fits_hardware, greatest, spread};
+use super::size::{HARDWARE_BITS, fits_hardware, greatest, spread};
 use super::trajectory::Trajectory;
 use crate::error::Shortfall;
 use crate::graph::{Node, System, Traits};
@@ -12,9 +11,6 @@ use crate::number::series::DoubleDouble;
 use crate::number::{HARDWARE, Interval};
 use crate::solve::evaluator::{Solver, Status, Value};
 use std::sync::Arc;
-
-/// Hardware numbers are preferred where no more than this many bits are wanted, or can be had.
-const HARDWARE_BITS: f64 = 32.0;
 
 /// log₂ of a spread of the parameters or inputs that is taken to be why a solution could not be followed.
 const HOPELESS_SPREAD: f64 = -12.0;
@@ -84,21 +80,6 @@ impl<'a> Solution<'a> {
         states.map(state).collect()
     }
 
-    /// The field that holds throughout a box, if one does. It may be the `known` one.
-    pub(super) fn field_on(
-        &mut self,
-        times: &Interval,
-        states: &[Interval],
-        known: Option<Field>,
-    ) -> Option<Field> {
-        let System { time, ref rates, .. } = *self.system;
-        self.solver.at_state(time, times, states, |solver| {
-            known.filter(|it| it.holds_throughout(solver)).or_else(|| {
-                Field::compile(solver, time, rates).filter(|it| it.holds_throughout(solver))
-            })
-        })
-    }
-
     /// The greatest spread of the ranges that the program gives for the system's inputs.
     fn uncertainty(&mut self) -> f64 {
         let System { start, ref initial, ref rates, .. } = *self.system;
@@ -144,30 +125,42 @@ impl<'a> Solution<'a> {
 
     /// The range of a state over `times`, which may lie on both sides of the start.
     fn both_ways(&mut self, key: &Key, state: usize, times: &Interval) -> Result<Value, Status> {
-        let (mut status, mut initial) = (Status::Sure, Vec::new());
-        for &id in self.system.initial.iter().chain([&self.system.start]) {
-            let value = self.solver.evaluate(id);
-            status = status.and(value.status);
-            initial.push(value.range.rounded(key.precision));
-        }
-        let times = times.rounded(key.precision);
+        let ids = self.system.initial.iter().chain([&self.system.start]);
+        let values: Vec<_> = ids.map(|&id| self.solver.evaluate(id)).collect();
+        let mut status = values.iter().fold(Status::Sure, |all, value| all.and(value.status));
+        let mut initial: Vec<_> = values.iter().map(|it| it.range.rounded(key.precision)).collect();
+        let start = initial.remove(self.system.initial.len());
+        let ahead = times.rounded(key.precision) - &start;
         let out_of_range =
             Status::Doubtful(self.solver.hints.cause.unwrap_or(Shortfall::OutOfRange));
-        if !status.exists() {
-            return Err(self.failure_to_start(status, state, &times));
-        } else if !initial.iter().chain([&times]).all(Interval::is_bounded) {
+        if !status.exists() && ahead.contains_zero() {
+            // At the start itself the state needs no other, so an error in another is none of its own.
+            return Err(status
+                .uncertain()
+                .and(values[state].status)
+                .and(values[initial.len()].status));
+        } else if !status.exists() {
+            return Err(status);
+        } else if !initial.iter().chain([&ahead]).all(Interval::is_bounded) {
             return Err(out_of_range);
-        }
-        if let Some(why) = self.solver.graph.stopped() {
+        } else if let Some(why) = self.solver.graph.stopped() {
             return Err(Status::Doubtful(why));
         }
-        let start = initial.remove(self.system.initial.len());
-        let ahead = times - &start;
         let mut range = ahead.contains_zero().then(|| initial[state].clone());
+        let mut problem = Problem {
+            system: self.system.clone(),
+            start,
+            initial,
+            backwards: false,
+            precision: key.precision,
+            accuracy: key.accuracy,
+            is_uncertain: self.solver.graph.system_has(self.index, Traits::GIVEN),
+        };
         for (backwards, elapsed) in [(false, ahead.clone()), (true, -&ahead)] {
             if !elapsed.is_nonpositive() {
-                let key = Key { backwards, ..key.clone() };
-                let part = self.one_way(key, &start, &initial, state, &elapsed)?;
+                problem.backwards = backwards;
+                let part =
+                    self.one_way(Key { backwards, ..key.clone() }, &problem, state, &elapsed)?;
                 status = status.and(part.status);
                 range = Some(range.map_or(part.range.clone(), |range| range.hull(&part.range)));
             }
@@ -175,85 +168,28 @@ impl<'a> Solution<'a> {
         range.map(|range| Value { range, status }).ok_or(out_of_range)
     }
 
-    /// The status of a state over `times`, if the initial values have this `failure`. At the start
-    /// itself the state needs no other, so an error in another is none of its own.
-    fn failure_to_start(&mut self, failure: Status, state: usize, times: &Interval) -> Status {
-        let [own, start] =
-            [self.system.initial[state], self.system.start].map(|id| self.solver.evaluate(id));
-        let may_be_start = (times - &start.range.rounded(times.precision())).contains_zero();
-        if may_be_start { failure.uncertain().and(own.status).and(start.status) } else { failure }
-    }
-
+    /// The range of a state as `elapsed` passes, by a trajectory that is kept for the next time.
     fn one_way(
         &mut self,
         key: Key,
-        start: &Interval,
-        initial: &[Interval],
+        problem: &Problem,
         state: usize,
         elapsed: &Interval,
     ) -> Result<Value, Status> {
         let kept = self.solver.cache::<Trajectories>();
         let runs_away = kept.runs_away(&key, &elapsed.upper());
-        let known = kept.take(&key);
-        let (key, mut trajectory) = known.unwrap_or_else(|| {
-            let (problem, initial) = self.problem(&key, start, initial);
-            (key, Box::new(Trajectory::new(problem, initial)))
+        let (key, mut trajectory) = kept.take(&key).unwrap_or_else(|| {
+            let problem = lifted(self.solver, problem).unwrap_or_else(|| problem.clone());
+            (key, Box::new(Trajectory::new(problem)))
         });
         let range = match runs_away {
             true => Err(Status::Doubtful(Shortfall::BlowUp)),
             false => trajectory.range(self.solver, state, elapsed),
         };
         let range = range.map_err(|failure| trajectory.explained(self.solver, failure, elapsed));
-        let range = range.map_err(|failure| match failure {
-            Status::Doubtful(Shortfall::Overestimate)
-                if self.blows_up(&key, start, initial, elapsed) =>
-            {
-                Status::Doubtful(Shortfall::BlowUp)
-            }
-            _ => failure,
-        });
         let status = trajectory.front.status_until(elapsed);
         self.solver.hints.cause = self.solver.hints.cause.or(trajectory.front.widened_by);
         self.solver.cache::<Trajectories>().keep(key, trajectory);
         Ok(Value { range: range?, status })
-    }
-
-    /// The problem for a key, and its initial box.
-    fn problem(
-        &mut self,
-        key: &Key,
-        start: &Interval,
-        initial: &[Interval],
-    ) -> (Problem, Vec<Interval>) {
-        let mut initial = initial.to_vec();
-        let system =
-            lifted(self.solver, &self.system, &mut initial, |x| spread(x) > -HARDWARE_BITS);
-        let system = system.map_or_else(|| self.system.clone(), Arc::new);
-        let Key { backwards, precision, accuracy, .. } = *key;
-        let is_uncertain = self.solver.graph.system_has(self.index, Traits::GIVEN);
-        (
-            Problem { system, start: start.clone(), backwards, precision, accuracy, is_uncertain },
-            initial,
-        )
-    }
-
-    /// Whether the solution runs away for the least or the greatest of the uncertain inputs. That
-    /// tells a true blow-up from one of the bounds alone.
-    fn blows_up(
-        &mut self,
-        key: &Key,
-        start: &Interval,
-        initial: &[Interval],
-        elapsed: &Interval,
-    ) -> bool {
-        let (problem, initial) = self.problem(key, start, initial);
-        problem.is_uncertain && {
-            [Interval::lower, Interval::upper].into_iter().any(|end| {
-                let mut corner =
-                    Trajectory::new(problem.clone(), initial.iter().map(end).collect());
-                corner.follow(self.solver, &elapsed.upper())
-                    == Err(Status::Doubtful(Shortfall::BlowUp))
-            })
-        }
     }
 }

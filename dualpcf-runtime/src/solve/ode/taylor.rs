@@ -80,12 +80,14 @@ impl<C: Scalar, F: Scalar> Stepper<C, F> {
         let Attempt { solver, problem, field, stop, coarse } = attempt;
         let (precision, states) = (problem.precision, 0..field.rates.len());
         let time = problem.time(&front.elapsed);
-        let stride = problem.directed(Interval::pow2(front.log2_stride.into(), precision));
+        let stride = problem.stride(front.log2_stride);
         let len = highest_order(precision).min(field.highest_order()) + 1;
-        let line = Timeline { var: problem.system.time, time: &time, stride: &stride, len };
+        let line = Timeline { time: &time, stride: &stride, len };
 
         let centre = &mut self.centre;
-        centre.start(solver, field, line, precision, &front.set.centre).ok_or(Setback::Singular)?;
+        centre
+            .start(solver, field, line, precision, front.set.centre.chunks(1))
+            .ok_or(Setback::Singular)?;
         centre.flow_to(solver, field, LOW_ORDER).ok_or(Setback::Singular)?;
         let terms = states.clone().map(|state| &centre.jets[state][..]);
         let mut tolerances = Tolerances::new(problem, front, &time, terms);
@@ -130,7 +132,8 @@ impl<C: Scalar, F: Scalar> Stepper<C, F> {
         };
         let passed = passage.until.log2_magnitude();
         let end = front.end(&passage.until, stop).ok_or(Setback::Blocked)?;
-        let status = field.status.and(passage.status);
+        let status =
+            self.enclosure.expansion.assumption.unwrap_or(field.status).and(passage.status);
         let segment = self.finish(solver, front, end, polynomials, passage);
         front.pass(&segment, status);
 
@@ -152,7 +155,7 @@ impl<C: Scalar, F: Scalar> Stepper<C, F> {
     ) -> Result<f64, Setback> {
         let whole = &mut self.whole;
         whole
-            .start(solver, field, line, tolerances.coarse, &front.set.hull)
+            .start(solver, field, line, tolerances.coarse, front.set.hull.chunks(1))
             .ok_or(Setback::Singular)?;
         self.excesses.clear();
         let mut bits = f64::NEG_INFINITY;
@@ -247,8 +250,7 @@ impl<C: Scalar, F: Scalar> Stepper<C, F> {
         }
         let slope = |state, initial| self.powers.value(self.variation.entry(state, initial));
         front.set.advance(&self.images, slope, &solver.graph.clock);
-        let drift = passage.drift.map(|drift| drift.throughout(&tau));
         let (from, log2_stride) = (front.elapsed.clone(), front.log2_stride);
-        Segment { from, to, log2_stride, polynomials, drift, ranges }
+        Segment { from, to, log2_stride, polynomials, drift: passage.drift, ranges }
     }
 }

@@ -25,118 +25,85 @@ struct Leg {
     bytes: usize,
 }
 
-/// The dense output so far.
-#[derive(Clone, Default)]
-struct Legs {
-    all: Vec<Leg>,
-    /// The size of the segments that are kept.
-    bytes: usize,
+impl Leg {
+    fn new(first: Front) -> Self {
+        let (to, ranges) = (first.elapsed.clone(), first.set.hull.clone());
+        Self { first, to, ranges, segments: Vec::new(), bytes: 0 }
+    }
+
+    fn push(&mut self, segment: Segment) {
+        self.ranges.iter_mut().zip(&segment.ranges).for_each(|(all, one)| *all = all.hull(one));
+        (self.to, self.bytes) = (segment.to.clone(), self.bytes + segment.bytes());
+        self.segments.push(segment);
+    }
+
+    /// The leg with its segments found again.
+    fn retaken(&self, mut integrator: Integrator<'_>) -> Result<Self, Status> {
+        let (mut leg, mut front) = (Self::new(self.first.clone()), self.first.clone());
+        while leg.to.lt(&self.to) {
+            leg.push(integrator.advance(&mut front, &self.to, true).map_err(Status::uncertain)?);
+        }
+        Ok(leg)
+    }
 }
 
-impl Legs {
-    fn is_open(&self) -> bool {
-        self.all.last().is_some_and(|leg| leg.bytes < LEG_BYTES && !leg.segments.is_empty())
-    }
-
-    /// Adds a segment to the last leg, or to a new one from the front that it started from.
-    fn push(&mut self, segment: Segment, first: Option<Front>) {
-        let (to, bytes) = (segment.to.clone(), segment.bytes());
-        self.bytes += bytes;
-        if let Some(first) = first {
-            let ranges = segment.ranges.clone();
-            self.all.push(Leg { first, to, ranges, bytes, segments: vec![segment] });
-            self.trim(self.all.len() - 1);
-        } else if let Some(leg) = self.all.last_mut() {
-            leg.ranges.iter_mut().zip(&segment.ranges).for_each(|(all, one)| *all = all.hull(one));
-            (leg.to, leg.bytes) = (to, leg.bytes + bytes);
-            leg.segments.push(segment);
-        }
-    }
-
-    /// Drops the segments furthest from the leg in `focus`, while there are too many.
-    fn trim(&mut self, focus: usize) {
-        while self.bytes > DENSE_BYTES {
-            let dense = self.all.iter_mut().enumerate().filter(|(_, leg)| !leg.segments.is_empty());
-            match dense.max_by_key(|(index, _)| index.abs_diff(focus)) {
-                Some((index, leg)) if index != focus => {
-                    (leg.segments, self.bytes) = (Vec::new(), self.bytes - leg.bytes);
-                }
-                _ => return,
-            }
-        }
-    }
-
-    /// Finds the segments of a leg again.
-    fn restore(&mut self, mut integrator: Integrator<'_>, index: usize) -> Result<(), Status> {
-        let leg = &mut self.all[index];
-        let (mut front, mut segments) = (leg.first.clone(), Vec::new());
-        while front.elapsed.lt(&leg.to) {
-            if let Some(why) = integrator.solver.graph.stopped() {
-                return Err(Status::Doubtful(why));
-            }
-            segments
-                .push(integrator.advance(&mut front, &leg.to, true).map_err(Status::uncertain)?);
-        }
-        leg.segments = segments;
-        self.bytes += leg.bytes;
-        self.trim(index);
-        Ok(())
+/// Drops the segments furthest from the leg in `focus`, while there are too many.
+fn trim(legs: &mut [Leg], focus: usize) {
+    while legs.iter().map(|leg| leg.bytes).sum::<usize>() > DENSE_BYTES
+        && let others = (0..legs.len()).filter(|&index| index != focus && legs[index].bytes > 0)
+        && let Some(furthest) = others.max_by_key(|index| index.abs_diff(focus))
+    {
+        (legs[furthest].segments, legs[furthest].bytes) = (Vec::new(), 0);
     }
 }
 
 #[derive(Clone)]
 pub(super) struct Trajectory {
-    pub(super) problem: Problem,
+    problem: Problem,
     pub(super) front: Front,
-    legs: Legs,
+    legs: Vec<Leg>,
     /// Why the front can go no further.
     failure: Option<Status>,
 }
 
 impl Trajectory {
-    pub(super) fn new(problem: Problem, initial: Vec<Interval>) -> Self {
-        let front = Front::new(initial, problem.precision);
-        Self { problem, front, legs: Legs::default(), failure: None }
+    pub(super) fn new(problem: Problem) -> Self {
+        let front = Front::new(problem.initial.clone(), problem.precision);
+        Self { problem, front, legs: Vec::new(), failure: None }
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.legs.bytes
+        self.legs.iter().map(|leg| leg.bytes).sum()
     }
 
     /// Follows the solution until the point `goal` has elapsed.
-    pub(super) fn follow(&mut self, solver: &mut Solver, goal: &Interval) -> Result<(), Status> {
-        if goal.le(&self.front.elapsed) {
+    fn follow(&mut self, solver: &mut Solver, goal: &Interval) -> Result<(), Status> {
+        let Self { problem, front, legs, failure } = self;
+        if goal.le(&front.elapsed) {
             return Ok(());
         }
-        let outcome = self.step_to(solver, goal);
-        let Some(why) = solver.graph.stopped() else { return outcome };
-        // A step made in haste is sound, but may be needlessly wide, or fail for no other reason.
-        if let Some(leg) = self.legs.all.pop() {
-            self.legs.bytes -= if leg.segments.is_empty() { 0 } else { leg.bytes };
-            self.front = leg.first;
-        }
-        (self.failure, self.front.field) = (None, None);
-        Err(Status::Doubtful(why))
-    }
-
-    fn step_to(&mut self, solver: &mut Solver, goal: &Interval) -> Result<(), Status> {
-        let Self { problem, front, legs, failure } = self;
         // The set is sharper than the dense output, and the first time asked for is often the last.
-        let must_land = front.steps == 0;
-        let mut integrator = Integrator::new(solver, problem);
-        while !goal.le(&front.elapsed) {
-            if let Some(failure) = *failure {
-                return Err(failure);
-            } else if let Some(why) = integrator.solver.graph.stopped() {
-                return Err(Status::Doubtful(why));
-            } else if front.runs_away_before(goal) || front.is_lost_before(goal) {
-                return Err(Status::Doubtful(front.obstacle()));
+        let (must_land, mut integrator) = (front.steps == 0, Integrator::new(solver, problem));
+        while failure.is_none() && !goal.le(&front.elapsed) && !front.cannot_reach(goal) {
+            let count = legs.len();
+            if legs.last().is_none_or(|leg| leg.segments.is_empty() || leg.bytes >= LEG_BYTES) {
+                legs.push(Leg::new(front.clone()));
+                trim(legs, count);
             }
-            let first = (!legs.is_open()).then(|| front.clone());
-            let segment = integrator.advance(front, goal, must_land);
-            legs.push(segment.inspect_err(|&why| *failure = Some(why))?, first);
+            let last = legs.len() - 1;
+            *failure =
+                integrator.advance(front, goal, must_land).map(|it| legs[last].push(it)).err();
         }
-        Ok(())
+        // A step made in haste is sound, but may be needlessly wide, or fail for no other reason.
+        if let Some(why) = solver.graph.stopped() {
+            if let Some(leg) = legs.pop() {
+                *front = leg.first;
+            }
+            (*failure, front.field) = (None, None);
+            return Err(Status::Doubtful(why));
+        }
+        let failure = failure.unwrap_or(Status::Doubtful(front.obstacle()));
+        if goal.le(&front.elapsed) { Ok(()) } else { Err(failure) }
     }
 
     /// The status of a solution that could not be followed to `elapsed`.
@@ -152,10 +119,23 @@ impl Trajectory {
         }
         // A rate that is undefined for a while, in every state, is an error however we got here.
         let lately = elapsed.hull(&(elapsed - &elapsed.scale2(-(problem.precision as i32) / 2)));
-        let anywhere = vec![Interval::entire(problem.precision); front.set.hull.len()];
-        match problem.rates_on(solver, &lately, &anywhere) {
-            Err(undefined @ Status::Undefined(_)) => undefined,
-            _ => failure,
+        let anywhere = vec![Interval::entire(problem.precision); problem.initial.len()];
+        if let Err(undefined @ Status::Undefined(_)) = problem.rates_on(solver, &lately, &anywhere)
+        {
+            return undefined;
+        }
+        // The least and the greatest inputs tell a true blow-up from one of the bounds alone.
+        let blow_up = Status::Doubtful(Shortfall::BlowUp);
+        let runs_away = |end: fn(&Interval) -> Interval| {
+            let corner =
+                Problem { initial: problem.initial.iter().map(end).collect(), ..problem.clone() };
+            Self::new(corner).follow(solver, &elapsed.upper()) == Err(blow_up)
+        };
+        let is_lost = problem.is_uncertain && failure == Status::Doubtful(Shortfall::Overestimate);
+        if is_lost && [Interval::lower, Interval::upper].into_iter().any(runs_away) {
+            blow_up
+        } else {
+            failure
         }
     }
 
@@ -173,17 +153,18 @@ impl Trajectory {
         }
         // A step starts from a set, and so is sharper there than the end of the step before.
         let mut ranges = Vec::new();
-        for index in legs.all.partition_point(|leg| leg.to.le(elapsed))..legs.all.len() {
-            let leg = &legs.all[index];
+        for index in legs.partition_point(|leg| leg.to.le(elapsed))..legs.len() {
+            let leg = &legs[index];
             if elapsed.lt(&leg.first.elapsed) {
                 break;
             } else if elapsed.contains(&leg.first.elapsed.hull(&leg.to)) {
                 ranges.push(leg.ranges[state].clone());
                 continue;
             } else if leg.segments.is_empty() {
-                legs.restore(Integrator::new(solver, &self.problem), index)?;
+                legs[index] = leg.retaken(Integrator::new(solver, &self.problem))?;
+                trim(legs, index);
             }
-            let segments = &legs.all[index].segments;
+            let segments = &legs[index].segments;
             let later = &segments[segments.partition_point(|segment| segment.to.le(elapsed))..];
             ranges.extend(later.iter().map_while(|segment| segment.range(state, elapsed)));
         }

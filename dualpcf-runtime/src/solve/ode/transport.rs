@@ -135,9 +135,10 @@ impl<'a> Transport<'a> {
 
     /// The field that holds `during` a step, whose expansion gets its inputs and its values.
     fn begin(&mut self, during: &Series) -> Option<Field> {
-        let (times, mut solution) = (during.coefficient(0), Solution::new(self.solver, self.index));
-        let states = solution.states_on(&times)?;
-        let field = solution.field_on(&times, &states, self.field.take())?;
+        let (times, system) = (during.coefficient(0), self.solver.graph.system(self.index));
+        let states = Solution::new(self.solver, self.index).states_on(&times)?;
+        let known = self.field.take().filter(|it| it.holds_on(self.solver, &times, &states));
+        let field = known.or_else(|| Field::on(self.solver, &system, &times, &states))?;
         self.expansion.reset(&field, times.precision());
         for (slot, input) in &field.inputs {
             self.expansion.jets[*slot] = match input {

@@ -42,7 +42,7 @@ impl<N: Scalar> Variation<N> {
         self.entries.iter_mut().step_by(size + 1).for_each(|diagonal| diagonal.push(one.clone()));
         for k in 0..count - 1 {
             whole.jets.extend(&field.tape, field.core..field.tape.len(), k);
-            let factor = whole.stride().over_int(k as i64 + 1);
+            let factor = whole.stride.over_int(k as i64 + 1);
             for column in self.entries.chunks_exact_mut(size) {
                 keeps_going(solver, k * field.jacobian.len() * size)?;
                 for row in field.jacobian.chunk_by(|a, b| a.rate == b.rate) {

@@ -4,14 +4,12 @@
 //! k is then A·zₖ₊₁ and terms in the lower orders. If no positive integer is an eigenvalue of A, just
 //! one power series solves the equation, and it converges (Briot and Bouquet).
 
+use super::removable::Removable;
 use crate::number::series::{Slot, recurrence};
-use crate::number::{HARDWARE, Interval};
+use crate::number::{Interval, Series};
 use crate::solve::evaluator::Solver;
 use crate::solve::ode::control::Tolerances;
 use crate::solve::ode::expansion::{Expansion, Timeline};
-use crate::solve::ode::field::Field;
-use crate::solve::ode::polynomial;
-use crate::solve::ode::problem::Problem;
 
 /// How often a bound on the remainder is enlarged before the step is shortened instead.
 const ENLARGEMENTS: usize = 5;
@@ -20,156 +18,157 @@ const ENLARGEMENTS: usize = 5;
 /// could overflow.
 const MOST_SLACK: f64 = 256.0;
 
-/// The coefficients of each state.
-pub(super) type Terms = Vec<Vec<Interval>>;
-
+/// The rates along series of the states.
+#[derive(Clone)]
 pub(super) struct Frobenius<'a> {
-    pub(super) solver: &'a mut Solver,
-    pub(super) problem: &'a Problem,
-    pub(super) field: &'a Field,
-    /// The slots of each quotient, its numerator and its divisor, in order.
-    pub(super) quotients: Vec<[Slot; 3]>,
-    pub(super) residue: Vec<Vec<Interval>>,
-    pub(super) stride: Interval,
+    form: &'a Removable,
+    line: Timeline<'a>,
+    rates: Expansion<Interval>,
+    /// One order further on. Its quotients are unbounded, and so is any numerator that holds one.
+    ahead: Expansion<Interval>,
 }
 
-impl Frobenius<'_> {
-    /// An expansion with these coefficients of the states, and none yet of the operations.
-    pub(super) fn begin(
-        &mut self,
-        terms: &Terms,
-        time: &Interval,
+impl<'a> Frobenius<'a> {
+    /// It has these `terms` of the states, and none yet of the rates.
+    pub(super) fn new<'s>(
+        solver: &mut Solver,
+        form: &'a Removable,
+        line: Timeline<'a>,
         precision: u32,
-    ) -> Option<Expansion<Interval>> {
-        let line = Timeline { var: self.problem.system.time, time, stride: &self.stride, len: 1 };
-        let mut expansion = Expansion::default();
-        expansion.start(self.solver, self.field, line, precision, [])?;
-        for (state, terms) in terms.iter().enumerate() {
-            expansion.jets[state].extend(terms.iter().map(|term| term.rounded(precision)));
-        }
-        Some(expansion)
+        terms: impl IntoIterator<Item = &'s [Interval]>,
+    ) -> Option<Self> {
+        let mut rates = Expansion::default();
+        rates.start(solver, &form.field, line, precision, terms)?;
+        let mut ahead = rates.clone();
+        ahead.extend(&form.field);
+        Some(Self { form, line, rates, ahead })
     }
 
-    /// Finds the next order of the `rates`, from an expansion that is one order `ahead`. Its own
-    /// quotients are unbounded, and so is any numerator that holds one.
+    /// The coefficients of each state.
+    pub(super) fn terms(&self) -> impl Iterator<Item = &[Interval]> {
+        (0..self.form.field.rates.len()).map(|state| &self.rates.jets[state][..])
+    }
+
+    /// Finds the next order k of the rates, and gives it times the stride. The states have order k + 1.
     ///
     /// If g(0) = 0 then g(τ)/τ = ∫₀¹ g′(θτ) dθ. So its coefficient k, at 0 or over [0, h], lies in
     /// coefficient k + 1 of g there.
-    fn extend_rates(&self, rates: &mut Expansion<Interval>, ahead: &Expansion<Interval>) {
-        let (tape, k, mut done) = (&self.field.tape, rates.orders, 0);
-        for &[slot, numerator, divisor] in &self.quotients {
-            rates.jets.extend(tape, std::mem::replace(&mut done, slot + 1)..slot, k);
-            let shifted = |slot| (1..=k + 1).map(move |j| ahead.jets.coefficient(slot, j));
-            let count = ahead.jets[divisor].len().max(2) - 1;
-            let (above, below): (Vec<_>, Vec<_>) =
-                (shifted(numerator).collect(), shifted(divisor).take(count).collect());
+    fn extend(&mut self) -> Vec<Interval> {
+        let (Self { form: Removable { field, quotients, .. }, rates, ahead, line }, mut done) =
+            (self, 0);
+        let k = rates.orders;
+        ahead.extend(field);
+        for &[slot, numerator, divisor] in quotients {
+            rates.jets.extend(&field.tape, done..slot, k);
+            let [above, below] = [numerator, divisor].map(|slot: Slot| {
+                let terms = &ahead.jets[slot][1..];
+                if terms.is_empty() { vec![Interval::default()] } else { terms.to_vec() }
+            });
             let next = recurrence::quotient(&above, &below, &rates.jets[slot]);
             rates.jets[slot].push(next);
+            done = slot + 1;
         }
-        rates.jets.extend(tape, done..self.field.core, k);
+        rates.jets.extend(&field.tape, done..field.core, k);
         rates.orders += 1;
+        field.rates.iter().map(|&rate| rates.jets.coefficient(rate, k) * line.stride).collect()
+    }
+
+    /// The same, given that order of the states.
+    fn extend_with(&mut self, terms: Vec<Interval>) -> Vec<Interval> {
+        for (state, term) in terms.into_iter().enumerate() {
+            self.ahead.jets[state].push(term.clone());
+            self.rates.jets[state].push(term);
+        }
+        self.extend()
     }
 
     /// Finds the solution's coefficients at the start, up to `order`. Each solves
     /// (k − A)·zₖ = stride × coefficient k − 1 of the rates as it would be with zₖ = 0.
-    pub(super) fn extend_series(
-        &mut self,
-        terms: &mut Terms,
-        ahead: &mut Expansion<Interval>,
-        rates: &mut Expansion<Interval>,
-        order: usize,
-    ) -> Option<()> {
-        let append = |ahead: &mut Expansion<Interval>,
-                      rates: &mut Expansion<Interval>,
-                      next: &[Interval]| {
-            next.iter().enumerate().for_each(|(state, term)| ahead.jets[state].push(term.clone()));
-            while ahead.orders < rates.orders + 2 {
-                ahead.extend(self.field);
-            }
-            self.extend_rates(rates, ahead);
-            next.iter().enumerate().for_each(|(state, term)| rates.jets[state].push(term.clone()));
-        };
-        let zeros = vec![Interval::zero(self.problem.precision); terms.len()];
-        for k in terms[0].len()..=order {
-            self.solver.graph.stopped().is_none().then_some(())?;
-            let mut without = rates.clone();
-            append(&mut ahead.clone(), &mut without, &zeros);
-            let known = self
-                .field
-                .rates
-                .iter()
-                .map(|&rate| without.jets.coefficient(rate, k - 1) * &self.stride);
-            let next = solve_shifted(&self.residue, k, known.collect(), self.problem.precision)?;
-            append(ahead, rates, &next);
-            terms.iter_mut().zip(next).for_each(|(terms, next)| terms.push(next));
+    pub(super) fn solve_to(&mut self, solver: &Solver, order: usize) -> Option<()> {
+        let (residue, precision) = (&self.form.residue, self.rates.jets.precision());
+        for k in self.rates.orders + 1..=order {
+            solver.graph.stopped().is_none().then_some(())?;
+            let known = self.clone().extend_with(vec![Interval::zero(precision); residue.len()]);
+            self.extend_with(solve_shifted(residue, &Interval::int(k as i64, precision), known)?);
         }
-        rates.is_bounded(self.field).then_some(())
+        self.rates.is_bounded(&self.form.field).then_some(())
     }
 
-    /// Bounds coefficient N of the solution over `span`, where N is the last order in `terms`.
+    /// The series so far, with the last coefficient, of order N, replaced by a bound on it over `span`.
     ///
     /// While it stays in a box U, Taylor's theorem bounds the lower ones, and the equation then gives
     /// a bound Φ(U) on itself. If that is strictly inside U, as its first value is, it never leaves.
     /// Φ(U) is at least |A|/N times as wide as U, so no eigenvalue of A is N or more.
-    pub(super) fn remainders(
-        &mut self,
-        terms: &Terms,
+    pub(super) fn polynomials(
+        &self,
+        solver: &mut Solver,
         span: &Interval,
         tolerances: &Tolerances,
-    ) -> Option<Vec<Interval>> {
-        let (order, precision) = (terms[0].len() - 1, tolerances.coarse);
-        let (times, span) = (&self.problem.start + &(&self.stride * span), span.rounded(precision));
-        let mut bounds: Vec<_> =
-            terms.iter().map(|terms| terms[order].rounded(precision)).collect();
+    ) -> Option<Vec<Series>> {
+        let (field, order, precision) = (&self.form.field, self.rates.orders, tolerances.coarse);
+        let times = self.line.time + &(self.line.stride * span);
+        let (line, span) = (Timeline { time: &times, ..self.line }, span.rounded(precision));
+        let inflate = |(bound, own): (&Interval, &f64)| {
+            let gain = (-span.log2_magnitude() * order as f64).min(MOST_SLACK);
+            let least = Interval::pow2((own + gain - 4.0) as i64, precision);
+            let bound = bound.rounded(precision);
+            (bound.width() + bound.magnitude().scale2(-3) + least).symmetric() + bound
+        };
+        let ending_in = |last: Vec<Interval>| {
+            self.terms().zip(last).map(move |(terms, last)| [&terms[..order], &[last]].concat())
+        };
+        let mut bounds: Vec<_> = self.terms().map(|terms| terms[order].clone()).collect();
         for _ in 0..ENLARGEMENTS {
-            self.solver.graph.stopped().is_none().then_some(())?;
-            let inflate = |(bound, own): (&Interval, &f64)| {
-                let gain = (-span.log2_magnitude() * order as f64).min(MOST_SLACK);
-                let least = (own + gain - 4.0) as i64;
-                let room =
-                    bound.width() + bound.magnitude().scale2(-3) + Interval::pow2(least, precision);
-                bound + &room.symmetric()
-            };
+            solver.graph.stopped().is_none().then_some(())?;
             let boxes: Vec<_> = bounds.iter().zip(&tolerances.states).map(inflate).collect();
-            let over_span: Terms = terms
-                .iter()
-                .zip(&boxes)
-                .map(|(terms, last)| polynomial::shifted(terms, last, &span))
-                .collect();
-            let mut ahead = self.begin(&over_span, &times, precision)?;
-            let mut rates = ahead.clone();
-            (0..=order).for_each(|_| ahead.extend(self.field));
-            (0..order).for_each(|_| self.extend_rates(&mut rates, &ahead));
-            let image = |&rate: &Slot| {
-                (rates.jets.coefficient(rate, order - 1) * &self.stride).div_int(order as i64)
-            };
-            bounds = self.field.rates.iter().map(|rate| image(rate).rounded(precision)).collect();
-            if !rates.is_bounded(self.field) {
-                return None;
-            } else if boxes.iter().zip(&bounds).all(|(outer, inner)| outer.surrounds(inner)) {
-                let states: Vec<_> = over_span.iter().map(|terms| terms[0].clone()).collect();
-                let (field, var) = (self.field, self.problem.system.time);
-                let holds =
-                    self.solver.at_state(var, &times, &states, |it| field.holds_throughout(it));
-                return holds.then_some(bounds);
+            let terms: Vec<_> = ending_in(boxes.clone()).map(|it| shifted(it, &span)).collect();
+            let mut along = Frobenius::new(
+                solver,
+                self.form,
+                line,
+                precision,
+                terms.iter().map(Vec::as_slice),
+            )?;
+            (1..order).for_each(|_| drop(along.extend()));
+            let last = along.extend();
+            bounds =
+                last.iter().map(|rate| rate.div_int(order as i64).rounded(precision)).collect();
+            along.rates.is_bounded(field).then_some(())?;
+            if boxes.iter().zip(&bounds).all(|(outer, inner)| outer.surrounds(inner)) {
+                let starts_inside =
+                    self.terms().zip(&boxes).all(|(it, outer)| outer.surrounds(&it[order]));
+                let states: Vec<_> = terms.iter().map(|terms| terms[0].clone()).collect();
+                (starts_inside && field.holds_on(solver, &times, &states)).then_some(())?;
+                return Some(
+                    ending_in(bounds).map(|terms| Series::new(terms, order + 1)).collect(),
+                );
             }
         }
         None
     }
 }
 
+/// The Taylor coefficients over `span` of a function with these `terms` at 0, of which the last
+/// holds over all of the span.
+fn shifted(terms: Vec<Interval>, span: &Interval) -> Vec<Interval> {
+    let mut terms: Vec<_> = terms.iter().map(|term| term.rounded(span.precision())).collect();
+    for first in 0..terms.len() {
+        for k in (first..terms.len() - 1).rev() {
+            terms[k] = &terms[k] + &(&terms[k + 1] * span);
+        }
+    }
+    terms
+}
+
 /// Solves (k − A)·x = `right` by Gaussian elimination, if that proves k − A regular.
 fn solve_shifted(
     columns: &[Vec<Interval>],
-    k: usize,
+    k: &Interval,
     right: Vec<Interval>,
-    precision: u32,
 ) -> Option<Vec<Interval>> {
     let size = right.len();
-    let entry = |i: usize, j: usize| {
-        Interval::int(if i == j { k as i64 } else { 0 }, precision)
-            - columns[j][i].rounded(precision)
-    };
+    let entry =
+        |i: usize, j: usize| k.mul_int((i == j).into()) - columns[j][i].rounded(k.precision());
     let row = |(i, right)| (0..size).map(|j| entry(i, j)).chain([right]).collect();
     let mut rows: Vec<Vec<Interval>> = right.into_iter().enumerate().map(row).collect();
     for j in 0..size {
@@ -181,10 +180,8 @@ fn solve_shifted(
         {
             let factor = &row[j] / &pivot[j];
             (j + 1..=size).for_each(|l| row[l] = &row[l] - &(&factor * &pivot[l]));
-            row[j] = Interval::zero(HARDWARE);
         }
     }
-    let unknown =
-        |(i, row): (usize, &Vec<Interval>)| Some(&row[size] / &row[i]).filter(Interval::is_bounded);
-    rows.iter().enumerate().map(unknown).collect()
+    let unknown = |i: usize| Some(&rows[i][size] / &rows[i][i]).filter(Interval::is_bounded);
+    (0..size).map(unknown).collect()
 }

@@ -5,180 +5,161 @@
 //! there, is analytic in s and w. If all the poles are of this kind, the rates are an analytic
 //! F(s, w), and s·w′ = F(s, w) − w is an equation of Briot and Bouquet.
 
-use crate::graph::{Id, Node, Origin, System, Var, Vars};
+use crate::graph::{Graph, Id, Node, Origin, System, Var, Vars};
 use crate::number::Interval;
+use crate::number::series::Slot;
 use crate::solve::evaluator::Solver;
+use crate::solve::ode::field::Field;
+use crate::solve::ode::problem::Problem;
 use rustc_hash::FxHashMap;
 
-/// A quotient of two nodes that are proved to vanish at the start.
-#[derive(Clone, Copy)]
-pub(super) struct Quotient {
-    pub(super) id: Id,
-    pub(super) numerator: Id,
-    pub(super) divisor: Id,
-}
-
-/// Rates whose poles are all in `quotients`, and for which F(0, w) is affine in w.
+/// A field whose poles are all in `quotients`, and for which F(0, w) is affine in w.
 pub(super) struct Removable {
-    pub(super) rates: Vec<Id>,
-    pub(super) quotients: Vec<Quotient>,
+    pub(super) field: Field,
+    /// The slots of each quotient, its numerator and its divisor, in order. Those two are proved to
+    /// vanish at the start.
+    pub(super) quotients: Vec<[Slot; 3]>,
     /// ∂F/∂w at s = 0, by columns.
     pub(super) residue: Vec<Vec<Interval>>,
 }
 
-/// A node, and its limit at the start as a function of w.
-#[derive(Clone, Copy)]
-struct Regular {
-    id: Id,
-    limit: Id,
-}
-
-/// A node as a numerator, over a divisor that vanishes at the start if it has one.
-#[derive(Clone, Copy)]
-struct Fraction {
-    numerator: Regular,
-    divisor: Option<Id>,
-}
-
 impl Removable {
-    /// The system's rates in this form, if they have it.
-    pub(super) fn of(solver: &mut Solver, system: &System) -> Option<Self> {
-        let all = system.initial.iter().chain(&system.rates).chain([&system.start]);
-        let free = all.fold(Vars::of(system.time), |free, &id| free | solver.graph.free(id));
-        let (w, anywhere) = (free.unused(), Interval::entire(solver.precision()));
-        solver.at_state(w, &anywhere, &vec![anywhere.clone(); system.rates.len()], |solver| {
-            let (fractions, quotients) = Default::default();
-            Rewriting { solver, system, free, w, fractions, quotients }.finish()
-        })
+    /// The problem's rates in this form, if they have it.
+    pub(super) fn of(solver: &mut Solver, problem: &Problem) -> Option<Self> {
+        let (system, fractions, quotients) =
+            (&*problem.system, FxHashMap::default(), FxHashMap::default());
+        let mut rewriting = Rewriting { solver, system, fractions, quotients };
+        let rates = rewriting.rates()?;
+        let (residue, quotients) = (rewriting.residue(&rates)?, rewriting.quotients);
+        let compile = |solver: &mut Solver| Field::compile(solver, system.time, &rates);
+        let field = solver.at_state(system.time, &problem.start, &problem.initial, compile)?;
+        let slots =
+            |(id, [a, b]): (Id, [Id; 2])| Some([field.slot(id)?, field.slot(a)?, field.slot(b)?]);
+        let mut quotients: Vec<_> = quotients.into_iter().filter_map(slots).collect();
+        quotients.sort_unstable();
+        quotients.dedup();
+        Some(Self { field, quotients, residue })
     }
 }
+
+/// A numerator, over a divisor that vanishes at the start if it has one.
+type Fraction = (Id, Option<Id>);
 
 struct Rewriting<'a> {
     solver: &'a mut Solver,
     system: &'a System,
-    free: Vars,
-    /// The variable whose states are w. They are bound to the whole line.
-    w: Var,
     fractions: FxHashMap<Id, Fraction>,
-    quotients: Vec<Quotient>,
+    /// The numerator and the divisor of each quotient in which both vanish.
+    quotients: FxHashMap<Id, [Id; 2]>,
 }
 
 impl Rewriting<'_> {
-    fn finish(mut self) -> Option<Removable> {
-        let system = self.system;
-        for id in self.solver.graph.dependents(&system.rates, system.time) {
+    /// The rates, with no poles but those of the quotients.
+    fn rates(&mut self) -> Option<Vec<Id>> {
+        for id in self.solver.graph.dependents(&self.system.rates, self.system.time) {
             if self.solver.graph.bound(id).is_some() || self.solver.graph.stopped().is_some() {
                 return None;
             }
-            let fraction = self.fraction(id)?;
-            let fraction = self.removed(fraction);
+            let mut fraction = self.fraction(id)?;
+            if let (numerator, Some(divisor)) = fraction
+                && self.vanishes(numerator)
+            {
+                fraction = (self.solver.graph.div(numerator, divisor, Origin::DERIVED), None);
+                self.quotients.insert(fraction.0, [numerator, divisor]);
+            }
             self.fractions.insert(id, fraction);
         }
-
-        let regular = |&rate: &Id| self.regular(rate).map(|Regular { id, limit }| (id, limit));
-        let (rates, limits): (Vec<Id>, Vec<Id>) =
-            system.rates.iter().map(regular).collect::<Option<_>>()?;
-        let mut column = |state| {
-            let slopes = self.solver.graph.state_slopes(&limits, self.w, state);
-            let constant = |slope| {
-                let value = self.solver.evaluate(slope);
-                let is_constant =
-                    !self.solver.graph.depends(slope, self.w) && value.status.is_clean();
-                Some(value.range).filter(|range| is_constant && range.is_bounded())
-            };
-            slopes.into_iter().map(constant).collect()
-        };
-        let residue = (0..rates.len() as u32).map(&mut column).collect::<Option<_>>()?;
-        Some(Removable { rates, quotients: self.quotients, residue })
+        self.system.rates.iter().map(|&rate| self.regular(rate)).collect()
     }
 
     fn operand(&self, id: Id) -> Fraction {
-        let constant = Fraction { numerator: Regular { id, limit: id }, divisor: None };
-        self.fractions.get(&id).copied().unwrap_or(constant)
+        self.fractions.get(&id).copied().unwrap_or((id, None))
     }
 
-    fn regular(&self, id: Id) -> Option<Regular> {
-        let Fraction { numerator, divisor } = self.operand(id);
+    fn regular(&self, id: Id) -> Option<Id> {
+        let (numerator, divisor) = self.operand(id);
         divisor.is_none().then_some(numerator)
     }
 
     /// The node, with a simple pole carried outwards through products and sums, where it may meet a
     /// factor that vanishes: 2/t·v is (2v)/t.
     fn fraction(&mut self, id: Id) -> Option<Fraction> {
-        let (node, system) = (self.solver.graph.node(id), self.system);
-        let leaf = |limit| Some(Fraction { numerator: Regular { id, limit }, divisor: None });
-        let mut operands = Vec::new();
-        self.solver.graph.operands(node, |id, _| operands.push((id, self.operand(id))));
-        let mut divisors = operands.iter().filter_map(|(_, operand)| operand.divisor);
-        let (divisor, second) = (divisors.next(), divisors.next());
-        match node {
-            Node::Var(_) => return leaf(system.start),
-            Node::State(_, state) => return leaf(system.initial[state as usize]),
-            Node::Div(a, b, _) if let Some(b) = self.vanishing_divisor(b) => {
-                return Some(Fraction { numerator: self.regular(a)?, divisor: Some(b) });
+        let (node, mut operands) = (self.solver.graph.node(id), FxHashMap::default());
+        let mut divisors = Vec::new();
+        self.solver.graph.operands(node, |id, _| {
+            let (numerator, divisor) = self.operand(id);
+            operands.insert(id, (numerator, divisor));
+            divisors.extend(divisor);
+        });
+        let common = match (node, &divisors[..]) {
+            (Node::Div(a, b, _), _) if let Some(b) = self.vanishing_divisor(b) => {
+                return Some((self.regular(a)?, Some(b)));
             }
-            Node::Powi(b, -1, _) if let Some(b) = self.vanishing_divisor(b) => {
-                return Some(Fraction { divisor: Some(b), ..self.operand(Id::ONE) });
+            (Node::Powi(b, -1, _), _) if let Some(b) = self.vanishing_divisor(b) => {
+                return Some((Id::ONE, Some(b)));
             }
-            _ if divisor.is_none() => {}
-            Node::Neg(_) | Node::Mul(..) if second.is_none() => {}
-            Node::Div(_, b, _) if self.regular(b).is_some() => {}
-            Node::Add(..) | Node::Sub(..) if second.is_none() || second == divisor => {
-                for (_, operand) in operands.iter_mut().filter(|(_, it)| it.divisor.is_none()) {
-                    let id = self.solver.graph.mul(divisor?, operand.numerator.id);
-                    operand.numerator = Regular { id, limit: Id::ZERO };
-                }
-            }
+            (_, []) | (Node::Neg(_) | Node::Mul(..), [_]) => None,
+            (Node::Div(_, b, _), _) if self.regular(b).is_some() => None,
+            (Node::Add(..) | Node::Sub(..), &[a]) => Some(a),
+            (Node::Add(..) | Node::Sub(..), [a, b]) if a == b => None,
             _ => return None,
-        }
-        let mut rebuilt = |part: fn(Regular) -> Id| {
-            self.solver.graph.rebuild(id, |_, old, _| {
-                operands
-                    .iter()
-                    .find(|(own, _)| *own == old)
-                    .map_or(old, |(_, it)| part(it.numerator))
-            })
         };
-        let numerator = Regular { id: rebuilt(|it| it.id), limit: rebuilt(|it| it.limit) };
-        Some(Fraction { numerator, divisor })
+        let numerator =
+            self.solver.graph.rebuild(id, |graph, old, _| match (operands[&old], common) {
+                ((term, None), Some(divisor)) => graph.mul(divisor, term),
+                ((numerator, _), _) => numerator,
+            });
+        Some((numerator, divisors.first().copied()))
     }
 
     /// The node, if it is a function of the time alone that vanishes at the start.
     fn vanishing_divisor(&mut self, id: Id) -> Option<Id> {
-        let Regular { id, limit } = self.regular(id)?;
-        (self.vanishes(limit) && self.solver.graph.states_in(&[id], self.system.time).is_empty())
+        let id = self.regular(id)?;
+        (self.solver.graph.states_in(&[id], self.system.time).is_empty() && self.vanishes(id))
             .then_some(id)
     }
 
-    fn vanishes(&mut self, limit: Id) -> bool {
-        let value = self.solver.evaluate(limit);
+    fn vanishes(&mut self, id: Id) -> bool {
+        let id = self.solver.graph.at_start(self.system, id);
+        let value = self.solver.evaluate(id);
         value.status.is_clean() && value.range.is_zero()
     }
 
-    /// The fraction as a quotient without a pole, if its numerator vanishes too. Its limit is then
-    /// given by l'Hôpital's rule.
-    fn removed(&mut self, fraction: Fraction) -> Fraction {
-        let Fraction { numerator, divisor: Some(divisor) } = fraction else { return fraction };
-        if !self.vanishes(numerator.limit) {
-            return fraction;
-        }
-        let (above, below) = (self.initial_rate(numerator.id), self.initial_rate(divisor));
-        let id = self.solver.graph.div(numerator.id, divisor, Origin::DERIVED);
-        self.quotients.push(Quotient { id, numerator: numerator.id, divisor });
-        let limit = self.solver.graph.div(above, below, Origin::DERIVED);
-        Fraction { numerator: Regular { id, limit }, divisor: None }
+    /// The Jacobian of F(0, w), if it is constant. Each quotient's limit is given by l'Hôpital's rule.
+    fn residue(&mut self, rates: &[Id]) -> Option<Vec<Vec<Interval>>> {
+        let (graph, system) = (&mut self.solver.graph, self.system);
+        let w = graph.unused_in(system, Vars::default());
+        let limit = |&rate: &Id| {
+            let changes = |graph: &Graph, id, _| graph.depends(id, system.time);
+            let rate = graph.rewrite(rate, changes, |graph, old, new| {
+                let Some(parts) = self.quotients.get(&old) else { return new };
+                let [above, below] = parts.map(|id| slope_along(graph, id, system.time, w));
+                graph.div(above, below, Origin::DERIVED)
+            })?;
+            Some(graph.at_start(system, rate))
+        };
+        let limits: Vec<_> = rates.iter().map(limit).collect::<Option<_>>()?;
+        let column = |state| {
+            let slopes = self.solver.graph.state_slopes(&limits, w, state);
+            let constant = |slope| {
+                let value =
+                    (!self.solver.graph.depends(slope, w)).then(|| self.solver.evaluate(slope))?;
+                (value.status.is_clean() && value.range.is_bounded()).then_some(value.range)
+            };
+            slopes.into_iter().map(constant).collect()
+        };
+        (0..rates.len() as u32).map(column).collect()
     }
+}
 
-    /// The derivative of a node along z₀ + s·w, at s = 0.
-    fn initial_rate(&mut self, id: Id) -> Id {
-        let (graph, System { time, start, initial, .. }) = (&mut self.solver.graph, self.system);
-        let mut rate = graph.slope(id, *time);
-        for state in graph.states_in(&[id], *time) {
-            let slope = graph.state_slopes(&[id], *time, state as u32)[0];
-            let speed = graph.make(Node::State(self.w, state as u32));
-            let term = graph.mul(slope, speed);
-            rate = graph.add(rate, term);
-        }
-        graph.replace(rate, *time, *start, self.free, &|_, state| initial[state as usize])
+/// The derivative of a node in the `time`, when the speeds of its states are the states of `w`.
+fn slope_along(graph: &mut Graph, id: Id, time: Var, w: Var) -> Id {
+    let mut rate = graph.slope(id, time);
+    for state in graph.states_in(&[id], time) {
+        let slope = graph.state_slopes(&[id], time, state as u32)[0];
+        let speed = graph.make(Node::State(w, state as u32));
+        let term = graph.mul(slope, speed);
+        rate = graph.add(rate, term);
     }
+    rate
 }

@@ -18,18 +18,14 @@ struct Monomial {
 /// The system with common powers of s cancelled, and which of its states are divided by s.
 pub(super) fn weighted(graph: &mut Graph, system: &System) -> Option<(System, Vec<usize>)> {
     let System { time, start, ref initial, .. } = *system;
-    let incoming = initial.iter().fold(graph.free(start), |all, &id| all | graph.free(id));
-    if incoming.has(time) {
+    if graph.depends(start, time) {
         return None;
     }
     let now = graph.var(time);
     let s = graph.sub(now, start);
     let plain = monomials(graph, system, s, &vec![false; initial.len()])?;
-    let is_divided: Vec<_> = initial
-        .iter()
-        .zip(&plain)
-        .map(|(&value, rate)| value == Id::ZERO && rate.power >= 0)
-        .collect();
+    let is_multiple = |(&value, rate): (&Id, &Monomial)| value == Id::ZERO && rate.power >= 0;
+    let is_divided: Vec<_> = initial.iter().zip(&plain).map(is_multiple).collect();
     let mut weighted = system.clone();
     for (state, rate) in monomials(graph, system, s, &is_divided)?.into_iter().enumerate() {
         weighted.rates[state] = rate.lowered_by(0, graph, s);
@@ -38,8 +34,7 @@ pub(super) fn weighted(graph: &mut Graph, system: &System) -> Option<(System, Ve
                 (graph.make(Node::State(time, state as u32)), plain[state].lowered_by(0, graph, s));
             let excess = graph.sub(weighted.rates[state], own);
             weighted.rates[state] = graph.div(excess, s, Origin::DERIVED);
-            weighted.initial[state] =
-                graph.replace(plain, time, start, incoming, &|_, i| initial[i as usize]);
+            weighted.initial[state] = graph.at_start(system, plain);
         }
     }
     Some((weighted, (0..initial.len()).filter(|&state| is_divided[state]).collect()))

@@ -81,6 +81,14 @@ impl Integrand {
         })
     }
 
+    /// At which limits an operation may be singular, inside inner integrals too.
+    pub(super) fn singular_limits_inside(self, solver: &mut Solver, panel: &Panel) -> [bool; 2] {
+        match self.by_quadrature(solver, panel, Reports::OnlyLimits) {
+            Err(Singular::Limits(ends)) => ends,
+            _ => [false; 2],
+        }
+    }
+
     pub(super) fn by_quadrature(
         self,
         solver: &mut Solver,

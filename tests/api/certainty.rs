@@ -101,6 +101,6 @@ fn an_assumed_constant_costs_a_binder_no_digits() {
         let answer = term.eval(Goal::decimals(10)).unwrap();
         assert!(answer.contains(value) && answer.is_accurate() && !answer.is_certain(), "{answer}");
     }
-    let set = dual_pcf! { int(|t| t * floor(2 * #one)) }.eval(GOAL).unwrap();
-    assert!(set.contains(0.5..=1.0) && !set.is_certain());
+    let tie = dual_pcf! { int(|t| t * floor(#one * sqrt(2) ^ 2)) }.eval(GOAL).unwrap();
+    assert!(tie.contains(1) && !tie.is_certain());
 }

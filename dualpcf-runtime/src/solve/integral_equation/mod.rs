@@ -22,7 +22,7 @@ use crate::solve::evaluator::{
     Obstacle, Region, Setting, Side, Smoothed, Solver, Value, tightened,
 };
 use crate::solve::local;
-use model::{Equations, Failure, Model};
+use model::{Failure, Model, Problem};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -40,85 +40,75 @@ type Outcome = (Setting, Interval, Result<Arc<Model>, Failure>);
 /// Each set of equations, and its latest outcomes.
 #[derive(Clone, Default)]
 struct Known {
-    equations: FxHashMap<(Var, Id), Option<Arc<Equations>>>,
+    problems: FxHashMap<(Var, Id), Option<Arc<Problem>>>,
     outcomes: FxHashMap<(Var, Id), Vec<Outcome>>,
 }
 
-/// One of the functions that some equations define.
-struct Function {
-    key: (Var, Id),
-    index: usize,
-    equations: Arc<Equations>,
-    is_derivative: bool,
+/// The equations of the unknown function `id`.
+fn problem(solver: &mut Solver, id: Id) -> Result<Arc<Problem>, Failure> {
+    let (equations, ..) = solver.graph.recursive(id);
+    let key @ (x, list) = (equations.var, equations.list);
+    let known = solver.cache::<Known>().problems.get(&key).cloned();
+    let problem = known.unwrap_or_else(|| Problem::new(&mut solver.graph, x, list).map(Arc::new));
+    if solver.graph.stopped().is_none() {
+        solver.cache::<Known>().problems.insert(key, problem.clone());
+    }
+    problem.ok_or(Failure::UNSUITED)
 }
 
-impl Function {
-    /// The function that an unknown is, and its argument.
-    fn of(solver: &mut Solver, id: Id) -> Result<(Self, Id), Failure> {
-        let (own, index, at) = solver.graph.recursive(id);
-        let (key @ (var, list), is_derivative) =
-            ((own.var, own.list), own.origin == Origin::DERIVED);
-        let known = solver.cache::<Known>().equations.get(&key).cloned();
-        let equations =
-            known.unwrap_or_else(|| Equations::new(&mut solver.graph, var, list).map(Arc::new));
+/// A model on a domain that holds `wanted`.
+fn model(solver: &mut Solver, problem: &Problem, wanted: &Interval) -> Result<Arc<Model>, Failure> {
+    let finest = solver.effort().tolerance.min(-TOLERANCE_STEP);
+    let excess = ((finest - solver.tolerance()) / TOLERANCE_STEP - 0.5).ceil().max(0.0);
+    let (tolerance, key) = (finest - excess * TOLERANCE_STEP, (problem.x, problem.list));
+    let setting = Setting::of(solver, solver.graph.free(problem.list).without(problem.x));
+    let setting = Setting { tolerance, ..setting };
+    let find = |solver: &mut Solver, suits: &dyn Fn(&Outcome) -> bool| {
+        let mut outcomes = solver.cache::<Known>().outcomes.get(&key)?.iter().rev();
+        let serves = |(own, _, outcome): &Outcome| match outcome {
+            Err(Failure { is_final: true, .. }) => own.has_parameters_of(&setting),
+            _ => own.serves(&setting),
+        };
+        Some(outcomes.find(|it| serves(it) && suits(it))?.2.clone())
+    };
+    if let Some(model) = find(solver, &|(_, span, it)| it.is_ok() && span.contains(wanted)) {
+        return model;
+    }
+    solver.with_tolerance(tolerance - GUARD_BITS, |solver| {
+        let span = problem.arguments.domain(solver, wanted).ok_or(Failure::UNSUITED)?;
+        if let Some(failure) = find(solver, &|(_, own, _)| own.same(&span)) {
+            return failure;
+        }
+        let outcome = solve(solver, problem, &span).map(Arc::new);
         if solver.graph.stopped().is_none() {
-            solver.cache::<Known>().equations.insert(key, equations.clone());
+            let outcomes = solver.cache::<Known>().outcomes.entry(key).or_default();
+            outcomes.drain(..outcomes.len().saturating_sub(KEPT - 1));
+            outcomes.push((setting.clone(), span, outcome.clone()));
         }
-        Ok((Self { key, index, equations: equations.ok_or(Failure::UNSUITED)?, is_derivative }, at))
-    }
+        outcome
+    })
+}
 
-    /// The domain beyond which the function is just its equation's value. A derivative has none,
-    /// since its equation holds only where that is proved analytic.
-    fn fixed_domain(&self, solver: &mut Solver) -> Option<Interval> {
-        (!self.is_derivative).then(|| self.equations.arguments.fixed_domain(solver))?
+/// Solves the other equations that these call, and then these.
+fn solve(solver: &mut Solver, own: &Problem, span: &Interval) -> Result<Model, Failure> {
+    let mut known = Vec::new();
+    for (place, &id) in (own.len()..).zip(&own.known) {
+        let wanted = own.arguments.of(solver, place, span).ok_or(Failure::UNSUITED)?;
+        let other = problem(solver, id)?;
+        // Its model is made for the tolerance of this round, and so is shared.
+        let model = solver.with_tolerance(solver.tolerance() + GUARD_BITS, |solver| {
+            crate::stack::deeper(|| model(solver, &other, &wanted))
+        })?;
+        known.push(model[solver.graph.recursive(id).1].clone());
     }
+    own.solve(solver, span, &known)
+}
 
-    /// A model on a domain that holds `wanted`.
-    fn model(&self, solver: &mut Solver, wanted: &Interval) -> Result<Arc<Model>, Failure> {
-        let finest = solver.effort().tolerance.min(-TOLERANCE_STEP);
-        let excess = ((finest - solver.tolerance()) / TOLERANCE_STEP - 0.5).ceil().max(0.0);
-        let tolerance = finest - GUARD_BITS - excess * TOLERANCE_STEP;
-        solver.with_tolerance(tolerance, |solver| {
-            let setting = Setting::of(solver, solver.graph.free(self.key.1).without(self.key.0));
-            let find = |solver: &mut Solver, suits: &dyn Fn(&Outcome) -> bool| {
-                let mut outcomes = solver.cache::<Known>().outcomes.get(&self.key)?.iter().rev();
-                let serves = |(own, _, outcome): &Outcome| match outcome {
-                    Err(Failure { is_final: true, .. }) => own.has_parameters_of(&setting),
-                    _ => own.serves(&setting),
-                };
-                Some(outcomes.find(|it| serves(it) && suits(it))?.2.clone())
-            };
-            if let Some(model) = find(solver, &|(_, span, it)| it.is_ok() && span.contains(wanted))
-            {
-                return model;
-            }
-            let span = self.equations.arguments.domain(solver, wanted).ok_or(Failure::UNSUITED)?;
-            if let Some(failure) = find(solver, &|(_, own, _)| own.same(&span)) {
-                return failure;
-            }
-            let outcome = self.solve(solver, &span).map(Arc::new);
-            if solver.graph.stopped().is_none() {
-                let outcomes = solver.cache::<Known>().outcomes.entry(self.key).or_default();
-                outcomes.drain(..outcomes.len().saturating_sub(KEPT - 1));
-                outcomes.push((setting, span, outcome.clone()));
-            }
-            outcome
-        })
-    }
-
-    fn solve(&self, solver: &mut Solver, span: &Interval) -> Result<Model, Failure> {
-        let (equations, mut known) = (&self.equations, Vec::new());
-        for (place, &id) in (equations.len()..).zip(&equations.known) {
-            let wanted = equations.arguments.of(solver, place, span).ok_or(Failure::UNSUITED)?;
-            let (function, _) = Self::of(solver, id)?;
-            // Its model is made for the tolerance of this round, and so is shared.
-            let model = solver.with_tolerance(solver.tolerance() + GUARD_BITS, |solver| {
-                crate::stack::deeper(|| function.model(solver, &wanted))
-            })?;
-            known.push(model[function.index].clone());
-        }
-        equations.solve(solver, span, &known)
-    }
+/// The domain beyond which a function is just its equation's value. A derivative has none, since its
+/// equation holds only where that is proved analytic.
+fn fixed_domain(solver: &mut Solver, problem: &Problem, id: Id) -> Option<Interval> {
+    (solver.graph.node(id).origin() != Some(Origin::DERIVED)).then_some(())?;
+    problem.arguments.fixed_domain(solver)
 }
 
 /// A function at a point outside its fixed domain is its equation's value there.
@@ -131,46 +121,44 @@ fn extended(solver: &mut Solver, id: Id, domain: &Interval) -> Option<Id> {
     }))
 }
 
-/// Whether a function is taken at a point where its equations need no other value.
-fn is_initial(solver: &mut Solver, id: Id) -> bool {
-    Function::of(solver, id)
-        .is_ok_and(|(it, at)| it.equations.initial_values(solver, at, false).is_some())
-}
-
 /// The value of a function that solves an integral equation.
 pub(super) fn value(solver: &mut Solver, id: Id) -> Value {
-    let value = Function::of(solver, id).and_then(|(function, at)| {
-        let Value { range: at, status } = solver.evaluate(at);
+    let (_, index, argument) = solver.graph.recursive(id);
+    let Value { range: at, status } = solver.evaluate(argument);
+    let value = problem(solver, id).and_then(|problem| {
         if !status.exists() {
             return Ok(solver.unbounded(status));
-        } else if let Some(domain) = function.fixed_domain(solver)
+        } else if let Some(domain) = fixed_domain(solver, &problem, id)
             && !domain.contains(&at)
         {
-            function.model(solver, &domain)?;
+            model(solver, &problem, &domain)?;
             let value = extended(solver, id, &domain).ok_or(Failure::UNSUITED)?;
             return Ok(solver.evaluate(value).and(status));
         }
-        let model = function.model(solver, &at)?;
-        let (polynomial, error) = &model[function.index];
+        let (polynomial, error) = &model(solver, &problem, &at)?[index];
         Ok(Value { range: polynomial.range(&at) + error.symmetric(), status })
     });
     value.unwrap_or_else(|Failure { why, may_unfold, .. }| {
-        solver.hints.unsolved_equation |= may_unfold || is_initial(solver, id);
+        // One unfolding gives the value at a point where the equations need no other.
+        solver.hints.unsolved_equation |= may_unfold
+            || problem(solver, id)
+                .is_ok_and(|it| it.initial_values(solver, argument, false).is_some());
         solver.doubtful(solver.graph.stopped().unwrap_or(why))
     })
 }
 
 /// Under an integral the function is a polynomial and some noise.
 pub(super) fn smooth(solver: &mut Solver, id: Id, region: &mut Region) -> Smoothed {
-    let (function, at) = Function::of(solver, id).map_err(|_| Obstacle::Rough)?;
+    let (equations, index, at) = solver.graph.recursive(id);
+    let problem = problem(solver, id).map_err(|_| Obstacle::Rough)?;
     let at = local::smooth(solver, at, region)?;
     if !region.integrand {
-        return Ok(solver.graph.rebuild(id, |_, own, binder| binder.map_or(at, |_| own)));
-    } else if solver.graph.free(function.key.1).without(function.key.0).meets(region.moving) {
+        return Ok(equations.unknown(&mut solver.graph, index, at));
+    } else if equations.free(&solver.graph).meets(region.moving) {
         return Err(Obstacle::Rough);
     }
     let mut span = solver.evaluate(at).existing().ok_or(Obstacle::Rough)?;
-    if let Some(domain) = function.fixed_domain(solver) {
+    if let Some(domain) = fixed_domain(solver, &problem, id) {
         let [lo, hi] = local::exact_ends(solver, &domain)?;
         for (a, b) in [(lo, at), (at, hi)] {
             let excess = solver.graph.sub(a, b);
@@ -185,6 +173,6 @@ pub(super) fn smooth(solver: &mut Solver, id: Id, region: &mut Region) -> Smooth
         }
         span = tightened(&domain, &span);
     }
-    let model = function.model(solver, &span).map_err(|_| Obstacle::Rough)?;
-    powers::node(&mut solver.graph, &model[function.index], at, &span).ok_or(Obstacle::Rough)
+    let model = model(solver, &problem, &span).map_err(|_| Obstacle::Rough)?;
+    powers::node(&mut solver.graph, &model[index], at, &span).ok_or(Obstacle::Rough)
 }

@@ -19,9 +19,9 @@ const MARGIN: f64 = -12.0;
 const ATTEMPTS: u32 = 3;
 
 /// Equations, taken apart.
-pub(super) struct Equations {
-    x: Var,
-    list: Id,
+pub(super) struct Problem {
+    pub(super) x: Var,
+    pub(super) list: Id,
     operators: Vec<Operator>,
     pub(super) arguments: Arguments,
     /// The solutions of other equations that these call.
@@ -46,7 +46,7 @@ impl Failure {
         Self { why: Shortfall::Recursion, may_unfold: true, is_final: true };
 }
 
-impl Equations {
+impl Problem {
     pub(super) fn new(graph: &mut Graph, x: Var, list: Id) -> Option<Self> {
         // A set may pick another member at each point, and so is not analytic.
         if graph.has(list, Traits::HULL | Traits::NOISE | Traits::UNKNOWN) {
@@ -90,9 +90,10 @@ impl Equations {
         };
         let unproved = failure(Shortfall::Recursion, false);
 
-        // Where each point depends only on integrals over those before it, a bounded solution cannot
-        // leave ours: a short stretch weighs little in them, so it would first have to stay near ours
-        // for a while, and there G contracts.
+        // The proof of stability must cover every solution. In general that takes `everywhere`. But
+        // where each point depends only on integrals over those before it, a tube around ours is
+        // enough. A bounded solution starts in it, and cannot leave ours later: a short stretch weighs
+        // little in those integrals, so it would first stay in the tube, and there G contracts.
         let start = self.arguments.start(&mut solver.graph);
         let initial = start.and_then(|point| self.initial_values(solver, point, true));
         let is_causal = initial.is_some();

@@ -99,7 +99,7 @@ impl Graph {
         let moved = |graph: &mut Self, index: u32| {
             let point = graph.state(var, index as usize);
             direction(graph, index).map_or(point, |direction| {
-                graph.make(Node::Perturbed { var: epsilon, slot: index as u32, point, direction })
+                graph.make(Node::Perturbed { var: epsilon, slot: index, point, direction })
             })
         };
         let itself = self.var(var);

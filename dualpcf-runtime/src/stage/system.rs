@@ -11,7 +11,9 @@ use super::spine::{Progress, Use};
 use super::store::{Suspension, Thunk, Value};
 use super::task::Task;
 use super::{Stager, Staging};
+use crate::error::{Place, Shortfall};
 use crate::graph::{Id, Var, Vars};
+use crate::solve::Status;
 
 impl Stager<'_> {
     /// The innermost open system, if the call can be staged in its scope.
@@ -57,9 +59,7 @@ impl Stager<'_> {
             let equations = stager.system_equations();
             let (calls, arguments) = stager.close_system();
             let place = stager.instances[stager.spines[spine as usize].instance as usize].place;
-            stager.solver.graph.work_at(place);
-            let origin = stager.solver.graph.origin(place);
-            let values = stager.solver.graph.fixed_points(var, &equations?, arguments, origin);
+            let values = stager.fixed_points(var, equations?, arguments, place);
             solved.extend(calls.into_iter().zip(values));
             Ok(solved[0].1)
         });
@@ -68,6 +68,32 @@ impl Stager<'_> {
             self.finish(call, cuts, Value::Real(value));
         }
         value.map(Value::Real)
+    }
+
+    /// The values of the unknowns. Those that ignore one of their `arguments` must be unique; if one
+    /// is seen not to be, they are all made to move with the arguments instead.
+    fn fixed_points(
+        &mut self,
+        var: Var,
+        mut equations: Vec<Id>,
+        arguments: Vars,
+        place: Option<Place>,
+    ) -> Vec<Id> {
+        let solver = &mut *self.solver;
+        solver.graph.work_at(place);
+        let origin = solver.graph.origin(place);
+        let values = solver.graph.fixed_points(var, &equations, arguments, origin);
+        let is_unproved = |&id: &Id| {
+            solver.graph.free(id).is_empty()
+                && solver.with_tolerance(f64::INFINITY, |it| it.evaluate(id).status)
+                    == Status::Doubtful(Shortfall::Recursion)
+        };
+        if arguments.is_empty() || !values.iter().any(is_unproved) {
+            return values;
+        }
+        let zero = solver.graph.moving_zero(arguments);
+        equations.iter_mut().for_each(|equation| *equation = solver.graph.add(*equation, zero));
+        solver.graph.fixed_points(var, &equations, arguments, origin)
     }
 
     /// The variables that the arguments of a call may depend on.

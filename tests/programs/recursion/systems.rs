@@ -164,3 +164,14 @@ fn the_pole_of_a_slope_under_an_integral_rules_out_no_fixed_point() {
     let (by_root, by_power) = both.eval(crate::expect::goal(8)).unwrap();
     assert!(by_root.contains(0..=1) && by_power.contains(0..=1));
 }
+
+// Every function into [−1, 1] is a solution, and so is the sign of x − 1/2.
+#[test]
+fn solutions_that_may_differ_at_each_argument_are_bounded() {
+    let area = dualpcf::dual_pcf! {
+        let rec f: real -> real = |x| pr(f(x));
+        int(|x| (x - 0.5) * f(x))
+    };
+    let area = area.eval(crate::expect::goal(0)).unwrap();
+    assert!(area.is_bounded() && area.contains(-0.25..=0.25), "{area}");
+}

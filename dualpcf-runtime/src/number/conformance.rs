@@ -3,7 +3,7 @@
 //! They are read from the directory that `DUALPCF_ITF1788` names. An expected interval is the
 //! tightest in `f64`, so a result rounded outward to `f64` must contain it.
 
-use super::{Batch, Elementary, HARDWARE, Interval, PreciseBatch, SimdBatch};
+use super::{Batch, Elementary, HARDWARE, Interval, balls::Balls};
 use rug::Float;
 
 /// One line of the file: `operation operands = expected;`.
@@ -79,12 +79,12 @@ impl Vector {
         })
     }
 
-    fn on_batches<B: Batch>(&self, precision: u32) -> Option<Interval> {
-        let mut operands = vec![B::default(); self.operands.len()];
+    fn on_batches(&self, precision: u32) -> Option<Interval> {
+        let mut operands = vec![Balls::default(); self.operands.len()];
         for (column, operand) in operands.iter_mut().zip(&self.operands) {
             column.set(std::slice::from_ref(operand), precision);
         }
-        let mut result = B::default();
+        let mut result = Balls::default();
         match (self.operation.as_str(), operands.as_slice()) {
             ("neg", [a]) => result.neg(a),
             ("add", [a, b]) => result.add(a, b),
@@ -138,10 +138,10 @@ fn intervals_conform() {
 
 /// Balls contain every expected interval. For operands of moderate size that are at most a few
 /// `f64` values wide, they are within `ulps` of it at the scale of 1 or of the result.
-fn batches_conform<B: Batch>(precision: u32, ulps: f64) {
+fn batches_conform(precision: u32, ulps: f64) {
     let (mut count, mut narrow_count) = (0, 0);
     for vector in vectors() {
-        let Some(result) = vector.on_batches::<B>(precision) else { continue };
+        let Some(result) = vector.on_batches(precision) else { continue };
         let exact = vector.excess(&result) == 0;
         count += 1;
         let narrow = |x: &Interval| {
@@ -167,12 +167,7 @@ fn batches_conform<B: Batch>(precision: u32, ulps: f64) {
 #[ignore = "needs the ITF1788 vectors"]
 fn balls_conform() {
     for precision in [128, 192, 256, 384, 512, 640] {
-        batches_conform::<PreciseBatch>(precision, 2.0);
+        batches_conform(precision, 2.0);
     }
-}
-
-#[test]
-#[ignore = "needs the ITF1788 vectors"]
-fn lanes_conform() {
-    batches_conform::<SimdBatch>(HARDWARE, 32.0);
+    batches_conform(HARDWARE, 32.0);
 }

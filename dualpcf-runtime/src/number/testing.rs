@@ -2,8 +2,10 @@
 
 use super::Elementary::{self, *};
 use super::Interval;
+use super::kernels::{self, TINY};
 use rug::Float;
 use rug::float::Constant;
+use std::f64::consts::{FRAC_PI_4, LN_2, SQRT_2};
 
 /// The functions that every kind of number has a kernel for.
 pub(super) const KERNELS: [Elementary; 14] =
@@ -56,6 +58,30 @@ pub(super) fn holds(enclosure: &Interval, value: &Float) -> bool {
     enclosure.with_floats(|lo, hi| lo <= value && value <= hi)
 }
 
+/// Where the hardware kernels change branch, where ranges end, and random numbers of every size.
+pub(super) fn edges_and_scattered(count: usize) -> Vec<f64> {
+    let mut edges = vec![0.0, TINY, f64::MIN_POSITIVE, 1e-160, 1e160, 0.5, 1.0, 2.0, 20.0, 660.0];
+    edges.extend([708.0, 709.7, 710.0, 746.0, kernels::WAVE_LIMIT, 1e22, f64::MAX.next_down()]);
+    edges.extend((1..100).map(|i| f64::from(i) / 16.0));
+    edges.extend([SQRT_2 - 1.0, SQRT_2 / 2.0, SQRT_2, SQRT_2 + 1.0]);
+    for k in [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 107.0, 109.0, 2041.0, 1_335_086.0] {
+        edges.extend([k * FRAC_PI_4, k * LN_2 / 2.0, k * LN_2 / 4.0]);
+    }
+    let near = edges.into_iter().flat_map(|x| [x.next_down(), x, x.next_up()]);
+    let mut all: Vec<f64> = near.flat_map(|x| [x, -x]).collect();
+    let random = &mut Random(1);
+    for (least, most) in [(-2, 2), (-2, 0), (-10, 10), (-60, 22), (-1074, 1023)] {
+        all.extend((0..count).map(|_| random.scattered(least, most)));
+    }
+    all
+}
+
+/// The ends and a point between them, where finite.
+pub(super) fn samples(x: &Interval) -> impl Iterator<Item = Float> {
+    let [middle, _] = long_ends(&x.midpoint());
+    long_ends(x).into_iter().chain([middle]).filter(Float::is_finite)
+}
+
 /// How many cases to try: `usual`, times the environment's `DUALPCF_EFFORT`.
 pub(crate) fn cases(usual: usize) -> usize {
     usual * std::env::var("DUALPCF_EFFORT").map_or(1, |effort| effort.parse().unwrap())
@@ -73,6 +99,13 @@ impl Random {
 
     pub(super) fn signed(&mut self, size: u32) -> i32 {
         self.below(2 * size + 1) as i32 - size as i32
+    }
+
+    /// A number between 2^`least` and 2^`most` in size, of either sign.
+    pub(super) fn scattered(&mut self, least: i32, most: i32) -> f64 {
+        let fraction = self.fraction(53).to_f64();
+        let exponent = least + self.below(most.abs_diff(least)) as i32;
+        (fraction + fraction.signum()) * f64::from(exponent).exp2()
     }
 
     /// A number in (-1, 1), now and then with runs of equal bits that make carries travel.

@@ -1,16 +1,17 @@
-//! Enclosures of analytic functions on regions of the complex plane.
+//! Enclosures of analytic functions on regions of the complex plane, where z = x + iy.
 
-mod arithmetic;
-mod boxes;
+mod lanes;
 mod real;
-mod simd_interval;
 #[cfg(test)]
 mod tests;
 
 use super::{Elementary, Interval};
-pub(super) use arithmetic::misses_cut;
-pub(crate) use boxes::Boxes;
-pub(super) use real::Real;
+use lanes::Lanes;
+use real::Mask;
+pub(super) use real::{Real, compiled};
+
+/// A few boxes in hardware precision, which cannot tell a size below 10⁻²⁷⁰ from 0.
+pub(crate) type Boxes = Complex<Lanes>;
 
 /// The values of a function on each of a few closed boxes.
 ///
@@ -59,37 +60,94 @@ pub(crate) struct Complex<R: Real = Interval> {
     pub(super) re: R,
     pub(super) im: R,
     pub(super) modulus: R,
-    /// Where this is false, the other fields mean nothing.
-    pub(super) analytic: R::Mask,
+    /// Where this does not hold, the other fields mean nothing.
+    pub(super) analytic: Mask,
+}
+
+/// Where the rectangle misses the ray x ≤ 0, y = 0.
+#[inline(always)]
+pub(super) fn misses_cut<R: Real>(x: &R, y: &R) -> Mask {
+    x.is_positive() | y.is_nonzero()
+}
+
+impl<R: Real> Complex<R> {
+    #[inline(always)]
+    pub(super) fn rectangle(re: R, im: R, analytic: Mask) -> Self {
+        Self { modulus: re.hypot(&im), re, im, analytic }
+    }
+
+    /// Trims the rectangle by |x|, |y| ≤ |z|.
+    #[inline(always)]
+    pub(super) fn trimmed(re: R, im: R, modulus: R, analytic: Mask) -> Self {
+        Self { re: re.within(&modulus), im: im.within(&modulus), modulus, analytic }
+    }
+
+    /// f(iz)/i.
+    #[inline(always)]
+    pub(super) fn turned(&self, function: Elementary) -> Self {
+        let Self { re, im, modulus, analytic } = self.times_i().apply(function);
+        Self { re: im, im: re.neg(), modulus, analytic }
+    }
+
+    #[inline(always)]
+    pub(super) fn times_i(&self) -> Self {
+        Self { re: self.im.neg(), im: self.re.clone(), modulus: self.modulus.clone(), ..*self }
+    }
+
+    pub(super) fn scaled(&self, factor: &R) -> Self {
+        compiled!(R, {
+            let modulus = self.modulus.stretch(&factor.abs());
+            Self { re: self.re.mul(factor), im: self.im.mul(factor), modulus, ..*self }
+        })
+    }
+
+    /// 1/z = ((x - iy)/|z|)/|z|, where the first quotient is on the unit circle.
+    fn recip(&self) -> Self {
+        compiled!(R, {
+            let (modulus, one) = (self.modulus.recip(), R::exact(1.0));
+            let re = self.re.stretch(&modulus).within(&one).stretch(&modulus);
+            let im = self.im.neg().stretch(&modulus).within(&one).stretch(&modulus);
+            Self { re, im, modulus, analytic: self.analytic & self.modulus.is_positive() }
+        })
+    }
+
+    /// arg z is atan(y/x) for x > 0, and ±π/2 - atan(x/y) for ±y > 0.
+    pub(super) fn argument(x: &R, y: &R) -> R {
+        compiled!(R, {
+            let (right, half_pi) = (x.is_positive(), x.half_pi());
+            let angle = R::select(right, y, x).div(&R::select(right, x, y)).apply(Elementary::Atan);
+            let axis = R::select(y.is_positive(), &half_pi, &half_pi.neg());
+            R::select(right, &angle, &axis.sub(&angle))
+        })
+    }
 }
 
 impl<R: Real> Region for Complex<R> {
     const BOXES: usize = R::LANES;
 
-    #[inline(always)]
     fn new(sides: impl FnMut(usize) -> (Interval, Interval)) -> Self {
         let (re, im) = R::gather(sides);
-        Self::rectangle(re, im, R::everywhere())
+        Self::rectangle(re, im, Mask::MAX)
     }
 
-    #[inline(always)]
     fn constant(value: &Interval) -> Self {
         let re = R::splat(value);
-        Self { modulus: re.abs(), re, im: R::exact(0.0), analytic: R::everywhere() }
+        Self { modulus: re.abs(), re, im: R::exact(0.0), analytic: Mask::MAX }
     }
 
-    #[inline(always)]
     fn modulus(&self, index: usize) -> Option<Interval> {
-        R::holds(self.analytic, index).then(|| self.modulus.get(index))
+        (self.analytic >> index & 1 == 1).then(|| self.modulus.get(index))
     }
 
     fn parts(&self, index: usize) -> Option<(Interval, Interval)> {
-        R::holds(self.analytic, index).then(|| (self.re.get(index), self.im.get(index)))
+        self.modulus(index).map(|_| (self.re.get(index), self.im.get(index)))
     }
 
-    #[inline(always)]
+    /// Rectangles and discs are convex.
     fn mean(&self) -> Self {
-        self.averaged()
+        let modulus = self.re.hypot(&self.im).within(&self.modulus);
+        let analytic = self.analytic & modulus.is_bounded();
+        Self { re: self.re.clone(), im: self.im.clone(), modulus, analytic }
     }
 
     #[inline(always)]
@@ -97,67 +155,88 @@ impl<R: Real> Region for Complex<R> {
         Self { re: self.re.neg(), im: self.im.neg(), modulus: self.modulus.clone(), ..*self }
     }
 
-    #[inline(always)]
+    /// ||a| - |b|| ≤ |a + b| ≤ |a| + |b|.
     fn add(&self, other: &Self) -> Self {
-        self.sum(other)
+        compiled!(R, {
+            let (re, im) = (self.re.add(&other.re), self.im.add(&other.im));
+            let (a, b) = (&self.modulus, &other.modulus);
+            let modulus = re.hypot(&im).meet(&a.sub(b).abs().hull(&a.add(b)));
+            Self { re, im, modulus, analytic: self.analytic & other.analytic }
+        })
     }
 
-    #[inline(always)]
     fn sub(&self, other: &Self) -> Self {
-        self.sum(&other.neg())
+        compiled!(R, self.add(&other.neg()))
     }
 
-    #[inline(always)]
     fn mul(&self, other: &Self) -> Self {
-        self.product(other)
+        compiled!(R, {
+            Self::trimmed(
+                self.re.mul(&other.re).sub(&self.im.mul(&other.im)),
+                self.re.mul(&other.im).add(&self.im.mul(&other.re)),
+                self.modulus.stretch(&other.modulus),
+                self.analytic & other.analytic,
+            )
+        })
     }
 
-    #[inline(always)]
     fn div(&self, other: &Self) -> Self {
-        self.product(&other.recip())
+        compiled!(R, self.mul(&other.recip()))
     }
 
-    #[inline(always)]
     fn scale(&self, factor: &Interval) -> Self {
-        self.scaled(&R::splat(factor))
+        compiled!(R, self.scaled(&R::splat(factor)))
     }
 
-    #[inline(always)]
     fn square(&self) -> Self {
-        self.squared()
+        compiled!(R, {
+            let (re, half) = (self.re.square().sub(&self.im.square()), self.re.mul(&self.im));
+            Self::trimmed(re, half.add(&half), self.modulus.square(), self.analytic)
+        })
     }
 
-    #[inline(always)]
     fn powi(&self, exponent: i32) -> Self {
-        let power = self.power(exponent.unsigned_abs());
-        if exponent < 0 { power.recip() } else { power }
+        let size = exponent.unsigned_abs();
+        let Some(top) = size.checked_ilog2() else {
+            return Self::rectangle(R::exact(1.0), R::exact(0.0), self.analytic);
+        };
+        compiled!(R, {
+            let mut power = self.clone();
+            for bit in (0..top).rev() {
+                power = power.square();
+                if size >> bit & 1 == 1 {
+                    power = power.mul(self);
+                }
+            }
+            if exponent < 0 { power.recip() } else { power }
+        })
     }
 
-    #[inline(always)]
     fn powq(&self, p: i32, q: u32) -> Self {
         if q == 2 {
             return self.apply(Elementary::Sqrt).powi(p);
         }
-        self.apply(Elementary::Ln)
-            .scaled(&R::exact(p.into()).div(&R::exact(q.into())))
-            .apply(Elementary::Exp)
+        let exponent = R::exact(p.into()).div(&R::exact(q.into()));
+        self.apply(Elementary::Ln).scaled(&exponent).apply(Elementary::Exp)
     }
 
-    #[inline(always)]
     fn pow(&self, exponent: &Self) -> Self {
-        self.apply(Elementary::Ln).product(exponent).apply(Elementary::Exp)
+        self.apply(Elementary::Ln).mul(exponent).apply(Elementary::Exp)
     }
 
-    #[inline(always)]
     fn apply(&self, function: Elementary) -> Self {
         function.on_boxes(self)
     }
 
-    #[inline(always)]
+    /// sin z = sin x cosh y + i cos x sinh y, with |sin z|² = sin² x + sinh² y;
+    /// cos z = cos x cosh y - i sin x sinh y, with |cos z|² = cos² x + sinh² y.
     fn sin_cos(&self) -> (Self, Self) {
-        R::compiled(
-            #[inline(always)]
-            || self.waves(),
-        )
+        compiled!(R, {
+            let ((sin, cos), (sinh, cosh)) = (self.re.sin_cos(), self.im.sinh_cosh());
+            let (re, im, modulus) = (sin.stretch(&cosh), cos.mul(&sinh), sin.hypot(&sinh));
+            let sine = Self { re, im, modulus, ..*self };
+            let (re, im, modulus) = (cos.stretch(&cosh), sin.mul(&sinh).neg(), cos.hypot(&sinh));
+            (sine, Self { re, im, modulus, ..*self })
+        })
     }
 }

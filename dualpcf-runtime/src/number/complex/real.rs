@@ -1,43 +1,39 @@
 //! What the complex formulas need of real intervals.
 
 use crate::number::{Elementary, Interval};
-use std::ops::{BitAnd, BitOr};
 
-/// Defines functions whose bodies are compiled apart, for the instruction set of the type named
-/// first. Unoptimised code would otherwise need a huge stack frame.
+/// A truth value for each lane, from the lowest bit up.
+pub(crate) type Mask = u8;
+
+/// Evaluates `$body` in a function of its own, with the best instructions for the type `$R`. Only
+/// what is inlined into it gets them.
 macro_rules! compiled {
-    ($R:ident; $(
-        $(#[$doc:meta])* $vis:vis fn $name:ident $parameters:tt -> $result:ty $body:block
-    )*) => {$(
-        $(#[$doc])*
-        #[inline(always)]
-        $vis fn $name $parameters -> $result {
-            $R::compiled(#[inline(always)] || $body)
-        }
-    )*};
+    ($R:ty, $body:expr) => {
+        <$R>::compiled(
+            #[inline(always)]
+            || $body,
+        )
+    };
 }
-pub(super) use compiled;
+pub(in crate::number) use compiled;
 
 /// A few real intervals side by side, with the set-based operations of [`Interval`].
 pub(crate) trait Real: Clone {
     const LANES: usize;
-    /// A truth value for each lane.
-    type Mask: Copy + BitAnd<Output = Self::Mask> + BitOr<Output = Self::Mask>;
 
-    /// Runs `work` in a function that may use the instructions which this type needs.
-    fn compiled<T>(work: impl FnOnce() -> T) -> T;
+    #[inline(never)]
+    fn compiled<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
 
     fn gather(pairs: impl FnMut(usize) -> (Interval, Interval)) -> (Self, Self);
     fn splat(value: &Interval) -> Self;
-    fn exact(value: f64) -> Self;
     /// π/2 at the precision of `self`.
     fn half_pi(&self) -> Self;
     fn get(&self, lane: usize) -> Interval;
 
-    fn everywhere() -> Self::Mask;
-    fn holds(mask: Self::Mask, lane: usize) -> bool;
-    fn select(mask: Self::Mask, then: &Self, otherwise: &Self) -> Self;
-    fn is_positive(&self) -> Self::Mask;
+    fn select(mask: Mask, then: &Self, otherwise: &Self) -> Self;
+    fn is_positive(&self) -> Mask;
 
     /// The intersection of two enclosures of one quantity.
     fn meet(&self, other: &Self) -> Self;
@@ -56,6 +52,11 @@ pub(crate) trait Real: Clone {
     fn apply(&self, function: Elementary) -> Self;
     fn sin_cos(&self) -> (Self, Self);
     fn sinh_cosh(&self) -> (Self, Self);
+
+    #[inline(always)]
+    fn exact(value: f64) -> Self {
+        Self::splat(&Interval::hardware(value, value))
+    }
 
     #[inline(always)]
     fn sub(&self, other: &Self) -> Self {
@@ -80,24 +81,23 @@ pub(crate) trait Real: Clone {
     }
 
     #[inline(always)]
-    fn is_negative(&self) -> Self::Mask {
+    fn is_negative(&self) -> Mask {
         self.neg().is_positive()
     }
 
     #[inline(always)]
-    fn is_nonzero(&self) -> Self::Mask {
+    fn is_nonzero(&self) -> Mask {
         self.is_positive() | self.is_negative()
+    }
+
+    #[inline(always)]
+    fn is_bounded(&self) -> Mask {
+        self.abs().add(&Self::exact(1.0)).recip().is_positive()
     }
 }
 
 impl Real for Interval {
     const LANES: usize = 1;
-    type Mask = bool;
-
-    #[inline(never)]
-    fn compiled<T>(work: impl FnOnce() -> T) -> T {
-        work()
-    }
 
     fn gather(mut pairs: impl FnMut(usize) -> (Interval, Interval)) -> (Self, Self) {
         pairs(0)
@@ -105,10 +105,6 @@ impl Real for Interval {
 
     fn splat(value: &Interval) -> Self {
         value.clone()
-    }
-
-    fn exact(value: f64) -> Self {
-        Interval::hardware(value, value)
     }
 
     fn half_pi(&self) -> Self {
@@ -119,20 +115,12 @@ impl Real for Interval {
         self.clone()
     }
 
-    fn everywhere() -> bool {
-        true
+    fn select(mask: Mask, then: &Self, otherwise: &Self) -> Self {
+        if mask & 1 == 1 { then.clone() } else { otherwise.clone() }
     }
 
-    fn holds(mask: bool, _: usize) -> bool {
-        mask
-    }
-
-    fn select(mask: bool, then: &Self, otherwise: &Self) -> Self {
-        if mask { then.clone() } else { otherwise.clone() }
-    }
-
-    fn is_positive(&self) -> bool {
-        Interval::is_positive(self)
+    fn is_positive(&self) -> Mask {
+        Interval::is_positive(self).into()
     }
 
     fn meet(&self, other: &Self) -> Self {

@@ -15,21 +15,11 @@ impl Function for Acos {
         exact: &[(1, 0)],
         ..Facts::ANALYTIC
     };
+    const MPFR: Option<Rounded> = Some(Float::acos_round);
+    const WITHIN_ULP: Option<fn(f64) -> f64> = Some(pxfm::f_acos);
 
-    fn at_float(self, x: &Float) -> Pair<Float> {
-        enclosed(x.prec(), x.acos_ref())
-    }
-
-    #[inline]
-    fn at_f64(self, x: f64) -> Pair<f64> {
-        within_ulp(pxfm::f_acos(x))
-    }
-
-    fn derivative<T: Formula>(self, x: T, _: T) -> Slope<T> {
-        Slope::Over {
-            numerator: x.int(-1),
-            divisor: (x.one() - x.square()).apply(Elementary::Sqrt),
-        }
+    fn tangent<T: Formula>(self, x: T, _: T, rate: T) -> T {
+        x.int(-1) * rate / (x.one() - x.square()).apply(Elementary::Sqrt)
     }
 
     /// 1 - cos y = 2 sin²(y/2).

@@ -14,18 +14,11 @@ impl Function for Acosh {
         exact: &[(1, 0)],
         ..Facts::ANALYTIC
     };
+    const MPFR: Option<Rounded> = Some(Float::acosh_round);
+    const WITHIN_ULP: Option<fn(f64) -> f64> = Some(pxfm::f_acosh);
 
-    fn at_float(self, x: &Float) -> Pair<Float> {
-        enclosed(x.prec(), x.acosh_ref())
-    }
-
-    #[inline]
-    fn at_f64(self, x: f64) -> Pair<f64> {
-        within_ulp(pxfm::f_acosh(x))
-    }
-
-    fn derivative<T: Formula>(self, x: T, _: T) -> Slope<T> {
-        (x.square() - x.one()).apply(Elementary::Sqrt).reciprocal_slope()
+    fn tangent<T: Formula>(self, x: T, _: T, rate: T) -> T {
+        rate / (x.square() - x.one()).apply(Elementary::Sqrt)
     }
 
     fn asymptotic<T: Formula>(self, approach: Approach, x: T, _: T) -> Option<T> {

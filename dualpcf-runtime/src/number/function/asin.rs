@@ -14,18 +14,11 @@ impl Function for Asin {
         bounds: (-FRAC_PI_2.next_up(), FRAC_PI_2.next_up()),
         ..Facts::ODD_INCREASING
     };
+    const MPFR: Option<Rounded> = Some(Float::asin_round);
+    const WITHIN_ULP: Option<fn(f64) -> f64> = Some(pxfm::f_asin);
 
-    fn at_float(self, x: &Float) -> Pair<Float> {
-        enclosed(x.prec(), x.asin_ref())
-    }
-
-    #[inline]
-    fn at_f64(self, x: f64) -> Pair<f64> {
-        within_ulp(pxfm::f_asin(x))
-    }
-
-    fn derivative<T: Formula>(self, x: T, _: T) -> Slope<T> {
-        (x.one() - x.square()).apply(Elementary::Sqrt).reciprocal_slope()
+    fn tangent<T: Formula>(self, x: T, _: T, rate: T) -> T {
+        rate / (x.one() - x.square()).apply(Elementary::Sqrt)
     }
 
     fn asymptotic<T: Formula>(self, approach: Approach, x: T, theta: T) -> Option<T> {

@@ -7,18 +7,11 @@ pub(super) struct Asinh;
 
 impl Function for Asinh {
     const FACTS: &Facts = &Facts::ODD_INCREASING;
+    const MPFR: Option<Rounded> = Some(Float::asinh_round);
+    const WITHIN_ULP: Option<fn(f64) -> f64> = Some(pxfm::f_asinh);
 
-    fn at_float(self, x: &Float) -> Pair<Float> {
-        enclosed(x.prec(), x.asinh_ref())
-    }
-
-    #[inline]
-    fn at_f64(self, x: f64) -> Pair<f64> {
-        within_ulp(pxfm::f_asinh(x))
-    }
-
-    fn derivative<T: Formula>(self, x: T, _: T) -> Slope<T> {
-        (x.one() + x.square()).apply(Elementary::Sqrt).reciprocal_slope()
+    fn tangent<T: Formula>(self, x: T, _: T, rate: T) -> T {
+        rate / (x.one() + x.square()).apply(Elementary::Sqrt)
     }
 
     fn asymptotic<T: Formula>(self, approach: Approach, x: T, _: T) -> Option<T> {
@@ -30,6 +23,6 @@ impl Function for Asinh {
 
     #[inline(always)]
     fn on_boxes<R: Real>(self, z: &Complex<R>) -> Complex<R> {
-        z.times_i().apply(Elementary::Asin).over_i()
+        z.turned(Elementary::Asin)
     }
 }

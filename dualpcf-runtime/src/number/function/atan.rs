@@ -9,18 +9,11 @@ pub(super) struct Atan;
 impl Function for Atan {
     const FACTS: &Facts =
         &Facts { bounds: (-FRAC_PI_2.next_up(), FRAC_PI_2.next_up()), ..Facts::ODD_INCREASING };
+    const MPFR: Option<Rounded> = Some(Float::atan_round);
+    const WITHIN_ULP: Option<fn(f64) -> f64> = Some(pxfm::f_atan);
 
-    fn at_float(self, x: &Float) -> Pair<Float> {
-        enclosed(x.prec(), x.atan_ref())
-    }
-
-    #[inline]
-    fn at_f64(self, x: f64) -> Pair<f64> {
-        within_ulp(pxfm::f_atan(x))
-    }
-
-    fn derivative<T: Formula>(self, x: T, _: T) -> Slope<T> {
-        (x.one() + x.square()).reciprocal_slope()
+    fn tangent<T: Formula>(self, x: T, _: T, rate: T) -> T {
+        rate / (x.one() + x.square())
     }
 
     fn asymptotic<T: Formula>(self, approach: Approach, x: T, _: T) -> Option<T> {

@@ -11,18 +11,11 @@ impl Function for Atanh {
         outside: "`atanh` of a number that is not strictly between -1 and 1",
         ..Facts::ODD_INCREASING
     };
+    const MPFR: Option<Rounded> = Some(Float::atanh_round);
+    const WITHIN_ULP: Option<fn(f64) -> f64> = Some(pxfm::f_atanh);
 
-    fn at_float(self, x: &Float) -> Pair<Float> {
-        enclosed(x.prec(), x.atanh_ref())
-    }
-
-    #[inline]
-    fn at_f64(self, x: f64) -> Pair<f64> {
-        within_ulp(pxfm::f_atanh(x))
-    }
-
-    fn derivative<T: Formula>(self, x: T, _: T) -> Slope<T> {
-        (x.one() - x.square()).reciprocal_slope()
+    fn tangent<T: Formula>(self, x: T, _: T, rate: T) -> T {
+        rate / (x.one() - x.square())
     }
 
     fn asymptotic<T: Formula>(self, approach: Approach, x: T, _: T) -> Option<T> {
@@ -33,6 +26,6 @@ impl Function for Atanh {
 
     #[inline(always)]
     fn on_boxes<R: Real>(self, z: &Complex<R>) -> Complex<R> {
-        z.times_i().apply(Elementary::Atan).over_i()
+        z.turned(Elementary::Atan)
     }
 }

@@ -12,26 +12,22 @@ impl Function for Cos {
         exact: &[(0, 1)],
         ..Facts::ANALYTIC
     };
+    const WITHIN_ULP: Option<fn(f64) -> f64> = Some(pxfm::f_cos);
 
     fn at_float(self, x: &Float) -> Pair<Float> {
         End::sin_cos(x).1
-    }
-
-    #[inline]
-    fn at_f64(self, x: f64) -> Pair<f64> {
-        within_ulp(pxfm::f_cos(x))
     }
 
     fn range<E: End>(self, function: Elementary, x: &Pair<E>) -> Pair<E> {
         x.wave(function)
     }
 
-    fn derivative<T: Formula>(self, x: T, _: T) -> Slope<T> {
-        Slope::Times(-x.apply(Elementary::Sin))
+    fn tangent<T: Formula>(self, x: T, _: T, rate: T) -> T {
+        -x.apply(Elementary::Sin) * rate
     }
 
     #[inline(always)]
     fn on_boxes<R: Real>(self, z: &Complex<R>) -> Complex<R> {
-        z.waves().1
+        z.sin_cos().1
     }
 }

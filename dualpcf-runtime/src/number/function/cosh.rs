@@ -13,22 +13,15 @@ impl Function for Cosh {
         exact: &[(0, 1)],
         ..Facts::ANALYTIC
     };
-
-    fn at_float(self, x: &Float) -> Pair<Float> {
-        enclosed(x.prec(), x.cosh_ref())
-    }
-
-    #[inline]
-    fn at_f64(self, x: f64) -> Pair<f64> {
-        within_ulp(pxfm::f_cosh(x))
-    }
+    const MPFR: Option<Rounded> = Some(Float::cosh_round);
+    const WITHIN_ULP: Option<fn(f64) -> f64> = Some(pxfm::f_cosh);
 
     fn range<E: End>(self, function: Elementary, x: &Pair<E>) -> Pair<E> {
         x.abs().increasing(function)
     }
 
-    fn derivative<T: Formula>(self, x: T, _: T) -> Slope<T> {
-        Slope::Times(x.apply(Elementary::Sinh))
+    fn tangent<T: Formula>(self, x: T, _: T, rate: T) -> T {
+        x.apply(Elementary::Sinh) * rate
     }
 
     fn asymptotic<T: Formula>(self, approach: Approach, x: T, _: T) -> Option<T> {

@@ -1,11 +1,16 @@
 //! What the file of a function has to say.
 
 use super::domain::Domain;
-use super::formula::{Formula, Slope};
+use super::formula::Formula;
 use crate::number::complex::{Complex, Real};
-use crate::number::interval::{End, Pair};
+use crate::number::interval::{End, Pair, from_below, within_ulp};
 use crate::number::{Elementary, HARDWARE, Interval};
 use rug::Float;
+use rug::float::Round;
+use std::cmp::Ordering;
+
+/// A function of MPFR: it rounds correctly, in place, and says to which side.
+pub(super) type Rounded = fn(&mut Float, Round) -> Ordering;
 
 /// The plain facts about a function. Each may be left out, and is then not relied on.
 #[derive(Debug)]
@@ -85,6 +90,10 @@ impl Facts {
 /// A function of one real that is analytic inside its domain.
 pub(super) trait Function: Copy {
     const FACTS: &'static Facts;
+    /// Its routine in MPFR. Without one, it has to give `at_float`.
+    const MPFR: Option<Rounded> = None;
+    /// A routine on hardware that is known to err by less than one ulp.
+    const WITHIN_ULP: Option<fn(f64) -> f64> = None;
 
     #[inline(always)]
     fn facts(self) -> &'static Facts {
@@ -92,11 +101,20 @@ pub(super) trait Function: Copy {
     }
 
     /// Encloses the value, or the limit, at a point of the domain's closure, which may be infinite.
-    fn at_float(self, x: &Float) -> Pair<Float>;
+    fn at_float(self, x: &Float) -> Pair<Float> {
+        let Some(routine) = Self::MPFR else { return Pair::point(x.clone()).entire() };
+        let mut value = x.clone();
+        let order = routine(&mut value, Round::Down);
+        from_below(value, order)
+    }
 
     /// The same on hardware.
+    #[inline]
     fn at_f64(self, x: f64) -> Pair<f64> {
-        self.at_float(&Float::with_val(HARDWARE, x)).to_hardware()
+        match Self::WITHIN_ULP {
+            Some(routine) => within_ulp(routine(x)),
+            None => self.at_float(&Float::with_val(HARDWARE, x)).to_hardware(),
+        }
     }
 
     /// Encloses the image of the part of `x` that is in the domain; `function` names `self`. One
@@ -110,9 +128,9 @@ pub(super) trait Function: Copy {
         }
     }
 
-    /// The derivative at `x`, where the value is `y`. Tangents, Taylor recurrences and bounds on
-    /// slopes all come from this.
-    fn derivative<T: Formula>(self, x: T, y: T) -> Slope<T>;
+    /// `rate` times the derivative at `x`, where the value is `y`. Tangents, Taylor recurrences and
+    /// bounds on slopes all come from this.
+    fn tangent<T: Formula>(self, x: T, y: T, rate: T) -> T;
 
     /// Encloses the derivative, where the formula for it cancels.
     fn tight_slope(self, _x: &Interval) -> Option<Interval> {

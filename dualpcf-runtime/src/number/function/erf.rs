@@ -16,20 +16,14 @@ pub(super) struct Erf;
 
 impl Function for Erf {
     const FACTS: &Facts = &Facts { bounds: (-1.0, 1.0), ..Facts::ODD_INCREASING };
+    const WITHIN_ULP: Option<fn(f64) -> f64> = Some(pxfm::f_erf);
 
     fn at_float(self, x: &Float) -> Pair<Float> {
         by_series(x).unwrap_or_else(|| enclosed(x.prec(), x.erf_ref()))
     }
 
-    #[inline]
-    fn at_f64(self, x: f64) -> Pair<f64> {
-        within_ulp(pxfm::f_erf(x))
-    }
-
-    fn derivative<T: Formula>(self, x: T, _: T) -> Slope<T> {
-        Slope::Times(
-            x.int(2) / x.pi().apply(Elementary::Sqrt) * (-x.square()).apply(Elementary::Exp),
-        )
+    fn tangent<T: Formula>(self, x: T, _: T, rate: T) -> T {
+        x.int(2) / x.pi().apply(Elementary::Sqrt) * (-x.square()).apply(Elementary::Exp) * rate
     }
 
     fn asymptotic<T: Formula>(self, approach: Approach, x: T, theta: T) -> Option<T> {
@@ -52,11 +46,10 @@ pub(super) fn tail<T: Formula>(x: T, theta: T) -> T {
 
 /// The real and imaginary parts of erf z - erf x = (2/√π) iy m, where m is the mean of exp(-ζ²) on
 /// the segment from x to z, and so lies in any rectangle that holds those values.
-#[inline(always)]
 pub(super) fn change_from_axis<R: Real>(z: &Complex<R>) -> (R, R) {
     let (x, y) = (&z.re, &z.im);
     let segment = Complex::rectangle(x.clone(), y.hull(&R::exact(0.0)), z.analytic);
-    let mean = segment.squared().neg().apply(Elementary::Exp);
+    let mean = segment.square().neg().apply(Elementary::Exp);
     let length = y.stretch(&x.half_pi().recip().times(2.0).apply(Elementary::Sqrt));
     (mean.im.mul(&length).neg(), mean.re.mul(&length))
 }

@@ -14,20 +14,11 @@ impl Function for Erfc {
         exact: &[(0, 1)],
         ..Facts::ANALYTIC
     };
+    const MPFR: Option<Rounded> = Some(Float::erfc_round);
+    const WITHIN_ULP: Option<fn(f64) -> f64> = Some(pxfm::f_erfc);
 
-    fn at_float(self, x: &Float) -> Pair<Float> {
-        enclosed(x.prec(), x.erfc_ref())
-    }
-
-    #[inline]
-    fn at_f64(self, x: f64) -> Pair<f64> {
-        within_ulp(pxfm::f_erfc(x))
-    }
-
-    fn derivative<T: Formula>(self, x: T, _: T) -> Slope<T> {
-        Slope::Times(
-            x.int(-2) / x.pi().apply(Elementary::Sqrt) * (-x.square()).apply(Elementary::Exp),
-        )
+    fn tangent<T: Formula>(self, x: T, _: T, rate: T) -> T {
+        x.int(-2) / x.pi().apply(Elementary::Sqrt) * (-x.square()).apply(Elementary::Exp) * rate
     }
 
     fn asymptotic<T: Formula>(self, approach: Approach, x: T, theta: T) -> Option<T> {

@@ -13,18 +13,11 @@ impl Function for Exp {
         exact: &[(0, 1)],
         ..Facts::ANALYTIC
     };
+    const MPFR: Option<Rounded> = Some(Float::exp_round);
+    const WITHIN_ULP: Option<fn(f64) -> f64> = Some(pxfm::f_exp);
 
-    fn at_float(self, x: &Float) -> Pair<Float> {
-        enclosed(x.prec(), x.exp_ref())
-    }
-
-    #[inline]
-    fn at_f64(self, x: f64) -> Pair<f64> {
-        within_ulp(pxfm::f_exp(x))
-    }
-
-    fn derivative<T: Formula>(self, _: T, y: T) -> Slope<T> {
-        Slope::Times(y)
+    fn tangent<T: Formula>(self, _: T, y: T, rate: T) -> T {
+        y * rate
     }
 
     #[inline(always)]

@@ -20,38 +20,6 @@ pub(crate) trait Builder {
     fn apply(&mut self, function: Elementary, a: Self::Value) -> Self::Value;
 }
 
-/// A derivative, in the form in which it is best multiplied by a rate.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Slope<T> {
-    Times(T),
-    /// A quotient whose numerator is a constant.
-    Over {
-        numerator: T,
-        divisor: T,
-    },
-}
-
-impl<T> Slope<T> {
-    pub(super) fn map<U>(self, f: impl Fn(T) -> U) -> Slope<U> {
-        match self {
-            Self::Times(factor) => Slope::Times(f(factor)),
-            Self::Over { numerator, divisor } => {
-                Slope::Over { numerator: f(numerator), divisor: f(divisor) }
-            }
-        }
-    }
-
-    pub(super) fn times(self, builder: &mut impl Builder<Value = T>, rate: T) -> T {
-        match self {
-            Self::Times(factor) => builder.mul(factor, rate),
-            Self::Over { numerator, divisor } => {
-                let numerator = builder.mul(numerator, rate);
-                builder.div(numerator, divisor)
-            }
-        }
-    }
-}
-
 /// An expression with operators. Constants are made from any expression of the same language.
 pub(super) trait Formula:
     Copy
@@ -84,11 +52,6 @@ pub(super) trait Formula:
 
     fn square(self) -> Self {
         self.powi(2)
-    }
-
-    /// The slope 1/`self`.
-    fn reciprocal_slope(self) -> Slope<Self> {
-        Slope::Over { numerator: self.one(), divisor: self }
     }
 }
 

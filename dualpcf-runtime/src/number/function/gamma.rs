@@ -37,8 +37,8 @@ impl Function for Gamma {
         if x.lo.enclose(function).hi.sign() > 0 { size } else { size.neg() }
     }
 
-    fn derivative<T: Formula>(self, x: T, y: T) -> Slope<T> {
-        Slope::Times(y * x.apply(Elementary::Polygamma(0)))
+    fn tangent<T: Formula>(self, x: T, y: T, rate: T) -> T {
+        y * x.apply(Elementary::Polygamma(0)) * rate
     }
 
     /// On the left, Γ(x) Γ(1 - x) = π/sin πx.

@@ -13,18 +13,11 @@ impl Function for Ln {
         exact: &[(1, 0)],
         ..Facts::ANALYTIC
     };
+    const MPFR: Option<Rounded> = Some(Float::ln_round);
+    const WITHIN_ULP: Option<fn(f64) -> f64> = Some(pxfm::f_log);
 
-    fn at_float(self, x: &Float) -> Pair<Float> {
-        enclosed(x.prec(), x.ln_ref())
-    }
-
-    #[inline]
-    fn at_f64(self, x: f64) -> Pair<f64> {
-        within_ulp(pxfm::f_log(x))
-    }
-
-    fn derivative<T: Formula>(self, x: T, _: T) -> Slope<T> {
-        x.reciprocal_slope()
+    fn tangent<T: Formula>(self, x: T, _: T, rate: T) -> T {
+        rate / x
     }
 
     #[inline(always)]

@@ -19,18 +19,15 @@ impl Function for LnGamma {
         exact: &[(1, 0), (2, 0)],
         ..Facts::ANALYTIC
     };
-
-    fn at_float(self, x: &Float) -> Pair<Float> {
-        enclosed(x.prec(), x.ln_gamma_ref())
-    }
+    const MPFR: Option<Rounded> = Some(Float::ln_gamma_round);
 
     fn range<E: End>(self, function: Elementary, x: &Pair<E>) -> Pair<E> {
         let Some(x) = Self::FACTS.domain.closure_within(x) else { return x.entire() };
         x.valley(function, TURN, |x| x.enclose(Elementary::Polygamma(0)))
     }
 
-    fn derivative<T: Formula>(self, x: T, _: T) -> Slope<T> {
-        Slope::Times(x.apply(Elementary::Polygamma(0)))
+    fn tangent<T: Formula>(self, x: T, _: T, rate: T) -> T {
+        x.apply(Elementary::Polygamma(0)) * rate
     }
 
     /// Stirling's formula, whose error is between 0 and 1/(12x).

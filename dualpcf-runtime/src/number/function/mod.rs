@@ -1,7 +1,8 @@
 //! All that is known of each elementary function, in one file per function.
 //!
 //! A new function takes a variant of [`Elementary`], a file that implements [`Function`], and a
-//! row in `with_function!`. Every kind of number then has it; `limb_ball`, `mpfr_ball` and `simd` may add a kernel.
+//! row in `with_function!`. Every kind of number then has it; a formula in `ball.rs` makes it
+//! faster at the nodes of a rule.
 
 mod definition;
 mod domain;
@@ -35,11 +36,11 @@ pub(crate) use definition::{Approach, Monotonicity};
 pub(crate) use domain::{Domain, Position};
 pub(crate) use formula::Builder;
 
-use super::complex::{Complex, Real};
+use super::complex::{Complex, Real, compiled};
 use super::interval::{End, Pair};
 use super::{Elementary, Interval};
 use definition::{Facts, Function, Parity};
-use formula::{Intervals, Slope, Term};
+use formula::{Intervals, Term};
 use rug::Float;
 use std::cell::RefCell;
 
@@ -97,18 +98,6 @@ impl Elementary {
         self.facts().domain.position(x)
     }
 
-    /// The derivative at `x`, where the value is `y`.
-    pub(crate) fn derivative<B: Builder>(
-        self,
-        builder: &mut B,
-        x: B::Value,
-        y: B::Value,
-    ) -> Slope<B::Value> {
-        let builder = RefCell::new(builder);
-        let [x, y] = [x, y].map(|value| Term::new(&builder, value));
-        with_function!(self, |f| f.derivative(x, y)).map(Term::value)
-    }
-
     /// The chain rule: how fast the value `y` moves when `x` moves at `rate`.
     pub(crate) fn tangent<B: Builder>(
         self,
@@ -117,7 +106,9 @@ impl Elementary {
         y: B::Value,
         rate: B::Value,
     ) -> B::Value {
-        self.derivative(builder, x, y).times(builder, rate)
+        let builder = RefCell::new(builder);
+        let [x, y, rate] = [x, y, rate].map(|value| Term::new(&builder, value));
+        with_function!(self, |f| f.tangent(x, y, rate)).value()
     }
 
     /// Encloses the derivative; the whole line unless the function is analytic on `x`.
@@ -181,12 +172,8 @@ impl Elementary {
     }
 
     /// Encloses the principal branch on boxes.
-    #[inline(always)]
     pub(super) fn on_boxes<R: Real>(self, z: &Complex<R>) -> Complex<R> {
-        with_function!(self, |f| R::compiled(
-            #[inline(always)]
-            || f.on_boxes(z)
-        ))
+        with_function!(self, |f| compiled!(R, f.on_boxes(z)))
     }
 }
 

@@ -57,8 +57,8 @@ impl Function for Polygamma {
         }
     }
 
-    fn derivative<T: Formula>(self, x: T, _: T) -> Slope<T> {
-        Slope::Times(x.apply(Elementary::Polygamma(self.0 + 1)))
+    fn tangent<T: Formula>(self, x: T, _: T, rate: T) -> T {
+        x.apply(Elementary::Polygamma(self.0 + 1)) * rate
     }
 
     /// At ∞ this is the start of the series in `hurwitz`.
@@ -105,7 +105,6 @@ pub(super) fn meets_pole<E: End>(x: &Pair<E>) -> bool {
 ///
 /// For an odd n, |ψ⁽ⁿ⁾(x + it)| ≤ ψ⁽ⁿ⁾(x) term by term. That bounds the remainder of Taylor's
 /// formula in iy, which is taken to the first order whose derivative is such a one.
-#[inline(always)]
 pub(super) fn change_from_axis<R: Real>(z: &Complex<R>, m: u32) -> Complex<R> {
     let (x, y) = (&z.re, &z.im);
     let bound = x.apply(Elementary::Polygamma(m | 1));
@@ -116,8 +115,7 @@ pub(super) fn change_from_axis<R: Real>(z: &Complex<R>, m: u32) -> Complex<R> {
     };
     let remainder = remainder.hull(&remainder.neg());
     // The bound is finite only if x misses the poles.
-    let is_finite = bound.abs().add(&R::exact(1.0)).recip().is_positive();
-    Complex::rectangle(remainder.clone(), linear.add(&remainder), z.analytic & is_finite)
+    Complex::rectangle(remainder.clone(), linear.add(&remainder), z.analytic & bound.is_bounded())
 }
 
 impl Polygamma {

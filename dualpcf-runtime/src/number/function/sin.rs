@@ -13,27 +13,23 @@ impl Function for Sin {
         exact: &[(0, 0)],
         ..Facts::ANALYTIC
     };
+    const WITHIN_ULP: Option<fn(f64) -> f64> = Some(pxfm::f_sin);
 
     fn at_float(self, x: &Float) -> Pair<Float> {
         End::sin_cos(x).0
-    }
-
-    #[inline]
-    fn at_f64(self, x: f64) -> Pair<f64> {
-        within_ulp(pxfm::f_sin(x))
     }
 
     fn range<E: End>(self, function: Elementary, x: &Pair<E>) -> Pair<E> {
         x.wave(function)
     }
 
-    fn derivative<T: Formula>(self, x: T, _: T) -> Slope<T> {
-        Slope::Times(x.apply(Elementary::Cos))
+    fn tangent<T: Formula>(self, x: T, _: T, rate: T) -> T {
+        x.apply(Elementary::Cos) * rate
     }
 
     #[inline(always)]
     fn on_boxes<R: Real>(self, z: &Complex<R>) -> Complex<R> {
-        z.waves().0
+        z.sin_cos().0
     }
 }
 
@@ -91,18 +87,5 @@ impl<E: End> Pair<E> {
             self.hi = self.hi.like(1.0);
         }
         self
-    }
-}
-
-impl<R: Real> Complex<R> {
-    /// sin z = sin x cosh y + i cos x sinh y, with |sin z|² = sin² x + sinh² y;
-    /// cos z = cos x cosh y - i sin x sinh y, with |cos z|² = cos² x + sinh² y.
-    #[inline(always)]
-    pub(in crate::number) fn waves(&self) -> (Self, Self) {
-        let ((sin, cos), (sinh, cosh)) = (self.re.sin_cos(), self.im.sinh_cosh());
-        let (re, im, modulus) = (sin.stretch(&cosh), cos.mul(&sinh), sin.hypot(&sinh));
-        let sine = Self { re, im, modulus, ..*self };
-        let (re, im, modulus) = (cos.stretch(&cosh), sin.mul(&sinh).neg(), cos.hypot(&sinh));
-        (sine, Self { re, im, modulus, ..*self })
     }
 }

@@ -7,18 +7,11 @@ pub(super) struct Sinh;
 
 impl Function for Sinh {
     const FACTS: &Facts = &Facts::ODD_INCREASING;
+    const MPFR: Option<Rounded> = Some(Float::sinh_round);
+    const WITHIN_ULP: Option<fn(f64) -> f64> = Some(pxfm::f_sinh);
 
-    fn at_float(self, x: &Float) -> Pair<Float> {
-        enclosed(x.prec(), x.sinh_ref())
-    }
-
-    #[inline]
-    fn at_f64(self, x: f64) -> Pair<f64> {
-        within_ulp(pxfm::f_sinh(x))
-    }
-
-    fn derivative<T: Formula>(self, x: T, _: T) -> Slope<T> {
-        Slope::Times(x.apply(Elementary::Cosh))
+    fn tangent<T: Formula>(self, x: T, _: T, rate: T) -> T {
+        x.apply(Elementary::Cosh) * rate
     }
 
     fn asymptotic<T: Formula>(self, approach: Approach, x: T, _: T) -> Option<T> {
@@ -28,6 +21,6 @@ impl Function for Sinh {
 
     #[inline(always)]
     fn on_boxes<R: Real>(self, z: &Complex<R>) -> Complex<R> {
-        z.times_i().apply(Elementary::Sin).over_i()
+        z.turned(Elementary::Sin)
     }
 }

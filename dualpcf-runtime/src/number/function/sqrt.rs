@@ -14,10 +14,7 @@ impl Function for Sqrt {
         exact: &[(0, 0), (1, 1)],
         ..Facts::ANALYTIC
     };
-
-    fn at_float(self, x: &Float) -> Pair<Float> {
-        enclosed(x.prec(), x.sqrt_ref())
-    }
+    const MPFR: Option<Rounded> = Some(Float::sqrt_round);
 
     #[inline]
     fn at_f64(self, x: f64) -> Pair<f64> {
@@ -29,8 +26,8 @@ impl Function for Sqrt {
         x.root(2)
     }
 
-    fn derivative<T: Formula>(self, _: T, y: T) -> Slope<T> {
-        Slope::Over { numerator: y.ratio(1, 2), divisor: y }
+    fn tangent<T: Formula>(self, _: T, y: T, rate: T) -> T {
+        rate.half() / y
     }
 
     /// The parts of √z have the sizes w = √((|z| + |x|)/2) and |y|/2w ≤ w. The real part is

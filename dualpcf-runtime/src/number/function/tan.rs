@@ -13,15 +13,8 @@ impl Function for Tan {
         exact: &[(0, 0)],
         ..Facts::ANALYTIC
     };
-
-    fn at_float(self, x: &Float) -> Pair<Float> {
-        enclosed(x.prec(), x.tan_ref())
-    }
-
-    #[inline]
-    fn at_f64(self, x: f64) -> Pair<f64> {
-        within_ulp(pxfm::f_tan(x))
-    }
+    const MPFR: Option<Rounded> = Some(Float::tan_round);
+    const WITHIN_ULP: Option<fn(f64) -> f64> = Some(pxfm::f_tan);
 
     /// It increases between the zeros of the cosine.
     fn range<E: End>(self, function: Elementary, x: &Pair<E>) -> Pair<E> {
@@ -29,8 +22,8 @@ impl Function for Tan {
         if cos.lo.sign() > 0 || cos.hi.sign() < 0 { x.increasing(function) } else { x.entire() }
     }
 
-    fn derivative<T: Formula>(self, _: T, y: T) -> Slope<T> {
-        Slope::Times(y.one() + y.square())
+    fn tangent<T: Formula>(self, _: T, y: T, rate: T) -> T {
+        (y.one() + y.square()) * rate
     }
 
     fn asymptotic<T: Formula>(self, _: Approach, x: T, _: T) -> Option<T> {
@@ -39,7 +32,7 @@ impl Function for Tan {
 
     #[inline(always)]
     fn on_boxes<R: Real>(self, z: &Complex<R>) -> Complex<R> {
-        z.times_i().apply(Elementary::Tanh).over_i()
+        z.turned(Elementary::Tanh)
     }
 }
 

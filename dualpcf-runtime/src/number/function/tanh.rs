@@ -7,18 +7,11 @@ pub(super) struct Tanh;
 
 impl Function for Tanh {
     const FACTS: &Facts = &Facts { bounds: (-1.0, 1.0), ..Facts::ODD_INCREASING };
+    const MPFR: Option<Rounded> = Some(Float::tanh_round);
+    const WITHIN_ULP: Option<fn(f64) -> f64> = Some(pxfm::f_tanh);
 
-    fn at_float(self, x: &Float) -> Pair<Float> {
-        enclosed(x.prec(), x.tanh_ref())
-    }
-
-    #[inline]
-    fn at_f64(self, x: f64) -> Pair<f64> {
-        within_ulp(pxfm::f_tanh(x))
-    }
-
-    fn derivative<T: Formula>(self, _: T, y: T) -> Slope<T> {
-        Slope::Times(y.one() - y.square())
+    fn tangent<T: Formula>(self, _: T, y: T, rate: T) -> T {
+        (y.one() - y.square()) * rate
     }
 
     fn tight_slope(self, x: &Interval) -> Option<Interval> {

@@ -33,8 +33,8 @@ impl Function for XLnX {
         x.valley(function, TURN, |x| x.enclose(Elementary::Ln).add(&Pair::of(x, 1.0, 1.0)))
     }
 
-    fn derivative<T: Formula>(self, x: T, _: T) -> Slope<T> {
-        Slope::Times(x.one() + x.apply(Elementary::Ln))
+    fn tangent<T: Formula>(self, x: T, _: T, rate: T) -> T {
+        (x.one() + x.apply(Elementary::Ln)) * rate
     }
 
     fn asymptotic<T: Formula>(self, approach: Approach, x: T, _: T) -> Option<T> {
@@ -44,7 +44,7 @@ impl Function for XLnX {
 
     #[inline(always)]
     fn on_boxes<R: Real>(self, z: &Complex<R>) -> Complex<R> {
-        z.product(&z.apply(Elementary::Ln))
+        z.mul(&z.apply(Elementary::Ln))
     }
 }
 

@@ -39,7 +39,8 @@ mod thin;
 
 pub(super) use end::{End, Pair, Toward};
 pub(super) use hardware::within_ulp;
-pub(super) use mpfr::{enclosed, rounded};
+pub(super) use mpfr::{enclosed, from_below, rounded};
+pub(super) use pair::{greatest, least};
 
 use rug::Float;
 use std::sync::Arc;

@@ -36,7 +36,7 @@ where
 }
 
 /// The enclosure of a number that rounds down to `lo`, and compares with it as `order` says.
-fn from_below(lo: Float, order: Ordering) -> Pair<Float> {
+pub(in crate::number) fn from_below(lo: Float, order: Ordering) -> Pair<Float> {
     let mut hi = lo.clone();
     if order != Ordering::Equal {
         hi.next_up();
@@ -102,23 +102,16 @@ impl End for Float {
         match degree {
             2 => rounded(self.prec(), self.sqrt_ref(), toward),
             _ => match limb_ball::enclose(self, self, Request::Power(1, degree)) {
-                [Some((lo, hi)), _] => {
-                    if toward == Toward::Up {
-                        hi
-                    } else {
-                        lo
-                    }
-                }
+                [Some(root), _] if toward == Toward::Up => root.hi,
+                [Some(root), _] => root.lo,
                 _ => rounded(self.prec(), self.root_ref(degree), toward),
             },
         }
     }
 
     fn enclose(&self, function: Elementary) -> Pair<Float> {
-        if let [Some((lo, hi)), _] = limb_ball::enclose(self, self, Request::Function(function)) {
-            return Pair { lo, hi };
-        }
-        function.at_float(self)
+        let [value, _] = limb_ball::enclose(self, self, Request::Function(function));
+        value.unwrap_or_else(|| function.at_float(self))
     }
 
     fn sin_cos(&self) -> (Pair<Float>, Pair<Float>) {
@@ -127,7 +120,7 @@ impl End for Float {
             return (Pair::of(self, -1.0, 1.0), Pair::of(self, -1.0, 1.0));
         }
         if let [Some(sin), Some(cos)] = limb_ball::enclose(self, self, Request::SinCos) {
-            return (Pair { lo: sin.0, hi: sin.1 }, Pair { lo: cos.0, hi: cos.1 });
+            return (sin, cos);
         }
         let (mut sin, mut cos) = (self.clone(), Float::new(self.prec()));
         let (sin_order, cos_order) = sin.sin_cos_round(&mut cos, Round::Down);

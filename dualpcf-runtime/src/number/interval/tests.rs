@@ -1,6 +1,6 @@
 use super::{HARDWARE, Interval};
 use crate::number::Elementary::*;
-use crate::number::testing::{FUNCTIONS, Random, cases, holds, long_ends, reference};
+use crate::number::testing::{FUNCTIONS, Random, cases, holds, long_ends, reference, samples};
 use rug::ops::Pow;
 use rug::{Float, Rational};
 
@@ -13,12 +13,6 @@ const OPERATIONS: [Operation; 4] = [
     (|a, b| a * b, |x, y| x * y),
     (|a, b| a / b, |x, y| x / y),
 ];
-
-/// The ends and a point between them, where finite.
-fn samples(x: &Interval) -> impl Iterator<Item = Float> {
-    let [middle, _] = long_ends(&x.midpoint());
-    long_ends(x).into_iter().chain([middle]).filter(Float::is_finite)
-}
 
 fn point(x: f64) -> Interval {
     Interval::hardware(x, x)

@@ -36,7 +36,6 @@ impl Pair<Float> {
             return [None, None];
         }
         limb_ball::enclose(&self.lo, &self.hi, request)
-            .map(|ends| ends.map(|(lo, hi)| Self { lo, hi }))
     }
 
     pub(in crate::number) fn thin_power(&self, p: i32, q: u32) -> Option<Self> {

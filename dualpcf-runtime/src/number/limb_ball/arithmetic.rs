@@ -5,7 +5,7 @@ use super::{EXPONENT_LIMIT, Fixed, LimbBall, ROUND_UP, ZERO_EXPONENT, pow2, pow2
 
 impl<const N: usize> LimbBall<N> {
     #[inline(always)]
-    pub(crate) fn negated_if(&self, negate: bool) -> Self {
+    pub(super) fn negated_if(&self, negate: bool) -> Self {
         Self { negative: self.negative ^ negate, ..*self }
     }
 
@@ -14,18 +14,9 @@ impl<const N: usize> LimbBall<N> {
         Self { negative: false, ..*self }
     }
 
-    /// The product with 2^exponent, for a small exponent.
+    /// The sum or the difference.
     #[inline(always)]
-    pub(super) fn scale2(&self, exponent: i32) -> Self {
-        if self.is_zero() {
-            return *self;
-        }
-        Self { exponent: self.exponent + exponent, ..*self }.in_range()
-    }
-
-    /// The sum or the difference, inlined for the loops over columns.
-    #[inline(always)]
-    pub(crate) fn add_signed(&self, other: &Self, subtract: bool) -> Self {
+    pub(super) fn add_signed(&self, other: &Self, subtract: bool) -> Self {
         let (large, small, negative) = if self.exponent >= other.exponent {
             (self, other, self.negative)
         } else {
@@ -46,16 +37,6 @@ impl<const N: usize> LimbBall<N> {
         }
     }
 
-    #[inline(never)]
-    pub(super) fn add(&self, other: &Self) -> Self {
-        self.add_signed(other, false)
-    }
-
-    #[inline(always)]
-    pub(super) fn sub(&self, other: &Self) -> Self {
-        self.add(&other.negated_if(true))
-    }
-
     /// The radius about the product of the mantissas: |xy - ab| ≤ |a| s + r (|b| + s), where
     /// |x - a| ≤ r and |y - b| ≤ s. It has yet to be rounded up.
     #[inline(always)]
@@ -64,9 +45,8 @@ impl<const N: usize> LimbBall<N> {
         a * other.radius + self.radius * (b + other.radius * Self::ULP) + Self::MUL_ERROR
     }
 
-    /// The product, inlined for the loops over columns.
     #[inline(always)]
-    pub(crate) fn mul_inline(&self, other: &Self) -> Self {
+    pub(super) fn product(&self, other: &Self) -> Self {
         let product = self.mantissa.mul(&other.mantissa);
         let radius = self.product_radius(other) * ROUND_UP;
         let (negative, exponent) = (self.negative ^ other.negative, self.exponent + other.exponent);
@@ -93,13 +73,10 @@ impl<const N: usize> LimbBall<N> {
         }
     }
 
-    #[inline(never)]
-    pub(super) fn mul(&self, other: &Self) -> Self {
-        self.mul_inline(other)
-    }
-
     /// The sum of the products, added in fixed point below the largest of them.
-    pub(crate) fn dot<'a>(pairs: impl Iterator<Item = (&'a Self, &'a Self)> + Clone) -> Self {
+    pub(super) fn sum_of_products<'a>(
+        pairs: impl Iterator<Item = (&'a Self, &'a Self)> + Clone,
+    ) -> Self {
         let exponents = pairs.clone().map(|(a, b)| a.exponent + b.exponent);
         let exponent = exponents.max().unwrap_or(ZERO_EXPONENT);
         if exponent < -2 * EXPONENT_LIMIT {

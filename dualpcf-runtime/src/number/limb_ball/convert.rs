@@ -1,6 +1,8 @@
 //! Between balls and MPFR numbers.
 
 use super::{EXPONENT_LIMIT, Fixed, LimbBall, ROUND_UP, pow2_up};
+use crate::number::ball::Ball;
+use crate::number::interval::Pair;
 use gmp_mpfr_sys::gmp::limb_t;
 use gmp_mpfr_sys::mpfr::mpfr_t;
 use rug::Float;
@@ -55,7 +57,7 @@ impl<const N: usize> Fixed<N> {
 }
 
 impl<const N: usize> LimbBall<N> {
-    pub(crate) fn from_float(value: &Float) -> Self {
+    pub(super) fn from_float(value: &Float) -> Self {
         let Some(exponent) = value.get_exp() else {
             return if value.is_zero() { Self::ZERO } else { Self::ENTIRE };
         };
@@ -65,7 +67,7 @@ impl<const N: usize> LimbBall<N> {
     }
 
     /// A ball that contains [lo, hi].
-    pub(crate) fn from_ends(lo: &Float, hi: &Float) -> Self {
+    pub(super) fn from_ends(lo: &Float, hi: &Float) -> Self {
         let start = Self::from_float(lo);
         if lo == hi {
             return start;
@@ -109,7 +111,7 @@ impl<const N: usize> LimbBall<N> {
     }
 
     /// The ends, rounded outward to `precision` bits, if they are finite.
-    pub(crate) fn to_ends(self, precision: u32) -> Option<(Float, Float)> {
+    pub(super) fn to_ends(self, precision: u32) -> Option<Pair<Float>> {
         if !self.is_bounded() {
             return None;
         }
@@ -121,7 +123,7 @@ impl<const N: usize> LimbBall<N> {
             radius.with_float(false, scale, |radius| {
                 let (lo, _) = Float::with_val_round(precision, middle - radius, Round::Down);
                 let (hi, _) = Float::with_val_round(precision, middle + radius, Round::Up);
-                Some((lo, hi))
+                Some(Pair { lo, hi })
             })
         })
     }

@@ -1,7 +1,8 @@
-//! The exponential, the logarithm and the hyperbolic functions.
+//! The exponential and the logarithm.
 
 use super::tables::{Exponential, STEP_BITS};
 use super::{Fixed, LimbBall, ROUND_UP, SLOPE_GROWTH, Tables, pow2};
+use crate::number::ball::Ball;
 use std::f64::consts::LOG2_E;
 
 /// The greatest exponent of an argument that is reduced here. Its quotient by a constant is then
@@ -22,9 +23,9 @@ impl<const N: usize> Exponential<N> {
 }
 
 impl<const N: usize> LimbBall<N> {
-    pub(super) fn exp(&self, tables: &Tables<N>) -> Option<Self> {
+    pub(super) fn try_exp(&self) -> Option<Self> {
         let spread = self.absolute_radius().filter(|_| self.exponent <= REDUCED_EXPONENT)?;
-        let table = &*tables.exponential;
+        let table = &*Tables::<N>::shared().exponential;
         // t = x - n ln 2 is in (0, ln 2 + 2^-19), so it is enough to know it modulo 1. It is
         // within 2.01 ulps. The offset makes the conversion round down.
         let x = if self.negative { -self.size() } else { self.size() };
@@ -43,11 +44,11 @@ impl<const N: usize> LimbBall<N> {
         Some(first.plus_fraction(&coarse.mul(&excess)).widened(spread))
     }
 
-    pub(super) fn ln(&self, tables: &Tables<N>) -> Option<Self> {
+    pub(super) fn try_ln(&self) -> Option<Self> {
         let spread = self.relative_radius().filter(|_| !self.negative)?;
-        let table = &*tables.exponential;
+        let table = &*Tables::<N>::shared().exponential;
         if (self.size() - 1.0).abs() < pow2(-(TABLE_BITS as i32)) {
-            return self.sub(&Self::int(1)).ln_1p(table);
+            return self.sub(&Self::from_int(1)).ln_1p(table);
         }
         // The mantissa m is (1 - s) exp(-index / 2^16), for an s that is checked to be small.
         let m = &self.mantissa;
@@ -92,31 +93,10 @@ impl<const N: usize> LimbBall<N> {
         self.exponent <= -(STEP_BITS as i32)
     }
 
-    /// (exp |x| ± exp -|x|) / 2.
-    fn exp_mean(&self, subtract: bool, tables: &Tables<N>) -> Option<Self> {
-        let exp = self.abs().exp(tables)?;
-        Some(exp.add(&exp.recip(tables)?.negated_if(subtract)).scale2(-1))
-    }
-
-    pub(super) fn cosh(&self, tables: &Tables<N>) -> Option<Self> {
-        self.exp_mean(false, tables)
-    }
-
-    pub(super) fn sinh(&self, tables: &Tables<N>) -> Option<Self> {
-        if !self.is_small() {
-            return Some(self.exp_mean(true, tables)?.negated_if(self.negative));
-        }
+    /// sinh of a ball that `is_small`.
+    pub(super) fn sinh_series(&self) -> Option<Self> {
         self.absolute_radius()?;
         let s = self.fraction(0);
-        Some(self.nearly_itself(&tables.waves.sin.at::<false>(&s.mul(&s)), true))
-    }
-
-    pub(super) fn tanh(&self, tables: &Tables<N>) -> Option<Self> {
-        if self.is_small() {
-            return self.sinh(tables)?.div(&self.cosh(tables)?, tables);
-        }
-        let one = Self::int(1);
-        let gap = self.abs().scale2(1).exp(tables)?.add(&one).recip(tables)?.scale2(1);
-        Some(one.sub(&gap).negated_if(self.negative))
+        Some(self.nearly_itself(&Tables::shared().waves.sin.at::<false>(&s.mul(&s)), true))
     }
 }

@@ -1,17 +1,17 @@
 //! Balls with a midpoint of a few limbs, and fast elementary functions on them.
 //!
 //! Nothing here allocates, once the tables are made. A function returns `None` for a ball that is
-//! too wide, too large or too near the edge of its domain; the caller then takes a slower way.
+//! too wide, too large or too near the edge of its domain, which `ball.rs` makes a lost ball.
 //!
 //! Even rare paths are inlined: a ball that passes through memory stalls the processor for as long
 //! as a product takes.
 
 mod arithmetic;
+mod ball;
 mod convert;
 mod erf;
 mod exponential;
 mod fixed;
-mod functions;
 mod polynomial;
 mod root;
 mod rounding;
@@ -19,11 +19,11 @@ mod tables;
 mod trigonometric;
 
 pub(super) use rounding::{MOST_BITS, Request, enclose};
-pub(super) use tables::Tables;
 
 use super::pow2;
 use fixed::Fixed;
 use std::hint::cold_path;
+use tables::Tables;
 
 /// The greatest exponent in size. Sums of a few fit an `i32`, and MPFR's default range.
 const EXPONENT_LIMIT: i32 = 1 << 27;
@@ -62,14 +62,14 @@ pub(crate) struct LimbBall<const N: usize> {
 }
 
 impl<const N: usize> LimbBall<N> {
-    pub(super) const BITS: u32 = Fixed::<N>::BITS;
+    const BITS: u32 = Fixed::<N>::BITS;
     const ULP: f64 = pow2(-(Self::BITS as i32));
     /// Bounds the error of a product of fractions, in ulps.
     const MUL_ERROR: f64 = N as f64;
 
     const ZERO: Self =
         Self { mantissa: Fixed::ZERO, radius: 0.0, exponent: ZERO_EXPONENT, negative: false };
-    pub(super) const ENTIRE: Self = Self { radius: f64::INFINITY, exponent: 0, ..Self::ZERO };
+    const ENTIRE: Self = Self { radius: f64::INFINITY, exponent: 0, ..Self::ZERO };
 
     /// A ball from any fraction and exponent.
     #[inline(always)]
@@ -127,7 +127,7 @@ impl<const N: usize> LimbBall<N> {
     }
 
     #[inline(always)]
-    fn int(value: i32) -> Self {
+    fn from_int(value: i32) -> Self {
         if value == 0 {
             return Self::ZERO;
         }
@@ -149,7 +149,7 @@ impl<const N: usize> LimbBall<N> {
     }
 
     #[inline(always)]
-    pub(super) fn is_bounded(&self) -> bool {
+    fn is_bounded(&self) -> bool {
         self.radius < f64::INFINITY
     }
 

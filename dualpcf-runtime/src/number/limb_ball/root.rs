@@ -20,7 +20,7 @@ fn guess_inverse_root(w: f64, degree: u32) -> f64 {
 impl<const N: usize> LimbBall<N> {
     /// |midpoint|^(-1/degree), for a midpoint that is not zero.
     #[inline(always)]
-    fn inverse_root(&self, degree: u32, tables: &Tables<N>) -> Option<Self> {
+    fn inverse_root(&self, degree: u32) -> Option<Self> {
         // The midpoint is w 2^(degree scale), with w in [2^-degree, 1).
         let scale = -(-self.exponent).div_euclid(degree as i32);
         let shift = degree as i32 * scale - self.exponent;
@@ -39,7 +39,7 @@ impl<const N: usize> LimbBall<N> {
             return None;
         }
         // w^(-1/degree) / 2 = y (1 - s)^(-1/degree) = y + 2y h, where h is within N + 1.51 ulps.
-        let half = tables.root(degree).at::<false>(&residual);
+        let half = Tables::<N>::shared().root(degree).at::<false>(&residual);
         let change = Guarded::from(half).mul_top(y);
         let change = change.main.shl_small(1, change.guard);
         let radius = 2.0 * Self::MUL_ERROR + 5.0;
@@ -56,17 +56,13 @@ impl<const N: usize> LimbBall<N> {
     }
 
     #[inline(always)]
-    pub(crate) fn recip(&self, tables: &Tables<N>) -> Option<Self> {
+    pub(super) fn try_recip(&self) -> Option<Self> {
         let spread = self.relative_radius()?;
-        Some(self.inverse_root(1, tables)?.widened(spread).negated_if(self.negative))
-    }
-
-    pub(super) fn div(&self, other: &Self, tables: &Tables<N>) -> Option<Self> {
-        Some(self.mul(&other.recip(tables)?))
+        Some(self.inverse_root(1)?.widened(spread).negated_if(self.negative))
     }
 
     /// The power p/q of a positive ball.
-    pub(crate) fn powq(&self, p: i32, q: u32, tables: &Tables<N>) -> Option<Self> {
+    pub(super) fn try_powq(&self, p: i32, q: u32) -> Option<Self> {
         if self.negative || q > ROOT_DEGREE || p.unsigned_abs() > NUMERATOR {
             return None;
         }
@@ -76,12 +72,12 @@ impl<const N: usize> LimbBall<N> {
         let whole = (p.max(0) as u32).div_ceil(q);
         let rest = (whole * q).wrapping_sub(p as u32);
         let inverse = match q {
-            2 => self.inverse_root(2, tables),
-            _ => self.inverse_root(q, tables),
+            2 => self.inverse_root(2),
+            _ => self.inverse_root(q),
         }?;
         let mut power = inverse;
         for i in 0..whole + rest.checked_sub(1)? {
-            power = power.mul_inline(&if i < whole { self.midpoint() } else { inverse });
+            power = power.product(&if i < whole { self.midpoint() } else { inverse });
         }
         Some(power.widened(spread))
     }

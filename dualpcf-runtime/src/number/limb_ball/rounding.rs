@@ -1,7 +1,9 @@
 //! Functions of MPFR numbers and of thin intervals, by way of a slightly longer ball.
 
-use super::{Fixed, LimbBall, Tables};
+use super::{Fixed, LimbBall};
 use crate::number::Elementary;
+use crate::number::ball::{self, Ball};
+use crate::number::interval::{Pair, from_below};
 use rug::Float;
 use rug::float::Round;
 
@@ -21,7 +23,7 @@ pub(crate) enum Request {
     SinCos,
 }
 
-type Enclosure = Option<(Float, Float)>;
+type Enclosure = Option<Pair<Float>>;
 
 /// Encloses each result on [lo, hi], at their precision, if that is quickly done. For a point the
 /// ends are the correctly rounded ones. Otherwise at most the last quarter of the bits may differ,
@@ -39,19 +41,21 @@ pub(crate) fn enclose(lo: &Float, hi: &Float, request: Request) -> [Enclosure; 2
 
 impl<const N: usize> LimbBall<N> {
     fn answer(lo: &Float, hi: &Float, request: Request) -> [Enclosure; 2] {
-        let (ball, precision, tables) = (Self::from_ends(lo, hi), lo.prec(), Tables::shared());
+        let (ball, precision) = (Self::from_ends(lo, hi), lo.prec());
         if ball.radius > super::pow2((Self::BITS - precision * 3 / 4) as i32) {
             return [None, None];
         }
-        let results = match request {
-            Request::Function(function) => [ball.apply(function, tables), None],
-            Request::Power(p, q) => [ball.powq(p, q, tables), None],
-            Request::SinCos => ball.sin_cos(tables).unzip().into(),
-        };
-        // A result that is lost in its own radius, as near a zero, is left to a slower way.
-        results.map(|result| match result.filter(|result| result.relative_radius().is_some())? {
-            result if ball.radius == 0.0 => result.to_neighbours(precision),
-            result => result.to_ends(precision),
+        let mut results = [Self::ENTIRE; 2];
+        match request {
+            Request::Function(function) => ball::apply(function, &mut results, &[ball]),
+            Request::Power(p, q) => results[0] = ball.powq(p, q),
+            Request::SinCos => results = ball.sin_cos().into(),
+        }
+        // A result that is swamped by its own radius, as near a zero, is left to a slower way.
+        results.map(|result| match result.relative_radius() {
+            Some(_) if ball.radius == 0.0 => result.to_neighbours(precision),
+            Some(_) => result.to_ends(precision),
+            None => None,
         })
     }
 
@@ -67,8 +71,6 @@ impl<const N: usize> LimbBall<N> {
         let (lo, _) = self.mantissa.with_float(self.negative, self.exponent, |middle| {
             Float::with_val_round(precision, middle, Round::Down)
         });
-        let mut hi = lo.clone();
-        hi.next_up();
-        Some((lo, hi))
+        Some(from_below(lo, std::cmp::Ordering::Less))
     }
 }

@@ -25,7 +25,7 @@ pub(super) fn residual_bits(degree: u32) -> u32 {
 }
 
 /// Everything that is tabulated for balls of N limbs.
-pub(crate) struct Tables<const N: usize> {
+pub(super) struct Tables<const N: usize> {
     pub(super) exponential: LazyLock<Exponential<N>>,
     pub(super) circular: LazyLock<Circular<N>>,
     pub(super) waves: LazyLock<Waves<N>>,
@@ -69,19 +69,23 @@ pub(super) struct Erf<const N: usize> {
 }
 
 impl<const N: usize> Tables<N> {
-    pub(crate) fn shared() -> &'static Self {
-        // A static cannot be generic.
-        static BY_SIZE: [OnceLock<Box<dyn Any + Send + Sync>>; 9] = [const { OnceLock::new() }; 9];
-        let tables = BY_SIZE[N].get_or_init(|| {
-            Box::new(Self {
-                exponential: LazyLock::new(Exponential::new),
-                circular: LazyLock::new(Circular::new),
-                waves: LazyLock::new(Waves::new),
-                erf: LazyLock::new(Erf::new),
-                roots: [const { OnceLock::new() }; _],
-            })
-        });
-        tables.downcast_ref().expect("slot N holds the tables for N limbs")
+    const fn new() -> Self {
+        Self {
+            exponential: LazyLock::new(Exponential::new),
+            circular: LazyLock::new(Circular::new),
+            waves: LazyLock::new(Waves::new),
+            erf: LazyLock::new(Erf::new),
+            roots: [const { OnceLock::new() }; _],
+        }
+    }
+
+    /// A static cannot be generic, so this picks one by its type. The compiler folds that away.
+    #[inline(always)]
+    pub(super) fn shared() -> &'static Self {
+        static ALL: (Tables<2>, Tables<3>, Tables<4>, Tables<6>, Tables<8>) =
+            (Tables::new(), Tables::new(), Tables::new(), Tables::new(), Tables::new());
+        let all: [&dyn Any; _] = [&ALL.0, &ALL.1, &ALL.2, &ALL.3, &ALL.4];
+        all[const { if N <= 4 { N - 2 } else { N / 2 } }].downcast_ref().expect("a size in use")
     }
 
     /// ((1 - s)^(-1/degree) - 1) / 2, for a residual s.

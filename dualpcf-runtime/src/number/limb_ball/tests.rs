@@ -1,4 +1,6 @@
-use super::{Fixed, LimbBall, Tables};
+use super::{Fixed, LimbBall};
+use crate::number::Elementary;
+use crate::number::ball::{self, Ball};
 use crate::number::testing::{KERNELS, Random, cases, reference};
 use rug::Float;
 use rug::ops::Pow;
@@ -34,8 +36,15 @@ impl<const N: usize> LimbBall<N> {
         }
     }
 
+    fn apply(self, function: Elementary) -> Option<Self> {
+        let mut result = [self];
+        ball::apply(function, &mut result, &[self]);
+        result.into_iter().find(Self::is_bounded)
+    }
+
     fn ends(self) -> [Float; 2] {
-        self.to_ends(Self::LONG).expect("a bounded ball").into()
+        let ends = self.to_ends(Self::LONG).expect("a bounded ball");
+        [ends.lo, ends.hi]
     }
 
     fn holds(self, value: &Float) -> bool {
@@ -48,12 +57,12 @@ fn arithmetic<const N: usize>() {
     let mut random = Random(1);
     for _ in 0..cases(1500) {
         let (a, b) = (LimbBall::<N>::random(&mut random), LimbBall::<N>::random(&mut random));
-        let quotient = a.div(&b, Tables::shared());
+        let quotient = a.div(&b);
         for (x, y) in a.ends().iter().flat_map(|x| b.ends().map(|y| (x.clone(), y))) {
             assert!(a.add(&b).holds(&(x.clone() + &y)), "{a:?} + {b:?}");
             assert!(a.sub(&b).holds(&(x.clone() - &y)), "{a:?} - {b:?}");
             assert!(a.mul(&b).holds(&(x.clone() * &y)), "{a:?} * {b:?}");
-            assert!(quotient.is_none_or(|q| q.holds(&(x / y))), "{a:?} / {b:?}");
+            assert!(quotient.is_lost() || quotient.holds(&(x / y)), "{a:?} / {b:?}");
         }
         let [x, y] = [a, b].map(|ball| ball.ends()[0].clone());
         let hull = LimbBall::<N>::from_ends(&x.clone().min(&y), &x.clone().max(&y));
@@ -66,7 +75,7 @@ fn functions<const N: usize>() {
     for function in KERNELS {
         for _ in 0..cases(300) {
             let ball = LimbBall::<N>::random(&mut random);
-            if let Some(result) = ball.apply(function, Tables::shared()) {
+            if let Some(result) = ball.apply(function) {
                 for end in ball.ends() {
                     assert!(result.holds(&reference(function, end)), "{function:?} {ball:?}");
                 }
@@ -81,7 +90,7 @@ fn powers<const N: usize>() {
         let ball = LimbBall::<N>::random(&mut random);
         let size = 4 << random.below(7);
         let (p, q) = (random.signed(size), 2 + random.below(size.min(34)));
-        if let Some(result) = ball.powq(p, q, Tables::shared()) {
+        if let Some(result) = ball.try_powq(p, q) {
             for end in ball.ends() {
                 assert!(result.holds(&end.root(q).pow(p)), "{ball:?} ^ {p}/{q}");
             }
@@ -109,22 +118,21 @@ fn sums<const N: usize>() {
 /// Ordinary and tiny arguments are all served, and lose few bits.
 fn accuracy<const N: usize>() {
     let mut random = Random(5);
-    let tables = Tables::shared();
     for _ in 0..cases(300) {
         let x = random.fraction(LimbBall::<N>::BITS).abs() * 0.7 + 0.1;
         let (ordinary, tiny) =
             (LimbBall::<N>::from_float(&x), LimbBall::<N>::from_float(&(x >> 99)));
         for (ball, function) in KERNELS.into_iter().flat_map(|f| [(ordinary, f), (tiny, f)]) {
-            let radius = ball.apply(function, tables).map(|result| result.radius);
+            let radius = ball.apply(function).map(|result| result.radius);
             assert!(radius.unwrap() < 4000.0, "{function:?} {ball:?} {radius:?}");
         }
-        assert!(ordinary.powq(1, 2 + random.below(31), tables).unwrap().radius < 4000.0);
+        assert!(ordinary.try_powq(1, 2 + random.below(31)).unwrap().radius < 4000.0);
     }
 }
 
 fn extremes<const N: usize>() {
     let power = |exponent: i32| LimbBall::<N>::from_float(&(Float::with_val(64, 1) << exponent));
-    let (huge, tiny, one) = (power(100_000_000), power(-100_000_000), LimbBall::int(1));
+    let (huge, tiny, one) = (power(100_000_000), power(-100_000_000), LimbBall::from_int(1));
     assert!(!huge.mul(&huge).is_bounded() && !power(1 << 29).is_bounded());
     assert!(tiny.mul(&tiny).holds(&(Float::with_val(64, 1) >> 200_000_000)));
     assert!(power(-1 << 29).holds(&(Float::with_val(64, 1) << (-1 << 29))));
@@ -136,7 +144,7 @@ fn extremes<const N: usize>() {
             .is_bounded()
     );
     for function in KERNELS {
-        assert!(LimbBall::<N>::ENTIRE.apply(function, Tables::shared()).is_none(), "{function:?}");
+        assert!(LimbBall::<N>::ENTIRE.apply(function).is_none(), "{function:?}");
     }
     // Noise about zero stays noise, however often it cancels.
     let noise = one.sub(&one);

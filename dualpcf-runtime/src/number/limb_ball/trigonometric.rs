@@ -1,8 +1,9 @@
-//! The circular functions and their inverses.
+//! The sine, the cosine and the inverse tangent.
 
 use super::exponential::{MARGIN, REDUCED_EXPONENT};
 use super::tables::STEP_BITS;
 use super::{Fixed, LimbBall, ROUND_UP, Tables, pow2};
+use crate::number::ball::Ball;
 use std::f64::consts::FRAC_2_PI;
 
 /// An angle whose size is a number of right angles, a tabulated angle, and a rest s < 2^-8.
@@ -55,9 +56,9 @@ impl<const N: usize> Angle<'_, N> {
 }
 
 impl<const N: usize> LimbBall<N> {
-    pub(super) fn angle<'a>(&'a self, tables: &'a Tables<N>) -> Option<Angle<'a, N>> {
+    pub(super) fn angle(&self) -> Option<Angle<'_, N>> {
         let spread = self.absolute_radius().filter(|_| self.exponent <= REDUCED_EXPONENT)?;
-        let (table, waves) = (&*tables.circular, &*tables.waves);
+        let (table, waves) = (&*Tables::<N>::shared().circular, &*Tables::<N>::shared().waves);
         let right_angles = (self.size() * FRAC_2_PI - MARGIN) as u32;
         let (index, s) = if self.is_small() {
             (0, self.fraction(0))
@@ -81,40 +82,22 @@ impl<const N: usize> LimbBall<N> {
         })
     }
 
-    pub(crate) fn sin_cos(&self, tables: &Tables<N>) -> Option<(Self, Self)> {
-        self.angle(tables).map(|angle| (angle.sin(), angle.cos()))
-    }
-
-    /// atan(self / run), for a positive `run`.
-    pub(super) fn direction(&self, run: &Self, tables: &Tables<N>) -> Option<Self> {
-        let table = &*tables.circular;
-        // Turning (run, |self|) back by a tabulated angle leaves a slope that is checked to be
+    pub(super) fn try_atan(&self) -> Option<Self> {
+        let table = &*Tables::<N>::shared().circular;
+        // Turning (1, |self|) back by a tabulated angle leaves a slope that is checked to be
         // small. Both angles are in [0, π/2], so they differ by its arctangent.
-        let index = ((self.size() / run.size()).atan() * pow2(STEP_BITS as i32) + 0.5) as u32;
+        let index = (self.size().atan() * pow2(STEP_BITS as i32) + 0.5) as u32;
         let index = index.min(table.points.len() as u32 - 1);
-        let rise = self.abs();
-        let slope = if index == 0 {
-            rise.div(run, tables)?
-        } else {
+        let mut slope = self.abs();
+        if index > 0 {
             let (sin, cos) = table.points[index as usize];
             let (sin, cos) = (Self::new(false, sin, 1.01, 0), Self::new(false, cos, 1.01, 0));
-            let turned_run = run.mul(&cos).add(&rise.mul(&sin));
-            rise.mul(&cos).sub(&run.mul(&sin)).div(&turned_run, tables)?
-        };
+            slope = slope.mul(&cos).sub(&sin).div(&cos.add(&slope.mul(&sin)));
+        }
         slope.absolute_radius().filter(|_| slope.is_small())?;
         let s = slope.fraction(0);
         let rest = slope.nearly_itself(&table.atan.at::<true>(&s.mul(&s)), false);
-        let tabulated = Self::int(index as i32).scale2(-(STEP_BITS as i32));
+        let tabulated = Self::from_int(index as i32).scale2(-(STEP_BITS as i32));
         Some(tabulated.add(&rest).negated_if(self.negative))
-    }
-
-    pub(super) fn asin(&self, tables: &Tables<N>) -> Option<Self> {
-        let one = Self::int(1);
-        self.direction(&one.sub(self).mul(&one.add(self)).powq(1, 2, tables)?, tables)
-    }
-
-    pub(super) fn acos(&self, tables: &Tables<N>) -> Option<Self> {
-        let right_angle = Self::new(false, tables.circular.quarter_pi.main, 1.01, 1);
-        Some(right_angle.sub(&self.asin(tables)?))
     }
 }

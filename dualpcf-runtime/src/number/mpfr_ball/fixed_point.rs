@@ -16,7 +16,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 pub(super) const LOG2_ERROR: i64 = 20;
 
 /// Bits beyond the precision, which absorb that error.
-const GUARD_BITS: u32 = 32;
+pub(super) const GUARD_BITS: u32 = 32;
 
 /// Past this precision MPFR's own methods are as fast.
 const MOST_BITS: u32 = 6144;
@@ -37,7 +37,7 @@ type Rotation = (Integer, Integer);
 
 /// Everything that is tabulated for one precision. Each group is made on first use.
 pub(super) struct Tables {
-    pub(super) bits: u32,
+    bits: u32,
     exponential: OnceLock<Group<Integer>>,
     circular: OnceLock<Group<Rotation>>,
 }

@@ -83,6 +83,10 @@ impl Magnitude {
         self.scale * pow2((self.exponent - exponent).max(-WIDEST_GAP) as i32)
     }
 
+    pub(super) fn is_finite(self) -> bool {
+        self.scale.is_finite()
+    }
+
     /// Whether it is below 2^exponent.
     pub(super) fn is_below(self, exponent: i64) -> bool {
         self.rounded_up().exponent < exponent

@@ -1,17 +1,14 @@
 //! Balls with an MPFR midpoint: one long operation where an interval needs two.
-//!
-//! An operation returns `None` for a ball that is too wide or too large, or that may leave its
-//! domain; the caller then takes a slower way.
 
+mod ball;
 mod fixed_point;
-mod functions;
 mod magnitude;
 
-use crate::number::Interval;
+use fixed_point::{GUARD_BITS, LOG2_ERROR};
 use magnitude::Magnitude;
-use rug::Float;
 use rug::float::Round;
-use rug::ops::{AddAssignRound, AssignRound};
+use rug::ops::AssignRound;
+use rug::{Float, Integer};
 use std::cmp::Ordering;
 
 /// The binary logarithm of the greatest radius, absolute or relative as a function needs, that is
@@ -19,12 +16,16 @@ use std::cmp::Ordering;
 const NARROW: i64 = -20;
 const SLOPE_GROWTH: f64 = 1.001;
 
+/// The binary logarithm of the least size of a result that is taken from fixed point. A smaller one
+/// would have too few significant bits.
+const LEAST_FIXED: i64 = -16;
+
 /// The reals within `radius` of `middle`, which is finite.
 #[derive(Clone, Debug)]
 pub(crate) struct MpfrBall {
     /// An exact constant that fits in one limb has only that, which makes its products short.
     middle: Float,
-    /// It has been rounded up.
+    /// It has been rounded up, and is infinite in a lost ball.
     radius: Magnitude,
     /// That of results.
     precision: u32,
@@ -42,10 +43,6 @@ fn rounding(result: &Float, order: Ordering) -> Magnitude {
 }
 
 impl MpfrBall {
-    pub(super) fn precision(&self) -> u32 {
-        self.precision
-    }
-
     fn entire(precision: u32) -> Self {
         Self { middle: Float::new(precision), radius: Magnitude::INFINITE, precision }
     }
@@ -79,13 +76,6 @@ impl MpfrBall {
         }
     }
 
-    /// The ball that `operation` writes.
-    fn made(&self, operation: impl FnOnce(&mut Self)) -> Self {
-        let mut ball = Self::entire(self.precision);
-        operation(&mut ball);
-        ball
-    }
-
     #[inline]
     fn widened(self, extra: Magnitude) -> Self {
         Self { radius: (self.radius + extra).rounded_up(), ..self }
@@ -110,79 +100,19 @@ impl MpfrBall {
         Self { radius: (self.radius * Magnitude::pow2(exponent.into())).rounded_up(), ..self }
     }
 
-    /// The same, for a ball of any size.
-    fn scale2(&self, exponent: i32) -> Self {
-        Self::rounded(self.precision(), &self.middle << exponent)
-            .widened(self.radius * Magnitude::pow2(exponent.into()))
+    /// Whether the radius is narrow, and the midpoint below 2^24.
+    fn is_moderate(&self) -> bool {
+        self.radius.is_below(NARROW) && Magnitude::of(&self.middle).is_below(24)
     }
 
-    pub(super) fn from_interval(value: &Interval, precision: u32) -> Self {
-        value.with_floats(|lo, hi| {
-            let mut middle: Float = Float::with_val(precision, lo + hi) >> 1;
-            if !middle.is_finite() {
-                return Self::entire(precision);
-            } else if lo == hi && Float::with_val(64, &middle) == middle {
-                middle.set_prec(64);
-            }
-            let [below, above] = [(&middle, lo), (hi, &middle)]
-                .map(|(upper, lower)| Float::with_val_round(32, upper - lower, Round::Up).0);
-            Self { radius: Magnitude::of(&below.max(&above)), middle, precision }
+    /// The ball for a result from the tables, unless their error is too much both for its size and
+    /// for the `spread` that the argument gives it anyway.
+    fn tabulated(&self, value: &Integer, spread: Magnitude) -> Option<Self> {
+        let bits = i64::from(self.precision + GUARD_BITS);
+        let is_small = i64::from(value.significant_bits()) <= bits + LEAST_FIXED;
+        (!is_small || !spread.is_below(LOG2_ERROR - bits)).then(|| {
+            let ball = Self::rounded(self.precision, value).widened(Magnitude::pow2(LOG2_ERROR));
+            ball.into_scaled(-(bits as i32))
         })
-    }
-
-    pub(super) fn to_interval(&self) -> Interval {
-        let Some(around) = self.radius.around_zero() else {
-            return Interval::entire(self.precision);
-        };
-        let middle = Float::with_val(self.precision, &self.middle);
-        Interval::from_floats(middle.clone(), middle) + around
-    }
-
-    pub(super) fn neg(&self) -> Self {
-        Self { middle: -self.middle.clone(), ..*self }
-    }
-
-    /// Becomes the sum or the difference.
-    pub(super) fn set_sum(&mut self, a: &Self, b: &Self, subtract: bool) {
-        let change = |_| a.radius + b.radius;
-        match subtract {
-            true => self.set(a.precision, &a.middle - &b.middle, change),
-            false => self.set(a.precision, &a.middle + &b.middle, change),
-        }
-    }
-
-    /// |xy - ab| ≤ |a| s + r (|b| + s), where |x - a| ≤ r and |y - b| ≤ s.
-    pub(super) fn set_product(&mut self, a: &Self, b: &Self) {
-        let change = |_| Magnitude::of(&a.middle) * b.radius + a.radius * b.size();
-        self.set(a.precision, &a.middle * &b.middle, change);
-    }
-
-    /// |x/y - a/b| ≤ (r + |a/b| s)/(|b| - s), in the same terms.
-    pub(super) fn div(&self, other: &Self) -> Option<Self> {
-        other.relative_radius()?;
-        let inverse = Magnitude::of_inverse(&other.middle).times(SLOPE_GROWTH);
-        let change = |size| (self.radius + size * other.radius) * inverse;
-        Some(self.made(|ball| ball.set(self.precision, &self.middle / &other.middle, change)))
-    }
-
-    fn add(&self, other: &Self, subtract: bool) -> Self {
-        self.made(|ball| ball.set_sum(self, other, subtract))
-    }
-
-    fn mul(&self, other: &Self) -> Self {
-        self.made(|ball| ball.set_product(self, other))
-    }
-
-    pub(super) fn dot<'a>(pairs: impl Iterator<Item = (&'a Self, &'a Self)> + Clone) -> Self {
-        let precision = pairs.clone().next().map_or(64, |(first, _)| first.precision());
-        // More bits keep the error of the sum from growing with the number of terms.
-        let (mut sum, mut radius) = (Float::new(precision + 32), Magnitude::ZERO);
-        let mut term = Self::entire(precision);
-        for (a, b) in pairs {
-            term.set_product(a, b);
-            let order = sum.add_assign_round(&term.middle, Round::Nearest);
-            radius = (radius + term.radius + rounding(&sum, order)).rounded_up();
-        }
-        Self::rounded(precision, &sum).widened(radius)
     }
 }

@@ -5,10 +5,8 @@ mod point;
 use super::{Boxes, Complex, Region};
 use crate::number::Elementary::{self, *};
 use crate::number::Interval;
-use crate::number::simd::testing::{on_each_instruction_set, scattered};
-use crate::number::testing::FUNCTIONS;
+use crate::number::testing::{FUNCTIONS, Random};
 use Formula::*;
-use fastrand::Rng;
 use point::Point;
 use rug::Float;
 
@@ -39,17 +37,17 @@ impl Formula {
         Binary(operator, self.into(), other.into())
     }
 
-    fn random(random: &mut Rng, depth: u32) -> Self {
+    fn random(random: &mut Random, depth: u32) -> Self {
         if depth == 0 {
-            return if random.u8(..4) == 0 { Constant(scattered(random, -2, 2)) } else { Z };
+            return if random.below(4) == 0 { Constant(random.scattered(-2, 2)) } else { Z };
         }
         let inner = Self::random(random, depth - 1);
-        match random.u8(..6) {
-            0 => Scale(scattered(random, -2, 2), inner.into()),
-            1 => inner.power(random.i32(-5..6), random.u32(1..4)),
-            2 | 3 => inner.then(random.choice(FUNCTIONS).unwrap()),
+        match random.below(6) {
+            0 => Scale(random.scattered(-2, 2), inner.into()),
+            1 => inner.power(random.signed(5), 1 + random.below(3)),
+            2 | 3 => inner.then(FUNCTIONS[random.below(FUNCTIONS.len() as u32) as usize]),
             _ => inner.with(
-                random.choice(['+', '-', '*', '/', '^']).unwrap(),
+                ['+', '-', '*', '/', '^'][random.below(5) as usize],
                 Self::random(random, depth - 1),
             ),
         }
@@ -103,7 +101,7 @@ impl Formula {
     fn enclosures(&self, sides: Sides, check: impl Fn(Option<[Interval; 3]>)) {
         check(self.enclosure::<Complex>(sides, 53));
         check(self.enclosure::<Complex>(sides, 80));
-        on_each_instruction_set(|| check(self.enclosure::<Boxes>(sides, 53)));
+        check(self.enclosure::<Boxes>(sides, 53));
     }
 
     /// The real part, imaginary part and modulus on a grid that includes the edges.
@@ -135,16 +133,16 @@ impl Formula {
     }
 }
 
-fn random_box(random: &mut Rng, most: i32) -> Sides {
-    let [x, y] = [(); 2].map(|()| scattered(random, -4, most) * f64::from(random.u8(..5).min(1)));
-    let least = if random.bool() { -40 } else { -3 };
-    let [width, height] = [(); 2].map(|()| scattered(random, least, most).abs());
+fn random_box(random: &mut Random, most: i32) -> Sides {
+    let [x, y] = [(); 2].map(|()| random.scattered(-4, most) * f64::from(random.below(5).min(1)));
+    let least = if random.below(2) == 0 { -40 } else { -3 };
+    let [width, height] = [(); 2].map(|()| random.scattered(least, most).abs());
     [x - width, x + width, y - height, y + height]
 }
 
 #[test]
 fn each_function_encloses_its_samples() {
-    let random = &mut Rng::with_seed(1);
+    let random = &mut Random(1);
     let powers = [(2, 1), (7, 1), (-3, 1), (0, 1), (-3, 2), (2, 3)].map(|(p, q)| Z.power(p, q));
     for formula in FUNCTIONS.map(|f| Z.then(f)).into_iter().chain(powers) {
         let sizes = [1, 2, 3, 11].repeat(20).into_iter();
@@ -155,7 +153,7 @@ fn each_function_encloses_its_samples() {
 
 #[test]
 fn random_formulas_enclose_their_samples() {
-    let random = &mut Rng::with_seed(2);
+    let random = &mut Random(2);
     let trials = (0..1000).filter(|_| Formula::random(random, 3).check(random_box(random, 1), 2));
     assert!(trials.count() >= 400);
 }

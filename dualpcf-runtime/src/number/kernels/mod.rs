@@ -1,22 +1,22 @@
-//! Elementary functions at points, each with a proved error.
+//! Elementary functions of an `f64`, each with a proved error and without a branch.
 //!
 //! Errors are in units of u = 2⁻⁵³, the relative error of one rounding. They are summed to first
 //! order and then rounded up, by far more than the terms in u² need. Unless a function says
 //! otherwise, it is within its `_ERROR` times the result, plus `TINY`/2 for underflow. Outside the
 //! stated range it returns an arbitrary value.
 
-use super::vector::Vector;
-use crate::number::pow2;
+use super::interval::{greatest, least};
+use super::pow2;
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, FRAC_PI_4, LOG2_E, SQRT_2};
 
 /// The unit u.
-pub(crate) const UNIT: f64 = pow2(-53);
+pub(super) const UNIT: f64 = pow2(-53);
 /// Covers any underflow, yet is far enough from it that its multiples are seldom subnormal, which
 /// is slow.
-pub(crate) const TINY: f64 = pow2(-900);
+pub(super) const TINY: f64 = pow2(-900);
 
 /// Adding this to a number below 2⁵¹ rounds it to an integer, which is left in the low bits.
-pub(crate) const ROUNDER: f64 = 1.5 * pow2(52);
+pub(super) const ROUNDER: f64 = 1.5 * pow2(52);
 
 // Each `HEAD` is a multiple of 2⁻³², so its product with an integer below 2²⁰ is exact. Each
 // `TAIL` is the rest of the constant, rounded to nearest.
@@ -24,6 +24,38 @@ const LN_2_HEAD: f64 = 2977044471.0 * pow2(-32);
 const LN_2_TAIL: f64 = 1.9082149292705877e-10;
 const HALF_PI_HEAD: f64 = 6746518852.0 * pow2(-32);
 const HALF_PI_TAIL: f64 = 6.077100506506192e-11;
+
+/// Runs a loop with AVX2 if the processor has it, which takes four numbers at once where the
+/// baseline takes two. The results are the same. Only code that is inlined into `work` gains.
+#[inline(always)]
+pub(super) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("avx2") {
+        #[target_feature(enable = "avx2")]
+        fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: the processor has just been seen to have AVX2.
+        return unsafe { with_avx2(work) };
+    }
+    #[inline(never)]
+    fn plainly<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+    plainly(work)
+}
+
+/// `x`, negated if the sign bit of `sign` is set.
+#[inline(always)]
+fn flipped(x: f64, sign: u64) -> f64 {
+    f64::from_bits(x.to_bits() ^ (sign & 1 << 63))
+}
+
+/// A whole number below 2⁵¹. Unlike `as`, this has a vector instruction.
+#[inline(always)]
+fn to_float(n: u64) -> f64 {
+    f64::from_bits(n | ROUNDER.to_bits()) - ROUNDER
+}
 
 /// ratioʲ⁺¹/(first + step·j)! for j < N. Factorials up to 22! are exact, so each is rounded once.
 const fn over_factorials<const N: usize>(first: usize, step: usize, ratio: f64) -> [f64; N] {
@@ -55,21 +87,18 @@ const fn over_odd_numbers<const N: usize>(ratio: f64) -> [f64; N] {
 /// Term j meets at most 1.5j + 3 roundings, that of cⱼ included, so the error is at most
 /// Σ (1.5j + 3)|cⱼxʲ| units; or Σ (2.5j + 3)|cⱼxʲ| if x has itself been rounded once.
 #[inline(always)]
-fn polynomial<V: Vector, const N: usize>(x: V, c: &[f64; N]) -> V {
+fn polynomial<const N: usize>(x: f64, c: &[f64; N]) -> f64 {
     const { assert!(N.is_multiple_of(2)) };
-    let (square, mut j) = (x * x, N - 2);
-    let (mut even, mut odd) = (V::splat(c[j]), V::splat(c[j + 1]));
-    while j > 0 {
-        j -= 2;
-        even = even.mul_add(square, V::splat(c[j]));
-        odd = odd.mul_add(square, V::splat(c[j + 1]));
+    let (square, mut even, mut odd) = (x * x, c[N - 2], c[N - 1]);
+    for j in (0..N / 2 - 1).rev() {
+        (even, odd) = (even * square + c[2 * j], odd * square + c[2 * j + 1]);
     }
-    odd.mul_add(x, even)
+    odd * x + even
 }
 
 /// The greatest argument of [`exp`] and [`sinh_cosh`].
-pub(crate) const EXP_LIMIT: f64 = 708.0;
-pub(crate) const EXP_ERROR: f64 = 2.6 * UNIT;
+pub(super) const EXP_LIMIT: f64 = 708.0;
+pub(super) const EXP_ERROR: f64 = 2.6 * UNIT;
 
 /// (2ᵏ, m) such that eˣ = 2ᵏ(1 + m), for |x| ≤ 708. -0.294 < m < 0.415 has relative error 3.6.
 ///
@@ -79,51 +108,51 @@ pub(crate) const EXP_ERROR: f64 = 2.6 * UNIT;
 /// below 0.14|m|, and the last sum adds 1. For k ≠ 0 the tail of ln 2 also puts an absolute error
 /// below 10⁻⁶ in r, which the slack in the bounds on eˣ and its kin covers.
 #[inline(always)]
-fn exp_parts<V: Vector>(x: V) -> (V, V) {
-    let biased = x.mul_add(V::splat(LOG2_E), V::splat(ROUNDER + 1023.0));
+fn exp_parts(x: f64) -> (f64, f64) {
+    let biased = x * LOG2_E + (ROUNDER + 1023.0);
     let k = biased - (ROUNDER + 1023.0);
-    let r = k.mul_add(V::splat(-LN_2_TAIL), k.mul_add(V::splat(-LN_2_HEAD), x));
+    let r = (x - k * LN_2_HEAD) - k * LN_2_TAIL;
     let series = polynomial(r, &const { over_factorials::<12>(2, 1, 1.0) });
-    (biased.shift_bits_left(52), (r * r).mul_add(series, r))
+    (f64::from_bits(biased.to_bits() << 52), r * r * series + r)
 }
 
 /// eˣ for x ≤ 708, with error 3.6|m|/(1 + m) + 1 ≤ 2.5. Below -660 it is e⁻⁶⁶⁰ < `TINY`/2.
 #[inline(always)]
-pub(crate) fn exp<V: Vector>(x: V) -> V {
-    let (scale, m) = exp_parts(x.max(V::splat(-660.0)));
+pub(super) fn exp(x: f64) -> f64 {
+    let (scale, m) = exp_parts(greatest(-660.0, x));
     (m + 1.0) * scale
 }
 
 /// eˣ and eˣ - 1 for 0 ≤ x ≤ 708. The latter is m for k = 0. Otherwise |2ᵏm| is at most 1.42 times
 /// it, for an error of 3.6 · 1.42 + 1 ≤ 6.2; less for k > 53, though 2ᵏ - 1 is rounded there.
 #[inline(always)]
-fn exp_and_excess<V: Vector>(x: V) -> (V, V) {
+fn exp_and_excess(x: f64) -> (f64, f64) {
     let (scale, m) = exp_parts(x);
-    ((m + 1.0) * scale, m.mul_add(scale, scale - 1.0))
+    ((m + 1.0) * scale, m * scale + (scale - 1.0))
 }
 
-pub(crate) const SINH_ERROR: f64 = 9.6 * UNIT;
-pub(crate) const COSH_ERROR: f64 = 4.2 * UNIT;
+pub(super) const SINH_ERROR: f64 = 9.6 * UNIT;
+pub(super) const COSH_ERROR: f64 = 4.2 * UNIT;
 
 /// For |x| ≤ 708. With E = exp |x| and M = E - 1, 2 sinh |x| = M + M/E, whose terms have errors 6.2
 /// and 10.8, and 2 cosh x = E + 1/E, with 2.6 and 3.6. In each the first term is the greater.
 #[inline(always)]
-pub(crate) fn sinh_cosh<V: Vector>(x: V) -> (V, V) {
+pub(super) fn sinh_cosh(x: f64) -> (f64, f64) {
     let (growth, excess) = exp_and_excess(x.abs());
     let decay = growth.recip();
-    ((excess.mul_add(decay, excess) * 0.5) ^ x.sign_bit(), (growth + decay) * 0.5)
+    (((excess * decay + excess) * 0.5).copysign(x), (growth + decay) * 0.5)
 }
 
-pub(crate) const TANH_ERROR: f64 = 8.4 * UNIT;
+pub(super) const TANH_ERROR: f64 = 8.4 * UNIT;
 
 /// tanh |x| = M/(M + 2) for M = exp |2x| - 1, with error 6.2 + 2; and 1 - tanh 20 is below 0.1.
 #[inline(always)]
-pub(crate) fn tanh<V: Vector>(x: V) -> V {
-    let excess = exp_and_excess((x.abs() * 2.0).min(V::splat(40.0))).1;
-    (excess / (excess + 2.0)) ^ x.sign_bit()
+pub(super) fn tanh(x: f64) -> f64 {
+    let excess = exp_and_excess(least(40.0, x.abs() * 2.0)).1;
+    (excess / (excess + 2.0)).copysign(x)
 }
 
-pub(crate) const LN_ERROR: f64 = 5.5 * UNIT;
+pub(super) const LN_ERROR: f64 = 5.5 * UNIT;
 
 /// For positive normal x = 2ᵏm, where 1/√2 < m ≤ √2.
 ///
@@ -131,23 +160,21 @@ pub(crate) const LN_ERROR: f64 = 5.5 * UNIT;
 /// the terms after the first 0.08, the remainder 0.01 and their sum 1. For k ≠ 0, |ln x| ≥ |ln m|,
 /// and adding k ln 2 costs two more roundings.
 #[inline(always)]
-pub(crate) fn ln<V: Vector>(x: V) -> V {
-    let one = V::splat(1.0);
-    let fraction = (x & V::splat(f64::from_bits((1 << 52) - 1))) | one;
-    let halve = fraction.exceeds(SQRT_2);
-    let m = halve.select(fraction * 0.5, fraction);
-    let k = (x.shift_bits_right(52) | V::splat(ROUNDER)) - (ROUNDER + 1023.0) + (halve & one);
+pub(super) fn ln(x: f64) -> f64 {
+    let fraction = f64::from_bits(x.to_bits() & ((1 << 52) - 1) | 1f64.to_bits());
+    let (m, bias) = if fraction > SQRT_2 { (fraction * 0.5, 1022.0) } else { (fraction, 1023.0) };
+    let k = to_float(x.to_bits() >> 52) - bias;
     let s = (m - 1.0) / (m + 1.0);
     let (twice, z) = (s + s, s * s);
-    let ln_m = (twice * z).mul_add(polynomial(z, &const { over_odd_numbers::<10>(1.0) }), twice);
-    k.mul_add(V::splat(LN_2_HEAD), k.mul_add(V::splat(LN_2_TAIL), ln_m))
+    let ln_m = twice * z * polynomial(z, &const { over_odd_numbers::<10>(1.0) }) + twice;
+    k * LN_2_HEAD + (k * LN_2_TAIL + ln_m)
 }
 
 /// The greatest absolute value of an argument of [`sin_cos`].
-pub(crate) const WAVE_LIMIT: f64 = pow2(20);
-pub(crate) const WAVE_ERROR: f64 = 4.3 * UNIT;
+pub(super) const WAVE_LIMIT: f64 = pow2(20);
+pub(super) const WAVE_ERROR: f64 = 4.3 * UNIT;
 /// The relative change of argument that [`sin_cos`] may make.
-pub(crate) const WAVE_DRIFT: f64 = pow2(-84);
+pub(super) const WAVE_DRIFT: f64 = pow2(-84);
 
 /// The sine and cosine of one number within `WAVE_DRIFT`·|x| of x, for |x| ≤ 2²⁰.
 ///
@@ -157,19 +184,19 @@ pub(crate) const WAVE_DRIFT: f64 = pow2(-84);
 /// r³S has 1.03|r|³ ≤ 0.71|sin r|. In cos r = 1 + r²C(r²), C has 1.65, so r²C has
 /// 2.65r² ≤ 2.32 cos r. The remainders are below 0.03, and the last sums add 1.
 #[inline(always)]
-pub(crate) fn sin_cos<V: Vector>(x: V) -> (V, V) {
-    let rounded = x.mul_add(V::splat(FRAC_2_PI), V::splat(ROUNDER));
+pub(super) fn sin_cos(x: f64) -> (f64, f64) {
+    let rounded = x * FRAC_2_PI + ROUNDER;
     let k = rounded - ROUNDER;
-    let r = k.mul_add(V::splat(-HALF_PI_TAIL), k.mul_add(V::splat(-HALF_PI_HEAD), x));
+    let r = (x - k * HALF_PI_HEAD) - k * HALF_PI_TAIL;
     let z = r * r;
-    let sin = (r * z).mul_add(polynomial(z, &const { over_factorials::<8>(3, 2, -1.0) }), r);
-    let cos = z.mul_add(polynomial(z, &const { over_factorials::<8>(2, 2, -1.0) }), V::splat(1.0));
+    let sin = r * z * polynomial(z, &const { over_factorials::<8>(3, 2, -1.0) }) + r;
+    let cos = z * polynomial(z, &const { over_factorials::<8>(2, 2, -1.0) }) + 1.0;
     // Bit 0 of k is a quarter turn, and bit 1 a half turn.
-    let (quarter, half) = (rounded.shift_bits_left(63), rounded.shift_bits_left(62).sign_bit());
-    (quarter.select(cos, sin) ^ half, quarter.select(-sin, cos) ^ half)
+    let (sin, cos) = if rounded.to_bits() & 1 == 1 { (cos, -sin) } else { (sin, cos) };
+    (flipped(sin, rounded.to_bits() << 62), flipped(cos, rounded.to_bits() << 62))
 }
 
-pub(crate) const ATAN_ERROR: f64 = 6.4 * UNIT;
+pub(super) const ATAN_ERROR: f64 = 6.4 * UNIT;
 
 /// For any x. atan t is atan s plus 0, π/4 or π/2, for s = t, (t - 1)/(t + 1) or -1/t, one of which
 /// has |s| < 0.4143.
@@ -177,32 +204,35 @@ pub(crate) const ATAN_ERROR: f64 = 6.4 * UNIT;
 /// The roundings in s cost 3, the terms after the first 0.41, the remainder 0.03 and their sum 1.
 /// The result is at least |atan s|; the error of the constant costs 0.71, and adding it 1.
 #[inline(always)]
-pub(crate) fn atan<V: Vector>(x: V) -> V {
-    let (t, one) = (x.abs(), V::splat(1.0));
-    let (middle, far) = (t.exceeds(SQRT_2 - 1.0), t.exceeds(SQRT_2 + 1.0));
-    let s = far.select(-one, t - (middle & one)) / far.select(t, (middle & t) + 1.0);
+pub(super) fn atan(x: f64) -> f64 {
+    let t = x.abs();
+    let near = if t > SQRT_2 - 1.0 { (t - 1.0, t + 1.0, FRAC_PI_4) } else { (t, 1.0, 0.0) };
+    let (rise, run, base) = if t > SQRT_2 + 1.0 { (-1.0, t, FRAC_PI_2) } else { near };
+    let s = rise / run;
     let z = s * s;
-    let angle = (s * z).mul_add(polynomial(z, &const { over_odd_numbers::<20>(-1.0) }), s);
-    (far.select(V::splat(FRAC_PI_2), middle & V::splat(FRAC_PI_4)) + angle) ^ x.sign_bit()
+    let angle = s * z * polynomial(z, &const { over_odd_numbers::<20>(-1.0) }) + s;
+    (base + angle).copysign(x)
 }
 
-pub(crate) const CUBE_ROOT_ERROR: f64 = 2.1 * UNIT;
+pub(super) const CUBE_ROOT_ERROR: f64 = 2.1 * UNIT;
 
-/// 1/∛x for positive normal x, and a mask of the lanes in which its error is proved.
+/// 1/∛x for positive normal x, and whether its error is proved.
 ///
 /// For any y, 1/∛x = y/∛(1 - e) with e = 1 - xy³. If |e| ≤ 2⁻¹², the binomial series to e⁴ leaves
 /// less than 0.01. The three roundings in e cost a third each, and the last sum 1.
 #[inline(always)]
-pub(crate) fn recip_cube_root<V: Vector>(x: V) -> (V, V) {
+pub(super) fn recip_cube_root(x: f64) -> (f64, bool) {
     const BINOMIAL: [f64; 4] = [1.0 / 3.0, 2.0 / 9.0, 14.0 / 81.0, 35.0 / 243.0];
     // The high word of a float is nearly linear in its logarithm, which gives a guess within 4%.
     const OFFSET: f64 = 4.0 / 3.0 * (1023.0 - 0.05) * pow2(20);
-    let word = (x.shift_bits_right(32) | V::splat(ROUNDER)) - ROUNDER;
-    let mut y = word.mul_add(V::splat(-1.0 / 3.0), V::splat(ROUNDER + OFFSET)).shift_bits_left(32);
-    let mut e = y;
+    let word = (ROUNDER + OFFSET) - to_float(x.to_bits() >> 32) * (1.0 / 3.0);
+    let (mut y, mut e) = (f64::from_bits(word.to_bits() << 32), 1.0);
     for _ in 0..2 {
-        e = (-x * y).mul_add(y * y, V::splat(1.0));
-        y = (y * e).mul_add(polynomial(e, &BINOMIAL), y);
+        e = 1.0 - x * y * (y * y);
+        y += y * e * polynomial(e, &BINOMIAL);
     }
-    (y, e.abs().at_most(pow2(-12)))
+    (y, e.abs() <= pow2(-12))
 }
+
+#[cfg(test)]
+mod tests;

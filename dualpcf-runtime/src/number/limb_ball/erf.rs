@@ -1,6 +1,7 @@
 //! The error function, by a series of positive terms.
 
-use super::{Fixed, LimbBall, SLOPE_GROWTH, Tables};
+use super::tables::Tables;
+use super::{Fixed, LimbBall, SLOPE_GROWTH};
 use crate::number::ball::Ball;
 use std::f64::consts::LN_2;
 

@@ -1,7 +1,7 @@
 //! The exponential and the logarithm.
 
-use super::tables::{Exponential, STEP_BITS};
-use super::{Fixed, LimbBall, ROUND_UP, SLOPE_GROWTH, Tables, pow2};
+use super::tables::{Exponential, STEP_BITS, Tables};
+use super::{Fixed, LimbBall, ROUND_UP, SLOPE_GROWTH, pow2};
 use crate::number::ball::Ball;
 use std::f64::consts::LOG2_E;
 

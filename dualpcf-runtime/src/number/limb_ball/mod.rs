@@ -23,7 +23,6 @@ pub(super) use rounding::{MOST_BITS, Request, enclose};
 use super::pow2;
 use fixed::Fixed;
 use std::hint::cold_path;
-use tables::Tables;
 
 /// The greatest exponent in size. Sums of a few fit an `i32`, and MPFR's default range.
 const EXPONENT_LIMIT: i32 = 1 << 27;

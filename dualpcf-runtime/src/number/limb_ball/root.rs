@@ -1,8 +1,8 @@
 //! Reciprocals and rational powers: a guess of one limb, corrected by the binomial series.
 
 use super::fixed::Guarded;
-use super::tables::{ROOT_DEGREE, residual_bits};
-use super::{Fixed, LimbBall, SLOPE_GROWTH, Tables, pow2};
+use super::tables::{ROOT_DEGREE, Tables, residual_bits};
+use super::{Fixed, LimbBall, SLOPE_GROWTH, pow2};
 
 /// The greatest numerator of an exponent. (1 - `NARROW`)^-65 is below `SLOPE_GROWTH`.
 const NUMERATOR: u32 = 64;

@@ -3,7 +3,7 @@
 use super::{Fixed, LimbBall};
 use crate::number::Elementary;
 use crate::number::ball::{self, Ball};
-use crate::number::interval::{Pair, from_below};
+use crate::number::interval::Pair;
 use rug::Float;
 use rug::float::Round;
 
@@ -71,6 +71,8 @@ impl<const N: usize> LimbBall<N> {
         let (lo, _) = self.mantissa.with_float(self.negative, self.exponent, |middle| {
             Float::with_val_round(precision, middle, Round::Down)
         });
-        Some(from_below(lo, std::cmp::Ordering::Less))
+        let mut hi = lo.clone();
+        hi.next_up();
+        Some(Pair { lo, hi })
     }
 }

@@ -1,8 +1,8 @@
 //! The sine, the cosine and the inverse tangent.
 
 use super::exponential::{MARGIN, REDUCED_EXPONENT};
-use super::tables::STEP_BITS;
-use super::{Fixed, LimbBall, ROUND_UP, Tables, pow2};
+use super::tables::{STEP_BITS, Tables};
+use super::{Fixed, LimbBall, ROUND_UP, pow2};
 use crate::number::ball::Ball;
 use std::f64::consts::FRAC_2_PI;
 

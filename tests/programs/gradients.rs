@@ -452,3 +452,26 @@ value!(place_with_a_test_used_twice, 15, "2.754816449848804035", {
 value!(warped_by_a_reciprocal, 15, "1/4", {
     gradient(|f: real -> dual| int_on(-1, 2, |t| f(1 / t)), cos, -2)
 });
+set!(ties_whose_branches_move, 9, "-2", "2", {
+    let tie = |w: nat -> dual| if 1.0 < 1.0 { w(0)^2 } else { 0 };
+    gradient(|w: nat -> dual| tie(w) - tie(w), |i| 1, 0)
+});
+
+// Near 0 each call is |x|·0.99³⁰⁰, and 0.99³⁰⁰ > 0.049.
+#[test]
+fn kinks_that_are_not_unfolded_and_agree_only_at_the_point() {
+    let entry = dualpcf::dual_pcf! {
+        let rec g: nat -> dual -> dual =
+            |n, x| (if n == 300 { abs(x) } else { 0 }) + 0.99 * pr(g(n + 1, x));
+        gradient(|w: nat -> dual| g(0, w(0) + w(1)) - g(0, w(0) + sin(w(1))), |i| 0, 0)
+    };
+    assert!(entry.eval(crate::expect::goal(3)).unwrap().contains(0.098));
+}
+// 64x, (2/3)·x^(−1/3) and π, at x = 1/8.
+value!(warped_by_an_exponential_a_power_and_a_divisor, 15, "12.4749259869231265718", {
+    let tail = |f: real -> dual| int_on(-infinity, 0, |t| f(exp(t)) * exp(t)^2) * 64;
+    gradient(|f: real -> dual| tail(f) + int(|t| f(t^1.5) + f(t / pi)), cos, 0.125)
+});
+value!(warped_by_a_sum_of_lines, 15, "1/3", {
+    gradient(|f: real -> dual| int(|t| f(2 * (t + 1) + t)), cos, 2.5)
+});

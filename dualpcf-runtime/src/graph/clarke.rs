@@ -40,20 +40,17 @@ impl Graph {
     /// `root` with each such derivative in a variable of its own, not yet set to 0, and those
     /// variables, which are not among `taken`. Equal switches then belong to one kink.
     pub(crate) fn with_kinks_apart(&mut self, root: Id, taken: Vars) -> Option<(Id, Vars)> {
-        let ids = self.reach(&[root], |graph, id, _| graph.has(id, Traits::JUMP));
         let (taken, mut fresh) = (taken | self.free(root), Vars::default());
-        let table = self.pass(ids, |graph, id, table: &super::Table<Id>| {
+        let may_jump = |graph: &Self, id, _| graph.has(id, Traits::JUMP);
+        let apart = self.rewrite(root, may_jump, |graph, id, rebuilt| {
             let new = (taken | fresh).unused();
             let kept = graph.kept_function(id).filter(|_| usize::from(new.0) <= limits::BINDERS);
-            let Some((body, var)) = kept else {
-                return graph.rebuild(id, |_, operand, _| table.image(operand));
-            };
+            let Some((body, var)) = kept else { return rebuilt };
             let name = graph.var(new);
             let body = graph.substitute(body, var, name);
             fresh = fresh | Vars::of(new);
             graph.slope(body, new)
         })?;
-        (usize::from((taken | fresh).unused().0) <= limits::BINDERS)
-            .then(|| (table.image(root), fresh))
+        (usize::from((taken | fresh).unused().0) <= limits::BINDERS).then_some((apart, fresh))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::measure::{Atom, Measure, nonzero};
 use super::support::{End, Support};
-use crate::graph::{Gap, Graph, Id, Node, Seam, Table, Traits, Var, Vars};
+use crate::graph::{Gap, Graph, Id, Node, Seam, Traits, Var, Vars};
 use rug::Rational;
 
 /// A density between two ends that are rational or infinite, the lesser first.
@@ -62,12 +62,12 @@ fn by_parts(graph: &mut Graph, height: Id, x: Var) -> Id {
 /// `height`, with no slope in `x` where it rests on a tie. A tie under an integral may fall either
 /// way at each point, though nothing in it moves: ∫ |k′| is not ±∫ k′.
 pub(super) fn with_moving_ties(graph: &mut Graph, height: Id, x: Var) -> Id {
-    let ids = graph.reach(&[height], |graph, id, _| graph.has(id, Traits::JUMP));
+    let may_jump = |graph: &Graph, id, _| graph.has(id, Traits::JUMP);
+    let ids = graph.reach(&[height], may_jump);
     // Substitution brings x in, so that no binder captures it.
     let taken: Vars = ids.iter().filter_map(|&id| graph.bound(id)).chain([x]).collect();
     let stand_in = (taken | graph.free(height)).unused();
-    let table = graph.pass(ids, |graph, id, table: &Table<Id>| {
-        let rebuilt = graph.rebuild(id, |_, operand, _| table.image(operand));
+    let moved = graph.rewrite(height, may_jump, |graph, _, rebuilt| {
         let mut node = graph.node(rebuilt);
         match &mut node {
             Node::Hull(..) => graph.unknown(Gap::NoSlope, Vars::of(stand_in)),
@@ -80,9 +80,9 @@ pub(super) fn with_moving_ties(graph: &mut Graph, height: Id, x: Var) -> Id {
             _ => rebuilt,
         }
     });
-    let Some(table) = table else { return graph.unknown(Gap::NoSlope, Vars::of(x)) };
+    let Some(moved) = moved else { return graph.unknown(Gap::NoSlope, Vars::of(x)) };
     let here = graph.var(x);
-    graph.substitute(table.image(height), stand_in, here)
+    graph.substitute(moved, stand_in, here)
 }
 
 /// A node that exists only where x is not `at`. It may lie between two maximisers.

@@ -9,7 +9,7 @@ use super::measure::{Atom, Measure, nonzero};
 use super::signs::Signs;
 use super::support::{End, Support};
 use super::twins::may_be_set;
-use crate::graph::{Graph, Id, Node, Origin, Seam, Sought, Table, Traits, Var};
+use crate::graph::{Graph, Id, Node, Origin, Seam, Sought, Traits, Var};
 
 const DERIVED: Origin = Origin::DERIVED;
 
@@ -101,15 +101,11 @@ impl Pushforward {
             return weight;
         }
         let x = graph.var(self.x);
-        let ids = graph.reach(&[weight], |graph, id, binder| {
+        let may_hold_it = |graph: &Graph, id, binder: Option<Var>| {
             binder.is_none() && id >= self.at && graph.depends(id, self.var)
-        });
-        let table = graph.pass(ids, |graph, id, table: &Table<Id>| {
-            let image =
-                |_: &mut Graph, id, binder: Option<Var>| binder.map_or(table.image(id), |_| id);
-            if id == self.at { x } else { graph.rebuild(id, image) }
-        });
-        table.map_or(weight, |table| table.image(weight))
+        };
+        let rule = |_: &mut Graph, id, rebuilt| if id == self.at { x } else { rebuilt };
+        graph.rewrite(weight, may_hold_it, rule).unwrap_or(weight)
     }
 
     /// The one branch of a smooth point whose speed is proved never to be 0.

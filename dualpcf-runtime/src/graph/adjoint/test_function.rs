@@ -1,6 +1,6 @@
 //! The arbitrary direction along which a tangent is taken in order to be transposed.
 
-use crate::graph::{Gap, Graph, Id, Node, Seam, Table, Var};
+use crate::graph::{Gap, Graph, Id, Node, Seam, Var};
 
 /// −log₂ of the radius of the neighbourhood on which a test function need not vanish. Any will do.
 const RADIUS_BITS: u32 = 200;
@@ -36,22 +36,20 @@ impl TestFunction {
         root: Id,
         mut value: impl FnMut(&mut Graph, Id) -> Id,
     ) -> Id {
-        if !self.occurs_in(graph, root) {
-            return root;
-        }
-        let (ids, own) = (graph.dependents(&[root], self.0), graph.var(self.0));
-        let table = graph.pass(ids, |graph, id, table: &Table<Id>| match graph.node(id) {
-            Node::TestFunction { name, at, .. } if name == own => value(graph, table.image(at)),
-            // An unknown names the variable only to say that it may depend on the function.
-            Node::Var(_) => Id::ZERO,
-            _ => graph.rebuild(id, |_, operand, binder| {
-                if binder == Some(self.0) { operand } else { table.image(operand) }
-            }),
+        let own = graph.var(self.0);
+        let holds_it =
+            |graph: &Graph, id, binder| binder != Some(self.0) && self.occurs_in(graph, id);
+        let replaced = graph.rewrite(root, holds_it, |graph, id, rebuilt| {
+            match (graph.node(id), graph.node(rebuilt)) {
+                (Node::TestFunction { name, .. }, Node::TestFunction { at, .. }) if name == own => {
+                    value(graph, at)
+                }
+                // An unknown names the variable only to say that it may depend on the function.
+                (Node::Var(_), _) => Id::ZERO,
+                _ => rebuilt,
+            }
         });
-        match table {
-            Some(table) => table.image(root),
-            None => graph.unknown(Gap::NoSlope, graph.free(root).without(self.0)),
-        }
+        replaced.unwrap_or_else(|| graph.unknown(Gap::NoSlope, graph.free(root).without(self.0)))
     }
 
     /// A hypothesis about the function, for every function. By linearity it is enough that it holds

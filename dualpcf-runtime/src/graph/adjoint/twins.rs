@@ -1,22 +1,22 @@
-//! Sets that are different near the point of a gradient, and one node at it.
+//! When the weights of a node's uses may be added up.
 //!
-//! The uses of one kink take the same member of its set S, so their weights may be added up. Two
-//! kinks that only agree at the point may each take another, and u·S + v·S is then not (u + v)·S.
+//! Two uses of a set S may each take another member, and u·S + v·S is then not (u + v)·S. They take
+//! the same one if S is the slope at one kink of the functional, since it is then one number at
+//! almost every nearby point. Any other set may be *twins*: two sets that are one node. So may two
+//! kinks that differ near the point of the gradient, and agree at it.
 
 use crate::graph::{Graph, Id, Node, Sought, Traits, Var, Vars};
 use rustc_hash::FxHashMap;
 
-/// The sets in a tangent.
+/// The operations in a tangent that may jump or give a set.
 pub(crate) struct Sets {
-    originals: Vec<Id>,
-    /// Those that were there before the perturbation. Each may be several already.
-    old: Vec<Id>,
+    /// What each is known by while the perturbation is not 0; `None` if it may be twins even then.
+    names: Vec<Option<Name>>,
     /// A list of what each becomes at the point, followed by what its two branches become.
     pub(super) images: Id,
 }
 
-/// What a set is known by.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Name {
     Node(Id),
     /// The solutions of one system share its sets, at whatever times they are taken.
@@ -50,42 +50,45 @@ impl Sets {
     pub(crate) fn of(graph: &mut Graph, value: Id, var: Var) -> Self {
         let is_smooth = !graph.has(value, Traits::PIECEWISE | Traits::JUMP);
         let slope = if is_smooth { Id::ZERO } else { graph.slope(value, var) };
-        let mut originals = graph.reach(&[slope], |graph, id, _| graph.has(id, Traits::JUMP));
-        originals.retain(|&id| name(graph, id).is_some());
-        // A test along a solution belongs to the system, unless it is used outside one too.
         let is_solution = |graph: &Graph, id| matches!(graph.node(id), Node::Solution { .. });
-        let outside =
+        let outside_systems =
             graph.reach(&[slope], |it, id, _| it.has(id, Traits::JUMP) && !is_solution(it, id));
-        let solutions = originals.iter().filter(|&&id| is_solution(graph, id));
+        let mut sets = graph.reach(&[slope], |graph, id, _| graph.has(id, Traits::JUMP));
+        sets.retain(|&id| name(graph, id).is_some());
+        let solutions = sets.iter().filter(|&&id| is_solution(graph, id));
         let times: Vars = solutions.filter_map(|&id| graph.bound(id)).collect();
-        let is_old = |&id: &Id| match graph.node(id) {
-            Node::Select { switch, .. } if graph.free(switch).meets(times) => {
-                !graph.depends(id, var) && outside.binary_search(&id).is_ok()
+        // What the perturbation decides is the slope at a kink, or else has no derivative where it
+        // is a set. A test along a solution is part of its system, which has a name of its own.
+        let is_one = |id| match graph.node(id) {
+            Node::Select { switch, .. } => {
+                graph.depends(switch, var)
+                    || graph.free(switch).meets(times)
+                        && outside_systems.binary_search(&id).is_err()
             }
-            node => !graph.depends(id, var) && makes_sets(node),
+            Node::AtMax { body, .. } => graph.depends(body, var),
+            Node::Zero { .. } | Node::Recursive { .. } if graph.depends(id, var) => true,
+            node => !makes_sets(node),
         };
-        let old = originals.iter().copied().filter(is_old).collect();
+        let names = sets.iter().map(|&id| name(graph, id).filter(|_| is_one(id))).collect();
         let with_branches = |&id: &Id| match graph.node(id) {
             Node::Select { above, below, .. } => [id, above, below],
             _ => [id, Id::ZERO, Id::ZERO],
         };
-        let list: Vec<Id> = originals.iter().flat_map(with_branches).collect();
+        let list = Vec::from_iter(sets.iter().flat_map(with_branches));
         let list = graph.list(&list);
-        Self { originals, old, images: graph.substitute(list, var, Id::ZERO) }
+        Self { names, images: graph.substitute(list, var, Id::ZERO) }
     }
 
-    /// Whether two of them are one in this list of their `images`.
+    /// Whether there may be twins, given this list of their `images` with the tests decided.
     pub(super) fn have_twins(&self, graph: &Graph, images: Id) -> bool {
         let (images, mut first) = (graph.items(images), FxHashMap::default());
-        let mut is_twin = |(&original, images): (&Id, &[Id])| {
+        let is_twin = |(&before, images): (&Option<Name>, &[Id])| {
             // A test that is decided at the point is no set of its own.
-            let own = name(graph, images[0]).filter(|_| !images[1..].contains(&images[0]));
-            own.is_some_and(|own| {
-                self.old.binary_search(&original).is_ok()
-                    || name(graph, *first.entry(own).or_insert(original)) != name(graph, original)
+            let after = name(graph, images[0]).filter(|_| !images[1..].contains(&images[0]));
+            after.is_some_and(|after| {
+                before.is_none_or(|before| *first.entry(after).or_insert(before) != before)
             })
         };
-        images.len() != 3 * self.originals.len()
-            || self.originals.iter().zip(images.chunks(3)).any(&mut is_twin)
+        images.len() != 3 * self.names.len() || self.names.iter().zip(images.chunks(3)).any(is_twin)
     }
 }

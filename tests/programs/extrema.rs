@@ -353,3 +353,19 @@ fn zero_of_a_factor_at_a_pole_is_no_root() {
     assert!(!root.eval(crate::expect::goal(8)).is_ok_and(|answer| answer.is_certain()));
 }
 value!(maximum_beside_a_jump_at_an_end, 12, "2", { sup(|x| if x > 1 { 0.0 } else { 2 * x }) });
+
+// The maximiser is s = 0 throughout, and the radicand is negative far from it.
+fails!(undefined_away_from_a_moving_maximiser, Domain, "`sqrt`", {
+    int(|t| argmax(|s| -s + sqrt(0.7 + t - s)))
+});
+// The maximum outweighs the minimum, and every term is 0 at (2, 1).
+value!(kinks_and_roots_on_the_plane, 9, "0", {
+    let low = |f: real -> real| inf_on(-infinity, infinity, f);
+    let size = |u: real, v: real| max(abs(u), abs(v)) + sqrt(1 + u ^ 2) + (1 + v ^ 2) ^ 0.75 - 2;
+    low(|x| low(|y| size(x - 2, y - 1) + min(x - 2, y - 1) / 2))
+});
+// The inner supremum is 1 + x²/4, at y = x/2.
+value!(searches_under_a_root_and_an_exponential, 12, "4.6083769462117362", {
+    let top = |x: real| sup(|y| 1 + x * y - y ^ 2);
+    sup(|x| exp(top(x))) + sup(|x| top(x) ^ 0.5)
+});

@@ -36,7 +36,10 @@ impl Cover {
             let corner = |end: fn(&Interval) -> Interval| cube.iter().map(end).collect::<Cell>();
             let points = [corner(Interval::lower), corner(Interval::upper), centre(&cube)];
             let mut statuses = points.iter().map(|point| objective.value_on(solver, point).status);
-            let is_final = |it: &Status| matches!(it, Status::Doubtful(why) if *why != Shortfall::Singular || !is_explicit);
+            let is_final = |it: &Status| match *it {
+                Status::Doubtful(why) => why != Shortfall::Singular || !is_explicit,
+                _ => false,
+            };
             cover.status = statuses.find(is_final).unwrap_or(Status::Sure);
         }
         while cover.status.exists()

@@ -3,9 +3,8 @@
 use super::maximisers::{Maximisers, Wanted};
 use super::multipliers;
 use super::nest::Nest;
-use super::objective::Objective;
-use super::plan::{Outcome, directly, merged, minimax};
-use super::separable::{Summand, summands};
+use super::plan::{merged, search};
+use super::separable::summands;
 use crate::graph::{Id, Node, Split, Var};
 use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Status, Value};
@@ -13,21 +12,14 @@ use crate::solve::evaluator::{Solver, Status, Value};
 /// By how many bits a bound over a whole range may exceed that at one point, and still be used.
 const SHARP_DEVIATION: f64 = 8.0;
 
-/// For its derivative a minimax is solved this many bits finer, since its optimum has to be known.
-const OPTIMUM_BITS: f64 = 10.0;
-
 pub(in crate::solve) fn supremum(solver: &mut Solver, var: Var, body: Id) -> Value {
     if let Some(value) =
         at_a_glance(solver, var, body).or_else(|| supremum_despite_cuts(solver, var, body))
     {
         return value;
     }
-    let single = Nest::single(var, body, Id::ZERO);
-    let nest = merged(solver, &single);
-    if let Some(value) = separately(solver, nest.as_ref().unwrap_or(&single)) {
-        return value;
-    }
-    Outcome::new(solver, single, nest).supremum(solver)
+    let nest = merged(solver, Nest::single(var, body, Id::ZERO));
+    separately(solver, &nest).unwrap_or_else(|| search(solver, &nest).supremum(solver))
 }
 
 /// The hull of `what` over the maximisers of `body`; if `is_rate`, the supremum's derivative.
@@ -42,40 +34,22 @@ pub(in crate::solve) fn at_maximisers(
     {
         return value.and(Status::Tied);
     }
-    let single = Nest { is_rate, ..Nest::single(var, body, what) };
-    let nest = merged(solver, &single);
-    if let Some(value) = nest.as_ref().and_then(|nest| rate_of_minimax(solver, nest)) {
+    let nest = merged(solver, Nest { is_rate, ..Nest::single(var, body, what) });
+    if let Some(value) = multipliers::rate(solver, &nest) {
         return value;
     }
-    let Outcome { objective, what, search, .. } = Outcome::new(solver, single, nest);
+    let search = search(solver, &nest);
+    let what = if search.objective.vars == nest.vars { nest.what } else { what };
     let wanted = if is_rate { Wanted::Limits } else { Wanted::Hull };
-    Maximisers::locate(solver, &objective, search, what, wanted).value(solver)
+    Maximisers::locate(solver, search, what, wanted).value(solver)
 }
 
 /// Separate ranges that hold all the maximisers of `body`, in order.
 pub(super) fn maximisers(solver: &mut Solver, var: Var, body: Id) -> Option<Vec<Interval>> {
-    let position = solver.graph.var(var);
-    let single = Nest::single(var, body, position);
-    let nest = merged(solver, &single);
-    let Outcome { objective, search, .. } = Outcome::new(solver, single, nest);
-    let cells = Maximisers::locate(solver, &objective, search, position, Wanted::Gaps).cells()?;
+    let nest = merged(solver, Nest::single(var, body, Id::ZERO));
+    let search = search(solver, &nest);
+    let cells = Maximisers::cells(solver, search)?;
     Some(solver.clusters(cells.map(|mut cell| cell.swap_remove(0))))
-}
-
-fn rate_of_minimax(solver: &mut Solver, nest: &Nest) -> Option<Value> {
-    if !nest.is_rate
-        || solver.tolerance() == f64::INFINITY
-        || !nest.has_inner_search(&mut solver.graph)
-    {
-        return None;
-    }
-    let finer = solver.tolerance() - OPTIMUM_BITS;
-    let search = solver.with_tolerance(finer, |solver| {
-        let objective = Objective::new(solver, nest.vars.clone(), nest.body);
-        minimax(solver, nest, &objective)
-    })?;
-    let h = nest.clone().merging(solver, false);
-    multipliers::rate(solver, &h, &search, directly)
 }
 
 /// The range of a function on all of [0, 1], if that shows it bounded and no more is asked.
@@ -85,18 +59,15 @@ fn at_a_glance(solver: &mut Solver, var: Var, id: Id) -> Option<Value> {
     (value.status.is_clean() && value.range.is_bounded()).then_some(value)
 }
 
-/// The supremum of a sum of multiples of functions of separate variables.
+/// The supremum of a sum of functions of separate variables.
 fn separately(solver: &mut Solver, nest: &Nest) -> Option<Value> {
-    let summands = summands(solver, &nest.vars, nest.body).filter(|_| nest.keeps_poles)?;
+    let summands =
+        summands(&mut solver.graph, &nest.vars, nest.body).filter(|_| nest.keeps_poles)?;
     let tolerance = solver.tolerance() - (summands.len() as f64).log2();
-    let term = |Summand { factor, vars, body }| {
-        let value = solver.with_tolerance(tolerance - factor.log2_magnitude(), |solver| {
-            let Some((&first, rest)) = vars.split_first() else { return solver.evaluate(body) };
-            let inner =
-                rest.iter().rfold(body, |body, &var| solver.graph.make(Node::Sup { var, body }));
-            supremum(solver, first, inner)
-        });
-        Value { range: value.range * factor, ..value }
+    let term = |body| {
+        let vars = nest.vars.iter();
+        let top = vars.rfold(body, |body, &var| solver.graph.make(Node::Sup { var, body }));
+        solver.with_tolerance(tolerance, |solver| solver.evaluate(top))
     };
     summands.into_iter().map(term).reduce(|a, b| a.plus(&b))
 }

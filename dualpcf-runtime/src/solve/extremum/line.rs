@@ -31,16 +31,10 @@ pub(super) struct Line {
 }
 
 impl Strategy for Line {
-    fn admit(
-        &mut self,
-        solver: &mut Solver,
-        best: &mut Incumbent,
-        cells: Vec<Cell>,
-    ) -> Vec<Candidate> {
-        let (unit, spans) = (solver.unit(), cells.into_iter().flatten().collect::<Vec<_>>());
-        let ends = [unit.lower(), unit.upper()].into_iter();
-        let ends = ends.filter(|end| spans.iter().any(|span| span.meets(end) && !span.is_point()));
-        let spans = ends.chain(spans.iter().cloned());
+    fn admit(&mut self, solver: &mut Solver, best: &mut Incumbent, cell: Cell) -> Vec<Candidate> {
+        let ends = [solver.int(0), solver.int(1)].into_iter();
+        let spans = ends.filter(|end| cell[0].meets(end) && !cell[0].is_point());
+        let spans = spans.chain([cell[0].clone()]);
         spans.filter_map(|span| self.contract(solver, best, 0, span, None)).collect()
     }
 
@@ -105,18 +99,12 @@ impl Line {
                 && let Some(puncture) =
                     Puncture::new(solver, &mut self.expansions, profile.var, profile.body, &span)
             {
-                let Summit { range, is_limit, reach } =
+                let Summit { range, is_limit: is_blurred, place } =
                     puncture.summit(solver, &mut self.expansions)?;
                 best.attain(&[span.midpoint()], &Value::sure(range.clone()));
-                let span = tightened(&span, &puncture.within(&reach));
-                let (excess, note) = (range.log2_width(), Note { form, ..Note::default() });
-                return Some(Candidate {
-                    cell: vec![span],
-                    range,
-                    excess,
-                    is_blurred: is_limit,
-                    note,
-                });
+                let (cell, excess) = (vec![tightened(&span, &place)], range.log2_width());
+                let note = Note { form, ..Note::default() };
+                return Some(Candidate { cell, range, excess, is_blurred, note });
             }
             let mut survey = surveyed(solver, best, profile, &span, value);
             if survey.is_monotone() || best.beats(&survey.value.range) {

@@ -1,7 +1,7 @@
 //! What a second function does at the maximisers of a first.
 
 use super::localised::Localiser;
-use super::objective::{Cell, Objective, centre, hull, size, volume};
+use super::objective::{Cell, centre, hull, size, volume};
 use super::search::{Candidate, Search};
 use crate::error::Shortfall;
 use crate::graph::{Id, Traits};
@@ -54,8 +54,7 @@ impl Probe {
 }
 
 /// The candidates of a finished search, while they are narrowed down to the maximisers.
-pub(super) struct Maximisers<'a> {
-    objective: &'a Objective,
+pub(super) struct Maximisers {
     search: Search,
     /// In one variable, the second function with its slope.
     profile: Option<Profile>,
@@ -64,12 +63,11 @@ pub(super) struct Maximisers<'a> {
     expansions: Expansions,
 }
 
-impl<'a> Maximisers<'a> {
+impl Maximisers {
     /// Splits candidates until the hull of `what` over them is as narrow as it will get. There are none
     /// if the objective may be undefined.
     pub(super) fn locate(
         solver: &mut Solver,
-        objective: &'a Objective,
         mut search: Search,
         mut what: Id,
         wanted: Wanted,
@@ -81,18 +79,12 @@ impl<'a> Maximisers<'a> {
         } else {
             search.renew();
         }
-        let profile = match objective.vars[..] {
+        let profile = match search.objective.vars[..] {
             [var] => Some(Profile::new(solver, var, what, &solver.unit())),
             _ => None,
         };
-        let mut this = Self {
-            objective,
-            search,
-            profile,
-            probes: Vec::new(),
-            wanted,
-            expansions: Expansions::default(),
-        };
+        let (probes, expansions) = (Vec::new(), Expansions::default());
+        let mut this = Self { search, profile, probes, wanted, expansions };
         let mut localiser = Localiser::default();
         while this.search.best.status.exists() {
             if let Some(why) = solver.graph.stopped().filter(|_| fresh.len() > 2) {
@@ -119,10 +111,16 @@ impl<'a> Maximisers<'a> {
         Value { range, status: status.uncertain().and(searched).and(tie) }
     }
 
-    /// Cells that hold all the maximisers, if the supremum is proved to be attained.
-    pub(super) fn cells(self) -> Option<impl Iterator<Item = Cell>> {
-        self.hull()?.existing()?;
-        Some(self.probes.into_iter().map(|probe| probe.candidate.cell))
+    /// Cells that hold all the maximisers, if the function is proved to be defined and to attain its
+    /// supremum.
+    pub(super) fn cells(
+        solver: &mut Solver,
+        search: Search,
+    ) -> Option<impl Iterator<Item = Cell> + use<>> {
+        let position = solver.graph.var(search.objective.vars[0]);
+        let this = Self::locate(solver, search, position, Wanted::Gaps);
+        this.value(solver).status.is_clean().then_some(())?;
+        Some(this.probes.into_iter().map(|probe| probe.candidate.cell))
     }
 
     fn hull(&self) -> Option<Value> {
@@ -177,21 +175,25 @@ impl<'a> Maximisers<'a> {
     }
 
     fn survey(&mut self, solver: &mut Solver, what: Id, candidate: &Candidate) -> Survey {
-        let cell = &candidate.cell;
+        let (cell, profile) = (&candidate.cell, self.profile.map(|it| it.reshaped(solver, what)));
+        let Search { objective, best, .. } = &self.search;
         // The supremum may only be approached at a point that is left out, and has no maximiser then.
-        if self.search.best.is_punctured && !self.objective.value_on(solver, cell).status.exists() {
-            let (limits, doubtful) =
-                (self.beside_a_pole(solver, what, cell), solver.doubtful(Shortfall::Singular));
+        if best.is_punctured && !objective.value_on(solver, cell).status.exists() {
+            // Wherever the function is defined in the cell, this bounds `what`.
+            let limits = profile.filter(|_| self.wanted == Wanted::Limits).and_then(|profile| {
+                let what = solver.graph.guard(objective.body, what);
+                Puncture::new(solver, &mut self.expansions, profile.var, what, &cell[0])?.hull()
+            });
+            let doubtful = solver.doubtful(Shortfall::Singular);
             let is_final = limits.is_none() && candidate.is_blurred;
             let value = limits.filter(Interval::is_bounded).map_or(doubtful, Value::sure);
             // A middle that exists lets the cell be split.
             let middle = if is_final { value.clone() } else { Value::sure(value.range.midpoint()) };
             return Survey { value, middle, slope: None };
         }
-        let profile = self.profile.map(|profile| profile.reshaped(solver, what));
         let on = |solver: &mut Solver, cell: &[Interval]| match profile {
             Some(profile) => profile.value_across(solver, &cell[0]),
-            None => self.objective.across(solver, cell, |solver| solver.evaluate(what)),
+            None => objective.across(solver, cell, |solver| solver.evaluate(what)),
         };
         let value = on(solver, cell);
         let is_narrow =
@@ -209,18 +211,6 @@ impl<'a> Maximisers<'a> {
             }
         };
         Survey { value, middle, slope: None }
-    }
-
-    /// A bound on `what` wherever the function is defined in a cell, if limits are wanted.
-    fn beside_a_pole(
-        &mut self,
-        solver: &mut Solver,
-        what: Id,
-        cell: &[Interval],
-    ) -> Option<Interval> {
-        let var = self.profile.filter(|_| self.wanted == Wanted::Limits)?.var;
-        let what = solver.graph.guard(self.objective.body, what);
-        Puncture::new(solver, &mut self.expansions, var, what, &cell[0])?.hull()
     }
 }
 

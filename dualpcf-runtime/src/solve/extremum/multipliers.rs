@@ -7,12 +7,15 @@
 
 use super::maximisers::{Maximisers, Wanted};
 use super::nest::Nest;
-use super::objective::{Cell, Objective, centre, hull, size, within};
-use super::search::{Search, Searcher};
+use super::objective::{Cell, centre, hull, size, within};
+use super::plan::{directly, minimax};
 use crate::graph::Id;
 use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Value};
 use crate::solve::fixed_point::matrix::Lu;
+
+/// For its derivative a minimax is solved this many bits finer, since its optimum has to be known.
+const OPTIMUM_BITS: f64 = 10.0;
 
 /// The optimal p must be known to be in a box of at most this log₂ size. One velocity does not
 /// serve several that are apart.
@@ -23,18 +26,20 @@ const LOG2_OPTIMUM_SIZE: f64 = -10.0;
 const DAMPING_BITS: i32 = 6;
 const STEPS: usize = 4;
 
-/// V′, if the `search` over the first variables of `h` has found one optimum. `h.what` is h′.
-pub(super) fn rate(
-    solver: &mut Solver,
-    h: &Nest,
-    search: &Search,
-    inner: Searcher,
-) -> Option<Value> {
+/// V′, if `nest` asks for that of a minimax in several variables p, and it has one optimum.
+pub(super) fn rate(solver: &mut Solver, nest: &Nest) -> Option<Value> {
+    let applies = nest.is_rate && nest.vars.len() > 1 && solver.tolerance().is_finite();
+    if !applies || !nest.has_inner_search(&mut solver.graph) {
+        return None;
+    }
+    let search =
+        solver.with_tolerance(solver.tolerance() - OPTIMUM_BITS, |it| minimax(it, nest))?;
+    let h = nest.clone().merging(solver, false);
     let optimum = search.cells().cloned().reduce(|a, b| hull(&a, &b))?;
     if !search.best.status.is_clean() || size(&optimum) > LOG2_OPTIMUM_SIZE {
         return None;
     }
-    let (p, x) = h.vars.split_at(optimum.len());
+    let (p, x) = h.vars.split_at(nest.vars.len());
     let unit = solver.unit();
     let inside = p.iter().zip(&optimum).filter(|(_, range)| unit.surrounds(range));
     let gradient: Vec<Id> = inside.map(|(&var, _)| solver.graph.slope(h.body, var)).collect();
@@ -42,13 +47,8 @@ pub(super) fn rate(
         // No x that is inactive may jump ahead as p moves.
         let body = p.iter().fold(h.body, |body, &var| solver.graph.continuous(body, var));
         let opposite = solver.graph.neg(body);
-        let objective = Objective::new(solver, x.to_vec(), opposite);
-        let locate = |solver: &mut Solver, what, wanted| {
-            let search = inner(solver, &objective);
-            Maximisers::locate(solver, &objective, search, what, wanted)
-        };
-        let position = solver.graph.var(*x.first()?);
-        let active = locate(solver, position, Wanted::Gaps).cells()?;
+        let search = directly(solver, x.to_vec(), opposite);
+        let active = Maximisers::cells(solver, search)?;
         let row = |cell: Cell| {
             within(solver, x, &centre(&cell), |solver| {
                 let ids = gradient.iter().chain([&Id::ONE, &h.what]);
@@ -62,7 +62,8 @@ pub(super) fn rate(
             let shift = solver.graph.mul(speed, slope);
             what = solver.graph.add(what, shift);
         }
-        let value = locate(solver, what, Wanted::Hull).value(solver);
+        let search = directly(solver, x.to_vec(), opposite);
+        let value = Maximisers::locate(solver, search, what, Wanted::Hull).value(solver);
         value.status.is_clean().then_some(value)
     })
 }

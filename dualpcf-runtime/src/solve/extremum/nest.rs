@@ -8,7 +8,7 @@ use super::objective::{set_of, within};
 use crate::graph::{Graph, Id, Node, Traits, Var};
 use crate::number::{Interval, Monotonicity};
 use crate::solve::evaluator::Solver;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 /// The most variables in one search. Each has a bit in a mask.
 const VARIABLES: usize = 32;
@@ -51,7 +51,8 @@ impl Nest {
 
     /// Whether the body has a search that depends on the variables.
     pub(super) fn has_inner_search(&self, graph: &mut Graph) -> bool {
-        !leading(graph, self.body, &self.vars, Traits::SEARCH, is_search).is_empty()
+        let moving = moving(graph, self.body, &self.vars, Traits::SEARCH);
+        moving.into_iter().any(|id| is_search(graph, id))
     }
 
     fn merge(&mut self, solver: &mut Solver, rises: bool) -> Option<()> {
@@ -62,8 +63,8 @@ impl Nest {
         let var = if taken.has(own) { (taken | graph.free(inner)).unused() } else { own };
         let (renamed, vars) = (graph.var(var), [&self.vars[..], &[var]].concat());
         let operand = graph.substitute(inner, own, renamed);
-        let (body, trend) =
-            graft(solver, &vars, &path, operand).filter(|it| it.1.rises == rises)?;
+        let trend = trend(solver, &vars, &path, operand).filter(|trend| trend.rises == rises)?;
+        let body = ending_in(&mut solver.graph, &path, operand);
         let freed = self.at_joint_maximisers(&mut solver.graph, own, inner, renamed);
         self.is_rate &= freed.is_some_and(|(_, is_rate)| is_rate);
         self.what = freed.map_or(self.what, |(what, _)| what);
@@ -86,15 +87,12 @@ impl Nest {
         let path = path(graph, self.what, &self.vars, Traits::SEARCH, is_hull)?;
         let Node::AtMax { what, is_rate, .. } = graph.node(*path.last()?) else { return None };
         let operand = graph.substitute(what, own, renamed);
-        let freed = path.windows(2).rev().try_fold(operand, |new, link| {
-            let is_affine = match graph.node(link[0]) {
-                Node::Div(numerator, ..) => numerator == link[1],
-                Node::Neg(_) | Node::Add(..) | Node::Sub(..) | Node::Mul(..) => true,
-                node => matches!(node, Node::Guard { .. }),
-            };
-            is_affine.then(|| relinked(graph, link, new))
-        });
-        Some((freed?, is_rate))
+        let is_affine = |link: &[Id]| match graph.node(link[0]) {
+            Node::Div(numerator, ..) => numerator == link[1],
+            Node::Neg(_) | Node::Add(..) | Node::Sub(..) | Node::Mul(..) => true,
+            node => matches!(node, Node::Guard { .. }),
+        };
+        path.windows(2).all(is_affine).then(|| (ending_in(graph, &path, operand), is_rate))
     }
 }
 
@@ -109,11 +107,8 @@ pub(super) fn terms_of_minimum(solver: &mut Solver, vars: &[Var], body: Id) -> V
         let (.., above, below) = solver.graph.pieces(kink)?;
         // It has to be monotone on all that lies between the pieces: 1/u falls, but not across 0.
         let between = solver.graph.hull(above, below);
-        let (_, trend) = graft(solver, vars, &path, between)?;
-        let term = |piece| {
-            path.windows(2).rfold(piece, |new, link| relinked(&mut solver.graph, link, new))
-        };
-        (trend.rises == matches!(kink, Node::Min(..))).then(|| [above, below].map(term))
+        let applies = trend(solver, vars, &path, between)?.rises == matches!(kink, Node::Min(..));
+        applies.then(|| [above, below].map(|piece| ending_in(&mut solver.graph, &path, piece)))
     };
     let (mut terms, mut pending) = (Vec::new(), vec![body]);
     while let Some(term) = pending.pop() {
@@ -133,32 +128,16 @@ fn is_search(graph: &Graph, id: Id) -> bool {
     searches
 }
 
-/// The nodes beneath `root`, outside all binders, that lead to a target which depends on `vars`.
-/// Every target has one of `traits`.
-fn leading(
-    graph: &mut Graph,
-    root: Id,
-    vars: &[Var],
-    traits: Traits,
-    is_target: impl Fn(&Graph, Id) -> bool,
-) -> FxHashSet<Id> {
-    let (mut leading, vars) = (FxHashSet::default(), set_of(vars));
-    let enter = |graph: &Graph, id, binder: Option<Var>| {
+/// The nodes beneath `root`, outside all binders, that depend on `vars` and have one of `traits`.
+fn moving(graph: &mut Graph, root: Id, vars: &[Var], traits: Traits) -> Vec<Id> {
+    let vars = set_of(vars);
+    graph.reach(&[root], |graph, id, binder| {
         binder.is_none() && graph.has(id, traits) && graph.free(id).meets(vars)
-    };
-    for id in graph.reach(&[root], enter) {
-        let mut leads = is_target(graph, id);
-        graph.operands(graph.node(id), |operand, binder| {
-            leads |= binder.is_none() && leading.contains(&operand);
-        });
-        if leads {
-            leading.insert(id);
-        }
-    }
-    leading
+    })
 }
 
-/// The nodes from `root` down to a target, if there is just one way to one. Checks are passed over.
+/// The nodes from `root` down to a target that depends on `vars`, if there is just one way to one.
+/// Checks are passed over. Every target has one of `traits`.
 fn path(
     graph: &mut Graph,
     root: Id,
@@ -166,44 +145,48 @@ fn path(
     traits: Traits,
     is_target: impl Fn(&Graph, Id) -> bool,
 ) -> Option<Vec<Id>> {
-    if !graph.has(root, traits) {
-        return None;
-    }
-    let leading = leading(graph, root, vars, traits, &is_target);
-    let mut path = vec![*leading.get(&root)?];
-    while let Some(&id) = path.last().filter(|&&id| !is_target(graph, id)) {
-        let mut ways = Vec::new();
+    // For each node that leads to a target, its operands that do.
+    let mut ways = FxHashMap::default();
+    for id in moving(graph, root, vars, traits) {
+        let mut own = Vec::new();
         match graph.node(id) {
-            Node::Guard { value, .. } => ways.push(value),
-            node => graph.operands(node, |operand, _| ways.push(operand)),
+            Node::Guard { value, .. } => own.push(value),
+            node => graph.operands(node, |it, binder| own.extend(binder.is_none().then_some(it))),
         }
-        ways.retain(|way| leading.contains(way));
-        let [way] = ways[..] else { return None };
+        own.retain(|operand| ways.contains_key(operand));
+        if is_target(graph, id) || !own.is_empty() {
+            ways.insert(id, own);
+        }
+    }
+    let mut path = vec![root];
+    while let Some(&id) = path.last().filter(|&&id| !is_target(graph, id)) {
+        let [way] = ways.get(&id)?[..] else { return None };
         path.push(way);
     }
-    Some(path)
+    ways.contains_key(&root).then_some(path)
 }
 
-/// The first node of a link of a path, with `new` in place of the second.
-fn relinked(graph: &mut Graph, link: &[Id], new: Id) -> Id {
-    graph.rebuild(link[0], |_, operand, _| if operand == link[1] { new } else { operand })
+/// The first node of `path` with `end` in place of the last.
+fn ending_in(graph: &mut Graph, path: &[Id], end: Id) -> Id {
+    path.windows(2).rfold(end, |new, link| {
+        graph.rebuild(link[0], |_, operand, _| if operand == link[1] { new } else { operand })
+    })
 }
 
-/// The first node of `path` with `operand` in place of the last, if it is monotone in that.
-fn graft(solver: &mut Solver, vars: &[Var], path: &[Id], operand: Id) -> Option<(Id, Trend)> {
-    let start = (operand, Trend { rises: true, is_affine: true });
+/// How the first node of `path` follows the last as that takes the values of `end`, if it is
+/// monotone in it.
+fn trend(solver: &mut Solver, vars: &[Var], path: &[Id], mut end: Id) -> Option<Trend> {
     within(solver, vars, &vec![solver.unit(); vars.len()], |solver| {
-        path.windows(2).rev().try_fold(start, |(new, below), link| {
-            let step = trend(solver, link, new)?;
-            let rises = below.rises == step.rises;
-            let trend = Trend { rises, is_affine: below.is_affine && step.is_affine };
-            Some((relinked(&mut solver.graph, link, new), trend))
+        path.windows(2).try_rfold(Trend { rises: true, is_affine: true }, |below, link| {
+            let Trend { rises, is_affine } = trend_of_link(solver, link, end)?;
+            end = ending_in(&mut solver.graph, link, end);
+            Some(Trend { rises: below.rises == rises, is_affine: below.is_affine && is_affine })
         })
     })
 }
 
 /// How the first node of a link follows the second, as that takes the values of `new`.
-fn trend(solver: &mut Solver, link: &[Id], new: Id) -> Option<Trend> {
+fn trend_of_link(solver: &mut Solver, link: &[Id], new: Id) -> Option<Trend> {
     let (node, old) = (solver.graph.node(link[0]), link[1]);
     let mut range = |id| solver.with_tolerance(f64::INFINITY, |solver| solver.evaluate(id).range);
     let sign =

@@ -4,11 +4,17 @@
 use super::domain::Cover;
 use super::objective::{Cell, Objective, volume};
 use crate::error::Shortfall;
-use crate::graph::Traits;
+use crate::graph::{Id, Traits, Var};
 use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Status, Value, tightened};
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
+
+/// How many times the splits of one binder a search in two, three or more variables may make.
+const ALLOWANCE: [usize; 3] = [2, 32, 256];
+
+/// The most splits of one search, which bounds its memory.
+const MOST_SPLITS: usize = 1 << 21;
 
 /// The splits that a search may make past its limit when it is near its end: a second or two.
 const EXTENDED_SPLITS: usize = 1 << 19;
@@ -79,11 +85,6 @@ impl Incumbent {
         }
     }
 
-    #[cfg(feature = "rayon")]
-    pub(super) fn merge(&mut self, other: Self) {
-        self.attain(&other.point, &Value { range: other.floor, status: other.status });
-    }
-
     /// Whether a candidate keeps the supremum from being known as well as it should and can be.
     pub(super) fn is_open(&self, solver: &Solver, candidate: &Candidate) -> bool {
         !candidate.is_blurred && self.gap(&candidate.range) >= solver.tolerance() - 1.0
@@ -101,13 +102,8 @@ impl Incumbent {
 
 /// How cells are bounded, contracted and split.
 pub(super) trait Strategy {
-    /// Candidates that cover the maximisers in `cells`.
-    fn admit(
-        &mut self,
-        solver: &mut Solver,
-        best: &mut Incumbent,
-        cells: Vec<Cell>,
-    ) -> Vec<Candidate>;
+    /// Candidates that cover the maximisers in `cell`.
+    fn admit(&mut self, solver: &mut Solver, best: &mut Incumbent, cell: Cell) -> Vec<Candidate>;
 
     /// Candidates that cover the maximisers in `whole`, if it can be split.
     fn split(
@@ -129,12 +125,13 @@ pub(super) trait Strategy {
 }
 
 /// Makes a strategy for the solver's present precision.
-pub(super) type Planner<'a> = &'a dyn Fn(&mut Solver) -> Box<dyn Strategy>;
+type Planner<'a> = &'a dyn Fn(&mut Solver) -> Box<dyn Strategy>;
 
 /// Searches for the supremum of a function that has no further search in it.
-pub(super) type Searcher = fn(&mut Solver, &Objective) -> Search;
+pub(super) type Searcher = fn(&mut Solver, Vec<Var>, Id) -> Search;
 
 pub(super) struct Search {
+    pub(super) objective: Objective,
     pub(super) best: Incumbent,
     pub(super) queue: BinaryHeap<Candidate>,
     strategy: Box<dyn Strategy>,
@@ -145,35 +142,34 @@ pub(super) struct Search {
 
 impl Search {
     /// Searches until the supremum is known to the tolerance, or is as well known as it can be.
-    pub(super) fn run(
-        solver: &mut Solver,
-        objective: &Objective,
-        planner: Planner<'_>,
-        limit: Option<usize>,
-    ) -> Self {
-        let (tolerance, is_line) = (solver.tolerance(), objective.vars.len() == 1);
+    pub(super) fn run(solver: &mut Solver, objective: &Objective, planner: Planner<'_>) -> Self {
+        let extra = objective.vars.len().checked_sub(2).map(|it| it.min(ALLOWANCE.len() - 1));
+        let limit = extra.map(|extra| MOST_SPLITS.min(solver.effort().splits * ALLOWANCE[extra]));
+        let search = |solver: &mut Solver, (best, cells)| {
+            let (objective, strategy) = (objective.clone(), planner(solver));
+            let queue = BinaryHeap::new();
+            Self { objective, best, queue, strategy, splits: 0, limit }.descend(solver, cells)
+        };
         // Boxes are so many that hardware numbers should take them as far as they can.
-        let goes_far = !is_line && !solver.graph.has(objective.body, Traits::HEAVY);
+        let goes_far = limit.is_some() && !solver.graph.has(objective.body, Traits::HEAVY);
+        let tolerance = goes_far.then(|| solver.tolerance());
         let rough = solver.on_hardware(|solver| {
-            let tolerance = if goes_far { tolerance } else { solver.tolerance() };
-            let (best, cells) = Self::start(solver, objective);
-            let search =
-                |solver: &mut Solver| Self::descend(solver, planner, best.clone(), cells, limit);
-            best.status.is_clean().then(|| solver.with_tolerance(tolerance, search))
+            let start = Some(Self::start(solver, objective)).filter(|it| it.0.status.is_clean())?;
+            let tolerance = tolerance.unwrap_or(solver.tolerance());
+            Some(solver.with_tolerance(tolerance, |solver| search(solver, start)))
         });
-        let (best, cells) = match rough {
-            Some(rough) if rough.is_exhausted() || solver.graph.stopped().is_some() => {
-                return rough;
-            }
-            Some(rough) => rough.contenders(solver, is_line),
+        let start = match rough {
+            Some(it) if it.is_exhausted() || solver.graph.stopped().is_some() => return it,
+            Some(rough) => rough.contenders(solver),
             None => Self::start(solver, objective),
         };
-        Self::descend(solver, planner, best, cells, limit)
+        search(solver, start)
     }
 
     fn start(solver: &mut Solver, objective: &Objective) -> (Incumbent, Vec<Cell>) {
         let Cover { cells, status, is_punctured } = Cover::new(solver, objective);
         let floor = Interval::entire(solver.precision());
+        let cells = if status.exists() { cells } else { Vec::new() };
         (Incumbent { floor, point: Vec::new(), status, is_punctured }, cells)
     }
 
@@ -183,12 +179,8 @@ impl Search {
     }
 
     /// What is left to search at a higher precision.
-    fn contenders(self, solver: &Solver, is_line: bool) -> (Incumbent, Vec<Cell>) {
+    fn contenders(self, solver: &Solver) -> (Incumbent, Vec<Cell>) {
         let (mut cells, mut best) = (Vec::from_iter(self.cells().cloned()), self.best);
-        if is_line {
-            let spans = solver.clusters(cells.into_iter().flatten());
-            cells = spans.into_iter().map(|span| vec![span]).collect();
-        }
         for range in cells.iter_mut().flatten().chain([&mut best.floor]) {
             *range = range.rounded(solver.precision());
         }
@@ -198,37 +190,30 @@ impl Search {
         (best, cells)
     }
 
-    fn descend(
-        solver: &mut Solver,
-        planner: Planner<'_>,
-        mut best: Incumbent,
-        cells: Vec<Cell>,
-        limit: Option<usize>,
-    ) -> Self {
-        let mut strategy = planner(solver);
-        let cells = if best.status.exists() { cells } else { Vec::new() };
-        let queue = strategy.admit(solver, &mut best, cells).into();
-        let (mut search, mut ties) = (Self { best, queue, strategy, splits: 0, limit }, Vec::new());
-        while search.best.status.exists()
-            && let Some(top) = search.queue.pop()
+    fn descend(mut self, solver: &mut Solver, cells: Vec<Cell>) -> Self {
+        for cell in cells {
+            self.queue.extend(self.strategy.admit(solver, &mut self.best, cell));
+        }
+        let mut ties = Vec::new();
+        while self.best.status.exists()
+            && let Some(top) = self.queue.pop()
         {
             // A jump at an end cannot be narrowed, but the points beside it may raise the floor.
-            if search.best.status == Status::Tied && top.cell.iter().all(Interval::is_point) {
+            if self.best.status == Status::Tied && top.cell.iter().all(Interval::is_point) {
                 ties.push(top);
                 continue;
             }
-            let is_open = search.best.is_open(solver, &top);
-            let Some(parts) = is_open.then(|| search.split(solver, &top)).flatten() else {
-                search.queue.push(top);
+            let is_open = self.best.is_open(solver, &top);
+            let Some(parts) = is_open.then(|| self.split(solver, &top)).flatten() else {
+                self.queue.push(top);
                 break;
             };
-            search.queue.extend(parts);
-            search.splits +=
-                search.strategy.split_many(solver, &mut search.best, &mut search.queue);
-            search.extend_if_near(solver, &top);
+            self.queue.extend(parts);
+            self.splits += self.strategy.split_many(solver, &mut self.best, &mut self.queue);
+            self.extend_if_near(solver, &top);
         }
-        search.queue.extend(ties);
-        search
+        self.queue.extend(ties);
+        self
     }
 
     /// What remains of a candidate's parts, if it can and may be split.
@@ -237,11 +222,7 @@ impl Search {
         solver: &mut Solver,
         whole: &Candidate,
     ) -> Option<Vec<Candidate>> {
-        let must_stop = match self.limit {
-            Some(_) => self.is_exhausted(),
-            None => solver.is_out_of_splits(self.splits),
-        };
-        if must_stop {
+        if self.is_exhausted() || self.limit.is_none() && solver.is_out_of_splits(self.splits) {
             return None;
         }
         self.splits += 1;

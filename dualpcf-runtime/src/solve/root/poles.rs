@@ -3,6 +3,7 @@
 use crate::graph::{Graph, Id, Node, Origin, Seam, Table, Traits, Var};
 use crate::number::{Elementary, Position};
 use crate::solve::evaluator::Solver;
+use crate::solve::local;
 use std::collections::BTreeSet;
 
 /// The highest derivative that is tried for one without a zero.
@@ -18,52 +19,37 @@ pub(in crate::solve) fn has_isolated_poles(solver: &mut Solver, vars: &[Var], bo
             return true;
         }
         let node = solver.graph.node(id);
-        let mut range = |id| solver.evaluate(id).range;
-        let (argument, position) = match node {
-            Node::Div(_, b, _) => (b, Position::of_divisor(&range(b))),
-            Node::Powi(a, n, _) => (a, Position::of_powi(&range(a), n)),
-            Node::Powq(a, p, ..) => (a, Position::of_powq(&range(a), p)),
-            Node::Pow(a, b, _) => (a, range(a).real_power(&range(b)).1),
-            Node::Elementary(function, a, _) => (a, function.position(&range(a))),
-            Node::Select { seam, .. } => return seam != Seam::Spike,
-            _ => return is_total(node),
-        };
-        position.is_inside()
-            || position == Position::OnPole
-                && match node {
-                    Node::Elementary(function, ..) if function != Elementary::Ln => {
-                        is_finite_to_one(solver, vars, argument)
-                    }
-                    _ => has_finitely_many_zeros(solver, vars, argument),
-                }
+        match (local::position(solver, id), node) {
+            (Some((_, position)), _) if position != Position::OnPole => position.is_inside(),
+            (Some((argument, _)), Node::Elementary(function, ..)) if function != Elementary::Ln => {
+                is_finite_to_one(solver, vars, argument)
+            }
+            (Some((argument, _)), _) => has_finitely_many_zeros(solver, vars, argument),
+            (None, Node::Select { seam, .. }) => seam != Seam::Spike,
+            (None, Node::Perturbed { .. }) => true,
+            (None, _) => is_strict(node),
+        }
     })
 }
 
-/// Whether an operation is defined wherever its operands are.
-fn is_total(node: Node) -> bool {
-    use Node::{Abs, Add, Guard, Max, Min, Mul, Neg, Perturbed, Sub};
-    matches!(
-        node,
-        Neg(_)
-            | Add(..)
-            | Sub(..)
-            | Mul(..)
-            | Abs(_)
-            | Max(..)
-            | Min(..)
-            | Guard { .. }
-            | Perturbed { .. }
-    )
+/// Whether an operation needs each of its operands, and has no condition but that of its domain.
+fn is_strict(node: Node) -> bool {
+    use Node::*;
+    matches!(node, Neg(_) | Add(..) | Sub(..) | Mul(..) | Abs(_) | Max(..) | Min(..) | Guard { .. })
+        || matches!(node, Div(..) | Powi(..) | Powq(..) | Pow(..) | Elementary(..))
+}
+
+/// The numerator of a node, unless that or the node is proved not to be 0.
+fn vanishing_part(solver: &mut Solver, id: Id) -> Option<Id> {
+    let numerator = numerator(&mut solver.graph, id).unwrap_or(id);
+    [id, numerator].iter().all(|&id| solver.evaluate(id).range.contains_zero()).then_some(numerator)
 }
 
 /// Whether a node is 0 only where one of `vars` has one of finitely many values.
 fn has_finitely_many_zeros(solver: &mut Solver, vars: &[Var], id: Id) -> bool {
     let mut pending = BTreeSet::from_iter(factors(&solver.graph, id));
     while let Some(factor) = pending.pop_last() {
-        let numerator = numerator(&mut solver.graph, factor).unwrap_or(factor);
-        if [factor, numerator].iter().any(|&id| !solver.evaluate(id).range.contains_zero())
-            || is_finite_to_one(solver, vars, numerator)
-        {
+        if vanishing_part(solver, factor).is_none_or(|it| is_finite_to_one(solver, vars, it)) {
             continue;
         }
         // A sum of terms that are not negative, such as x² + y², is 0 only where each of them is.
@@ -98,8 +84,7 @@ fn is_finite_to_one(solver: &mut Solver, vars: &[Var], mut id: Id) -> bool {
 /// Whether `body` is other than 0 wherever it is defined, under the present bindings.
 pub(super) fn is_never_zero(solver: &mut Solver, body: Id) -> bool {
     factors(&solver.graph, body).into_iter().all(|factor| {
-        let numerator = numerator(&mut solver.graph, factor).unwrap_or(factor);
-        [factor, numerator].iter().any(|&id| !solver.evaluate(id).range.contains_zero())
+        vanishing_part(solver, factor).is_none()
             || excludes_zero_of(&mut solver.graph, body, factor)
     })
 }
@@ -108,11 +93,7 @@ pub(super) fn is_never_zero(solver: &mut Solver, body: Id) -> bool {
 fn excludes_zero_of(graph: &mut Graph, body: Id, factor: Id) -> bool {
     let poles = graph.reach(&[body], |graph, id, _| graph.has(id, Traits::POLE));
     // Beneath a test or a binder, an operation need not be reached.
-    let is_strict = |&id: &Id| match graph.node(id) {
-        Node::Perturbed { .. } => false,
-        node => is_total(node) || node.origin().is_some() && graph.bound(id).is_none(),
-    };
-    poles.iter().all(is_strict)
+    poles.iter().all(|&id| is_strict(graph.node(id)))
         && poles.iter().any(|&id| match graph.node(id) {
             Node::Div(_, argument, _) | Node::Elementary(Elementary::Ln, argument, _) => {
                 factors(graph, argument).contains(&factor)

@@ -34,8 +34,8 @@ pub(in crate::solve) struct Summit {
     pub(in crate::solve) range: Interval,
     /// Whether that is a limit at the point, so that a shorter span would tell no more.
     pub(in crate::solve) is_limit: bool,
-    /// How far from the point the function may come nearest to it.
-    pub(in crate::solve) reach: Interval,
+    /// Where the function may come nearest to it.
+    pub(in crate::solve) place: Interval,
 }
 
 /// The expansions that a search has made. They hold under any bindings, but are chosen to suit the
@@ -108,26 +108,24 @@ impl Puncture {
         solver: &mut Solver,
         known: &mut Expansions,
     ) -> Option<Summit> {
-        let at_point =
-            self.height.clone().map(|range| Summit { range, is_limit: true, reach: solver.int(0) });
-        let sides = self.sides.iter().filter_map(|side| side.summit(solver, known, self.var));
+        let place = self.centre.clone();
+        let at_point = self.height.clone().map(|range| Summit { range, is_limit: true, place });
+        let sides = self.sides.iter().filter_map(|side| self.summit_of(side, solver, known));
         sides.chain(at_point).reduce(|a, b| Summit {
             range: a.range.max(&b.range),
             is_limit: a.is_limit && b.is_limit,
-            reach: a.reach.max(&b.reach),
+            place: a.place.hull(&b.place),
         })
     }
 
-    /// The points that are at most this far from the undefined one.
-    pub(in crate::solve) fn within(&self, reach: &Interval) -> Interval {
-        &self.centre + reach.symmetric()
-    }
-}
-
-impl Side {
     /// `None` if the function rises all the way from the point.
-    fn summit(&self, solver: &mut Solver, known: &mut Expansions, var: Var) -> Option<Summit> {
-        let Self { body, near, length, range } = self;
+    fn summit_of(
+        &self,
+        side: &Side,
+        solver: &mut Solver,
+        known: &mut Expansions,
+    ) -> Option<Summit> {
+        let (Side { body, near, length, range }, var) = (side, self.var);
         let slope = solver.graph.slope(*body, var);
         // A slope that tends to 0 is still not 0 where its reciprocal is defined.
         let reciprocal = solver.graph.div(Id::ONE, slope, Origin::DERIVED);
@@ -144,17 +142,14 @@ impl Side {
         let least = Interval::pow2(exponent, solver.precision()).min(length);
         let is_unbounded = |range: &Interval| !range.below().upper().is_bounded();
         let limit = (falls || is_unbounded(range)).then(|| proved(solver, *near, &least)).flatten();
-        Some(match limit {
+        let (range, is_limit, reach) = match limit {
             // A function that falls has its supremum on any shorter side as well.
             Some(limit) if falls => {
-                let reach = if is_strict { least } else { length.clone() };
-                Summit { range: tightened(&limit, range), is_limit: true, reach }
+                (tightened(&limit, range), true, if is_strict { &least } else { length })
             }
-            _ => {
-                let is_limit = limit.as_ref().is_some_and(is_unbounded);
-                Summit { range: range.clone(), is_limit, reach: length.clone() }
-            }
-        })
+            limit => (range.clone(), limit.as_ref().is_some_and(is_unbounded), length),
+        };
+        Some(Summit { range, is_limit, place: &self.centre + reach.symmetric() })
     }
 }
 

@@ -58,15 +58,13 @@ pub(in crate::solve) fn scan(
     whole: &Interval,
     from: End,
 ) -> Scan {
-    let found = Scan { zero: None, proved: false, status: Status::Sure };
-    let factors = repeated_factors(solver, profile);
     let mut scanner = Scanner {
+        factors: repeated_factors(solver, profile),
         solver,
         profile,
-        factors,
         whole,
         from,
-        found,
+        found: Scan { zero: None, proved: false, status: Status::Sure },
         positive: None,
         edge_splits: 0,
         expansions: Expansions::default(),
@@ -129,11 +127,8 @@ impl Scanner<'_> {
             match halves.filter(|_| !self.solver.is_out_of_splits(splits)) {
                 Some([left, right]) => {
                     splits += 1;
-                    pending.extend(if self.from == End::Left {
-                        [right, left]
-                    } else {
-                        [left, right]
-                    });
+                    let is_forward = self.from == End::Left;
+                    pending.extend(if is_forward { [right, left] } else { [left, right] });
                 }
                 None => self.keep(&span, value.status),
             }
@@ -193,23 +188,11 @@ impl Scanner<'_> {
             return Verdict::Done;
         }
         // A pole at the start may be a single point; any other doubt there cannot be got past.
-        let sample = if why == Shortfall::Singular {
-            point_in(span, OFF_CENTRE)
-        } else {
-            self.start_of(span)
-        };
-        match self.profile.value_across(self.solver, &sample).status {
-            Status::Doubtful(_)
-                if !self
-                    .profile
-                    .value_across(self.solver, &self.start_of(span))
-                    .status
-                    .exists() =>
-            {
-                Verdict::Keep
-            }
-            _ => Verdict::Split,
-        }
+        let start = self.start_of(span);
+        let sample = if why == Shortfall::Singular { &point_in(span, OFF_CENTRE) } else { &start };
+        let mut status = |point| self.profile.value_across(self.solver, point).status;
+        let is_stuck = matches!(status(sample), Status::Doubtful(_)) && !status(&start).exists();
+        if is_stuck { Verdict::Keep } else { Verdict::Split }
     }
 
     /// Deals with a span on which the function exists, if it can.
@@ -251,11 +234,8 @@ impl Scanner<'_> {
     /// Whether `profile` has just one zero near those found up to the end of `span`. It may lie
     /// beyond that end, and is then included.
     fn isolate(&mut self, profile: Profile, span: &Interval) -> bool {
-        let near = self
-            .found
-            .zero
-            .as_ref()
-            .and_then(|zero| self.solver.padded(zero).intersect(self.whole));
+        let zero = self.found.zero.as_ref();
+        let near = zero.and_then(|zero| self.solver.padded(zero).intersect(self.whole));
         let Some(near) = near.filter(|near| brackets(self.solver, profile, near)) else {
             return false;
         };
@@ -296,7 +276,7 @@ impl Scanner<'_> {
         let (solver, profile) = (&mut *self.solver, self.profile);
         !solver.graph.has(profile.body, Traits::JUMP | Traits::UNKNOWN) && {
             let guarded = solver.graph.continuous(profile.body, profile.var);
-            profile.across(solver, span, |solver| solver.evaluate(guarded)).status.exists()
+            profile.across(solver, span, |solver| solver.evaluate(guarded)).status.is_clean()
         } || profile.slope_across(solver, span).is_some()
     }
 

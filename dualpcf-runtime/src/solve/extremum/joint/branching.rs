@@ -1,7 +1,7 @@
 //! In which variable a box is split, and where.
 
-use super::compiled::Function;
-use super::tape::{Register, Slot};
+use super::compiled::{At, Compiled, Function};
+use super::tape::Slot;
 use crate::number::Interval;
 use crate::solve::evaluator::{Solver, point_in};
 use crate::solve::extremum::objective::{Cell, replaced, widest};
@@ -25,15 +25,14 @@ const NEGLIGIBLE_BITS: f64 = 3.0;
 const LEADING_SHARE: f64 = 0.25;
 
 /// The widest of the variables with a leading share in how a function and its active constraints
-/// vary on a cell, whose gradients are in `registers`. `gap` is log₂ of how far its bound is
-/// above the floor.
+/// vary on the last cell. `gap` is log₂ of how far its bound is above the floor.
 pub(super) fn axis<'a>(
-    function: &'a Function,
+    compiled: &'a Compiled,
     constraints: impl Iterator<Item = &'a Function> + Clone,
-    registers: &[Register],
     cell: &[Interval],
     gap: f64,
 ) -> usize {
+    let (function, registers) = (&compiled.functions[0], &compiled[At::Cell]);
     let (mut shares, weight) =
         (vec![0.0; cell.len()], CONSTRAINT_WEIGHT / constraints.clone().count() as f64);
     let constraints = constraints.map(|constraint| (constraint, weight, f64::NEG_INFINITY));

@@ -1,18 +1,27 @@
 //! Functions compiled with their derivatives, and their values on a box and at a point.
 
+use super::newton::Quadratic;
 use super::relaxation::Linear;
 use super::tape::{Register, Slot, Tape};
-use crate::graph::Id;
+use crate::graph::{Id, Var};
 use crate::number::Interval;
 use crate::solve::evaluator::Solver;
 use crate::solve::extremum::objective::Objective;
+use std::ops::Index;
 
 /// A stage of the tape. Each needs those before it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Order {
     Values,
     Gradients,
     Hessian,
+}
+
+/// One of the two sets of registers.
+#[derive(Clone, Copy)]
+pub(super) enum At {
+    Cell,
+    Point,
 }
 
 #[derive(Clone)]
@@ -29,86 +38,76 @@ pub(super) struct Compiled {
     pub(super) functions: Vec<Function>,
     /// That of the first function, by rows of the lower triangle; empty if it was not asked for.
     pub(super) hessian: Vec<Slot>,
-    /// Where each stage starts, and the last ends.
-    pub(super) stages: [usize; 4],
+    registers: [Vec<Register>; 2],
+}
+
+impl Index<At> for Compiled {
+    type Output = [Register];
+    fn index(&self, at: At) -> &[Register] {
+        &self.registers[at as usize]
+    }
 }
 
 impl Compiled {
-    /// Compiles `bodies` with their derivatives in the first `count` variables, up to `order`.
+    /// Compiles `bodies` with their derivatives in `vars`, up to `order`.
     pub(super) fn new(
         solver: &mut Solver,
         objective: &Objective,
         bodies: &[Id],
-        count: usize,
+        vars: &[Var],
         order: Order,
     ) -> Self {
-        let (mut tape, vars) = (Tape::new(solver, objective), &objective.vars[..count]);
-        let mut stages = [0; 4];
-        let values: Vec<_> = bodies.iter().map(|&body| tape.compile(solver, body)).collect();
-        stages[1] = tape.steps.len();
-        let mut functions = Vec::new();
-        for (&body, value) in bodies.iter().zip(values) {
-            let mut function = Function { value, gradient: Vec::new(), support: 0 };
-            for (axis, &var) in vars.iter().enumerate() {
-                let slope = solver.graph.slope(body, var);
-                function.gradient.push(tape.compile(solver, slope));
-                function.support |= u32::from(solver.graph.depends(body, var)) << axis;
-            }
-            functions.push(function);
+        let (graph, mut slopes, mut bends) = (&mut solver.graph, Vec::new(), Vec::new());
+        for &body in bodies {
+            slopes.extend(vars.iter().map(|&var| graph.slope(body, var)));
         }
-        stages[2] = tape.steps.len();
-        let mut hessian = Vec::new();
-        for row in (0..count).filter(|_| matches!(order, Order::Hessian)) {
-            let slope = solver.graph.slope(bodies[0], vars[row]);
-            for &var in &vars[..=row] {
-                let bend = solver.graph.slope(slope, var);
-                hessian.push(tape.compile(solver, bend));
-            }
+        for row in (0..vars.len()).filter(|_| order == Order::Hessian) {
+            bends.extend(vars[..=row].iter().map(|&var| graph.slope(slopes[row], var)));
         }
-        stages[3] = tape.steps.len();
-        Self { tape, functions, hessian, stages }
-    }
-
-    pub(super) fn registers(&self) -> Vec<Register> {
-        self.tape.initial.clone()
+        let mut tape = Tape::new(solver, objective);
+        let [values, slopes, hessian] =
+            [bodies, &slopes, &bends].map(|it| tape.add_stage(solver, it));
+        let function = |((&body, value), gradient): ((&Id, Slot), &[Slot])| {
+            let bits = vars.iter().map(|&var| u32::from(solver.graph.depends(body, var)));
+            let support = bits.rfold(0, |higher, bit| higher << 1 | bit);
+            Function { value, gradient: gradient.to_vec(), support }
+        };
+        let functions = bodies.iter().zip(values).zip(slopes.chunks(vars.len())).map(function);
+        let registers = [tape.registers(), tape.registers()];
+        Self { tape, functions: functions.collect(), hessian, registers }
     }
 
     /// Sets the variables, and runs the first stage.
     pub(super) fn evaluate<'a>(
-        &self,
-        registers: &mut [Register],
-        cell: impl IntoIterator<Item = &'a Interval>,
-        solver: Option<&mut Solver>,
+        &mut self,
+        solver: &mut Solver,
+        at: At,
+        ranges: impl IntoIterator<Item = &'a Interval>,
     ) {
-        for (range, register) in cell.into_iter().zip(&mut *registers) {
+        for (range, register) in ranges.into_iter().zip(&mut self.registers[at as usize]) {
             register.range = range.clone();
         }
-        self.differentiate(registers, Order::Values, solver);
+        self.run(solver, at, Order::Values);
     }
 
-    /// Runs a further stage.
-    pub(super) fn differentiate(
-        &self,
-        registers: &mut [Register],
-        order: Order,
-        solver: Option<&mut Solver>,
-    ) {
-        let stage = order as usize;
-        self.tape.forward(self.stages[stage]..self.stages[stage + 1], registers, solver);
-    }
-}
-
-impl Function {
-    /// The gradient on a box, if the function is proved Lipschitz there.
-    pub(super) fn gradient_in(&self, on_cell: &[Register]) -> Option<Vec<Interval>> {
-        on_cell[self.value].defined()?;
-        self.gradient.iter().map(|&slot| on_cell[slot].defined().cloned()).collect()
+    pub(super) fn run(&mut self, solver: &mut Solver, at: At, order: Order) {
+        self.tape.run(order as usize, &mut self.registers[at as usize], solver);
     }
 
-    /// The mean value form about a point of a box, if it is bounded.
-    pub(super) fn linear(&self, on_cell: &[Register], at_point: &[Register]) -> Option<Linear> {
-        let (value, gradient) = (at_point[self.value].defined()?, self.gradient_in(on_cell)?);
-        let is_bounded = value.is_bounded() && gradient.iter().all(Interval::is_bounded);
-        is_bounded.then(|| Linear { value: value.clone(), gradient })
+    /// The mean value form about the point, if the function is proved Lipschitz on the cell.
+    pub(super) fn linear(&self, function: &Function) -> Option<Linear> {
+        let bounded = |it: &Register| it.defined().filter(|range| range.is_bounded()).cloned();
+        self[At::Cell][function.value].defined()?;
+        let gradient = function.gradient.iter().map(|&slot| bounded(&self[At::Cell][slot]));
+        let value = bounded(&self[At::Point][function.value])?;
+        Some(Linear { value, gradient: gradient.collect::<Option<_>>()? })
+    }
+
+    /// The first function's gradient at the point, with its Hessian there or on the cell.
+    pub(super) fn quadratic(&self, at: At) -> Quadratic {
+        let ranges =
+            |slots: &[Slot], at: At| slots.iter().map(|&it| self[at][it].range.clone()).collect();
+        let gradient = ranges(&self.functions[0].gradient, At::Point);
+        Quadratic { gradient, hessian: ranges(&self.hessian, at) }
     }
 }

@@ -4,10 +4,9 @@
 //! suggests a p, at which an inner search gives a value of F and the next cut. For a linear family
 //! this is Remez's exchange; otherwise the relaxation errs by the square of the box's width.
 
-use super::compiled::{Compiled, Order};
+use super::compiled::{At, Compiled, Order};
 use super::contractor::Contractor;
-use super::relaxation::{Linear, Relaxation, offsets};
-use super::tape::Register;
+use super::relaxation::{Linear, offsets, relax};
 use crate::graph::Id;
 use crate::number::Interval;
 use crate::solve::evaluator::{Facts, Region, Solver, Value};
@@ -34,11 +33,8 @@ const ASPECT_BITS: f64 = 3.0;
 pub(in crate::solve::extremum) struct Minimax {
     objective: Objective,
     smooth_size: f64,
-    /// How many of the variables are p; the rest are x.
-    outer: usize,
     /// Terms whose minimum is h.
     compiled: Compiled,
-    registers: [Vec<Register>; 2],
     /// −h, which the inner search maximises.
     opposite: Id,
     search: Searcher,
@@ -47,19 +43,9 @@ pub(in crate::solve::extremum) struct Minimax {
 }
 
 impl Strategy for Minimax {
-    fn admit(
-        &mut self,
-        solver: &mut Solver,
-        best: &mut Incumbent,
-        cells: Vec<Cell>,
-    ) -> Vec<Candidate> {
-        let mut cuts = Vec::new();
-        let mut admit = |cell| {
-            let candidate = self.exchange(solver, best, cell, cuts.clone())?;
-            cuts.clone_from(&self.cuts[candidate.note.form]);
-            Some(candidate)
-        };
-        cells.into_iter().filter_map(&mut admit).collect()
+    fn admit(&mut self, solver: &mut Solver, best: &mut Incumbent, cell: Cell) -> Vec<Candidate> {
+        let cuts = self.cuts.last().cloned().unwrap_or_default();
+        Vec::from_iter(self.exchange(solver, best, cell, cuts))
     }
 
     fn split(
@@ -73,12 +59,8 @@ impl Strategy for Minimax {
         let lags = whole.cell[curved].log2_width() < size(&whole.cell) - ASPECT_BITS;
         let parts = halves(solver, &whole.cell, if lags { widest } else { curved })?;
         let cuts = std::mem::take(&mut self.cuts[whole.note.form]);
-        Some(
-            parts
-                .into_iter()
-                .filter_map(|cell| self.exchange(solver, best, cell, cuts.clone()))
-                .collect(),
-        )
+        let exchange = |cell| self.exchange(solver, best, cell, cuts.clone());
+        Some(parts.into_iter().filter_map(exchange).collect())
     }
 }
 
@@ -91,21 +73,10 @@ impl Minimax {
         terms: &[Id],
         search: Searcher,
     ) -> Self {
-        let outer = objective.vars.len();
-        let compiled = Compiled::new(solver, h, terms, outer, Order::Gradients);
-        let (registers, opposite) =
-            ([compiled.registers(), compiled.registers()], solver.graph.neg(h.body));
-        let (objective, smooth_size) = (objective.clone(), LOG2_SMOOTH_SIZE);
-        Self {
-            objective,
-            smooth_size,
-            outer,
-            compiled,
-            registers,
-            opposite,
-            search,
-            cuts: Vec::new(),
-        }
+        let compiled = Compiled::new(solver, h, terms, &objective.vars, Order::Gradients);
+        let (objective, opposite) = (objective.clone(), solver.graph.neg(h.body));
+        let (smooth_size, cuts) = (LOG2_SMOOTH_SIZE, Vec::new());
+        Self { objective, smooth_size, compiled, opposite, search, cuts }
     }
 
     /// Exchanges cuts for as long as that gains more than splitting the cell would.
@@ -118,18 +89,15 @@ impl Minimax {
     ) -> Option<Candidate> {
         let (mut range, mut blur) = (Interval::entire(solver.precision()), f64::NEG_INFINITY);
         let (mut is_linear, mut axis) = (true, widest(&cell));
-        for _ in 0..EXCHANGES * self.outer {
+        for _ in 0..EXCHANGES * cell.len() {
             let (centre, before) = (centre(&cell), volume(&cell));
             let heights = self.linearise(solver, &cell, &centre, &mut cuts, &mut range);
             let (mut trial, mut remainder) = (None, f64::INFINITY);
-            range.intersect(&best.floor)?;
+            let reached = range.intersect(&best.floor)?;
             if !heights.is_empty() {
-                let relaxation =
-                    Relaxation { centre: &centre, heights: &heights, constraints: &[] };
-                let estimate = relaxation.maximum(&cell, &range.intersect(&best.floor)?)?;
+                let estimate = relax(&mut cell, &centre, &heights, &[], &reached)?;
                 (range, trial) = (range.intersect(&estimate.range)?, estimate.trial);
                 (remainder, blur) = (estimate.remainder, estimate.blur + 2.0);
-                relaxation.contract(&mut cell, &range.intersect(&best.floor)?)?;
                 axis = most_curved(&heights, &cell);
             }
             let (gap, has_shrunk) = (best.gap(&range), volume(&cell) < before - 1.0);
@@ -155,7 +123,7 @@ impl Minimax {
         let candidate = Candidate { cell, range, excess, is_blurred: excess < blur, note };
         match self.smooth_form(solver, best, &candidate) {
             Some(mut smooth) => {
-                let narrowed = smooth.contract(Some(solver), best, candidate.cell.clone(), note)?;
+                let narrowed = smooth.contract(solver, best, candidate.cell.clone(), note)?;
                 Some(narrowed.within(&candidate))
             }
             None => Some(candidate),
@@ -193,21 +161,20 @@ impl Minimax {
         point: &[Interval],
         cuts: &[Cell],
     ) -> bool {
-        let registers = &mut self.registers[1];
+        let compiled = &mut self.compiled;
         cuts.iter().rev().all(|cut| {
-            self.compiled.evaluate(registers, point.iter().chain(cut), Some(solver));
-            !self.compiled.functions.iter().any(|term| best.beats(&registers[term.value].range))
+            compiled.evaluate(solver, At::Point, point.iter().chain(cut));
+            !compiled.functions.iter().any(|it| best.beats(&compiled[At::Point][it.value].range))
         })
     }
 
     /// F at a point, and the x at which h is lowest there.
     fn lowest(&self, solver: &mut Solver, point: &[Interval], gap: f64) -> (Value, Option<Cell>) {
-        let (outer, inner) = self.compiled.tape.objective.vars.split_at(self.outer);
+        let (outer, inner) = self.compiled.tape.objective.vars.split_at(point.len());
         let tolerance = (solver.tolerance() - 3.0).max(gap - INNER_BITS);
         let (value, cut) = solver.with_tolerance(tolerance, |solver| {
             within(solver, outer, point, |solver| {
-                let objective = Objective::new(solver, inner.to_vec(), self.opposite);
-                let search = (self.search)(solver, &objective);
+                let search = (self.search)(solver, inner.to_vec(), self.opposite);
                 let point = search.best.point.iter().map(|x| x.rounded(solver.precision()));
                 (search.supremum(solver), point.collect::<Cell>())
             })
@@ -225,17 +192,17 @@ impl Minimax {
         cuts: &mut Vec<Cell>,
         range: &mut Interval,
     ) -> Vec<Linear> {
-        let ([on_cell, at_centre], offsets) = (&mut self.registers, offsets(cell, centre));
-        let mut heights = Vec::new();
-        cuts.drain(..cuts.len().saturating_sub(CUTS * (self.outer + 1)));
+        let (compiled, offsets, mut heights) =
+            (&mut self.compiled, offsets(cell, centre), Vec::new());
+        cuts.drain(..cuts.len().saturating_sub(CUTS * (cell.len() + 1)));
         cuts.retain(|cut| {
-            self.compiled.evaluate(on_cell, cell.iter().chain(cut), Some(solver));
-            self.compiled.differentiate(on_cell, Order::Gradients, Some(solver));
-            self.compiled.evaluate(at_centre, centre.iter().chain(cut), Some(solver));
+            compiled.evaluate(solver, At::Cell, cell.iter().chain(cut));
+            compiled.run(solver, At::Cell, Order::Gradients);
+            compiled.evaluate(solver, At::Point, centre.iter().chain(cut));
             let mut matters = false;
-            for term in &self.compiled.functions {
+            for term in &compiled.functions {
                 let (natural, linear) =
-                    (&on_cell[term.value].range, term.linear(on_cell, at_centre));
+                    (&compiled[At::Cell][term.value].range, compiled.linear(term));
                 *range = range.min(natural);
                 if !range.lt(natural)
                     && linear.as_ref().is_none_or(|it| !range.lt(&it.over(&offsets)))

@@ -38,17 +38,8 @@ pub(super) struct Joint {
 }
 
 impl Strategy for Joint {
-    fn admit(
-        &mut self,
-        solver: &mut Solver,
-        best: &mut Incumbent,
-        cells: Vec<Cell>,
-    ) -> Vec<Candidate> {
-        let mut candidates = Vec::new();
-        for cell in cells {
-            self.contract(solver, best, cell, Note::default(), &mut candidates);
-        }
-        candidates
+    fn admit(&mut self, solver: &mut Solver, best: &mut Incumbent, cell: Cell) -> Vec<Candidate> {
+        self.contract(solver, best, cell, Note::default()).unwrap_or_default()
     }
 
     fn split(
@@ -57,11 +48,9 @@ impl Strategy for Joint {
         best: &mut Incumbent,
         whole: &Candidate,
     ) -> Option<Vec<Candidate>> {
-        let mut candidates = Vec::with_capacity(2);
-        for (cell, note) in parts(solver, whole)? {
-            self.contract(solver, best, cell, note, &mut candidates);
-        }
-        Some(candidates.into_iter().map(|part| part.within(whole)).collect())
+        let parts =
+            parts(solver, whole)?.map(|(cell, note)| self.contract(solver, best, cell, note));
+        Some(parts.into_iter().flatten().flatten().map(|part| part.within(whole)).collect())
     }
 
     #[cfg(feature = "rayon")]
@@ -85,35 +74,26 @@ impl Joint {
         Self { objective: objective.clone(), forms, pieces: FxHashMap::default(), piecewise }
     }
 
-    /// Adds what remains of a cell to `candidates`, piece by piece if it has a few kinks or jumps.
+    /// What remains of a cell, if anything: piece by piece if it has a few kinks or jumps.
     fn contract(
         &mut self,
         solver: &mut Solver,
         best: &mut Incumbent,
         cell: Cell,
         note: Note,
-        candidates: &mut Vec<Candidate>,
-    ) {
-        let Some(mut whole) = self.forms[note.form].contract(Some(solver), best, cell, note) else {
-            return;
-        };
+    ) -> Option<Vec<Candidate>> {
+        let mut whole = self.forms[note.form].contract(solver, best, cell, note)?;
         if best.is_punctured && !self.forms[note.form].is_defined() {
-            let Some(bounded) = poles::beside_a_pole(solver, &self.objective, best, whole) else {
-                return;
-            };
-            whole = bounded;
+            whole = poles::beside_a_pole(solver, &self.objective, best, whole)?;
         }
-        let Some(forms) = self.pieces_on(solver, best, &whole) else {
-            return candidates.push(whole);
-        };
+        let Some(forms) = self.pieces_on(solver, best, &whole) else { return Some(vec![whole]) };
         if solver.graph.has(self.objective.body, Traits::JUMP) {
             best.status = best.status.and(Status::Tied);
         }
-        for form in forms {
-            let (cell, note) = (whole.cell.clone(), Note { form, ..note });
-            let piece = self.forms[form].contract(Some(solver), best, cell, note);
-            candidates.extend(piece.map(|piece| piece.within(&whole)));
-        }
+        let piece = |form: usize| {
+            self.forms[form].contract(solver, best, whole.cell.clone(), Note { form, ..note })
+        };
+        Some(forms.into_iter().filter_map(piece).map(|piece| piece.within(&whole)).collect())
     }
 
     /// The forms that the whole function should be taken apart into, on its last cell.

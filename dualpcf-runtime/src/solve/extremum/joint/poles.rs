@@ -1,11 +1,12 @@
 //! Upper bounds on a box that touches a pole, where intervals meet 0·∞ or ∞ − ∞.
 
 use super::growth;
-use crate::graph::{Id, Node, Var};
+use crate::graph::{Id, Var};
 use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Status};
 use crate::solve::extremum::objective::{Objective, set_of};
 use crate::solve::extremum::search::{Candidate, Incumbent};
+use crate::solve::extremum::separable::addends;
 use crate::solve::root::{Expansions, Puncture};
 
 /// The most sums and terms that are looked at.
@@ -23,15 +24,10 @@ pub(super) fn beside_a_pole(
         if let Status::Undefined(_) = solver.evaluate(*body).status {
             return None;
         }
-        let mut bound = whole.range.clone();
-        if let Some(far) = growth::ceiling(solver, set_of(vars), *body, |it| best.beats(it)) {
-            bound = bound.min(&far);
-        }
-        Some(if has_top(&bound) {
-            bound
-        } else {
-            termwise(solver, vars, &whole.cell, *body).unwrap_or(bound)
-        })
+        let far = growth::ceiling(solver, set_of(vars), *body, |it| best.beats(it));
+        let bound = far.map_or_else(|| whole.range.clone(), |far| far.min(&whole.range));
+        let near = (!has_top(&bound)).then(|| termwise(solver, vars, &whole.cell, *body));
+        Some(near.flatten().unwrap_or(bound))
     })?;
     if !bound.cmp_upper(&whole.range).is_lt() {
         return Some(whole);
@@ -56,17 +52,9 @@ fn termwise(solver: &mut Solver, vars: &[Var], cell: &[Interval], body: Id) -> O
                     .filter(has_top)
             })
         });
-        let graph = &mut solver.graph;
-        match (bound, graph.node(id)) {
-            (Some(bound), _) => sum = sum + bound,
-            (_, Node::Add(a, b)) => pending.extend([a, b]),
-            (_, Node::Sub(a, b)) => pending.extend([a, graph.neg(b)]),
-            (_, Node::Neg(inner)) => pending.extend(match graph.node(inner) {
-                Node::Add(a, b) => [graph.neg(a), graph.neg(b)],
-                Node::Sub(a, b) => [graph.neg(a), b],
-                _ => return None,
-            }),
-            _ => return None,
+        match bound {
+            Some(bound) => sum = sum + bound,
+            None => pending.extend(addends(&mut solver.graph, id)?),
         }
     }
     None

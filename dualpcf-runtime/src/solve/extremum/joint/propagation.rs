@@ -1,7 +1,9 @@
 //! Carrying constraints on some values of a tape back to its variables.
 
-use super::tape::{Decoration, Op, Register, Slot, Step, Tape};
-use crate::number::{Elementary, HARDWARE, Interval};
+use super::tape::{Decoration, Register, Slot, Step, Tape};
+use crate::graph::Node;
+use crate::number::Elementary::{Acos, Cos, Exp, Ln, Sin, Sqrt};
+use crate::number::{HARDWARE, Interval};
 use std::f64::consts::TAU;
 
 /// A wave is inverted on hardware numbers, which count turns exactly up to here. On a short arc it
@@ -47,10 +49,10 @@ impl<'a> Propagation<'a> {
         Some(())
     }
 
-    /// Draws the consequences through the first `steps`, and narrows `cell` by them.
-    pub(super) fn contract(mut self, steps: usize, cell: &mut [Interval]) -> Option<()> {
-        for step in self.tape.steps[..steps].iter().rev() {
-            if let Some(result) = self.narrowed[step.result as usize].take() {
+    /// Draws the consequences through the values and gradients, and narrows `cell` by them.
+    pub(super) fn contract(mut self, cell: &mut [Interval]) -> Option<()> {
+        for step in self.tape.stages[..2].iter().flatten().rev() {
+            if let Some(result) = self.narrowed[step.result].take() {
                 self.invert(step, &result)?;
             }
         }
@@ -70,7 +72,7 @@ impl<'a> Propagation<'a> {
         other: Slot,
         allowed: impl FnOnce(&Interval) -> Option<Interval>,
     ) -> Option<()> {
-        if self.tape.is_constant[operand] {
+        if self.tape.constants[operand].is_some() {
             return Some(());
         }
         allowed(self.range(other)).map_or(Some(()), |allowed| self.require(operand, &allowed))
@@ -89,14 +91,14 @@ impl<'a> Propagation<'a> {
     /// Demands that a wave lie in `z`, which has a crest at this `phase` of each turn. Its argument
     /// is then at least acos(max z) from every crest, and acos(−min z) from every trough.
     fn require_wave(&mut self, slot: Slot, phase: f64, step: &Step, z: &Interval) -> Option<()> {
-        let (free, mut x) = (&self.registers[step.result as Slot].range, self.range(slot).clone());
+        let (free, mut x) = (&self.registers[step.result].range, self.range(slot).clone());
         if x.log2_magnitude() > LOG2_MOST_TURNS || x.log2_width() < LOG2_LEAST_ARC {
             return Some(());
         }
         let crests = z.cmp_upper(free).is_lt().then(|| (phase, z.upper()));
         let troughs = z.cmp_lower(free).is_gt().then(|| (phase + 0.5, -z.lower()));
         for (phase, height) in crests.into_iter().chain(troughs) {
-            let radius = height.rounded(HARDWARE).apply(Elementary::Acos).lower();
+            let radius = height.rounded(HARDWARE).apply(Acos).lower();
             let nearest = |end: &Interval| {
                 let turns = (end.approx() / TAU - phase).round() + phase;
                 Interval::pi(HARDWARE).scale2(1) * Interval::hardware(turns, turns)
@@ -115,45 +117,45 @@ impl<'a> Propagation<'a> {
     /// Narrows the operands of a step whose result lies in `z`.
     #[inline]
     fn invert(&mut self, step: &Step, z: &Interval) -> Option<()> {
-        let [a, b, c] = step.operands.map(|slot| slot as Slot);
+        let Step { node: Ok(node), operands: [a, b, c], .. } = *step else { return Some(()) };
         // Every x with x·y = z; that is any x if both may be 0.
         let cofactor =
             |z: &Interval, y: &Interval| (!(z.contains_zero() && y.contains_zero())).then(|| z / y);
-        match step.op {
-            Op::Neg => self.require(a, &-z),
-            Op::Guard => self.require(a, z),
-            Op::Add => {
+        match node {
+            Node::Neg(_) => self.require(a, &-z),
+            Node::Guard { .. } => self.require(b, z),
+            Node::Add(..) => {
                 self.solve_for(a, b, |y| Some(z - y))?;
                 self.solve_for(b, a, |x| Some(z - x))
             }
-            Op::Sub => {
+            Node::Sub(..) => {
                 self.solve_for(a, b, |y| Some(z + y))?;
                 self.solve_for(b, a, |x| Some(x - z))
             }
-            Op::Mul => {
+            Node::Mul(..) => {
                 self.solve_for(a, b, |y| cofactor(z, y))?;
                 self.solve_for(b, a, |x| cofactor(z, x))
             }
-            Op::Div => {
+            Node::Div(..) => {
                 self.solve_for(a, b, |y| Some(z * y))?;
                 self.solve_for(b, a, |x| cofactor(x, z))
             }
-            Op::Abs => self.require_size(a, z),
-            Op::Square => self.require_size(a, &z.apply(Elementary::Sqrt)),
-            Op::Powi(n @ 1..) if n % 2 == 0 => self.require_size(a, &z.powq(1, n as u32)),
-            Op::Elementary(Elementary::Sqrt) => self.require(a, &z.square()),
-            Op::Elementary(Elementary::Ln) => self.require(a, &z.apply(Elementary::Exp)),
-            Op::Elementary(Elementary::Exp) => self.require(a, &z.apply(Elementary::Ln)),
-            Op::Elementary(Elementary::Sin) => self.require_wave(a, 0.25, step, z),
-            Op::Elementary(Elementary::Cos) => self.require_wave(a, 0.0, step, z),
-            Op::Max | Op::Min => {
-                let bound = if matches!(step.op, Op::Max) { z.below() } else { z.above() };
+            Node::Abs(_) => self.require_size(a, z),
+            Node::Powi(_, 2, _) => self.require_size(a, &z.apply(Sqrt)),
+            Node::Powi(_, n @ 1.., _) if n % 2 == 0 => self.require_size(a, &z.powq(1, n as u32)),
+            Node::Elementary(Sqrt, ..) => self.require(a, &z.square()),
+            Node::Elementary(Ln, ..) => self.require(a, &z.apply(Exp)),
+            Node::Elementary(Exp, ..) => self.require(a, &z.apply(Ln)),
+            Node::Elementary(Sin, ..) => self.require_wave(a, 0.25, step, z),
+            Node::Elementary(Cos, ..) => self.require_wave(a, 0.0, step, z),
+            Node::Max(..) | Node::Min(..) => {
+                let bound = if matches!(node, Node::Max(..)) { z.below() } else { z.above() };
                 // The result is one of the operands.
                 self.solve_for(a, b, |y| Some(if y.meets(z) { bound.clone() } else { z.clone() }))?;
                 self.solve_for(b, a, |x| Some(if x.meets(z) { bound } else { z.clone() }))
             }
-            Op::Select(_) if !self.registers[c].range.contains_zero() => {
-                self.require(if self.registers[c].range.is_positive() { a } else { b }, z)
+            Node::Select { .. } if !self.registers[a].range.contains_zero() => {
+                self.require(if self.registers[a].range.is_positive() { b } else { c }, z)
             }
             _ => Some(()),
         }

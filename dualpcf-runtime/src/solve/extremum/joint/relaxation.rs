@@ -40,78 +40,58 @@ pub(super) struct Estimate {
     pub(super) remainder: f64,
 }
 
-pub(super) struct Relaxation<'a> {
-    pub(super) centre: &'a [Interval],
-    pub(super) heights: &'a [Linear],
-    /// Functions that must not be negative.
-    pub(super) constraints: &'a [Linear],
+/// Bounds the least of the `heights` where no constraint is negative, given that it is in `range`
+/// at a maximiser, and narrows `cell` to where it may be so high. `None` if there is no maximiser.
+pub(super) fn relax(
+    cell: &mut [Interval],
+    centre: &[Interval],
+    heights: &[Linear],
+    constraints: &[Linear],
+    range: &Interval,
+) -> Option<Estimate> {
+    // The polytope has the points (d, t) with base + t in `range` and at most each height. Take for
+    // base + t the least of the heights and the upper end of `range`.
+    let (mut ranges, cap, top) = (offsets(cell, centre), range.below().upper(), cell.len());
+    let least = heights.iter().map(|height| height.over(&ranges)).reduce(|a, b| a.min(&b))?;
+    let reached =
+        if cap.is_bounded() { least.min(&cap) } else { least }.intersect(&range.above())?;
+    let base = reached.midpoint();
+    ranges.push(&reached - &base);
+    let extended = |row: &Linear, value, by_height| {
+        let by_height = Interval::int(by_height, base.precision());
+        Linear { value, gradient: row.gradient.iter().cloned().chain([by_height]).collect() }
+    };
+    let rows = constraints.iter().map(|row| extended(row, row.value.clone(), 0));
+    let rows = rows.chain(heights.iter().map(|row| extended(row, &row.value - &base, -1)));
+    let mut polytope = Polytope { rows: rows.collect(), ranges };
+
+    let (solution, combination) = polytope.tighten(&polytope.program(0), top, 1.0)?;
+    let curvature = combination.gradient.iter().zip(&polytope.ranges);
+    let curvature = curvature.map(|(g, d)| g.log2_width() + d.log2_magnitude());
+    let trial = match constraints.len() {
+        0 => solution.point,
+        count => simplex::maximise(&polytope.program(count).rows, top + 1, top, 1.0).point,
+    };
+    let estimate = Estimate {
+        range: (&base + &polytope.ranges[top]).below(),
+        trial: trial.map(|point| cell.iter().zip(point).map(place).collect()),
+        blur: combination.value.log2_width(),
+        remainder: curvature.fold(f64::NEG_INFINITY, f64::max),
+    };
+    let program = polytope.program(0);
+    for (axis, range) in cell.iter_mut().enumerate().filter(|(_, range)| !range.is_point()) {
+        polytope.tighten(&program, axis, 1.0)?;
+        polytope.tighten(&program, axis, -1.0)?;
+        *range = range.intersect(&(&centre[axis] + &polytope.ranges[axis]))?;
+    }
+    Some(estimate)
 }
 
-impl Relaxation<'_> {
-    /// Bounds the least height on `cell`, where that is known to be in `range` at a maximiser;
-    /// `None` if there is no maximiser.
-    pub(super) fn maximum(&self, cell: &[Interval], range: &Interval) -> Option<Estimate> {
-        let (mut polytope, base) = self.polytope(cell, range)?;
-        let (height, program) = (cell.len(), polytope.program(|_| false));
-        let (solution, combination) = polytope.tighten(&program, height, 1.0)?;
-        let trial = match self.constraints.len() {
-            0 => solution.point,
-            count => {
-                let inner = polytope.program(|row| row < count);
-                simplex::maximise(&inner.rows, height + 1, height, 1.0).point
-            }
-        };
-        let place = |point: Vec<f64>| {
-            let at = |(u, range): (&f64, &Interval)| {
-                let u = if u.is_finite() { *u } else { 0.0 };
-                let point = range.midpoint() + range.width().scale2(-1) * Interval::hardware(u, u);
-                range.min(&point.midpoint().max(&range.lower())).upper()
-            };
-            point.iter().zip(cell).map(at).collect()
-        };
-        let curvature = combination.gradient.iter().zip(&polytope.ranges);
-        let curvature = curvature.map(|(g, d)| g.log2_width() + d.log2_magnitude());
-        Some(Estimate {
-            range: (base + &polytope.ranges[height]).below(),
-            trial: trial.map(place),
-            blur: combination.value.log2_width(),
-            remainder: curvature.fold(f64::NEG_INFINITY, f64::max),
-        })
-    }
-
-    /// Narrows `cell` to the hull of the points where the relaxation reaches `range`.
-    pub(super) fn contract(&self, cell: &mut [Interval], range: &Interval) -> Option<()> {
-        let (mut polytope, _) = self.polytope(cell, range)?;
-        let program = polytope.program(|_| false);
-        for (axis, range) in cell.iter_mut().enumerate().filter(|(_, range)| !range.is_point()) {
-            polytope.tighten(&program, axis, 1.0)?;
-            polytope.tighten(&program, axis, -1.0)?;
-            *range = range.intersect(&(&self.centre[axis] + &polytope.ranges[axis]))?;
-        }
-        Some(())
-    }
-
-    /// The points (d, t) with base + t in `range` and at most each height, and the base.
-    fn polytope(&self, cell: &[Interval], range: &Interval) -> Option<(Polytope, Interval)> {
-        let mut ranges = offsets(cell, self.centre);
-        let least =
-            self.heights.iter().map(|height| height.over(&ranges)).reduce(|a, b| a.min(&b))?;
-        // Take for base + t the least of the heights and the upper end of `range`.
-        let cap = range.below().upper();
-        let reached =
-            if cap.is_bounded() { least.min(&cap) } else { least }.intersect(&range.above())?;
-        let base = reached.midpoint();
-        ranges.push(&reached - &base);
-        let (zero, one) = (Interval::zero(base.precision()), Interval::int(1, base.precision()));
-        let extended = |row: &Linear, value, by_height: &Interval| {
-            let gradient = row.gradient.iter().chain([by_height]).cloned().collect();
-            Linear { value, gradient }
-        };
-        let constraints =
-            self.constraints.iter().map(|row| extended(row, row.value.clone(), &zero));
-        let heights = self.heights.iter().map(|row| extended(row, &row.value - &base, &-&one));
-        Some((Polytope { rows: constraints.chain(heights).collect(), ranges }, base))
-    }
+/// The point of a range that `u` stands for in [−1, 1].
+fn place((range, u): (&Interval, f64)) -> Interval {
+    let u = if u.is_finite() { u } else { 0.0 };
+    let point = range.midpoint() + range.width().scale2(-1) * Interval::hardware(u, u);
+    range.min(&point.midpoint().max(&range.lower())).upper()
 }
 
 /// The points z in `ranges` at which each row may be 0 or more.
@@ -129,8 +109,8 @@ struct Program {
 }
 
 impl Polytope {
-    /// An outer approximation, but an inner one of the rows that are `strict`.
-    fn program(&self, strict: impl Fn(usize) -> bool) -> Program {
+    /// An outer approximation, but an inner one of the first `strict` rows.
+    fn program(&self, strict: usize) -> Program {
         let middle: Cell = self.ranges.iter().map(Interval::midpoint).collect();
         let radii: Cell =
             self.ranges.iter().map(|range| range.width().scale2(-1).upper()).collect();
@@ -147,7 +127,7 @@ impl Polytope {
             let exponent = if size.is_finite() { -size as i32 } else { 0 };
             let scaled = |x: &Interval| x.scale2(exponent).approx().clamp(-1e30, 1e30);
             let (lower, upper) = (scaled(&constant.lower()), scaled(&constant.upper()));
-            let constant = if strict(index) { 2.0 * lower - upper - MARGIN } else { upper };
+            let constant = if index < strict { 2.0 * lower - upper - MARGIN } else { upper };
             rows.push(slopes.iter().map(scaled).chain([constant]).collect());
             exponents.push(exponent);
         }
@@ -159,25 +139,18 @@ impl Polytope {
     fn tighten(&mut self, program: &Program, axis: usize, sign: f64) -> Option<(Solution, Linear)> {
         let solution = simplex::maximise(&program.rows, self.ranges.len(), axis, sign);
         let zero = Interval::zero(self.ranges[axis].precision());
-        let mut sum =
-            Linear { value: zero.clone(), gradient: vec![zero.clone(); self.ranges.len()] };
-        let unit = if solution.point.is_some() {
-            &program.radii[axis]
-        } else {
-            &Interval::hardware(1.0, 1.0)
-        };
-        for ((row, &y), &exponent) in
-            self.rows.iter().zip(&solution.multipliers).zip(&program.exponents)
-        {
+        let one = Interval::hardware(1.0, 1.0);
+        let unit = if solution.point.is_some() { &program.radii[axis] } else { &one };
+        let gradient = vec![zero.clone(); self.ranges.len()];
+        let (unit, mut sum) = (unit.rounded(zero.precision()), Linear { value: zero, gradient });
+        let multipliers = solution.multipliers.iter().zip(&program.exponents);
+        for ((&y, &exponent), row) in multipliers.zip(&self.rows) {
             if y > 0.0 && y.is_finite() {
-                let y = (unit.rounded(zero.precision()) * Interval::hardware(y, y))
-                    .scale2(exponent)
-                    .midpoint();
+                let y = (&unit * Interval::hardware(y, y)).scale2(exponent).midpoint();
                 sum.value = &sum.value + &y * &row.value;
-                sum.gradient
-                    .iter_mut()
-                    .zip(&row.gradient)
-                    .for_each(|(sum, g)| *sum = &*sum + &y * g);
+                for (sum, slope) in sum.gradient.iter_mut().zip(&row.gradient) {
+                    *sum = &*sum + &y * slope;
+                }
             }
         }
         // With y ≥ 0 the sum is 0 or more on the polytope, so ±z ≤ ±z + sum there.

@@ -2,11 +2,10 @@
 //! constraints (Benhamou's HC4).
 
 use crate::graph::{Graph, Id, Node, Seam, Traits};
-use crate::number::{Elementary, Interval, Position};
+use crate::number::{Interval, Position};
 use crate::solve::evaluator::{Solver, Status, Value};
 use crate::solve::extremum::objective::{Objective, set_of};
 use rustc_hash::FxHashMap;
-use std::ops::Range;
 
 /// The place of a value among the registers. The variables come first.
 pub(super) type Slot = usize;
@@ -29,13 +28,15 @@ pub(super) struct Register {
 }
 
 impl Register {
-    fn of(value: Value, may_be_set: bool) -> Self {
+    /// The value of a node under the solver's bindings.
+    fn solved(solver: &mut Solver, id: Id) -> Self {
+        let Value { range, status } = solver.evaluate(id);
         let decoration = match () {
-            () if !value.status.exists() => Decoration::Doubtful,
-            () if may_be_set && !value.range.is_point() => Decoration::Set,
+            () if !status.is_clean() => Decoration::Doubtful,
+            () if solver.graph.has(id, Traits::JUMP) && !range.is_point() => Decoration::Set,
             () => Decoration::Single,
         };
-        Self { range: value.range, decoration }
+        Self { range, decoration }
     }
 
     /// The range, if the node is defined throughout.
@@ -50,187 +51,134 @@ impl Register {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Op {
-    Neg,
-    Add,
-    Sub,
-    Mul,
-    Div,
-    Square,
-    Powi(i32),
-    Powq(i32, u32),
-    Pow,
-    Elementary(Elementary),
-    Abs,
-    Max,
-    Min,
-    /// The first operand, where the second is defined.
-    Guard,
-    /// One of the operands, by the sign of the third.
-    Select(Seam),
-    /// A node that the solver encloses, such as an integral.
-    Solved(Id),
-}
-
-#[derive(Clone, Copy)]
 pub(super) struct Step {
-    pub(super) op: Op,
+    /// The operation, or else a node that the solver encloses, such as an integral.
+    pub(super) node: Result<Node, Id>,
     /// An operation with fewer than three repeats its first.
-    pub(super) operands: [u32; 3],
-    pub(super) result: u32,
+    pub(super) operands: [Slot; 3],
+    pub(super) result: Slot,
 }
 
 #[derive(Clone)]
 pub(super) struct Tape {
     pub(super) objective: Objective,
-    pub(super) steps: Vec<Step>,
-    /// The registers before any step has run: the constants have their values.
-    pub(super) initial: Vec<Register>,
-    pub(super) is_constant: Vec<bool>,
+    /// The steps of each stage, which needs those before it.
+    pub(super) stages: Vec<Vec<Step>>,
+    /// The value of each register that is a constant.
+    pub(super) constants: Vec<Option<Register>>,
     slots: FxHashMap<Id, Slot>,
 }
 
-/// The operation of a node and its operands, unless the solver has to enclose it.
-fn decode(graph: &Graph, id: Id) -> Option<(Op, [Id; 3])> {
-    let unary = |op, a| (op, [a, a, a]);
-    let binary = |op, a, b| (op, [a, b, a]);
+/// The operation of a node, unless the solver has to enclose it.
+fn operation(graph: &Graph, id: Id) -> Option<Node> {
+    use Node::*;
     Some(match graph.node(id) {
-        Node::Neg(a) => unary(Op::Neg, a),
-        Node::Add(a, b) => binary(Op::Add, a, b),
-        Node::Sub(a, b) => binary(Op::Sub, a, b),
-        Node::Mul(a, b) => binary(Op::Mul, a, b),
-        Node::Div(a, b, _) => binary(Op::Div, a, b),
-        Node::Powi(a, 2, _) => unary(Op::Square, a),
-        Node::Powi(a, n, _) => unary(Op::Powi(n), a),
-        Node::Powq(a, p, q, _) => unary(Op::Powq(p, q), a),
-        Node::Pow(a, b, _) => binary(Op::Pow, a, b),
-        Node::Elementary(function, a, _) => unary(Op::Elementary(function), a),
-        Node::Abs(a) => unary(Op::Abs, a),
-        Node::Max(a, b) => binary(Op::Max, a, b),
-        Node::Min(a, b) => binary(Op::Min, a, b),
-        Node::Perturbed { point, .. } => unary(Op::Guard, point),
-        Node::Guard { check, value } if !graph.has(check, Traits::HEAVY) => {
-            binary(Op::Guard, value, check)
+        node @ (Neg(_) | Add(..) | Sub(..) | Mul(..) | Div(..) | Powi(..) | Powq(..) | Pow(..)) => {
+            node
         }
-        Node::Meet(first, _) if graph.kept_function(id).is_some() => unary(Op::Guard, first),
-        Node::Hull(a, b) => (Op::Select(Seam::Jump), [a, b, Id::ZERO]),
-        Node::Select { seam, switch, above, below } => (Op::Select(seam), [above, below, switch]),
+        node @ (Elementary(..) | Abs(_) | Max(..) | Min(..) | Select { .. }) => node,
+        node @ Guard { check, .. } if !graph.has(check, Traits::HEAVY) => node,
+        Perturbed { point: value, .. } => Guard { check: value, value },
+        Meet(value, _) if graph.kept_function(id).is_some() => Guard { check: value, value },
+        Hull(above, below) => Select { seam: Seam::Jump, switch: Id::ZERO, above, below },
         _ => return None,
     })
 }
 
 impl Tape {
     pub(super) fn new(solver: &mut Solver, objective: &Objective) -> Self {
-        let (steps, initial, is_constant) = (Vec::new(), Vec::new(), Vec::new());
-        let slots = FxHashMap::with_capacity_and_hasher(256, Default::default());
-        let mut tape = Self { objective: objective.clone(), steps, initial, is_constant, slots };
-        for &var in &objective.vars {
-            tape.allocate(solver.graph.var(var), None);
-        }
-        tape
+        let mut slots = FxHashMap::with_capacity_and_hasher(256, Default::default());
+        slots.extend(objective.vars.iter().map(|&var| solver.graph.var(var)).zip(0..));
+        let constants = vec![None; slots.len()];
+        Self { objective: objective.clone(), stages: Vec::new(), constants, slots }
     }
 
-    fn allocate(&mut self, id: Id, constant: Option<Register>) -> Slot {
-        let blank = || Register::of(Value::sure(Interval::hardware(0.0, 0.0)), false);
-        self.is_constant.push(constant.is_some());
-        self.initial.push(constant.unwrap_or_else(blank));
-        self.slots.insert(id, self.initial.len() - 1);
-        self.initial.len() - 1
-    }
-
-    /// Appends the steps that `root` needs and the tape lacks.
-    pub(super) fn compile(&mut self, solver: &mut Solver, root: Id) -> Slot {
-        let (vars, mut pending) = (set_of(&self.objective.vars), vec![root]);
+    /// Appends a stage with the steps that `roots` need and the tape lacks, and gives their slots.
+    pub(super) fn add_stage(&mut self, solver: &mut Solver, roots: &[Id]) -> Vec<Slot> {
+        let (vars, mut steps) = (set_of(&self.objective.vars), Vec::new());
+        let mut pending = Vec::from_iter(roots.iter().rev().copied());
         while let Some(id) = pending.pop() {
+            let (result, mut constant) = (self.constants.len(), None);
             if self.slots.contains_key(&id) {
                 continue;
             } else if !solver.graph.free(id).meets(vars) {
-                let value = solver.with_tolerance(solver.tolerance() - 2.0, |it| it.evaluate(id));
-                self.allocate(id, Some(Register::of(value, solver.graph.has(id, Traits::JUMP))));
-                continue;
+                let finer = solver.tolerance() - 2.0;
+                constant = Some(solver.with_tolerance(finer, |it| Register::solved(it, id)));
+            } else if let Some(node) = operation(&solver.graph, id) {
+                let mut ids = smallvec::SmallVec::<[Id; 3]>::new();
+                solver.graph.operands(node, |operand, _| ids.push(operand));
+                let slot = |k| self.slots.get(ids.get(k).unwrap_or(&ids[0])).copied();
+                let [Some(a), Some(b), Some(c)] = [0, 1, 2].map(slot) else {
+                    pending.extend([id].into_iter().chain(ids.into_iter().rev()));
+                    continue;
+                };
+                steps.push(Step { node: Ok(node), operands: [a, b, c], result });
+            } else {
+                steps.push(Step { node: Err(id), operands: [0; 3], result });
             }
-            let (op, operands) = match decode(&solver.graph, id) {
-                None => (Op::Solved(id), [0; 3]),
-                Some((op, ids)) => match ids.map(|id| self.slots.get(&id).copied()) {
-                    [Some(a), Some(b), Some(c)] => (op, [a, b, c].map(|slot| slot as u32)),
-                    _ => {
-                        pending.extend([id, ids[2], ids[1], ids[0]]);
-                        continue;
-                    }
-                },
-            };
-            let result = self.allocate(id, None) as u32;
-            self.steps.push(Step { op, operands, result });
+            self.constants.push(constant);
+            self.slots.insert(id, result);
         }
-        self.slots[&root]
+        self.stages.push(steps);
+        roots.iter().map(|root| self.slots[root]).collect()
     }
 
-    /// Whether it runs without a solver.
-    #[cfg(feature = "rayon")]
-    pub(super) fn is_explicit(&self) -> bool {
-        !self.steps.iter().any(|step| matches!(step.op, Op::Solved(_)))
+    /// The registers before any step has run.
+    pub(super) fn registers(&self) -> Vec<Register> {
+        let blank =
+            Register { range: Interval::hardware(0.0, 0.0), decoration: Decoration::Single };
+        self.constants.iter().map(|constant| constant.as_ref().unwrap_or(&blank).clone()).collect()
     }
 
-    /// Runs some steps; those before them have run.
-    pub(super) fn forward(
-        &self,
-        steps: Range<usize>,
-        registers: &mut [Register],
-        mut solver: Option<&mut Solver>,
-    ) {
-        for &Step { op, operands: [a, b, c], result } in &self.steps[steps] {
-            let (first, second) = (&registers[a as usize], &registers[b as usize]);
-            let (x, y) = (&first.range, &second.range);
-            let mut decoration = first.decoration.max(second.decoration);
-            let mut partial = |range, position: Position| {
-                if !position.is_inside() {
-                    decoration = Decoration::Doubtful;
+    /// Runs a stage; those before it have run.
+    pub(super) fn run(&self, stage: usize, registers: &mut [Register], solver: &mut Solver) {
+        for &Step { ref node, operands: [a, b, c], result } in &self.stages[stage] {
+            registers[result] = match *node {
+                Ok(Node::Select { seam, .. }) => {
+                    select(seam, &registers[a], &registers[b], &registers[c])
                 }
-                range
+                Ok(ref node) => apply(node, &registers[a], &registers[b]),
+                Err(id) => self.solve(id, registers, solver),
             };
-            let range = match op {
-                Op::Neg => -x,
-                Op::Add => x + y,
-                Op::Sub => x - y,
-                Op::Mul => x * y,
-                Op::Div => partial(x / y, Position::of_divisor(y)),
-                Op::Square => x.square(),
-                Op::Powi(n) => partial(x.powi(n), Position::of_powi(x, n)),
-                Op::Powq(p, q) => partial(x.powq(p, q), Position::of_powq(x, p)),
-                Op::Pow => {
-                    let (range, position) = x.real_power(y);
-                    partial(range, position)
-                }
-                Op::Elementary(function) => partial(x.apply(function), function.position(x)),
-                Op::Abs => x.abs(),
-                Op::Max => x.max(y),
-                Op::Min => x.min(y),
-                Op::Guard => x.clone(),
-                Op::Select(seam) => {
-                    registers[result as usize] =
-                        select(seam, &registers[c as usize], first, second);
-                    continue;
-                }
-                Op::Solved(id) => {
-                    registers[result as usize] = self.solve(id, registers, solver.as_deref_mut());
-                    continue;
-                }
-            };
-            registers[result as usize] = Register { range, decoration };
         }
     }
 
     #[inline(never)]
-    fn solve(&self, id: Id, registers: &[Register], solver: Option<&mut Solver>) -> Register {
-        let Some(solver) = solver else {
-            let range = Interval::entire(registers[0].range.precision());
-            return Register { range, decoration: Decoration::Doubtful };
-        };
+    fn solve(&self, id: Id, registers: &[Register], solver: &mut Solver) -> Register {
         let variables = registers[..self.objective.vars.len()].iter();
         let cell: Vec<_> = variables.map(|variable| variable.range.clone()).collect();
-        let value = self.objective.across(solver, &cell, |solver| solver.evaluate(id));
-        Register::of(value, solver.graph.has(id, Traits::JUMP))
+        self.objective.across(solver, &cell, |solver| Register::solved(solver, id))
     }
+}
+
+#[inline(always)]
+fn apply(node: &Node, first: &Register, second: &Register) -> Register {
+    let (x, y) = (&first.range, &second.range);
+    let mut decoration = first.decoration.max(second.decoration);
+    let mut partial = |(range, position): (Interval, Position)| {
+        if !position.is_inside() {
+            decoration = Decoration::Doubtful;
+        }
+        range
+    };
+    let range = match *node {
+        Node::Neg(_) => -x,
+        Node::Add(..) => x + y,
+        Node::Sub(..) => x - y,
+        Node::Mul(..) => x * y,
+        Node::Div(..) => partial((x / y, Position::of_divisor(y))),
+        Node::Powi(_, 2, _) => x.square(),
+        Node::Powi(_, n, _) => partial((x.powi(n), Position::of_powi(x, n))),
+        Node::Powq(_, p, q, _) => partial((x.powq(p, q), Position::of_powq(x, p))),
+        Node::Pow(..) => partial(x.real_power(y)),
+        Node::Elementary(function, ..) => partial((x.apply(function), function.position(x))),
+        Node::Abs(_) => x.abs(),
+        Node::Max(..) => x.max(y),
+        Node::Min(..) => x.min(y),
+        Node::Guard { .. } => y.clone(),
+        _ => unreachable!("the solver encloses every other node"),
+    };
+    Register { range, decoration }
 }
 
 fn select(seam: Seam, switch: &Register, above: &Register, below: &Register) -> Register {

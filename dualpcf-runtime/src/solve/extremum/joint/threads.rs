@@ -2,8 +2,9 @@
 
 use super::branching::parts;
 use super::contractor::Contractor;
+use crate::graph::Graph;
 use crate::number::with_default_settings;
-use crate::solve::evaluator::Solver;
+use crate::solve::evaluator::{Effort, Solver, Value};
 use crate::solve::extremum::objective::Cell;
 use crate::solve::extremum::search::{Candidate, Incumbent, Note};
 use rayon::prelude::*;
@@ -39,9 +40,13 @@ pub(super) fn split_many(
         queue.pop();
     }
     let (splits, known) = (cells.len() / 2, &*best);
+    let effort = Effort { tolerance: solver.tolerance(), ..solver.effort() };
     let work = |cells: Vec<(Cell, Note)>| {
         let (mut contractor, mut best) = (contractor.clone(), known.clone());
-        let contract = |(cell, note)| contractor.contract(None, &mut best, cell, note);
+        // An explicit function needs a solver only for its settings and its clock.
+        let graph = Graph::new(solver.graph.clock.clone());
+        let mut own = Solver::with_algorithms(graph, effort, solver.algorithms());
+        let contract = |(cell, note)| contractor.contract(&mut own, &mut best, cell, note);
         (cells.into_iter().filter_map(contract).collect::<Vec<_>>(), best)
     };
     let results: Vec<_> = cells
@@ -50,7 +55,7 @@ pub(super) fn split_many(
         .map(|cells| with_default_settings(|| work(cells)))
         .collect();
     for (candidates, found) in results {
-        best.merge(found);
+        best.attain(&found.point, &Value { range: found.floor, status: found.status });
         queue.extend(candidates);
     }
     splits

@@ -208,3 +208,51 @@ fn an_edge_elsewhere_does_not_excuse_a_jump() {
     let g = |t: f64| (t - 1.0).recip().atan() + t.ln() + t.max(1.0).acosh();
     assert!(slope.eval(crate::expect::goal(3)).unwrap().contains(g(0.5) - g(64.0)));
 }
+
+// The power is defined on both sides of its zero, and the slope of 1 comes from the left.
+unbounded!(whole_power_has_no_edge, NotDifferentiable, {
+    L(
+        |p| {
+            int(|t| {
+                let u = t - 0.3137;
+                u ^ floor(t + 1.68629) + max(-u, 0) * p ^ 3 * exp(-p ^ 2 / abs(u)) / abs(u) ^ 3
+            })
+        },
+        0,
+        1,
+    )
+});
+// Along the line z = 2s³/3, though its tangent at s = 0 is 0 for every argument. The slope is 0.78.
+unbounded!(direction_turns_with_its_argument, NotDifferentiable, {
+    L(|f: dual -> real -> dual, p: dual| int_on(0, infinity, |t| {
+        let z = f(p, t) - t;
+        z * exp(-z ^ 2 * t ^ 3)
+    }), |x, t| t - x ^ 3 / 3, 0, |x, _t| x ^ 2, 1)
+});
+// The direction is 1 at 0 and 0 elsewhere, so the slope is 0.
+unbounded!(direction_jumps_at_a_moving_argument, NotDifferentiable, {
+    L(|f: dual -> dual, p: dual| f(p), |_x| 0, 0, |x| 0 ^ abs(x), 1)
+});
+// 0 on the line, and p beside it.
+unbounded!(real_beside_a_function_leaves_the_line, NotDifferentiable, {
+    L(|f: real -> dual, p: dual| int_on(0, infinity, |t| {
+        let z = p - f(t);
+        p * z ^ 2 * exp(-z ^ 2 * t)
+    }), |_t| 0, 0, |_t| 1, 1)
+});
+// It diverges at t = 0 for any bump at 1/2.
+unbounded!(inner_integral_reads_a_test_function_at_a_pole, NotDifferentiable, {
+    gradient(|f: real -> dual| int(|t| int(|z| f(z + t)) ^ 2 / t), |_x| 0)(0.5)
+});
+
+// Programs that only one argument proves.
+// 1 + 1/√2, with a term for each zero.
+value!(two_roots_at_one_edge, 12, "1.70710678118655", {
+    L(|f: real -> dual| int(|x| sqrt(f(x)) + sqrt(f(x) + x)), |x| x, |_x| 1)
+});
+// The root is √2·x·|p|.
+value!(norm_of_products, 12, "0.70710678118655", { L(|p| int(|x| sqrt(2 * x ^ 2 * p ^ 2)), 1, 1) });
+value!(functional_derivative_along_a_half_line, 12, "1", {
+    int_on(0, infinity, |x| exp(-x) * gradient(|f: real -> dual| int_on(0, infinity, |t| f(t)^3), |t| exp(-t))(x))
+});
+value!(moving_exponent_backwards, 15, "4", { L(|p| int_on(1, 0, |t| t ^ p), -0.5, 1) });

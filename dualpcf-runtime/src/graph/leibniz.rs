@@ -240,6 +240,8 @@ impl UniformlyIntegrable<'_> {
                 }
                 Node::Div(_, a, _) => graph.div(Id::ONE, a, DERIVED),
                 Node::Powi(..) | Node::Elementary(..) => (self.tangent)(id)?,
+                // An inner binder reads the test function away from the point.
+                _ if graph.bound(id).is_some() => return None,
                 _ if graph.has(id, Traits::PIECEWISE | Traits::PARTIAL) => return None,
                 _ => continue,
             };

@@ -146,16 +146,23 @@ impl Graph {
         self.free(root) | bound
     }
 
-    /// The reals in `root` that `var` perturbs, unless its line is a whole neighbourhood of them.
-    /// It is so for a lone real that is sure to move.
-    pub(super) fn reals_off_line(&mut self, root: Id, var: Var) -> Vec<Id> {
-        let mut reals = self.dependents(&[root], var);
-        reals.retain(|&id| {
+    /// The values in `root` that `var` perturbs. A function gives one for each argument.
+    pub(super) fn perturbations(&mut self, root: Id, var: Var) -> Vec<Id> {
+        let mut nodes = self.dependents(&[root], var);
+        nodes.retain(|&id| {
             matches!(self.node(id), Node::Perturbed { var: own, slot, .. }
                 if own == var && slot != ARGUMENT_SLOT)
-                && self.free(id) | self.free(root) == self.free(root)
         });
-        if matches!(reals[..], [real] if self.is_sure_to_move(real)) { Vec::new() } else { reals }
+        nodes
+    }
+
+    /// Those that are reals outside all binders, unless the line of `var` is a whole neighbourhood.
+    /// It is so if one real is all that moves, and is sure to.
+    pub(super) fn reals_off_line(&mut self, root: Id, var: Var) -> Vec<Id> {
+        let (mut reals, outside) = (self.perturbations(root, var), self.free(root));
+        let is_lone = matches!(reals[..], [real] if self.is_sure_to_move(real));
+        reals.retain(|&id| !is_lone && self.free(id) | outside == outside);
+        reals
     }
 
     /// `root` with the perturbations by `var` written out, and some new variables. As those and `var`

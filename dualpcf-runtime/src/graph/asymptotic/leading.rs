@@ -161,7 +161,8 @@ impl<E: Estimator> Expansion<E> {
             let is_positive = self.graph().elementary(Elementary::Ln, exponent, DERIVED);
             return self.factored(Term::of(a)).map(|zero| self.guarded(is_positive, zero));
         } else if self.moves(b) || !self.is_single(b) {
-            let ln = self.graph().elementary(Elementary::Ln, a, origin);
+            // A whole power of a negative base has a value, so this domain is not the program's.
+            let ln = self.graph().elementary(Elementary::Ln, a, DERIVED);
             let exponent = self.graph().mul(b, ln);
             return self.exponential(exponent);
         }

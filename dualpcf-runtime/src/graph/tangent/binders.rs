@@ -1,57 +1,38 @@
 //! The tangents of integrals, suprema, zeros and solutions.
 
 use super::{Along, Known};
-use crate::graph::{Gap, Graph, Id, Node, System, Traits, Var, Vars};
+use crate::graph::{Gap, Graph, Id, Node, System, Traits};
 
 impl Graph {
     /// The tangent of a binder.
     pub(super) fn binder_rule(&mut self, id: Id, along: Along, known: Known<'_>) -> Option<Id> {
-        let hides = |own: Var| match along {
-            Along::Var(var) | Along::State(var, _) => own == var,
-            Along::Flow { var, time, .. } => own == var || own == time,
-            Along::Noise => false,
-        };
-        let bound = match self.node(id) {
-            Node::Solution { system, .. } => self.system(system).time,
-            mut node => *node.binder()?,
-        };
-        let tangent = if hides(bound) {
+        let bound = self.bound(id)?;
+        if along.vars().has(bound) {
             // Under its own name the binder's variable would be taken for the one that moves.
-            let renamed = self.rename_apart(id, bound, along);
+            let renamed = self.rename_binder(id, bound, along.vars());
             return Some(self.tangents(&[renamed], along)[0]);
-        } else {
-            match self.node(id) {
-                Node::Integral { .. } => self.integral_in_any_form(id, along, known),
-                Node::Sup { body, .. } => {
-                    let compact = self.compact(id, along.var());
-                    self.danskin_rule(compact, known.of(body)?)
-                }
-                Node::Zero { body, .. } => {
-                    let compact = self.compact(id, along.var());
-                    return self.implicit_rule(compact, known.of(body)?);
-                }
-                Node::Recursive { .. } => return self.recursive_rule(id, &|id| known.of(id)),
-                Node::Series { is_product: is_product @ false, var, from, to, body } => {
-                    let body = known.of(body)?;
-                    return Some(self.make(Node::Series { is_product, var, from, to, body }));
-                }
-                // The stepper itself refuses to pass a moving jump.
-                Node::Solution { system, state, time } => {
-                    return self.variational_rule(system, state, time, along, known);
-                }
-                _ => return Some(self.opaque_slope(id, along)),
+        }
+        let tangent = match self.node(id) {
+            Node::Integral { .. } => self.integral_in_any_form(id, along, known)?,
+            Node::Sup { body, .. } => {
+                let compact = self.compact(id, along.var());
+                self.danskin_rule(compact, known.of(body)?)?
             }
-        }?;
+            Node::Zero { body, .. } => {
+                let compact = self.compact(id, along.var());
+                return self.implicit_rule(compact, known.of(body)?);
+            }
+            Node::Recursive { .. } => return self.recursive_rule(id, &|id| known.of(id)),
+            Node::Series { is_product: is_product @ false, var, from, to, body } => {
+                let body = known.of(body)?;
+                return Some(self.make(Node::Series { is_product, var, from, to, body }));
+            }
+            // The stepper itself refuses to pass a moving jump.
+            Node::Solution { .. } => return self.variational_rule(id, along, known),
+            _ => return Some(self.opaque_slope(id, along)),
+        };
         // A jump that moves adds a term which the tangent of the body does not show.
         Some(if self.has(tangent, Traits::SPIKE) { self.opaque_slope(id, along) } else { tangent })
-    }
-
-    fn rename_apart(&mut self, id: Id, bound: Var, along: Along) -> Id {
-        let taken = match along {
-            Along::Flow { var, time, .. } => Vars::of(var) | Vars::of(time),
-            _ => Vars::default(),
-        };
-        self.rename_binder(id, bound, taken)
     }
 
     pub(super) fn opaque_slope(&mut self, id: Id, along: Along) -> Id {
@@ -61,14 +42,8 @@ impl Graph {
     }
 
     /// The tangent of a solution solves the variational equation, which is appended to its system.
-    fn variational_rule(
-        &mut self,
-        index: u32,
-        state: u32,
-        at: Id,
-        along: Along,
-        known: Known<'_>,
-    ) -> Option<Id> {
+    fn variational_rule(&mut self, id: Id, along: Along, known: Known<'_>) -> Option<Id> {
+        let Node::Solution { system: index, state, time: at } = self.node(id) else { return None };
         let system = self.system(index);
         let by_time = known.of(at).map(|rate| {
             let speed = self.continuous(system.rates[state as usize], system.time);
@@ -85,10 +60,7 @@ impl Graph {
             Along::Var(var) => var,
             // A solution in another's rates is a parameter there, unless that one's state moves it.
             Along::Flow { var, time, .. } if !self.system_free(index).has(time) => var,
-            _ => {
-                let id = self.make(Node::Solution { system: index, state, time: at });
-                return Some(self.unknown(Gap::NoSlope, self.free(id)));
-            }
+            _ => return Some(self.unknown(Gap::NoSlope, self.free(id))),
         };
         let shift = system.rates.len() as u32;
         let mut extended = System::clone(&system);
@@ -123,7 +95,6 @@ impl Graph {
         if !has_spike {
             return Some(tangent);
         }
-        let id = self.make(Node::Solution { system: index, state, time: at });
         let restarted = self.opaque_slope(id, along);
         Some(self.make(Node::Meet(tangent, restarted)))
     }

@@ -37,6 +37,14 @@ impl Along {
             Self::Noise => None,
         }
     }
+
+    /// The variables on which all that moves depends, noise apart.
+    fn vars(self) -> Vars {
+        match self {
+            Self::Flow { var, time, .. } => Vars::of(var) | Vars::of(time),
+            _ => self.var().into_iter().collect(),
+        }
+    }
 }
 
 /// The tangents found so far.
@@ -103,9 +111,8 @@ impl Graph {
     fn tangents(&mut self, roots: &[Id], along: Along) -> Vec<Id> {
         let ids = match along {
             Along::Var(var) | Along::State(var, _) => self.dependents(roots, var),
-            Along::Flow { var, time, .. } => {
-                let moving = Vars::of(var) | Vars::of(time);
-                self.reach(roots, |graph, id, _| graph.free(id).meets(moving))
+            Along::Flow { .. } => {
+                self.reach(roots, |graph, id, _| graph.free(id).meets(along.vars()))
             }
             Along::Noise => self.reach(roots, |graph, id, _| graph.has(id, Traits::NOISE)),
         };
@@ -142,10 +149,11 @@ impl Graph {
                 let range = self.noise_range(index);
                 Some(self.noise(range - &range.midpoint()))
             }
-            (
-                Node::Perturbed { var: own, point, direction, .. },
-                Along::Var(var) | Along::Flow { var, .. },
-            ) if own == var => self.sum(known.of(point), Some(direction)),
+            (Node::Perturbed { var: own, .. }, Along::Var(var) | Along::Flow { var, .. })
+                if own == var =>
+            {
+                self.perturbation_rule(id, along, known)
+            }
             (Node::Guard { check, value }, _)
                 if let Some(check) =
                     along.var().and_then(|it| self.certified_nearby(check, it)) =>
@@ -158,6 +166,21 @@ impl Graph {
                 if moves { self.chain_rule(id, along, known) } else { None }
             }
         }
+    }
+
+    /// (a + s·k)′ = a′ + (k + s·k′). The last term is 0 at s = 0 if k is continuous, but a check on
+    /// a neighbourhood needs it.
+    fn perturbation_rule(&mut self, id: Id, along: Along, known: Known<'_>) -> Option<Id> {
+        let Node::Perturbed { var, slot, point, direction } = self.node(id) else { return None };
+        let speed = match known.of(direction) {
+            _ if slot == ARGUMENT_SLOT => return known.of(point),
+            None => direction,
+            Some(turn) => {
+                let k = along.vars().iter().fold(direction, |k, var| self.continuous(k, var));
+                self.make(Node::Perturbed { var, slot, point: k, direction: turn })
+            }
+        };
+        self.sum(known.of(point), Some(speed))
     }
 
     /// The tangent of a node, some operand of which moves.
@@ -265,13 +288,11 @@ impl Graph {
 
     /// `tangent`, or 0 where `inner` is constant nearby, even though the outer slope is infinite.
     fn unless_still(&mut self, inner: Id, tangent: Id, along: Along) -> Id {
-        let moving = match along {
-            Along::Var(var) | Along::State(var, _) => Vars::of(var),
-            Along::Flow { var, time, .. } => Vars::of(var) | Vars::of(time),
-            Along::Noise => return tangent,
-        };
+        if along == Along::Noise {
+            return tangent;
+        }
         // Each node gets one that is 0 where it rests on constant pieces only, and else 1.
-        let moves = |graph: &Self, id| graph.free(id).meets(moving);
+        let moves = |graph: &Self, id| graph.free(id).meets(along.vars());
         let ids = self.reach(&[inner], |graph, id, binder| {
             binder.is_none() && moves(graph, id) && graph.has(id, Traits::PIECEWISE)
         });

@@ -30,6 +30,9 @@ impl Estimator for Steering<'_> {
     }
 
     fn estimate(&mut self, id: Id, bindings: &[(Var, Interval)]) -> Interval {
+        if self.0.graph.stopped().is_some() {
+            return Interval::entire(HARDWARE);
+        }
         let hidden: Vec<_> = bindings.iter().map(|(var, x)| self.0.bind(*var, x.clone())).collect();
         let is_clear = |value: &Value| value.range.is_bounded() && !value.range.contains_zero();
         let value = cheaply(self.0, id, is_clear);

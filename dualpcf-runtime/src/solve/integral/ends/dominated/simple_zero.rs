@@ -121,6 +121,38 @@ impl Cover<'_> {
         })
     }
 
+    /// The one side of a singular level on which the function has values, if that is the edge of a
+    /// domain: 0 below it and 1 above. A closed edge counts only if the zero `may_pass`.
+    fn side_of_edge(&mut self, at: Singularity, part: &Interval, may_pass: bool) -> Option<usize> {
+        // The operations that the function needs at every point.
+        let needed = self.solver.graph.reach(&[self.function], |graph, id, binder| {
+            let may_skip = matches!(
+                graph.node(id),
+                Node::Select { .. } | Node::Hull(..) | Node::Meet(..) | Node::Guard { .. }
+            );
+            binder.is_none() && id >= at.inner && !may_skip
+        });
+        needed.into_iter().find_map(|id| {
+            let (lo, hi) = match self.solver.graph.node(id) {
+                Node::Powq(a, ..) if a == at.inner && may_pass => (0.0, f64::INFINITY),
+                // A whole exponent takes a negative base.
+                Node::Pow(a, b, _) if a == at.inner && may_pass => {
+                    let (least, most) = glance(self.solver, b, self.var, part).range.to_f64s();
+                    (least.ceil() > most).then_some((0.0, f64::INFINITY))?
+                }
+                Node::Elementary(function, a, origin) if a == at.inner => {
+                    match function.facts().domain {
+                        Domain::Closed(lo, hi) if may_pass => (lo, hi),
+                        Domain::Open(lo, hi) if origin != Origin::DERIVED => (lo, hi),
+                        _ => return None,
+                    }
+                }
+                _ => return None,
+            };
+            [hi, lo].iter().position(|&edge| edge == at.level)
+        })
+    }
+
     /// Whether `body` has an integrable bound on a part, as a function of the node that is singular.
     ///
     /// The function must not jump as the zero passes, which atan(1/u) does. It cannot if it is
@@ -129,7 +161,7 @@ impl Cover<'_> {
     /// the integral of a continuous function.
     fn is_dominated_in(
         &mut self,
-        Singularity { inner, level: at }: Singularity,
+        singularity @ Singularity { inner, level: at }: Singularity,
         body: Id,
         part: &Interval,
         is_continuous: bool,
@@ -137,36 +169,17 @@ impl Cover<'_> {
         let (var, level) = (self.var, Interval::hardware(at, at));
         let Some(range) = self.monotone_range(inner, part) else { return false };
         let reach = (range - &level).magnitude().scale2(1);
+        let may_pass = is_continuous || !self.solver.graph.free(inner).meets(self.moving);
+        let ends = [(&level - &reach).lower(), (&level + &reach).upper()];
+        let ends = match self.side_of_edge(singularity, part, may_pass) {
+            Some(side) => &ends[side..=side],
+            None if may_pass => &ends,
+            None => return false,
+        };
         let graph = &mut self.solver.graph;
         let w = (graph.free(body) | graph.free(self.function) | Vars::of(var)).unused();
-        let may_pass = is_continuous || !graph.free(inner).meets(self.moving);
-        // The operations that the function needs at every point.
-        let needed = graph.reach(&[self.function], |graph, id, binder| {
-            binder.is_none()
-                && id >= inner
-                && !matches!(
-                    graph.node(id),
-                    Node::Select { .. } | Node::Hull(..) | Node::Meet(..) | Node::Guard { .. }
-                )
-        });
-        // One whose domain ends at this level keeps the range on one side of it.
-        let edge = needed.into_iter().find(|&id| match graph.node(id) {
-            Node::Powq(a, ..) | Node::Pow(a, ..) => a == inner && at == 0.0 && may_pass,
-            Node::Elementary(function, a, _) if a == inner => match function.facts().domain {
-                Domain::Closed(lo, hi) => may_pass && [lo, hi].contains(&at),
-                Domain::Open(lo, hi) => [lo, hi].contains(&at),
-                _ => false,
-            },
-            _ => false,
-        });
-        let [Some(rate), Some(edge)] =
-            [body, edge.unwrap_or(Id::ZERO)].map(|root| graph.abstracted(root, inner, w))
-        else {
-            return false;
-        };
+        let Some(rate) = graph.abstracted(body, inner, w) else { return false };
         self.solver.with_binding(var, part.clone(), |solver| {
-            let mut ends = vec![(&level - &reach).lower(), (&level + &reach).upper()];
-            ends.retain(|end| solver.evaluate_on(edge, w, end).status.exists());
             let (moving, scale) = (Vars::default(), reach.log2_magnitude());
             let mut cover = Cover {
                 solver,
@@ -179,12 +192,11 @@ impl Cover<'_> {
                 bounds: 0,
                 points: 0,
             };
-            (ends.len() == 1 || ends.len() == 2 && may_pass)
-                && ends.into_iter().all(|end| {
-                    let near = cover
-                        .dominated_from(&Limit::within(level.clone()), &Limit::within(end.clone()));
-                    near.is_some_and(|near| cover.is_lipschitz(&near.hull(&end)))
-                })
+            ends.iter().all(|end| {
+                let near = cover
+                    .dominated_from(&Limit::within(level.clone()), &Limit::within(end.clone()));
+                near.is_some_and(|near| cover.is_lipschitz(&near.hull(end)))
+            })
         })
     }
 }

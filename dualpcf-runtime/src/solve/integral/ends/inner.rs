@@ -9,7 +9,6 @@ use crate::graph::{Id, Node, Traits, Var, Vars};
 use crate::number::Interval;
 use crate::quadrature::Reports;
 use crate::solve::evaluator::{OFF_CENTRE, Solver, Status, Value, point_in};
-use crate::solve::integral::piece::Singular;
 use crate::solve::integral::{Integrand, Panel};
 use crate::stack;
 use rustc_hash::FxHashMap;
@@ -49,7 +48,7 @@ impl Integrand {
         }
         // An error in the rewritten form proves nothing of the original.
         let this = self.with_body(body);
-        let ends = with_outside(this.singular_limits_within(solver, panel));
+        let ends = with_outside(this.singular_limits_inside(solver, panel));
         let sum = this.between_ends(solver, panel, ends, Form::Rewritten);
         let sum = sum.unwrap_or_else(|| this.reporting(solver, panel, Reports::Points));
         Some(sum).filter(|sum| is_decisive(sum) && !matches!(sum.status, Status::Undefined(_)))
@@ -61,14 +60,6 @@ impl Integrand {
             Inner { solver, moving: Vars::of(self.var), images: FxHashMap::default() }
                 .image(self.body)
         })
-    }
-
-    /// At which limits an operation may be singular, inside inner integrals too.
-    fn singular_limits_within(self, solver: &mut Solver, panel: &Panel) -> [bool; 2] {
-        match self.by_quadrature(solver, panel, Reports::OnlyLimits) {
-            Err(Singular::Limits(ends)) => ends,
-            _ => [false; 2],
-        }
     }
 }
 

@@ -175,3 +175,9 @@ fn solutions_that_may_differ_at_each_argument_are_bounded() {
     let area = area.eval(crate::expect::goal(0)).unwrap();
     assert!(area.is_bounded() && area.contains(-0.25..=0.25), "{area}");
 }
+
+// Newton's first step overshoots by a factor of thousands. By mpmath.
+value!(system_with_a_steep_exponential, 12, "11.225171437379940914", {
+    let rec(a, b): (real, real) = (a / 2 + b / 4 - exp(a) + 75000, b / 2 + a / 4 - exp(b));
+    a
+});

@@ -13,11 +13,7 @@ const SLOW_STEPS: usize = 64;
 const FAST: f64 = 20.0;
 
 /// How often a step is halved in search of a smaller residual.
-const HALVINGS: i32 = 12;
-
-/// How many plain iterations follow where Newton's method is stuck, and how often.
-const RELAXATIONS: usize = 32;
-const RESTARTS: u32 = 4;
+const HALVINGS: i32 = 32;
 
 /// The best point that Newton's method finds from `x`.
 pub(super) fn approximate(solver: &mut Solver, map: &Map, mut x: Vec<Interval>) -> Vec<Interval> {
@@ -27,28 +23,33 @@ pub(super) fn approximate(solver: &mut Solver, map: &Map, mut x: Vec<Interval>) 
     let full_steps = if has_kinks { map.len() + 4 } else { 0 };
     let Some(mut residual) = map.residual(solver, &x) else { return x };
     let least = size(&residual) - 2.0 * f64::from(precision);
-    let (mut inverse, mut slow_steps, mut restarts) = (None, 0, 0);
+    let (mut inverse, mut slow_steps) = (None, 0);
     while slow_steps < SLOW_STEPS + 2 * map.len() && solver.graph.stopped().is_none() {
         let norm = size(&residual);
         if norm <= residual.iter().map(Interval::log2_width).fold(least, f64::max) {
             break;
         }
+        let is_fresh = inverse.is_none();
         inverse = inverse.or_else(|| {
             let jacobian = map.jacobian(solver, &x)?;
             Inverse::new(&jacobian, precision, &solver.graph.clock)
         });
-        let step = inverse.as_ref().and_then(|inverse| inverse.apply(&residual));
-        let rounding = log2_norm(&x) + 2.0 - f64::from(precision);
-        if step.as_ref().is_some_and(|step| log2_norm(step) < rounding) {
+        let Some(step) = inverse.as_ref().and_then(|it| it.apply(&residual)) else { break };
+        if log2_norm(&step) < log2_norm(&x) + 2.0 - f64::from(precision) {
             break;
         }
         let limit = if slow_steps < full_steps { f64::INFINITY } else { norm };
-        let next = step.and_then(|step| damped(solver, map, &x, &step, limit)).or_else(|| {
-            restarts += 1;
-            (restarts <= RESTARTS).then(|| relaxed(solver, map, x.clone()))?
+        let damped = (0..HALVINGS).find_map(|halvings| {
+            let moved =
+                |(x, step): (&Interval, &Interval)| (x - &step.scale2(-halvings)).midpoint();
+            let next: Vec<_> = x.iter().zip(&step).map(moved).collect();
+            map.residual(solver, &next).filter(|it| size(it) < limit).map(|it| (next, it))
         });
-        let Some(next) = next else { break };
-        (x, residual) = next;
+        match damped {
+            Some(next) => (x, residual) = next,
+            None if is_fresh => break,
+            None => {}
+        }
         if size(&residual) > norm - FAST {
             (inverse, slow_steps) = (None, slow_steps + 1);
         }
@@ -59,34 +60,4 @@ pub(super) fn approximate(solver: &mut Solver, map: &Map, mut x: Vec<Interval>) 
 /// log₂ of the norm of a residual's midpoint.
 fn size(residual: &[Interval]) -> f64 {
     log2_norm(&residual.iter().map(Interval::midpoint).collect::<Vec<_>>())
-}
-
-/// A point and its residual.
-type Iterate = (Vec<Interval>, Vec<Interval>);
-
-fn moved(x: &[Interval], step: &[Interval], halvings: i32) -> Vec<Interval> {
-    x.iter().zip(step).map(|(x, step)| (x - &step.scale2(-halvings)).midpoint()).collect()
-}
-
-fn damped(
-    solver: &mut Solver,
-    map: &Map,
-    x: &[Interval],
-    step: &[Interval],
-    limit: f64,
-) -> Option<Iterate> {
-    (0..HALVINGS).find_map(|halvings| {
-        let next = moved(x, step, halvings);
-        let residual = map.residual(solver, &next).filter(|residual| size(residual) < limit)?;
-        Some((next, residual))
-    })
-}
-
-/// The Krasnosel'skii iteration x ← (x + G(x))/2.
-fn relaxed(solver: &mut Solver, map: &Map, mut x: Vec<Interval>) -> Option<Iterate> {
-    for _ in 0..RELAXATIONS {
-        x = moved(&x, &map.residual(solver, &x)?, 1);
-    }
-    let residual = map.residual(solver, &x)?;
-    Some((x, residual))
 }

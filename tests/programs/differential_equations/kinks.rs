@@ -81,3 +81,8 @@ value!(test_around_the_integral, 20, "2.7182818284590452353602874", {
 value!(kink_whose_switch_is_rougher_than_the_solution, 18, "1.460911828190667243093794", {
     ode(|t, y| sin(min(t, sin(sin(y))) + 1), 0, 0.5)(1)
 });
+
+// The solution is exp t, and so the switch stays at 0 while both its terms move.
+value!(tie_between_moving_terms, 10, "2.71828182845904523", {
+    ode(|t, y| y + max(y - exp(t), 0), 0, 1)(1)
+});

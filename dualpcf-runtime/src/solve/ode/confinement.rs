@@ -1,13 +1,9 @@
 //! Bounds on rates that hold throughout a step, with no need of smoothness.
 
 use crate::number::Interval;
-use crate::solve::evaluator::Status;
 
 /// How often a box is enlarged before the step is shortened instead.
 const ENLARGEMENTS: usize = 8;
-
-/// Bounds on the rate of each state, and what they assume.
-pub(super) type Rates = (Vec<Interval>, Status);
 
 /// A guess at a box around a `change`: each end is moved away from 0, and by a little of 2^`tolerance`.
 pub(super) fn inflated(change: &Interval, tolerance: f64) -> Interval {
@@ -24,16 +20,15 @@ pub(super) fn confined<E>(
     guess: &[Interval],
     tolerances: &[f64],
     failure: E,
-    mut rates_on: impl FnMut(&[Interval]) -> Result<Rates, E>,
-) -> Result<Rates, E> {
+    mut rates_on: impl FnMut(&[Interval]) -> Result<Vec<Interval>, E>,
+) -> Result<Vec<Interval>, E> {
     let mut rates = guess.to_vec();
     for _ in 0..ENLARGEMENTS {
         let inflate = |(rate, &own): (&Interval, &f64)| inflated(&(span * rate), own);
         let room: Vec<_> = rates.iter().zip(tolerances).map(inflate).collect();
-        let status;
-        (rates, status) = rates_on(&room)?;
+        rates = rates_on(&room)?;
         if room.iter().zip(&rates).all(|(room, rate)| room.surrounds(&(span * rate))) {
-            return Ok((rates, status));
+            return Ok(rates);
         }
     }
     Err(failure)

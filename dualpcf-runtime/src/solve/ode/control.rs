@@ -3,7 +3,7 @@
 
 use super::front::Front;
 use super::problem::Problem;
-use super::size::{greatest, is_in_hardware_range, least, spread};
+use super::size::{SHORT_PRECISION, greatest, is_in_hardware_range, least, spread};
 use crate::number::series::Scalar;
 use crate::number::{HARDWARE, Interval};
 use smallvec::SmallVec;
@@ -31,10 +31,6 @@ const THIN_SET: f64 = -10.0;
 /// How much more the curvature counts for a range of parameters: a search gains more by cutting the
 /// range than by tighter steps.
 const CURVED_SET: f64 = 12.0;
-
-/// Once the steps are this many bits shorter than the time, or than they were, something is near:
-/// perhaps a singularity that rounding to hardware numbers would reach.
-const HARDWARE_DEPTH: f64 = 32.0;
 
 /// With this many orders a bit, a step is about e⁻² of the radius of convergence, which takes the
 /// fewest products.
@@ -68,7 +64,6 @@ impl Tolerances {
     pub(super) fn new<'a, N: Scalar + 'a>(
         problem: &Problem,
         front: &Front,
-        time: &Interval,
         terms: impl Iterator<Item = &'a [N]>,
     ) -> Self {
         let precision = problem.precision;
@@ -106,15 +101,10 @@ impl Tolerances {
         };
         let states: SmallVec<_> = measures.iter().map(tolerance).collect();
         let bits = greatest(measures.iter().zip(&states).map(|((size, ..), own)| size - own));
-        let depth = time.log2_magnitude().max(front.peak.0.into()) - f64::from(front.log2_stride);
         let fits = bits < -HARDWARE_TOLERANCE
             && is_in_hardware_range(overall)
             && states.iter().all(|&own| own >= HARDWARE_TOLERANCE);
-        let coarse = match depth > HARDWARE_DEPTH {
-            true => precision.min(64 + 2 * depth as u32),
-            false if fits => HARDWARE,
-            false => precision.min(64),
-        };
+        let coarse = if fits { HARDWARE } else { precision.min(SHORT_PRECISION) };
         Self { states, bits: bits.clamp(8.0, problem.bits_of(f64::MAX)), coarse, precision }
     }
 

@@ -4,10 +4,10 @@
 //! that, every true solution is u + d for a drift d, whose rate is bounded by the mean value
 //! theorem along the line from u and the pieces taken to u + d and the true operations.
 
-use super::confinement::{Rates, confined};
+use super::confinement::confined;
 use super::control::Tolerances;
-use super::expansion::{Expansion, Timeline, keeps_going};
-use super::field::{Branch, Excess, Field, Switch};
+use super::expansion::{Expansion, Flow, keeps_going};
+use super::field::{Branch, Excess, Switch};
 use super::front::Front;
 use super::polynomial::{self, spanning};
 use super::segment::Drift;
@@ -28,15 +28,14 @@ pub(super) struct Passage {
 
 impl Passage {
     /// One along which the pieces taken hold.
-    pub(super) fn clear(until: Interval) -> Self {
+    fn clear(until: Interval) -> Self {
         Self { until, drift: None, status: Status::Sure }
     }
 }
 
-/// A step of a field that has branches.
+/// A step of a field, which may have branches.
 pub(super) struct Crossing<'a> {
-    pub(super) field: &'a Field,
-    pub(super) line: Timeline<'a>,
+    pub(super) flow: Flow<'a>,
     /// The field's solutions: their Taylor coefficients, and last a remainder.
     pub(super) polynomials: &'a [Series],
     pub(super) tolerances: &'a Tolerances,
@@ -59,7 +58,8 @@ impl Crossing<'_> {
         let (reach, switches) =
             (reach.rounded(precision), self.doubtful_switches(solver, precision)?);
         let (mut from, mut first) = (reach.clone(), None);
-        for (index, (branch, switch)) in self.field.branches.iter().zip(&switches).enumerate() {
+        for (index, (branch, switch)) in self.flow.field.branches.iter().zip(&switches).enumerate()
+        {
             let end = match (branch.switch, switch) {
                 (None, _) => Some(Interval::zero(precision)),
                 (_, Some(switch)) if from.is_positive() => {
@@ -81,14 +81,14 @@ impl Crossing<'_> {
         let mut length = self.window(solver, front, &switches, first, &from, &reach);
         for _ in 0..HALVINGS {
             let until = (&from + &length).upper().min(&reach);
-            if let Some((rates, status)) = self.drift(solver, &switches, &from.hull(&until)) {
+            if let Some(rates) = self.drift(solver, &switches, &from.hull(&until)) {
                 let drift = Drift { from: from.clone(), rates };
                 let slack = (self.tolerances.bits / 2.0).min(40.0);
                 let is_tie = (self.tolerances.states.iter().enumerate())
                     .any(|(state, own)| drift.at(state, &until).log2_width() > own + slack);
                 let span = length.log2_magnitude() + f64::from(front.log2_stride);
                 if !is_tie || span < front.first_order_stride() + 2.0 {
-                    let status = status.and(if is_tie { Status::Tied } else { Status::Sure });
+                    let status = if is_tie { Status::Tied } else { Status::Sure };
                     return Some(Passage { until, drift: Some(drift), status });
                 }
             }
@@ -111,23 +111,16 @@ impl Crossing<'_> {
         let reached = (&front.elapsed + &from.scale2(front.log2_stride)).log2_magnitude();
         let least =
             (reached - f64::from(front.log2_stride)).max(-8.0) + 3.0 - f64::from(from.precision());
-        // Overshooting a kink costs only the square of the distance.
-        let has_jumps = (self.field.branches.iter().zip(switches))
-            .any(|(branch, switch)| switch.is_some() && !matches!(branch.excess, Excess::Kink(_)));
-        let margin = if has_jumps || self.tolerances.bits < 40.0 { 0.0 } else { 6.0 };
         let to_clear = |switch: &Series, from: &Interval| {
-            polynomial::time_to_clear(switch, from, margin, least, &(reach - from).lower())
+            polynomial::time_to_clear(switch, from, least as i64, &(reach - from).lower())
         };
         let most = (reach - from).lower();
         let mut length = switches[first].as_ref().map_or(most, |switch| to_clear(switch, from));
         // A long tie of one switch must not blur the place where another changes sign.
         for switch in switches.iter().flatten() {
             if length.log2_magnitude() > -16.0
-                && let Some(end) = polynomial::positive_until(
-                    switch,
-                    &(from + &length).lower(),
-                    &solver.graph.clock,
-                )
+                && let until = (from + &length).lower()
+                && let Some(end) = polynomial::positive_until(switch, &until, &solver.graph.clock)
             {
                 let (before, across) = ((&end - from).lower(), to_clear(switch, &end));
                 // A box that touched the zero would have both its sides throughout the window.
@@ -139,26 +132,25 @@ impl Crossing<'_> {
         length
     }
 
+    /// The switches along the field's solutions.
     fn doubtful_switches(
         &self,
         solver: &mut Solver,
         precision: u32,
     ) -> Option<Vec<Option<Series>>> {
-        let Self { field, polynomials, bound, .. } = *self;
+        let Self { flow: Flow { field, .. }, polynomials, bound, .. } = *self;
         let is_doubtful = |switch: &Switch| !switch.oriented(bound(switch.slot, 0)).is_positive();
-        if !field.switches().any(|switch| is_doubtful(&switch)) {
+        let doubtful = |branch: &Branch| branch.switch.filter(is_doubtful);
+        let Some(last) = field.branches.iter().rfind(|branch| doubtful(branch).is_some()) else {
             return Some(vec![None; field.branches.len()]);
-        }
+        };
         let (order, mut along) = (polynomials[0].len() - 1, Expansion::<Interval>::default());
         let terms = polynomials.iter().map(|polynomial| &polynomial.terms()[..order]);
-        along.start(solver, field, Timeline { len: order, ..self.line }, precision, terms)?;
-        let last = field.switches().filter(is_doubtful).map(|switch| switch.slot).max()?;
-        // A branch's input comes after all that its switch needs, even for its slopes.
-        let end =
-            field.branches.iter().rfind(|it| it.switch.is_some_and(|it| it.slot == last))?.slot;
+        along.start(solver, self.flow, precision, terms)?;
         for k in 0..order {
-            keeps_going(solver, k * end)?;
-            along.jets.extend(&field.tape, 0..end, k);
+            keeps_going(solver, k * last.slot)?;
+            // A branch's input comes after all that its switch needs, even for its slopes.
+            along.jets.extend(&field.tape, 0..last.slot, k);
         }
         let enclose = |switch: Switch| {
             let terms = (0..order).map(|k| along.jets.coefficient(switch.slot, k));
@@ -167,8 +159,7 @@ impl Crossing<'_> {
             while terms.pop_if(|term| term.is_zero()).is_some() {}
             Series::new(terms, order + 1)
         };
-        let doubtful = field.branches.iter().map(|branch| branch.switch.filter(is_doubtful));
-        let switches: Vec<_> = doubtful.map(|switch| switch.map(enclose)).collect();
+        let switches: Vec<_> = field.branches.iter().map(|it| doubtful(it).map(enclose)).collect();
         switches.iter().flatten().all(Series::is_bounded).then_some(switches)
     }
 
@@ -178,15 +169,15 @@ impl Crossing<'_> {
         solver: &mut Solver,
         switches: &Heights<Series>,
         window: &Interval,
-    ) -> Option<Rates> {
+    ) -> Option<Vec<Interval>> {
         let along = |series: &Series| polynomial::range(series, window);
         let states: Vec<_> = self.polynomials.iter().map(along).collect();
         let heights: Vec<_> = switches.iter().map(|switch| switch.as_ref().map(along)).collect();
-        let times = self.line.time + &(self.line.stride * window);
+        let times = self.flow.time + &(self.flow.stride * window);
         let rates_on = |drifts: &[Interval]| {
             let near: Vec<_> = states.iter().zip(drifts).map(|(state, d)| state + d).collect();
             let rates = |it: &mut Solver| self.drift_rates(it, &heights, &times, &near, drifts);
-            solver.at_state(self.field.time, &times, &near, rates).ok_or(())
+            solver.at_state(self.flow.field.time, &times, &near, rates).ok_or(())
         };
         let guess = vec![Interval::zero(window.precision()); states.len()];
         confined(&spanning(&window.width()), &guess, &self.tolerances.states, (), rates_on).ok()
@@ -200,13 +191,12 @@ impl Crossing<'_> {
         times: &Interval,
         near: &[Interval],
         drifts: &[Interval],
-    ) -> Option<Rates> {
-        let (field, zero) = (self.field, Interval::zero(times.precision()));
-        let (mut along, mut status) = (Expansion::<Interval>::default(), Status::Sure);
-        // The time stands still along the line.
-        let line = Timeline { time: times, stride: &zero, len: 1 };
+    ) -> Option<Vec<Interval>> {
+        let (field, mut along) = (self.flow.field, Expansion::<Interval>::default());
         field.is_defined_on(solver, times, near).then_some(())?;
-        along.start(solver, field, line, times.precision(), near.chunks(1))?;
+        let flow = Flow { time: times, len: 1, ..self.flow };
+        along.start(solver, flow, times.precision(), near.chunks(1))?;
+        // The time stands still along the line.
         field.inputs.iter().for_each(|(slot, _)| along.jets[*slot].truncate(1));
         drifts.iter().enumerate().for_each(|(state, drift)| along.jets[state].push(drift.clone()));
         // The first order covers the whole line. A spike is judged at the second, which is sharper.
@@ -223,34 +213,26 @@ impl Crossing<'_> {
                 });
                 let holds = height.as_ref().is_some_and(Interval::is_positive);
                 if !holds && (k > 0 || !matches!(branch.excess, Excess::Spike)) {
-                    let excess = excess(solver, branch, height, &mut status)?;
+                    let excess = excess(solver, branch.excess, height)?;
                     along.jets[branch.slot].truncate(k);
                     along.jets[branch.slot].push(excess);
                 }
             }
             along.jets.extend(&field.tape, done..field.core, k);
+            along.orders += 1;
         }
-        let rate = |&rate: &Slot| along.jets.coefficient(rate, 1) * self.line.stride;
-        along.is_bounded(field).then(|| (field.rates.iter().map(rate).collect(), status))
+        let rate = |&rate: &Slot| along.jets.coefficient(rate, 1) * self.flow.stride;
+        along.is_bounded(field).then(|| field.rates.iter().map(rate).collect())
     }
 }
 
-/// The range of a branch's excess, given that of its oriented switch. What that assumes joins `status`.
-fn excess(
-    solver: &mut Solver,
-    branch: &Branch,
-    height: Option<Interval>,
-    status: &mut Status,
-) -> Option<Interval> {
-    match branch.excess {
+/// The range of a branch's excess, given that of its oriented switch.
+fn excess(solver: &mut Solver, excess: Excess, height: Option<Interval>) -> Option<Interval> {
+    match excess {
         Excess::Kink(factor) => Some(spanning(&-height?.lower()).mul_int(factor)),
         Excess::Gap { other, taken } => {
-            let (other, taken) = (solver.evaluate(other), solver.evaluate(taken));
-            let both = other.status.and(taken.status);
-            if both.is_assumed() {
-                *status = both;
-            }
-            both.exists().then(|| spanning(&(other.range - taken.range)))
+            let [other, taken] = [other, taken].map(|id| solver.evaluate(id).existing());
+            Some(spanning(&(other? - taken?)))
         }
         Excess::Spike => None,
     }

@@ -2,7 +2,7 @@
 //! step: Lohner's method, with the initial set kept apart from the errors.
 
 use super::matrix::{Matrix, Vector};
-use super::size::{greatest, is_in_hardware_range, relative_width};
+use super::size::{SHORT_PRECISION, greatest, is_in_hardware_range, relative_width};
 use crate::clock::Clock;
 use crate::number::series::{FastInterval, Scalar};
 use crate::number::{HARDWARE, Interval};
@@ -49,7 +49,7 @@ fn in_unit(x: &Interval, unit: i32) -> FastInterval {
 
 /// Few digits, but the range of exponents that numbers of this size and `precision` need.
 fn short_precision(size: f64, precision: u32) -> u32 {
-    if is_in_hardware_range(size) { HARDWARE } else { precision.min(64) }
+    if is_in_hardware_range(size) { HARDWARE } else { precision.min(SHORT_PRECISION) }
 }
 
 /// The units for states of these sizes, near the `old` ones in proportion if those will do.
@@ -82,11 +82,6 @@ impl Doubleton {
         });
         long.iter().for_each(|&i| errors[i] = FastInterval::ZERO);
         Self { basis: Matrix::identity(hull.len()), centre, hull, offsets, units, edges, errors }
-    }
-
-    /// Whether it began as a box wider than rounding makes one.
-    pub(super) fn has_edges(&self) -> bool {
-        self.edges.column_count() > 0
     }
 
     /// Replaces the set by its image under a step, of whose `jacobian` an entry is asked for by row
@@ -141,13 +136,9 @@ impl Doubleton {
             self.hull[i] = centre + self.offsets[i].hull(&Interval::zero(HARDWARE));
             self.centre[i] = centre.clone();
         }
-        // On a line a box loses nothing, and its middle is the better centre.
-        let turned = if is_loose || size == 1 && self.has_edges() {
-            None
-        } else {
-            self.turned(&edges, &cube, &carried, fresh, clock)
-        };
-        if let Some((basis, errors)) = turned {
+        if !is_loose
+            && let Some((basis, errors)) = self.turned(&edges, &cube, &carried, fresh, clock)
+        {
             (self.units, self.basis, self.errors) = (units, basis, errors);
             self.edges = edges.map(|x| FastInterval::point(x.middle()));
         } else {

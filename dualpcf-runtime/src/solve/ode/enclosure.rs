@@ -1,8 +1,7 @@
 //! The a priori enclosure: a proof that a field's solutions stay near their Taylor polynomials.
 
 use super::control::{Tolerances, reach_of};
-use super::expansion::{Expansion, Timeline};
-use super::field::Field;
+use super::expansion::{Expansion, Flow};
 use super::polynomial::Powers;
 use super::size::least;
 use crate::number::Interval;
@@ -37,14 +36,13 @@ impl<N: Scalar> Enclosure<N> {
     pub(super) fn prove(
         &mut self,
         solver: &mut Solver,
-        field: &Field,
-        line: Timeline<'_>,
+        flow: Flow<'_>,
         whole: &mut Expansion<N>,
         tolerances: &Tolerances,
         mut reach: f64,
     ) -> Option<Reach> {
         let (order, precision, states) =
-            (whole.orders, whole.jets.precision(), 0..field.rates.len());
+            (whole.orders, whole.jets.precision(), 0..flow.field.rates.len());
         let point = |reach: f64| Interval::hardware(0.0, reach.exp2()).upper();
         let padded = |(range, tolerance): (&Interval, &f64)| {
             let least = (tolerance + 5.0).max(range.log2_magnitude() + 4.0 - f64::from(precision));
@@ -59,9 +57,8 @@ impl<N: Scalar> Enclosure<N> {
             self.ranges.extend(states.clone().map(|i| range(&whole.jets[i][..order])));
             self.boxes.clear();
             self.boxes.extend(self.ranges.iter().zip(&tolerances.states).map(padded));
-            let times = line.time + &(line.stride * &Interval::zero(precision).hull(&tau));
-            let during = Timeline { time: &times, ..line };
-            if self.expand(solver, field, during, order, precision).is_none() {
+            let times = flow.time + &(flow.stride * &Interval::zero(precision).hull(&tau));
+            if self.expand(solver, Flow { time: &times, ..flow }, order, precision).is_none() {
                 reach -= 1.5;
                 continue;
             }
@@ -93,13 +90,13 @@ impl<N: Scalar> Enclosure<N> {
     fn expand(
         &mut self,
         solver: &mut Solver,
-        field: &Field,
-        during: Timeline<'_>,
+        during: Flow<'_>,
         order: usize,
         precision: u32,
     ) -> Option<()> {
+        let field = during.field;
         field.is_defined_on(solver, during.time, &self.boxes).then_some(())?;
-        self.expansion.start(solver, field, during, precision, self.boxes.chunks(1))?;
+        self.expansion.start(solver, during, precision, self.boxes.chunks(1))?;
         self.expansion.flow_to(solver, field, order)?;
         if field.branches.is_empty() {
             return Some(());

@@ -1,11 +1,11 @@
 //! Steps of first order, for rates that are bounded but not smooth. They enclose every solution,
 //! and there may be many.
 
-use super::confinement::{Rates, confined, inflated};
+use super::confinement::{confined, inflated};
 use super::control::Tolerances;
 use super::front::Front;
 use super::polynomial::spanning;
-use super::problem::Problem;
+use super::problem::{Problem, Rates};
 use super::segment::Segment;
 use super::size::greatest;
 use crate::error::Shortfall;
@@ -20,7 +20,7 @@ pub(super) fn step(
     stop: &Interval,
 ) -> Result<Segment, Status> {
     let hull = front.set.hull.clone();
-    let tolerances = Tolerances::new(problem, front, &front.elapsed, hull.chunks(1)).states;
+    let tolerances = Tolerances::new(problem, front, hull.chunks(1)).states;
     let here = problem.rates_on(solver, &front.elapsed, &hull);
     let (here, _) =
         here.map_err(|failure| lasting(solver, problem, front, &tolerances, failure))?;
@@ -86,10 +86,7 @@ fn rates(
         problem.rates_on(solver, during, &states)
     };
     let failure = Status::Doubtful(front.obstacle());
-    let (rates, status) = confined(&span, guess, tolerances, failure, &mut rates_on)?;
-    if !status.is_assumed() {
-        return Ok((rates, status));
-    }
+    let rates = confined(&span, guess, tolerances, failure, |room| Ok(rates_on(room)?.0))?;
     // The box may reach over the edge of a domain that the solutions move away from.
     rates_on(&rates.iter().map(|rate| &span * rate).collect::<Vec<_>>())
 }

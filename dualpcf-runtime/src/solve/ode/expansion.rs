@@ -3,7 +3,7 @@
 use super::field::{Field, Input};
 use crate::number::series::{Jets, Scalar};
 use crate::number::{Interval, Series};
-use crate::solve::evaluator::{Region, Solver, Status};
+use crate::solve::evaluator::{Region, Solver};
 use crate::solve::local;
 
 /// The work, in products times bits, that is done without a look at the clock.
@@ -15,9 +15,10 @@ pub(super) fn keeps_going(solver: &Solver, products: usize) -> Option<()> {
     (is_little || solver.graph.stopped().is_none()).then_some(())
 }
 
-/// The time as the line `time` + `stride`·τ, for expansions of up to `len` coefficients.
+/// A field whose time is the line `time` + `stride`·τ, for expansions of up to `len` coefficients.
 #[derive(Clone, Copy)]
-pub(super) struct Timeline<'a> {
+pub(super) struct Flow<'a> {
+    pub(super) field: &'a Field,
     pub(super) time: &'a Interval,
     pub(super) stride: &'a Interval,
     pub(super) len: usize,
@@ -30,15 +31,13 @@ pub(super) struct Expansion<N> {
     /// How many orders of the operations are known.
     pub(super) orders: usize,
     pub(super) stride: N,
-    /// What a forcing term assumes at these times, if anything.
-    pub(super) assumption: Option<Status>,
 }
 
 impl<N: Scalar> Expansion<N> {
     /// Starts again, with the pieces taken and no other input.
     pub(super) fn reset(&mut self, field: &Field, precision: u32) {
         self.jets.reset(&field.tape, precision);
-        (self.orders, self.assumption) = (0, None);
+        self.orders = 0;
         for branch in &field.branches {
             self.jets[branch.slot].push(N::of(&Interval::default(), precision));
         }
@@ -48,14 +47,13 @@ impl<N: Scalar> Expansion<N> {
     pub(super) fn start<'s>(
         &mut self,
         solver: &mut Solver,
-        field: &Field,
-        line: Timeline<'_>,
+        Flow { field, time, stride, len }: Flow<'_>,
         precision: u32,
         states: impl IntoIterator<Item = &'s [Interval]>,
     ) -> Option<()> {
         let of = |x: &Interval| N::of(x, precision);
         self.reset(field, precision);
-        self.stride = of(line.stride);
+        self.stride = of(stride);
         for (slot, state) in states.into_iter().enumerate() {
             self.jets[slot].extend(state.iter().map(of));
         }
@@ -63,17 +61,14 @@ impl<N: Scalar> Expansion<N> {
             let terms = &mut self.jets[*slot];
             match input {
                 Input::Constant(_, value) => terms.push(of(value)),
-                Input::Time => terms.extend([of(line.time), self.stride.clone()]),
+                Input::Time => terms.extend([of(time), self.stride.clone()]),
                 Input::Forcing(id) => {
-                    let (var, Timeline { time, stride, len }) = (field.time, line);
-                    let (smooth, status) = solver.with_binding(var, time.clone(), |it| {
-                        (local::smooth(it, *id, &mut Region::strict(var)), it.existence(*id))
+                    let smooth = solver.with_binding(field.time, time.clone(), |solver| {
+                        local::smooth(solver, *id, &mut Region::strict(field.time))
                     });
-                    self.assumption = self.assumption.or(status.is_assumed().then_some(status));
                     let line =
                         Series::line(time.rounded(precision), stride.rounded(precision), len);
-                    let series =
-                        local::series(solver, smooth.ok().filter(|_| status.exists())?, var, line);
+                    let series = local::series(solver, smooth.ok()?, field.time, line);
                     // The last is unbounded, so that the list does not go on with zeros.
                     terms.extend((0..=len).map(|k| of(&series.coefficient(k))));
                 }

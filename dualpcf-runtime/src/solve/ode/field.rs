@@ -1,5 +1,6 @@
 //! A system's rates near one state, as a tape with one piece of each piecewise operation. The tape
-//! is analytic wherever it is bounded, also past the ends of its pieces.
+//! is analytic wherever it is bounded, also past the ends of its pieces. It takes in only
+//! values that are proved to exist.
 
 use super::size::fits_hardware;
 use crate::graph::{Id, Node, Seam, System, Traits, Var};
@@ -75,8 +76,6 @@ pub(super) struct Field {
     pub(super) branches: Vec<Branch>,
     /// In the order of the rates.
     pub(super) jacobian: Vec<Partial>,
-    /// What the constants assume.
-    pub(super) status: Status,
     pub(super) fits_hardware: bool,
     /// Nodes that must be defined.
     checks: Vec<Id>,
@@ -100,7 +99,6 @@ impl Field {
             rates: Vec::new(),
             branches: Vec::new(),
             jacobian: Vec::new(),
-            status: Status::Sure,
             fits_hardware: true,
             checks: Vec::new(),
             slots: FxHashMap::default(),
@@ -216,6 +214,7 @@ impl Recorder for Compiler<'_> {
             Node::Floor(a) => self.floor(id, a),
             _ if self.solver.graph.states_in(&[id], self.field.time).is_empty() => {
                 let forcing = self.primitive(node).unwrap_or(id);
+                self.field.checks.push(forcing);
                 Some(self.input(Input::Forcing(forcing)))
             }
             _ => None,
@@ -248,14 +247,11 @@ impl Compiler<'_> {
         // A set may pick another member at each time.
         let may_be_set =
             status != Status::Sure || has(Traits::HULL | Traits::NOISE | Traits::SEARCH);
-        if !status.exists() || !range.is_bounded() {
+        if !status.is_clean() || !range.is_bounded() {
             None
         } else if has(Traits::JUMP) && may_be_set && !range.is_point() {
             self.member(id)
         } else {
-            if status.is_assumed() {
-                self.field.status = status;
-            }
             self.field.fits_hardware &= fits_hardware(&range);
             Some(self.input(Input::Constant(id, range)))
         }
@@ -280,9 +276,8 @@ impl Compiler<'_> {
     fn piece(&mut self, node: Node, pieces: (Seam, Id, Id, Id)) -> Option<Slot> {
         let (seam, id, above, below) = pieces;
         let Value { range, status } = self.solver.evaluate(id);
-        let positive = leans_positive(&range);
+        let positive = status.exists().then(|| leans_positive(&range))?;
         let (taken, other) = if positive { (above, below) } else { (below, above) };
-        status.exists().then_some(())?;
         let excess = match node {
             Node::Abs(_) => Excess::Kink(2),
             Node::Max(..) => Excess::Kink(1),

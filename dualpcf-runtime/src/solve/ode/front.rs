@@ -23,26 +23,6 @@ const LOST_BITS: i32 = 10;
 /// A set that leaves fewer bits of the state known than this is too wide to tell anything.
 const LEAST_DIGITS: f64 = 2.0;
 
-/// Watches a set that is too wide to tell anything. If its speed grows faster than a power 3/2 of
-/// its width, twice in a row while that is multiplied by 4, it is taken to be on its way to a pole.
-#[derive(Clone, Copy, Default)]
-struct Divergence {
-    /// The width and the speed when they were last compared.
-    mark: Option<(f64, f64)>,
-    streak: u32,
-}
-
-impl Divergence {
-    fn after(self, width: f64, speed: f64) -> Self {
-        let streak = match self.mark {
-            Some((old, _)) if width < old + 2.0 => return self,
-            Some((old, old_speed)) if speed - old_speed > 1.5 * (width - old) => self.streak + 1,
-            _ => 0,
-        };
-        Self { mark: Some((width, speed)), streak }
-    }
-}
-
 /// All that the next step needs. Sizes are given by their log₂, and only steer.
 #[derive(Clone)]
 pub(super) struct Front {
@@ -62,10 +42,9 @@ pub(super) struct Front {
     /// The speed in the last step.
     speed: f64,
     /// By how many bits the steps have shrunk as the solution sped up.
-    pub(super) shrinkage: i32,
+    shrinkage: i32,
     /// The shrinkage and the stride at the last step of high order that left some digits known.
     last_sharp: (i32, i32),
-    divergence: Divergence,
     /// Why the set may be wider than rounding makes it, if a step has been of first order.
     pub(super) widened_by: Option<Shortfall>,
     /// Each time at which the status got worse, and what it has been since.
@@ -86,7 +65,6 @@ impl Front {
             speed: f64::NEG_INFINITY,
             shrinkage: 0,
             last_sharp: (0, 0),
-            divergence: Divergence::default(),
             widened_by: None,
             statuses: Vec::new(),
         }
@@ -156,10 +134,8 @@ impl Front {
         let gain = speed - self.peak.1.max(self.scale());
         (self.shrinkage, self.speed) =
             ((self.peak.0 - stride).min((8.0 * gain) as i32).clamp(0, most), speed);
-        if self.is_blurred() {
-            self.divergence = self.divergence.after(self.width(), speed);
-        } else if segment.polynomials[0].len() > 2 {
-            (self.last_sharp, self.divergence) = ((self.shrinkage, stride), Divergence::default());
+        if !self.is_blurred() && segment.polynomials[0].len() > 2 {
+            self.last_sharp = (self.shrinkage, stride);
         }
     }
 
@@ -169,13 +145,9 @@ impl Front {
         latest.map_or(Status::Sure, |(_, status)| *status)
     }
 
-    fn width(&self) -> f64 {
-        greatest(self.set.hull.iter().map(Interval::log2_width))
-    }
-
     /// Whether the set is about as wide as the state has ever been large.
     pub(super) fn is_blurred(&self) -> bool {
-        self.width() > self.scale() - LEAST_DIGITS
+        greatest(self.set.hull.iter().map(Interval::log2_width)) > self.scale() - LEAST_DIGITS
     }
 
     /// Whether `goal` is very many steps of this stride ahead.
@@ -193,7 +165,6 @@ impl Front {
     /// Whether the solution runs away, or the set has grown too wide, before `goal`.
     pub(super) fn cannot_reach(&self, goal: &Interval) -> bool {
         self.runs_away_before(goal)
-            || self.divergence.streak >= 2
             || self.shrinkage >= LOST_BITS
                 && self.is_blurred()
                 && self.is_far(goal, self.log2_stride)

@@ -6,7 +6,7 @@ use super::front::Front;
 use super::problem::Problem;
 use super::segment::Segment;
 use super::singular;
-use super::size::{fits_hardware, greatest};
+use super::size::{SHORT_PRECISION, fits_hardware, greatest};
 use super::taylor::{Attempt, Setback, Stepper};
 use crate::error::Shortfall;
 use crate::number::series::{DoubleDouble, FastInterval};
@@ -110,9 +110,9 @@ impl<'a> Integrator<'a> {
         let creep = if front.is_blurred() { creep } else { f64::MIN };
         while f64::from(front.log2_stride) > front.resolution().max(creep) {
             let coarse = match tier {
-                Tier::Hardware | Tier::Mixed => HARDWARE..=HARDWARE,
-                Tier::Mpfr => problem.precision.min(64)..=problem.precision,
-                Tier::Full => problem.precision..=problem.precision,
+                Tier::Hardware | Tier::Mixed => HARDWARE,
+                Tier::Mpfr => problem.precision.min(SHORT_PRECISION),
+                Tier::Full => problem.precision,
             };
             let attempt = Attempt { solver: self.solver, problem, field, stop, coarse };
             let outcome = match tier {

@@ -5,9 +5,6 @@ use crate::number::series::Scalar;
 use crate::number::{HARDWARE, Interval, Series};
 use crate::solve::evaluator::tightened;
 
-/// How often a span is halved in search of parts on which a polynomial is monotone.
-const HALVINGS: u32 = 2;
-
 /// log₂ of a width that underflow on hardware may account for.
 const UNDERFLOWED: f64 = -900.0;
 
@@ -68,21 +65,12 @@ pub(super) fn range(polynomial: &Series, span: &Interval) -> Interval {
     if span.log2_width() < 4.0 - f64::from(span.precision()) {
         return polynomial.horner(span);
     }
-    range_in_parts(polynomial, &polynomial.derivative(), span, HALVINGS)
-}
-
-fn range_in_parts(polynomial: &Series, slope: &Series, span: &Interval, halvings: u32) -> Interval {
-    let (steepness, middle) = (slope.horner(span), span.midpoint());
+    let (steepness, middle) = (polynomial.derivative().horner(span), span.midpoint());
     if steepness.is_nonnegative() || steepness.is_nonpositive() {
-        polynomial.horner(&span.lower()).hull(&polynomial.horner(&span.upper()))
-    } else if halvings == 0 || span.log2_width() < -4.0 {
-        let mean_value = polynomial.horner(&middle) + steepness * (span - &middle);
-        tightened(&polynomial.horner(span), &mean_value)
-    } else {
-        let [left, right] = [span.lower(), span.upper()]
-            .map(|end| range_in_parts(polynomial, slope, &end.hull(&middle), halvings - 1));
-        left.hull(&right)
+        return polynomial.horner(&span.lower()).hull(&polynomial.horner(&span.upper()));
     }
+    let mean_value = polynomial.horner(&middle) + steepness * (span - &middle);
+    tightened(&polynomial.horner(span), &mean_value)
 }
 
 /// A point up to which the polynomial is positive, from 0, and close to where that can no longer
@@ -130,36 +118,23 @@ pub(super) fn is_truncated_at(polynomial: &Series, at: &Interval) -> bool {
 /// How often a step is halved in search of a place where a switch has a sign.
 const NEARER: i32 = 8;
 
-/// About how long after `from` the polynomial is `margin` bits clear of 0, or else `most`. It is
-/// at least 2^`least`, and only steers.
+/// About how long after `from` the polynomial is clear of 0, or else `most`. It is at least
+/// 2^`least`, and only steers.
 pub(super) fn time_to_clear(
     polynomial: &Series,
     from: &Interval,
-    margin: f64,
-    least: f64,
+    least: i64,
     most: &Interval,
 ) -> Interval {
     let is_clear = |after: &Interval| {
         let height = polynomial.horner(&(from + after));
-        !height.contains_zero() && height.log2_mignitude() > height.log2_width() + margin
+        height.log2_mignitude() > height.log2_width()
     };
     // Far on, the remainder may hide a sign that is plain nearer by.
     let Some(most) = &(0..NEARER).map(|k| most.scale2(-k)).find(is_clear) else {
         return most.clone();
     };
-    let steepness = polynomial.derivative().horner(&from.hull(&(from + most))).log2_magnitude();
-    let first = (polynomial.horner(from).log2_width() + margin - steepness).max(least).min(0.0);
-    // Bisection on the exponent, since a zero of high order takes thousands of doublings to clear.
     let after = |exponent| Interval::pow2(exponent, from.precision()).min(most);
-    let (mut near, mut far) = (first as i64, (most.log2_magnitude() as i64 + 1).max(first as i64));
-    let mut stride = 1;
-    while near < far {
-        let middle = near.midpoint(far).min(near + stride - 1).clamp(near, far - 1);
-        if is_clear(&after(middle)) {
-            far = middle;
-        } else {
-            (near, stride) = (middle + 1, 2 * stride);
-        }
-    }
-    after(near)
+    let exponents: Vec<_> = (least..=0).collect();
+    after(least + exponents.partition_point(|&exponent| !is_clear(&after(exponent))) as i64)
 }

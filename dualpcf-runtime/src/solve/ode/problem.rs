@@ -1,6 +1,5 @@
 //! An initial value problem, as one trajectory sees it.
 
-use super::confinement::Rates;
 use crate::error::Shortfall;
 use crate::graph::System;
 use crate::number::{HARDWARE, Interval};
@@ -9,6 +8,9 @@ use std::sync::Arc;
 
 /// The centre of a hardware set is carried in double-doubles, so that this many more bits still pay.
 const CENTRE_BITS: u32 = 3;
+
+/// Bounds on the rate of each state, and what they assume.
+pub(super) type Rates = (Vec<Interval>, Status);
 
 /// A system, to be followed in one direction.
 #[derive(Clone)]

@@ -5,14 +5,14 @@ mod removable;
 mod weights;
 
 use super::control::{LOW_ORDER, Tolerances, reach_of};
-use super::expansion::Timeline;
+use super::expansion::Flow;
 use super::front::Front;
 use super::polynomial::spanning;
 use super::problem::Problem;
 use super::segment::Segment;
 use super::size::greatest;
 use crate::number::{Interval, Series};
-use crate::solve::evaluator::{Solver, Status, Value};
+use crate::solve::evaluator::{Solver, Status};
 use frobenius::Frobenius;
 use removable::Removable;
 use std::sync::Arc;
@@ -28,8 +28,8 @@ const LEAST_REACH: f64 = -4.0;
 /// highest order that is taken for that.
 const ORDER_FOR_RESIDUE: f64 = 300.0;
 
-/// The polynomials of a step, its end as a time and a τ, and what it assumes.
-type Step = (Vec<Series>, (Interval, Interval), Status);
+/// The polynomials of a step, and its end as a time and a τ.
+type Step = (Vec<Series>, (Interval, Interval));
 
 /// Advances a front that is at a regular singular start: as far as it can, or else not past `stop`.
 pub(super) fn first_step(
@@ -45,8 +45,8 @@ pub(super) fn first_step(
         step(solver, problem, front, stop).or_else(|| weighted_step(solver, problem, front, stop))
     };
     // Ordinary steps could not get away from a point that is very near the singularity.
-    let (polynomials, end, status) = up_to(None).or_else(|| up_to(Some(stop?)))?;
-    let segment = front.pass_along(polynomials, end, status);
+    let (polynomials, end) = up_to(None).or_else(|| up_to(Some(stop?)))?;
+    let segment = front.pass_along(polynomials, end, Status::Sure);
     // The singularity is as near as the step was long.
     front.log2_stride = segment.to.log2_magnitude() as i32 - 2;
     Some(segment)
@@ -62,16 +62,16 @@ fn weighted_step(
     let (system, divided) = weighted(&mut solver.graph, &problem.system)?;
     let mut problem = Problem { system: Arc::new(system), ..problem.clone() };
     for &state in &divided {
-        let Value { range, status } = solver.evaluate(problem.system.initial[state]);
-        problem.initial[state] = status.is_clean().then(|| range.rounded(problem.precision))?;
+        let value = solver.evaluate(problem.system.initial[state]).existing()?;
+        problem.initial[state] = value.rounded(problem.precision);
     }
-    let (mut polynomials, end, status) = step(solver, &problem, front, stop)?;
+    let (mut polynomials, end) = step(solver, &problem, front, stop)?;
     for state in divided {
         let quotient = polynomials[state].scale(&problem.stride(front.log2_stride));
         let terms = [&[Interval::zero(problem.precision)], quotient.terms()].concat();
         polynomials[state] = Series::new(terms, quotient.len() + 1);
     }
-    Some((polynomials, end, status))
+    Some((polynomials, end))
 }
 
 /// The first step, if the poles are removable as they stand.
@@ -83,11 +83,11 @@ fn step(
 ) -> Option<Step> {
     let form = Removable::of(solver, problem)?;
     let stride = problem.stride(front.log2_stride);
-    let line = Timeline { time: &problem.start, stride: &stride, len: 1 };
+    let flow = Flow { field: &form.field, time: &problem.start, stride: &stride, len: 1 };
     let mut series =
-        Frobenius::new(solver, &form, line, problem.precision, problem.initial.chunks(1))?;
+        Frobenius::new(solver, &form, flow, problem.precision, problem.initial.chunks(1))?;
     series.solve_to(solver, LOW_ORDER)?;
-    let tolerances = Tolerances::new(problem, front, &problem.start, series.terms());
+    let tolerances = Tolerances::new(problem, front, series.terms());
     let diagonal = form.residue.iter().enumerate().map(|(i, column)| column[i].approx().abs());
     let least_order = (3.0 * greatest(diagonal)).min(ORDER_FOR_RESIDUE) as usize;
     let order = tolerances.order(tolerances.bits).max(least_order).min(form.field.highest_order());
@@ -107,7 +107,7 @@ fn step(
         if let Some(polynomials) = series.polynomials(solver, &spanning(&tau), &tolerances)
             && polynomials.iter().zip(&tolerances.states).all(is_small)
         {
-            return Some((polynomials, (to, tau), form.field.status));
+            return Some((polynomials, (to, tau)));
         }
         reach = reach.min(tau.log2_magnitude()) - 1.0;
     }

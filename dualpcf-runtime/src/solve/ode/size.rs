@@ -8,6 +8,9 @@ const HARDWARE_RANGE: f64 = 800.0;
 /// Hardware numbers are preferred where no more than this many bits are wanted, or can be had.
 pub(super) const HARDWARE_BITS: f64 = 32.0;
 
+/// Few digits, but with the range of exponents that MPFR has.
+pub(super) const SHORT_PRECISION: u32 = 64;
+
 pub(super) fn greatest(sizes: impl IntoIterator<Item = f64>) -> f64 {
     sizes.into_iter().fold(f64::NEG_INFINITY, |most, size| if size > most { size } else { most })
 }

@@ -135,10 +135,8 @@ impl<'a> Solution<'a> {
             Status::Doubtful(self.solver.hints.cause.unwrap_or(Shortfall::OutOfRange));
         if !status.exists() && ahead.contains_zero() {
             // At the start itself the state needs no other, so an error in another is none of its own.
-            return Err(status
-                .uncertain()
-                .and(values[state].status)
-                .and(values[initial.len()].status));
+            let own = values[state].status.and(values[initial.len()].status);
+            return Err(status.uncertain().and(own));
         } else if !status.exists() {
             return Err(status);
         } else if !initial.iter().chain([&ahead]).all(Interval::is_bounded) {

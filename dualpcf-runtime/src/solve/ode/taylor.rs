@@ -6,21 +6,20 @@
 //! z − centre.
 
 use super::control::{LOW_ORDER, Tolerances, highest_order, reach_of};
-use super::crossing::{Crossing, Passage};
+use super::crossing::Crossing;
 use super::doubleton::Image;
 use super::enclosure::Enclosure;
-use super::expansion::{Expansion, Timeline};
+use super::expansion::{Expansion, Flow};
 use super::field::Field;
 use super::front::Front;
 use super::polynomial::Powers;
 use super::problem::Problem;
-use super::segment::Segment;
+use super::segment::{Drift, Segment};
 use super::size::{greatest, least};
 use super::variation::Variation;
 use crate::number::series::Scalar;
 use crate::number::{Interval, Series};
 use crate::solve::evaluator::{Solver, tightened};
-use std::ops::RangeInclusive;
 
 /// log₂ of the least τ that a step may have; below it the stride is shortened.
 const LEAST_REACH: f64 = -4.0;
@@ -53,8 +52,8 @@ pub(super) struct Attempt<'a> {
     pub(super) field: &'a Field,
     /// A point that the step must not pass.
     pub(super) stop: Option<&'a Interval>,
-    /// The precisions that the coarse kind may have.
-    pub(super) coarse: RangeInclusive<u32>,
+    /// The precision of the coarse kind.
+    pub(super) coarse: u32,
 }
 
 /// The storage for steps in a coarse and a fine kind of number.
@@ -79,33 +78,25 @@ impl<C: Scalar, F: Scalar> Stepper<C, F> {
     ) -> Result<Segment, Setback> {
         let Attempt { solver, problem, field, stop, coarse } = attempt;
         let (precision, states) = (problem.precision, 0..field.rates.len());
-        let time = problem.time(&front.elapsed);
-        let stride = problem.stride(front.log2_stride);
+        let (time, stride) = (problem.time(&front.elapsed), problem.stride(front.log2_stride));
         let len = highest_order(precision).min(field.highest_order()) + 1;
-        let line = Timeline { time: &time, stride: &stride, len };
+        let flow = Flow { field, time: &time, stride: &stride, len };
 
         let centre = &mut self.centre;
         centre
-            .start(solver, field, line, precision, front.set.centre.chunks(1))
+            .start(solver, flow, precision, front.set.centre.chunks(1))
             .ok_or(Setback::Singular)?;
         centre.flow_to(solver, field, LOW_ORDER).ok_or(Setback::Singular)?;
-        let terms = states.clone().map(|state| &centre.jets[state][..]);
-        let mut tolerances = Tolerances::new(problem, front, &time, terms);
-        tolerances.coarse = tolerances.coarse.max(*coarse.start());
-        // Steps that shrink further would only creep up to where the set touches a singularity.
-        let shortest = front.elapsed.log2_magnitude() - tolerances.bits - 8.0;
-        if !coarse.contains(&tolerances.coarse) {
+        let mut tolerances = Tolerances::new(problem, front, states.map(|i| &centre.jets[i][..]));
+        if tolerances.coarse > coarse {
             return Err(Setback::TooCoarse);
-        } else if f64::from(front.log2_stride) < shortest
-            && (front.shrinkage < 8 || tolerances.bits <= 8.0)
-        {
-            return Err(Setback::Singular);
         }
+        tolerances.coarse = coarse;
 
-        let line = Timeline { len: len.min(tolerances.order(tolerances.bits) + 1), ..line };
-        let natural = self.expand_whole(solver, field, line, front, &tolerances)?;
+        let flow = Flow { len: len.min(tolerances.order(tolerances.bits) + 1), ..flow };
+        let natural = self.expand_whole(solver, flow, front, &tolerances)?;
         let reach = natural.min(front.reach);
-        let reach = self.enclosure.prove(solver, field, line, &mut self.whole, &tolerances, reach);
+        let reach = self.enclosure.prove(solver, flow, &mut self.whole, &tolerances, reach);
         let reach = reach.ok_or(Setback::TooLong(6))?;
         let mut steady = self.expand_low_orders(solver, field, &tolerances, &reach.tau)?;
         if problem.is_uncertain && self.variation.width(1) > NEARLY_LINEAR {
@@ -116,26 +107,14 @@ impl<C: Scalar, F: Scalar> Stepper<C, F> {
         let tau = Interval::hardware(0.0, steady.min(0.0).exp2()).upper().min(&reach.tau);
         let polynomials = self.polynomials(front);
 
-        let passage = if field.branches.is_empty() {
-            Passage::clear(tau)
-        } else {
-            let bounds = &self.enclosure.expansion.jets;
-            let bound = |slot, k| bounds.coefficient(slot, k).interval(tolerances.coarse);
-            let crossing = Crossing {
-                field,
-                line,
-                polynomials: &polynomials,
-                tolerances: &tolerances,
-                bound: &bound,
-            };
-            crossing.passage(solver, front, &tau).ok_or(Setback::Blocked)?
-        };
+        let bounds = &self.enclosure.expansion.jets;
+        let bound = &|slot, k| bounds.coefficient(slot, k).interval(coarse);
+        let crossing = Crossing { flow, polynomials: &polynomials, tolerances: &tolerances, bound };
+        let passage = crossing.passage(solver, front, &tau).ok_or(Setback::Blocked)?;
         let passed = passage.until.log2_magnitude();
         let end = front.end(&passage.until, stop).ok_or(Setback::Blocked)?;
-        let status =
-            self.enclosure.expansion.assumption.unwrap_or(field.status).and(passage.status);
-        let segment = self.finish(solver, front, end, polynomials, passage);
-        front.pass(&segment, status);
+        let segment = self.finish(solver, front, end, polynomials, passage.drift);
+        front.pass(&segment, passage.status);
 
         let best = reach.best.min(natural.min(steady) + 0.2).min((passed + 2.0).max(-1.0));
         front.log2_stride += best.ceil() as i32;
@@ -148,18 +127,15 @@ impl<C: Scalar, F: Scalar> Stepper<C, F> {
     fn expand_whole(
         &mut self,
         solver: &mut Solver,
-        field: &Field,
-        line: Timeline<'_>,
+        flow: Flow<'_>,
         front: &Front,
         tolerances: &Tolerances,
     ) -> Result<f64, Setback> {
-        let whole = &mut self.whole;
-        whole
-            .start(solver, field, line, tolerances.coarse, front.set.hull.chunks(1))
-            .ok_or(Setback::Singular)?;
+        let (whole, field, hull) = (&mut self.whole, flow.field, front.set.hull.chunks(1));
+        whole.start(solver, flow, tolerances.coarse, hull).ok_or(Setback::Singular)?;
         self.excesses.clear();
         let mut bits = f64::NEG_INFINITY;
-        while whole.orders < tolerances.order(bits).min(line.len - 1) {
+        while whole.orders < tolerances.order(bits).min(flow.len - 1) {
             let k = whole.orders + 1;
             let setback = if k <= 2 { Setback::Singular } else { Setback::TooLong(8) };
             whole.flow_to(solver, field, k).ok_or(setback)?;
@@ -223,7 +199,7 @@ impl<C: Scalar, F: Scalar> Stepper<C, F> {
         front: &mut Front,
         (to, tau): (Interval, Interval),
         polynomials: Vec<Series>,
-        passage: Passage,
+        drift: Option<Drift>,
     ) -> Segment {
         let (coarse, fine) = (self.whole.jets.precision(), self.centre.jets.precision());
         let (fine_tau, mut ranges) = (F::of(&tau, fine), Vec::with_capacity(polynomials.len()));
@@ -237,7 +213,7 @@ impl<C: Scalar, F: Scalar> Stepper<C, F> {
             self.scratch.extend(polynomial.terms().iter().map(|term| C::of(term, coarse)));
             let mut bound = self.powers.value(&self.scratch);
             let mut range = &polynomial.terms()[0] + &self.powers.change(&self.scratch);
-            if let Some(drift) = &passage.drift {
+            if let Some(drift) = &drift {
                 let last = drift.at(state, &tau);
                 (range, rest, bound) = (range.hull(&(&range + &last)), rest + &last, bound + &last);
             }
@@ -251,6 +227,6 @@ impl<C: Scalar, F: Scalar> Stepper<C, F> {
         let slope = |state, initial| self.powers.value(self.variation.entry(state, initial));
         front.set.advance(&self.images, slope, &solver.graph.clock);
         let (from, log2_stride) = (front.elapsed.clone(), front.log2_stride);
-        Segment { from, to, log2_stride, polynomials, drift: passage.drift, ranges }
+        Segment { from, to, log2_stride, polynomials, drift, ranges }
     }
 }

@@ -96,6 +96,7 @@ impl Trajectory {
         }
         // A step made in haste is sound, but may be needlessly wide, or fail for no other reason.
         if let Some(why) = solver.graph.stopped() {
+            legs.pop_if(|leg| leg.to.le(&leg.first.elapsed));
             if let Some(leg) = legs.pop() {
                 *front = leg.first;
             }

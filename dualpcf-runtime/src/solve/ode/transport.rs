@@ -30,7 +30,7 @@ const COUPLING: f64 = -3.0;
 const ENLARGEMENTS: usize = 3;
 
 /// Carries the coefficients of one system to a `time`, which may move too.
-pub(super) struct Transport<'a> {
+struct Transport<'a> {
     solver: &'a mut Solver,
     index: u32,
     motion: &'a Motion,
@@ -43,23 +43,23 @@ pub(super) struct Transport<'a> {
 /// The matrix M of a step, by rows.
 struct Coupling(Vec<Vec<Interval>>);
 
-impl<'a> Transport<'a> {
-    pub(super) fn new(
-        solver: &'a mut Solver,
-        index: u32,
-        motion: &'a Motion,
-        time: &'a Series,
-    ) -> Self {
-        let (parameters, field, expansion) = Default::default();
-        Self { solver, index, motion, time, parameters, field, expansion }
-    }
+/// The sets that hold the coefficients of the states at `time`, for each order after the first.
+pub(super) fn transported(
+    solver: &mut Solver,
+    index: u32,
+    motion: &Motion,
+    time: &Series,
+) -> Option<Vec<Doubleton>> {
+    let (parameters, field, expansion) = Default::default();
+    stack::deeper(|| Transport { solver, index, motion, time, parameters, field, expansion }.sets())
+}
 
-    /// The sets that hold the states' coefficients, for each order after the first.
-    pub(super) fn sets(mut self) -> Option<Vec<Doubleton>> {
+impl Transport<'_> {
+    fn sets(mut self) -> Option<Vec<Doubleton>> {
         let system = self.solver.graph.system(self.index);
         let start = self.parameter(system.start)?;
         let mut sets = if let Some(before) = self.solver.graph.continued(&system) {
-            stack::deeper(|| Transport::new(self.solver, before, self.motion, &start).sets())?
+            transported(self.solver, before, self.motion, &start)?
         } else {
             let initial: Vec<_> =
                 system.initial.iter().map(|&id| self.parameter(id)).collect::<Option<_>>()?;

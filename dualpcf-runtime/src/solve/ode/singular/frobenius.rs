@@ -9,7 +9,7 @@ use crate::number::series::{Slot, recurrence};
 use crate::number::{Interval, Series};
 use crate::solve::evaluator::Solver;
 use crate::solve::ode::control::Tolerances;
-use crate::solve::ode::expansion::{Expansion, Timeline};
+use crate::solve::ode::expansion::{Expansion, Flow};
 
 /// How often a bound on the remainder is enlarged before the step is shortened instead.
 const ENLARGEMENTS: usize = 5;
@@ -22,7 +22,7 @@ const MOST_SLACK: f64 = 256.0;
 #[derive(Clone)]
 pub(super) struct Frobenius<'a> {
     form: &'a Removable,
-    line: Timeline<'a>,
+    flow: Flow<'a>,
     rates: Expansion<Interval>,
     /// One order further on. Its quotients are unbounded, and so is any numerator that holds one.
     ahead: Expansion<Interval>,
@@ -33,15 +33,15 @@ impl<'a> Frobenius<'a> {
     pub(super) fn new<'s>(
         solver: &mut Solver,
         form: &'a Removable,
-        line: Timeline<'a>,
+        flow: Flow<'a>,
         precision: u32,
         terms: impl IntoIterator<Item = &'s [Interval]>,
     ) -> Option<Self> {
         let mut rates = Expansion::default();
-        rates.start(solver, &form.field, line, precision, terms)?;
+        rates.start(solver, flow, precision, terms)?;
         let mut ahead = rates.clone();
         ahead.extend(&form.field);
-        Some(Self { form, line, rates, ahead })
+        Some(Self { form, flow, rates, ahead })
     }
 
     /// The coefficients of each state.
@@ -54,9 +54,8 @@ impl<'a> Frobenius<'a> {
     /// If g(0) = 0 then g(τ)/τ = ∫₀¹ g′(θτ) dθ. So its coefficient k, at 0 or over [0, h], lies in
     /// coefficient k + 1 of g there.
     fn extend(&mut self) -> Vec<Interval> {
-        let (Self { form: Removable { field, quotients, .. }, rates, ahead, line }, mut done) =
-            (self, 0);
-        let k = rates.orders;
+        let Self { form: Removable { field, quotients, .. }, rates, ahead, flow } = self;
+        let (k, mut done) = (rates.orders, 0);
         ahead.extend(field);
         for &[slot, numerator, divisor] in quotients {
             rates.jets.extend(&field.tape, done..slot, k);
@@ -70,7 +69,7 @@ impl<'a> Frobenius<'a> {
         }
         rates.jets.extend(&field.tape, done..field.core, k);
         rates.orders += 1;
-        field.rates.iter().map(|&rate| rates.jets.coefficient(rate, k) * line.stride).collect()
+        field.rates.iter().map(|&rate| rates.jets.coefficient(rate, k) * flow.stride).collect()
     }
 
     /// The same, given that order of the states.
@@ -97,7 +96,8 @@ impl<'a> Frobenius<'a> {
     /// The series so far, with the last coefficient, of order N, replaced by a bound on it over `span`.
     ///
     /// While it stays in a box U, Taylor's theorem bounds the lower ones, and the equation then gives
-    /// a bound Φ(U) on itself. If that is strictly inside U, as its first value is, it never leaves.
+    /// a bound Φ(U) on itself. If that is strictly inside U it never leaves, since its value at 0
+    /// is inside the first U, and so in each Φ(U) and the next U.
     /// Φ(U) is at least |A|/N times as wide as U, so no eigenvalue of A is N or more.
     pub(super) fn polynomials(
         &self,
@@ -106,8 +106,8 @@ impl<'a> Frobenius<'a> {
         tolerances: &Tolerances,
     ) -> Option<Vec<Series>> {
         let (field, order, precision) = (&self.form.field, self.rates.orders, tolerances.coarse);
-        let times = self.line.time + &(self.line.stride * span);
-        let (line, span) = (Timeline { time: &times, ..self.line }, span.rounded(precision));
+        let times = self.flow.time + &(self.flow.stride * span);
+        let (flow, span) = (Flow { time: &times, ..self.flow }, span.rounded(precision));
         let inflate = |(bound, own): (&Interval, &f64)| {
             let gain = (-span.log2_magnitude() * order as f64).min(MOST_SLACK);
             let least = Interval::pow2((own + gain - 4.0) as i64, precision);
@@ -122,26 +122,18 @@ impl<'a> Frobenius<'a> {
             solver.graph.stopped().is_none().then_some(())?;
             let boxes: Vec<_> = bounds.iter().zip(&tolerances.states).map(inflate).collect();
             let terms: Vec<_> = ending_in(boxes.clone()).map(|it| shifted(it, &span)).collect();
-            let mut along = Frobenius::new(
-                solver,
-                self.form,
-                line,
-                precision,
-                terms.iter().map(Vec::as_slice),
-            )?;
+            let slices = terms.iter().map(Vec::as_slice);
+            let mut along = Frobenius::new(solver, self.form, flow, precision, slices)?;
             (1..order).for_each(|_| drop(along.extend()));
             let last = along.extend();
             bounds =
                 last.iter().map(|rate| rate.div_int(order as i64).rounded(precision)).collect();
             along.rates.is_bounded(field).then_some(())?;
             if boxes.iter().zip(&bounds).all(|(outer, inner)| outer.surrounds(inner)) {
-                let starts_inside =
-                    self.terms().zip(&boxes).all(|(it, outer)| outer.surrounds(&it[order]));
                 let states: Vec<_> = terms.iter().map(|terms| terms[0].clone()).collect();
-                (starts_inside && field.holds_on(solver, &times, &states)).then_some(())?;
-                return Some(
-                    ending_in(bounds).map(|terms| Series::new(terms, order + 1)).collect(),
-                );
+                field.holds_on(solver, &times, &states).then_some(())?;
+                let polynomial = |terms| Series::new(terms, order + 1);
+                return Some(ending_in(bounds).map(polynomial).collect());
             }
         }
         None

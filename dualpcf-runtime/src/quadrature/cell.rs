@@ -7,6 +7,9 @@ const FINEST_RELATIVE: f64 = -36.0;
 /// and above 2 to this power.
 pub(super) const FINEST_ABSOLUTE: f64 = -800.0;
 
+/// Where in its range a variable is sampled: at no likely special point.
+pub(super) const SAMPLE: f64 = 0.410_156_25;
+
 /// The reals between two ends, each known to lie in a thin interval.
 #[derive(Clone, Debug)]
 pub(super) struct Cell {
@@ -20,6 +23,12 @@ pub(crate) fn padded(x: &Interval) -> Interval {
     x.rounded(HARDWARE) * Interval::hardware(1.0 - ROOM, 1.0 + ROOM)
 }
 
+/// A thin part of a bounded `span`, where nothing special is likely to be.
+pub(super) fn sample_of(span: &Interval) -> Interval {
+    let point = span.lower() + span.width() * Interval::hardware(SAMPLE, SAMPLE);
+    point.intersect(span).unwrap_or_else(|| span.lower())
+}
+
 /// The same interval on hardware, if that loses nothing.
 fn lightened(x: &Interval) -> Interval {
     let light = x.rounded(HARDWARE);
@@ -27,7 +36,7 @@ fn lightened(x: &Interval) -> Interval {
 }
 
 impl Cell {
-    pub(super) fn new(from: &Interval, to: &Interval) -> Self {
+    pub(super) fn new([from, to]: [&Interval; 2]) -> Self {
         Self { from: lightened(from), to: lightened(to) }
     }
 

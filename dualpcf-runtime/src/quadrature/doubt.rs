@@ -2,67 +2,78 @@
 
 use super::point::SimplePoint;
 use super::tape::Slot;
-use crate::number::Interval;
+use crate::number::{Interval, Position};
+use smallvec::SmallVec;
+
+/// Why there is no enclosure of an integral.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Failure {
+    /// This step is certainly outside its domain.
+    Outside(Slot),
+    /// An inner integral comes so near a singularity that it has to be solved, not only bounded.
+    Blurred,
+    /// The integrand may be singular at these limits, or else in an inner integral.
+    Singular([bool; 2]),
+    /// The integrand may be singular at this point inside the range, and is not beside it.
+    SingularAt(SimplePoint),
+}
 
 /// Why an evaluation gave no enclosure.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Halt {
-    /// This step is certainly outside its domain.
-    Outside(Slot),
+    Failed(Failure),
     /// An inner integral may diverge, or a point is a pole, so that what follows has no meaning.
     Divergent,
-    /// The bounds on an inner integral are too crude to keep it from a singularity.
-    Blurred,
-    /// The integrand may be singular at this point inside the range, and is not beside it.
-    SingularAt(SimplePoint),
     Stopped,
 }
 
-/// What could not be ruled out.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Doubts {
-    /// An operand may be beyond the edge of its domain.
-    pub(super) edge: bool,
-    /// An operand may be at a point that its domain leaves out.
-    pub(super) pole: bool,
-    /// An operand may be at a point where its operation is not analytic.
-    pub(super) singularity: bool,
-    /// Such an operand holds an inner integral, of which only a crude bound is at hand.
-    pub(super) blur: bool,
+/// A step that was not proved analytic.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Doubt {
+    pub(super) slot: Slot,
+    /// Where its operand lies with respect to its domain.
+    pub(super) position: Position,
+    /// That operand holds an inner integral, of which only a crude bound is at hand.
+    pub(super) is_blurred: bool,
 }
 
-impl Doubts {
-    /// Whether a step may be undefined somewhere.
-    pub(super) fn domain(self) -> bool {
-        self.edge || self.pole
-    }
-
-    pub(super) fn or(self, other: Self) -> Self {
-        Self {
-            edge: self.edge | other.edge,
-            pole: self.pole | other.pole,
-            singularity: self.singularity | other.singularity,
-            blur: self.blur | other.blur,
-        }
-    }
-}
-
-/// The values of an integrand wherever it is defined.
+/// The values of an integrand wherever it is defined. If they are bounded, every step was looked at.
 #[derive(Clone, Debug)]
 pub(super) struct Range {
     pub(super) value: Interval,
-    pub(super) doubts: Doubts,
+    pub(super) doubts: SmallVec<[Doubt; 2]>,
 }
 
 impl Range {
+    pub(super) fn may_be_singular(&self) -> bool {
+        !self.doubts.is_empty()
+    }
+
+    pub(super) fn is_blurred(&self) -> bool {
+        self.doubts.iter().any(|doubt| doubt.is_blurred)
+    }
+
+    /// A step that may be undefined somewhere.
+    pub(super) fn suspect(&self) -> Option<Slot> {
+        self.doubts.iter().find(|doubt| !doubt.position.is_inside()).map(|doubt| doubt.slot)
+    }
+
+    pub(super) fn may_meet_pole(&self) -> bool {
+        self.doubts.iter().any(|it| matches!(it.position, Position::OnPole | Position::AtPole))
+    }
+
+    pub(super) fn may_cross_edge(&self) -> bool {
+        self.doubts.iter().any(|it| matches!(it.position, Position::OverEdge | Position::OverPole))
+    }
+
     /// Whether the integrand is proved bounded, and inside every closed domain.
     pub(super) fn is_firm(&self) -> bool {
-        self.value.is_bounded() && !self.doubts.edge
+        self.value.is_bounded() && !self.may_cross_edge()
     }
 
     /// Whether it is proved analytic too.
     pub(super) fn is_regular(&self) -> bool {
-        self.is_firm() && !self.doubts.singularity
+        self.value.is_bounded() && !self.may_be_singular()
     }
 }
 
@@ -73,6 +84,6 @@ pub(super) enum Extent {
     Stretch,
     /// One point, at which a pole is no error.
     Point,
-    /// One point, also of every inner variable. The value is for steering only.
+    /// One point, also of every inner variable. What depends on an inner integral only steers.
     Sample,
 }

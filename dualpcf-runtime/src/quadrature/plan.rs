@@ -3,29 +3,29 @@
 use super::cell::Cell;
 use super::doubt::{Extent, Halt, Range};
 use super::ellipse::{Bound, Search};
-use super::program::{OUTERMOST, ScopeId};
+use super::program::Scope;
 use super::range::Ranges;
 use super::region::Regions;
 use super::rule;
+use super::storage::with_storage;
 use super::tape::Slot;
-use crate::number::{Boxes, Complex, HARDWARE, Interval};
+use crate::number::{Boxes, Complex, HARDWARE, Interval, Region};
 
 /// How many bits finer than the panel's own tolerance that of an inner integral is.
 const INNER_GUARD: f64 = 3.0;
+/// The tolerance of an inner integral that is only bounded, and never summed.
+const ANY_WIDTH: f64 = 1e12;
 /// About how many nodes a rule has for each bit of the tolerance.
 const NODES_PER_BIT: f64 = 0.2;
 
 /// The most halvings of inner cells, for one panel, made only to prove the integrand defined.
 const DOMAIN_SPLITS: u32 = 32;
 
-/// Storage for more steps than this is not kept for the next call.
-const KEPT_BOXES: usize = 256;
-
 /// A Gauss rule on a cell.
 pub(super) struct Panel {
     pub(super) cell: Cell,
     pub(super) points: usize,
-    /// One for each integral in the scope, valid wherever the outer variables are in their cells.
+    /// One for each integral that the nodes need, valid wherever the outer variables are in their cells.
     pub(super) inner: Vec<Mesh>,
 }
 
@@ -61,17 +61,10 @@ pub(super) fn share(log2_fraction: f64, settled: usize) -> f64 {
     log2_fraction.max((8.0 / ((k + 8.0) * (k + 9.0))).log2()) - 1.0
 }
 
-thread_local! {
-    /// Storage that the last planner left. It carries no values to the next.
-    static SPARE_BOXES: std::cell::Cell<Vec<Boxes>> = const { std::cell::Cell::new(Vec::new()) };
-}
-
 pub(super) struct Planner<'p> {
     pub(super) ranges: Ranges<'p>,
     /// The working precision. Bounds are on hardware where that will do.
     pub(super) precision: u32,
-    boxes: Vec<Boxes>,
-    precise_boxes: Vec<Complex>,
     /// How many more inner cells may be tried for the present outermost panel.
     cells_left: usize,
     /// A step that the last panel's inner meshes do not prove to be inside its domain.
@@ -82,22 +75,11 @@ pub(super) struct Planner<'p> {
     is_first_try: bool,
 }
 
-impl Drop for Planner<'_> {
-    fn drop(&mut self) {
-        if (1..=KEPT_BOXES).contains(&self.boxes.len()) {
-            // This fails only while the thread is ending.
-            let _ = SPARE_BOXES.try_with(|spare| spare.set(std::mem::take(&mut self.boxes)));
-        }
-    }
-}
-
 impl<'p> Planner<'p> {
     pub(super) fn new(ranges: Ranges<'p>) -> Self {
         Self {
             precision: ranges.precision,
             ranges,
-            boxes: SPARE_BOXES.try_with(|spare| spare.take()).unwrap_or_default(),
-            precise_boxes: Vec::new(),
             cells_left: 0,
             unproved: None,
             domain_splits_left: 0,
@@ -116,21 +98,20 @@ impl<'p> Planner<'p> {
         let bits = (self.precision as usize).min(1024);
         self.cells_left = bits * bits / 2 + 16 * self.ranges.program.scopes.len();
         (self.unproved, self.domain_splits_left) = (None, DOMAIN_SPLITS);
-        self.fit(OUTERMOST, cell, tolerance, gain)
+        self.fit(self.ranges.program.outermost(), cell, tolerance, gain)
     }
 
-    pub(super) fn range(&mut self, scope: ScopeId, cell: &Cell) -> Result<Range, Halt> {
+    fn range(&mut self, scope: &Scope, cell: &Cell) -> Result<Range, Halt> {
         self.ranges.over(scope, &cell.range(self.ranges.precision), Extent::Stretch)
     }
 
     fn fit(
         &mut self,
-        id: ScopeId,
+        scope: &'p Scope,
         cell: &Cell,
         tolerance: f64,
         gain: f64,
     ) -> Result<Option<(Panel, Interval)>, Halt> {
-        let scope = &self.ranges.program.scopes[id];
         let sizes = if self.is_first_try { rule::MANY_SIZES } else { rule::FEW_SIZES };
         let most_points = rule::most_points(self.precision, sizes);
         // The rule of n points is exact below degree 2n.
@@ -138,7 +119,10 @@ impl<'p> Planner<'p> {
         let (points, error) = if let Some(points @ ..=16) = exact {
             (points, Interval::zero(HARDWARE))
         } else {
-            let bound = self.search(id, cell, tolerance, most_points as f64)?;
+            let bound = match self.ranges.precision == HARDWARE && cell.suits_hardware() {
+                true => self.search::<Boxes>(scope, cell, tolerance, most_points)?,
+                false => self.search::<Complex>(scope, cell, tolerance, most_points)?,
+            };
             let needed = bound.map_or(f64::INFINITY, |bound| bound.points(tolerance).ceil());
             match (exact, bound) {
                 (Some(points), _) if points <= most_points && points as f64 <= needed => {
@@ -154,41 +138,51 @@ impl<'p> Planner<'p> {
                 }
             }
         };
-        let mut inner = Vec::with_capacity(scope.inner.len());
-        if !scope.inner.is_empty() {
-            // This leaves the values over the cell for the inner integrals to use.
-            if !self.range(id, cell)?.value.is_bounded() {
-                return Ok(None);
-            }
-            let spread = cell.log2_length() + (scope.inner.len() as f64).log2();
-            for &child in &scope.inner {
-                let wanted = tolerance - spread - gain - INNER_GUARD;
-                let attainable = self.attainable(child, wanted)?;
-                // What is not asked of an integral is still asked of those inside it.
-                let inner_gain = if gain > 0.0 { attainable - wanted } else { 0.0 };
-                let Some(mesh) = self.mesh(child, attainable, inner_gain)? else {
-                    return Ok(None);
-                };
-                inner.push(mesh);
-            }
-        }
-        Ok(Some((Panel { cell: cell.clone(), points, inner }, error)))
+        let inner = self.inner_meshes(scope, cell, tolerance - gain, gain > 0.0)?;
+        Ok(inner.map(|inner| (Panel { cell: cell.clone(), points, inner }, error)))
     }
 
-    fn search(
+    /// The meshes of the integrals in a scope. The bounds on an ellipse say nothing of the steps
+    /// that stay real there, so it is these meshes that prove the inner integrands defined.
+    fn inner_meshes(
         &mut self,
-        id: ScopeId,
+        scope: &Scope,
         cell: &Cell,
         tolerance: f64,
-        most_points: f64,
+        is_magnified: bool,
+    ) -> Result<Option<Vec<Mesh>>, Halt> {
+        // This leaves the values over the cell for the inner integrals to use.
+        if !scope.inner.is_empty() && !self.range(scope, cell)?.value.is_bounded() {
+            return Ok(None);
+        }
+        let (program, mut meshes) = (self.ranges.program, Vec::with_capacity(scope.inner.len()));
+        for &integral in &scope.inner {
+            let (child, is_summed) =
+                (program.opened_by(integral), program.facts(integral).at_nodes);
+            let spread = cell.log2_length() + (scope.inner.len() as f64).log2();
+            let wanted = if is_summed { tolerance - spread - INNER_GUARD } else { ANY_WIDTH };
+            let attainable = self.attainable(child, wanted)?;
+            // What is not asked of an integral is still asked of those inside it.
+            let gain = if is_magnified { attainable - wanted } else { 0.0 };
+            let Some(mesh) = self.mesh(child, attainable, gain)? else { return Ok(None) };
+            meshes.extend(is_summed.then_some(mesh));
+        }
+        Ok(Some(meshes))
+    }
+
+    fn search<R: Region + 'static>(
+        &mut self,
+        scope: &'p Scope,
+        cell: &Cell,
+        tolerance: f64,
+        most_points: usize,
     ) -> Result<Option<Bound>, Halt> {
         let (centre, radius) = cell.centre_and_radius(self.ranges.precision);
-        let search = Search { centre, radius, tolerance, node_cost: self.node_cost(), most_points };
-        let bound = if self.ranges.precision == HARDWARE && cell.suits_hardware() {
-            search.run(&mut Regions::new(&mut self.ranges, &mut self.boxes, id))
-        } else {
-            search.run(&mut Regions::new(&mut self.ranges, &mut self.precise_boxes, id))
-        };
+        let (node_cost, most_points) = (self.node_cost(), most_points as f64);
+        let search = Search { centre, radius, tolerance, node_cost, most_points };
+        let bound = with_storage(self.ranges.values.len(), |boxes: &mut Vec<R>| {
+            search.run(&mut Regions::new(&mut self.ranges, boxes, scope))
+        });
         match bound {
             Err(Halt::Divergent) => Ok(None),
             bound => bound,
@@ -208,9 +202,9 @@ impl<'p> Planner<'p> {
     }
 
     /// A tolerance for an inner integral, raised if it is far below what rounding will leave.
-    fn attainable(&mut self, id: ScopeId, tolerance: f64) -> Result<f64, Halt> {
+    fn attainable(&mut self, scope: &'p Scope, tolerance: f64) -> Result<f64, Halt> {
         // The least size counts: the greatest can be overestimated without limit on a wide cell.
-        let size = self.range(id, &Cell::unit())?.value.log2_mignitude();
+        let size = self.range(scope, &Cell::unit())?.value.log2_mignitude();
         let floor = size - f64::from(self.precision);
         Ok(if size.is_finite() && tolerance < floor - f64::from(self.precision) {
             floor
@@ -219,7 +213,7 @@ impl<'p> Planner<'p> {
         })
     }
 
-    fn mesh(&mut self, id: ScopeId, tolerance: f64, gain: f64) -> Result<Option<Mesh>, Halt> {
+    fn mesh(&mut self, scope: &'p Scope, tolerance: f64, gain: f64) -> Result<Option<Mesh>, Halt> {
         let outer_precision = self.ranges.precision;
         let mut mesh = Mesh { panels: Vec::new(), rest: Interval::zero(HARDWARE) };
         let mut pending = smallvec::SmallVec::<[Cell; 4]>::new();
@@ -230,19 +224,20 @@ impl<'p> Planner<'p> {
                 return Ok(None);
             }
             self.cells_left -= 1;
-            let is_whole = settled == 0 && pending.is_empty();
+            // Where digits are wanted, the range over the whole is not worth a look.
+            let is_whole = settled == 0 && pending.is_empty() && tolerance < ANY_WIDTH;
             let allowed = tolerance + share(cell.log2_length(), settled);
             let precision = if cell.suits_hardware() { outer_precision } else { self.precision };
             self.ranges.set_precision(precision);
-            let rest = if !is_whole && let Some(naive) = self.negligible(id, &cell, allowed)? {
+            let rest = if !is_whole && let Some(naive) = self.negligible(scope, &cell, allowed)? {
                 naive
-            } else if let Some((panel, error)) = self.fit(id, &cell, allowed, gain)? {
+            } else if let Some((panel, error)) = self.fit(scope, &cell, allowed, gain)? {
                 mesh.panels.push(panel);
                 error
             } else if let Some(halves) = cell.halves(self.precision) {
                 pending.extend(halves);
                 continue;
-            } else if let Some(naive) = self.negligible(id, &cell, f64::INFINITY)? {
+            } else if let Some(naive) = self.negligible(scope, &cell, f64::INFINITY)? {
                 naive
             } else {
                 return Ok(None);
@@ -257,16 +252,16 @@ impl<'p> Planner<'p> {
     /// The length of the cell times the range over it, if that is narrow enough.
     fn negligible(
         &mut self,
-        id: ScopeId,
+        scope: &'p Scope,
         cell: &Cell,
         tolerance: f64,
     ) -> Result<Option<Interval>, Halt> {
-        let Range { value, doubts } = self.range(id, cell)?;
-        let naive = value * cell.length(self.ranges.precision);
+        let range = self.range(scope, cell)?;
+        let naive = &range.value * cell.length(self.ranges.precision);
         if !naive.is_bounded() || naive.log2_width() > tolerance {
             return Ok(None);
-        } else if doubts.domain()
-            && let Some(step) = self.ranges.unproved_step(id, &cell.range(self.ranges.precision))?
+        } else if let Some(step) =
+            self.ranges.unproved_step(scope, [cell, &Cell::unit()], &range)?
         {
             if self.domain_splits_left > 0 && tolerance.is_finite() {
                 self.domain_splits_left -= 1;

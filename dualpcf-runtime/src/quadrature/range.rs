@@ -1,8 +1,8 @@
 //! Enclosures of an integrand over real intervals, and the checks of its domain.
 
-use super::cell::FINEST_ABSOLUTE;
-use super::doubt::{Doubts, Extent, Halt, Range};
-use super::program::{Program, Scope, ScopeId};
+use super::cell::{FINEST_ABSOLUTE, SAMPLE};
+use super::doubt::{Doubt, Extent, Failure, Halt, Range};
+use super::program::{Program, Scope};
 use super::tape::{Constant, Slot, Step};
 use crate::clock::Clock;
 use crate::number::{HARDWARE, Interval, Position, pow2};
@@ -12,8 +12,6 @@ use smallvec::SmallVec;
 const INNER_SPLITS: u32 = 96;
 /// The least length of such a half.
 const SHORTEST_INNER: f64 = pow2(-40);
-/// Where in its range a sample puts each inner variable: at no likely special point.
-pub(super) const SAMPLE: f64 = 0.410_156_25;
 /// Steps on hardware between two looks at the clock.
 const STEPS_PER_LOOK: u32 = 1 << 12;
 
@@ -24,19 +22,17 @@ pub(super) struct Ranges<'p> {
     pub(super) values: Vec<Interval>,
     /// The values of the program's fixed steps, at the working precision.
     pub(super) fixed: Vec<Interval>,
+    /// log₂ of the greatest width of those that the nodes need, relative to each or to 1.
+    pub(super) blur: f64,
     pub(super) precision: u32,
     /// The number of equal parts, a power of two, in which each inner range is bounded.
     pub(super) parts: u32,
     splits_left: u32,
     extent: Extent,
-    doubts: Doubts,
     /// A sample has stood for an inner integral, so later values prove nothing.
     is_guess: bool,
-    /// The steps since `begin` that were not proved analytic, with where their operands lay.
-    pub(super) singular_steps: SmallVec<[(Slot, Position); 4]>,
-    /// Some step since `begin` may be singular. At one point, later values then say nothing of
-    /// those nearby: sin(t) · (1/t) comes out as 0 at 0.
-    was_singular: bool,
+    /// Those of the steps that the present one follows.
+    doubts: SmallVec<[Doubt; 2]>,
     work: u32,
 }
 
@@ -51,19 +47,23 @@ impl<'p> Ranges<'p> {
             clock,
             values: vec![Interval::zero(HARDWARE); program.facts.len()],
             fixed: Vec::with_capacity(program.fixed.len()),
+            blur: f64::NEG_INFINITY,
             precision,
             parts: 1,
             splits_left: 0,
             extent: Extent::Stretch,
-            doubts: Doubts::default(),
             is_guess: false,
-            singular_steps: SmallVec::new(),
-            was_singular: false,
+            doubts: SmallVec::new(),
             work: 0,
         };
         for &slot in &program.fixed {
             ranges.run(slot)?;
-            ranges.fixed.push(ranges.value(slot).clone());
+            let value = ranges.value(slot).clone();
+            if program.facts(slot).at_nodes {
+                let size = value.log2_magnitude().clamp(0.0, f64::MAX);
+                ranges.blur = ranges.blur.max(value.log2_width() - size);
+            }
+            ranges.fixed.push(value);
         }
         Ok(ranges)
     }
@@ -84,15 +84,9 @@ impl<'p> Ranges<'p> {
             size.is_finite() && size.abs() > -FINEST_ABSOLUTE
         };
         let steps = self.program.tape.steps.iter().zip(&self.values);
-        let mut integrals = steps.filter(|(step, _)| matches!(step, Step::Integral { .. }));
+        let mut integrals = steps.filter(|(step, _)| matches!(step, Step::Integral(_)));
         self.program.is_nested()
             && (integrals.any(|(_, value)| is_extreme(value)) || self.fixed.iter().any(is_extreme))
-    }
-
-    /// The binary logarithm of the greatest width of a constant, relative to it or to 1.
-    pub(super) fn blur(&self) -> f64 {
-        let relative = |x: &Interval| x.log2_width() - x.log2_magnitude().clamp(0.0, f64::MAX);
-        self.fixed.iter().map(relative).fold(f64::NEG_INFINITY, f64::max)
     }
 
     #[inline]
@@ -100,25 +94,31 @@ impl<'p> Ranges<'p> {
         &self.values[slot as usize]
     }
 
-    /// The integrand of `scope` for its parameter in `s`, and the outer variables as they last were.
+    /// The integrand of `scope` for its variable in `s`, and the outer ones as they last were.
     pub(super) fn over(
         &mut self,
-        scope: ScopeId,
+        scope: &Scope,
         s: &Interval,
         extent: Extent,
     ) -> Result<Range, Halt> {
         self.begin(extent);
-        let value = match self.integrand(&self.program.scopes[scope], s) {
-            Err(Halt::Divergent) => Interval::entire(HARDWARE),
-            value => value?,
-        };
-        Ok(Range { value, doubts: self.doubts })
+        self.attempt(scope, s, extent)
     }
 
     pub(super) fn begin(&mut self, extent: Extent) {
-        (self.extent, self.doubts, self.splits_left) = (extent, Doubts::default(), INNER_SPLITS);
-        (self.is_guess, self.was_singular) = (false, false);
-        self.singular_steps.clear();
+        (self.extent, self.splits_left, self.is_guess) = (extent, INNER_SPLITS, false);
+        self.doubts.clear();
+    }
+
+    /// As [`Self::over`], within an evaluation that has begun.
+    fn attempt(&mut self, scope: &Scope, s: &Interval, extent: Extent) -> Result<Range, Halt> {
+        let (outer, earlier) = (std::mem::replace(&mut self.extent, extent), self.doubts.len());
+        let value = match self.integrand(scope, s) {
+            Err(Halt::Divergent) => Interval::entire(HARDWARE),
+            value => value?,
+        };
+        self.extent = outer;
+        Ok(Range { value, doubts: self.doubts.drain(earlier..).collect() })
     }
 
     /// Counts one step, and now and then looks at the clock.
@@ -134,31 +134,15 @@ impl<'p> Ranges<'p> {
         Ok(())
     }
 
-    /// Gives the variable of `scope` its values for the parameter `s`, and returns d(variable)/ds.
-    pub(super) fn place(&mut self, scope: &Scope, s: &Interval) -> Option<Interval> {
-        let s = s.rounded(self.precision);
-        let Some((from, to)) = scope.limits else {
-            self.values[scope.variable as usize] = s;
-            return None;
-        };
-        let (from, to) = (self.value(from), self.value(to));
-        // The map is affine in s, and at each end of s it has each limit once.
-        let at = |s: Interval| from * (Interval::int(1, HARDWARE) - &s) + to * s;
-        let (variable, length) = (at(s.lower()).hull(&at(s.upper())), to - from);
-        self.values[scope.variable as usize] = variable;
-        Some(length)
-    }
-
     fn integrand(&mut self, scope: &Scope, s: &Interval) -> Result<Interval, Halt> {
         self.tick()?;
-        let length = self.place(scope, s);
+        self.values[scope.variable as usize] = s.rounded(self.precision);
         for &slot in &scope.steps {
             if self.program.facts(slot).in_bounds {
                 self.run(slot)?;
             }
         }
-        let body = self.value(scope.body);
-        Ok(length.map_or_else(|| body.clone(), |length| length * body))
+        Ok(self.value(scope.body).clone())
     }
 
     /// The parts of an inner range.
@@ -180,46 +164,26 @@ impl<'p> Ranges<'p> {
             return sample;
         }
         let zero = Interval::zero(HARDWARE);
-        let sum =
-            self.inner_parts().try_fold(zero, |sum, part| Ok(sum + self.integral_on(scope, part)?));
-        self.was_singular |= self.doubts.singularity;
-        sum
+        self.inner_parts().try_fold(zero, |sum, part| Ok(sum + self.integral_on(scope, part)?))
     }
 
     /// Halves the part while it is in doubt but its middle is not.
     fn integral_on(&mut self, scope: &Scope, (from, to): (f64, f64)) -> Result<Interval, Halt> {
-        let (before, steps_before) = (self.doubts, self.singular_steps.len());
-        let whole = self.attempt(scope, from, to, self.extent)?;
+        let whole = self.attempt(scope, &Interval::hardware(from, to), self.extent)?;
         if !whole.is_firm()
             && let Some(middle) = self.split_inner((from, to))
-            && self.attempt(scope, middle, middle, Extent::Point)?.is_firm()
+            && self.attempt(scope, &Interval::hardware(middle, middle), Extent::Point)?.is_firm()
         {
-            self.doubts = before;
-            self.singular_steps.truncate(steps_before);
             let left = self.integral_on(scope, (from, middle))?;
             return Ok(left + self.integral_on(scope, (middle, to))?);
         }
-        self.doubts = before.or(whole.doubts);
+        for doubt in whole.doubts {
+            if !self.doubts.contains(&doubt) {
+                self.doubts.push(doubt);
+            }
+        }
         let length = Interval::hardware(to - from, to - from);
         if whole.value.is_bounded() { Ok(whole.value * length) } else { Err(Halt::Divergent) }
-    }
-
-    fn attempt(
-        &mut self,
-        scope: &Scope,
-        from: f64,
-        to: f64,
-        extent: Extent,
-    ) -> Result<Range, Halt> {
-        let outer = (std::mem::replace(&mut self.extent, extent), self.was_singular);
-        self.doubts = Doubts::default();
-        let value = self.integrand(scope, &Interval::hardware(from, to));
-        (self.extent, self.was_singular) = outer;
-        match value {
-            Err(Halt::Divergent) => Ok(Interval::entire(HARDWARE)),
-            value => value,
-        }
-        .map(|value| Range { value, doubts: self.doubts })
     }
 
     /// Evaluates one step from the present values of its operands.
@@ -264,9 +228,13 @@ impl<'p> Ranges<'p> {
                 at(a).apply(function)
             }
             Step::Either { in_bounds, .. } => at(in_bounds).clone(),
-            Step::Integral { .. } => {
-                self.integral(&self.program.scopes[self.program.facts(slot).opens as usize])?
+            Step::Between { from, to, fraction, .. } => {
+                // The map is affine in the fraction, and at each end of that it has each limit once.
+                let one = Interval::int(1, HARDWARE);
+                let image = |s: Interval| at(from) * (&one - &s) + at(to) * s;
+                image(at(fraction).lower()).hull(&image(at(fraction).upper()))
             }
+            Step::Integral(_) => self.integral(self.program.opened_by(slot))?,
         };
         self.values[slot as usize] = value;
         if checked.1.is_analytic() { Ok(()) } else { self.doubt(slot, checked) }
@@ -278,19 +246,15 @@ impl<'p> Ranges<'p> {
             || position == Position::AtPole && self.extent == Extent::Stretch
         {
             return Err(match self.extent {
-                _ if self.is_guess => Halt::Blurred,
-                Extent::Point | Extent::Sample if self.was_singular => Halt::Divergent,
-                _ => Halt::Outside(slot),
+                _ if self.is_guess => Halt::Failed(Failure::Blurred),
+                // After a singular step, the values at one point say nothing of those nearby:
+                // sin(t) · (1/t) comes out as 0 at 0.
+                Extent::Point | Extent::Sample if !self.doubts.is_empty() => Halt::Divergent,
+                _ => Halt::Failed(Failure::Outside(slot)),
             });
         }
-        self.doubts = self.doubts.or(Doubts {
-            edge: matches!(position, Position::OverEdge | Position::OverPole),
-            pole: matches!(position, Position::OnPole | Position::AtPole),
-            singularity: true,
-            blur: self.program.facts(operand).holds_integral,
-        });
-        self.was_singular = true;
-        self.singular_steps.push((slot, position));
+        let is_blurred = self.program.facts(operand).holds_integral;
+        self.doubts.push(Doubt { slot, position, is_blurred });
         Ok(())
     }
 }

@@ -1,10 +1,11 @@
 //! Enclosures of an integrand while one of its variables leaves the real line.
 
+use super::cell::SAMPLE;
 use super::doubt::{Extent, Halt};
-use super::program::{Depths, Scope, ScopeId};
-use super::range::{Ranges, SAMPLE};
+use super::program::{Depths, Scope};
+use super::range::Ranges;
 use super::tape::{Slot, Step};
-use crate::number::{Elementary, Interval, Region};
+use crate::number::{Interval, Region};
 
 /// An evaluator for the steps that depend on the complex variable. The others stay real, and need
 /// not be analytic.
@@ -17,19 +18,19 @@ pub(super) struct Regions<'a, 'p, R> {
 
 impl<'a, 'p, R: Region> Regions<'a, 'p, R> {
     /// Frees the variable of `scope`. Those outside it keep their values in `reals`.
-    pub(super) fn new(reals: &'a mut Ranges<'p>, values: &'a mut Vec<R>, scope: ScopeId) -> Self {
+    pub(super) fn new(reals: &'a mut Ranges<'p>, values: &'a mut Vec<R>, scope: &'p Scope) -> Self {
         if values.len() < reals.values.len() {
             values.resize(reals.values.len(), R::constant(&Interval::hardware(0.0, 0.0)));
         }
-        let scope = &reals.program.scopes[scope];
         Self { reals, values, scope, complex: 1 << scope.depth }
     }
 
-    /// The integrand, for its parameter in `s`.
+    /// The integrand, for its variable in `s`.
     pub(super) fn over(&mut self, s: R) -> Result<R, Halt> {
         // Inner variables are also probed at single points, where a pole is no error.
         self.reals.begin(Extent::Point);
-        self.integrand(self.scope, s)
+        self.values[self.scope.variable as usize] = s;
+        self.integrand(self.scope)
     }
 
     #[inline]
@@ -50,16 +51,7 @@ impl<'a, 'p, R: Region> Regions<'a, 'p, R> {
         }
     }
 
-    fn integrand(&mut self, scope: &Scope, s: R) -> Result<R, Halt> {
-        let length = scope.limits.map(|(from, to)| {
-            self.lift(from);
-            self.lift(to);
-            (from, self.at(to).sub(self.at(from)))
-        });
-        self.values[scope.variable as usize] = match &length {
-            Some((from, length)) => self.at(*from).add(&length.mul(&s)),
-            None => s,
-        };
+    fn integrand(&mut self, scope: &Scope) -> Result<R, Halt> {
         for &slot in &scope.steps {
             match self.reals.program.facts(slot).in_bounds {
                 true if self.is_real(slot) => self.reals.run(slot)?,
@@ -68,16 +60,13 @@ impl<'a, 'p, R: Region> Regions<'a, 'p, R> {
             }
         }
         self.lift(scope.body);
-        let body = self.at(scope.body);
-        Ok(length.map_or_else(|| body.clone(), |(_, length)| length.mul(body)))
+        Ok(self.at(scope.body).clone())
     }
 
     fn inner_integrand(&mut self, scope: &Scope, from: f64, to: f64) -> Result<R, Halt> {
-        let s = Interval::hardware(from, to);
-        if self.is_real(scope.variable) {
-            self.reals.place(scope, &s);
-        }
-        self.integrand(scope, R::constant(&s))
+        let s = Interval::hardware(from, to).rounded(self.reals.precision);
+        self.reals.values[scope.variable as usize] = s;
+        self.integrand(scope)
     }
 
     /// An integral over a fixed range of a bounded function that is analytic in a parameter is
@@ -108,7 +97,7 @@ impl<'a, 'p, R: Region> Regions<'a, 'p, R> {
     fn run(&mut self, slot: Slot) -> Result<(), Halt> {
         self.reals.tick()?;
         let program = self.reals.program;
-        let (step, facts) = (program.step(slot), program.facts(slot));
+        let step = program.step(slot);
         if let Step::Add(a, b) | Step::Sub(a, b) | Step::Div(a, b) | Step::Pow(a, b) = step {
             self.lift(a);
             self.lift(b);
@@ -126,22 +115,12 @@ impl<'a, 'p, R: Region> Regions<'a, 'p, R> {
             Step::Powi(a, n) => self.at(a).powi(n),
             Step::Powq(a, p, q) => self.at(a).powq(p, q),
             Step::Pow(a, b) => self.at(a).pow(self.at(b)),
-            Step::Elementary(function, a) => match facts.partner {
-                None => self.at(a).apply(function),
-                Some(partner) if partner < slot => return Ok(()),
-                Some(partner) => {
-                    let (sin, cos) = self.at(a).sin_cos();
-                    let (own, other) =
-                        if function == Elementary::Sin { (sin, cos) } else { (cos, sin) };
-                    self.values[partner as usize] = other;
-                    own
-                }
-            },
-            Step::Either { in_bounds, .. } => {
-                self.lift(in_bounds);
-                self.at(in_bounds).clone()
+            Step::Elementary(function, a) => self.at(a).apply(function),
+            Step::Either { in_bounds: a, .. } | Step::Between { value: a, .. } => {
+                self.lift(a);
+                self.at(a).clone()
             }
-            Step::Integral { .. } => self.integral(&program.scopes[facts.opens as usize])?,
+            Step::Integral(_) => self.integral(program.opened_by(slot))?,
         };
         Ok(())
     }

@@ -1,14 +1,20 @@
 //! The order in which the ways to an integral are tried.
 
-use super::adaptive::{Integrator, Outlook, Quadrature};
-use super::cell::{Cell, padded};
-use super::doubt::Halt;
-use super::point::SimplePoint;
+use super::adaptive::{Integrator, Probe, Quadrature};
+use super::cell::Cell;
+use super::doubt::{Failure, Halt};
+use super::nodes;
+use super::plan::{Planner, share};
 use super::program::Program;
-use super::tape::{Constant, Slot, Tape};
+use super::range::Ranges;
+use super::tape::Tape;
 use super::terms::{Term, terms};
 use crate::clock::Clock;
 use crate::number::{HARDWARE, Interval};
+
+/// For many integrands at once, a cell this much shorter than the range, in log₂, is taken to be
+/// at a singularity.
+const LOG2_SHORTEST: f64 = -24.0;
 
 /// Which singularities are left to the caller, who may know a better form of the integrand. The
 /// mesh is graded towards any other.
@@ -19,20 +25,6 @@ pub(crate) enum Reports {
     Points,
     /// Those at the limits and in inner integrals too.
     All,
-    /// Nothing is done but to say which limits may be singular.
-    OnlyLimits,
-}
-
-/// Why there is no enclosure of an integral.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Failure {
-    /// This step is certainly outside its domain.
-    Outside(Slot),
-    /// An inner integral comes so near a singularity that it has to be solved, not only bounded.
-    Blurred,
-    /// The integrand may be singular at these limits, or else in an inner integral.
-    Singular([bool; 2]),
-    SingularAt(SimplePoint),
 }
 
 /// Encloses the integral of `tape` between thin limits, which are in order.
@@ -41,84 +33,101 @@ pub(crate) enum Failure {
 /// or the clock prevent that. An infinite tolerance asks for any bounded enclosure.
 pub(crate) fn integrate(
     tape: &Tape,
-    [from, to]: [&Constant; 2],
+    limits: [&Interval; 2],
     reports: Reports,
     tolerance: f64,
     precision: u32,
     clock: &Clock,
 ) -> Result<Quadrature, Failure> {
-    let Some(program) = Program::new(tape) else { return Ok(Quadrature::unbounded()) };
-    let problem = Problem { program: &program, precision: precision.max(HARDWARE), clock };
-    match problem.solve(&Cell::new(&from.value, &to.value), reports, tolerance) {
-        Ok(outcome) => outcome.map_err(Failure::Singular),
-        Err(Halt::Outside(slot)) => Err(Failure::Outside(slot)),
-        Err(Halt::SingularAt(point)) => Err(Failure::SingularAt(point)),
-        Err(Halt::Blurred) => Err(Failure::Blurred),
-        Err(Halt::Divergent | Halt::Stopped) => Ok(Quadrature::unbounded()),
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Problem<'p> {
-    program: &'p Program<'p>,
-    precision: u32,
-    clock: &'p Clock,
-}
-
-impl Problem<'_> {
-    fn solve(
-        &self,
-        cell: &Cell,
-        reports: Reports,
-        tolerance: f64,
-    ) -> Result<Result<Quadrature, [bool; 2]>, Halt> {
-        let mut integrator =
-            Integrator::new(self.program, cell.clone(), tolerance, self.precision, self.clock)?;
-        let singular_limits = |integrator: &mut Integrator| {
-            [&cell.from, &cell.to].map(|limit| integrator.may_be_singular_at(&padded(limit)))
-        };
-        if reports == Reports::OnlyLimits {
-            return Ok(Err(singular_limits(&mut integrator)));
-        }
+    let attempt = || {
+        let program = Program::new(tape).ok_or(Halt::Divergent)?;
+        let mut probe = Probe::new(&program, Cell::new(limits), precision, clock)?;
+        let (is_nested, reports_all) = (program.is_nested(), reports == Reports::All);
         // One rule may do even when an inner integral is singular, but at a great cost.
-        let is_nested = self.program.is_nested();
-        if (!is_nested || reports != Reports::All)
-            && let Some(quadrature) = integrator.at_once()?
+        if !(is_nested && reports_all)
+            && let Some(sum) = probe.at_once(tolerance)?
         {
-            return Ok(Ok(quadrature));
+            return Ok(sum);
         }
-        match integrator.begin()? {
-            Outlook::MaybeSingular if reports == Reports::All => {
-                let limits = singular_limits(&mut integrator);
+        let mut integrator = Integrator::new(probe, tolerance)?;
+        if reports_all && let Some(range) = integrator.too_wide_range()? {
+            if range.may_be_singular() {
+                let limits = integrator.probe.singular_limits();
                 if is_nested || limits != [false; 2] {
-                    return Ok(Err(limits));
+                    return Err(Halt::Failed(Failure::Singular(limits)));
                 }
-            }
-            Outlook::Regular
-                if reports == Reports::All
-                    && !is_nested
-                    && let Some(sum) = self.by_terms(cell, tolerance) =>
+            } else if !is_nested
+                && let Some(sum) = by_terms(tape, limits, tolerance, precision, clock)
             {
-                return Ok(Ok(sum));
+                return Ok(Quadrature::new(sum, None));
             }
-            _ => {}
         }
-        integrator.by_bisection(reports != Reports::Nothing).map(Ok)
-    }
+        integrator.run(reports != Reports::Nothing)
+    };
+    attempt().or_else(|halt| match halt {
+        Halt::Failed(failure) => Err(failure),
+        Halt::Divergent | Halt::Stopped => Ok(Quadrature::new(Interval::entire(HARDWARE), None)),
+    })
+}
 
-    fn by_terms(&self, cell: &Cell, tolerance: f64) -> Option<Quadrature> {
-        let terms = terms(self.program.tape)?;
-        let share = tolerance - (terms.len() as f64).log2();
-        let mut sum = Interval::zero(self.precision + 32);
-        for Term { factor, tape } in &terms {
-            let term = self.of_tape(tape, cell, share - factor.log2_magnitude().min(f64::MAX))?;
-            sum = sum + term.unproved.is_none().then_some(term.value)? * factor;
+fn by_terms(
+    tape: &Tape,
+    limits: [&Interval; 2],
+    tolerance: f64,
+    precision: u32,
+    clock: &Clock,
+) -> Option<Interval> {
+    let terms = terms(tape)?;
+    let share = tolerance - (terms.len() as f64).log2();
+    let mut sum = Interval::zero(precision + 32);
+    for Term { factor, tape } in &terms {
+        let tolerance = share - factor.log2_magnitude().min(f64::MAX);
+        let term = integrate(tape, limits, Reports::Nothing, tolerance, precision, clock).ok()?;
+        sum = sum + term.unproved.is_none().then_some(term.value)? * factor;
+    }
+    sum.is_bounded().then(|| sum.rounded(precision))
+}
+
+/// As [`integrate`], for each of the tape's members on one mesh, so that what they share is computed
+/// once. The error of a rule holds for all values of the constants, and so for each member.
+/// `None` unless the integrand is analytic on the range, has no inner integral, and time allows.
+pub(crate) fn integrate_members(
+    tape: &Tape,
+    limits: [&Interval; 2],
+    tolerance: f64,
+    precision: u32,
+    clock: &Clock,
+) -> Option<Vec<Interval>> {
+    let program = Program::new(tape).filter(|program| !program.is_nested())?;
+    let mut planner = Planner::new(Ranges::new(&program, precision, clock).ok()?);
+    planner.ranges.set_precision(HARDWARE);
+    let whole = Cell::new(limits);
+    let mut totals = vec![Interval::zero(precision); tape.members.len()];
+    let (mut pending, mut settled) = (vec![whole.clone()], 0);
+    while let Some(cell) = pending.pop() {
+        let fraction = cell.log2_length() - whole.log2_length();
+        if fraction < LOG2_SHORTEST || !cell.suits_hardware() || clock.stopped().is_some() {
+            return None;
         }
-        sum.is_bounded().then(|| Quadrature::regular(sum.rounded(self.precision)))
+        let allowed = tolerance - 1.0 + share(fraction, settled);
+        let Some((panel, error)) = planner.panel(&cell, allowed, 0.0).ok()? else {
+            pending.extend(cell.halves(precision)?);
+            continue;
+        };
+        let sums = nodes::sums(&planner.ranges, &panel, precision)?;
+        totals.iter_mut().zip(sums).for_each(|(total, sum)| *total = &*total + (sum + &error));
+        settled += 1;
     }
+    totals.iter().all(Interval::is_bounded).then_some(totals)
+}
 
-    fn of_tape(&self, tape: &Tape, cell: &Cell, tolerance: f64) -> Option<Quadrature> {
-        let problem = Problem { program: &Program::new(tape)?, ..*self };
-        problem.solve(cell, Reports::Nothing, tolerance).ok()?.ok()
-    }
+/// At which limits the integrand may be singular, inside inner integrals too.
+pub(crate) fn singular_limits(
+    tape: &Tape,
+    limits: [&Interval; 2],
+    precision: u32,
+    clock: &Clock,
+) -> Option<[bool; 2]> {
+    let program = Program::new(tape)?;
+    Some(Probe::new(&program, Cell::new(limits), precision, clock).ok()?.singular_limits())
 }

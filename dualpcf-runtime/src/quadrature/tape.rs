@@ -18,7 +18,7 @@ pub(crate) struct Constant {
 /// One operation on earlier steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Step {
-    /// The variable of integration, or that of an inner [`Step::Integral`] which names this slot.
+    /// The variable of integration, or that of an inner integral, which runs over [0, 1].
     Variable,
     /// An entry of [`Tape::constants`].
     Constant(u32),
@@ -34,13 +34,15 @@ pub(crate) enum Step {
     /// A power of a positive base, or a positive power of 0.
     Pow(Slot, Slot),
     Elementary(Elementary, Slot),
-    /// The integral of `body` as `variable` runs from `from` to `to`.
-    /// Each variable belongs to one integral, and is used only beneath its `body`.
-    Integral {
-        variable: Slot,
+    /// The integral of a step over the latest variable that has no integral yet. No later step
+    /// depends on that variable.
+    Integral(Slot),
+    /// `value`, which is `from` + (`to` − `from`)·`fraction`. Knowing that gives it a tight range.
+    Between {
+        value: Slot,
         from: Slot,
         to: Slot,
-        body: Slot,
+        fraction: Slot,
     },
     /// Two forms of one function: the first is cheap at a point, and the second stays bounded
     /// where the first is 0/0. A guard is one too: only the second holds its check.
@@ -51,7 +53,7 @@ pub(crate) enum Step {
 }
 
 impl Step {
-    /// The same operation on other operands. An integral keeps its variable.
+    /// The same operation on other operands.
     #[inline]
     pub(super) fn map(self, mut f: impl FnMut(Slot) -> Slot) -> Self {
         use Step::*;
@@ -66,8 +68,9 @@ impl Step {
             Powq(a, p, q) => Powq(f(a), p, q),
             Pow(a, b) => Pow(f(a), f(b)),
             Elementary(function, a) => Elementary(function, f(a)),
-            Integral { variable, from, to, body } => {
-                Integral { variable, from: f(from), to: f(to), body: f(body) }
+            Integral(body) => Integral(f(body)),
+            Between { value, from, to, fraction } => {
+                Between { value: f(value), from: f(from), to: f(to), fraction: f(fraction) }
             }
             Either { at_nodes, in_bounds } => {
                 Either { at_nodes: f(at_nodes), in_bounds: f(in_bounds) }
@@ -85,14 +88,62 @@ impl Step {
 }
 
 /// An expression with no test, kink or search in it.
-#[derive(Clone, Debug, Default)]
 pub(crate) struct Tape {
-    /// Slot 0 is the variable of integration, and the last step is the integrand.
+    /// Slot 0 is the variable of integration.
     pub(crate) steps: Vec<Step>,
-    pub(crate) constants: Vec<Constant>,
+    pub(super) constants: Vec<Constant>,
+    /// The integrand, from whose bounds the rules are chosen.
+    pub(crate) body: Slot,
+    /// If there are any, the rules are applied to these instead. Each is the integrand for some
+    /// values of its wide constants.
+    pub(crate) members: Vec<Slot>,
 }
 
 impl Tape {
+    pub(crate) fn new() -> Self {
+        let (mut steps, constants) = (Vec::with_capacity(24), Vec::with_capacity(8));
+        steps.push(Step::Variable);
+        Self { steps, constants, body: 0, members: Vec::new() }
+    }
+
+    pub(crate) fn push(&mut self, step: Step) -> Slot {
+        self.steps.push(step);
+        self.steps.len() as Slot - 1
+    }
+
+    pub(crate) fn push_constant(&mut self, constant: Constant) -> Slot {
+        self.constants.push(constant);
+        self.push(Step::Constant(self.constants.len() as u32 - 1))
+    }
+
+    /// Begins an inner integral, by mapping [0, 1] onto its range. Gives the image of the new
+    /// variable, and the length of the range unless the map is the identity.
+    pub(crate) fn open_integral(&mut self, from: Slot, to: Slot) -> (Slot, Option<Slot>) {
+        let fraction = self.push(Step::Variable);
+        let equals = |slot, n| self.constant(slot).is_some_and(|it| it.value.to_i32() == Some(n));
+        let starts_at_zero = equals(from, 0);
+        if starts_at_zero && equals(to, 1) {
+            return (fraction, None);
+        } else if starts_at_zero {
+            return (self.push(Step::Mul(to, fraction)), Some(to));
+        }
+        let length = self.push(Step::Sub(to, from));
+        let offset = self.push(Step::Mul(length, fraction));
+        let value = self.push(Step::Add(from, offset));
+        (self.push(Step::Between { value, from, to, fraction }), Some(length))
+    }
+
+    /// Ends the latest inner integral, whose range has this `length`.
+    pub(crate) fn close_integral(&mut self, length: Option<Slot>, body: Slot) -> Slot {
+        let body = length.map_or(body, |length| self.push(Step::Mul(length, body)));
+        self.push(Step::Integral(body))
+    }
+
+    /// The steps that the rules are applied to.
+    pub(super) fn outputs(&self) -> &[Slot] {
+        if self.members.is_empty() { std::slice::from_ref(&self.body) } else { &self.members }
+    }
+
     pub(crate) fn constant(&self, slot: Slot) -> Option<&Constant> {
         match self.steps[slot as usize] {
             Step::Constant(index) => Some(&self.constants[index as usize]),

@@ -16,7 +16,7 @@ pub(super) fn terms(tape: &Tape) -> Option<Vec<Term>> {
     let constant = |slot| tape.constant(slot).map(|constant| &constant.value);
     let mut uses = vec![0u32; tape.steps.len()];
     tape.steps.iter().for_each(|step| step.for_operands(|operand| uses[operand as usize] += 1));
-    let mut pending = vec![(tape.steps.len() as Slot - 1, Interval::int(1, HARDWARE))];
+    let mut pending = vec![(tape.body, Interval::int(1, HARDWARE))];
     let mut roots = Vec::new();
     while let Some((slot, factor)) = pending.pop() {
         match tape.steps[slot as usize] {
@@ -62,17 +62,13 @@ fn beneath(tape: &Tape, root: Slot) -> Tape {
         }
     }
     slots.sort_unstable();
-    let mut part = Tape { steps: vec![Step::Variable], constants: Vec::new() };
+    let mut part = Tape::new();
     for slot in slots {
-        let step = match tape.steps[slot as usize] {
-            Step::Constant(index) => {
-                part.constants.push(tape.constants[index as usize].clone());
-                Step::Constant(part.constants.len() as u32 - 1)
-            }
-            step => step.map(|operand| images[&operand]),
+        part.body = match tape.constant(slot) {
+            Some(constant) => part.push_constant(constant.clone()),
+            None => part.push(tape.steps[slot as usize].map(|operand| images[&operand])),
         };
-        images.insert(slot, part.steps.len() as Slot);
-        part.steps.push(step);
+        images.insert(slot, part.body);
     }
     part
 }

@@ -1,6 +1,6 @@
 //! The integral over one cell by a Gauss rule, with as many bits and as fine inner rules as it needs.
 
-use super::probe::{Care, Probe};
+use super::probe::{Care, Probe, Quadrature};
 use crate::number::{HARDWARE, Interval};
 use crate::quadrature::cell::Cell;
 use crate::quadrature::doubt::Halt;
@@ -26,6 +26,19 @@ pub(super) struct Target {
 }
 
 impl Probe<'_> {
+    /// The whole integral by one rule, if one will do.
+    pub(in crate::quadrature) fn at_once(
+        &mut self,
+        tolerance: f64,
+    ) -> Result<Option<Quadrature>, Halt> {
+        if tolerance == f64::INFINITY || !self.whole.suits_hardware() {
+            return Ok(None);
+        }
+        let (magnitude, total) = (f64::INFINITY, f64::NEG_INFINITY);
+        let target = Target { tolerance: tolerance - 1.0, magnitude, total };
+        self.by_rule(&self.whole.clone(), Care::FIRST, target)
+    }
+
     /// The integral over a cell, if one rule will do. It is planned at most twice: the second time
     /// with the gain by which the integrand was seen to magnify the errors of inner integrals.
     pub(super) fn by_rule(
@@ -33,7 +46,7 @@ impl Probe<'_> {
         cell: &Cell,
         care: Care,
         target: Target,
-    ) -> Result<Option<Interval>, Halt> {
+    ) -> Result<Option<Quadrature>, Halt> {
         let mut gain = 0.0;
         loop {
             self.take_care(care);
@@ -43,7 +56,8 @@ impl Probe<'_> {
             let sum = self.sum(&panel, target)?;
             match self.gain(&sum, &panel, target.tolerance) {
                 Some(found) if gain == 0.0 => gain = found,
-                _ => return Ok(sum.is_bounded().then(|| sum + error)),
+                _ if !sum.is_bounded() => return Ok(None),
+                _ => return Ok(Some(Quadrature::new(sum + error, self.planner.unproved))),
             }
         }
     }
@@ -57,8 +71,7 @@ impl Probe<'_> {
             // An inner integral far below the tolerance may be divided by.
             return Some((tolerance - inner_error + bits).clamp(1.0, MOST_GAIN));
         }
-        let rounding =
-            sum.log2_magnitude() + self.planner.ranges.blur().max(-bits) + ROUNDING_GUARD;
+        let rounding = sum.log2_magnitude() + self.planner.ranges.blur.max(-bits) + ROUNDING_GUARD;
         let found = sum.log2_width() - inner_error - panel.cell.log2_length();
         (sum.log2_width() > rounding.max(tolerance + 1.0))
             .then(|| found.clamp(0.0, MOST_GAIN) + 2.0)
@@ -67,7 +80,7 @@ impl Probe<'_> {
     /// The sum of a rule, first with no more bits than seem to be enough.
     fn sum(&self, panel: &Panel, target: Target) -> Result<Interval, Halt> {
         let (Target { tolerance, magnitude, .. }, precision) = (target, self.planner.precision);
-        let sum_at = |bits| nodes::sum(&self.planner.ranges, panel, bits).ok_or(Halt::Stopped);
+        let sum_at = |bits| sum_of(&self.planner.ranges, panel, bits);
         let enough = match (magnitude - tolerance + ROUNDING_GUARD) as u32 {
             ..=HARDWARE => HARDWARE,
             bits => bits.min(precision).next_multiple_of(64),
@@ -102,9 +115,13 @@ impl Probe<'_> {
                 break;
             }
             let bits = (precision + extra).next_multiple_of(64);
-            let finer = nodes::sum(&Ranges::new(program, bits, clock)?, panel, bits);
-            (sum, extra) = (finer.ok_or(Halt::Stopped)?.rounded(precision), 2 * extra + 64);
+            let finer = sum_of(&Ranges::new(program, bits, clock)?, panel, bits)?;
+            (sum, extra) = (finer.rounded(precision), 2 * extra + 64);
         }
         Ok(sum)
     }
+}
+
+fn sum_of(ranges: &Ranges, panel: &Panel, precision: u32) -> Result<Interval, Halt> {
+    nodes::sums(ranges, panel, precision).and_then(|mut sums| sums.pop()).ok_or(Halt::Stopped)
 }

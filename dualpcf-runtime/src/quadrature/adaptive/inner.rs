@@ -2,7 +2,7 @@
 
 use super::probe::{Care, Probe, Waiting};
 use crate::number::Interval;
-use crate::quadrature::doubt::{Extent, Halt, Range};
+use crate::quadrature::doubt::{Extent, Failure, Halt, Range};
 
 /// The most parts, over all inner ranges together, in which a bound is taken.
 const MOST_INNER_PARTS: u32 = 1 << 10;
@@ -55,12 +55,12 @@ impl Probe<'_> {
                 match is_good(&range) {
                     true if inner_parts == care.inner_parts => break,
                     true => return Ok(Some(Care { inner_parts, ..care })),
-                    false if range.doubts.blur && !allowed(&(4 * inner_parts)) => blurred += 1,
+                    false if range.is_blurred() && !allowed(&(4 * inner_parts)) => blurred += 1,
                     false => {}
                 }
             }
         }
         self.take_care(care);
-        if blurred == points.len() { Err(Halt::Blurred) } else { Ok(None) }
+        if blurred == points.len() { Err(Halt::Failed(Failure::Blurred)) } else { Ok(None) }
     }
 }

@@ -1,20 +1,41 @@
 //! What the ranges of an integrand show about a cell: its size, its domain and its singular points.
 
+use crate::clock::Clock;
 use crate::number::{HARDWARE, Interval};
-use crate::quadrature::cell::{Cell, padded};
-use crate::quadrature::doubt::{Extent, Halt, Range};
+use crate::quadrature::cell::{Cell, padded, sample_of};
+use crate::quadrature::defined::LOG2_AROUND_POLE;
+use crate::quadrature::doubt::{Extent, Failure, Halt, Range};
 use crate::quadrature::plan::Planner;
 use crate::quadrature::point::SimplePoint;
-use crate::quadrature::program::OUTERMOST;
-use crate::quadrature::range::SAMPLE;
+use crate::quadrature::program::Program;
+use crate::quadrature::range::Ranges;
 use crate::quadrature::tape::Slot;
 use std::cmp::Ordering;
 
 /// The most halvings of one cell, beyond the precision.
 pub(super) const DEEPEST: u32 = 1 << 12;
-/// Poles are shown to be isolated on a stretch this much shorter than the range, since a tiny
-/// cell may have no point at which rounding leaves the operand clear of them.
-const LOG2_AROUND_POLE: i32 = -20;
+
+/// An enclosure of an integral.
+#[derive(Clone, Debug)]
+pub(crate) struct Quadrature {
+    pub(crate) value: Interval,
+    /// It is wide because a pole or the edge of a domain could not be resolved.
+    pub(crate) singular: bool,
+    /// A step that was not proved to be inside its domain. The integral is enclosed if it exists.
+    pub(crate) unproved: Option<Slot>,
+}
+
+impl Quadrature {
+    pub(in crate::quadrature) fn new(value: Interval, unproved: Option<Slot>) -> Self {
+        Self { value, singular: false, unproved }
+    }
+
+    pub(super) fn add(&mut self, part: Self) {
+        self.value = &self.value + part.value;
+        self.singular |= part.singular;
+        self.unproved = self.unproved.or(part.unproved);
+    }
+}
 
 /// How the bounds on a cell are taken. Its halves inherit this.
 #[derive(Clone, Copy)]
@@ -36,8 +57,6 @@ pub(super) struct Waiting {
     /// The length times the range.
     pub(super) naive: Interval,
     pub(super) log2_width: f64,
-    /// A step that its range did not show to be inside its domain.
-    pub(super) suspect: Option<Slot>,
 }
 
 impl Ord for Waiting {
@@ -49,14 +68,24 @@ impl Ord for Waiting {
 crate::order::compared_by_ord!(Waiting);
 
 /// An integrand on its whole range.
-pub(super) struct Probe<'p> {
+pub(in crate::quadrature) struct Probe<'p> {
     pub(super) planner: Planner<'p>,
     pub(super) whole: Cell,
     /// Whether a singularity at a simple point is left to the caller.
     pub(super) reports_points: bool,
 }
 
-impl Probe<'_> {
+impl<'p> Probe<'p> {
+    pub(in crate::quadrature) fn new(
+        program: &'p Program,
+        whole: Cell,
+        precision: u32,
+        clock: &'p Clock,
+    ) -> Result<Self, Halt> {
+        let planner = Planner::new(Ranges::new(program, precision, clock)?);
+        Ok(Self { planner, whole, reports_points: false })
+    }
+
     pub(super) fn take_care(&mut self, care: Care) {
         self.planner.ranges.set_precision(care.precision);
         self.planner.ranges.parts = care.inner_parts;
@@ -68,19 +97,17 @@ impl Probe<'_> {
         }
         self.take_care(care);
         let extent = if cell.from.lt(&cell.to) { Extent::Stretch } else { Extent::Point };
-        let range = self.planner.ranges.over(OUTERMOST, &cell.range(care.precision), extent)?;
+        let range = self.at(&cell.range(care.precision), extent)?;
         let precision = self.planner.precision;
         if care.precision < precision && self.planner.ranges.has_extreme_inner_integral() {
             return self.waiting(cell, Care { precision, ..care });
         }
         let naive = &range.value * cell.length(care.precision);
-        let mut steps = self.planner.ranges.singular_steps.iter();
-        let suspect = steps.find(|(_, position)| !position.is_inside()).map(|&(slot, _)| slot);
-        Ok(Waiting { log2_width: naive.log2_width(), cell, care, range, naive, suspect })
+        Ok(Waiting { log2_width: naive.log2_width(), cell, care, range, naive })
     }
 
     pub(super) fn at(&mut self, point: &Interval, extent: Extent) -> Result<Range, Halt> {
-        self.planner.ranges.over(OUTERMOST, point, extent)
+        self.planner.ranges.over(self.planner.ranges.program.outermost(), point, extent)
     }
 
     /// Whether the integrand is unbounded however close to one of the points.
@@ -99,41 +126,28 @@ impl Probe<'_> {
         Ok(false)
     }
 
-    pub(super) fn is_singular_nearby(&mut self) -> bool {
-        let span = padded(&self.whole.from).hull(&padded(&self.whole.to));
-        !self.planner.ranges.program.is_nested()
-            && self.at(&span, Extent::Point).is_ok_and(|range| range.doubts.singularity)
-    }
-
-    /// A doubt that may come from a crude bound on an inner integral does not count.
-    pub(super) fn may_be_singular_at(&mut self, span: &Interval) -> bool {
+    /// At which limits the integrand may be singular. A doubt that may come from a crude bound on
+    /// an inner integral does not count.
+    pub(in crate::quadrature) fn singular_limits(&mut self) -> [bool; 2] {
         self.take_care(Care::FIRST);
-        self.at(span, Extent::Point).map_or(true, |it| it.doubts.singularity && !it.doubts.blur)
+        [padded(&self.whole.from), padded(&self.whole.to)].map(|span| {
+            self.at(&span, Extent::Point)
+                .map_or(true, |it| it.may_be_singular() && !it.is_blurred())
+        })
     }
 
     /// The integrand at a point of the cell where nothing special is likely to be.
     pub(super) fn sample(&mut self, cell: &Cell) -> Result<Range, Halt> {
-        let span = cell.range(self.planner.precision);
-        self.at(&(span.lower() + span.width() * Interval::hardware(SAMPLE, SAMPLE)), Extent::Sample)
+        self.at(&sample_of(&cell.range(self.planner.precision)), Extent::Sample)
     }
 
-    /// Whether the integrand is proved defined on the cell, but for isolated points.
-    pub(super) fn is_defined(
-        &mut self,
-        Waiting { cell, care, range, .. }: &Waiting,
-    ) -> Result<bool, Halt> {
-        if range.doubts.edge || !range.doubts.pole {
-            return Ok(!range.doubts.edge);
-        }
-        self.take_care(*care);
-        let (span, whole) = (cell.range(care.precision), self.whole.range(care.precision));
-        let around = &span + whole.width().scale2(LOG2_AROUND_POLE).symmetric();
-        for span in around.intersect(&whole).into_iter().chain([span]) {
-            if self.planner.ranges.unproved_step(OUTERMOST, &span)?.is_none() {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+    /// The integral over a cell from the integrand's range alone.
+    pub(super) fn by_range(&mut self, waiting: &Waiting) -> Result<Quadrature, Halt> {
+        self.take_care(waiting.care);
+        let (scope, cells) =
+            (self.planner.ranges.program.outermost(), [&waiting.cell, &self.whole]);
+        let unproved = self.planner.ranges.unproved_step(scope, cells, &waiting.range)?;
+        Ok(Quadrature::new(waiting.naive.clone(), unproved))
     }
 
     /// Fails if the integrand may be singular at a simple point within `reach` of `span`, and only there.
@@ -150,32 +164,15 @@ impl Probe<'_> {
         let (from, to) = (self.whole.from.clone(), self.whole.to.clone());
         for point in SimplePoint::within(&around) {
             let value = point.value(precision);
-            if from.lt(&value)
-                && value.lt(&to)
-                && self.at(&value, Extent::Point)?.doubts.singularity
+            if from.lt(&value) && value.lt(&to) && self.at(&value, Extent::Point)?.may_be_singular()
             {
                 let beside = [around.lower().max(&from), around.upper().min(&to)];
                 let mut ranges = beside.iter().map(|x| self.at(x, Extent::Point));
                 if ranges.all(|range| range.is_ok_and(|range| range.is_regular())) {
-                    return Err(Halt::SingularAt(point));
+                    return Err(Halt::Failed(Failure::SingularAt(point)));
                 }
             }
         }
         Ok(())
-    }
-
-    /// Fails if a step is outside its domain at a limit, and so on a stretch, however short.
-    pub(super) fn check_limits(&mut self) -> Result<(), Halt> {
-        self.planner.ranges.set_precision(self.planner.precision);
-        for limit in [&self.whole.from, &self.whole.to] {
-            self.planner.ranges.over(OUTERMOST, limit, Extent::Point)?;
-        }
-        Ok(())
-    }
-
-    /// An error says more than an assumption or an unbounded enclosure.
-    pub(super) fn look_for_errors(&mut self) -> Result<(), Halt> {
-        self.take_care(Care::FIRST);
-        self.planner.ranges.look_for_errors(&self.whole)
     }
 }

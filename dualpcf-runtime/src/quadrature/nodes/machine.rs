@@ -19,12 +19,6 @@ pub(super) struct Storage<B> {
     spare: Vec<B>,
 }
 
-impl<B> Storage<B> {
-    pub(super) fn columns(&self) -> usize {
-        self.registers.len()
-    }
-}
-
 /// A program that is being run on columns of nodes.
 pub(super) struct Machine<'a, B> {
     pub(super) job: Job<'a>,
@@ -43,7 +37,9 @@ impl<'a, B: Batch> Machine<'a, B> {
             registers.resize_with(job.program.facts.len(), B::default);
         }
         for (&slot, value) in job.program.fixed.iter().zip(job.fixed) {
-            registers[slot as usize].set(from_ref(value), job.precision);
+            if job.program.facts(slot).at_nodes {
+                registers[slot as usize].set(from_ref(value), job.precision);
+            }
         }
         Self { job, registers, spare, counts: SmallVec::new(), work: 0 }
     }
@@ -73,8 +69,16 @@ impl<'a, B: Batch> Machine<'a, B> {
         self.spare.push(result);
     }
 
-    pub(super) fn constant(&mut self, value: &Interval) -> B {
-        self.column(|column, machine| column.set(from_ref(value), machine.job.precision))
+    /// Replaces a column by the result of an operation on it and a number.
+    pub(super) fn update_by(
+        &mut self,
+        column: &mut B,
+        number: &Interval,
+        operation: fn(&mut B, &B, &B),
+    ) {
+        let number = self.column(|it, machine| it.set(from_ref(number), machine.job.precision));
+        self.update(column, |result, column, _| operation(result, column, &number));
+        self.spare.push(number);
     }
 
     /// How often a column over the variables `from` is repeated and tiled to be one over `to`.
@@ -85,8 +89,21 @@ impl<'a, B: Batch> Machine<'a, B> {
         (self.counts[outer..first].iter().product(), self.counts[last..inner].iter().product())
     }
 
-    /// A step's column over the variables `to`, unless it is one already.
-    pub(super) fn spread(&mut self, slot: Slot, to: Depths) -> Option<B> {
+    /// Runs `work` on a step's column over the variables `to`.
+    pub(super) fn with_spread<T>(
+        &mut self,
+        slot: Slot,
+        to: Depths,
+        work: impl FnOnce(&B) -> T,
+    ) -> T {
+        let spread = self.spread(slot, to);
+        let result = work(spread.as_ref().unwrap_or(self.at(slot)));
+        self.spare.extend(spread);
+        result
+    }
+
+    /// That column, unless the step's own is one already.
+    fn spread(&mut self, slot: Slot, to: Depths) -> Option<B> {
         if self.varies(slot) == to {
             return None;
         }
@@ -104,50 +121,21 @@ impl<'a, B: Batch> Machine<'a, B> {
         }
     }
 
-    /// As `spread`, for an operand of a binary operation, where one row may stand for all.
+    /// An operation on two steps, as a column over the variables `to`.
     #[inline]
-    fn operand(&mut self, slot: Slot, to: Depths) -> Option<B> {
-        if self.varies(slot) == to || self.at(slot).len() == 1 {
-            None
-        } else {
-            self.spread(slot, to)
-        }
-    }
-
-    #[inline]
-    pub(super) fn binary(
-        &mut self,
-        result: &mut B,
-        to: Depths,
-        (a, b): (Slot, Slot),
-        operation: impl FnOnce(&mut B, &B, &B),
-    ) {
-        let (left, right) = (self.operand(a, to), self.operand(b, to));
-        operation(
-            result,
-            left.as_ref().unwrap_or(self.at(a)),
-            right.as_ref().unwrap_or(self.at(b)),
-        );
+    pub(super) fn binary(&mut self, to: Depths, a: Slot, b: Slot, operation: impl FnOnce(&B, &B)) {
+        // One row may stand for all.
+        let mut operand = |slot| match self.varies(slot) == to || self.at(slot).len() == 1 {
+            true => None,
+            false => self.spread(slot, to),
+        };
+        let (left, right) = (operand(a), operand(b));
+        operation(left.as_ref().unwrap_or(self.at(a)), right.as_ref().unwrap_or(self.at(b)));
         if let Some(left) = left {
             self.spare.push(left);
         }
         if let Some(right) = right {
             self.spare.push(right);
         }
-    }
-
-    /// Replaces a column over the variables `to` by the result of an operation with a step.
-    pub(super) fn combine(
-        &mut self,
-        column: &mut B,
-        to: Depths,
-        slot: Slot,
-        operation: fn(&mut B, &B, &B),
-    ) {
-        let spread = self.operand(slot, to);
-        self.update(column, |result, column, machine| {
-            operation(result, column, spread.as_ref().unwrap_or(machine.at(slot)));
-        });
-        self.spare.extend(spread);
     }
 }

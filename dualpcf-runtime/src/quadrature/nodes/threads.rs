@@ -1,7 +1,8 @@
 //! The runs of a heavy panel, shared with `rayon`'s threads.
 
 use super::job::{Job, Run};
-use crate::number::{HARDWARE, Interval, with_default_settings};
+use super::scope::Sums;
+use crate::number::{HARDWARE, with_default_settings};
 use crate::quadrature::plan::Panel;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -19,8 +20,8 @@ pub(super) fn are_worth_waking(job: &Job, panel: &Panel) -> bool {
 /// would have it sleep while the others wake.
 pub(super) fn map(
     runs: &[Run],
-    sum: impl Fn(Run) -> Option<Interval> + Sync,
-) -> impl Iterator<Item = Option<Interval>> {
+    sum: impl Fn(Run) -> Option<Sums> + Sync,
+) -> impl Iterator<Item = Option<Sums>> {
     let (next, sums) = (AtomicUsize::new(0), vec![OnceLock::new(); runs.len()]);
     let work = || {
         while let index = next.fetch_add(1, Ordering::Relaxed)

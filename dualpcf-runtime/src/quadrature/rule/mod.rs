@@ -24,7 +24,7 @@ pub(crate) struct Rule {
     pub(crate) weights: Vec<Interval>,
     precision: u32,
     /// The same numbers for each kind of batch that has asked for them.
-    columns: [OnceLock<Box<dyn Any + Send + Sync>>; 3],
+    columns: [OnceLock<Box<dyn Any + Send + Sync>>; 2],
 }
 
 /// The nodes and weights of a rule, or of a part of one.
@@ -54,7 +54,7 @@ impl Rule {
             Box::new(Columns { nodes: column(&self.nodes), weights: column(&self.weights) })
         };
         let mut made = self.columns.iter().map(|columns| columns.get_or_init(make));
-        made.find_map(|columns| columns.downcast_ref()).expect("there are three kinds of batch")
+        made.find_map(|columns| columns.downcast_ref()).expect("there are two kinds of batch")
     }
 }
 

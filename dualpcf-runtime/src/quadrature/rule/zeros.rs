@@ -6,11 +6,13 @@
 use super::guess;
 use super::legendre::{Legendre, WORD};
 use crate::clock::Clock;
-use crate::number::{Batch, Elementary, Interval, PreciseBatch};
+use crate::number::{Balls, Batch, Elementary, Interval};
 use rug::{Float, Integer};
 
 /// Bits beyond the precision, which absorb the errors of fixed point.
 const GUARD_BITS: u32 = 32;
+/// On hardware balls the proof fails for the larger rules.
+const LEAST_PRECISION: u32 = 128;
 
 /// The positive nodes, from the greatest down, with their weights; `None` if the clock stops.
 pub(super) fn positive_half(
@@ -18,7 +20,7 @@ pub(super) fn positive_half(
     precision: u32,
     clock: &Clock,
 ) -> Option<Vec<(Interval, Interval)>> {
-    let (n, precision) = (points as u32, PreciseBatch::granted(precision));
+    let (n, precision) = (points as u32, Balls::granted(precision.max(LEAST_PRECISION)));
     let log2_b = 2 * (n.ilog2() + 1) - 1;
     let legendre = Legendre::new(n, precision + WORD + GUARD_BITS);
     // The bits that are right after each of Newton's steps, from the last back.
@@ -76,8 +78,8 @@ struct Proof {
 
 macro_rules! on_columns {
     ($($name:ident)*) => {$(
-        fn $name(a: &PreciseBatch, b: &PreciseBatch) -> PreciseBatch {
-            let mut result = PreciseBatch::default();
+        fn $name(a: &Balls, b: &Balls) -> Balls {
+            let mut result = Balls::default();
             result.$name(a, b);
             result
         }
@@ -87,8 +89,8 @@ macro_rules! on_columns {
 on_columns!(add sub mul div);
 
 impl Proof {
-    fn column(&self, values: &[Interval]) -> PreciseBatch {
-        let mut column = PreciseBatch::default();
+    fn column(&self, values: &[Interval]) -> Balls {
+        let mut column = Balls::default();
         column.set(values, self.precision);
         column
     }
@@ -113,7 +115,7 @@ impl Proof {
         if !self.are_apart(&samples[0]) || !rows.clone().all(|row| near.contains(&step.get(row))) {
             return None;
         }
-        let mut nodes = PreciseBatch::default();
+        let mut nodes = Balls::default();
         nodes.apply(Elementary::Sqrt, &sub(&y, &step));
 
         // The weight is (1 - y)/2h at the zero, where h = y (1 - y)² Q′². By Legendre's equation

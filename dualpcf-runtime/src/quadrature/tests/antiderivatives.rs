@@ -1,12 +1,7 @@
 //! Random integrands, made by differentiating, against the fundamental theorem of calculus.
 
 use super::{parse, run_for};
-use crate::clock::Clock;
-use crate::number::Interval;
 use crate::number::testing::{Random, cases};
-use crate::quadrature::doubt::Extent;
-use crate::quadrature::program::{OUTERMOST, Program};
-use crate::quadrature::range::Ranges;
 use std::time::Duration;
 
 /// A function of `x` and its derivative, as text.
@@ -79,13 +74,8 @@ fn check(random: &mut Random, timeout: Duration) -> bool {
         pick(random, &[(-6.0, 53), (-20.0, 53), (-35.0, 53), (-90.0, 128), (-150.0, 192)]);
     let problem = format!("{from}; {to}; {slope}");
     let Ok(found) = run_for(&problem, tolerance, precision, timeout) else { return false };
-    let (tape, clock) = (parse::tape(&value, 999), Clock::new(Duration::MAX, None));
-    let program = Program::new(&tape).unwrap();
-    let at = |x| {
-        let (mut ranges, x) = (Ranges::new(&program, 999, &clock).ok()?, parse::constant(x, 999));
-        Some(ranges.over(OUTERMOST, &x.value, Extent::Point).ok()?.value)
-    };
-    let expected = at(to).zip(at(from)).map_or(Interval::entire(53), |(to, from)| to - from);
+    let at = |x| parse::value_at(&value, &parse::constant(x, 999), 999);
+    let expected = at(to) - at(from);
     assert!(found.value.meets(&expected), "{problem}: {found:?} misses {expected:?}");
     found.value.log2_width() <= tolerance
 }

@@ -24,15 +24,9 @@ fn run_for(
     };
     let [from, to] = [from, to].map(|limit| parse::constant(limit, precision));
     let tape = parse::tape(integrand, precision);
-    integrate(
-        &tape,
-        [&from, &to],
-        Reports::Nothing,
-        tolerance,
-        precision,
-        &Clock::new(timeout, None),
-    )
-    .map_err(|failure| match failure {
+    let clock = Clock::new(timeout, None);
+    let sum = integrate(&tape, [&from, &to], Reports::Nothing, tolerance, precision, &clock);
+    sum.map_err(|failure| match failure {
         Failure::Outside(slot) => tape.steps[slot as usize],
         failure => panic!("{failure:?}"),
     })
@@ -53,8 +47,7 @@ fn check_at(goals: &[(f64, u32)], cases: &[&str]) {
         let (problem, value) = case.split_once('=').unwrap();
         for &(tolerance, precision) in goals {
             // Figures from mpmath are rounded to 80 digits.
-            let expected =
-                parse::constant(value, 1000).value + Interval::pow2(-260, 53).symmetric();
+            let expected = parse::constant(value, 1000) + Interval::pow2(-260, 53).symmetric();
             let found = run(problem, tolerance, precision)
                 .unwrap_or_else(|step| panic!("{case}: {step:?}"))
                 .value;
@@ -142,7 +135,7 @@ fn many_digits_near_singularities() {
         ("0; 6; x * sin(x^2)", "(1 - cos(36))/2"),
     ] {
         let found = run(problem, -600.0, 640).unwrap().value;
-        assert!(found.contains(&parse::constant(value, 1000).value), "{problem}: {found:?}");
+        assert!(found.contains(&parse::constant(value, 1000)), "{problem}: {found:?}");
         assert!(found.log2_width() <= -600.0, "{problem}: {found:?}");
     }
 }
@@ -293,7 +286,7 @@ fn wide_constants_are_covered() {
         ("0; 1; sqrt(x + hull(0, 1))", "2/3", "(sqrt(32) - 2)/3"),
         ("0; 1; int(y, 0, 1, cos(hull(0, 1) * y) * x)", "sin(1)/2", "1/2"),
     ] {
-        let expected = parse::constant(&format!("hull({least}, {most})"), 1000).value;
+        let expected = parse::constant(least, 1000).hull(&parse::constant(most, 1000));
         for (tolerance, precision) in GOALS {
             let found = run(problem, tolerance, precision).unwrap().value;
             assert!(found.contains(&expected), "{problem}: {found:?}");
@@ -317,7 +310,7 @@ fn threads_do_not_change_an_enclosure() {
 
 #[test]
 fn an_interrupted_integral_is_still_enclosed() {
-    let expected = parse::constant("(1 - cos(10^30))/10^30", 400).value;
+    let expected = parse::constant("(1 - cos(10^30))/10^30", 400);
     for millis in [0, 1, 30] {
         let found = run_for("0; 1; sin(10^30 * x)", -150.0, 256, Duration::from_millis(millis));
         assert!(found.unwrap().value.contains(&expected));

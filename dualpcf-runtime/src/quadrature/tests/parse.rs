@@ -1,6 +1,10 @@
 //! Tapes written as text.
 
+use crate::clock::Clock;
 use crate::number::{Elementary, Interval};
+use crate::quadrature::doubt::Extent;
+use crate::quadrature::program::Program;
+use crate::quadrature::range::Ranges;
 use crate::quadrature::{Constant, Slot, Step, Tape};
 use rug::{Integer, Rational, ops::Pow};
 
@@ -9,19 +13,25 @@ type Operator = (char, fn(Slot, Slot) -> Step);
 
 /// Reads an expression in `x`. It may have `int(y, from, to, body)`, and `hull(a, b)` of numbers.
 pub(super) fn tape(text: &str, precision: u32) -> Tape {
-    let mut parser = Parser::new(text, precision);
-    let result = parser.sum();
+    let mut parser = Parser { rest: text, tape: Tape::new(), variables: vec![("x", 0)], precision };
+    parser.tape.body = parser.sum();
     assert_eq!(parser.rest.trim(), "", "in {text}");
-    if result as usize + 1 != parser.tape.steps.len() {
-        parser.tape.steps.push(Step::Powi(result, 1));
-    }
     parser.tape
 }
 
-pub(super) fn constant(text: &str, precision: u32) -> Constant {
-    let mut parser = Parser::new(text, precision);
-    let slot = parser.sum();
-    parser.known(slot).expect("a constant")
+/// The range of an expression at `x`; the whole line if it has none.
+pub(super) fn value_at(text: &str, x: &Interval, precision: u32) -> Interval {
+    let (tape, clock) = (tape(text, precision), Clock::new(std::time::Duration::MAX, None));
+    let program = Program::new(&tape).unwrap();
+    let range = Ranges::new(&program, precision, &clock)
+        .and_then(|mut ranges| ranges.over(program.outermost(), x, Extent::Point));
+    range.map_or(Interval::entire(precision), |range| range.value)
+}
+
+pub(super) fn constant(text: &str, precision: u32) -> Interval {
+    let value = value_at(text, &Interval::entire(precision), precision);
+    assert!(value.is_bounded(), "{text} is no constant");
+    value
 }
 
 struct Parser<'a> {
@@ -32,11 +42,6 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn new(text: &'a str, precision: u32) -> Self {
-        let tape = Tape { steps: vec![Step::Variable], constants: Vec::new() };
-        Self { rest: text, tape, variables: vec![("x", 0)], precision }
-    }
-
     fn eat(&mut self, symbol: char) -> bool {
         self.rest.trim_start().strip_prefix(symbol).map(|rest| self.rest = rest).is_some()
     }
@@ -55,59 +60,24 @@ impl<'a> Parser<'a> {
         slot
     }
 
-    fn known(&self, slot: Slot) -> Option<Constant> {
-        self.tape.constant(slot).cloned()
-    }
-
-    fn real(&mut self, value: Interval, exact: Option<Rational>) -> Slot {
-        let same = |c: &Constant| c.value.same(&value) && c.exact == exact;
-        let index = self.tape.constants.iter().position(same).unwrap_or_else(|| {
-            self.tape.constants.push(Constant { value: value.clone(), exact: exact.clone() });
-            self.tape.constants.len() - 1
-        });
-        self.push(Step::Constant(index as u32))
-    }
-
-    fn rational(&mut self, exact: Rational) -> Slot {
-        self.real(Interval::rational(&exact, self.precision), Some(exact))
-    }
-
-    fn push(&mut self, step: Step) -> Slot {
-        let exact = |slot| self.known(slot)?.exact;
-        let value = |slot| self.known(slot).map(|constant| constant.value);
-        let rational = || match step {
-            Step::Neg(a) => Some(-exact(a)?),
-            Step::Div(a, b) => Some(exact(a)? / exact(b)?),
-            Step::Powi(a, n) => Some(exact(a)?.pow(n)),
-            _ => None,
-        };
-        let real = || match step {
-            Step::Neg(a) => Some(-value(a)?),
-            Step::Add(a, b) => Some(value(a)? + value(b)?),
-            Step::Sub(a, b) => Some(value(a)? - value(b)?),
-            Step::Mul(a, b) => Some(value(a)? * value(b)?),
-            Step::Div(a, b) => Some(value(a)? / value(b)?),
-            Step::Elementary(function, a) => Some(value(a)?.apply(function)),
-            _ => None,
-        };
-        if let Some(exact) = rational() {
-            return self.rational(exact);
-        } else if let Some(value) = real() {
-            return self.real(value, None);
+    /// The value of a step that is written as a fraction.
+    fn fraction(&self, slot: Slot) -> Option<Rational> {
+        match self.tape.steps[slot as usize] {
+            Step::Neg(a) => Some(-self.fraction(a)?),
+            Step::Div(a, b) => Some(self.fraction(a)? / self.fraction(b)?),
+            _ => self.tape.constant(slot)?.exact.clone(),
         }
-        let steps = &mut self.tape.steps;
-        let earlier = steps.iter().position(|&other| other == step && step != Step::Variable);
-        earlier.unwrap_or_else(|| {
-            steps.push(step);
-            steps.len() - 1
-        }) as Slot
+    }
+
+    fn number(&mut self, value: Interval, exact: Option<Rational>) -> Slot {
+        self.tape.push_constant(Constant { value, exact })
     }
 
     fn chain(&mut self, operators: [Operator; 2], operand: fn(&mut Self) -> Slot) -> Slot {
         let mut left = operand(self);
         while let Some((_, step)) = operators.into_iter().find(|&(symbol, _)| self.eat(symbol)) {
             let right = operand(self);
-            left = self.push(step(left, right));
+            left = self.tape.push(step(left, right));
         }
         left
     }
@@ -121,15 +91,15 @@ impl<'a> Parser<'a> {
     fn power(&mut self) -> Slot {
         if self.eat('-') {
             let operand = self.power();
-            return self.push(Step::Neg(operand));
+            return self.tape.push(Step::Neg(operand));
         }
         let base = self.atom();
         if !self.eat('^') {
             return base;
         }
         let exponent = self.power();
-        let small = |r: &Rational| r.numer().to_i32().zip(r.denom().to_u32());
-        self.push(match self.known(exponent).and_then(|it| small(&it.exact?)) {
+        let small = |r: Rational| r.numer().to_i32().zip(r.denom().to_u32());
+        self.tape.push(match self.fraction(exponent).and_then(small) {
             Some((n, 1)) => Step::Powi(base, n),
             Some((p, q)) => Step::Powq(base, p, q),
             None => Step::Pow(base, exponent),
@@ -146,28 +116,29 @@ impl<'a> Parser<'a> {
             return slot;
         } else if let Ok(digits) = word.replace('.', "").parse::<Integer>() {
             let decimals = word.split_once('.').map_or(0, |(_, decimals)| decimals.len());
-            return self.rational(Rational::from((digits, Integer::from(10).pow(decimals as u32))));
+            let exact = Rational::from((digits, Integer::from(10).pow(decimals as u32)));
+            return self.number(Interval::rational(&exact, self.precision), Some(exact));
         } else if word == "pi" {
-            return self.real(Interval::pi(self.precision), None);
+            return self.number(Interval::pi(self.precision), None);
         }
         assert!(self.eat('('), "unknown name {word}");
         if word == "int" {
             let name = self.word();
             self.eat(',');
-            let variable = self.push(Step::Variable);
             let (from, to) = (self.argument(','), self.argument(','));
+            let (variable, length) = self.tape.open_integral(from, to);
             self.variables.push((name, variable));
             let body = self.argument(')');
             self.variables.pop();
-            return self.push(Step::Integral { variable, from, to, body });
+            return self.tape.close_integral(length, body);
         } else if word == "hull" {
-            let [a, b] =
-                [self.argument(','), self.argument(')')].map(|end| self.known(end).unwrap());
-            return self.real(a.value.hull(&b.value), None);
+            let ends = [self.argument(','), self.argument(')')];
+            let [a, b] = ends.map(|end| &self.tape.constant(end).unwrap().value);
+            return self.number(a.hull(b), None);
         }
         let functions = [Exp, Ln, Sqrt, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Erf];
         let function = functions.into_iter().find(|f| format!("{f:?}").to_lowercase() == word);
         let argument = self.argument(')');
-        self.push(Step::Elementary(function.expect("a function"), argument))
+        self.tape.push(Step::Elementary(function.expect("a function"), argument))
     }
 }

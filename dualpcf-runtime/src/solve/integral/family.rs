@@ -7,7 +7,7 @@ use super::Integrand;
 use super::panel::{Limit, Panel};
 use super::piece::record;
 use crate::graph::{Id, Node, Traits, Var};
-use crate::quadrature::Family;
+use crate::quadrature::integrate_members;
 use crate::solve::evaluator::{Solver, Status, Value};
 use rustc_hash::FxHashMap;
 
@@ -105,17 +105,19 @@ fn on_smooth_piece(
 ) -> Option<Vec<Value>> {
     let has_sets = solver.graph.has(combination.body, Traits::HULL | Traits::NOISE);
     let is_shared = !has_sets && members.len() > 1;
-    let together = is_shared.then(|| match record(solver, combination.var, members) {
-        None => Some(combination.by_taylor_bounds(solver, members, panel))
-            .filter(|sums| sums.iter().all(|sum| sum.status.is_clean())),
-        Some(recording) => {
-            let status = Some(recording.status).filter(|status| status.is_clean())?;
-            let (limits, clock) = ([panel.from.value(), panel.to.value()], &solver.graph.clock);
-            let family = Family { tape: &recording.tape, members: &recording.roots };
-            let sums = family.integrate(limits, solver.tolerance(), solver.precision(), clock)?;
-            Some(sums.into_iter().map(|range| Value { range, status }).collect())
-        }
-    });
+    let together =
+        is_shared.then(|| match record(solver, combination.var, combination.body, members) {
+            None => Some(combination.by_taylor_bounds(solver, members, panel))
+                .filter(|sums| sums.iter().all(|sum| sum.status.is_clean())),
+            Some(recording) => {
+                let status = Some(recording.status).filter(|status| status.is_clean())?;
+                let (tolerance, precision, clock) =
+                    (solver.tolerance(), solver.precision(), &solver.graph.clock);
+                let sums =
+                    integrate_members(&recording.tape, panel.ends(), tolerance, precision, clock)?;
+                Some(sums.into_iter().map(|range| Value { range, status }).collect())
+            }
+        });
     together.flatten().or_else(|| {
         let alone = |&body: &Id| {
             let is_in_time = solver.graph.stopped().is_none();

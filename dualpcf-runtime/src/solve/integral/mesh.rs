@@ -5,7 +5,7 @@ use super::signs::Course;
 use super::smooth::beneath;
 use super::{Integrand, Panel, ends};
 use crate::error::Shortfall;
-use crate::graph::{Graph, Id, Traits, Vars};
+use crate::graph::{Id, Traits, Vars};
 use crate::solve::evaluator::{Facts, Obstacle, Region, Side, Smoothed, Solver, Status, Value};
 use crate::solve::local;
 
@@ -84,7 +84,7 @@ impl Integrand {
         } else if !mesh.rest.sum.status.exists() {
             mesh.smooth.clear();
         }
-        (mesh.rest.total(mesh.solver), merged(&mesh.solver.graph, mesh.smooth))
+        (mesh.rest.total(mesh.solver), mesh.smooth)
     }
 }
 
@@ -120,9 +120,9 @@ impl Mesh<'_> {
             && panel.span().log2_width() < scale + LOG2_SHORT;
         !estimate.status.exists()
             && (lacks_inner_slope || ends::is_condition(&self.solver.graph, body))
-            && panel.limits().into_iter().any(|limit| {
+            && panel.ends().into_iter().any(|end| {
                 let status = |solver: &mut Solver| solver.existence(body);
-                !self.solver.with_binding(var, limit.value().clone(), status).exists()
+                !self.solver.with_binding(var, end.clone(), status).exists()
             })
     }
 
@@ -143,15 +143,12 @@ impl Mesh<'_> {
     fn cut(&mut self, panel: &Panel, switch: Id) {
         let mut stretches = self.integrand.with_body(switch).signs(self.solver, panel);
         let mut follows = None;
-        while let Some((course, mut part)) = stretches.pop() {
+        while let Some((course, part)) = stretches.pop() {
             let next = follows.replace(course.clone());
             match course {
                 _ if self.solver.graph.stopped().is_some() => self.fresh.push(part),
                 Course::On(side) => self.fresh.push(part.knowing(switch, side)),
-                Course::Unclear => {
-                    part.unclear = Some(switch);
-                    self.rest.push(self.solver, part);
-                }
+                Course::Unclear => self.rest.push(self.solver, part),
                 Course::Zero => {
                     // Between opposite signs there is exactly one zero.
                     let is_crossing = matches!(
@@ -193,22 +190,4 @@ impl Mesh<'_> {
         let sum = sum.unwrap_or_else(|| integrand.final_estimate(solver, panel));
         (!may_meet || sum.status.exists() && sum.range.is_bounded()).then_some(sum)
     }
-}
-
-/// The pieces in order, with neighbours that have the same integrand joined.
-fn merged(graph: &Graph, mut pieces: Vec<(Panel, Id)>) -> Vec<(Panel, Id)> {
-    pieces.sort_by(|(a, _), (b, _)| a.from.value().cmp_lower(b.from.value()));
-    pieces.dedup_by(|(next, next_body), (last, body)| {
-        let (end, start) = (&last.to.at.exact, &next.from.at.exact);
-        // Only the known signs can keep an inner binder inside a domain up to its zero.
-        let needs_signs = graph.has(*body, Traits::HEAVY) && graph.has(*body, Traits::PARTIAL);
-        let joins = !needs_signs && body == next_body && end.is_some() && end == start;
-        if joins {
-            std::mem::swap(&mut last.to, &mut next.to);
-            // What was known of one part need not hold on the other.
-            (last.facts, last.unclear) = (Facts::default(), None);
-        }
-        joins
-    });
-    pieces
 }

@@ -44,18 +44,20 @@ pub(super) struct Panel {
     pub(super) from: Limit,
     pub(super) to: Limit,
     pub(super) facts: Facts,
-    /// A switch whose zeros could not be isolated here on hardware.
-    pub(super) unclear: Option<Id>,
 }
 
 impl Panel {
     /// The limits must be in order.
     pub(super) fn new(from: Limit, to: Limit) -> Self {
-        Self { from, to, facts: Facts::default(), unclear: None }
+        Self { from, to, facts: Facts::default() }
     }
 
     pub(super) fn limits(&self) -> [&Limit; 2] {
         [&self.from, &self.to]
+    }
+
+    pub(super) fn ends(&self) -> [&Interval; 2] {
+        self.limits().map(Limit::value)
     }
 
     pub(super) fn span(&self) -> Interval {
@@ -68,7 +70,7 @@ impl Panel {
     }
 
     pub(super) fn part(&self, from: &Limit, to: &Limit) -> Self {
-        Self { from: from.clone(), to: to.clone(), facts: self.facts.clone(), ..*self }
+        Self { from: from.clone(), to: to.clone(), facts: self.facts.clone() }
     }
 
     pub(super) fn knowing(self, switch: Id, side: Side) -> Self {

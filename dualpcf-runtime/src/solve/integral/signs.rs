@@ -61,13 +61,13 @@ impl Integrand {
         if let Some(stretches) = self.linear_signs(solver, panel) {
             return stretches;
         }
-        let (span, whole) = (panel.span(), panel.limits().map(|limit| limit.value().clone()));
+        let (span, whole) = (panel.span(), panel.ends().map(Interval::clone));
         let profile = Profile::new(solver, self.var, self.body, &span);
         let mut locator = Locator { profile, found: Vec::new() };
-        let suits_hardware = panel.unclear != Some(self.body)
-            && !solver.graph.has(self.body, Traits::HEAVY | Traits::HULL | Traits::NOISE)
-            && span.log2_width() > span.log2_magnitude() + LOG2_RESOLVED
-            && span.rounded(HARDWARE).is_bounded();
+        let suits_hardware =
+            !solver.graph.has(self.body, Traits::HEAVY | Traits::HULL | Traits::NOISE)
+                && span.log2_width() > span.log2_magnitude() + LOG2_RESOLVED
+                && span.rounded(HARDWARE).is_bounded();
         let most = solver.effort().splits;
         let mut bisect = |solver: &mut Solver| locator.bisect(solver, whole.clone(), most);
         let coarse = match suits_hardware {

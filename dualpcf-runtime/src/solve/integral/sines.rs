@@ -1,6 +1,6 @@
 //! The square root of a quadratic under an integral, as in the volume of a ball.
 
-use crate::graph::{Graph, Id, Node, Origin, Table, Traits, Var, Vars};
+use crate::graph::{Graph, Id, Node, Origin, Traits, Var, Vars};
 use crate::number::Elementary::{Cos, Sin, Sqrt};
 use crate::solve::local::Quadratic;
 
@@ -27,14 +27,15 @@ pub(super) fn by_sines(graph: &mut Graph, var: Var, limits: [Id; 2], body: Id) -
     let angle = graph.var(var);
     let [sine, cosine] = [Sin, Cos].map(|function| graph.elementary(function, angle, DERIVED));
     let place = graph.interpolate(vertex, zero, sine);
-    let table = graph.pass(ids, |graph, id, table: &Table<Id>| {
+    let moves = |graph: &Graph, id, _| graph.depends(id, var);
+    let body = graph.rewrite(body, moves, |graph, id, image| {
         match roots.iter().find(|(root, _)| *root == id) {
             Some(&(_, height)) => graph.mul(height, cosine),
             None if id == angle => place,
-            None => graph.rebuild(id, |_, operand, _| table.image(operand)),
+            None => image,
         }
     })?;
-    let (body, pi) = (graph.mul(table.image(body), cosine), graph.make(Node::Pi));
+    let (body, pi) = (graph.mul(body, cosine), graph.make(Node::Pi));
     let (right_angle, length) = (graph.scale(1, 2, pi), graph.sub(limits[1], limits[0]));
     let integral = graph.integral(var, Id::ZERO, right_angle, body);
     Some(graph.mul(length, integral))

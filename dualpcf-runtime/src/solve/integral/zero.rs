@@ -2,17 +2,12 @@
 
 use super::inversion::Inversion;
 use super::{Integrand, Limit, Panel, ends};
-use crate::graph::{Id, Traits, Vars};
-use crate::number::{HARDWARE, Interval};
-use crate::quadrature::Reports;
+use crate::graph::{Id, Traits};
+use crate::number::Interval;
 use crate::solve::evaluator::{Region, Solver};
-use crate::solve::local;
 
 /// This many bits beyond a zero's own width, rounding no longer hides the sign of its switch.
 const ROOM_BITS: i32 = 6;
-
-/// The most precision for a graded mesh, whose nodes grow as the square of that.
-const MOST_GRADED_BITS: u32 = 256;
 
 impl Integrand {
     /// The one zero that `switch` has in a short panel, as a limit.
@@ -43,16 +38,8 @@ impl Integrand {
     /// The integral up to a little way from each limit that has been proved harmless, and the rest of
     /// the panel. At the limit itself, rounding hides on which side of an edge an operand is. This is
     /// for a mesh that is graded towards the limit, and not for an expansion there.
-    pub(super) fn trimmed(
-        self,
-        solver: &mut Solver,
-        panel: &Panel,
-        reports: Reports,
-    ) -> Option<(Interval, Panel)> {
-        let is_harmless = panel.limits().iter().any(|limit| limit.defined_on.is_some());
-        if !is_harmless || reports == Reports::All && !self.is_better_graded(solver, panel) {
-            return None;
-        }
+    pub(super) fn trimmed(self, solver: &mut Solver, panel: &Panel) -> Option<(Interval, Panel)> {
+        panel.limits().iter().any(|limit| limit.defined_on.is_some()).then_some(())?;
         let (mut sum, mut rest) = (solver.int(0), panel.clone());
         (rest.from.defined_on, rest.to.defined_on) = (None, None);
         for (side, limit) in panel.limits().into_iter().enumerate() {
@@ -65,22 +52,5 @@ impl Integrand {
             }
         }
         Some((sum, rest))
-    }
-
-    /// Whether a mesh graded towards the harmless ends of a panel should cost less than their
-    /// expansions. Those are quick only for a power of the very switch that is 0 there.
-    fn is_better_graded(self, solver: &mut Solver, panel: &Panel) -> bool {
-        let precision = solver.precision();
-        let is_power = |limit: &Limit| {
-            let Some(switch) = limit.zero_of else { return true };
-            let bases = [switch, solver.graph.neg(switch)];
-            let operands = solver.with_binding(self.var, limit.value().clone(), |solver| {
-                local::singular_operands(solver, self.body, Vars::of(self.var))
-            });
-            operands.iter().all(|operand| bases.contains(operand))
-        };
-        let are_powers = panel.limits().into_iter().all(is_power);
-        !solver.graph.has(self.body, Traits::HEAVY)
-            && precision <= if are_powers { HARDWARE } else { MOST_GRADED_BITS }
     }
 }

@@ -11,23 +11,10 @@ use crate::solve::local::{self, position};
 /// A pole is passed over on a panel this much shorter than the range, if the integrand is bounded.
 const LOG2_NEGLIGIBLE: f64 = -40.0;
 
-/// A panel is bounded without solving its inner binders, if that is this many bits below the tolerance.
-const CRUDE_BITS: f64 = 4.0;
-
 impl Integrand {
     /// The integrand's range times the panel's length.
     pub(in crate::solve::integral) fn estimate(self, solver: &mut Solver, panel: &Panel) -> Value {
         let span = panel.span();
-        let enough = solver.tolerance() - CRUDE_BITS;
-        if solver.graph.has(self.body, Traits::HEAVY)
-            && span.log2_width() < enough.min(self.scale + LOG2_NEGLIGIBLE)
-        {
-            let height = self.glance(solver, &span);
-            let range = panel.length() * height.range;
-            if height.status.is_clean() && range.log2_width() < enough {
-                return Value { range, ..height };
-            }
-        }
         let Value { range, mut status } = self.across(solver, &span, |it| it.evaluate(self.body));
         if status.is_assumed() && panel.facts.iter().next().is_some() {
             let body = self.with_signs(solver, panel);
@@ -50,17 +37,18 @@ impl Integrand {
 
     /// The body, with each switch whose sign is known on the panel written so that its range shows it.
     fn with_signs(self, solver: &mut Solver, panel: &Panel) -> Id {
-        let moves = |graph: &Graph, id| graph.depends(id, self.var);
-        local::rewritten(&mut solver.graph, self.body, moves, |graph, id, image| {
-            match panel.facts.side(id) {
+        let moves =
+            |it: &Graph, id, binder: Option<_>| binder.is_none() && it.depends(id, self.var);
+        let body =
+            solver.graph.rewrite(self.body, moves, |graph, id, image| match panel.facts.side(id) {
                 Some(Side::Above) => graph.abs(image),
                 Some(Side::Below) => {
                     let size = graph.abs(image);
                     graph.neg(size)
                 }
                 _ => image,
-            }
-        })
+            });
+        body.unwrap_or(self.body)
     }
 
     /// As [`Self::estimate`], for a panel that is split only to settle whether the integrand exists.

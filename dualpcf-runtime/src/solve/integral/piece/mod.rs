@@ -8,21 +8,14 @@ use super::{Integrand, Panel};
 use crate::error::{Premise, Shortfall};
 use crate::graph::{Graph, Id, Node, Origin, Split, Table, Traits};
 use crate::number::{Elementary::Ln, Interval};
-use crate::quadrature::{self, Failure, Reports, SimplePoint};
+use crate::quadrature::{self, Failure, Reports};
 use crate::solve::evaluator::{Solver, Status, Value, tightened};
 use crate::stack;
-pub(super) use record::record;
+pub(super) use record::{Recording, record};
 
 /// A constant factor beyond 2 to plus or minus this power is taken out of the integral, since the
 /// bounds of quadrature are many times faster within the range of hardware numbers.
 const LOG2_EXTREME: f64 = 512.0;
-
-/// Where an integrand may be singular, when quadrature has left that to its caller.
-pub(super) enum Singular {
-    /// At these limits, or else in an inner integral.
-    Limits([bool; 2]),
-    At(SimplePoint),
-}
 
 /// Whether the node holds only where some function is positive, as the forms at an end do.
 fn is_rewritten_under_a_condition(graph: &Graph, id: Id) -> bool {
@@ -71,59 +64,57 @@ impl Integrand {
 
     /// The same, where only these singularities are taken apart.
     pub(super) fn reporting(self, solver: &mut Solver, panel: &Panel, reports: Reports) -> Value {
-        if let Some((ends, rest)) = self.trimmed(solver, panel, reports) {
+        if reports != Reports::All
+            && let Some((ends, rest)) = self.trimmed(solver, panel)
+        {
             return self.reporting(solver, &rest, reports).plus(&Value::sure(ends));
         }
-        self.by_quadrature(solver, panel, reports).unwrap_or_else(|singular| match singular {
-            Singular::Limits(_) if let Some(sum) = self.through_apex(solver, panel) => sum,
-            Singular::Limits(ends) => self.with_singular_ends(solver, panel, ends),
-            Singular::At(point) => self.cut_at(solver, panel, point),
+        let sum = match record(solver, self.var, self.body, &[]) {
+            Some(recording) => self.by_quadrature(solver, panel, &recording, reports),
+            None if reports == Reports::All
+                && let ends @ ([true, _] | [_, true]) = self.singular_limits(solver, panel) =>
+            {
+                Err(Failure::Singular(ends))
+            }
+            None => return self.by_taylor_bounds(solver, &[self.body], panel).remove(0),
+        };
+        sum.unwrap_or_else(|failure| match failure {
+            Failure::Singular(_) if let Some(sum) = self.through_apex(solver, panel) => sum,
+            Failure::Singular(ends) => self.with_singular_ends(solver, panel, ends),
+            Failure::SingularAt(point) => self.cut_at(solver, panel, point),
+            // A rewritten form has no Taylor series, and its caller has the original to turn to.
+            _ if reports == Reports::Nothing => solver.doubtful(Shortfall::Singular),
+            _ => self.by_taylor_bounds(solver, &[self.body], panel).remove(0),
         })
     }
 
     /// At which limits an operation may be singular, inside inner integrals too.
     pub(super) fn singular_limits_inside(self, solver: &mut Solver, panel: &Panel) -> [bool; 2] {
-        match self.by_quadrature(solver, panel, Reports::OnlyLimits) {
-            Err(Singular::Limits(ends)) => ends,
-            _ => [false; 2],
-        }
+        let Some(Recording { tape, .. }) = record(solver, self.var, self.body, &[]) else {
+            return self.singular_limits(solver, panel);
+        };
+        quadrature::singular_limits(&tape, panel.ends(), solver.precision(), &solver.graph.clock)
+            .unwrap_or_default()
     }
 
-    pub(super) fn by_quadrature(
+    fn by_quadrature(
         self,
         solver: &mut Solver,
         panel: &Panel,
+        recording: &Recording,
         reports: Reports,
-    ) -> Result<Value, Singular> {
-        let Some(recording) = record(solver, self.var, &[self.body]) else {
-            if matches!(reports, Reports::All | Reports::OnlyLimits) {
-                let ends = self.singular_limits(solver, panel);
-                if ends != [false; 2] || reports == Reports::OnlyLimits {
-                    return Err(Singular::Limits(ends));
-                }
-            }
-            return Ok(self.by_taylor_bounds(solver, &[self.body], panel).remove(0));
-        };
+    ) -> Result<Value, Failure> {
         if !recording.status.exists() {
             return Ok(solver.unbounded(recording.status));
         }
-        let (tape, limits) = (&recording.tape, [&panel.from.at, &panel.to.at]);
+        let (tape, limits) = (&recording.tape, panel.ends());
         let (tolerance, precision, clock) =
             (solver.tolerance(), solver.precision(), &solver.graph.clock);
         let sum = match quadrature::integrate(tape, limits, reports, tolerance, precision, clock) {
-            Ok(sum) => sum,
-            Err(Failure::Singular(ends)) => return Err(Singular::Limits(ends)),
-            Err(Failure::SingularAt(point)) => return Err(Singular::At(point)),
-            // A rewritten form has no Taylor series, and its caller has the original to turn to.
-            Err(Failure::Blurred) if reports == Reports::Nothing => {
-                return Ok(solver.doubtful(Shortfall::Singular));
-            }
-            Err(Failure::Blurred) => {
-                return Ok(self.by_taylor_bounds(solver, &[self.body], panel).remove(0));
-            }
             Err(Failure::Outside(slot)) => {
                 return Ok(solver.unbounded(solver.outside(recording.sources[slot as usize])));
             }
+            sum => sum?,
         };
         if !sum.value.is_bounded() && solver.graph.has(self.body, Traits::PARTIAL) {
             let is_singular = sum.singular || sum.unproved.is_some();

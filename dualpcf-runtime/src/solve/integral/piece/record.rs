@@ -5,70 +5,55 @@ use crate::quadrature::{Constant, Slot, Step, Tape};
 use crate::solve::evaluator::{Solver, Status, Value};
 use crate::stack;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
-/// A tape, with the node behind each step.
+/// A tape, with the node behind each step that has a domain.
 pub(in crate::solve::integral) struct Recording {
     pub(in crate::solve::integral) tape: Tape,
     pub(super) sources: Vec<Id>,
-    /// The step of each root.
-    pub(in crate::solve::integral) roots: SmallVec<[Slot; 2]>,
     /// The status of the constants.
     pub(in crate::solve::integral) status: Status,
 }
 
-/// The tape of the sum of `roots`, if they are explicit functions of `var`.
+/// The tape of `body` and its `members`, if they are explicit functions of `var`.
 pub(in crate::solve::integral) fn record(
     solver: &mut Solver,
     var: Var,
-    roots: &[Id],
+    body: Id,
+    members: &[Id],
 ) -> Option<Recording> {
-    let recording = Recording {
-        tape: Tape { steps: Vec::with_capacity(24), constants: Vec::with_capacity(8) },
-        sources: Vec::with_capacity(24),
-        roots: SmallVec::new(),
-        status: Status::Sure,
-    };
-    let mut recorder =
-        Recorder { solver, recording, constants: FxHashMap::default(), variables: SmallVec::new() };
-    let (_, slots) = recorder.scope(var, roots)?;
-    let sum =
-        slots.iter().copied().reduce(|sum, slot| recorder.push(Step::Add(sum, slot), roots[0]))?;
-    if sum as usize != recorder.recording.sources.len() - 1 {
-        recorder.push(Step::Powi(sum, 1), roots[0]);
-    }
-    Some(Recording { roots: slots, ..recorder.recording })
+    let recording =
+        Recording { tape: Tape::new(), sources: Vec::with_capacity(24), status: Status::Sure };
+    let variables = smallvec![(var, 0)];
+    let mut recorder = Recorder { solver, recording, constants: FxHashMap::default(), variables };
+    let roots: SmallVec<[Id; 1]> = members.iter().copied().chain([body]).collect();
+    let table = recorder.scope(&roots)?;
+    recorder.recording.tape.body = recorder.slot(body, &table);
+    recorder.recording.tape.members = members.iter().map(|&it| recorder.slot(it, &table)).collect();
+    Some(recorder.recording)
 }
 
 struct Recorder<'s> {
     solver: &'s mut Solver,
     recording: Recording,
     constants: FxHashMap<Id, Slot>,
+    /// The variables that move, innermost last.
     variables: SmallVec<[(Var, Slot); 4]>,
 }
 
 impl Recorder<'_> {
-    fn push(&mut self, step: Step, source: Id) -> Slot {
-        self.recording.tape.steps.push(step);
-        self.recording.sources.push(source);
-        self.recording.sources.len() as Slot - 1
-    }
-
-    /// Records `roots` over a new variable; gives its slot and theirs.
-    fn scope(&mut self, var: Var, roots: &[Id]) -> Option<(Slot, SmallVec<[Slot; 2]>)> {
-        let variable = self.push(Step::Variable, roots[0]);
-        self.variables.push((var, variable));
+    /// Records what moves beneath `roots`.
+    fn scope(&mut self, roots: &[Id]) -> Option<Table<Slot>> {
         let moving: Vars = self.variables.iter().map(|it| it.0).collect();
         let graph = &mut self.solver.graph;
         let ids =
             graph.reach(roots, |it, id, binder| binder.is_none() && it.free(id).meets(moving));
         let mut table = Table::new(ids);
         while let Some(id) = table.next() {
-            let slot = self.node(id, &table)?;
-            table.push(slot);
+            table.push(self.node(id, &table)?);
+            self.recording.sources.resize(self.recording.tape.steps.len(), id);
         }
-        self.variables.pop();
-        Some((variable, roots.iter().map(|&root| self.slot(root, &table)).collect()))
+        Some(table)
     }
 
     fn node(&mut self, id: Id, table: &Table<Slot>) -> Option<Slot> {
@@ -98,17 +83,22 @@ impl Recorder<'_> {
             }
             Node::Guard { check, value } => {
                 let (nothing, at_nodes) = (Step::Mul(of(Id::ZERO), of(check)), of(value));
-                let nothing = self.push(nothing, id);
-                Step::Either { at_nodes, in_bounds: self.push(Step::Add(at_nodes, nothing), id) }
+                let nothing = self.recording.tape.push(nothing);
+                let in_bounds = self.recording.tape.push(Step::Add(at_nodes, nothing));
+                Step::Either { at_nodes, in_bounds }
             }
             Node::Integral { var, from, to, body } => {
                 let (from, to) = (of(from), of(to));
-                let (variable, body) = stack::deeper(|| self.scope(var, &[body]))?;
-                Step::Integral { variable, from, to, body: body[0] }
+                let (variable, length) = self.recording.tape.open_integral(from, to);
+                self.variables.push((var, variable));
+                let inner = stack::deeper(|| self.scope(&[body]))?;
+                let body = self.slot(body, &inner);
+                self.variables.pop();
+                return Some(self.recording.tape.close_integral(length, body));
             }
             _ => return None,
         };
-        Some(self.push(step, id))
+        Some(self.recording.tape.push(step))
     }
 
     /// The slot of a recorded node, or of a constant, which is recorded on its first use.
@@ -119,10 +109,7 @@ impl Recorder<'_> {
         let Value { range, status } = self.solver.evaluate_relative(id);
         self.recording.status = self.recording.status.and(status);
         let exact = if range.is_point() { None } else { self.solver.graph.exact(id) };
-        let constants = &mut self.recording.tape.constants;
-        constants.push(Constant { value: range, exact });
-        let step = Step::Constant(constants.len() as u32 - 1);
-        let slot = self.push(step, id);
+        let slot = self.recording.tape.push_constant(Constant { value: range, exact });
         self.constants.insert(id, slot);
         slot
     }

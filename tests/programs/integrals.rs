@@ -207,3 +207,48 @@ value!(root_with_a_kink, 20, "5/2", { int_on(0, 3, |p| root(0, 2, |x| min(x, 1) 
 value!(thin_set_inside_a_function, 12, "0.7853981633974483", {
     int(|t| 1 / (1 + t * t + 1e-20 * step(0)))
 });
+fails!(root_that_is_undefined_between_the_nodes, Domain, "`sqrt`", {
+    int(|t| root(0, 1, |s| s - 0.8 + sqrt((t - 0.37) ^ 2 - 0.0001 + s) / 100))
+});
+// The integral is 1 − s for a step s > 0, and 1 for s < 0.
+unbounded!(step_in_an_unbounded_direction, NotDifferentiable, {
+    L(|f: real -> dual| int(|t| step(f(t))), |t| 1, |t| -1 / t)
+});
+
+#[test]
+fn an_inner_binder_hides_no_gap_in_the_domain() {
+    let goal = dualpcf::Goal::decimals(6).timeout(std::time::Duration::from_millis(200));
+    for term in [
+        // This one is 0 for every x, although its integrand is not.
+        dualpcf::dual_pcf! { int_on(1, 2, |x| 1e-30 * atan(1 / int(|y| sin(x * (y - 0.5))))) },
+        dualpcf::dual_pcf! { int(|x| x + 0 * int(|y| exp(x * y) * sqrt((y - 0.3) ^ 2 - 1e-40))) },
+        dualpcf::dual_pcf! { int(|t| t * floor(sqrt(2) ^ 2 + sqrt(erf(20) - 1))) },
+        dualpcf::dual_pcf! { int(|t| t * root(0, 1, |s| s - #(-0.001..=1.0))) },
+    ] {
+        assert!(!term.eval(goal).is_ok_and(|sum| sum.is_certain()), "{term:?}");
+    }
+}
+
+#[test]
+fn an_assumed_constant_leaves_an_integral_accurate() {
+    let integral = dualpcf::dual_pcf! { int(|t| t * root(0, 1, |s| 1 - sin(3 * s))) };
+    let answer = integral.eval(crate::expect::goal(6)).unwrap();
+    assert!(answer.is_accurate() && !answer.is_certain(), "{answer}");
+    assert!((answer.lo().to_f64() - std::f64::consts::PI / 12.0).abs() < 1e-6, "{answer}");
+}
+
+// The inner integral is 2πx/√27, and its series is bounded only on parts of its range.
+value!(root_times_an_integral_with_loose_bounds, 10, "0.403066525385381744576461835", {
+    int(|x| root(-1, 2, |s| s + s ^ 3 - x - x ^ 3) * int(|y| x / (1 - y + y * y)))
+});
+// With c = acosh(1 + x), the integral of c over [0, 1] is 2 acosh 2 − √3.
+value!(step_on_a_catenary, 15, "0.901864986280756123722646353", {
+    int(|x| int_on(0, 2, |y| step(1 + x - cosh(y))))
+});
+value!(step_on_a_fractional_power, 15, "3/5", { int(|x| int(|y| step(x - y ^ 1.5))) });
+value!(
+    hyperbolic_cosine_with_many_digits,
+    70,
+    "3.33929164246996729965819787315527602005936804106095448813521775034879753506",
+    { int(|x| cosh(3 * x)) }
+);

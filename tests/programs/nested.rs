@@ -83,3 +83,14 @@ value!(maximiser_at_a_kink_moves, 30, "-1/9", { L(|a: dual| argmax(|x| min(a * x
 value!(maximiser_stays_at_an_end, 30, "0", { L(|p: dual| argmax(|x| p * x), 1, 1) });
 set!(two_maximisers, 12, "1/4", "3/4", { argmax(|x| -cos(4 * pi * x)) });
 unbounded!(maximiser_jumps, NotDifferentiable, { L(|p: dual| argmax(|x| p * x), 0, 1) });
+// The slope is the set [−(x + 1), x + 1], which holds 1/2, so any x may be the least zero.
+#[test]
+fn a_taylor_form_covers_the_inside_of_a_jump() {
+    let root = dualpcf::dual_pcf! {
+        root(0, 1, |x| {
+            D(|y| abs(y), sqrt(2) ^ 2 - 2, x + 1) ^ 2 - 0.25 + 1000 * (sin(x) ^ 2 + cos(x) ^ 2 - 1)
+        })
+    };
+    let goal = dualpcf::Goal::decimals(2).timeout(std::time::Duration::from_millis(200));
+    assert!(root.eval(goal).unwrap().contains(0));
+}

@@ -1,8 +1,9 @@
 //! Where the operations of a node are analytic under the bindings, and what follows for its zeros.
 
-use crate::graph::{Id, Node, Traits, Var, Vars};
+use crate::error::Shortfall;
+use crate::graph::{Graph, Id, Node, Traits, Var, Vars};
 use crate::number::{Elementary, Interval, Position};
-use crate::solve::evaluator::{OFF_CENTRE, Solver, point_in};
+use crate::solve::evaluator::{OFF_CENTRE, Solver, Status, Value, point_in};
 
 /// The most products, powers and factors of a node that are looked into.
 const MOST_FACTORS: usize = 16;
@@ -19,6 +20,21 @@ pub(in crate::solve) fn position(solver: &mut Solver, id: Id) -> Option<(Id, Pos
         Node::Elementary(f, a, _) if !f.facts().domain.is_line() => (a, f.position(&range(a))),
         _ => return None,
     })
+}
+
+/// The value of a node, with a pole wherever the direction of a perturbation in it may have one.
+/// Evaluation sees only the point, but there the least perturbation may change the value at will.
+pub(super) fn with_directions(solver: &mut Solver, root: Id) -> Value {
+    let may_have_pole = |graph: &Graph, id, binder: Option<_>| {
+        binder.is_none() && graph.has(id, Traits::PERTURBED) && graph.has(id, Traits::PARTIAL)
+    };
+    let value = solver.evaluate(root);
+    let has_pole = may_have_pole(&solver.graph, root, None)
+        && solver.graph.reach(&[root], may_have_pole).into_iter().any(|id| {
+            matches!(solver.graph.node(id), Node::Perturbed { direction, .. }
+                if !solver.existence(direction).exists())
+        });
+    if has_pole { value.and(Status::Doubtful(Shortfall::Singular)) } else { value }
 }
 
 /// The nodes that may be undefined and depend on one of `vars`, outside inner binders.

@@ -1,7 +1,7 @@
 //! The smooth form of a root or a fixed point.
 
-use super::smooth::{side, smooth};
-use super::zeros::{exact_ends, is_monotone, side_at, zero_near};
+use super::smooth::{exact_ends, side, smooth};
+use super::zeros::{is_monotone, side_at, zero_near};
 use crate::error::Premise;
 use crate::graph::{Id, Node, Sought, Var, Vars};
 use crate::number::Interval;

@@ -181,7 +181,7 @@ impl Profile {
 
     /// Whether the function has exactly one zero in `span`, inside it and with a slope other than 0.
     pub(in crate::solve) fn isolates(self, solver: &mut Solver, span: &Interval) -> bool {
-        self.value_across(solver, span).status.exists()
+        self.value_across(solver, span).status.is_clean()
             && self.slope_across(solver, span).is_some_and(|slope| !slope.contains_zero())
             && {
                 let [left, right] =

@@ -1,6 +1,5 @@
 //! Polynomials of degree 2 in a variable: what circles, balls and distances are made of.
 
-use super::rewrite::rewritten;
 use crate::graph::{Graph, Id, Node, Origin, Traits, Var};
 
 /// The first and second derivatives of a polynomial of degree 2 at most.
@@ -35,11 +34,13 @@ impl Quadratic {
 
 /// A node that equals `root` where that is defined. A constant with a guard may seem to vary.
 fn unguarded(graph: &mut Graph, root: Id) -> Id {
-    let may_be_guarded = |graph: &Graph, id| graph.has(id, Traits::PIECEWISE);
-    rewritten(graph, root, may_be_guarded, |graph, _, id| match graph.node(id) {
+    let may_be_guarded =
+        |graph: &Graph, id, binder: Option<_>| binder.is_none() && graph.has(id, Traits::PIECEWISE);
+    let unguard = |graph: &mut Graph, _, id| match graph.node(id) {
         Node::Guard { value, .. } => value,
         _ => id,
-    })
+    };
+    graph.rewrite(root, may_be_guarded, unguard).unwrap_or(root)
 }
 
 /// The zero of a linear function with this slope, which is not 0.

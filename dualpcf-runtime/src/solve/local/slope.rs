@@ -1,6 +1,5 @@
 //! Derivatives that no rule gives, found from a smooth form.
 
-use super::rewrite::rewritten;
 use super::smooth::{smooth, smooth_binder};
 use crate::error::Shortfall;
 use crate::graph::{Graph, Id, Node, Traits, Var, Vars};
@@ -54,9 +53,10 @@ pub(in crate::solve) fn slope_of_form(
     }
     // Where a limit is a zero of a radicand, the integrand there has a root of 0 in disguise.
     let slope = graph.derivative_at(form, var, at);
-    let is_partial = |graph: &Graph, id| graph.has(id, Traits::PARTIAL);
-    Some(rewritten(graph, slope, is_partial, |graph, _, id| match graph.node(id) {
+    let is_partial =
+        |graph: &Graph, id, binder: Option<_>| binder.is_none() && graph.has(id, Traits::PARTIAL);
+    graph.rewrite(slope, is_partial, |graph, _, id| match graph.node(id) {
         Node::Elementary(Sqrt, a, _) if graph.is_identically_zero(a) => graph.guard(a, Id::ZERO),
         _ => id,
-    }))
+    })
 }

@@ -1,6 +1,6 @@
 //! Rewriting a node, under the present bindings, as one without kinks, tests or searches.
 
-use super::analytic::vanishes_on_null_set;
+use super::analytic::{vanishes_on_null_set, with_directions};
 use super::floor::level;
 use super::nearby::keeps_sign_nearby;
 use crate::error::Shortfall;
@@ -189,7 +189,7 @@ pub(in crate::solve) fn side(
     if let Some(side) = region.facts.side(switch) {
         return Ok(side.clone());
     }
-    let Value { range, status } = solver.evaluate(switch);
+    let Value { range, status } = with_directions(solver, switch);
     // An integrand keeps the switch as a guard, so quadrature still sees its poles.
     let mut is_signed_past_poles = || {
         status == Status::Doubtful(Shortfall::Singular)
@@ -214,25 +214,28 @@ fn is_mostly_noise(solver: &mut Solver, id: Id, range: &Interval) -> bool {
     deviation.log2_width() > range.log2_width() - 2.0
 }
 
-/// Noise over the node's range, unless that would hide a stretch outside a domain.
+/// Noise over the node's range.
 fn as_noise(solver: &mut Solver, id: Id, region: &Region) -> Smoothed {
-    let value = solver.evaluate(id);
-    let may_hide = value.status.is_assumed() && solver.graph.free(id).meets(region.moving);
-    let range = value.existing().filter(|_| region.integrand && !may_hide);
+    let range = solver.evaluate(id).existing().filter(|_| region.integrand);
     Ok(solver.graph.noise(range.ok_or(Obstacle::Rough)?))
 }
 
 /// A binder that does not move but may be a set: a hull if it is wide, and else noise.
 fn as_set(solver: &mut Solver, id: Id, region: &Region) -> Smoothed {
-    let Value { range, status } = solver.evaluate(id);
-    let ends = || Some((range.lower().to_rational()?, range.upper().to_rational()?));
-    if status.exists()
-        && range.is_bounded()
-        && range.log2_width() > solver.tolerance() + 16.0
-        && let Some((lo, hi)) = ends()
-    {
-        let (lo, hi) = (solver.graph.constant(lo), solver.graph.constant(hi));
-        return Ok(solver.graph.hull(lo, hi));
+    let range = solver.evaluate(id).existing().ok_or(Obstacle::Rough)?;
+    if !range.is_bounded() || range.log2_width() <= solver.tolerance() + 16.0 {
+        return as_noise(solver, id, region);
     }
-    as_noise(solver, id, region)
+    let [lo, hi] = exact_ends(solver, &range)?;
+    Ok(solver.graph.hull(lo, hi))
+}
+
+/// The ends of a bounded span, as constants.
+pub(in crate::solve) fn exact_ends(
+    solver: &mut Solver,
+    span: &Interval,
+) -> Result<[Id; 2], Obstacle> {
+    let (lo, hi) =
+        span.lower().to_rational().zip(span.upper().to_rational()).ok_or(Obstacle::Rough)?;
+    Ok([solver.graph.constant(lo), solver.graph.constant(hi)])
 }

@@ -74,10 +74,14 @@ fn piecewise_form(
     };
     *switches = switches.checked_sub(1)?;
     let range = best_form(solver, switch, profile.var, span, blur)?.value;
+    let may_jump = solver.graph.has(profile.body, Traits::JUMP);
     let mut piece =
         |side| piecewise_form(solver, profile, span, facts.with(switch, side), switches, blur);
     if !range.contains_zero() {
         return piece(Side::of(range.is_positive()));
+    } else if may_jump {
+        // At a jump the value is anything between the sides, and a function of that need not be.
+        return None;
     }
     let (above, below) = (piece(Side::Above)?, piece(Side::Below)?);
     Some(Ranges { value: above.value.hull(&below.value), slope: above.slope.hull(&below.slope) })

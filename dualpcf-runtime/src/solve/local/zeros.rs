@@ -1,7 +1,8 @@
 //! Simple zeros that move with an outer variable, as nodes.
 
+use super::analytic::with_directions;
 use super::quadratic::{as_square, linear_zero};
-use super::smooth::side;
+use super::smooth::{exact_ends, side};
 use crate::graph::{Graph, Id, Node, Origin, Sought, Table, Traits, Var};
 use crate::number::{Elementary::Sqrt, Interval};
 use crate::solve::evaluator::{Obstacle, Region, Side, Smoothed, Solver};
@@ -29,7 +30,7 @@ pub(in crate::solve) fn slope_on(
     }
     let slope = solver.graph.slope(body, var);
     let guarded = solver.graph.guard(body, slope);
-    solver.evaluate_on(guarded, var, span).existing()
+    solver.with_binding(var, span.clone(), |solver| with_directions(solver, guarded)).existing()
 }
 
 /// Whether `switch` is positive where `var` is `at`; `None` if it is 0 there by its very form.
@@ -113,13 +114,4 @@ pub(in crate::solve) fn zero_near(
         origin: Origin::DERIVED,
     });
     Ok(solver.graph.interpolate(from, to, zero))
-}
-
-pub(in crate::solve) fn exact_ends(
-    solver: &mut Solver,
-    span: &Interval,
-) -> Result<[Id; 2], Obstacle> {
-    let (lo, hi) =
-        span.lower().to_rational().zip(span.upper().to_rational()).ok_or(Obstacle::Rough)?;
-    Ok([solver.graph.constant(lo), solver.graph.constant(hi)])
 }

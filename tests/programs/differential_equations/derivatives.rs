@@ -146,6 +146,15 @@ value!(across_jumps_both_ways, 12, "-3.18376618407356631", {
 });
 value!(across_a_jump_backwards, 12, "1/2", { L(|c| ode(|t, y| 1 + step(y), 0, c)(-2), 1, 1) });
 value!(by_the_level_of_a_jump, 12, "-2", { L(|c| ode(|t, y| 1 + 2 * step(y - c), 0, 0)(2), 1, 1) });
+value!(across_two_jumps_in_either_order, 12, "6", {
+    // Each passes 2 at 3/2 − c, and goes on with the slope 3.
+    L(|c| ode(|t, y| 1 + step(y - 2) + step(y - 1), 0, c)(2), 0, 1)
+        + L(|c| ode(|t, y| 1 + step(y - 1) + step(y - 2), 0, c)(2), 0, 1)
+});
+value!(by_a_start_that_is_on_a_step, 12, "-0.22313016014842982893", {
+    // y(2) = 1 − exp(s − 2).
+    L(|s| ode(|t, y| step(t - s) - y, s, 0)(2), 0.5, 1)
+});
 unbounded!(into_a_sliding_jump, NotDifferentiable, {
     L(|c| ode(|t, y| 1 - 2 * step(y), 0, c)(2), 1, 1)
 });

@@ -55,6 +55,10 @@ value!(integral_down_from_the_time, 30, "0.40600584970983807568199848491745321",
 value!(irrational_start, 30, "0.38330499517227140530067429899271699", {
     let rec y: real -> real = |x| 1 + int_on(pi, x, |t| cos(t) * y(t)); y(5)
 });
+value!(integrals_from_two_starts, 12, "5.5286299677144", {
+    // y = (3/2 − sin 1)·exp x + (sin x − cos x)/2.
+    let rec y: real -> real = |x| 1 + int_on(0, x, y) + int_on(1, x, cos); y(2)
+});
 value!(at_a_start_that_is_rounded, 25, "-2", { ode(|t, y| y, 0.3, -2)(0.3) });
 value!(at_the_start, 30, "3", {
     let rec y: real -> real = |x| 3 + int_on(1, x, y); y(1)

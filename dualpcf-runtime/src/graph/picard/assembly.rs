@@ -127,22 +127,15 @@ impl<'a> Assembly<'a> {
                 branches.map(|(above, below)| self.graph.select(seam, switch, above, below))
             }
             Node::Mul(..) if let Some(product) = self.weighted(Id::ONE, id) => Some(product),
-            _ => self.map_operands(id, |assembly, operand, _| assembly.convert(operand)),
+            _ => {
+                let (mut operands, mut images) = (Vec::new(), FxHashMap::default());
+                self.graph.operands(node, |operand, _| operands.push(operand));
+                for operand in operands {
+                    images.insert(operand, self.convert(operand)?);
+                }
+                Some(self.graph.rebuild(id, |_, operand, _| images[&operand]))
+            }
         }
-    }
-
-    fn map_operands(
-        &mut self,
-        id: Id,
-        mut image: impl FnMut(&mut Self, Id, Option<Var>) -> Option<Id>,
-    ) -> Option<Id> {
-        let mut operands = Vec::new();
-        self.graph.operands(self.graph.node(id), |id, binder| operands.push((id, binder)));
-        let mut images = FxHashMap::default();
-        for (operand, binder) in operands {
-            images.insert((operand, binder), image(self, operand, binder)?);
-        }
-        Some(self.graph.rebuild(id, |_, operand, binder| images[&(operand, binder)]))
     }
 
     /// Converts the calls under a binder, and nothing else.

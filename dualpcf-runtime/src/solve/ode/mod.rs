@@ -3,6 +3,11 @@
 //! A [`mod@solution`] is read off a [`trajectory`], whose [`front`] the [`integrator`] advances: by a
 //! [`taylor`] step where the [`field`] is analytic, and by an [`euler`] step where it is not. A
 //! [`singular`] start has a first step of its own.
+//!
+//! Every step keeps one invariant: the front's set holds each solution at the front's time, and the
+//! step's [`segment`] holds it on the way there. The proofs are in [`enclosure`] (the remainder),
+//! [`doubleton`] (the set), [`crossing`] (past a switch), [`confinement`] (without smoothness),
+//! [`singular`] and [`transport`] (series in a parameter). All sizes in `f64` only steer.
 
 mod cache;
 mod confinement;

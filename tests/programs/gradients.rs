@@ -475,3 +475,10 @@ value!(warped_by_an_exponential_a_power_and_a_divisor, 15, "12.47492598692312657
 value!(warped_by_a_sum_of_lines, 15, "1/3", {
     gradient(|f: real -> dual| int(|t| f(2 * (t + 1) + t)), cos, 2.5)
 });
+// 0.3/2 + 0.7. The test ties at one value of s, which does not count.
+value!(scale_that_an_outer_variable_chooses, 15, "17/20", {
+    gradient(|f: real -> dual| int(|s| int(|t| f(t * (if s < 0.3 { 2 } else { 1 })))), cos, 0.5)
+});
+unbounded!(shift_that_ties_for_every_outer_value, NotDifferentiable, {
+    gradient(|f: real -> dual| int(|s| int_on(0, 2, |t| f(t + step(max(s, 3) - 3)))), cos, 1.5)
+});

@@ -31,18 +31,9 @@ pub(in crate::api) struct Slope {
     pub(in crate::api) alone: Untyped,
 }
 
-/// Encloses a function of a natural at each one below `count`.
+/// Encloses a function of a natural at each one below `count`. The results leave out what the
+/// enclosures spliced into the term assume.
 pub(super) fn entries(
-    term: &Untyped,
-    count: usize,
-    request: &Request,
-) -> Result<Vec<Enclosure>, Error> {
-    let results = unassuming_entries(term, count, request)?.into_iter();
-    Ok(results.map(|result| result.assuming(term.assumption())).collect())
-}
-
-/// The same, leaving out what the enclosures spliced into the term assume.
-fn unassuming_entries(
     term: &Untyped,
     count: usize,
     request: &Request,
@@ -116,7 +107,7 @@ impl Linearisation {
     fn together(&self, batch: &[Slope], request: &Request) -> Result<Vec<Enclosure>, Error> {
         let directions = batch.iter().map(|slope| slope.direction.clone()).collect();
         let term = combination::slopes(&self.function, &self.point, &self.lift, directions);
-        let results = unassuming_entries(&term, batch.len(), request)?.into_iter().zip(batch);
+        let results = entries(&term, batch.len(), request)?.into_iter().zip(batch);
         Ok(results.map(|(result, slope)| result.assuming(slope.alone.assumption())).collect())
     }
 }

@@ -25,7 +25,8 @@ impl Term<Arrow<Arrow<Nat, Dual>, Dual>> {
         static CODE: Code = code(&[Capture(0), Capture(1), Call(Op::Partials, NOWHERE, &[0, 1])]);
         let point = ToTerm::<Arrow<Nat, Dual>>::to_untyped(weights, Seal);
         let partials = gradient_of(&CODE, &self.untyped, point);
-        directions::entries(&partials, weights.len(), &goal.into())
+        let results = directions::entries(&partials, weights.len(), &goal.into())?.into_iter();
+        Ok(results.map(|result| result.assuming(partials.assumption())).collect())
     }
 }
 

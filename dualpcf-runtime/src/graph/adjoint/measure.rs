@@ -2,7 +2,7 @@
 
 use super::support::Support;
 use super::twins::may_be_set;
-use crate::graph::{Gap, Graph, Id, Node, Origin, Traits, Vars};
+use crate::graph::{Gap, Graph, Id, Node, Origin, Vars};
 use std::collections::BTreeMap;
 
 /// The most uses of one atom that are kept apart. A recurrence may double them at each step.
@@ -39,7 +39,7 @@ impl Measure {
     }
 
     pub(super) fn add(&mut self, graph: &mut Graph, atom: Atom, weight: Id) {
-        let mut is_set = |place| graph.has(place, Traits::JUMP) && may_be_set(graph, place);
+        let mut is_set = |place| may_be_set(graph, place);
         let wanders = match atom {
             Atom::Mass { at, .. } => is_set(at),
             Atom::Density { support, .. } => support.finite_ends().any(is_set),

@@ -8,7 +8,7 @@ use super::inverse::{Branch, Inversion};
 use super::measure::{Atom, Measure, nonzero};
 use super::signs::Signs;
 use super::support::{End, Support};
-use super::twins::may_be_set;
+use super::twins::sets_in;
 use crate::graph::{Graph, Id, Node, Origin, Seam, Sought, Traits, Var};
 
 const DERIVED: Origin = Origin::DERIVED;
@@ -36,8 +36,7 @@ impl Pushforward {
         weight: Id,
     ) {
         let Self { var, limits, at, x } = self;
-        // A set may take another member at each point, so it has no inverse.
-        let is_single = !may_be_set(signs.graph(), at);
+        let is_single = self.require_single(measure, signs.graph()).is_some();
         let mut inversion = Inversion { signs, var, limits, x, scales: Vec::new() };
         let (branches, scales) = match is_single.then(|| inversion.branches(at)).flatten() {
             Some(branches) => (branches, inversion.scales),
@@ -72,6 +71,24 @@ impl Pushforward {
             let check = nonzero(graph, distance);
             measure.require(graph, check);
         }
+    }
+
+    /// A set may take another member at each point, so it has no inverse. If the only sets in the
+    /// place are tests that stay as they are, this makes it a condition that none of them ties.
+    fn require_single(self, measure: &mut Measure, graph: &mut Graph) -> Option<()> {
+        let sets = sets_in(graph, self.at);
+        let is_explicit = !graph.has(self.at, Traits::HEAVY);
+        let switch = |id| match graph.node(id) {
+            Node::Select { switch, .. } if is_explicit && !graph.depends(switch, self.var) => {
+                Some(switch)
+            }
+            _ => None,
+        };
+        for switch in sets.into_iter().map(switch).collect::<Option<Vec<_>>>()? {
+            let reciprocal = graph.div(Id::ONE, switch, DERIVED);
+            measure.require(graph, reciprocal);
+        }
+        Some(())
     }
 
     /// The weight, as a set where a floor in it jumps, and with no value where something else may.

@@ -39,10 +39,15 @@ fn makes_sets(node: Node) -> bool {
         && !matches!(node, Node::Floor(_) | Node::Zero { sought: Sought::Root, .. })
 }
 
-/// Whether each use of a node may have another value.
+/// The operations beneath a node that may give it another value at each use.
+pub(super) fn sets_in(graph: &mut Graph, id: Id) -> Vec<Id> {
+    let mut parts = graph.reach(&[id], |graph, id, _| graph.has(id, Traits::JUMP));
+    parts.retain(|&id| makes_sets(graph.node(id)));
+    parts
+}
+
 pub(super) fn may_be_set(graph: &mut Graph, id: Id) -> bool {
-    let parts = graph.reach(&[id], |graph, id, _| graph.has(id, Traits::JUMP));
-    parts.into_iter().any(|id| makes_sets(graph.node(id)))
+    graph.has(id, Traits::JUMP) && !sets_in(graph, id).is_empty()
 }
 
 impl Sets {

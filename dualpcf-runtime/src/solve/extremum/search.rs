@@ -181,6 +181,11 @@ impl Search {
     /// What is left to search at a higher precision.
     fn contenders(self, solver: &Solver) -> (Incumbent, Vec<Cell>) {
         let (mut cells, mut best) = (Vec::from_iter(self.cells().cloned()), self.best);
+        if self.objective.vars.len() == 1 {
+            // Each span has to find its local forms again, so neighbours are joined.
+            let spans = solver.clusters(cells.into_iter().flatten());
+            cells = spans.into_iter().map(|span| vec![span]).collect();
+        }
         for range in cells.iter_mut().flatten().chain([&mut best.floor]) {
             *range = range.rounded(solver.precision());
         }

@@ -2,7 +2,7 @@
 
 use super::newton::Quadratic;
 use super::relaxation::Linear;
-use super::tape::{Register, Slot, Tape};
+use super::tape::{Decoration, Register, Slot, Tape};
 use crate::graph::{Id, Var};
 use crate::number::Interval;
 use crate::solve::evaluator::Solver;
@@ -101,6 +101,21 @@ impl Compiled {
         let gradient = function.gradient.iter().map(|&slot| bounded(&self[At::Cell][slot]));
         let value = bounded(&self[At::Point][function.value])?;
         Some(Linear { value, gradient: gradient.collect::<Option<_>>()? })
+    }
+
+    /// Runs the stages for the first function's expansion about the point, if it is twice
+    /// differentiable on the cell: its derivatives are single reals there, and bounded.
+    pub(super) fn quadratic_on_cell(&mut self, solver: &mut Solver) -> Option<Quadratic> {
+        let is_plain = |it: &Register| it.decoration == Decoration::Single && it.range.is_bounded();
+        let are_plain = |it: &[Register], slots: &[Slot]| slots.iter().all(|&k| is_plain(&it[k]));
+        if self.hessian.is_empty() || !are_plain(&self[At::Cell], &self.functions[0].gradient) {
+            return None;
+        }
+        self.run(solver, At::Cell, Order::Hessian);
+        self.run(solver, At::Point, Order::Gradients);
+        let is_smooth = are_plain(&self[At::Cell], &self.hessian)
+            && are_plain(&self[At::Point], &self.functions[0].gradient);
+        is_smooth.then(|| self.quadratic(At::Cell))
     }
 
     /// The first function's gradient at the point, with its Hessian there or on the cell.

@@ -200,9 +200,13 @@ impl Contractor {
                 return None;
             } else if size(cell) <= self.second_order_size || is_constrained {
                 let (size, before) = (size(cell), volume(cell));
-                let bound = self.second_order(solver, cell, &centre, stationary);
-                let bound =
-                    bound.and_then(|bound| bound.intersect(&range)).filter(|it| !best.beats(it));
+                let bound = match self.compiled.quadratic_on_cell(solver) {
+                    Some(quadratic) => quadratic.contract(cell, &centre, stationary),
+                    None => Some(Interval::entire(solver.precision())),
+                };
+                let bound = bound
+                    .and_then(|rise| (rise + &middle.range).intersect(&range))
+                    .filter(|it| !best.beats(it));
                 let is_sharper = |it: &Interval| best.gap(it) < best.gap(&range) - SHARPER_BITS;
                 let has_shrunk = volume(cell) < before - PROGRESS;
                 self.adapt(size, has_shrunk || bound.as_ref().is_none_or(is_sharper));
@@ -267,43 +271,6 @@ impl Contractor {
                 return;
             }
         }
-    }
-
-    /// Takes a Newton step, and bounds the function by its Taylor form; `None` if the cell holds no
-    /// maximiser. The registers are those of the cell and of its `centre`.
-    fn second_order(
-        &mut self,
-        solver: &mut Solver,
-        cell: &mut Cell,
-        centre: &[Interval],
-        stationary: &[usize],
-    ) -> Option<Interval> {
-        if !self.is_twice_smooth(solver) {
-            return Some(Interval::entire(solver.precision()));
-        }
-        let quadratic = self.compiled.quadratic(At::Cell);
-        let mut axes = stationary.to_vec();
-        axes.retain(|&axis| !quadratic.bend(axis, axis).is_zero());
-        let mut offsets = offsets(cell, centre);
-        quadratic.newton(&axes, &mut offsets)?;
-        for axis in axes {
-            cell[axis] = cell[axis].intersect(&(&centre[axis] + &offsets[axis]))?;
-        }
-        Some(&self.height(At::Point).range + quadratic.summit(&offsets))
-    }
-
-    /// Finds the Hessian on the cell and the gradient at the point, if they are single and bounded.
-    fn is_twice_smooth(&mut self, solver: &mut Solver) -> bool {
-        let is_plain = |it: &Register| it.decoration == Decoration::Single && it.range.is_bounded();
-        let are_plain = |it: &[Register], slots: &[Slot]| slots.iter().all(|&k| is_plain(&it[k]));
-        let it = &mut self.compiled;
-        if it.hessian.is_empty() || !are_plain(&it[At::Cell], &it.functions[0].gradient) {
-            return false;
-        }
-        it.run(solver, At::Cell, Order::Hessian);
-        it.run(solver, At::Point, Order::Gradients);
-        are_plain(&it[At::Cell], &it.hessian)
-            && are_plain(&it[At::Point], &it.functions[0].gradient)
     }
 }
 

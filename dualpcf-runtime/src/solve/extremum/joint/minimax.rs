@@ -88,7 +88,7 @@ impl Minimax {
         mut cuts: Vec<Cell>,
     ) -> Option<Candidate> {
         let (mut range, mut blur) = (Interval::entire(solver.precision()), f64::NEG_INFINITY);
-        let (mut is_linear, mut axis) = (true, widest(&cell));
+        let (mut is_linear, mut axis, mut inner_blur) = (true, widest(&cell), f64::NEG_INFINITY);
         for _ in 0..EXCHANGES * cell.len() {
             let (centre, before) = (centre(&cell), volume(&cell));
             let heights = self.linearise(solver, &cell, &centre, &mut cuts, &mut range);
@@ -97,7 +97,7 @@ impl Minimax {
             if !heights.is_empty() {
                 let estimate = relax(&mut cell, &centre, &heights, &[], &reached)?;
                 (range, trial) = (range.intersect(&estimate.range)?, estimate.trial);
-                (remainder, blur) = (estimate.remainder, estimate.blur + 2.0);
+                (remainder, blur) = (estimate.remainder, estimate.blur.max(inner_blur) + 2.0);
                 axis = most_curved(&heights, &cell);
             }
             let (gap, has_shrunk) = (best.gap(&range), volume(&cell) < before - 1.0);
@@ -109,8 +109,14 @@ impl Minimax {
             is_linear = cuts.is_empty() || remainder < gap - 2.0;
             let trial = trial.unwrap_or(centre);
             if self.may_improve(solver, best, &trial, &cuts) {
-                let (height, cut) = self.lowest(solver, &trial, gap);
+                let tolerance = (solver.tolerance() - 3.0).max(gap - INNER_BITS);
+                let (height, cut) = solver.with_tolerance(tolerance, |it| self.lowest(it, &trial));
                 best.attain(&trial, &height);
+                // No exchange closes a gap that the inner search leaves at the best point.
+                let width = height.range.log2_width();
+                if width > tolerance && width.is_finite() && !best.beats(&height.range) {
+                    inner_blur = width;
+                }
                 cuts.extend(cut);
             } else if !has_shrunk {
                 break;
@@ -169,17 +175,15 @@ impl Minimax {
     }
 
     /// F at a point, and the x at which h is lowest there.
-    fn lowest(&self, solver: &mut Solver, point: &[Interval], gap: f64) -> (Value, Option<Cell>) {
+    fn lowest(&self, solver: &mut Solver, point: &[Interval]) -> (Value, Option<Cell>) {
         let (outer, inner) = self.compiled.tape.objective.vars.split_at(point.len());
-        let tolerance = (solver.tolerance() - 3.0).max(gap - INNER_BITS);
-        let (value, cut) = solver.with_tolerance(tolerance, |solver| {
-            within(solver, outer, point, |solver| {
-                let search = (self.search)(solver, inner.to_vec(), self.opposite);
-                let point = search.best.point.iter().map(|x| x.rounded(solver.precision()));
-                (search.supremum(solver), point.collect::<Cell>())
-            })
-        });
-        (Value { range: -value.range, ..value }, (!cut.is_empty()).then_some(cut))
+        within(solver, outer, point, |solver| {
+            let search = (self.search)(solver, inner.to_vec(), self.opposite);
+            let cut =
+                Cell::from_iter(search.best.point.iter().map(|x| x.rounded(solver.precision())));
+            let value = search.supremum(solver);
+            (Value { range: -value.range, ..value }, (!cut.is_empty()).then_some(cut))
+        })
     }
 
     /// The mean value forms of the cuts on a cell. It also lowers `range` to their values, and drops

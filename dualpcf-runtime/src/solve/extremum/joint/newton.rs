@@ -1,5 +1,6 @@
 //! What the second derivatives on a box say of the values and the stationary points in it.
 
+use super::relaxation::offsets;
 use crate::clock::Clock;
 use crate::number::Interval;
 use crate::solve::extremum::objective::Cell;
@@ -19,7 +20,24 @@ fn index(i: usize, j: usize) -> usize {
 }
 
 impl Quadratic {
-    pub(super) fn bend(&self, i: usize, j: usize) -> &Interval {
+    /// Narrows `cell` to the maximisers that are `stationary` in some variables, and bounds
+    /// f − f(c) on what is left; `None` if there are none.
+    pub(super) fn contract(
+        self,
+        cell: &mut [Interval],
+        centre: &[Interval],
+        stationary: &[usize],
+    ) -> Option<Interval> {
+        let (mut axes, mut offsets) = (stationary.to_vec(), offsets(cell, centre));
+        axes.retain(|&axis| !self.bend(axis, axis).is_zero());
+        self.newton(&axes, &mut offsets)?;
+        for axis in axes {
+            cell[axis] = cell[axis].intersect(&(&centre[axis] + &offsets[axis]))?;
+        }
+        Some(self.summit(&offsets))
+    }
+
+    fn bend(&self, i: usize, j: usize) -> &Interval {
         &self.hessian[index(i, j)]
     }
 
@@ -36,7 +54,7 @@ impl Quadratic {
 
     /// Bounds f(c + d) − f(c) from above by completing squares: if h < 0, then s·d + h·d²/2 is at
     /// most −s²/2h. This is of third order even along a valley, where Newton's method fails.
-    pub(super) fn summit(mut self, offsets: &[Interval]) -> Interval {
+    fn summit(mut self, offsets: &[Interval]) -> Interval {
         let zero = Interval::zero(offsets[0].precision());
         let mut gain = zero.clone();
         while let Some(k) = self.pivot(offsets) {
@@ -85,7 +103,7 @@ impl Quadratic {
     /// Narrows `offsets` to the local maximisers in the variables `axes`; `None` if there are none.
     /// At one, 0 ∈ ∇f(c) + H·d in those rows, and no diagonal entry of theirs is positive. This is a
     /// step of Hansen and Sengupta's method: Gauss–Seidel on that system times any matrix.
-    pub(super) fn newton(&self, axes: &[usize], offsets: &mut [Interval]) -> Option<()> {
+    fn newton(&self, axes: &[usize], offsets: &mut [Interval]) -> Option<()> {
         if axes.iter().any(|&i| self.bend(i, i).is_positive()) {
             return None;
         }

@@ -27,7 +27,7 @@ pub(super) trait Ball: Clone {
     /// Becomes the sum or the difference, in its own storage.
     fn set_sum(&mut self, a: &Self, b: &Self, subtract: bool);
     fn set_product(&mut self, a: &Self, b: &Self);
-    fn div(&self, other: &Self) -> Self;
+    fn set_quotient(&mut self, a: &Self, b: &Self);
     /// The sum of the products, whose rounding error does not grow with their number.
     fn dot<'a>(pairs: impl Iterator<Item = (&'a Self, &'a Self)> + Clone) -> Self
     where
@@ -64,6 +64,13 @@ pub(super) trait Ball: Clone {
         let mut product = self.clone();
         product.set_product(self, other);
         product
+    }
+
+    #[inline(always)]
+    fn div(&self, other: &Self) -> Self {
+        let mut quotient = self.clone();
+        quotient.set_quotient(self, other);
+        quotient
     }
 
     #[inline(always)]

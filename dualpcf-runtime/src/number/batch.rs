@@ -1,4 +1,4 @@
-//! Many points per instruction.
+//! Columns of numbers, so that one step of a program serves many points.
 
 use super::{Elementary, Interval};
 use std::ops::Range;

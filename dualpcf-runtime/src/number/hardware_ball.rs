@@ -120,10 +120,10 @@ impl Ball for HardwareBall {
     /// |(m + t)/(m′ + t′) - m/m′| ≤ (r + |m/m′|r′)/(|m′| - r′). An underflow of m/m′ is magnified
     /// by r′/(|m′| - r′) ≤ 2⁵³ at most, and so stays below `TINY`.
     #[inline(always)]
-    fn div(&self, other: &Self) -> Self {
-        let (quotient, size) = (self.mid / other.mid, other.mid.abs());
-        let spread = (quotient.abs() * other.rad + self.rad) / (size - other.rad);
-        Self::around(quotient, UNIT, spread).lost_unless(other.rad < size)
+    fn set_quotient(&mut self, a: &Self, b: &Self) {
+        let (quotient, size) = (a.mid / b.mid, b.mid.abs());
+        let spread = (quotient.abs() * b.rad + a.rad) / (size - b.rad);
+        *self = Self::around(quotient, UNIT, spread).lost_unless(b.rad < size);
     }
 
     /// Knuth's two-sum finds each rounding error of `high` exactly, or NaN on overflow, and `low`

@@ -202,7 +202,7 @@ impl Batch for Balls {
     }
 
     fn div(&mut self, a: &Self, b: &Self) {
-        with_rows!(a, |a| self.zip(a, b, |row, a, b| *row = a.div(b)));
+        with_rows!(a, |a| self.zip(a, b, Ball::set_quotient));
         self.recover([a, b], &|[x, y]| (!y.contains_zero()).then(|| x / y));
     }
 

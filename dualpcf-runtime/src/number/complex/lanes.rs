@@ -22,18 +22,13 @@ pub(crate) struct Lanes {
     hi: [f64; WIDTH],
 }
 
-/// An upper bound of a number from which `x` differs by `error`·|x| + `TINY`/2, or which overflowed
-/// to `x`. Of the three extra units, one is for the rounding of the last sum.
-#[inline(always)]
-fn raised(x: f64, error: f64) -> f64 {
-    let x = greatest(f64::MIN, x);
-    x + (x.abs() * (error + 3.0 * UNIT) + TINY)
-}
-
-/// Encloses the range between two computed ends that have relative `error`.
+/// Encloses the range between two numbers, given as ends x that differ from them by at most
+/// `error`·|x| + `TINY`/2, or to which they overflowed. Of the three extra units, one is for the
+/// rounding of the last sum.
 #[inline(always)]
 fn outward(lo: f64, hi: f64, error: f64) -> Ends {
-    (-raised(-lo, error), raised(hi, error))
+    let (lo, hi, share) = (least(f64::MAX, lo), greatest(f64::MIN, hi), error + 3.0 * UNIT);
+    (lo - (lo.abs() * share + TINY), hi + (hi.abs() * share + TINY))
 }
 
 #[inline(always)]

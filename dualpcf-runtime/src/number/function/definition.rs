@@ -117,14 +117,14 @@ pub(super) trait Function: Copy {
         }
     }
 
-    /// Encloses the image of the part of `x` that is in the domain; `function` names `self`. One
+    /// Encloses the image of `x`, which is in the domain's closure; `function` names `self`. One
     /// that is not monotone has to say how.
     #[inline(always)]
     fn range<E: End>(self, function: Elementary, x: &Pair<E>) -> Pair<E> {
-        match (Self::FACTS.monotonicity, Self::FACTS.domain.closure_within(x)) {
-            (Some(Monotonicity::Increasing), Some(x)) => x.increasing(function),
-            (Some(Monotonicity::Decreasing), Some(x)) => x.decreasing(function),
-            _ => x.entire(),
+        match Self::FACTS.monotonicity {
+            Some(Monotonicity::Increasing) => x.increasing(function),
+            Some(Monotonicity::Decreasing) => x.decreasing(function),
+            None => x.entire(),
         }
     }
 

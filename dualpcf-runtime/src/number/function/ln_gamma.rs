@@ -22,7 +22,6 @@ impl Function for LnGamma {
     const MPFR: Option<Rounded> = Some(Float::ln_gamma_round);
 
     fn range<E: End>(self, function: Elementary, x: &Pair<E>) -> Pair<E> {
-        let Some(x) = Self::FACTS.domain.closure_within(x) else { return x.entire() };
         x.valley(function, TURN, |x| x.enclose(Elementary::Polygamma(0)))
     }
 

@@ -166,7 +166,7 @@ impl Elementary {
     /// Encloses the image of the part of `x` that is in the domain; the whole line if none is.
     pub(super) fn range<E: End>(self, x: &Pair<E>) -> Pair<E> {
         with_function!(self, |f| match f.facts().domain.closure_within(x) {
-            Some(_) => f.facts().bounded(f.range(self, x)),
+            Some(part) => f.facts().bounded(f.range(self, &part)),
             None => x.entire(),
         })
     }

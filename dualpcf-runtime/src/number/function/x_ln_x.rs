@@ -29,7 +29,6 @@ impl Function for XLnX {
     }
 
     fn range<E: End>(self, function: Elementary, x: &Pair<E>) -> Pair<E> {
-        let Some(x) = Self::FACTS.domain.closure_within(x) else { return x.entire() };
         x.valley(function, TURN, |x| x.enclose(Elementary::Ln).add(&Pair::of(x, 1.0, 1.0)))
     }
 

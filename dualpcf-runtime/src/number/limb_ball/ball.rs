@@ -47,12 +47,15 @@ impl<const N: usize> Ball for LimbBall<N> {
     }
 
     #[inline(never)]
-    fn recip(&self) -> Self {
-        self.try_recip().unwrap_or(Self::ENTIRE)
+    fn set_quotient(&mut self, a: &Self, b: &Self) {
+        *self = match b.try_recip() {
+            Some(inverse) => a.product(&inverse),
+            None => Self::ENTIRE,
+        };
     }
 
-    fn div(&self, other: &Self) -> Self {
-        self.mul(&other.recip())
+    fn recip(&self) -> Self {
+        self.try_recip().unwrap_or(Self::ENTIRE)
     }
 
     fn dot<'a>(pairs: impl Iterator<Item = (&'a Self, &'a Self)> + Clone) -> Self {

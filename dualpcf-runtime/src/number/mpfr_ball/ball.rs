@@ -73,14 +73,13 @@ impl Ball for MpfrBall {
     }
 
     /// |x/y - a/b| ≤ (r + |a/b| s)/(|b| - s).
-    fn div(&self, other: &Self) -> Self {
-        let mut quotient = self.lost();
-        if other.relative_radius().is_some() {
-            let inverse = Magnitude::of_inverse(&other.middle).times(SLOPE_GROWTH);
-            let change = |size| (self.radius + size * other.radius) * inverse;
-            quotient.set(self.precision, &self.middle / &other.middle, change);
+    fn set_quotient(&mut self, a: &Self, b: &Self) {
+        if b.relative_radius().is_none() {
+            *self = a.lost();
+            return;
         }
-        quotient
+        let inverse = Magnitude::of_inverse(&b.middle).times(SLOPE_GROWTH);
+        self.set(a.precision, &a.middle / &b.middle, |size| (a.radius + size * b.radius) * inverse);
     }
 
     fn dot<'a>(pairs: impl Iterator<Item = (&'a Self, &'a Self)> + Clone) -> Self {

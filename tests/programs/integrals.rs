@@ -214,6 +214,13 @@ fails!(root_that_is_undefined_between_the_nodes, Domain, "`sqrt`", {
 unbounded!(step_in_an_unbounded_direction, NotDifferentiable, {
     L(|f: real -> dual| int(|t| step(f(t))), |t| 1, |t| -1 / t)
 });
+unbounded!(step_of_an_integral_in_an_unbounded_direction, NotDifferentiable, {
+    L(|f: real -> dual| int(|t| step(int(|s| f(t) * (1 + s * t)))), |t| 1, |t| -1 / t)
+});
+// The step is where t + 2s√t = 1/2.
+value!(step_of_an_integral_in_an_integrable_direction, 10, "1.414213562373095", {
+    L(|f: real -> dual| int(|t| step(int_on(0, t, f) - 0.5)), |t| 1, |t| 1 / sqrt(t))
+});
 
 #[test]
 fn an_inner_binder_hides_no_gap_in_the_domain() {

@@ -22,18 +22,26 @@ pub(in crate::solve) fn position(solver: &mut Solver, id: Id) -> Option<(Id, Pos
     })
 }
 
-/// The value of a node, with a pole wherever the direction of a perturbation in it may have one.
-/// Evaluation sees only the point, but there the least perturbation may change the value at will.
+/// The value of a smooth form, with a pole if the direction of a perturbation may make its slope
+/// unbounded. Evaluation sees only the point, but there the least step may change the value at will.
 pub(super) fn with_directions(solver: &mut Solver, root: Id) -> Value {
-    let may_have_pole = |graph: &Graph, id, binder: Option<_>| {
-        binder.is_none() && graph.has(id, Traits::PERTURBED) && graph.has(id, Traits::PARTIAL)
-    };
-    let value = solver.evaluate(root);
-    let has_pole = may_have_pole(&solver.graph, root, None)
-        && solver.graph.reach(&[root], may_have_pole).into_iter().any(|id| {
-            matches!(solver.graph.node(id), Node::Perturbed { direction, .. }
-                if !solver.existence(direction).exists())
-        });
+    let (value, graph) = (solver.evaluate(root), &mut solver.graph);
+    let may_have_pole =
+        |graph: &Graph, id, _| graph.has(id, Traits::PERTURBED) && graph.has(id, Traits::PARTIAL);
+    if !may_have_pole(graph, root, None) {
+        return value;
+    }
+    let ids = graph.reach(&[root], may_have_pole).into_iter();
+    let vars = Vars::from_iter(ids.filter_map(|id| match graph.node(id) {
+        Node::Perturbed { var, direction, .. } if graph.has(direction, Traits::PARTIAL) => {
+            Some(var)
+        }
+        _ => None,
+    }));
+    let has_pole = vars.iter().any(|var| {
+        let slope = solver.graph.slope(root, var);
+        !solver.existence(slope).exists()
+    });
     if has_pole { value.and(Status::Doubtful(Shortfall::Singular)) } else { value }
 }
 

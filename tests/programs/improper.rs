@@ -326,3 +326,14 @@ unbounded!(functional_derivative_where_a_kink_hides, NotDifferentiable, {
 value!(narrow_dip_at_a_singular_point, 12, "0.991111070263820", {
     int(|x| sqrt(1 - exp(-1e4 * (x - 0.5) ^ 2) ^ 2))
 });
+
+values! { rarer_rules_of_expansion:
+    "0.466740251709018185699022" => { int_on(0, infinity, |x| sin(x) / (x + ln(1 + x) + 1)) }
+    "0.0412086248844899673654865" => { int(|x| (cos(x) - 1 + x^2 / 2) / x^4) }
+    "-1.19314718055994530941723" => { int(|x| ((1 + x)^-2 - 1) / x) }
+    "1.38042915880514797812643" => { int_on(0, pi / 4, |x| 1 / sqrt(1 - tan(x))) }
+}
+// The inner integral is expanded at 0, and then with the outer one at infinity.
+value!(tail_of_a_removable_inner_quotient, 10, "0.785398163397448", {
+    int_on(0, infinity, |x| exp(-x) * int_on(0, x, |t| sin(t) / t))
+});

@@ -256,3 +256,27 @@ value!(functional_derivative_along_a_half_line, 12, "1", {
     int_on(0, infinity, |x| exp(-x) * gradient(|f: real -> dual| int_on(0, infinity, |t| f(t)^3), |t| exp(-t))(x))
 });
 value!(moving_exponent_backwards, 15, "4", { L(|p| int_on(1, 0, |t| t ^ p), -0.5, 1) });
+
+// The slope is −√2. On the unit interval the inner integrand is at its pole, which is no error.
+unbounded!(inner_range_is_empty_on_a_stretch, NotDifferentiable, {
+    L(|p| int(|x| int_on(0, max(0, x - p), |t| 1 / sqrt(t))), 0.5, 1)
+});
+// For p ≠ 0 there is a zero near t = 0.
+unbounded!(search_passes_a_pole_in_an_exponent, NotDifferentiable, {
+    L(|p| root(0, 1, |t| max(-abs((p ^ 2) ^ (4 * t) - 0.5), -0.1) * (t - 0.5 - p)), 0, 1)
+});
+// Each direction is unbounded at an end. The supremum jumps to 1, and the integral is about s ln(1/s).
+unbounded!(search_along_an_unbounded_direction, NotDifferentiable, {
+    L(|f: real -> dual| sup(|t| pr(f(t))), |t| t / 2, |t| int(|s| 1 / (s + t)))
+});
+unbounded!(integral_along_an_unbounded_fixed_point, NotDifferentiable, {
+    L(|f: real -> dual| int(|t| max(f(t), 0)), |_t| -1, |t| Y(|x| 1 + t * x))
+});
+// The slopes on the two sides are −2 and −1.
+unbounded!(direction_jumps_at_a_root, NotDifferentiable, {
+    L(|f: real -> dual| root(0, 1, |t| f(t)), |t| t - 0.5, |t| 1 + floor(2 * t))
+});
+// The integral is Γ(a)/a^(a + 1).
+value!(moving_exponent_up_to_the_outer_variable, 6, "-0.654663538", {
+    L(|a| int_on(0, infinity, |x| exp(-a * x) * int_on(0, x, |y| y ^ (a - 1))), 1.5, 1)
+});

@@ -6,7 +6,7 @@
 //! root can jump, so can an integral or a search across a pole, a solution that starts at one, and a
 //! power whose exponent moves.
 
-use super::{Gap, Graph, Id, Node, Origin, Sought, Table, Traits, Var};
+use super::{Gap, Graph, Id, Node, Origin, Sought, Traits, Var};
 use crate::number::Elementary;
 
 /// How many terms and factors of a divisor are looked at for its sign.
@@ -19,7 +19,7 @@ impl Graph {
             return root;
         }
         let mut passed_over = Vec::new();
-        let mut choosers = self.maybe_fragile(&[root], var);
+        let mut choosers = self.reach(&[root], may_hold_fragile(var));
         choosers.retain(|&id| self.chooses(id));
         for id in choosers {
             self.operands(self.node(id), |operand, _| passed_over.push(operand));
@@ -51,6 +51,17 @@ impl Graph {
         self.make(Node::Regular(integral))
     }
 
+    /// The operand at whose zero an operation is singular. It is analytic where that is positive.
+    pub(crate) fn singular_at_zero(&self, id: Id) -> Option<Id> {
+        match self.node(id) {
+            Node::Div(_, a, _) | Node::Powi(a, ..0, _) | Node::Powq(a, ..) | Node::Pow(a, ..) => {
+                Some(a)
+            }
+            Node::Elementary(Elementary::Sqrt | Elementary::Ln, a, _) => Some(a),
+            _ => None,
+        }
+    }
+
     /// Whether a node is positive, if by its form it is not negative.
     pub(super) fn sign_by_form(&self, id: Id) -> Option<bool> {
         self.sign_within(id, &mut { SIGN_STEPS })
@@ -74,23 +85,31 @@ impl Graph {
         }
     }
 
-    /// The nodes beneath `roots` that move and may hold a fragile one.
-    fn maybe_fragile(&mut self, roots: &[Id], var: Var) -> Vec<Id> {
-        self.reach(roots, |graph, id, binder| {
-            let may_pass_a_pole = graph.has(id, Traits::HEAVY) && graph.has(id, Traits::POLE);
-            binder != Some(var)
-                && (graph.has(id, Traits::FRAGILE) || may_pass_a_pole)
-                && graph.depends(id, var)
-        })
-    }
-
     /// `root` with a check of continuity on each fragile node beneath `parts`.
     fn guard_fragile(&mut self, root: Id, parts: &[Id], var: Var) -> Id {
-        let mut fragile = self.maybe_fragile(parts, var);
-        fragile.retain(|&id| match self.node(id) {
-            Node::Zero { sought: Sought::Root, simple: false, .. } => true,
+        let mut fragile = self.reach(parts, may_hold_fragile(var));
+        fragile.retain(|&id| self.is_fragile(id, var));
+        if fragile.is_empty() {
+            return root;
+        }
+        let image = self.rewrite(root, may_hold_fragile(var), |graph, id, value| {
+            match graph.node(id) {
+                // Nested searches are merged by their form, so the checks stand beside them.
+                Node::Sup { .. } | Node::AtMax { .. } if !graph.may_pass_a_pole(id) => {
+                    graph.guard(value, id)
+                }
+                Node::Sup { .. } | Node::AtMax { .. } => graph.where_continuous(id, value, var),
+                _ if fragile.binary_search(&id).is_ok() => graph.where_continuous(id, value, var),
+                _ => value,
+            }
+        });
+        image.unwrap_or_else(|| self.unknown(Gap::NoSlope, self.free(root)))
+    }
+
+    fn is_fragile(&mut self, id: Id, var: Var) -> bool {
+        match self.node(id) {
+            Node::Zero { sought: Sought::Root, simple: false, .. } | Node::Floor(_) => true,
             Node::Integral { body, .. } => self.has(body, Traits::POLE),
-            Node::Floor(_) => true,
             // A derivative may jump where its rule stops holding.
             Node::Guard { check, .. } => self.certified_nearby(check, var).is_some(),
             Node::Solution { system, .. } => {
@@ -98,60 +117,53 @@ impl Graph {
             }
             Node::Pow(_, exponent, _) => self.depends(exponent, var),
             _ => self.may_pass_a_pole(id),
-        });
-        if fragile.is_empty() {
-            return root;
         }
-        let ids = self.maybe_fragile(&[root], var);
-        let table = self.pass(ids, |graph, id, table: &Table<Id>| {
-            let mut value = graph.rebuild(id, |_, operand, _| table.image(operand));
-            let is_search = matches!(graph.node(id), Node::Sup { .. } | Node::AtMax { .. });
-            let is_punctured = is_search && graph.may_pass_a_pole(id);
-            // Nested searches are merged by their form, so the checks stand beside them.
-            if is_search {
-                value = if is_punctured { id } else { graph.guard(value, id) };
-            }
-            let check = match graph.node(id) {
-                _ if fragile.binary_search(&id).is_err() && !is_punctured => return value,
-                Node::Guard { check, .. } => graph.certified_nearby(check, var).unwrap_or(check),
-                Node::Pow(base, exponent, _) => graph.power_is_continuous(base, exponent),
-                // No slope in the time shows what it does as the state moves.
-                _ if !graph.states_in(&[id], var).is_empty() => {
-                    graph.unknown(Gap::NoSlope, graph.free(id))
-                }
+    }
 
-                // Checks may fail beside a pole. What is beaten for all nearby values needs none.
-                _ if is_punctured => {
-                    let mut checks = Vec::new();
-                    graph.operands(graph.node(id), |operand, _| {
-                        checks.extend(Some(table.image(operand)).filter(|&image| image != operand));
-                    });
-                    return graph.where_compact(id, checks, var, value);
-                }
-                Node::Solution { system, .. } => {
-                    let system = graph.system(system);
-                    let (regular, slope) =
-                        (graph.defined_at_start(&system, &system.rates), graph.slope(id, var));
-                    let has_slope = graph.make(Node::Regular(slope));
-                    graph.make(Node::Meet(regular, has_slope))
-                }
-                Node::Zero { .. } if graph.may_pass_a_pole(id) => {
-                    return graph.where_compact(id, Vec::new(), var, value);
-                }
-                node => {
-                    let slope = graph.slope(id, var);
-                    let has_slope = graph.make(Node::Regular(slope));
-                    let Node::Integral { var, from, to, body } = node else {
-                        return graph.guard(has_slope, value);
-                    };
-                    // Without a pole it is continuous by bounded convergence.
-                    let is_bounded = graph.regular_on(var, [from, to], body);
-                    graph.make(Node::Meet(is_bounded, has_slope))
-                }
-            };
-            graph.guard(check, value)
-        });
-        table.map_or_else(|| self.unknown(Gap::NoSlope, self.free(root)), |it| it.image(root))
+    /// A fragile node, with a value only where it is continuous. `value` is the same node with
+    /// checks on its operands.
+    fn where_continuous(&mut self, id: Id, value: Id, var: Var) -> Id {
+        let has_slope = |graph: &mut Self| {
+            let slope = graph.slope(id, var);
+            graph.make(Node::Regular(slope))
+        };
+        let check = match self.node(id) {
+            Node::Guard { check, .. } => self.certified_nearby(check, var).unwrap_or(check),
+            Node::Pow(base, exponent, _) => self.power_is_continuous(base, exponent),
+            // No slope in the time shows what it does as the state moves.
+            _ if !self.states_in(&[id], var).is_empty() => {
+                self.unknown(Gap::NoSlope, self.free(id))
+            }
+            // Checks may fail beside a pole. What is beaten for all nearby values needs none.
+            node @ (Node::Sup { .. } | Node::AtMax { .. }) => {
+                let mut checks = Vec::new();
+                self.operands(self.node(value), |operand, _| checks.push(operand));
+                self.operands(node, |old, _| checks.retain(|&new| new != old));
+                return self.where_compact(id, checks, var, id);
+            }
+            Node::Zero { .. } if self.may_pass_a_pole(id) => {
+                return self.where_compact(id, Vec::new(), var, value);
+            }
+            Node::Solution { system, .. } => {
+                let system = self.system(system);
+                let either =
+                    Node::Meet(self.defined_at_start(&system, &system.rates), has_slope(self));
+                self.make(either)
+            }
+            // Without a pole it is continuous by bounded convergence.
+            Node::Integral { var, from, to, body } => {
+                let either = Node::Meet(self.regular_on(var, [from, to], body), has_slope(self));
+                self.make(either)
+            }
+            _ => has_slope(self),
+        };
+        self.guard(check, value)
+    }
+
+    /// Whether the node itself has a kink or a jump, or is a binder with one inside.
+    pub(crate) fn chooses_a_piece(&self, id: Id) -> bool {
+        let rough = Traits::PIECEWISE | Traits::JUMP;
+        Traits::of(self.node(id)).any(rough) || self.bound(id).is_some() && self.has(id, rough)
     }
 
     /// Whether the node's tangent may leave out some of its operands, or some values of one.
@@ -161,5 +173,13 @@ impl Graph {
             Node::Integral { .. } | Node::Nearby { .. } | Node::Dominated { .. } => false,
             _ => self.bound(id).is_some(),
         }
+    }
+}
+
+/// Leads to the nodes that move with `var` and may hold a fragile one.
+fn may_hold_fragile(var: Var) -> impl Fn(&Graph, Id, Option<Var>) -> bool {
+    move |graph, id, binder| {
+        let may_hold = graph.has(id, Traits::FRAGILE) || graph.may_fail_nearby(id);
+        may_hold && binder != Some(var) && graph.depends(id, var)
     }
 }

@@ -51,10 +51,11 @@ impl Graph {
     /// wherever they are needed. They would fail at a singular end itself.
     fn without_inner_checks(&mut self, rate: Id, body: Id) -> Id {
         // The parts of `body` come before it. Of two forms, only one need have passed its check.
-        let enter = |graph: &Self, id| {
-            id > body && graph.has(id, Traits::HEAVY) && !matches!(graph.node(id), Node::Meet(..))
+        let enter = |graph: &Self, id, binder: Option<Var>| {
+            let is_meet = matches!(graph.node(id), Node::Meet(..));
+            binder.is_none() && id > body && graph.has(id, Traits::HEAVY) && !is_meet
         };
-        let unguarded = self.outside_binders(rate, enter, |graph, _, id| match graph.node(id) {
+        let unguarded = self.rewrite(rate, enter, |graph, _, id| match graph.node(id) {
             Node::Guard { check, value } if matches!(graph.node(check), Node::Nearby { .. }) => {
                 value
             }
@@ -153,13 +154,8 @@ impl UniformlyIntegrable<'_> {
     /// jumps, which show as spikes in the tangent.
     fn is_lipschitz(&self, graph: &Graph, id: Id) -> bool {
         match graph.node(id) {
-            Node::Div(_, a, _)
-            | Node::Powi(a, ..0, _)
-            | Node::Powq(a, ..)
-            | Node::Pow(a, ..)
-            | Node::Elementary(Sqrt | Ln, a, _)
-                if graph.sign_by_form(a) == Some(true) =>
-            {
+            _ if graph.hides_direction(id) => false,
+            _ if graph.singular_at_zero(id).and_then(|a| graph.sign_by_form(a)) == Some(true) => {
                 true
             }
             node if Traits::of(node).any(Traits::POLE) => false,
@@ -183,13 +179,10 @@ impl UniformlyIntegrable<'_> {
         };
         let bounds: Vec<(Id, Id)> = moving.iter().filter_map(bound).collect();
         let first = bounds.iter().map(|&(tangent, _)| tangent).min()?;
-        graph.outside_binders(
-            self.rate,
-            |_, id| id >= first,
-            |_, id, new| {
-                bounds.iter().find(|&&(tangent, _)| tangent == id).map_or(new, |&(_, bound)| bound)
-            },
-        )
+        let enter = |_: &Graph, id, binder: Option<Var>| binder.is_none() && id >= first;
+        graph.rewrite(self.rate, enter, |_, id, new| {
+            bounds.iter().find(|&&(tangent, _)| tangent == id).map_or(new, |&(_, bound)| bound)
+        })
     }
 
     /// A bound on |(√a)′| for a sum of squares a, by the triangle inequality and the product rule.

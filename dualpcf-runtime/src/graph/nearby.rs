@@ -89,7 +89,7 @@ impl Graph {
     }
 
     /// Whether a binder in the node may pass over a pole.
-    fn may_fail_nearby(&self, id: Id) -> bool {
+    pub(super) fn may_fail_nearby(&self, id: Id) -> bool {
         self.has(id, Traits::POLE) && self.has(id, Traits::HEAVY)
     }
 
@@ -108,7 +108,7 @@ impl Graph {
         if let Node::Meet(first, second) = self.node(check) {
             let [first, second] = [first, second].map(|either| self.nearby(either, var));
             return self.make(Node::Meet(first, second));
-        } else if !self.may_fail_nearby(check) {
+        } else if !self.may_fail_nearby(check) && !self.has_hidden_direction(check, var) {
             return check;
         }
         let (mut body, offsets) = self.off_line(check, var);
@@ -134,13 +134,30 @@ impl Graph {
         places.into_iter().fold(body, |body, (var, at)| self.make(Node::Nearby { var, body, at }))
     }
 
+    /// Whether a node is a perturbation whose direction has a binder that may have no value. Only the
+    /// point is evaluated, so such a direction may be unbounded unseen.
+    pub(super) fn hides_direction(&self, id: Id) -> bool {
+        let Node::Perturbed { mut direction, slot, .. } = self.node(id) else { return false };
+        while let Node::Perturbed { slot: ARGUMENT_SLOT, point, .. } = self.node(direction) {
+            direction = point;
+        }
+        slot != ARGUMENT_SLOT
+            && self.has(direction, Traits::HEAVY)
+            && self.has(direction, Traits::PARTIAL)
+    }
+
+    fn has_hidden_direction(&mut self, root: Id, var: Var) -> bool {
+        self.has(root, Traits::IMPLICIT)
+            && self.perturbations(root, var).into_iter().any(|id| self.hides_direction(id))
+    }
+
     /// Whether a node is a perturbation whose direction is a constant other than 0.
     pub(super) fn is_sure_to_move(&self, id: Id) -> bool {
         matches!(self.node(id), Node::Perturbed { direction, .. } if self.sign(direction).is_some_and(|sign| sign.is_ne()))
     }
 
     /// The variables that a new one must differ from, so that no binder in `root` captures it.
-    fn names_in(&mut self, root: Id) -> Vars {
+    pub(super) fn names_in(&mut self, root: Id) -> Vars {
         let nodes = self.reach(&[root], |graph, id, _| !graph.free(id).is_empty());
         let bound: Vars = nodes.iter().filter_map(|&id| self.bound(id)).collect();
         self.free(root) | bound
@@ -190,25 +207,19 @@ impl Graph {
 
     /// `root` with `point + var · direction` for each perturbation by `var`, plus its offset if any.
     fn written_out(&mut self, root: Id, var: Var, offsets: &[(Id, Id)]) -> Id {
-        let ids = self.dependents(&[root], var);
-        let table =
-            self.pass(ids, |graph, id, table: &Table<Id>| match graph.node(id) {
-                Node::Perturbed { var: own, slot: ARGUMENT_SLOT, point, .. } if own == var => {
-                    table.image(point)
+        let image = self.rewrite_dependents(root, var, |graph, old, new| match graph.node(new) {
+            Node::Perturbed { var: own, slot: ARGUMENT_SLOT, point, .. } if own == var => point,
+            Node::Perturbed { var: own, point, direction, .. } if own == var => {
+                let length = graph.var(var);
+                let mut shift = graph.mul(length, direction);
+                if let Some(&(_, offset)) = offsets.iter().find(|&&(real, _)| real == old) {
+                    // Whatever moves must depend on `var`, even if its direction is 0.
+                    shift = graph.add(offset, if shift == Id::ZERO { length } else { shift });
                 }
-                Node::Perturbed { var: own, point, direction, .. } if own == var => {
-                    let length = graph.var(var);
-                    let mut shift = graph.mul(length, table.image(direction));
-                    if let Some(&(_, offset)) = offsets.iter().find(|&&(real, _)| real == id) {
-                        // Whatever moves must depend on `var`, even if its direction is 0.
-                        shift = graph.add(offset, if shift == Id::ZERO { length } else { shift });
-                    }
-                    graph.add(table.image(point), shift)
-                }
-                _ => graph.rebuild(id, |_, operand, binder| {
-                    if binder == Some(var) { operand } else { table.image(operand) }
-                }),
-            });
-        table.map_or_else(|| self.unknown(Gap::NoSlope, self.free(root)), |it| it.image(root))
+                graph.add(point, shift)
+            }
+            _ => new,
+        });
+        image.unwrap_or_else(|| self.unknown(Gap::NoSlope, self.free(root)))
     }
 }

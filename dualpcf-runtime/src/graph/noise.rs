@@ -1,20 +1,17 @@
 //! Splitting a node into a part that has slopes, and a bound on the rest.
 
-use super::{Graph, Id, Node, Split, Table, Traits};
+use super::{Graph, Id, Node, Split, Traits};
 use crate::number::{HARDWARE, Interval};
 
 impl Graph {
     /// Holds each noise in `root` at its midpoint.
     pub(crate) fn split_off_noise(&mut self, root: Id) -> Option<Split> {
-        let ids = self.reach(&[root], |graph, id, _| graph.has(id, Traits::NOISE));
-        let table = self.pass(ids, |graph, id, table: &Table<Id>| match graph.node(id) {
-            Node::Noise(index) => match graph.noise_range(index).midpoint().to_rational() {
-                Some(middle) => graph.constant(middle),
-                None => id,
-            },
-            _ => graph.rebuild(id, |_, operand, _| table.image(operand)),
-        })?;
-        let steady = Some(table.image(root)).filter(|&id| !self.has(id, Traits::NOISE))?;
+        let is_noisy = |graph: &Self, id, _| graph.has(id, Traits::NOISE);
+        let steady = self.rewrite(root, is_noisy, |graph, _, id| {
+            let Node::Noise(index) = graph.node(id) else { return id };
+            graph.noise_range(index).midpoint().to_rational().map_or(id, |it| graph.constant(it))
+        });
+        let steady = steady.filter(|&id| !self.has(id, Traits::NOISE))?;
         Some(Split { steady, deviation: self.deviation(root) })
     }
 
@@ -25,16 +22,12 @@ impl Graph {
         } else if let Some(&known) = self.splits.get(&root) {
             return known;
         }
-        let ids = self.reach(&[root], |graph, id, _| graph.has(id, Traits::UNKNOWN));
-        let table = self.pass(ids, |graph, id, table: &Table<Id>| {
-            let id = graph.rebuild(id, |_, operand, _| table.image(operand));
-            match graph.clamp(id).filter(|_| graph.has(id, Traits::UNKNOWN)) {
-                Some(range) => graph.noise(range),
-                None => id,
-            }
-        })?;
-        let noisy =
-            Some(table.image(root)).filter(|&id| !self.has(id, Traits::UNKNOWN | Traits::HEAVY));
+        let is_cut = |graph: &Self, id, _| graph.has(id, Traits::UNKNOWN);
+        let noisy = self.rewrite(root, is_cut, |graph, _, id| {
+            let range = graph.clamp(id).filter(|_| graph.has(id, Traits::UNKNOWN));
+            range.map_or(id, |range| graph.noise(range))
+        });
+        let noisy = noisy.filter(|&id| !self.has(id, Traits::UNKNOWN | Traits::HEAVY));
         let split = noisy.and_then(|noisy| self.split_off_noise(noisy));
         if !self.is_hurried() {
             self.splits.insert(root, split);

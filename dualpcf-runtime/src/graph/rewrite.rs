@@ -1,6 +1,6 @@
 //! Passes over a graph that use no recursion on its depth, and substitution.
 
-use super::{Gap, Graph, Id, Node, Origin, System, Var, Vars};
+use super::{Gap, Graph, Id, Node, Origin, System, Traits, Var, Vars};
 use crate::stack;
 
 /// Passes look at the clock once in this many nodes, counted over all of them since they nest.
@@ -115,6 +115,23 @@ impl Graph {
         self.rewrite_through(root, &enter, &mut rule)
     }
 
+    /// The same for the nodes in which `var` is free.
+    pub(crate) fn rewrite_dependents(
+        &mut self,
+        root: Id,
+        var: Var,
+        rule: impl FnMut(&mut Self, Id, Id) -> Id,
+    ) -> Option<Id> {
+        self.rewrite(root, |graph, id, binder| binder != Some(var) && graph.depends(id, var), rule)
+    }
+
+    /// `root` with the variable `w` in place of `node`, outside binders.
+    pub(crate) fn abstracted(&mut self, root: Id, node: Id, w: Var) -> Option<Id> {
+        let (w, enter) =
+            (self.var(w), |_: &Self, id, binder: Option<_>| binder.is_none() && id >= node);
+        self.rewrite(root, enter, |_, old, new| if old == node { w } else { new })
+    }
+
     /// One copy of the code serves every kind of rule.
     fn rewrite_through(
         &mut self,
@@ -224,6 +241,12 @@ impl Graph {
         let ids = self.dependents(&[root], var);
         let derived = self.derived(root, ids).unwrap_or(root);
         self.substitute(derived, var, value)
+    }
+
+    /// `root`, doubtful wherever it would be an error.
+    pub(super) fn without_origins(&mut self, root: Id) -> Id {
+        let ids = self.reach(&[root], |graph, id, _| graph.has(id, Traits::PARTIAL));
+        self.derived(root, ids).unwrap_or(root)
     }
 
     /// `root` with each of `ids` doubtful where it would be an error.

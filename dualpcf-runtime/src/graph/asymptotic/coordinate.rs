@@ -2,15 +2,11 @@
 
 use super::growth::Trend;
 use super::monomial::{Base, Monomial};
-use super::{DERIVED, Estimator, Expansion, Term};
+use super::{DERIVED, Estimator, Expansion, Term, is_quotient};
 use crate::graph::{Graph, Id, Node, Var};
-use crate::number::Elementary;
-use crate::stack;
-use rustc_hash::FxHashMap;
+use crate::number::Elementary::{Exp, Ln, XLnX};
 use smallvec::SmallVec;
 
-/// The greatest q that is taken to clear the denominators of powers.
-const MOST_SMOOTHING: u32 = 16;
 /// The deepest logarithm in which an integrand may have to decay.
 const DEEPEST_SCALE: usize = 2;
 
@@ -41,9 +37,7 @@ impl<E: Estimator> Expansion<E> {
         let [(Base::Scale(0), exponent)] = weight.0[..] else { return None };
         self.graph().sign(exponent).filter(|sign| sign.is_lt())?;
         self.size(&weight)?;
-        let q = self.findings.denominator;
-        (!self.findings.is_transcendental && q <= MOST_SMOOTHING && !self.is_rough(term.unit))
-            .then_some(q)
+        self.denominator.filter(|_| !self.is_rough(term.unit))
     }
 
     /// The least k such that `term` dy seems to decay exponentially, or nearly so, in yₖ.
@@ -74,230 +68,190 @@ impl<E: Estimator> Expansion<E> {
         Term { monomial: self.times_scales(&term.monomial, &exponents), unit: term.unit }
     }
 
-    /// `term` · |dy/ds|, where y = `from` · s⁻ᑫ and so |dy/ds| = q y^(1 + 1/q) / `from`^(1/q).
-    pub(crate) fn weighted_for_root(&mut self, term: &Term, q: u32, from: Id) -> Term {
+    /// The integrand over [0, 1] for the integral of `term` over y ≥ `from`, where y = `from` · s⁻ᑫ and
+    /// so |dy/ds| = q y^(1 + 1/q) / `from`^(1/q). It is still written in y.
+    pub(crate) fn weighted_for_root(&mut self, term: &Term, q: u32, from: Id) -> Option<Id> {
         let graph = self.graph();
         let (exponent, root) = (graph.fraction(q + 1, q), graph.fraction(-1, q));
         let power = graph.pow(from, root, DERIVED);
         let factor = graph.scale(q.into(), 1, power);
         let jacobian = Term { monomial: Monomial::of(Base::Scale(0), exponent), unit: factor };
-        self.product(term, &jacobian)
+        let term = self.product(term, &jacobian);
+        self.value(&term)
     }
 
-    /// A node in y, rewritten in another coordinate with its guards.
-    pub(crate) fn for_bounds(&mut self, id: Id, coordinate: Coordinate) -> Id {
-        if coordinate == Coordinate::Scale(0) && !self.findings.has_quotients {
-            return id;
+    /// A node in y, rewritten in yₖ with its guards and without difference quotients.
+    pub(crate) fn for_bounds(&mut self, id: Id, k: usize) -> Option<Id> {
+        if k == 0 && !self.has_quotients() {
+            return Some(id);
         }
-        self.change(coordinate, Quotients::None, true).image(id)
+        self.changed(id, Coordinate::Scale(k), Quotients::None, true, false)
     }
 
-    /// The same in y itself.
-    pub(crate) fn without_quotients(&mut self, id: Id) -> Id {
-        self.for_bounds(id, Coordinate::Scale(0))
-    }
-
-    /// The same for quadrature. Without its guards it is valid only where they were proved.
+    /// A node in another coordinate. Without its guards it is valid only where they were proved.
     pub(crate) fn for_quadrature(
         &mut self,
         id: Id,
-        coordinate: Coordinate,
+        to: Coordinate,
         quotients: Quotients,
         keeps_guards: bool,
-    ) -> Id {
-        let change = self.change(coordinate, quotients, keeps_guards);
-        Change { expands_x_ln_x: true, ..change }.image(id)
+    ) -> Option<Id> {
+        self.changed(id, to, quotients, keeps_guards, true)
     }
 
-    /// The factor rₖ by which yₖ grows from y to y(1 + h): rₖ₊₁ = 1 + ln rₖ / yₖ₊₁.
-    pub(super) fn ratio_of_scale(&mut self, k: usize, h: Var) -> Id {
-        let h = self.graph().var(h);
-        (1..=k).fold(self.graph().add(Id::ONE, h), |ratio, k| {
-            let (scale, graph) = (self.scale(k), self.graph());
-            let ln = graph.elementary(Elementary::Ln, ratio, DERIVED);
-            let inverse = graph.powi(scale, -1, DERIVED);
-            let rise = graph.mul(ln, inverse);
-            graph.add(Id::ONE, rise)
-        })
-    }
-
-    fn change(&mut self, to: Coordinate, quotients: Quotients, keeps_guards: bool) -> Change<'_> {
-        let mut ratios = SmallVec::new();
-        match to {
-            Coordinate::Scale(k) => _ = self.scale(k),
-            Coordinate::Around(h) => {
-                ratios.extend((0..self.scales.len()).map(|k| self.ratio_of_scale(k, h)))
+    fn changed(
+        &mut self,
+        root: Id,
+        to: Coordinate,
+        quotients: Quotients,
+        keeps_guards: bool,
+        expands_x_ln_x: bool,
+    ) -> Option<Id> {
+        if let Coordinate::Scale(k) = to {
+            self.scale(k);
+        }
+        let change = Change { scales: &self.scales, to };
+        let drops = |id| match quotients {
+            Quotients::Stable => self.quotients.get(&id) == Some(&true),
+            _ => quotients == Quotients::None,
+        };
+        self.estimator.graph().rewrite_dependents(root, self.y, |graph, old, new| {
+            match (graph.node(old), graph.node(new)) {
+                _ if let Some(image) = change.of_scale(graph, old) => image,
+                (Node::Elementary(XLnX, z, _), _) if expands_x_ln_x => {
+                    change.x_ln_x(graph, z).unwrap_or(new)
+                }
+                (_, Node::Guard { value, .. }) if !keeps_guards => value,
+                (_, Node::Meet(_, mean)) if is_quotient(graph, old) && drops(old) => mean,
+                _ => new,
             }
-            Coordinate::Root { .. } => {}
-        }
-        Change {
-            graph: self.estimator.graph(),
-            y: self.y,
-            scales: &self.scales,
-            cancelling: &self.cancelling,
-            ratios,
-            to,
-            quotients,
-            keeps_guards,
-            expands_x_ln_x: false,
-            images: FxHashMap::default(),
-        }
+        })
     }
 }
 
 /// A change of variable that takes each power and logarithm of the scale whole. A power of an
 /// exponential or of a high power would overflow, or wind around the cut of the logarithm.
-struct Change<'a> {
-    graph: &'a mut Graph,
-    y: Var,
-    scales: &'a [Id],
-    cancelling: &'a [Id],
-    /// The factor by which each yₖ changes around a point.
-    ratios: SmallVec<[Id; 3]>,
-    to: Coordinate,
-    quotients: Quotients,
-    keeps_guards: bool,
-    expands_x_ln_x: bool,
-    images: FxHashMap<Id, Id>,
+pub(super) struct Change<'a> {
+    pub(super) scales: &'a [Id],
+    pub(super) to: Coordinate,
 }
 
 impl Change<'_> {
-    fn image(&mut self, id: Id) -> Id {
-        if !self.graph.depends(id, self.y) {
-            return id;
-        } else if let Some(&known) = self.images.get(&id) {
-            return known;
+    /// The image of a power or logarithm of some yₖ that the change replaces.
+    fn of_scale(&self, graph: &mut Graph, id: Id) -> Option<Id> {
+        if matches!(self.to, Coordinate::Scale(k) if self.scales[k] == id) {
+            return Some(self.scales[0]);
+        } else if let Some((k, c)) = self.as_power(graph, id) {
+            return Some(self.power(graph, k, c, Id::ZERO));
         }
-        let image = stack::deeper(|| self.find_image(id));
-        self.images.insert(id, image);
-        image
+        let Node::Elementary(Ln, a, _) = graph.node(id) else { return None };
+        let (k, _) = self.as_power(graph, a).filter(|&(_, c)| c == Id::ONE)?;
+        Some(self.logarithm(graph, k))
     }
 
     /// k and c, if the node is yₖᶜ and the change replaces yₖ.
-    fn as_power(&mut self, id: Id) -> Option<(usize, Id)> {
+    fn as_power(&self, graph: &mut Graph, id: Id) -> Option<(usize, Id)> {
         let replaced = match self.to {
             Coordinate::Scale(k) => k,
             Coordinate::Root { .. } => 1,
             Coordinate::Around(_) => self.scales.len(),
         };
         let level = |base| self.scales[..replaced].iter().position(|&scale| scale == base);
-        match self.graph.node(id) {
-            Node::Powi(a, n, _) => Some((level(a)?, self.graph.integer(n.into()))),
-            Node::Powq(a, p, q, _) => Some((level(a)?, self.graph.fraction(p, q))),
-            Node::Pow(a, c, _) if !self.graph.depends(c, self.y) => Some((level(a)?, c)),
+        let y = graph.free(self.scales[0]);
+        match graph.node(id) {
+            Node::Powi(a, n, _) => Some((level(a)?, graph.integer(n.into()))),
+            Node::Powq(a, p, q, _) => Some((level(a)?, graph.fraction(p, q))),
+            Node::Pow(a, c, _) if !graph.free(c).meets(y) => Some((level(a)?, c)),
             _ => Some((level(id)?, Id::ONE)),
         }
     }
 
+    /// The factor rₖ by which yₖ grows from y to y(1 + h): rₖ₊₁ = 1 + ln rₖ / yₖ₊₁.
+    pub(super) fn ratio(&self, graph: &mut Graph, k: usize, h: Var) -> Id {
+        let h = graph.var(h);
+        (1..=k).fold(graph.add(Id::ONE, h), |ratio, k| {
+            let (ln, inverse) = (ln(graph, ratio), graph.powi(self.scales[k], -1, DERIVED));
+            let rise = graph.mul(ln, inverse);
+            graph.add(Id::ONE, rise)
+        })
+    }
+
     /// The image of ln yₖ.
-    fn logarithm(&mut self, k: usize) -> Id {
+    fn logarithm(&self, graph: &mut Graph, k: usize) -> Id {
+        let variable = self.scales[0];
         match self.to {
-            Coordinate::Scale(_) => {
-                let next = self.image(self.scales[k + 1]);
-                self.graph.sub(next, Id::ONE)
+            Coordinate::Scale(last) => {
+                let next = if k + 1 == last {
+                    variable
+                } else {
+                    self.power(graph, k + 1, Id::ONE, Id::ZERO)
+                };
+                graph.sub(next, Id::ONE)
             }
-            Coordinate::Around(_) => {
-                let [a, b] = [self.scales[k], self.ratios[k]]
-                    .map(|it| self.graph.elementary(Elementary::Ln, it, DERIVED));
-                self.graph.add(a, b)
+            Coordinate::Around(h) => {
+                let [a, b] = [self.scales[k], self.ratio(graph, k, h)].map(|it| ln(graph, it));
+                graph.add(a, b)
             }
             Coordinate::Root { q, from } => {
-                let [ln_from, ln_s] = [from, self.scales[0]]
-                    .map(|it| self.graph.elementary(Elementary::Ln, it, DERIVED));
-                let fall = self.graph.scale(q.into(), 1, ln_s);
-                self.graph.sub(ln_from, fall)
+                let (ln_from, ln_s) = (ln(graph, from), ln(graph, variable));
+                let fall = graph.scale(q.into(), 1, ln_s);
+                graph.sub(ln_from, fall)
             }
         }
     }
 
     /// The image of yₖᶜ, less `lowered` powers of s.
-    fn power(&mut self, k: usize, c: Id, lowered: Id) -> Id {
-        if let Coordinate::Around(_) = self.to {
-            let [a, b] = [self.scales[k], self.ratios[k]].map(|it| self.graph.pow(it, c, DERIVED));
-            return self.graph.mul(a, b);
+    fn power(&self, graph: &mut Graph, k: usize, c: Id, lowered: Id) -> Id {
+        match self.to {
+            Coordinate::Scale(_) => {
+                let logarithm = self.logarithm(graph, k);
+                let exponent = graph.mul(c, logarithm);
+                graph.elementary(Exp, exponent, DERIVED)
+            }
+            Coordinate::Around(h) => {
+                let factors = [self.scales[k], self.ratio(graph, k, h)];
+                let [a, b] = factors.map(|it| graph.pow(it, c, DERIVED));
+                graph.mul(a, b)
+            }
+            Coordinate::Root { q, from } => {
+                let exponent = graph.scale(-i64::from(q), 1, c);
+                let exponent = graph.sub(exponent, lowered);
+                let power = graph.pow(self.scales[0], exponent, DERIVED);
+                let factor = if from == Id::ONE { from } else { graph.pow(from, c, DERIVED) };
+                graph.mul(factor, power)
+            }
         }
-        let Coordinate::Root { q, from } = self.to else {
-            let logarithm = self.logarithm(k);
-            let exponent = self.graph.mul(c, logarithm);
-            return self.graph.elementary(Elementary::Exp, exponent, DERIVED);
-        };
-        let exponent = self.graph.scale(-i64::from(q), 1, c);
-        let exponent = self.graph.sub(exponent, lowered);
-        let power = self.graph.pow(self.scales[0], exponent, DERIVED);
-        let factor = if from == Id::ONE { from } else { self.graph.pow(from, c, DERIVED) };
-        self.graph.mul(factor, power)
     }
 
-    /// The image of z ln z, where z = yₖᶜ.
-    fn x_ln_x(&mut self, k: usize, c: Id) -> Option<Id> {
-        let product = match self.to {
-            Coordinate::Scale(_) => {
-                let (z, ln) = (self.power(k, c, Id::ZERO), self.logarithm(k));
-                self.graph.mul(z, ln)
-            }
-            // With z = z₀ r, z ln z = r z₀ ln z₀ + z₀ r ln r.
-            Coordinate::Around(_) => {
-                let [z, r] =
-                    [self.scales[k], self.ratios[k]].map(|it| self.graph.pow(it, c, DERIVED));
+    /// The image of z ln z, if z is some yₖᶜ.
+    fn x_ln_x(&self, graph: &mut Graph, z: Id) -> Option<Id> {
+        let (k, c) = self.as_power(graph, z)?;
+        let (factor, rest) = match self.to {
+            Coordinate::Scale(_) => (self.power(graph, k, c, Id::ZERO), self.logarithm(graph, k)),
+            // At z r, that is r (z ln z) + z (r ln r).
+            Coordinate::Around(h) => {
+                let ratio = self.ratio(graph, k, h);
+                let r = graph.pow(ratio, c, DERIVED);
                 let [first, second] = [(r, z), (z, r)].map(|(factor, x)| {
-                    let x_ln_x = self.graph.elementary(Elementary::XLnX, x, DERIVED);
-                    self.graph.mul(factor, x_ln_x)
+                    let x_ln_x = graph.elementary(XLnX, x, DERIVED);
+                    graph.mul(factor, x_ln_x)
                 });
-                return Some(self.graph.add(first, second));
+                return Some(graph.add(first, second));
             }
             // z ln y = (z/s)(s ln `from` − q s ln s), if z/s is bounded.
             Coordinate::Root { q, from } => {
-                self.graph.exact(c).filter(|c| c.clone() * q <= -1)?;
-                let (s, rest) = (self.scales[0], self.power(k, c, Id::ONE));
-                let ln_from = self.graph.elementary(Elementary::Ln, from, DERIVED);
-                let s_ln_s = self.graph.elementary(Elementary::XLnX, s, DERIVED);
-                let (level, fall) =
-                    (self.graph.mul(s, ln_from), self.graph.scale(q.into(), 1, s_ln_s));
-                let s_ln_y = self.graph.sub(level, fall);
-                self.graph.mul(rest, s_ln_y)
+                graph.exact(c).filter(|c| c.clone() * q <= -1)?;
+                let s = self.scales[0];
+                let (ln_from, s_ln_s) = (ln(graph, from), graph.elementary(XLnX, s, DERIVED));
+                let (level, fall) = (graph.mul(s, ln_from), graph.scale(q.into(), 1, s_ln_s));
+                (self.power(graph, k, c, Id::ONE), graph.sub(level, fall))
             }
         };
-        Some(self.graph.mul(c, product))
+        let product = graph.mul(factor, rest);
+        Some(graph.mul(c, product))
     }
+}
 
-    fn find_image(&mut self, id: Id) -> Id {
-        if matches!(self.to, Coordinate::Scale(k) if self.scales[k] == id) {
-            return self.scales[0];
-        } else if let Some((k, c)) = self.as_power(id) {
-            return self.power(k, c, Id::ZERO);
-        }
-        match self.graph.node(id) {
-            Node::Elementary(Elementary::Ln, a, _) if let Some((k, Id::ONE)) = self.as_power(a) => {
-                return self.logarithm(k);
-            }
-            Node::Elementary(Elementary::XLnX, z, _)
-                if self.expands_x_ln_x
-                    && let Some((k, c)) = self.as_power(z)
-                    && let Some(image) = self.x_ln_x(k, c) =>
-            {
-                return image;
-            }
-            Node::Guard { value, .. } if !self.keeps_guards => return self.image(value),
-            Node::Meet(first, mean) if matches!(self.graph.node(first), Node::Div(.., DERIVED)) => {
-                let is_kept = match self.quotients {
-                    Quotients::Stable => !self.cancelling.contains(&id),
-                    quotients => quotients == Quotients::All,
-                };
-                if !is_kept {
-                    return self.image(mean);
-                }
-            }
-            _ => {}
-        }
-        let mut images = SmallVec::<[(Id, Id); 4]>::new();
-        self.graph.operands(self.graph.node(id), |operand, _| images.push((operand, operand)));
-        for (operand, image) in &mut images {
-            *image = self.image(*operand);
-        }
-        let image = |operand| images.iter().find(|(old, _)| *old == operand).map(|&(_, new)| new);
-        let y = self.y;
-        self.graph.rebuild(id, |_, operand, binder| {
-            image(operand).filter(|_| binder != Some(y)).unwrap_or(operand)
-        })
-    }
+fn ln(graph: &mut Graph, id: Id) -> Id {
+    graph.elementary(Ln, id, DERIVED)
 }

@@ -29,7 +29,7 @@ impl<E: Estimator> Expansion<E> {
 
     fn asymptotic_form(&mut self, function: Elementary, approach: Approach, a: Id) -> Option<Id> {
         if function == Elementary::XLnX {
-            let ln = self.graph().elementary(Elementary::Ln, a, DERIVED);
+            let ln = self.ln(a);
             return Some(self.graph().mul(a, ln));
         }
         let theta = self.graph().noise(Interval::hardware(0.0, 1.0));
@@ -75,9 +75,8 @@ impl<E: Estimator> Expansion<E> {
         // The form holds in the domain, and may have values beyond it.
         if let Domain::Closed(lo, _) | Domain::Open(lo, _) = domain {
             let depth = if f64::from(point) == lo { offset } else { graph.neg(offset) };
-            let depth = Term::of(depth);
-            let depth = self.factored(depth)?.unit;
-            let is_inside = self.graph().elementary(Elementary::Ln, depth, DERIVED);
+            let depth = self.factored(Term::of(depth))?.unit;
+            let is_inside = self.ln(depth);
             check = self.graph().guard(is_inside, check);
         }
         Some((Approach::Point(point), check))

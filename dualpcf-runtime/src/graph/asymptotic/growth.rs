@@ -3,10 +3,12 @@
 use super::monomial::{Base, Monomial};
 use super::{DERIVED, Estimator, Expansion, Term};
 use crate::graph::{Id, Node, Var};
-use crate::number::{Elementary, Interval};
+use crate::number::{Elementary, HARDWARE, Interval};
 use smallvec::SmallVec;
 use std::cmp::Ordering;
 
+/// The greatest q that is taken to clear the denominators of powers.
+const MOST_SMOOTHING: u32 = 16;
 /// Where a unit with no limit is looked at, for its sign.
 const FAR: f64 = 1e100;
 /// The greatest power of a logarithm that is set against a power of its argument.
@@ -30,7 +32,7 @@ impl<E: Estimator> Expansion<E> {
     /// The node yₖ.
     pub(super) fn scale(&mut self, k: usize) -> Id {
         while let Some(&last) = self.scales.last().filter(|_| self.scales.len() <= k) {
-            let ln = self.graph().elementary(Elementary::Ln, last, DERIVED);
+            let ln = self.ln(last);
             let next = self.graph().add(Id::ONE, ln);
             self.scales.push(next);
         }
@@ -105,36 +107,27 @@ impl<E: Estimator> Expansion<E> {
         range
     }
 
-    /// ln m as a monomial and a range for its coefficient; `None` inside if it is bounded.
-    fn order_of_logarithm(&mut self, m: &Monomial) -> Option<Option<(Monomial, Interval)>> {
-        Some(match m.0.first() {
-            None => None,
-            Some(&(Base::Scale(k), exponent)) => {
-                Some((Monomial::of(Base::Scale(k + 1), Id::ONE), self.estimate(exponent)))
-            }
-            Some(_) => {
-                let Term { monomial, unit } = self.logarithm(m)?;
-                self.rises(&monomial)?.then(|| (monomial, self.limit(unit)))
-            }
-        })
-    }
-
     pub(super) fn trend(&mut self, monomial: &Monomial) -> Option<Trend> {
         self.step()?;
-        if let Some(&(Base::Scale(k), exponent)) = monomial.0.first()
-            && let Some(sign) = self.graph().sign(exponent)
-        {
-            return Some(if sign.is_lt() {
-                Trend::Falls(Base::Scale(k + 1))
-            } else {
-                Trend::Rises
-            });
-        }
-        Some(match self.order_of_logarithm(monomial)? {
-            None => Trend::Level,
-            Some((order, rate)) if rate.is_negative() => Trend::Falls(order.0[0].0),
-            Some((_, rate)) if rate.is_positive() => Trend::Rises,
-            Some((order, rate)) => Trend::Below(self.exponential_above(&order, &rate)?),
+        // ln m is `order` times something that tends to `rate`.
+        let (order, rate) = match monomial.0.first() {
+            None => return Some(Trend::Level),
+            Some(&(Base::Scale(k), exponent)) => {
+                let rate = match self.graph().sign(exponent) {
+                    Some(sign) => Interval::int(sign as i64, HARDWARE),
+                    None => self.estimate(exponent),
+                };
+                (Monomial::of(Base::Scale(k + 1), Id::ONE), rate)
+            }
+            Some(_) => match self.logarithm(monomial)? {
+                Term { monomial, unit } if self.rises(&monomial)? => (monomial, self.limit(unit)),
+                _ => return Some(Trend::Level),
+            },
+        };
+        Some(match rate {
+            _ if rate.is_negative() => Trend::Falls(order.0[0].0),
+            _ if rate.is_positive() => Trend::Rises,
+            _ => Trend::Below(self.exponential_above(&order, &rate)?),
         })
     }
 
@@ -163,41 +156,30 @@ impl<E: Estimator> Expansion<E> {
         })
     }
 
-    pub(super) fn depends(&mut self, monomial: &Monomial, var: Var) -> bool {
+    fn depends(&mut self, (base, exponent): (Base, Id), var: Var) -> bool {
         let graph = self.graph();
-        monomial.0.iter().any(|&(base, exponent)| {
-            graph.depends(exponent, var) || matches!(base, Base::Exp(a) if graph.depends(a, var))
-        })
+        graph.depends(exponent, var) || matches!(base, Base::Exp(a) if graph.depends(a, var))
     }
 
     /// A monomial without `var` that `monomial` does not outgrow, for `var` in [0, 1].
     pub(super) fn uniform_bound(&mut self, monomial: &Monomial, var: Var) -> Option<Monomial> {
-        let factors = monomial.0.iter().copied();
-        let (moving, fixed): (SmallVec<_>, SmallVec<_>) =
-            factors.partition(|&(base, exponent)| self.depends(&Monomial::of(base, exponent), var));
+        let (moving, fixed) =
+            monomial.0.iter().copied().partition(|&factor| self.depends(factor, var));
         let (moving, fixed) = (Monomial(moving), Monomial(fixed));
         if moving.is_one() {
             return Some(fixed);
         }
-        // Exponentials may offset one another, so they are first bounded together.
-        let joint = fixed.has_exponential().then(|| self.sampled_bound(monomial, var)).flatten();
-        let bound = match joint {
-            Some((bound, true)) => bound,
-            _ => {
-                let (mut own, _) = self.sampled_bound(&moving, var)?;
-                // Where the fastest factor is level at one point, a slower one may still fall.
-                if own.is_one() && moving.0.len() > 1 {
-                    for &(base, exponent) in &moving.0 {
-                        let factor = Monomial::of(base, exponent);
-                        if let Some((bound, true)) = self.sampled_bound(&factor, var) {
-                            own = self.times(&own, &bound);
-                        }
-                    }
+        let (mut bound, _) = self.sampled_bound(&moving, var)?;
+        // Where the fastest factor is level at one point, a slower one may still fall.
+        if bound.is_one() && moving.0.len() > 1 {
+            for &(base, exponent) in &moving.0 {
+                if let Some((own, true)) = self.sampled_bound(&Monomial::of(base, exponent), var) {
+                    bound = self.times(&bound, &own);
                 }
-                self.times(&own, &fixed)
             }
-        };
-        (!self.depends(&bound, var)).then_some(bound)
+        }
+        let is_uniform = bound.0.iter().all(|&factor| !self.depends(factor, var));
+        is_uniform.then(|| self.times(&bound, &fixed))
     }
 
     /// A monomial above this one at sample values of `var`, and whether it falls.
@@ -240,7 +222,7 @@ impl<E: Estimator> Expansion<E> {
         if let Trend::Falls(_) = trend {
             self.vanishing.insert(node, monomial.clone());
         } else {
-            self.findings.is_transcendental = true;
+            self.denominator = None;
         }
         Some(node)
     }
@@ -249,11 +231,14 @@ impl<E: Estimator> Expansion<E> {
         let Base::Scale(k) = base else { unreachable!("an exponential is taken by its logarithm") };
         let scale = self.scale(k);
         let power = self.graph().pow(scale, exponent, DERIVED);
-        match (k, self.node(power)) {
-            (0, Node::Powi(_, ..0, _)) => self.findings.note_denominator(1),
-            (0, Node::Powq(_, ..0, q, _)) => self.findings.note_denominator(q),
-            _ => self.findings.is_transcendental = true,
-        }
+        let q = match (k, self.node(power)) {
+            (0, Node::Powi(_, ..0, _)) => Some(1),
+            (0, Node::Powq(_, ..0, q, _)) => Some(q),
+            _ => None,
+        };
+        self.denominator = self.denominator.zip(q).and_then(|(known, q)| {
+            (1..=MOST_SMOOTHING).find(|n| n.is_multiple_of(known) && n.is_multiple_of(q))
+        });
         power
     }
 
@@ -282,7 +267,7 @@ impl<E: Estimator> Expansion<E> {
                 let pair = graph.add(z, excess);
                 let power = graph.pow(pair, count, DERIVED);
                 let paired = Monomial(SmallVec::from_buf([(below, fall), (base, count)]));
-                self.findings.is_transcendental = true;
+                self.denominator = None;
                 monomial = self.over(&monomial, &paired);
                 // What is left of yₖ does not rise, whatever rounding makes of its exponent.
                 if let Some(&(_, left)) = monomial.0.last().filter(|last| last.0 == base) {
@@ -295,13 +280,5 @@ impl<E: Estimator> Expansion<E> {
             product = self.graph().mul(product, factor);
         }
         Some(product)
-    }
-}
-
-impl super::Findings {
-    fn note_denominator(&mut self, q: u32) {
-        let known = self.denominator.max(1);
-        let multiple = (1..=q).map(|k| known.saturating_mul(k)).find(|n| n.is_multiple_of(q));
-        self.denominator = multiple.unwrap_or(u32::MAX);
     }
 }

@@ -46,16 +46,11 @@ impl<E: Estimator> Expansion<E> {
         Some(self.guarded(first, term))
     }
 
-    /// Whether the node is a mean slope beside the difference quotient that equals it.
-    pub(super) fn is_quotient(&mut self, id: Id) -> bool {
-        matches!(self.node(id), Node::Meet(first, _) if matches!(self.node(first), Node::Div(.., DERIVED)))
-    }
-
     /// The unit with 0 for each vanishing monomial. It is `Id::ZERO` if that can be proved.
     pub(super) fn start(&mut self, id: Id) -> Option<Id> {
         let id = self.bare(id);
         if !self.moves(id) {
-            return self.is_single(id).then(|| self.simplest(id));
+            return self.graph().is_one_real(id).then(|| self.simplest(id));
         } else if self.vanishing.contains_key(&id) {
             return Some(Id::ZERO);
         } else if let Some(&known) = self.starts.get(&id) {
@@ -105,7 +100,7 @@ impl<E: Estimator> Expansion<E> {
     fn increment(&mut self, id: Id) -> Option<Term> {
         let id = self.bare(id);
         if !self.moves(id) {
-            return self.is_single(id).then(|| Term::of(Id::ZERO));
+            return self.graph().is_one_real(id).then(|| Term::of(Id::ZERO));
         } else if let Some(monomial) = self.vanishing.get(&id) {
             return Some(Term { monomial: monomial.clone(), unit: Id::ONE });
         } else if let Some(known) = self.increments.get(&id) {
@@ -222,18 +217,14 @@ impl<E: Estimator> Expansion<E> {
 
     /// Lets a quadrature node find the unit of an increment by division, with no inner integral.
     fn with_quotient(&mut self, id: Id, increment: Term, cancels: bool) -> Option<Term> {
-        if self.bare(increment.unit) == Id::ZERO || !self.is_single(id) {
+        if self.bare(increment.unit) == Id::ZERO || !self.graph().is_one_real(id) {
             return Some(increment);
         }
         let (start, run) = (self.start(id)?, self.size(&increment.monomial)?);
         let rise = self.graph().sub(id, start);
         let quotient = self.graph().div(rise, run, DERIVED);
         let unit = self.graph().make(Node::Meet(quotient, increment.unit));
-        self.findings.has_quotients = true;
-        if cancels {
-            self.cancelling.push(unit);
-            self.findings.cancels = true;
-        }
+        *self.quotients.entry(unit).or_default() |= cancels;
         Some(Term { unit, ..increment })
     }
 }

@@ -1,8 +1,8 @@
 //! The term of each operation, from those of its operands.
 
 use super::monomial::{Base, Monomial};
-use super::{DERIVED, Estimator, Expansion, Term};
-use crate::graph::{Graph, Id, Node, Origin, Traits, Var};
+use super::{DERIVED, Estimator, Expansion, Term, is_quotient};
+use crate::graph::{Graph, Id, Node, Origin, Var, Vars};
 use crate::number::{Elementary, Interval};
 use crate::stack;
 
@@ -61,10 +61,6 @@ impl<E: Estimator> Expansion<E> {
             }
             Node::Powi(a, n, origin) => {
                 let exponent = self.graph().integer(n.into());
-                if a == self.scales[0] {
-                    let monomial = Monomial::of(Base::Scale(0), exponent);
-                    return Some(Term { monomial, unit: Id::ONE });
-                }
                 let base = if n > 0 { self.term(a)? } else { self.factored_term(a)? };
                 Some(self.power(&base, exponent, origin))
             }
@@ -94,7 +90,7 @@ impl<E: Estimator> Expansion<E> {
                 let check = self.term(check).map_or(check, |check| check.unit);
                 Some(self.guarded(check, value))
             }
-            Node::Meet(_, second) if self.is_quotient(id) => self.term(second),
+            Node::Meet(_, second) if is_quotient(self.graph(), id) => self.term(second),
             Node::Meet(first, _) => self.term(first),
             Node::Floor(a)
                 if self.argument(a).is_some_and(|a| self.rises(&a.monomial) == Some(true)) =>
@@ -104,13 +100,15 @@ impl<E: Estimator> Expansion<E> {
                 self.difference(&a, &Term::of(fraction))
             }
             Node::Perturbed { point, .. } => self.term(point),
-            Node::Integral { var, .. } if self.reserved.has(var) => {
+            _ if let Some(var) = self.graph().bound(id)
+                && self.reserved.has(var) =>
+            {
                 let reserved = self.reserved;
                 let renamed = self.graph().rename_binder(id, var, reserved);
                 self.term(renamed)
             }
             Node::Integral { var, from, to, body } => self.integral(var, [from, to], body),
-            Node::Nearby { var, body, at } if !self.reserved.has(var) && !self.moves(at) => {
+            Node::Nearby { var, body, at } if !self.moves(at) => {
                 let centre = self.estimate(at);
                 self.parameters.push((var, centre));
                 let check = self.term(body);
@@ -118,7 +116,7 @@ impl<E: Estimator> Expansion<E> {
                 let body = check.map_or(body, |check| check.unit);
                 Some(Term::of(self.graph().make(Node::Nearby { var, body, at })))
             }
-            Node::Dominated { var, from, to, body } if !self.reserved.has(var) => {
+            Node::Dominated { var, from, to, body } => {
                 Some(Term::of(self.dominated(var, [from, to], body).unwrap_or(id)))
             }
             _ => Some(Term::of(id)),
@@ -129,15 +127,13 @@ impl<E: Estimator> Expansion<E> {
     /// without the variable makes no difference to it.
     fn dominated(&mut self, var: Var, limits: [Id; 2], body: Id) -> Option<Id> {
         let [motion, function, rate] = self.graph().items(body)[..] else { return None };
-        let (graph, [from, to]) = (self.estimator.graph(), limits);
-        let outside = graph.free(from) | graph.free(to);
+        let graph = self.graph();
+        let outside = graph.free(limits[0]) | graph.free(limits[1]);
         // On the unit interval, what is fixed must still be so.
         (!outside.meets(graph.free(motion)) && !outside.has(var)).then_some(())?;
-        let fraction = graph.var(var);
-        let place = graph.interpolate(from, to, fraction);
         self.samples.push((var, Interval::hardware(SAMPLE, SAMPLE)));
         let [function, rate] = [function, rate].map(|id| {
-            let id = self.graph().substitute(id, var, place);
+            let id = self.graph().stretched(var, limits, id, var);
             let term = self.term(id)?;
             Some(self.uniformly(var, term)?.unit)
         });
@@ -150,19 +146,14 @@ impl<E: Estimator> Expansion<E> {
         self.homogeneous(&a, &b, operation)
     }
 
-    /// Whether every occurrence of the node is the same one function, so that it may cancel.
-    pub(super) fn is_single(&mut self, id: Id) -> bool {
-        !self.graph().has(id, Traits::JUMP | Traits::UNKNOWN)
-    }
-
     fn real_power(&mut self, a: Id, b: Id, origin: Origin) -> Option<Term> {
         if self.bare(a) == Id::ZERO {
             let exponent = self.factored_term(b)?.unit;
-            let is_positive = self.graph().elementary(Elementary::Ln, exponent, DERIVED);
+            let is_positive = self.ln(exponent);
             return self.factored(Term::of(a)).map(|zero| self.guarded(is_positive, zero));
-        } else if self.moves(b) || !self.is_single(b) {
+        } else if self.moves(b) || !self.graph().is_one_real(b) {
             // A whole power of a negative base has a value, so this domain is not the program's.
-            let ln = self.graph().elementary(Elementary::Ln, a, DERIVED);
+            let ln = self.ln(a);
             let exponent = self.graph().mul(b, ln);
             return self.exponential(exponent);
         }
@@ -174,55 +165,34 @@ impl<E: Estimator> Expansion<E> {
     /// exp Σ cᵢaᵢ, with a base for each unbounded aᵢ, so that equal ones combine exactly.
     fn exponential(&mut self, argument: Id) -> Option<Term> {
         let (mut product, mut bounded) = (Term::of(Id::ONE), Id::ZERO);
-        let mut pending = vec![(Id::ONE, argument)];
-        while let Some((factor, id)) = pending.pop() {
-            self.step()?;
-            // A factor in the variable of an inner integral may be unbounded, and so stays outside a sum.
-            let is_constant = |this: &mut Self, id| {
-                let free = this.graph().free(id);
-                !this.moves(id)
-                    && this.is_single(id)
-                    && !this.samples.iter().any(|it| free.has(it.0))
-            };
-            match self.node(id) {
-                _ if !self.moves(id) => {
-                    let part = self.graph().mul(factor, id);
-                    bounded = self.graph().add(bounded, part);
-                }
-                Node::Neg(a) => pending.push((self.graph().neg(factor), a)),
-                Node::Add(a, b) => pending.extend([(factor, a), (factor, b)]),
-                Node::Sub(a, b) => pending.extend([(factor, a), (self.graph().neg(factor), b)]),
-                Node::Mul(c, a) if is_constant(self, c) => {
-                    pending.push((self.graph().mul(factor, c), a));
-                }
-                Node::Mul(a, c) if is_constant(self, c) => {
-                    pending.push((self.graph().mul(factor, c), a));
-                }
-                Node::Div(a, c, origin) if is_constant(self, c) => {
-                    pending.push((self.graph().div(factor, c, origin), a));
-                }
-                Node::Elementary(Elementary::Ln, a, origin) if self.is_single(a) => {
+        // A factor in the variable of an inner integral may be unbounded, and so stays outside a sum.
+        let varying: Vars = self.samples.iter().map(|&(var, _)| var).chain([self.y]).collect();
+        let is_constant =
+            |graph: &Graph, id| !graph.free(id).meets(varying) && graph.is_one_real(id);
+        for (factor, id) in self.graph().linear_terms(argument, is_constant) {
+            let is_single = self.moves(id) && self.graph().is_one_real(id);
+            let power = match self.node(id) {
+                Node::Elementary(Elementary::Ln, a, origin) if is_single => {
                     let base = self.factored_term(a)?;
                     let check = self.graph().elementary(Elementary::Ln, base.unit, origin);
                     let power = self.power(&base, factor, DERIVED);
-                    let (power, with_factor) =
-                        (self.guarded(check, power), self.guarded(factor, product));
-                    product = self.product(&with_factor, &power);
+                    self.guarded(check, power)
                 }
-                _ => {
-                    let term = self.argument(id)?;
-                    if !self.rises(&term.monomial)? || !self.is_single(id) {
+                _ => match self.argument(id)? {
+                    term if is_single && self.rises(&term.monomial)? => {
+                        let monomial = self.raised(&Monomial::of(Base::Exp(id), Id::ONE), factor);
+                        self.guarded(term.unit, Term { monomial, unit: Id::ONE })
+                    }
+                    term => {
                         let value = self.value(&term)?;
                         let part = self.graph().mul(factor, value);
                         bounded = self.graph().add(bounded, part);
                         continue;
                     }
-                    let power = self.raised(&Monomial::of(Base::Exp(id), Id::ONE), factor);
-                    product.monomial = self.times(&product.monomial, &power);
-                    product = self.guarded(term.unit, product);
-                    product = self.guarded(factor, product);
-                }
-            }
+                },
+            };
+            product = self.product(&product, &power);
+            product = self.guarded(factor, product);
         }
         let rest = self.graph().elementary(Elementary::Exp, bounded, DERIVED);
         Some(self.scaled(product, rest))
@@ -237,8 +207,7 @@ impl<E: Estimator> Expansion<E> {
         let limit = self.limit(unit);
         self.samples = samples;
         let signed = if limit.is_positive() { unit } else { self.graph().neg(unit) };
-        let check = self.graph().elementary(Elementary::Ln, signed, DERIVED);
-        (!limit.contains_zero()).then_some((check, limit.is_positive()))
+        (!limit.contains_zero()).then(|| (self.ln(signed), limit.is_positive()))
     }
 
     /// A switch has the sign of its unit.

@@ -9,24 +9,22 @@
 //! unbounded or undefined, which its evaluation then shows.
 
 mod coordinate;
+mod forms;
 mod function;
 mod growth;
 mod increment;
 mod leading;
 mod monomial;
 mod quadrant;
-mod separate;
 mod shift;
 mod wave;
 mod zero;
 
 pub(crate) use coordinate::{Coordinate, Quotients};
-pub(crate) use separate::separated;
-pub(crate) use shift::at_end;
 pub(crate) use wave::{Local, Wave};
 
 use super::{Graph, Id, Node, Origin, Traits, Var, Vars};
-use crate::number::Interval;
+use crate::number::{Elementary, Interval};
 use monomial::Monomial;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -43,7 +41,7 @@ const STEPS_PER_LOOK: u32 = 1 << 8;
 pub(crate) trait Estimator {
     fn graph(&mut self) -> &mut Graph;
 
-    /// A range for the node with these variables bound. It only steers.
+    /// An enclosure of the node with these variables bound, wherever it is defined.
     fn estimate(&mut self, id: Id, bindings: &[(Var, Interval)]) -> Interval;
 }
 
@@ -60,23 +58,20 @@ impl Term {
     }
 }
 
-/// What an expansion has met.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Findings {
-    /// A difference was divided by its order, and one such difference cancels.
-    pub(crate) has_quotients: bool,
-    pub(crate) cancels: bool,
-    /// Something other than rational powers of 1/y was needed.
-    is_transcendental: bool,
-    /// The least common denominator of those powers, or 0 before the first.
-    denominator: u32,
+/// Whether the node is a mean slope beside the difference quotient that equals it. An inner integral
+/// may hold some from an expansion of its own.
+fn is_quotient(graph: &Graph, id: Id) -> bool {
+    matches!(graph.node(id), Node::Meet(first, _) if matches!(graph.node(first), Node::Div(.., DERIVED)))
 }
 
 /// The terms of nodes in one variable y.
 pub(crate) struct Expansion<E> {
     pub(crate) estimator: E,
     pub(crate) y: Var,
-    pub(crate) findings: Findings,
+    /// The function of y that is to be expanded.
+    pub(crate) source: Id,
+    /// A small q that clears the denominators of all powers of 1/y so far, if nothing else was met.
+    denominator: Option<u32>,
     /// The nodes y₀, y₁, … that have been needed.
     scales: SmallVec<[Id; 3]>,
     terms: FxHashMap<Id, Option<Term>>,
@@ -84,8 +79,8 @@ pub(crate) struct Expansion<E> {
     vanishing: FxHashMap<Id, Monomial>,
     starts: FxHashMap<Id, Option<Id>>,
     increments: FxHashMap<Id, Option<Term>>,
-    /// The units whose quotient form loses digits as y grows.
-    cancelling: Vec<Id>,
+    /// Each meet of a difference quotient and a mean slope, and whether the former loses digits.
+    quotients: FxHashMap<Id, bool>,
     /// How far the argument of each mean slope runs.
     runs: Vec<Id>,
     /// The sines and cosines of unbounded arguments.
@@ -103,40 +98,51 @@ pub(crate) struct Expansion<E> {
 }
 
 impl<E: Estimator> Expansion<E> {
-    /// No binder in the nodes to be expanded may bind `y`, as [`at_end`] ensures.
-    pub(crate) fn new(mut estimator: E, y: Var) -> Self {
+    /// For yᵖᵒʷᵉʳ times `body` at `var` = `end` + `length`/y, where the `zeros` are known to be 0.
+    /// Fails if `end` or `length` may stand for a set.
+    pub(crate) fn new(
+        mut estimator: E,
+        var: Var,
+        body: Id,
+        [end, length]: [Id; 2],
+        zeros: &[Id],
+        power: i32,
+    ) -> Option<Self> {
         let graph = estimator.graph();
+        (graph.is_one_real(end) && graph.is_one_real(length)).then_some(())?;
+        let (y, source) = shift::at_end(graph, var, body, [end, length], power)?;
         let (scale, most_nodes) = (graph.var(y), graph.len() + MOST_NODES);
-        Self {
+        let reserved = zeros.iter().fold(Vars::of(y), |all, &zero| all | graph.free(zero));
+        let zeros = zeros.iter().map(|&zero| graph.without_origins(zero)).collect();
+        Some(Self {
             estimator,
             y,
-            findings: Findings::default(),
+            source,
+            denominator: Some(1),
             scales: SmallVec::from_slice(&[scale]),
             terms: FxHashMap::default(),
             vanishing: FxHashMap::default(),
             starts: FxHashMap::default(),
             increments: FxHashMap::default(),
-            cancelling: Vec::new(),
+            quotients: FxHashMap::default(),
             runs: Vec::new(),
             oscillating: Vec::new(),
-            zeros: SmallVec::new(),
-            reserved: Vars::of(y),
+            zeros,
+            reserved,
             samples: Vec::new(),
             parameters: Vec::new(),
             most_nodes,
             steps: 0,
-        }
+        })
     }
 
-    /// Takes it as a fact that a node which does not depend on y is 0.
-    pub(crate) fn knowing_zero(&mut self, id: Id) {
-        self.reserved = self.reserved | self.graph().free(id);
-        let id = self.graph().without_origins(id);
-        self.zeros.push(id);
+    /// Whether a unit has a mean slope, and whether the quotient beside one loses digits.
+    pub(crate) fn has_quotients(&self) -> bool {
+        !self.quotients.is_empty()
     }
 
-    pub(crate) fn oscillates(&self) -> bool {
-        !self.oscillating.is_empty()
+    pub(crate) fn cancels(&self) -> bool {
+        self.quotients.values().any(|&cancels| cancels)
     }
 
     fn graph(&mut self) -> &mut Graph {
@@ -150,6 +156,11 @@ impl<E: Estimator> Expansion<E> {
     fn moves(&mut self, id: Id) -> bool {
         let y = self.y;
         self.graph().depends(id, y)
+    }
+
+    /// As a check, this proves `id` positive.
+    fn ln(&mut self, id: Id) -> Id {
+        self.graph().elementary(Elementary::Ln, id, DERIVED)
     }
 
     fn estimate(&mut self, id: Id) -> Interval {

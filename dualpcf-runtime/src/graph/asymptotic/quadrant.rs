@@ -5,7 +5,7 @@
 
 use super::DERIVED;
 use crate::graph::nearby::Hypothesis;
-use crate::graph::{Graph, Id, Node, Seam, Table, Traits, Var, Vars};
+use crate::graph::{Graph, Id, Node, Seam, Traits, Var, Vars};
 
 /// The most inner integrals that an integrand may be a sum of.
 const MOST_TERMS: usize = 8;
@@ -79,8 +79,10 @@ impl Graph {
     /// along which no sign could be proved.
     fn beside_diagonal(&mut self, root: Id, far: Id, near: Id) -> Id {
         let gap = self.sub(far, near);
-        let is_piecewise = |graph: &Self, id| graph.has(id, Traits::PIECEWISE);
-        let image = self.outside_binders(root, is_piecewise, |graph, _, id| {
+        let is_piecewise = |graph: &Self, id, binder: Option<_>| {
+            binder.is_none() && graph.has(id, Traits::PIECEWISE)
+        };
+        let image = self.rewrite(root, is_piecewise, |graph, _, id| {
             let Some((Seam::Kink | Seam::Jump, switch, above, below)) =
                 graph.pieces(graph.node(id))
             else {
@@ -95,39 +97,20 @@ impl Graph {
 
     /// `root`, with `var` standing for the distance (1 − s)/s in place of s.
     fn in_distance(&mut self, root: Id, var: Var) -> Option<Id> {
-        let (ids, s) = (self.dependents(&[root], var), self.var(var));
+        let s = self.var(var);
         let (rest, sum) = (self.sub(Id::ONE, s), self.add(Id::ONE, s));
-        let table =
-            self.pass(ids, |graph, id, table: &Table<Id>| match graph.node(id) {
-                Node::Var(_) => graph.div(Id::ONE, sum, DERIVED),
-                Node::Div(a, b, _) if [a, b] == [rest, s] => s,
-                _ => graph.rebuild(id, |_, operand, binder| {
-                    if binder == Some(var) { operand } else { table.image(operand) }
-                }),
-            })?;
-        Some(table.image(root))
+        self.rewrite_dependents(root, var, |graph, old, new| match graph.node(old) {
+            Node::Var(_) => graph.div(Id::ONE, sum, DERIVED),
+            Node::Div(a, b, _) if [a, b] == [rest, s] => s,
+            _ => new,
+        })
     }
 
     /// An integrand as a sum of factors times inner integrals that depend on `var`, if it is one.
     pub(crate) fn inner_integrals(&mut self, var: Var, body: Id) -> Option<Vec<(Id, Id)>> {
-        let (mut terms, mut pending) = (Vec::new(), vec![(Id::ONE, body)]);
-        while let Some((factor, id)) = pending.pop() {
-            let is_plain = |id| !self.has(id, Traits::HEAVY) || !self.depends(id, var);
-            match self.node(id) {
-                _ if terms.len() + pending.len() >= MOST_TERMS || is_plain(id) => return None,
-                Node::Integral { .. } => terms.push((factor, id)),
-                Node::Neg(a) => pending.push((self.neg(factor), a)),
-                Node::Add(a, b) => pending.extend([(factor, a), (factor, b)]),
-                Node::Sub(a, b) => pending.extend([(factor, a), (self.neg(factor), b)]),
-                Node::Mul(c, a) | Node::Mul(a, c) if is_plain(c) => {
-                    pending.push((self.mul(factor, c), a));
-                }
-                Node::Div(a, c, origin) if is_plain(c) => {
-                    pending.push((self.div(factor, c, origin), a));
-                }
-                _ => return None,
-            }
-        }
-        Some(terms)
+        let is_plain = |graph: &Self, id| !graph.has(id, Traits::HEAVY) || !graph.depends(id, var);
+        let terms = self.linear_terms(body, is_plain);
+        let is_inner = |id| matches!(self.node(id), Node::Integral { .. }) && !is_plain(self, id);
+        (terms.len() <= MOST_TERMS && terms.iter().all(|&(_, id)| is_inner(id))).then_some(terms)
     }
 }

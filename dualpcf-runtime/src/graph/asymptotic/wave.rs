@@ -1,5 +1,6 @@
 //! An oscillating function as a sum of waves A cos φ and A sin φ, whose amplitudes do not oscillate.
 
+use super::coordinate::Change;
 use super::growth::Trend;
 use super::monomial::{Base, Monomial};
 use super::{Coordinate, DERIVED, Estimator, Expansion, Quotients, Term};
@@ -32,9 +33,10 @@ pub(crate) struct Local {
 }
 
 impl<E: Estimator> Expansion<E> {
-    /// The waves that add up to a node which has been expanded. A phase may be `Id::ZERO`.
-    pub(crate) fn waves(&mut self, id: Id) -> Option<Vec<Wave>> {
-        let mut waves = self.split(id, &mut FxHashMap::default())?;
+    /// The waves that add up to the source, if its expansion has met any. A phase may be `Id::ZERO`.
+    pub(crate) fn waves(&mut self) -> Option<Vec<Wave>> {
+        self.oscillating.first()?;
+        let mut waves = self.split(self.source, &mut FxHashMap::default())?;
         for wave in &mut waves {
             // Phases that cancel but for a bounded part do not oscillate.
             let phase = self.factored_term(wave.phase)?;
@@ -62,7 +64,7 @@ impl<E: Estimator> Expansion<E> {
             return Some((Wave { amplitude: Id::ZERO, ..wave }, vec![whole]));
         }
         let (y, mut rests) = (self.y, Vec::new());
-        unit = self.without_quotients(unit);
+        unit = self.for_bounds(unit, 0)?;
         for z in self.graph().dependents(&[unit], y).into_iter().rev() {
             let Some(small) = self.vanishing.get(&z).filter(|it| it.has_exponential()).cloned()
             else {
@@ -84,7 +86,7 @@ impl<E: Estimator> Expansion<E> {
         }
         let amplitude = self.value(&Term { monomial, unit })?;
         let amplitude =
-            self.for_quadrature(amplitude, Coordinate::Scale(0), Quotients::None, false);
+            self.for_quadrature(amplitude, Coordinate::Scale(0), Quotients::None, false)?;
         Some((Wave { amplitude, ..wave }, rests))
     }
 
@@ -145,11 +147,8 @@ impl<E: Estimator> Expansion<E> {
             }
             let amplitude = graph.scale(1, 2, amplitude);
             product.push(Wave { amplitude, phase: sum, quarters: a.quarters + b.quarters });
-            product.push(Wave {
-                amplitude,
-                phase: self.bare(difference),
-                quarters: a.quarters - b.quarters,
-            });
+            let phase = self.bare(difference);
+            product.push(Wave { amplitude, phase, quarters: a.quarters - b.quarters });
         }
         Some(product)
     }
@@ -174,31 +173,22 @@ impl<E: Estimator> Expansion<E> {
         (!self.is_rough(amplitude.unit) && !self.is_rough(rate.unit)).then_some(())?;
         let graph = self.graph();
         // No inner integral may capture h.
-        let nodes =
-            graph.reach(&[amplitude.unit, rate.unit, wave.amplitude, wave.phase], |_, _, _| true);
-        let taken = nodes.into_iter().fold(Vars::of(y), |all, id| {
-            graph.bound(id).map_or(all, |var| all | Vars::of(var)) | graph.free(id)
-        });
-        let h = taken.unused();
-        let check = graph.add(amplitude.unit, rate.unit);
-        let [local_amplitude, local_rate] = [&amplitude, &rate].map(|term| {
-            let unit =
-                self.for_quadrature(term.unit, Coordinate::Around(h), Quotients::None, false);
+        let all = graph.list(&[amplitude.unit, rate.unit, wave.amplitude, wave.phase]);
+        let (h, check) =
+            ((graph.names_in(all) | Vars::of(y)).unused(), graph.add(amplitude.unit, rate.unit));
+        let (size, to) = (amplitude.monomial.clone(), Coordinate::Around(h));
+        let [amplitude, rate] = [amplitude, rate].map(|term| {
+            let unit = self.for_quadrature(term.unit, to, Quotients::None, false)?;
             term.monomial.0.iter().try_fold(unit, |product, &(base, exponent)| {
                 let Base::Scale(k) = base else { return None };
-                let ratio = self.ratio_of_scale(k, h);
-                let power = self.graph().pow(ratio, exponent, DERIVED);
-                Some(self.graph().mul(product, power))
+                self.scale(k);
+                let graph = self.estimator.graph();
+                let ratio = Change { scales: &self.scales, to }.ratio(graph, k, h);
+                let power = graph.pow(ratio, exponent, DERIVED);
+                Some(graph.mul(product, power))
             })
         });
-        Some(Local {
-            h,
-            amplitude: local_amplitude?,
-            rate: local_rate?,
-            check,
-            size: amplitude.monomial,
-            speed,
-        })
+        Some(Local { h, amplitude: amplitude?, rate: rate?, check, size, speed })
     }
 
     /// m/Mⁿ.

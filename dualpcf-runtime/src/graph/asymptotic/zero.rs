@@ -174,15 +174,15 @@ impl Fractions<'_> {
 }
 
 impl Graph {
-    pub(super) fn without_origins(&mut self, root: Id) -> Id {
-        let ids = self.reach(&[root], |graph, id, _| graph.has(id, Traits::PARTIAL));
-        self.derived(root, ids).unwrap_or(root)
+    /// Whether every occurrence of the node stands for the same one real, so that it may cancel.
+    pub(crate) fn is_one_real(&self, id: Id) -> bool {
+        !self.has(id, Traits::JUMP | Traits::UNKNOWN)
     }
 
     /// Whether a node is proved to be 0 wherever it is defined, however it is perturbed.
     pub(crate) fn is_identically_zero(&self, id: Id) -> bool {
         let mut fractions = Fractions { graph: self, known: FxHashMap::default(), is_nearby: true };
-        !self.has(id, Traits::JUMP | Traits::UNKNOWN) && fractions.of(id).0.0.is_empty()
+        self.is_one_real(id) && fractions.of(id).0.0.is_empty()
     }
 }
 
@@ -197,7 +197,7 @@ impl<E: Estimator> Expansion<E> {
 
     fn expands_to_zero(&mut self, id: Id) -> bool {
         let graph = self.estimator.graph();
-        if graph.has(id, Traits::JUMP | Traits::UNKNOWN) {
+        if !graph.is_one_real(id) {
             return false;
         }
         // A function is one unknown, wherever it was written.
@@ -258,16 +258,14 @@ fn undone(function: Elementary, inner: Node) -> Option<Id> {
 
 /// Twice the sine, cosine or tangent of nπ/12, where that is rational.
 fn twice_at(function: Elementary, n: i64) -> Option<i64> {
-    match function {
-        Elementary::Cos => twice_at(Elementary::Sin, n + 6),
-        Elementary::Sin => {
-            let sign = if n.rem_euclid(24) < 12 { 1 } else { -1 };
-            [(0, 0), (2, 1), (6, 2), (10, 1)]
-                .into_iter()
-                .find_map(|(at, value)| (n.rem_euclid(12) == at).then_some(sign * value))
-        }
-        _ => [(0, 0), (3, 2), (9, -2)]
-            .into_iter()
-            .find_map(|(at, value)| (n.rem_euclid(12) == at).then_some(value)),
+    let sign = if n.rem_euclid(24) < 12 { 1 } else { -1 };
+    match (function, n.rem_euclid(12)) {
+        (Elementary::Cos, _) => twice_at(Elementary::Sin, n + 6),
+        (_, 0) => Some(0),
+        (Elementary::Sin, 2 | 10) => Some(sign),
+        (Elementary::Sin, 6) => Some(2 * sign),
+        (Elementary::Tan, 3) => Some(2),
+        (Elementary::Tan, 9) => Some(-2),
+        _ => None,
     }
 }

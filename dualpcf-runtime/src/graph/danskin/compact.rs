@@ -2,7 +2,6 @@
 
 use crate::graph::nearby::Hypothesis;
 use crate::graph::{Graph, Id, Node, Sought, Traits, Var};
-use crate::number::Elementary;
 
 /// The points that a search leaves out are well below its maximum, or have no zero near them before
 /// its root. It then works on a compact set. Without that it may jump: sup p²/(p² + t²) is 0 at
@@ -91,22 +90,18 @@ impl Graph {
             return false;
         };
         // No pole beneath another binder is passed, unless that is a supremum and joins the search.
-        let poles = self.reach(&[body], |graph, id, binder| {
+        let nodes = self.reach(&[body], |graph, id, binder| {
             let is_open = graph.bound(id).is_none() || matches!(graph.node(id), Node::Sup { .. });
-            is_open && binder != Some(var) && graph.has(id, Traits::POLE) && graph.depends(id, var)
+            is_open
+                && binder != Some(var)
+                && graph.has(id, Traits::PARTIAL)
+                && graph.depends(id, var)
         });
-        poles.into_iter().any(|id| match self.node(id) {
-            Node::Div(_, a, _)
-            | Node::Powi(a, ..0, _)
-            | Node::Powq(a, ..0, ..)
-            | Node::Pow(a, ..)
-            | Node::Elementary(Elementary::Ln, a, _) => {
-                self.depends(a, var) && self.sign_by_form(a) != Some(true)
-            }
-            Node::Elementary(function, a, _) => {
-                function.facts().domain.has_pole() && self.depends(a, var)
-            }
-            _ => false,
+        nodes.into_iter().any(|id| match (self.node(id), self.singular_at_zero(id)) {
+            (node, _) if !Traits::of(node).any(Traits::POLE) => self.hides_direction(id),
+            (_, Some(a)) if self.sign_by_form(a) == Some(true) => false,
+            (Node::Div(_, divisor, _), _) => self.depends(divisor, var),
+            _ => true,
         })
     }
 }

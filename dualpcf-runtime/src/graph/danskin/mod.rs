@@ -27,15 +27,15 @@ impl Graph {
     }
 
     /// The implicit function theorem (Clarke 7.1): where h(x, p) = 0 and ∂h/∂x excludes 0,
-    /// x′ = −(∂h/∂p)/(∂h/∂x). For a fixed point of g, h = g − x. `rate` is ∂h/∂p. The condition on
-    /// ∂h/∂x is open, and a `simple` zero has a value only where it holds.
+    /// x′ = −(∂h/∂p)/(∂h/∂x). For a fixed point of g, h = g − x. `rate` is ∂h/∂p, which must be
+    /// continuous. The condition on ∂h/∂x is open, and a `simple` zero has a value only where it holds.
     pub(super) fn implicit_rule(&mut self, compact: Certificate<Compact>, rate: Id) -> Option<Id> {
         compact.conclude(self, |graph, Compact { search, .. }| {
             let Node::Zero { sought, var, body, origin, .. } = graph.node(search) else {
                 return None;
             };
             let level = if sought == Sought::FixedPoint { Id::ONE } else { Id::ZERO };
-            let slope = graph.slope(body, var);
+            let (rate, slope) = (graph.continuous(rate, var), graph.slope(body, var));
             let divisor = graph.sub(level, slope);
             let rate = graph.div(rate, divisor, Origin::DERIVED);
             let zero = graph.make(Node::Zero { sought, simple: true, var, body, origin });

@@ -70,14 +70,9 @@ impl Graph {
         for (&initial, &rate) in system.initial.iter().zip(&system.rates) {
             // Starting later by δ is starting lower by rate·δ.
             let delay = known.of(system.start).map_or(Id::ZERO, |delay| {
-                let incoming = system
-                    .initial
-                    .iter()
-                    .fold(self.free(system.start), |all, &id| all | self.free(id));
-                let state = |_: &mut Self, state: u32| system.initial[state as usize];
                 let rate = self.continuous(rate, system.time);
                 let rate = self.as_speed(rate);
-                let speed = self.replace(rate, system.time, system.start, incoming, &state);
+                let speed = self.at_start(&system, rate);
                 self.mul(speed, delay)
             });
             extended.initial.push(self.sub(known.or_zero(initial), delay));

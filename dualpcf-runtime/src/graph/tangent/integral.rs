@@ -1,9 +1,8 @@
 //! The tangent of an integral.
 
 use super::{Along, Known};
-use crate::graph::asymptotic::separated;
 use crate::graph::leibniz::UniformlyIntegrable;
-use crate::graph::{Graph, Id, Node, Traits, Var};
+use crate::graph::{Graph, Id, Node, Traits, Var, Vars};
 use crate::number::Elementary;
 
 impl Graph {
@@ -33,19 +32,14 @@ impl Graph {
             tangent = self.make(Node::Meet(tangent, second));
         }
         let moving = self.reach(&[body], |_, id, _| known.of(id).is_some());
-        let is_pole_at_kink = |&id: &Id| match self.node(id) {
-            Node::Div(_, a, _) | Node::Powq(a, ..0, ..) | Node::Pow(a, ..) => self.is_size(a),
-            Node::Elementary(Elementary::Ln, a, _) => self.is_size(a),
-            _ => false,
-        };
-        if moving.iter().any(is_pole_at_kink) {
+        if moving.into_iter().any(|id| self.is_pole_at_kink(id)) {
             // A smooth form is cut at the kink, and has the pole at a limit.
             let second = self.opaque_slope(id, along);
             tangent = self.make(Node::Meet(tangent, second));
         }
         let first = match self.on_half_line(var, [from, to], body) {
             Some(height) => self.over_half_lines(var, body, height, along),
-            None => self.with_fixed_inner_limits(body, var).map(|body| {
+            None => self.with_fixed_inner_limits(body, var, along).map(|body| {
                 let form = self.integral(var, from, to, body);
                 self.tangents(&[form], along)[0]
             }),
@@ -55,34 +49,45 @@ impl Graph {
 
     /// `body`, with each inner integral that has a pole and a limit in `var` taken over [0, 1], if
     /// there is one.
-    fn with_fixed_inner_limits(&mut self, body: Id, var: Var) -> Option<Id> {
-        let enter = |graph: &Self, id| graph.has(id, Traits::HEAVY) && graph.depends(id, var);
-        let image = self.outside_binders(body, enter, |graph, _, id| match graph.node(id) {
+    fn with_fixed_inner_limits(&mut self, body: Id, var: Var, along: Along) -> Option<Id> {
+        let enter = |graph: &Self, id, binder: Option<Var>| {
+            binder.is_none() && graph.has(id, Traits::HEAVY) && graph.depends(id, var)
+        };
+        let image = self.rewrite(body, enter, |graph, _, id| match graph.node(id) {
             Node::Integral { var: own, from, to, body }
                 if graph.has(body, Traits::POLE)
                     && (graph.free(from) | graph.free(to)).has(var) =>
             {
-                graph.on_unit_interval(own, [from, to], body)
+                let (form, length) =
+                    (graph.on_unit_interval(own, [from, to], body), graph.sub(to, from));
+                // On a stretch where the range is empty this form may be at the pole, which is no
+                // error. A length that is analytic in `var` alone has no such stretch.
+                let length =
+                    along.var().map_or(length, |it| graph.substitute(length, it, Id::ZERO));
+                let is_analytic =
+                    graph.free(length) == Vars::of(var) && !graph.has(length, Traits::PIECEWISE);
+                if is_analytic { form } else { graph.without_origins(form) }
             }
             _ => id,
         });
         image.filter(|&image| image != body)
     }
 
-    /// Whether the node is an absolute value, or a root of one.
-    fn is_size(&self, id: Id) -> bool {
-        match self.node(id) {
+    /// Whether the node has a pole at the zero of an absolute value, or of a root of one.
+    fn is_pole_at_kink(&self, id: Id) -> bool {
+        let has_pole = Traits::of(self.node(id)).any(Traits::POLE);
+        self.singular_at_zero(id).filter(|_| has_pole).is_some_and(|a| match self.node(a) {
             Node::Elementary(Elementary::Sqrt, a, _) | Node::Powq(a, ..) => {
                 matches!(self.node(a), Node::Abs(_))
             }
             node => matches!(node, Node::Abs(_)),
-        }
+        })
     }
 
     /// The tangent over nested half-lines, from a form in which they are factors or rays.
     fn over_half_lines(&mut self, var: Var, body: Id, height: Id, along: Along) -> Option<Id> {
         self.has(height, Traits::HEAVY).then_some(())?;
-        let factored = separated(self, body, var);
+        let factored = self.separated(body, var);
         if factored != body {
             let form = self.integral(var, Id::ZERO, Id::ONE, factored);
             return Some(self.tangents(&[form], along)[0]);

@@ -1,6 +1,6 @@
 //! Checks on a neighbourhood.
 
-use crate::error::Shortfall;
+use crate::error::{Premise, Shortfall};
 use crate::graph::{Id, Traits, Var};
 use crate::number::Interval;
 use crate::solve::evaluator::{Region, Solver, Status, Value};
@@ -12,8 +12,11 @@ const RADIUS_BITS: i64 = 400;
 /// 0, if `body` has a value wherever `var` is near `at` and inside the closed domains in `body`.
 pub(in crate::solve) fn nearby(solver: &mut Solver, var: Var, body: Id, at: Id) -> Value {
     let centre = solver.evaluate(at).range;
-    let holds = solver.evaluate_on(body, var, &around(solver, &centre)).status.exists();
-    let status = if holds { Status::Sure } else { Status::Doubtful(Shortfall::NotDifferentiable) };
+    let status = match solver.evaluate_on(body, var, &around(solver, &centre)).status {
+        Status::Sure | Status::Tied | Status::Assumed(Premise::OnEdge, _) => Status::Sure,
+        assumed @ Status::Assumed(..) => assumed,
+        _ => Status::Doubtful(Shortfall::NotDifferentiable),
+    };
     Value { range: solver.int(0), status }
 }
 

@@ -5,7 +5,6 @@
 //! converge absolutely, and Fubini's theorem applies.
 
 use super::{Form, is_decisive};
-use crate::graph::asymptotic::separated;
 use crate::graph::{Graph, Id, Node, Var, Vars};
 use crate::number::Interval;
 use crate::quadrature::padded;
@@ -18,8 +17,13 @@ const RADIUS: f64 = 0.921_875;
 /// log₂ of the number of integrals that rays make of a half-plane.
 const RAY_BITS: f64 = 3.0;
 
-/// The parts of a range, each from a limit that may be singular to one that is not.
-fn parts(graph: &mut Graph, [from, to]: [Id; 2], is_singular: [bool; 2]) -> Vec<[Id; 2]> {
+/// The parts of a range, each from a limit that may be singular to one that is not. One that starts
+/// at the last limit runs backwards.
+pub(super) fn parts(
+    graph: &mut Graph,
+    [from, to]: [Id; 2],
+    is_singular: [bool; 2],
+) -> Vec<[Id; 2]> {
     let half = graph.fraction(1, 2);
     let middle = graph.interpolate(from, to, half);
     match is_singular {
@@ -34,7 +38,7 @@ impl Integrand {
     pub(super) fn by_rays(self, solver: &mut Solver, panel: &Panel) -> Option<Value> {
         let [from, to] = panel.limits().map(|limit| Some(limit.exactly(solver, self.var)?.node));
         let height = solver.graph.on_half_line(self.var, [from?, to?], self.body)?;
-        (separated(&mut solver.graph, self.body, self.var) == self.body).then_some(())?;
+        (solver.graph.separated(self.body, self.var) == self.body).then_some(())?;
         let sum = solver.graph.rays(self.var, height)?.at_a_point(&mut solver.graph);
         let sum = solver.with_tolerance(solver.tolerance() - RAY_BITS, |it| it.evaluate(sum));
         (sum.status.exists() && sum.range.is_bounded()).then_some(sum)
@@ -52,16 +56,12 @@ impl Integrand {
         for (factor, integral) in solver.graph.inner_integrals(x, self.body)? {
             let (w, inner) = self.on_unit_interval(solver, panel, integral, limits)?;
             let mut is_singular = |outer: &Interval, fraction: f64| {
-                let at = padded(&Interval::hardware(fraction, fraction));
-                let outer = padded(outer);
-                [(x, &outer, w, &at), (w, &at, x, &outer)].into_iter().any(
-                    |(fixed, value, var, span)| {
-                        let inner = Self { var, body: inner, ..self };
-                        solver.with_binding(fixed, value.clone(), |it| {
-                            inner.may_be_singular(it, span)
-                        })
-                    },
-                )
+                let [outer, at] = [outer, &Interval::hardware(fraction, fraction)].map(padded);
+                let mut along = |var, span, fixed, value: &Interval| {
+                    let inner = Self { var, body: inner, ..self };
+                    solver.with_binding(fixed, value.clone(), |it| inner.may_be_singular(it, span))
+                };
+                along(w, &at, x, &outer) || along(x, &outer, w, &at)
             };
             let corners =
                 panel.limits().map(|limit| [0.0, 1.0].map(|end| is_singular(limit.value(), end)));
@@ -122,9 +122,7 @@ impl Integrand {
         }
         let taken = [self.body, body, outer[0], outer[1]].map(|id| graph.free(id));
         let w = taken.into_iter().fold(Vars::of(self.var), |all, vars| all | vars).unused();
-        let (fraction, length) = (graph.var(w), graph.sub(to, from));
-        let place = graph.interpolate(from, to, fraction);
-        let body = graph.substitute(body, var, place);
+        let (body, length) = (graph.stretched(var, [from, to], body, w), graph.sub(to, from));
         Some((w, graph.mul(length, body)))
     }
 }

@@ -17,18 +17,18 @@
 mod simple_zero;
 
 use super::limit::{Exact, with_roots_named};
-use super::near::{End, Steering, cheaply};
+use super::near::{End, cheaply};
 use super::oscillating::WaveTails;
 use crate::error::{Premise, Shortfall};
-use crate::graph::asymptotic::{Term, at_end};
+use crate::graph::asymptotic::Term;
 use crate::graph::{Id, Var, Vars};
 use crate::number::Interval;
 use crate::quadrature::SimplePoint;
 use crate::solve::evaluator::{OFF_CENTRE, Solver, Status, Value, point_in};
 use crate::solve::integral::{Limit, Panel};
 
-/// The most bounds that are tried, and the most fixed singular points inside the range.
-const MOST_BOUNDS: usize = 1 << 12;
+/// The most parts that are tried, and the most fixed singular points inside the range.
+const MOST_PARTS: usize = 1 << 11;
 const MOST_POINTS: u32 = 16;
 /// A singular point is sought in a part after this many bisections.
 const DEPTHS: [i32; 4] = [5, 10, 20, 40];
@@ -45,9 +45,9 @@ pub(in crate::solve) fn dominated(
     let span = from.value().hull(to.value());
     let holds = span.is_bounded()
         && matches!(solver.graph.items(body)[..], [motion, function, rate] if {
-            let (moving, scale) = (solver.graph.free(motion), span.log2_width());
-            let takes_waves = true;
-            Cover { solver, var, moving, function, rate, scale, takes_waves, bounds: 0, points: 0 }
+            let (moving, body) = (solver.graph.free(motion), solver.graph.guard(function, rate));
+            let scale = span.log2_width();
+            Cover { solver, var, moving, function, rate, body, scale, parts: 0, points: 0 }
                 .between(from, to)
         });
     let cause = solver.graph.stopped().unwrap_or(Shortfall::NotDifferentiable);
@@ -62,17 +62,56 @@ fn is_defined(status: Status) -> bool {
     status.is_clean() || matches!(status, Status::Assumed(Premise::OnEdge, _))
 }
 
+/// Whether a node is defined and bounded as `var` runs through `span`.
+fn is_bounded_on(solver: &mut Solver, id: Id, var: Var, span: &Interval) -> bool {
+    let holds = |value: &Value| is_defined(value.status) && value.range.is_bounded();
+    solver.graph.stopped().is_none()
+        && holds(&solver.with_binding(var, span.clone(), |it| cheaply(it, id, holds)))
+}
+
+/// How an integral has to converge at an end.
+#[derive(Clone, Copy, PartialEq)]
+enum Convergence {
+    Absolute,
+    /// A wave may cancel.
+    Uniform,
+}
+
+/// A point between two limits, up to which `body` has an integrable bound from the first.
+fn dominated_from(
+    solver: &mut Solver,
+    var: Var,
+    body: Id,
+    [limit, other]: [&Limit; 2],
+    convergence: Convergence,
+) -> Option<Interval> {
+    let Exact { node: origin, zeros } = limit.exactly(solver, var)?;
+    let (far, body) = (other.exactly(solver, var)?.node, with_roots_named(solver, body, Some(var)));
+    let length = solver.graph.sub(far, origin);
+    let length = solver.graph.scale(1, 2, length);
+    let mut end = End::new(solver, var, body.node, [origin, length], &zeros, -2)?;
+    let term = end.factored_term(end.source)?;
+    let cut = end.dominated_beyond(&term).or_else(|| {
+        (convergence == Convergence::Uniform).then_some(())?;
+        let WaveTails { cut, sum, steady } = end.wave_tails(&term, f64::INFINITY)?;
+        let steady = end.factored_term(steady).filter(|_| is_defined(sum.status))?;
+        Some(end.dominated_beyond(&steady)?.max(cut))
+    })?;
+    let [origin, length] = [origin, length].map(|id| solver.evaluate(id).range);
+    is_defined(body.status).then(|| origin + length / Interval::hardware(cut, cut))
+}
+
 struct Cover<'s> {
     solver: &'s mut Solver,
     var: Var,
     moving: Vars,
     function: Id,
     rate: Id,
+    /// The rate, with a value only where the function has one.
+    body: Id,
     /// log₂ of the length of the range.
     scale: f64,
-    /// Whether an end may converge uniformly by cancelling, and not absolutely.
-    takes_waves: bool,
-    bounds: usize,
+    parts: usize,
     points: u32,
 }
 
@@ -88,22 +127,8 @@ impl End<'_> {
 }
 
 impl Cover<'_> {
-    /// The rate, with a value only where the function has one.
-    fn body(&mut self) -> Id {
-        self.solver.graph.guard(self.function, self.rate)
-    }
-
-    fn has_bound(&mut self, id: Id, span: &Interval) -> bool {
-        self.bounds += 1;
-        let holds = |value: &Value| is_defined(value.status) && value.range.is_bounded();
-        self.bounds <= MOST_BOUNDS
-            && self.solver.graph.stopped().is_none()
-            && holds(&self.solver.with_binding(self.var, span.clone(), |it| cheaply(it, id, holds)))
-    }
-
     fn is_lipschitz(&mut self, span: &Interval) -> bool {
-        let body = self.body();
-        self.has_bound(body, span)
+        is_bounded_on(self.solver, self.body, self.var, span)
     }
 
     fn between(&mut self, from: Limit, to: Limit) -> bool {
@@ -124,12 +149,13 @@ impl Cover<'_> {
         let mut pending = vec![(from.lower().hull(&to.upper()), 0)];
         while let Some((part, depth)) = pending.pop() {
             let is_local = DEPTHS.contains(&depth);
+            self.parts += 1;
             if self.is_lipschitz(&part) || is_local && self.has_simple_zero(&part) {
                 continue;
             } else if is_local && let Some(parts) = self.at_fixed_point(panel, &part) {
                 return parts.iter().all(|part| self.covers(part));
             }
-            match self.solver.halves(&part, self.scale) {
+            match self.solver.halves(&part, self.scale).filter(|_| self.parts < MOST_PARTS) {
                 Some(halves) if self.is_lipschitz(&point_in(&part, OFF_CENTRE)) => {
                     pending.extend(halves.map(|half| (half, depth + 1)));
                 }
@@ -157,30 +183,7 @@ impl Cover<'_> {
         if self.is_lipschitz(&nearest.hull(at)) {
             return Some(at.clone());
         }
-        self.dominated_from(limit, other)
+        dominated_from(self.solver, self.var, self.body, [limit, other], Convergence::Uniform)
             .or_else(|| points.iter().find(|it| self.has_simple_zero(&it.hull(at))).cloned())
-            .or_else(|| self.is_lipschitz(at).then(|| at.clone()))
-    }
-
-    /// A point towards `other`, up to which the rate has an integrable bound.
-    fn dominated_from(&mut self, limit: &Limit, other: &Limit) -> Option<Interval> {
-        let Exact { node: origin, zeros } = limit.exactly(self.solver, self.var)?;
-        let (far, body) = (other.exactly(self.solver, self.var)?.node, self.body());
-        let body = with_roots_named(self.solver, body, Some(self.var));
-        let graph = &mut self.solver.graph;
-        let length = graph.sub(far, origin);
-        let length = graph.scale(1, 2, length);
-        let (y, source) = at_end(graph, self.var, body.node, [origin, length], -2);
-        let mut end = End::new(Steering(self.solver), y);
-        zeros.into_iter().for_each(|zero| end.knowing_zero(zero));
-        let term = end.factored_term(source)?;
-        let cut = end.dominated_beyond(&term).or_else(|| {
-            self.takes_waves.then_some(())?;
-            let WaveTails { cut, sum, steady } = end.wave_tails(source, &term, f64::INFINITY)?;
-            let steady = end.factored_term(steady).filter(|_| is_defined(sum.status))?;
-            Some(end.dominated_beyond(&steady)?.max(cut))
-        })?;
-        let [origin, length] = [origin, length].map(|id| self.solver.evaluate(id).range);
-        is_defined(body.status).then(|| origin + length / Interval::hardware(cut, cut))
     }
 }

@@ -1,18 +1,17 @@
 //! Singular ends of inner integrals. Each is rewritten as an integral of a bounded function, so
 //! that one mesh serves for a whole outer panel.
 
-use super::near::{End, Steering, glance};
+use super::corner::parts;
+use super::near::{End, glance};
 use super::outer::{MOST_FOR_QUOTIENTS, power_of_two};
 use super::{Form, is_decisive};
-use crate::graph::asymptotic::{Coordinate, Quotients, at_end, separated};
-use crate::graph::{Id, Node, Traits, Var, Vars};
+use crate::graph::asymptotic::{Coordinate, Quotients};
+use crate::graph::{Id, Node, Table, Traits, Var, Vars};
 use crate::number::Interval;
 use crate::quadrature::Reports;
 use crate::solve::evaluator::{OFF_CENTRE, Solver, Status, Value, point_in};
 use crate::solve::integral::{Integrand, Panel};
 use crate::stack;
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 /// With y = s⁻ᑫ, an integrand that no q makes analytic is made to vanish to this order in s, for
 /// each 192 bits of precision. A graded mesh then soon ends.
@@ -29,7 +28,7 @@ impl Integrand {
         panel: &Panel,
         ends: [bool; 2],
     ) -> Option<Value> {
-        let body = separated(&mut solver.graph, self.body, self.var);
+        let body = solver.graph.separated(self.body, self.var);
         if body != self.body {
             let sum =
                 self.deeper(solver)?.with_body(body).in_form(solver, panel.clone(), Form::Smooth);
@@ -56,75 +55,45 @@ impl Integrand {
 
     /// The body, with each singular end of an inner integral rewritten to suit a typical value.
     pub(super) fn with_regular_inner_ends(self, solver: &mut Solver, typical: Interval) -> Id {
-        solver.with_binding(self.var, typical, |solver| {
-            Inner { solver, moving: Vars::of(self.var), images: FxHashMap::default() }
-                .image(self.body)
-        })
+        let moving = Vars::of(self.var);
+        solver
+            .with_binding(self.var, typical, |solver| with_regular_ends(solver, self.body, moving))
     }
 }
 
-/// The variables that move are bound to typical values, which steer the rewriting.
-struct Inner<'s> {
-    solver: &'s mut Solver,
-    moving: Vars,
-    images: FxHashMap<Id, Id>,
-}
-
-impl Inner<'_> {
-    fn image(&mut self, id: Id) -> Id {
-        let graph = &self.solver.graph;
+/// `root` with the singular ends of its integrals rewritten. The variables that are `moving` are
+/// bound to typical values, which steer that.
+fn with_regular_ends(solver: &mut Solver, root: Id, moving: Vars) -> Id {
+    let mut table = Table::new(solver.graph.reach(&[root], |graph, id, binder| {
         let may_change = graph.has(id, Traits::HEAVY) && graph.has(id, Traits::PARTIAL);
-        if !may_change || !graph.free(id).meets(self.moving) || graph.stopped().is_some() {
-            return id;
-        } else if let Some(&known) = self.images.get(&id) {
-            return known;
-        }
-        let image = stack::deeper(|| match self.solver.graph.node(id) {
+        may_change && binder.is_none() && graph.free(id).meets(moving)
+    }));
+    while let Some(id) = table.next().filter(|_| solver.graph.stopped().is_none()) {
+        table.push(match solver.graph.node(id) {
             Node::Integral { var, from, to, body } => {
-                let limits = [from, to].map(|limit| self.image(limit));
-                self.integral(var, limits, body)
+                let limits = [from, to].map(|limit| table.image(limit));
+                stack::deeper(|| regular_integral(solver, var, limits, body, moving))
             }
-            _ if self.solver.graph.bound(id).is_some() => id,
-            node => {
-                let mut images = SmallVec::<[Id; 3]>::new();
-                self.solver.graph.operands(node, |operand, _| images.push(operand));
-                images.iter_mut().for_each(|operand| *operand = self.image(*operand));
-                let mut images = images.into_iter();
-                self.solver.graph.rebuild(id, |_, old, _| images.next().unwrap_or(old))
-            }
+            _ if solver.graph.bound(id).is_some() => id,
+            _ => solver.graph.rebuild(id, |_, operand, _| table.image(operand)),
         });
-        self.images.insert(id, image);
-        image
     }
+    table.image(root)
+}
 
-    fn integral(&mut self, var: Var, [from, to]: [Id; 2], body: Id) -> Id {
-        let [start, end] = [from, to].map(|limit| self.solver.evaluate(limit).range);
-        let sample = point_in(&start.hull(&end), OFF_CENTRE);
-        let moving = self.moving | Vars::of(var);
-        let body = self.solver.with_binding(var, sample, |solver| {
-            Inner { solver, moving, images: FxHashMap::default() }.image(body)
-        });
-        let is_singular = [&start, &end].map(|at| is_singular_at(self.solver, var, body, at));
-        let graph = &mut self.solver.graph;
-        let half = graph.fraction(1, 2);
-        let middle = match is_singular {
-            [false, false] => return graph.integral(var, from, to, body),
-            [true, true] => graph.interpolate(from, to, half),
-            [is_first, _] => {
-                if is_first {
-                    to
-                } else {
-                    from
-                }
-            }
-        };
-        let [left, right] = [from, to].map(|end| match end == middle {
-            true => Id::ZERO,
-            false => from_end(self.solver, var, body, [end, middle])
-                .unwrap_or_else(|| self.solver.graph.integral(var, end, middle, body)),
-        });
-        self.solver.graph.sub(left, right)
+fn regular_integral(solver: &mut Solver, var: Var, limits: [Id; 2], body: Id, moving: Vars) -> Id {
+    let [start, end] = limits.map(|limit| solver.evaluate(limit).range);
+    let (sample, moving) = (point_in(&start.hull(&end), OFF_CENTRE), moving | Vars::of(var));
+    let body = solver.with_binding(var, sample, |solver| with_regular_ends(solver, body, moving));
+    let is_singular = [&start, &end].map(|at| is_singular_at(solver, var, body, at));
+    if is_singular == [false; 2] {
+        return solver.graph.integral(var, limits[0], limits[1], body);
     }
+    parts(&mut solver.graph, limits, is_singular).into_iter().fold(Id::ZERO, |sum, [end, far]| {
+        let part = from_end(solver, var, body, [end, far])
+            .unwrap_or_else(|| solver.graph.integral(var, end, far, body));
+        if end == limits[0] { solver.graph.add(sum, part) } else { solver.graph.sub(sum, part) }
+    })
 }
 
 fn is_singular_at(solver: &mut Solver, var: Var, body: Id, at: &Interval) -> bool {
@@ -136,20 +105,10 @@ fn is_singular_at(solver: &mut Solver, var: Var, body: Id, at: &Interval) -> boo
 /// A node for the integral from the singular limit `origin` to `far`.
 fn from_end(solver: &mut Solver, var: Var, body: Id, [origin, far]: [Id; 2]) -> Option<Id> {
     let length = solver.graph.sub(far, origin);
-    if [origin, far]
-        .into_iter()
-        .any(|limit| solver.graph.has(limit, Traits::JUMP | Traits::UNKNOWN))
-    {
-        return None;
-    }
-    let (y, source) = at_end(&mut solver.graph, var, body, [origin, length], -2);
     let steepness = STEEPNESS * f64::from(solver.precision().div_ceil(192));
-    let mut end = End::new(Steering(solver), y);
-    let mut term = end.term(source)?;
-    if end.smoothing_power(&term).is_none() {
-        term = end.factored(term)?;
-    }
-    let (smoothing, decay) = (end.smoothing_power(&term), end.decay(&term));
+    let mut end = End::new(solver, var, body, [origin, length], &[], -2)?;
+    let (term, smoothing) = end.integrand()?;
+    let (y, source, decay) = (end.y, end.source, end.decay(&term));
     let q = match (smoothing, decay) {
         (Some(q), _) => q,
         (None, Some(0)) => 1,
@@ -166,10 +125,9 @@ fn from_end(solver: &mut Solver, var: Var, body: Id, [origin, far]: [Id; 2]) -> 
         start = start.max(end.tail(&term, 0, 1.0, tolerance)?.0.log2().ceil() as i64);
     }
     let from = power_of_two(end.solver(), start);
-    let term = end.weighted_for_root(&term, q, from);
     let quotients = if q <= MOST_FOR_QUOTIENTS { Quotients::All } else { Quotients::Stable };
-    let near = end.value(&term).filter(|&near| !end.is_rough(near))?;
-    let near = end.for_quadrature(near, Coordinate::Root { q, from }, quotients, true);
+    let near = end.weighted_for_root(&term, q, from).filter(|&near| !end.is_rough(near))?;
+    let near = end.for_quadrature(near, Coordinate::Root { q, from }, quotients, true)?;
     let graph = &mut solver.graph;
     let near = graph.integral(y, Id::ZERO, Id::ONE, near);
     let rest = if start == 0 { Id::ZERO } else { graph.integral(y, Id::ONE, from, source) };

@@ -1,11 +1,12 @@
 //! What is known exactly of a limit at which the integrand is singular.
 
 use crate::error::Premise;
-use crate::graph::{Id, Node, Sought, Table, Traits, Var};
+use crate::graph::{Graph, Id, Node, Sought, Traits, Var};
 use crate::number::{Domain, Interval};
 use crate::quadrature::SimplePoint;
 use crate::solve::evaluator::{Solver, Status};
 use crate::solve::integral::{Integrand, Limit, Panel};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 /// How far beside a limit the edge of a domain is sought, in bits of the last place.
@@ -55,7 +56,7 @@ impl Limit {
 
     pub(super) fn exactly(&self, solver: &mut Solver, var: Var) -> Option<Exact> {
         let named = self.node.map(|node| with_roots_named(solver, node, None));
-        let is_one_real = |it: &Named| !solver.graph.has(it.node, Traits::JUMP | Traits::UNKNOWN);
+        let is_one_real = |it: &Named| solver.graph.is_one_real(it.node);
         let (node, mut zeros) = match (named.filter(is_one_real), &self.at.exact) {
             (Some(Named { node, zeros, .. }), _) => (node, zeros),
             (None, Some(exact)) => (solver.graph.constant(exact.clone()), SmallVec::new()),
@@ -77,29 +78,23 @@ pub(super) struct Named {
 }
 
 pub(super) fn with_roots_named(solver: &mut Solver, root: Id, var: Option<Var>) -> Named {
-    let ids = solver
-        .graph
-        .reach(&[root], |graph, id, binder| binder.is_none() && graph.has(id, Traits::IMPLICIT));
-    let (mut table, mut zeros, mut status) = (Table::new(ids), SmallVec::new(), Status::Sure);
-    while let Some(id) = table.next() {
-        let image = if let Node::Zero { sought: Sought::Root, var: own, body, .. } =
-            solver.graph.node(id)
+    let enter = |graph: &Graph, id, binder: Option<Var>| {
+        binder.is_none() && graph.has(id, Traits::IMPLICIT)
+    };
+    let (mut names, mut zeros, mut status) = (FxHashMap::default(), SmallVec::new(), Status::Sure);
+    for id in solver.graph.reach(&[root], enter) {
+        if let Node::Zero { sought: Sought::Root, var: own, body, .. } = solver.graph.node(id)
             && var.is_none_or(|var| !solver.graph.depends(id, var))
             && let value = solver.evaluate_relative(id)
-            && let Some(zero) =
-                value.status.exists().then(|| unknown(solver, &value.range)).flatten()
+            && let Some(zero) = unknown(solver, &value.range).filter(|_| value.status.exists())
         {
             zeros.push(solver.graph.substitute(body, own, zero));
             status = status.and(value.status);
-            zero
-        } else {
-            let image =
-                |operand, binder: Option<Var>| binder.map_or(table.image(operand), |_| operand);
-            solver.graph.rebuild(id, |_, operand, binder| image(operand, binder))
-        };
-        table.push(image);
+            names.insert(id, zero);
+        }
     }
-    Named { node: table.image(root), zeros, status }
+    let node = solver.graph.rewrite(root, enter, |_, old, new| *names.get(&old).unwrap_or(&new));
+    Named { node: node.unwrap_or(root), zeros, status }
 }
 
 impl Integrand {
@@ -137,13 +132,8 @@ impl Integrand {
             (panel.limits()[side].value(), panel.length(), solver.precision() as i32);
         let scale = at.magnitude() + &length;
         self.margins(solver).into_iter().find_map(|(id, margin)| {
-            if solver.graph.has(margin, Traits::JUMP | Traits::UNKNOWN) {
-                return None;
-            }
-            let mut on = |x: &Interval| {
-                let value = solver.evaluate_on(margin, self.var, x);
-                value.status.is_clean().then_some(value.range)
-            };
+            solver.graph.is_one_real(margin).then_some(())?;
+            let mut on = |x: &Interval| solver.evaluate_on(margin, self.var, x).existing();
             let is_inside = on(at).filter(|margin| !margin.is_negative())?.is_nonnegative();
             // A continuous function that changes sign has a zero.
             let (around, edge) = SLACKS.into_iter().find_map(|slack| {

@@ -136,12 +136,9 @@ impl Integrand {
                         return None;
                     }
                     let each = sums.into_iter().zip(halves).map(|(sum, half)| {
-                        sum.unwrap_or_else(|| match form {
-                            Form::Smooth | Form::Rewritten => {
-                                this.reporting(solver, &half, Reports::Points)
-                            }
-                            Form::Piecewise => this.over(solver, half),
-                        })
+                        // A smooth form would come back here.
+                        let form = if form == Form::Smooth { Form::Rewritten } else { form };
+                        sum.unwrap_or_else(|| this.in_form(solver, half, form))
                     });
                     each.reduce(|a, b| a.plus(&b))
                 })

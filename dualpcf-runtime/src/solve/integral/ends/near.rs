@@ -1,7 +1,7 @@
 //! Bounds on an expansion over all of [Y, ∞).
 
 use crate::error::{Premise, Shortfall};
-use crate::graph::asymptotic::{Coordinate, Estimator, Expansion, Term, at_end};
+use crate::graph::asymptotic::{Estimator, Expansion, Term};
 use crate::graph::{Graph, Id, Traits, Var};
 use crate::number::{Elementary, HARDWARE, Interval};
 use crate::solve::evaluator::{Solver, Status, Value};
@@ -19,24 +19,21 @@ const CUT_RESOLUTION: f64 = 0.3;
 
 const UNBOUNDED: Status = Status::Doubtful(Shortfall::Singular);
 
-/// The solver, as what steers an expansion.
-pub(super) struct Steering<'s>(pub(super) &'s mut Solver);
+pub(super) type End<'s> = Expansion<&'s mut Solver>;
 
-pub(super) type End<'s> = Expansion<Steering<'s>>;
-
-impl Estimator for Steering<'_> {
+impl Estimator for &mut Solver {
     fn graph(&mut self) -> &mut Graph {
-        &mut self.0.graph
+        &mut self.graph
     }
 
     fn estimate(&mut self, id: Id, bindings: &[(Var, Interval)]) -> Interval {
-        if self.0.graph.stopped().is_some() {
+        if self.graph.stopped().is_some() {
             return Interval::entire(HARDWARE);
         }
-        let hidden: Vec<_> = bindings.iter().map(|(var, x)| self.0.bind(*var, x.clone())).collect();
+        let hidden: Vec<_> = bindings.iter().map(|(var, x)| self.bind(*var, x.clone())).collect();
         let is_clear = |value: &Value| value.range.is_bounded() && !value.range.contains_zero();
-        let value = cheaply(self.0, id, is_clear);
-        hidden.into_iter().rev().for_each(|binding| self.0.unbind(binding));
+        let value = cheaply(self, id, is_clear);
+        hidden.into_iter().rev().for_each(|binding| self.unbind(binding));
         value.range
     }
 }
@@ -66,6 +63,12 @@ fn unit_on(solver: &mut Solver, evaluate: Evaluation, unit: Id, y: Var, span: In
     if may_hide { value.and(UNBOUNDED) } else { value }
 }
 
+/// ∫ b dv/v² over [V, ∞) is in b([V, ∞))/V, and the integrand is defined wherever the bound b is.
+fn beyond(solver: &mut Solver, evaluate: Evaluation, bound: Id, v: Var, cut: &Interval) -> Value {
+    let value = unit_on(solver, evaluate, bound, v, cut.above());
+    Value { range: value.range / cut, ..value }
+}
+
 pub(super) fn cheaply(solver: &mut Solver, id: Id, is_enough: impl Fn(&Value) -> bool) -> Value {
     let value = at_a_glance(solver, id);
     let can_improve = solver.precision() > HARDWARE || solver.graph.has(id, Traits::HEAVY);
@@ -91,14 +94,25 @@ type Acceptance = fn(Status) -> bool;
 
 impl End<'_> {
     pub(super) fn solver(&mut self) -> &mut Solver {
-        self.estimator.0
+        self.estimator
+    }
+
+    /// The source as a term, and the q for which y = s⁻ᑫ makes it analytic at s = 0, if one does.
+    /// What cancels in it is then better left alone.
+    pub(super) fn integrand(&mut self) -> Option<(Term, Option<u32>)> {
+        let mut term = self.term(self.source)?;
+        if self.smoothing_power(&term).is_none() {
+            term = self.factored(term)?;
+        }
+        let q = self.smoothing_power(&term);
+        Some((term, q))
     }
 
     /// An h ≥ `least` such that the unit is defined and bounded for y ≥ 2ʰ, and its status there.
     pub(super) fn start_of(&mut self, unit: Id, least: i64) -> Option<(i64, Status)> {
-        let (y, unit) = (self.y, self.without_quotients(unit));
+        let (y, unit) = (self.y, self.for_bounds(unit, 0)?);
         // A rule needs the bounds on a mean slope to hold a little beyond its panel.
-        let margin = if self.findings.has_quotients { 0.75 } else { 1.0 };
+        let margin = if self.has_quotients() { 0.75 } else { 1.0 };
         let solver = self.solver();
         for (evaluate, accepts) in attempts(solver, unit) {
             let mut status_from = |h: i64| {
@@ -128,12 +142,16 @@ impl End<'_> {
     pub(super) fn tail_bound(&mut self, term: &Term, k: usize) -> Option<Id> {
         let weighted = self.weighted(term, k, 2);
         let bound = self.value(&weighted)?;
-        Some(self.for_bounds(bound, Coordinate::Scale(k)))
+        self.for_bounds(bound, k)
+    }
+
+    /// The integral from any point past `y` to ∞, by a [`Self::tail_bound`] in yₖ.
+    pub(super) fn mass_past(&mut self, bound: Id, k: usize, y: &Interval) -> Value {
+        let tail = beyond(self.estimator, with_care, bound, self.y, &scale(y, k).lower());
+        Value { range: tail.range.hull(&Interval::hardware(0.0, 0.0)), ..tail }
     }
 
     /// A cut-off V ≥ `least` in yₖ, and the integral beyond it, to the tolerance if that is in reach.
-    ///
-    /// ∫ b dv/v² over [V, ∞) is in b([V, ∞))/V, and the integrand is defined wherever b is.
     pub(super) fn tail(
         &mut self,
         term: &Term,
@@ -148,25 +166,22 @@ impl End<'_> {
         let skipped = usize::from(tolerance < HARDWARE_TOLERANCE && solver.precision() > HARDWARE);
         let (mut best, mut is_undefined) = (None, false);
         for (evaluate, accepts) in attempts(solver, bound).skip(skipped) {
-            let mut beyond = |log2_cut: f64| {
+            let mut tail_at = |log2_cut: f64| {
                 solver.graph.stopped().is_none().then_some(())?;
                 let cut = short(log2_cut.exp2());
-                let span = Interval::hardware(cut, f64::INFINITY);
-                let value = unit_on(solver, evaluate, bound, y, span);
-                is_undefined |= matches!(value.status, Status::Undefined(_));
-                let range = value.range / Interval::hardware(cut, cut);
-                (accepts(value.status) && range.is_bounded())
-                    .then_some((cut, Value { range, ..value }))
+                let tail = beyond(solver, evaluate, bound, y, &Interval::hardware(cut, cut));
+                is_undefined |= matches!(tail.status, Status::Undefined(_));
+                (accepts(tail.status) && tail.range.is_bounded()).then_some((cut, tail))
             };
             let is_narrow = |(_, tail): &(f64, Value)| tail.range.log2_width() <= tolerance;
             let mut near = least.max(1.0).log2();
             let (mut far, mut has_bound) = (near + 2.0, false);
             while far < FARTHEST_CUT[k.min(1)] {
-                match beyond(far) {
+                match tail_at(far) {
                     Some(mut found) if is_narrow(&found) => {
                         while far - near > CUT_RESOLUTION && is_worth_narrowing {
                             let middle = 0.5 * (near + far);
-                            match beyond(middle).filter(is_narrow) {
+                            match tail_at(middle).filter(is_narrow) {
                                 Some(nearer) => (far, found) = (middle, nearer),
                                 None => near = middle,
                             }
@@ -181,7 +196,7 @@ impl End<'_> {
                         }
                     }
                     // Where the farthest cut-off has no bound, no other has.
-                    None if !has_bound && beyond(0.5 * FARTHEST_CUT[k.min(1)]).is_none() => break,
+                    None if !has_bound && tail_at(0.5 * FARTHEST_CUT[k.min(1)]).is_none() => break,
                     None => has_bound = true,
                 }
                 (near, far) = (far, far + (0.25 * far).max(2.0));
@@ -209,11 +224,10 @@ pub(in crate::solve) struct NearZero {
 
 impl NearZero {
     pub(in crate::solve) fn new(solver: &mut Solver, var: Var, body: Id) -> Option<Self> {
-        let (y, source) = at_end(&mut solver.graph, var, body, [Id::ZERO, Id::ONE], 0);
-        let mut end = End::new(Steering(solver), y);
-        let term = end.factored_term(source)?;
+        let mut end = End::new(solver, var, body, [Id::ZERO, Id::ONE], &[], 0)?;
+        let term = end.factored_term(end.source)?;
         let value = end.value(&term)?;
-        Some(Self { y, value: end.without_quotients(value) })
+        Some(Self { y: end.y, value: end.for_bounds(value, 0)? })
     }
 
     /// The function on (0, `delta`], for 0 < `delta` ≤ 1. A status that is not clean may only mean

@@ -38,12 +38,8 @@ fn by_parts(
 }
 
 fn series(solver: &mut Solver, id: Id, var: Var, at: &Interval, steps: usize) -> Series {
-    local::series(
-        solver,
-        id,
-        var,
-        Series::line(at.clone(), Interval::int(1, at.precision()), steps + 1),
-    )
+    let line = Series::line(at.clone(), Interval::int(1, at.precision()), steps + 1);
+    local::series(solver, id, var, line)
 }
 
 /// A function beyond a cut-off in y: the integral of its waves, and the rest of it.
@@ -54,15 +50,10 @@ pub(super) struct WaveTails {
 }
 
 impl End<'_> {
-    /// Takes apart `source`, which has been expanded as `term`. The integrals of its waves then
+    /// Takes apart the source, which has been expanded as `term`. The integrals of its waves then
     /// converge uniformly under the present bindings.
-    pub(super) fn wave_tails(
-        &mut self,
-        source: Id,
-        term: &Term,
-        tolerance: f64,
-    ) -> Option<WaveTails> {
-        let all = self.oscillates().then(|| self.waves(source))??;
+    pub(super) fn wave_tails(&mut self, term: &Term, tolerance: f64) -> Option<WaveTails> {
+        let all = self.waves()?;
         let (start, mut status) = self.start_of(term.unit, 0)?;
         let (mut steady, mut waves, mut rests) = (Id::ZERO, Vec::new(), Vec::new());
         for wave in all {
@@ -157,8 +148,7 @@ impl End<'_> {
                 [local.amplitude, local.rate].map(|id| series(solver, id, local.h, &zero, steps));
             by_parts(solver, amplitude, &rate)
         })?;
-        let from = super::near::scale(cut, 1).lower();
-        let mass = solver.evaluate_on(mass, y, &from.above()).existing()? / from;
+        let mass = self.mass_past(mass, 1, cut).existing()?;
         Some((factor.1 * mass).symmetric()).filter(Interval::is_bounded)
     }
 }

@@ -2,9 +2,9 @@
 
 use super::Form;
 use super::limit::{Edge, Exact};
-use super::near::{End, Steering, glance, scale};
+use super::near::{End, glance, scale};
 use super::oscillating::WaveTails;
-use crate::graph::asymptotic::{Coordinate, Quotients, Term, at_end};
+use crate::graph::asymptotic::{Coordinate, Quotients, Term};
 use crate::graph::{Id, Origin, Traits};
 use crate::number::Interval;
 use crate::quadrature::Reports;
@@ -25,9 +25,9 @@ struct Outer<'s> {
     end: End<'s>,
     original: Integrand,
     form: Form,
-    /// f(x)/y², and the same as a term.
-    source: Id,
+    /// f(x)/y², and the q for which y = s⁻ᑫ makes it analytic.
     term: Term,
+    smoothing: Option<u32>,
     origin: Id,
     length: Id,
     /// |length|.
@@ -35,10 +35,6 @@ struct Outer<'s> {
 }
 
 impl Integrand {
-    fn is_bounded_at(self, solver: &mut Solver, limit: &Limit) -> bool {
-        glance(solver, self.body, self.var, limit.value()).range.is_bounded()
-    }
-
     /// The integral over a panel that is singular at its first limit (`side` 0) or its last.
     pub(super) fn with_end(
         self,
@@ -50,7 +46,8 @@ impl Integrand {
         let limit = panel.limits()[side];
         // Mean slopes of an inner integral that cancels are too costly to bound; bisection does better.
         if limit.zero_of.is_some_and(|switch| {
-            solver.graph.has(switch, Traits::HEAVY) && self.is_bounded_at(solver, limit)
+            solver.graph.has(switch, Traits::HEAVY)
+                && glance(solver, self.body, self.var, limit.value()).range.is_bounded()
         }) {
             return None;
         }
@@ -84,31 +81,24 @@ impl<'s> Outer<'s> {
         let far = panel.limits()[1 - side].exactly(solver, original.var)?.node;
         let (origin, length) = (exact.node, solver.graph.sub(far, exact.node));
         let size = solver.evaluate(length).range.abs();
-        let (y, source) =
-            at_end(&mut solver.graph, original.var, original.body, [origin, length], -2);
-        let mut end = End::new(Steering(solver), y);
-        exact.zeros.into_iter().for_each(|zero| end.knowing_zero(zero));
-        let mut term = end.term(source)?;
-        if end.smoothing_power(&term).is_none() {
-            term = end.factored(term)?;
-        }
-        Some(Self { end, original, form, source, term, origin, length, size })
+        let Integrand { var, body, .. } = original;
+        let mut end = End::new(solver, var, body, [origin, length], &exact.zeros, -2)?;
+        let (term, smoothing) = end.integrand()?;
+        Some(Self { end, original, form, term, smoothing, origin, length, size })
     }
 
     /// The integral from the end to any point within `reach` of it.
     fn up_to(&mut self, reach: &Interval) -> Option<Value> {
         let k = self.end.decay(&self.term).filter(|&k| k > 0)?;
-        let (bound, y) = (self.end.tail_bound(&self.term, k)?, self.end.y);
-        let from = scale(&(&self.size / reach), k).lower();
-        let Value { range, status } = self.end.solver().evaluate_on(bound, y, &from.above());
-        let range = (range * &self.size / from).hull(&Interval::hardware(0.0, 0.0));
-        (status.exists() && range.is_bounded()).then_some(Value { range, status })
+        let bound = self.end.tail_bound(&self.term, k)?;
+        let Value { range, status } = self.end.mass_past(bound, k, &(&self.size / reach));
+        (status.exists() && range.is_bounded()).then(|| Value { range: range * &self.size, status })
     }
 
     /// The integral from the end over the panel, unless the expansion proves too little.
     fn sum(&mut self, panel: &Panel, side: usize) -> Option<Value> {
         let tolerance = self.end.solver().tolerance() - self.size.log2_magnitude();
-        let (near, start) = match self.end.smoothing_power(&self.term) {
+        let (near, start) = match self.smoothing {
             Some(q) => self.algebraic(q, tolerance)?,
             None => match self.end.decay(&self.term) {
                 Some(0) => (self.exponential(tolerance)?, 0),
@@ -142,7 +132,7 @@ impl<'s> Outer<'s> {
         let sum = self.end.solver().with_tolerance(tolerance, |solver| {
             integrand.reporting(solver, panel, Reports::Nothing)
         });
-        sum.existing().filter(Interval::is_bounded).map(Value::sure)
+        (sum.status.exists() && sum.range.is_bounded()).then(|| Value::sure(sum.range))
     }
 
     /// The integral of the integrand as it was written, in another variable.
@@ -152,23 +142,25 @@ impl<'s> Outer<'s> {
     }
 
     /// Taylor series, which serve where a tape does not, cannot choose between two forms.
-    fn quotients(&mut self, wanted: Quotients) -> Quotients {
-        let source = self.source;
-        if self.end.solver().graph.has(source, Traits::IMPLICIT) { Quotients::None } else { wanted }
+    fn quotients(&self, wanted: Quotients) -> Quotients {
+        if self.end.estimator.graph.has(self.end.source, Traits::IMPLICIT) {
+            Quotients::None
+        } else {
+            wanted
+        }
     }
 
     /// With rational powers of y alone, y = Y s⁻ᑫ makes the integrand analytic on [0, 1].
     /// Gives the integral over y ≥ Y, and log₂ Y.
     fn algebraic(&mut self, q: u32, tolerance: f64) -> Option<(Value, i64)> {
-        let needs_means = self.end.findings.cancels && q > MOST_FOR_QUOTIENTS;
+        let needs_means = self.end.cancels() && q > MOST_FOR_QUOTIENTS;
         let least = self.end.start_of_short_runs().max(if needs_means { MEANS_FROM } else { 0 });
         let (start, status) = self.end.start_of(self.term.unit, least)?;
         let from = power_of_two(self.end.solver(), start);
-        let term = self.end.weighted_for_root(&self.term, q, from);
-        let (body, quotients) =
-            (self.end.value(&term)?, if needs_means { Quotients::Stable } else { Quotients::All });
-        let quotients = self.quotients(quotients);
-        let body = self.end.for_quadrature(body, Coordinate::Root { q, from }, quotients, false);
+        let body = self.end.weighted_for_root(&self.term, q, from)?;
+        let quotients =
+            self.quotients(if needs_means { Quotients::Stable } else { Quotients::All });
+        let body = self.end.for_quadrature(body, Coordinate::Root { q, from }, quotients, false)?;
         let share = if start == 0 { tolerance } else { tolerance - 1.0 };
         let sum = self.of_form(body, &between(0.0, 1.0), share)?;
         Some((sum.and(status), start))
@@ -177,15 +169,14 @@ impl<'s> Outer<'s> {
     /// An integrand that decays exponentially is cut off, and taken as it is up to there.
     fn exponential(&mut self, tolerance: f64) -> Option<Value> {
         let (cut, tail) = self.end.tail(&self.term, 0, 1.0, tolerance - 3.0)?;
-        Some(tail.plus(&self.of_source(self.source, between(1.0, cut), tolerance - 0.25)))
+        Some(tail.plus(&self.of_source(self.end.source, between(1.0, cut), tolerance - 0.25)))
     }
 
     /// A sum of waves that decay slowly. Each is cut off where its tail can be had by parts.
     fn oscillating(&mut self, tolerance: f64) -> Option<Value> {
         // An inner integral was rewritten on the grounds that the whole converges absolutely.
         (self.form != Form::Rewritten).then_some(())?;
-        let WaveTails { cut, sum, steady } =
-            self.end.wave_tails(self.source, &self.term, tolerance - 2.0)?;
+        let WaveTails { cut, sum, steady } = self.end.wave_tails(&self.term, tolerance - 2.0)?;
         let y = self.end.y;
         // What does not oscillate is an ordinary end, at s = 0 for y = cut/s.
         let graph = &mut self.end.solver().graph;
@@ -199,7 +190,7 @@ impl<'s> Outer<'s> {
         let steady = self.of_source(steady, between(0.0, 1.0), tolerance - 2.0);
         let sum = sum.plus(&steady.status.exists().then_some(steady)?);
         Some(if cut > 1.0 {
-            sum.plus(&self.of_source(self.source, between(1.0, cut), tolerance - 1.0))
+            sum.plus(&self.of_source(self.end.source, between(1.0, cut), tolerance - 1.0))
         } else {
             sum
         })
@@ -220,24 +211,24 @@ impl<'s> Outer<'s> {
         let term = self.end.weighted(&self.term, k, 0);
         let body = self.end.value(&term)?;
         if self.end.is_rough(body) {
-            let term = self.end.weighted(&Term::of(self.source), k, 0);
+            let term = self.end.weighted(&Term::of(self.end.source), k, 0);
             let body = self.end.value(&term)?;
-            let body = self.end.for_quadrature(body, coordinate, Quotients::All, true);
+            let body = self.end.for_quadrature(body, coordinate, Quotients::All, true)?;
             return Some((tail.plus(&self.of_source(body, whole, tolerance - 2.0)), start));
         }
         let deep =
             if k == 1 && cut < LARGEST_DIVISOR { Quotients::Stable } else { Quotients::None };
         let middle = (least + CANCELLING_SPAN).ceil();
         let parts = match whole.split_at(&Limit::within(Interval::hardware(middle, middle))) {
-            Some([first, second]) if k == 1 && self.end.findings.cancels => {
+            Some([first, second]) if k == 1 && self.end.cancels() => {
                 vec![(first, Quotients::All), (second, deep)]
             }
             _ => vec![(whole, deep)],
         };
         let share = tolerance - 1.0 - parts.len() as f64;
         let sum = parts.into_iter().try_fold(tail, |sum, (panel, quotients)| {
-            let quotients = self.quotients(quotients);
-            let body = self.end.for_quadrature(body, coordinate, quotients, false);
+            let body =
+                self.end.for_quadrature(body, coordinate, self.quotients(quotients), false)?;
             Some(sum.plus(&self.of_form(body, &panel, share)?))
         })?;
         Some((sum, start))

@@ -1,13 +1,13 @@
 //! Uniform integrability at a simple zero, which may move: the third argument of the parent module.
 
-use super::Cover;
-use crate::graph::{Id, Node, Origin, Traits, Vars};
+use super::{Convergence, Cover, dominated_from, is_bounded_on};
+use crate::graph::{Id, Node, Origin, Vars};
 use crate::number::{Domain, Elementary, Interval};
 use crate::solve::integral::Limit;
 use crate::solve::integral::ends::near::{ROUGH_TOLERANCE, glance};
 use crate::solve::local;
 
-/// How far down an operand is looked into for what vanishes, and a rate for its terms.
+/// How far down an operand is looked into for what vanishes.
 const LEVELS: u32 = 6;
 
 /// Some operation is singular where `inner` is at `level`.
@@ -20,58 +20,34 @@ struct Singularity {
 impl Cover<'_> {
     /// Whether the third argument applies on a part.
     pub(super) fn has_simple_zero(&mut self, part: &Interval) -> bool {
-        let (body, singularities) = (self.body(), self.singularities(part));
-        match singularities[..] {
-            [] => false,
-            _ if self.has_bound(self.function, part) => {
-                self.each_term(self.rate, &singularities, part, LEVELS)
-            }
-            _ => singularities.into_iter().any(|it| self.is_dominated_in(it, body, part, false)),
-        }
-    }
-
-    /// Each term of the rate of a continuous function may have a zero of its own.
-    fn each_term(
-        &mut self,
-        rate: Id,
-        singularities: &[Singularity],
-        part: &Interval,
-        levels: u32,
-    ) -> bool {
-        if singularities.iter().any(|&it| self.is_dominated_in(it, rate, part, true)) {
-            return true;
-        } else if levels == 0 || singularities.len() < 2 {
-            return false;
-        }
-        let terms = match self.solver.graph.node(rate) {
-            Node::Add(a, b) | Node::Sub(a, b) => vec![a, b],
-            Node::Neg(a) => vec![a],
-            Node::Mul(a, b) if self.has_bound(a, part) => vec![b],
-            Node::Mul(a, b) if self.has_bound(b, part) => vec![a],
-            Node::Div(a, b, _)
-                if {
-                    let reciprocal = self.solver.graph.div(Id::ONE, b, Origin::DERIVED);
-                    self.has_bound(reciprocal, part)
-                } =>
-            {
-                vec![a]
-            }
-            _ => return false,
+        let (var, found) = (self.var, self.singularities(part));
+        let is_dominated = |this: &mut Self, id, is_continuous| {
+            found.iter().any(|&it| this.is_dominated_in(it, id, part, is_continuous))
         };
-        terms.into_iter().all(|term| {
-            self.has_bound(term, part) || self.each_term(term, singularities, part, levels - 1)
-        })
+        if found.is_empty() || !is_bounded_on(self.solver, self.function, var, part) {
+            return is_dominated(self, self.body, false);
+        } else if is_dominated(self, self.rate, true) {
+            return true;
+        }
+        // Each term of the rate of a continuous function may have a zero of its own.
+        let mut unbounded = local::partial_nodes(self.solver, self.rate, Vars::of(var));
+        unbounded.retain(|&id| found.len() > 1 && !is_bounded_on(self.solver, id, var, part));
+        let terms = self.solver.graph.linear_terms(self.rate, |_, id| !unbounded.contains(&id));
+        terms.len() > 1
+            && terms.into_iter().all(|(factor, term)| {
+                let term = self.solver.graph.mul(factor, term);
+                is_bounded_on(self.solver, term, var, part) || is_dominated(self, term, true)
+            })
     }
 
     /// The nodes that cross a singular level of an operation on a part, with a slope other than 0.
     fn singularities(&mut self, part: &Interval) -> Vec<Singularity> {
-        let (var, body, mut pending) = (self.var, self.body(), Vec::new());
-        for operation in self.solver.graph.reach(&[body], |graph, id, binder| {
-            binder.is_none() && graph.has(id, Traits::PARTIAL) && graph.depends(id, var)
-        }) {
+        let (var, mut pending) = (self.var, Vec::new());
+        for operation in local::partial_nodes(self.solver, self.body, Vars::of(var)) {
             let (inner, levels) = match self.solver.graph.node(operation) {
-                Node::Div(_, a, _) | Node::Powi(a, ..0, _) => (a, [0.0, f64::INFINITY]),
-                Node::Powq(a, ..) | Node::Pow(a, ..) => (a, [0.0, f64::INFINITY]),
+                _ if let Some(a) = self.solver.graph.singular_at_zero(operation) => {
+                    (a, [0.0, f64::INFINITY])
+                }
                 Node::Elementary(function, a, _)
                     if let Domain::Closed(lo, hi) | Domain::Open(lo, hi) =
                         function.facts().domain =>
@@ -180,22 +156,10 @@ impl Cover<'_> {
         let w = (graph.free(body) | graph.free(self.function) | Vars::of(var)).unused();
         let Some(rate) = graph.abstracted(body, inner, w) else { return false };
         self.solver.with_binding(var, part.clone(), |solver| {
-            let (moving, scale) = (Vars::default(), reach.log2_magnitude());
-            let mut cover = Cover {
-                solver,
-                var: w,
-                moving,
-                function: Id::ZERO,
-                rate,
-                scale,
-                takes_waves: false,
-                bounds: 0,
-                points: 0,
-            };
             ends.iter().all(|end| {
-                let near = cover
-                    .dominated_from(&Limit::within(level.clone()), &Limit::within(end.clone()));
-                near.is_some_and(|near| cover.is_lipschitz(&near.hull(end)))
+                let [from, to] = [&level, end].map(|it| Limit::within(it.clone()));
+                dominated_from(solver, w, rate, [&from, &to], Convergence::Absolute)
+                    .is_some_and(|near| is_bounded_on(solver, rate, w, &near.hull(end)))
             })
         })
     }

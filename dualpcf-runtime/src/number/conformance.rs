@@ -3,7 +3,7 @@
 //! They are read from the directory that `DUALPCF_ITF1788` names. An expected interval is the
 //! tightest in `f64`, so a result rounded outward to `f64` must contain it.
 
-use super::{Batch, Elementary, HARDWARE, Interval, balls::Balls};
+use super::{Balls, Batch, Elementary, HARDWARE, Interval};
 use rug::Float;
 
 /// One line of the file: `operation operands = expected;`.

@@ -15,7 +15,7 @@ mod limb_ball;
 mod mpfr_ball;
 pub(crate) mod series;
 
-pub(crate) use balls::{Balls, Balls as PreciseBatch, Balls as SimdBatch};
+pub(crate) use balls::Balls;
 pub(crate) use batch::Batch;
 pub(crate) use binary::pow2;
 pub(crate) use complex::{Boxes, Complex, Region};

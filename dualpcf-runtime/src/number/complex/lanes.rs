@@ -67,18 +67,16 @@ macro_rules! lanewise {
         let [result] = lanewise!(1, [$($operand),*], |$($ends),*| [$formula]);
         result
     }};
-    ($count:literal, [$($operand:expr),*], |$($ends:pat_param),*| $formula:expr) => {
-        {
-            let mut results = [Lanes::default(); $count];
-            for i in 0..WIDTH {
-                let ($($ends,)*) = ($(($operand.lo[i], $operand.hi[i]),)*);
-                for (result, ends) in results.iter_mut().zip($formula) {
-                    (result.lo[i], result.hi[i]) = ends;
-                }
+    ($count:literal, [$($operand:expr),*], |$($ends:pat_param),*| $formula:expr) => {{
+        let mut results = [Lanes::default(); $count];
+        for i in 0..WIDTH {
+            let ($($ends,)*) = ($(($operand.lo[i], $operand.hi[i]),)*);
+            for (result, ends) in results.iter_mut().zip($formula) {
+                (result.lo[i], result.hi[i]) = ends;
             }
-            results
         }
-    };
+        results
+    }};
 }
 
 impl Lanes {

@@ -49,7 +49,6 @@ pub(crate) trait Region: Clone {
     fn powq(&self, p: i32, q: u32) -> Self;
     fn pow(&self, exponent: &Self) -> Self;
     fn apply(&self, function: Elementary) -> Self;
-    fn sin_cos(&self) -> (Self, Self);
 }
 
 /// A rectangle cut by an annulus about 0; by default one box, at any precision.
@@ -226,17 +225,5 @@ impl<R: Real> Region for Complex<R> {
 
     fn apply(&self, function: Elementary) -> Self {
         function.on_boxes(self)
-    }
-
-    /// sin z = sin x cosh y + i cos x sinh y, with |sin z|² = sin² x + sinh² y;
-    /// cos z = cos x cosh y - i sin x sinh y, with |cos z|² = cos² x + sinh² y.
-    fn sin_cos(&self) -> (Self, Self) {
-        compiled!(R, {
-            let ((sin, cos), (sinh, cosh)) = (self.re.sin_cos(), self.im.sinh_cosh());
-            let (re, im, modulus) = (sin.stretch(&cosh), cos.mul(&sinh), sin.hypot(&sinh));
-            let sine = Self { re, im, modulus, ..*self };
-            let (re, im, modulus) = (cos.stretch(&cosh), sin.mul(&sinh).neg(), cos.hypot(&sinh));
-            (sine, Self { re, im, modulus, ..*self })
-        })
     }
 }

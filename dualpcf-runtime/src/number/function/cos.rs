@@ -1,6 +1,7 @@
 //! The cosine.
 
 use super::prelude::*;
+use super::sin::off_axis;
 
 #[derive(Clone, Copy)]
 pub(super) struct Cos;
@@ -28,6 +29,7 @@ impl Function for Cos {
 
     #[inline(always)]
     fn on_boxes<R: Real>(self, z: &Complex<R>) -> Complex<R> {
-        z.sin_cos().1
+        let (sin, cos) = z.re.sin_cos();
+        off_axis(z, &cos, &sin.neg())
     }
 }

@@ -29,8 +29,17 @@ impl Function for Sin {
 
     #[inline(always)]
     fn on_boxes<R: Real>(self, z: &Complex<R>) -> Complex<R> {
-        z.sin_cos().0
+        let (sin, cos) = z.re.sin_cos();
+        off_axis(z, &sin, &cos)
     }
+}
+
+/// A wave f, from f(x) and f′(x): f(z) = f(x) cosh y + i f′(x) sinh y, and as f² + f′² = 1,
+/// |f(z)|² = f(x)² + sinh² y.
+#[inline(always)]
+pub(super) fn off_axis<R: Real>(z: &Complex<R>, value: &R, slope: &R) -> Complex<R> {
+    let (sinh, cosh) = z.im.sinh_cosh();
+    Complex { re: value.stretch(&cosh), im: slope.mul(&sinh), modulus: value.hypot(&sinh), ..*z }
 }
 
 impl<E: End> Pair<E> {

@@ -75,7 +75,6 @@ impl Formula {
             Constant(c) => R::constant(&Interval::hardware(*c, *c)),
             Scale(c, a) => a.on(z).scale(&Interval::hardware(*c, *c)),
             Mean(a) => a.on(z).mean(),
-            Apply(Cos, a) => a.on(z).sin_cos().1,
             Apply(function, a) => a.on(z).apply(*function),
             Power(p, 1, a) => a.on(z).powi(*p),
             Power(p, q, a) => a.on(z).powq(*p, *q),

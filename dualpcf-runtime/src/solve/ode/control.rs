@@ -24,14 +24,6 @@ const SMALL_STATE_BITS: f64 = 20.0;
 /// Step n may widen the set by 1/n of this share, so that the sum grows slowly.
 const WIDENING: f64 = -6.0;
 
-/// How thin a set is taken to be, in proportion to its width. Along an orbit an error across the set
-/// may grow this much more than the set does.
-const THIN_SET: f64 = -10.0;
-
-/// How much more the curvature counts for a range of parameters: a search gains more by cutting the
-/// range than by tighter steps.
-const CURVED_SET: f64 = 12.0;
-
 /// With this many orders a bit, a step is about e⁻² of the radius of convergence, which takes the
 /// fewest products.
 const ORDERS_PER_BIT: f64 = 0.35;
@@ -76,31 +68,27 @@ impl Tolerances {
             let size = greatest(terms.iter().map(N::log2_magnitude));
             let blur = greatest(terms.iter().map(N::log2_width));
             let width = if offset.is_zero() { size + driven } else { offset.log2_width() };
-            // The set's width counts as far as it makes a linear map err, which is by its square.
-            let relative =
-                if problem.is_uncertain { width - size } else { width - size + CURVED_SET };
-            let curvature = width + if relative < 0.0 { relative.max(THIN_SET) } else { 0.0 };
-            (size, blur.max(width), blur.max(curvature))
+            (size, blur.max(width))
         };
         let measures: SmallVec<[_; 8]> = terms.zip(&front.set.offsets).map(measure).collect();
-        let overall = greatest(measures.iter().map(|&(size, ..)| size));
+        let overall = greatest(measures.iter().map(|&(size, _)| size));
         let largest = front.scale().max(overall);
         let overall = if overall.is_finite() { overall } else { largest.min(0.0) };
         // A solution that decays keeps its digits, but not one that vanishes at a singularity.
         let closeness = 2.0 * f64::from((front.peak.0 - front.log2_stride - 4).max(0));
         let share = WIDENING - (front.steps as f64 + 1.0).log2();
         let finest = if precision == HARDWARE { HARDWARE_TOLERANCE } else { f64::MIN };
-        let tolerance = |&(size, width, blur): &(f64, f64, f64)| {
+        let tolerance = |&(size, width): &(f64, f64)| {
             let floor = if size > width + 8.0 {
                 (overall.min(size + SMALL_STATE_BITS) + closeness).min(largest).min(0.0)
             } else {
                 (overall + closeness).min(largest)
             };
             let size = size.max(floor);
-            (size - problem.bits_of(size)).max(blur + share).max(finest)
+            (size - problem.bits_of(size)).max(width + share).max(finest)
         };
         let states: SmallVec<_> = measures.iter().map(tolerance).collect();
-        let bits = greatest(measures.iter().zip(&states).map(|((size, ..), own)| size - own));
+        let bits = greatest(measures.iter().zip(&states).map(|((size, _), own)| size - own));
         let fits = bits < -HARDWARE_TOLERANCE
             && is_in_hardware_range(overall)
             && states.iter().all(|&own| own >= HARDWARE_TOLERANCE);

@@ -36,8 +36,6 @@ struct Transport<'a> {
     motion: &'a Motion,
     time: &'a Series,
     parameters: FxHashMap<Id, Series>,
-    field: Option<Field>,
-    expansion: Expansion<Interval>,
 }
 
 /// The matrix M of a step, by rows.
@@ -50,8 +48,8 @@ pub(super) fn transported(
     motion: &Motion,
     time: &Series,
 ) -> Option<Vec<Doubleton>> {
-    let (parameters, field, expansion) = Default::default();
-    stack::deeper(|| Transport { solver, index, motion, time, parameters, field, expansion }.sets())
+    let parameters = FxHashMap::default();
+    stack::deeper(|| Transport { solver, index, motion, time, parameters }.sets())
 }
 
 impl Transport<'_> {
@@ -106,8 +104,7 @@ impl Transport<'_> {
         step: &Series,
         most: f64,
     ) -> Option<f64> {
-        let field = self.begin(during)?;
-        let (field, expansion) = (self.field.insert(field), &mut self.expansion);
+        let (field, expansion) = &mut self.begin(during)?;
         let coupling = Coupling::new(field, expansion, &step.coefficient(0))?;
         let size = Some(coupling.size()).filter(|&size| size <= most)?;
         let (zero, mut images) = (Interval::zero(during.coefficient(0).precision()), Vec::new());
@@ -133,22 +130,22 @@ impl Transport<'_> {
         Some(size)
     }
 
-    /// The field that holds `during` a step, whose expansion gets its inputs and its values.
-    fn begin(&mut self, during: &Series) -> Option<Field> {
+    /// The field that holds `during` a step, and an expansion with its inputs and its values.
+    fn begin(&mut self, during: &Series) -> Option<(Field, Expansion<Interval>)> {
         let (times, system) = (during.coefficient(0), self.solver.graph.system(self.index));
         let states = Solution::new(self.solver, self.index).states_on(&times)?;
-        let known = self.field.take().filter(|it| it.holds_on(self.solver, &times, &states));
-        let field = known.or_else(|| Field::on(self.solver, &system, &times, &states))?;
-        self.expansion.reset(&field, times.precision());
+        let field = Field::on(self.solver, &system, &times, &states)?;
+        let mut expansion = Expansion::default();
+        expansion.reset(&field, times.precision());
         for (slot, input) in &field.inputs {
-            self.expansion.jets[*slot] = match input {
+            expansion.jets[*slot] = match input {
                 Input::Constant(id, _) => self.parameter(*id)?.terms().to_vec(),
                 Input::Time => during.terms().to_vec(),
                 Input::Forcing(_) => return None,
             };
         }
-        self.expansion.extend_with(&field, states);
-        Some(field)
+        expansion.extend_with(&field, states);
+        Some((field, expansion))
     }
 }
 

@@ -3,8 +3,7 @@
 //! Sums of two powers of y are collected on the way. So 1 − x at the end 1 is exactly a multiple of
 //! 1/y, and the map (1 − x)/x of a half-line is undone.
 
-use super::DERIVED;
-use crate::graph::{Graph, Id, Node, Traits, Var, Vars};
+use crate::graph::{Graph, Id, Node, Origin, Traits, Var, Vars};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
@@ -54,7 +53,8 @@ impl Binomials {
     fn sum(&self, graph: &mut Graph, terms: &[(i32, Id)]) -> Id {
         let y = graph.var(self.y);
         terms.iter().fold(Id::ZERO, |sum, &(k, coefficient)| {
-            let power = if coefficient == Id::ZERO { Id::ONE } else { graph.powi(y, k, DERIVED) };
+            let power =
+                if coefficient == Id::ZERO { Id::ONE } else { graph.powi(y, k, Origin::DERIVED) };
             let term = graph.mul(coefficient, power);
             graph.add(sum, term)
         })

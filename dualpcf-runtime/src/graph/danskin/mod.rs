@@ -28,7 +28,8 @@ impl Graph {
 
     /// The implicit function theorem (Clarke 7.1): where h(x, p) = 0 and ∂h/∂x excludes 0,
     /// x′ = −(∂h/∂p)/(∂h/∂x). For a fixed point of g, h = g − x. `rate` is ∂h/∂p, which must be
-    /// continuous. The condition on ∂h/∂x is open, and a `simple` zero has a value only where it holds.
+    /// continuous. The condition on ∂h/∂x is open, and a `simple` zero has a value only where
+    /// it holds.
     pub(super) fn implicit_rule(&mut self, compact: Certificate<Compact>, rate: Id) -> Option<Id> {
         compact.conclude(self, |graph, Compact { search, .. }| {
             let Node::Zero { sought, var, body, origin, .. } = graph.node(search) else {

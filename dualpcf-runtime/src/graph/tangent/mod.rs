@@ -5,6 +5,7 @@
 //! that does not move, and unlike a computed 0 it also cancels an infinite slope.
 
 mod binders;
+mod formula;
 mod integral;
 
 use super::{ARGUMENT_SLOT, Gap, Graph, Id, Node, Origin, Seam, Table, Traits, Var, Vars};
@@ -323,45 +324,5 @@ impl Graph {
         let (motion, half) = (motion(self, &table, inner), self.fraction(1, 2));
         let switch = self.sub(motion, half);
         self.select(Seam::Jump, switch, tangent, Id::ZERO)
-    }
-}
-
-impl crate::number::Builder for Graph {
-    type Value = Id;
-
-    fn ratio(&mut self, p: i32, q: i32) -> Id {
-        self.fraction(p, q)
-    }
-
-    fn pi(&mut self) -> Id {
-        self.make(Node::Pi)
-    }
-
-    fn neg(&mut self, a: Id) -> Id {
-        self.neg(a)
-    }
-
-    fn add(&mut self, a: Id, b: Id) -> Id {
-        self.add(a, b)
-    }
-
-    fn sub(&mut self, a: Id, b: Id) -> Id {
-        self.sub(a, b)
-    }
-
-    fn mul(&mut self, a: Id, b: Id) -> Id {
-        self.mul(a, b)
-    }
-
-    fn div(&mut self, a: Id, b: Id) -> Id {
-        self.div(a, b, DERIVED)
-    }
-
-    fn powi(&mut self, a: Id, n: i32) -> Id {
-        self.powi(a, n, DERIVED)
-    }
-
-    fn apply(&mut self, function: Elementary, a: Id) -> Id {
-        self.elementary(function, a, DERIVED)
     }
 }

@@ -136,7 +136,7 @@ impl Integrand {
                         return None;
                     }
                     let each = sums.into_iter().zip(halves).map(|(sum, half)| {
-                        // A smooth form would come back here.
+                        // As a smooth form, its end would be tried again.
                         let form = if form == Form::Smooth { Form::Rewritten } else { form };
                         sum.unwrap_or_else(|| this.in_form(solver, half, form))
                     });

@@ -259,3 +259,21 @@ value!(
     "3.33929164246996729965819787315527602005936804106095448813521775034879753506",
     { int(|x| cosh(3 * x)) }
 );
+
+// The set [0, 1] shows only after sixty calls, and may pick a member for each use and each t.
+set!(late_set_varies_along_an_integral, 6, "-0.02", "0.32", {
+    let rec g: nat -> real = |n| if n == 60 { step(0) } else { pr(g(n + 1)) };
+    let a = g(0);
+    int(|t| a * (t - 0.2))
+});
+
+#[test]
+fn a_product_of_two_late_sets_is_no_square() {
+    let integral = dualpcf::dual_pcf! {
+        let rec g: nat -> real = |n| if n == 60 { step(0) } else { pr(g(n + 1)) };
+        let a = g(0);
+        int(|t| (t - a) * (t - a))
+    };
+    // With the members 0 and 1, the integrand is t² − t.
+    assert!(integral.eval(crate::expect::goal(3)).unwrap().contains(-0.166));
+}

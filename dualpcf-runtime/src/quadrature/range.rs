@@ -204,7 +204,6 @@ impl<'p> Ranges<'p> {
             Step::Neg(a) => -at(a),
             Step::Add(a, b) => at(a) + at(b),
             Step::Sub(a, b) => at(a) - at(b),
-            Step::Mul(a, b) if a == b => at(a).square(),
             Step::Mul(a, b) => at(a) * at(b),
             Step::Div(a, b) => {
                 checked = (b, Position::of_divisor(at(b)));

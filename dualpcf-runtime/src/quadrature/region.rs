@@ -107,7 +107,6 @@ impl<'a, 'p, R: Region> Regions<'a, 'p, R> {
             Step::Neg(a) => self.at(a).neg(),
             Step::Add(a, b) => self.at(a).add(self.at(b)),
             Step::Sub(a, b) => self.at(a).sub(self.at(b)),
-            Step::Mul(a, b) if a == b => self.at(a).square(),
             Step::Mul(a, b) if self.is_real(a) => self.at(b).scale(self.reals.value(a)),
             Step::Mul(a, b) if self.is_real(b) => self.at(a).scale(self.reals.value(b)),
             Step::Mul(a, b) => self.at(a).mul(self.at(b)),

@@ -154,3 +154,7 @@ value!(two_lines_in_one_switch, 15, "3/2", {
 value!(root_of_a_conic_that_leaves_the_square, 10, "0.7997634930865066", {
     int(|x| int_on(-1, 1, |y| sqrt(max(0, x - x * y / 2 - y ^ 2))))
 });
+// The inner range is empty up to y = 1/2, and the inner integral is π/2 beyond.
+value!(arc_over_a_range_that_starts_empty, 8, "0.785398163397448", {
+    int(|y| int_on(0, max(0, y - 0.5), |x| 1 / sqrt(max(0, y - 0.5) ^ 2 - x ^ 2)))
+});

@@ -14,7 +14,6 @@ impl<B: Batch> Machine<'_, B> {
             Step::Neg(a) => result.neg(self.at(a)),
             Step::Add(a, b) => self.binary(varies, a, b, |a, b| result.add(a, b)),
             Step::Sub(a, b) => self.binary(varies, a, b, |a, b| result.sub(a, b)),
-            Step::Mul(a, b) if a == b => result.square(self.at(a)),
             Step::Mul(a, b) => self.binary(varies, a, b, |a, b| result.mul(a, b)),
             Step::Div(a, b) => self.binary(varies, a, b, |a, b| result.div(a, b)),
             Step::Powi(a, n) => self.power(result, a, n),

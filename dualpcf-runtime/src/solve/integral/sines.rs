@@ -12,7 +12,11 @@ pub(super) fn by_sines(graph: &mut Graph, var: Var, limits: [Id; 2], body: Id) -
     let outside = graph.free(body) | graph.free(limits[0]) | graph.free(limits[1]);
     let ids = graph.dependents(&[body], var);
     let hides = |id: &Id| graph.bound(*id).is_some_and(|own| outside.has(own));
-    if ids.iter().any(hides) || limits.iter().any(|&it| graph.depends(it, var)) {
+    // Over an empty range the integrand need not be defined, and after the substitution it would.
+    if limits[0] == limits[1]
+        || ids.iter().any(hides)
+        || limits.iter().any(|&it| graph.depends(it, var))
+    {
         return None;
     }
     let roots = ids.iter().filter(|&&id| matches!(graph.node(id), Node::Elementary(Sqrt, ..)));

@@ -2,7 +2,7 @@
 
 use super::{Along, Known};
 use crate::graph::leibniz::UniformlyIntegrable;
-use crate::graph::{Graph, Id, Node, Traits, Var, Vars};
+use crate::graph::{Graph, Id, Node, Traits, Var};
 use crate::number::Elementary;
 
 impl Graph {
@@ -39,7 +39,7 @@ impl Graph {
         }
         let first = match self.on_half_line(var, [from, to], body) {
             Some(height) => self.over_half_lines(var, body, height, along),
-            None => self.with_fixed_inner_limits(body, var, along).map(|body| {
+            None => self.with_fixed_inner_limits(body, var).map(|body| {
                 let form = self.integral(var, from, to, body);
                 self.tangents(&[form], along)[0]
             }),
@@ -49,7 +49,7 @@ impl Graph {
 
     /// `body`, with each inner integral that has a pole and a limit in `var` taken over [0, 1], if
     /// there is one.
-    fn with_fixed_inner_limits(&mut self, body: Id, var: Var, along: Along) -> Option<Id> {
+    fn with_fixed_inner_limits(&mut self, body: Id, var: Var) -> Option<Id> {
         let enter = |graph: &Self, id, binder: Option<Var>| {
             binder.is_none() && graph.has(id, Traits::HEAVY) && graph.depends(id, var)
         };
@@ -58,15 +58,9 @@ impl Graph {
                 if graph.has(body, Traits::POLE)
                     && (graph.free(from) | graph.free(to)).has(var) =>
             {
-                let (form, length) =
-                    (graph.on_unit_interval(own, [from, to], body), graph.sub(to, from));
-                // On a stretch where the range is empty this form may be at the pole, which is no
-                // error. A length that is analytic in `var` alone has no such stretch.
-                let length =
-                    along.var().map_or(length, |it| graph.substitute(length, it, Id::ZERO));
-                let is_analytic =
-                    graph.free(length) == Vars::of(var) && !graph.has(length, Traits::PIECEWISE);
-                if is_analytic { form } else { graph.without_origins(form) }
+                // Where the range is empty this form may be at the pole, which is no error.
+                let form = graph.on_unit_interval(own, [from, to], body);
+                graph.without_origins(form)
             }
             _ => id,
         });

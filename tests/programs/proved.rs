@@ -333,3 +333,16 @@ unbounded!(fields_of_a_point_are_apart, NotDifferentiable, {
 value!(inner_range_that_is_empty_on_a_stretch, 10, "0.047140452079103", {
     int(|x| int_on(0.5, max(0.5, x), |t| sqrt(x - t)))
 });
+value!(constant_integrand_over_a_range_that_is_empty_on_a_stretch, 10, "1/2", {
+    int(|y| int_on(0, max(0, y - 0.5), |x| 1 / max(0, y - 0.5)))
+});
+
+#[test]
+fn an_assumed_constant_that_holds_a_cut_call_may_be_a_set() {
+    let difference = dualpcf::dual_pcf! {
+        let rec g: nat -> real = |n| if n == 60 { step(0) } else { pr(g(n + 1)) };
+        let a = g(0) + sqrt(sqrt(2) ^ 2 - 2);
+        int(|t| t * a - t * a)
+    };
+    assert!(difference.eval(crate::expect::goal(6)).unwrap().contains(-0.5..=0.5));
+}

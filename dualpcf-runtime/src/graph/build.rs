@@ -45,7 +45,7 @@ impl Graph {
     }
 
     /// Whether every occurrence of the node stands for the same one real.
-    fn is_single(&self, id: Id) -> bool {
+    pub(crate) fn is_single(&self, id: Id) -> bool {
         !self.has(id, Traits::JUMP | Traits::UNKNOWN)
     }
 
@@ -285,10 +285,13 @@ impl Graph {
     }
 
     pub(crate) fn integral(&mut self, var: Var, from: Id, to: Id, body: Id) -> Id {
+        // An empty range asks nothing of the integrand, and one with a kink may be empty on a stretch.
+        let may_be_empty = self.has(from, Traits::PIECEWISE) || self.has(to, Traits::PIECEWISE);
         if from == to && self.cancels(from) {
-            // An empty range asks nothing of the integrand.
             return self.guard(from, Id::ZERO);
-        } else if self.depends(body, var) {
+        } else if self.depends(body, var)
+            || may_be_empty && self.has(body, Traits::PARTIAL) && !self.free(body).is_empty()
+        {
             return self.intern(Node::Integral { var, from, to, body });
         }
         let length = self.sub(to, from);

@@ -50,7 +50,7 @@ impl<E: Estimator> Expansion<E> {
     pub(super) fn start(&mut self, id: Id) -> Option<Id> {
         let id = self.bare(id);
         if !self.moves(id) {
-            return self.graph().is_one_real(id).then(|| self.simplest(id));
+            return self.graph().is_single(id).then(|| self.simplest(id));
         } else if self.vanishing.contains_key(&id) {
             return Some(Id::ZERO);
         } else if let Some(&known) = self.starts.get(&id) {
@@ -100,7 +100,7 @@ impl<E: Estimator> Expansion<E> {
     fn increment(&mut self, id: Id) -> Option<Term> {
         let id = self.bare(id);
         if !self.moves(id) {
-            return self.graph().is_one_real(id).then(|| Term::of(Id::ZERO));
+            return self.graph().is_single(id).then(|| Term::of(Id::ZERO));
         } else if let Some(monomial) = self.vanishing.get(&id) {
             return Some(Term { monomial: monomial.clone(), unit: Id::ONE });
         } else if let Some(known) = self.increments.get(&id) {
@@ -217,7 +217,7 @@ impl<E: Estimator> Expansion<E> {
 
     /// Lets a quadrature node find the unit of an increment by division, with no inner integral.
     fn with_quotient(&mut self, id: Id, increment: Term, cancels: bool) -> Option<Term> {
-        if self.bare(increment.unit) == Id::ZERO || !self.graph().is_one_real(id) {
+        if self.bare(increment.unit) == Id::ZERO || !self.graph().is_single(id) {
             return Some(increment);
         }
         let (start, run) = (self.start(id)?, self.size(&increment.monomial)?);

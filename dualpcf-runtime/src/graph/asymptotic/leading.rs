@@ -151,7 +151,7 @@ impl<E: Estimator> Expansion<E> {
             let exponent = self.factored_term(b)?.unit;
             let is_positive = self.ln(exponent);
             return self.factored(Term::of(a)).map(|zero| self.guarded(is_positive, zero));
-        } else if self.moves(b) || !self.graph().is_one_real(b) {
+        } else if self.moves(b) || !self.graph().is_single(b) {
             // A whole power of a negative base has a value, so this domain is not the program's.
             let ln = self.ln(a);
             let exponent = self.graph().mul(b, ln);
@@ -167,10 +167,9 @@ impl<E: Estimator> Expansion<E> {
         let (mut product, mut bounded) = (Term::of(Id::ONE), Id::ZERO);
         // A factor in the variable of an inner integral may be unbounded, and so stays outside a sum.
         let varying: Vars = self.samples.iter().map(|&(var, _)| var).chain([self.y]).collect();
-        let is_constant =
-            |graph: &Graph, id| !graph.free(id).meets(varying) && graph.is_one_real(id);
+        let is_constant = |graph: &Graph, id| !graph.free(id).meets(varying) && graph.is_single(id);
         for (factor, id) in self.graph().linear_terms(argument, is_constant) {
-            let is_single = self.moves(id) && self.graph().is_one_real(id);
+            let is_single = self.moves(id) && self.graph().is_single(id);
             let power = match self.node(id) {
                 Node::Elementary(Elementary::Ln, a, origin) if is_single => {
                     let base = self.factored_term(a)?;

@@ -109,7 +109,7 @@ impl<E: Estimator> Expansion<E> {
         power: i32,
     ) -> Option<Self> {
         let graph = estimator.graph();
-        (graph.is_one_real(end) && graph.is_one_real(length)).then_some(())?;
+        (graph.is_single(end) && graph.is_single(length)).then_some(())?;
         let (y, source) = shift::at_end(graph, var, body, [end, length], power);
         let (scale, most_nodes) = (graph.var(y), graph.len() + MOST_NODES);
         let reserved = zeros.iter().fold(Vars::of(y), |all, &zero| all | graph.free(zero));

@@ -174,15 +174,10 @@ impl Fractions<'_> {
 }
 
 impl Graph {
-    /// Whether every occurrence of the node stands for the same one real, so that it may cancel.
-    pub(crate) fn is_one_real(&self, id: Id) -> bool {
-        !self.has(id, Traits::JUMP | Traits::UNKNOWN)
-    }
-
     /// Whether a node is proved to be 0 wherever it is defined, however it is perturbed.
     pub(crate) fn is_identically_zero(&self, id: Id) -> bool {
         let mut fractions = Fractions { graph: self, known: FxHashMap::default(), is_nearby: true };
-        self.is_one_real(id) && fractions.of(id).0.0.is_empty()
+        self.is_single(id) && fractions.of(id).0.0.is_empty()
     }
 }
 
@@ -197,7 +192,7 @@ impl<E: Estimator> Expansion<E> {
 
     fn expands_to_zero(&mut self, id: Id) -> bool {
         let graph = self.estimator.graph();
-        if !graph.is_one_real(id) {
+        if !graph.is_single(id) {
             return false;
         }
         // A function is one unknown, wherever it was written.

@@ -23,7 +23,7 @@ impl Solver {
             let ends = || range.lower().to_rational().zip(range.upper().to_rational());
             let Some((lo, hi)) = status.is_assumed().then(ends).flatten() else { continue };
             // Each use of a set may pick another member.
-            let replacement = if lo == hi || self.graph.has(constant, Traits::JUMP) {
+            let replacement = if lo == hi || !self.graph.is_single(constant) {
                 let [lo, hi] = [lo, hi].map(|end| self.graph.constant(end));
                 self.graph.hull(lo, hi)
             } else {

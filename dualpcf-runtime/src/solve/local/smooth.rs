@@ -16,7 +16,7 @@ pub(in crate::solve) fn smooth(solver: &mut Solver, id: Id, region: &mut Region)
     let moves = solver.graph.free(id).meets(region.moving);
     // A set may pick another member at each point of an integral, even if it is the same set. A
     // recursion that was cut short may turn out to be one.
-    let may_wander = region.integrand && solver.graph.has(id, Traits::JUMP | Traits::UNKNOWN);
+    let may_wander = region.integrand && !solver.graph.is_single(id);
     if !(may_wander || moves && solver.graph.has(id, Traits::PIECEWISE)) {
         return Ok(id);
     } else if let Some(&done) = region.done.get(&id) {

@@ -274,7 +274,7 @@ impl Scanner<'_> {
     /// Whether the function, which exists on `span`, is proved to be continuous there.
     fn is_continuous(&mut self, span: &Interval) -> bool {
         let (solver, profile) = (&mut *self.solver, self.profile);
-        !solver.graph.has(profile.body, Traits::JUMP | Traits::UNKNOWN) && {
+        solver.graph.is_single(profile.body) && {
             let guarded = solver.graph.continuous(profile.body, profile.var);
             profile.across(solver, span, |solver| solver.evaluate(guarded)).status.is_clean()
         } || profile.slope_across(solver, span).is_some()

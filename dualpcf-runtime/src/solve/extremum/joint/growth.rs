@@ -160,7 +160,7 @@ impl Growth {
             let [a, b, range] = [a, b, id].map(|id| solver.evaluate(id).range);
             let is_first = a.is_bounded() && b.is_bounded() && !range.is_bounded();
             // Each use of a set may take another member.
-            if is_first && !range.contains_zero() && !solver.graph.has(id, Traits::JUMP) {
+            if is_first && !range.contains_zero() && solver.graph.is_single(id) {
                 scale = scale.max(&range.abs().lower());
                 large.push((id, solver.int(if range.is_positive() { 1 } else { -1 })));
             }

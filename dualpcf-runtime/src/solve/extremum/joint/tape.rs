@@ -33,7 +33,7 @@ impl Register {
         let Value { range, status } = solver.evaluate(id);
         let decoration = match () {
             () if !status.is_clean() => Decoration::Doubtful,
-            () if solver.graph.has(id, Traits::JUMP) && !range.is_point() => Decoration::Set,
+            () if !solver.graph.is_single(id) && !range.is_point() => Decoration::Set,
             () => Decoration::Single,
         };
         Self { range, decoration }

@@ -56,8 +56,8 @@ impl Limit {
 
     pub(super) fn exactly(&self, solver: &mut Solver, var: Var) -> Option<Exact> {
         let named = self.node.map(|node| with_roots_named(solver, node, None));
-        let is_one_real = |it: &Named| solver.graph.is_one_real(it.node);
-        let (node, mut zeros) = match (named.filter(is_one_real), &self.at.exact) {
+        let is_single = |it: &Named| solver.graph.is_single(it.node);
+        let (node, mut zeros) = match (named.filter(is_single), &self.at.exact) {
             (Some(Named { node, zeros, .. }), _) => (node, zeros),
             (None, Some(exact)) => (solver.graph.constant(exact.clone()), SmallVec::new()),
             (None, None) => (unknown(solver, self.value())?, SmallVec::new()),
@@ -132,7 +132,7 @@ impl Integrand {
             (panel.limits()[side].value(), panel.length(), solver.precision() as i32);
         let scale = at.magnitude() + &length;
         self.margins(solver).into_iter().find_map(|(id, margin)| {
-            solver.graph.is_one_real(margin).then_some(())?;
+            solver.graph.is_single(margin).then_some(())?;
             let mut on = |x: &Interval| solver.evaluate_on(margin, self.var, x).existing();
             let is_inside = on(at).filter(|margin| !margin.is_negative())?.is_nonnegative();
             // A continuous function that changes sign has a zero.

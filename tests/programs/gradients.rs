@@ -482,3 +482,18 @@ value!(scale_that_an_outer_variable_chooses, 15, "17/20", {
 unbounded!(shift_that_ties_for_every_outer_value, NotDifferentiable, {
     gradient(|f: real -> dual| int(|s| int_on(0, 2, |t| f(t + step(max(s, 3) - 3)))), cos, 1.5)
 });
+set!(tie_that_holds_a_weight_only_in_a_check, 9, "-1", "1", {
+    let tied = |w: nat -> dual| w(0) * step(0 * ln(w(1)));
+    gradient(|w: nat -> dual| tied(w) - tied(w), |i| 1, 0)
+});
+
+// The slope of y at T is T·e^T, and each T is anywhere in [1/2, 1].
+#[test]
+fn ties_in_the_time_of_a_solution() {
+    let entry = dualpcf::dual_pcf! {
+        let late = int(|t| step(max(0, t - 0.5)));
+        let end = |w: nat -> dual| ode(|t, y| w(0) * abs(y), 0, 1)(late);
+        gradient(|w: nat -> dual| end(w) - end(w), |i| 1, 0)
+    };
+    assert!(entry.eval(crate::expect::goal(3)).unwrap().contains(-1.89..=1.89));
+}

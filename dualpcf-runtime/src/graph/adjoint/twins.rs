@@ -5,7 +5,7 @@
 //! almost every nearby point. Any other set may be *twins*: two sets that are one node. So may two
 //! kinks that differ near the point of the gradient, and agree at it.
 
-use crate::graph::{Graph, Id, Node, Sought, Traits, Var, Vars};
+use crate::graph::{Graph, Id, Node, Sought, Table, Traits, Var, Vars};
 use rustc_hash::FxHashMap;
 
 /// The operations in a tangent that may jump or give a set.
@@ -50,28 +50,54 @@ pub(super) fn may_be_set(graph: &mut Graph, id: Id) -> bool {
     graph.has(id, Traits::JUMP) && !sets_in(graph, id).is_empty()
 }
 
+/// Whether the value of each node beneath `roots` moves with `var`, and not merely a check in it.
+fn moving_values(graph: &mut Graph, roots: &[Id], var: Var) -> Option<Table<bool>> {
+    let ids = graph.dependents(roots, var);
+    graph.pass(ids, |graph, id, table: &Table<bool>| {
+        let moves = |id| table.get(id) == Some(&true);
+        match graph.node(id) {
+            Node::Perturbed { var: own, .. } if own == var => true,
+            Node::Perturbed { point: value, .. } | Node::Guard { value, .. } => moves(value),
+            Node::Regular(_) | Node::Nearby { .. } | Node::Dominated { .. } => false,
+            node => {
+                let mut any = node == Node::Var(var);
+                graph
+                    .operands(node, |operand, binder| any |= binder != Some(var) && moves(operand));
+                any
+            }
+        }
+    })
+}
+
 impl Sets {
     /// Those in the derivative of `value` by the perturbation `var`.
     pub(crate) fn of(graph: &mut Graph, value: Id, var: Var) -> Self {
         let is_smooth = !graph.has(value, Traits::PIECEWISE | Traits::JUMP);
         let slope = if is_smooth { Id::ZERO } else { graph.slope(value, var) };
         let is_solution = |graph: &Graph, id| matches!(graph.node(id), Node::Solution { .. });
-        let outside_systems =
-            graph.reach(&[slope], |it, id, _| it.has(id, Traits::JUMP) && !is_solution(it, id));
         let mut sets = graph.reach(&[slope], |graph, id, _| graph.has(id, Traits::JUMP));
+        let time_of = |&id: &Id| match graph.node(id) {
+            Node::Solution { time, .. } => Some(time),
+            _ => None,
+        };
+        let roots = Vec::from_iter(sets.iter().filter_map(time_of).chain([slope]));
+        let outside_systems =
+            graph.reach(&roots, |it, id, _| it.has(id, Traits::JUMP) && !is_solution(it, id));
         sets.retain(|&id| name(graph, id).is_some());
+        let moving = moving_values(graph, &sets, var);
+        let moves = |id| moving.as_ref().and_then(|table| table.get(id)) == Some(&true);
         let solutions = sets.iter().filter(|&&id| is_solution(graph, id));
         let times: Vars = solutions.filter_map(|&id| graph.bound(id)).collect();
         // What the perturbation decides is the slope at a kink, or else has no derivative where it
         // is a set. A test along a solution is part of its system, which has a name of its own.
         let is_one = |id| match graph.node(id) {
             Node::Select { switch, .. } => {
-                graph.depends(switch, var)
+                moves(switch)
                     || graph.free(switch).meets(times)
                         && outside_systems.binary_search(&id).is_err()
             }
-            Node::AtMax { body, .. } => graph.depends(body, var),
-            Node::Zero { .. } | Node::Recursive { .. } if graph.depends(id, var) => true,
+            Node::AtMax { body, .. } => moves(body),
+            Node::Zero { .. } | Node::Recursive { .. } if moves(id) => true,
             node => !makes_sets(node),
         };
         let names = sets.iter().map(|&id| name(graph, id).filter(|_| is_one(id))).collect();

@@ -90,3 +90,17 @@ fn series(solver: &mut Solver, id: Id, time: &Series, motion: &Motion) -> Option
     };
     ode::solution_series(solver, system, state, time, motion)
 }
+
+#[test]
+fn short_evaluations_go_on_past_the_deadline_but_not_for_ever() {
+    use crate::{clock::Clock, error::Shortfall, graph::Var, number::HARDWARE};
+    let mut graph = Graph::new(Clock::new(std::time::Duration::ZERO, None));
+    let x = graph.var(Var(0));
+    let sum = (0..100).fold(x, |sum, _| graph.add(sum, Id::ONE));
+    let mut solver = solver(graph, Effort { precision: HARDWARE, tolerance: 0.0, splits: 1 });
+    let unit = solver.unit();
+    let statuses =
+        Vec::from_iter((0..10_000).map(|_| solver.evaluate_on(sum, Var(0), &unit).status));
+    assert_eq!(statuses[1000], Status::Sure);
+    assert_eq!(statuses[9999], Status::Doubtful(Shortfall::Timeout));
+}

@@ -116,6 +116,9 @@ pub(crate) struct Solver {
     open_binders: u32,
     /// How many of those are still waiting for their constants: see `premises.rs`.
     waiting_binders: u32,
+    /// The work of all evaluations since [`Self::overrun`] last looked, and whether it was late then.
+    work: u64,
+    is_late: bool,
     /// The states of differential equations that are bound, innermost last.
     states: Vec<(Var, Vec<Interval>)>,
     caches: Vec<Box<dyn Cache>>,
@@ -141,6 +144,8 @@ impl Solver {
             ties: Vec::new(),
             open_binders: 0,
             waiting_binders: 0,
+            work: 0,
+            is_late: false,
             states: Vec::new(),
             caches: Vec::new(),
             algorithms,

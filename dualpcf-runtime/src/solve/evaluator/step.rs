@@ -11,6 +11,10 @@ use crate::stack;
 /// One evaluation looks at the clock after about this many hardware operations' worth of work.
 const WORK_PER_LOOK: u64 = 1 << 12;
 
+/// Short evaluations go on after the deadline, so that what has been found can be put together.
+/// They stop too once they add up to between this much and twice that.
+const WORK_AFTER_STOP: u64 = 1 << 18;
+
 /// The most binders being solved inside one another; each holds some stack.
 const OPEN_BINDERS: u32 = 1 << 15;
 
@@ -45,6 +49,9 @@ impl Solver {
         if let Ok(value) = self.known(root) {
             return value.clone();
         }
+        if let Some(why) = self.overrun() {
+            return self.doubtful(why);
+        }
         if self.remembered.len() < self.graph.len() {
             self.remembered.resize(self.graph.len(), None);
         }
@@ -61,7 +68,8 @@ impl Solver {
                 Ok(value) => {
                     self.remember(id, value);
                     id = self.pending.pop().unwrap_or(root);
-                    work += cost.min(WORK_PER_LOOK / 8);
+                    let step = cost.min(WORK_PER_LOOK / 8);
+                    (work, self.work) = (work + step, self.work + step);
                 }
             }
             if work > WORK_PER_LOOK || (work > 0 && cost > WORK_PER_LOOK * 4) {
@@ -72,6 +80,20 @@ impl Solver {
                 }
             }
         }
+    }
+
+    /// Why no evaluation may begin, if a loop of short ones has gone on past the deadline.
+    #[inline]
+    fn overrun(&mut self) -> Option<Shortfall> {
+        if self.work < WORK_AFTER_STOP {
+            return None;
+        }
+        let why = self.graph.stopped();
+        if why.is_some() && self.is_late {
+            return why;
+        }
+        (self.work, self.is_late) = (0, why.is_some());
+        None
     }
 
     /// The tolerance for a node. One without variables is solved once, as finely as any user needs.

@@ -1,5 +1,7 @@
 //! Reals that need one another's values. Decimals are from mpmath.
 
+use crate::expect::{check, goal};
+
 value!(three_linear_unknowns, 30, "1/2", {
     let rec(a, b, c): (real, real, real) = (b / 2, a / 2 + c / 2, b / 2 + 1 / 2);
     b
@@ -131,7 +133,7 @@ fn a_derivative_without_its_proof_rules_out_no_fixed_point() {
     let x = dualpcf::dual_pcf! {
         let rec x: dual = 1 - 2 * D(|p| int(|t| t * p^3 / (p^2 + t^2 + x^2)^2), 0, 1); x
     };
-    assert!(x.eval(crate::expect::goal(8)).unwrap().contains(0..=1));
+    assert!(x.eval(goal(8)).unwrap().contains(0..=1));
 }
 
 #[test]
@@ -142,7 +144,7 @@ fn a_term_from_rust_outlives_the_system_that_first_uses_it() {
         let rec z: real = z / 4 + #(k: real);
         x + z
     };
-    crate::expect::check(sum.eval(crate::expect::goal(20)), 20, "20/3", "20/3");
+    check(sum.eval(goal(20)), 20, "20/3", "20/3");
 }
 
 value!(unknown_that_is_only_multiplied_by_zero_is_not_needed, 12, "2", {
@@ -161,7 +163,7 @@ fn the_pole_of_a_slope_under_an_integral_rules_out_no_fixed_point() {
         let fixed = |root: dual -> dual| Y(|x: dual| 1 - int(|t| D(|p| root(p^2 + x^2 * (1 + t)), 0, 1)));
         (fixed(sqrt), fixed(|u| u^sin(pi / 6)))
     };
-    let (by_root, by_power) = both.eval(crate::expect::goal(8)).unwrap();
+    let (by_root, by_power) = both.eval(goal(8)).unwrap();
     assert!(by_root.contains(0..=1) && by_power.contains(0..=1));
 }
 
@@ -172,7 +174,7 @@ fn solutions_that_may_differ_at_each_argument_are_bounded() {
         let rec f: real -> real = |x| pr(f(x));
         int(|x| (x - 0.5) * f(x))
     };
-    let area = area.eval(crate::expect::goal(0)).unwrap();
+    let area = area.eval(goal(0)).unwrap();
     assert!(area.is_bounded() && area.contains(-0.25..=0.25), "{area}");
 }
 
@@ -181,3 +183,17 @@ value!(system_with_a_steep_exponential, 12, "11.225171437379940914", {
     let rec(a, b): (real, real) = (a / 2 + b / 4 - exp(a) + 75000, b / 2 + a / 4 - exp(b));
     a
 });
+
+// Only the larger discount needs the rates of the maxima. There y = 2 + g·x and x = 1 + g·y.
+#[test]
+fn clones_of_a_prepared_system_go_their_own_ways() {
+    let value = dualpcf::dual_pcf! {
+        |g: real| { let rec (x, y): (real, real) = (1 + g * max(x, y), 2 + g * max(x, y - 1)); x }
+    };
+    let first = value.prepare();
+    check(first.eval(0.125, goal(10)), 10, "80/63", "80/63");
+    let second = first.clone();
+    for prepared in [first, second] {
+        check(prepared.eval(0.875, goal(10)), 10, "176/15", "176/15");
+    }
+}

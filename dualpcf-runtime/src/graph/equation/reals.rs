@@ -79,11 +79,18 @@ impl Graph {
         moving.into_iter().any(|id| is_set(self.node(id))) || self.continuous(map, var) != map
     }
 
-    /// The derivative of each of `equations` as state i moves at the rate of state n + i.
-    pub(crate) fn directional_rates(&mut self, var: Var, equations: &[Id]) -> Vec<Id> {
-        let direction =
-            |graph: &mut Self, index| Some(graph.state(var, equations.len() + index as usize));
-        equations.iter().map(|&equation| self.rate(equation, var, direction)).collect()
+    /// The derivative of each of the n equations in `list` as state i moves at the rate of state n + i.
+    pub(crate) fn directional_rates(&mut self, var: Var, list: Id) -> Vec<Id> {
+        let key = (list, self.var(var));
+        let rates = self.derived_equations(key, |graph| {
+            let equations = graph.items(list);
+            let direction =
+                |graph: &mut Self, index| Some(graph.state(var, equations.len() + index as usize));
+            let rates: Vec<_> =
+                equations.iter().map(|&it| graph.rate(it, var, direction)).collect();
+            graph.list(&rates)
+        });
+        self.items(rates)
     }
 
     /// The implicit function theorem (Clarke 7.1): where I − ∂G is regular at the one fixed point
@@ -94,7 +101,7 @@ impl Graph {
             Equations { unknowns: Unknowns::SimpleReals, ..equations };
         let linear = self.derived_equations((list, tangent(list)?), |graph| {
             let equations = graph.items(list);
-            let mut rates = graph.directional_rates(var, &equations);
+            let mut rates = graph.directional_rates(var, list);
             for (rate, &equation) in rates.iter_mut().zip(&equations) {
                 *rate = graph.add(*rate, tangent(equation).unwrap_or(Id::ZERO));
             }

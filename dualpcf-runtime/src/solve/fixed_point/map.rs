@@ -4,11 +4,11 @@ use super::matrix::Rows;
 use crate::graph::{Graph, Id, Node, Traits, Var};
 use crate::number::Interval;
 use crate::solve::evaluator::{Solver, Value};
-use std::sync::OnceLock;
 
 /// The most unknowns for which a matrix is factored. A larger system is only iterated.
 const FACTORED: usize = 1 << 11;
 
+/// Clones of a solver share a map but not a graph, so it must gain no nodes once it is made.
 pub(super) struct Map {
     pub(super) var: Var,
     pub(super) list: Id,
@@ -17,7 +17,6 @@ pub(super) struct Map {
     pub(super) has_tests: bool,
     /// The entries of I − ∂G, unless G holds something without a slope or is too large.
     jacobian: Option<Vec<Vec<(usize, Id)>>>,
-    rates: OnceLock<Vec<Id>>,
 }
 
 impl Map {
@@ -37,7 +36,7 @@ impl Map {
             graph.partials(residual, var)
         };
         let jacobian = has_slopes.then(|| equations.iter().enumerate().map(row).collect());
-        Self { var, list, equations, has_tests, jacobian, rates: OnceLock::new() }
+        Self { var, list, equations, has_tests, jacobian }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -86,8 +85,7 @@ impl Map {
         x: &[Interval],
         directions: &[Interval],
     ) -> Option<Vec<Interval>> {
-        let rates =
-            self.rates.get_or_init(|| solver.graph.directional_rates(self.var, &self.equations));
+        let rates = solver.graph.directional_rates(self.var, self.list);
         self.on(solver, &[x, directions].concat(), |solver| {
             self.is_defined(solver).then_some(())?;
             rates.iter().map(|&rate| solver.evaluate(rate).existing()).collect()

@@ -61,3 +61,16 @@ value!(slope_of_mutual_recursion, 12, "18/35", {
         (|y| y / 2 + pr(g(y / 2)) / 3, |y| pr(f(y / 2)) / 3);
     L(f, 0.5, 1)
 });
+
+// Each step adds a slope in [−1, 1], with weights that add up to 10.
+#[test]
+fn two_ties_in_a_tail_do_not_cancel() {
+    let slope = dualpcf::dual_pcf! {
+        L(|p| {
+            let rec f: dual -> nat -> dual = |x, n| step(0) * x - step(0) * x + 0.9 * pr(f(x, n + 1));
+            f(p, 0)
+        }, 0, 1)
+    };
+    let slope = slope.eval(crate::expect::goal(0)).unwrap();
+    assert!(slope.is_bounded() && slope.contains(-10..=10), "{slope}");
+}

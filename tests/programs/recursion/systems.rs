@@ -197,3 +197,16 @@ fn clones_of_a_prepared_system_go_their_own_ways() {
         check(prepared.eval(0.875, goal(10)), 10, "176/15", "176/15");
     }
 }
+
+// If the first tie gives 1 and the second 0, then x = 7500/3749.
+#[test]
+fn two_ties_in_a_system_do_not_cancel() {
+    let both = dualpcf::dual_pcf! {
+        let rec (x, y): (real, real) = (1 + (step(0) * x - step(0) * x) / 2 + y / 100, y / 4 + x / 100);
+        let rec (u, v): (real, real) = (2 * (step(0) * u - step(0) * u) + v / 100, v / 4 + u / 100);
+        (x, u)
+    };
+    let (x, any) = both.eval(goal(6)).unwrap();
+    assert!(x.is_bounded() && x.contains(0.6668..=2.0005), "{x}");
+    assert!(!any.is_bounded(), "{any}");
+}

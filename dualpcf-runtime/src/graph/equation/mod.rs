@@ -9,7 +9,7 @@ mod tails;
 
 pub(crate) use tails::Recursion;
 
-use super::{Gap, Graph, Id, Node, Origin, Unknowns, Var, Vars};
+use super::{Gap, Graph, Id, Node, Origin, Traits, Unknowns, Var, Vars};
 use std::collections::BTreeMap;
 use std::ops::RangeFrom;
 
@@ -120,11 +120,35 @@ impl Graph {
         var: Var,
         states: RangeFrom<usize>,
     ) -> Vec<(usize, Id)> {
-        let (mut weights, mut partials) = (BTreeMap::from([(root, Id::ONE)]), BTreeMap::new());
+        let mut partials = BTreeMap::new();
+        for (id, weight) in self.weighted_terms(root, var) {
+            let is_state = matches!(self.node(id), Node::State(..));
+            for state in self.states_in(&[id], var).into_iter().filter(|it| states.contains(it)) {
+                let unit = |_: &mut Self, own| (own as usize == state).then_some(Id::ONE);
+                let rate = if is_state { Id::ONE } else { self.rate(id, var, unit) };
+                let term = self.mul(weight, rate);
+                let sum = partials.entry(state).or_insert(Id::ZERO);
+                *sum = self.add(*sum, term);
+            }
+        }
+        partials.into_iter().collect()
+    }
+
+    /// Nodes, and weights free of `var`, whose products add up to `root` less a constant.
+    ///
+    /// Two occurrences of a set need not pick the same member, so their weights are not added. Only
+    /// the first is taken apart, which keeps the terms no more numerous than the operands.
+    fn weighted_terms(&mut self, root: Id, var: Var) -> Vec<(Id, Id)> {
+        let (mut weights, mut terms) = (BTreeMap::from([(root, Id::ONE)]), Vec::new());
         while let Some((id, weight)) = weights.pop_last() {
             let mut add = |graph: &mut Self, operand, weight| {
-                let sum = weights.entry(operand).or_insert(Id::ZERO);
-                *sum = graph.add(*sum, weight);
+                let is_set = graph.has(operand, Traits::JUMP | Traits::UNKNOWN);
+                if is_set && weights.contains_key(&operand) {
+                    terms.push((operand, weight));
+                } else {
+                    let sum = weights.entry(operand).or_insert(Id::ZERO);
+                    *sum = graph.add(*sum, weight);
+                }
             };
             match self.node(id) {
                 _ if !self.depends(id, var) => {}
@@ -138,20 +162,10 @@ impl Graph {
                     let product = self.mul(weight, factor);
                     add(self, a, product);
                 }
-                node => {
-                    let held = self.states_in(&[id], var).into_iter();
-                    for state in held.filter(|it| states.contains(it)) {
-                        let unit = |_: &mut Self, own| (own as usize == state).then_some(Id::ONE);
-                        let is_state = matches!(node, Node::State(..));
-                        let rate = if is_state { Id::ONE } else { self.rate(id, var, unit) };
-                        let term = self.mul(weight, rate);
-                        let sum = partials.entry(state).or_insert(Id::ZERO);
-                        *sum = self.add(*sum, term);
-                    }
-                }
+                _ => terms.push((id, weight)),
             }
         }
-        partials.into_iter().collect()
+        terms
     }
 
     /// The tangent of a [`Node::Recursive`].

@@ -207,3 +207,22 @@ unbounded!(set_in_a_kernel, Recursion, {
     let rec y: real -> real = |x| 1 + int(|t| s * sin(x * t) * y(t)) / 4;
     y(1)
 });
+
+// With ties a and b in [0, 1] the solution is the constant 1/(1 − (a − b)/4).
+#[test]
+fn two_integrals_of_a_tie_do_not_cancel() {
+    let y = dualpcf::dual_pcf! {
+        let rec y: real -> real = |x| 1 + int(|t| step(0) * y(t)) / 4 - int(|t| step(0) * y(t)) / 4;
+        3 * y(0.5)
+    };
+    let y = y.eval(crate::expect::goal(6)).unwrap();
+    assert!(y.is_bounded() && y.contains(2.4..=4.0), "{y}");
+}
+// With m = ∫ y over [1/2, 1], y = x + m/2 + m²/4, so m = 3/8 + m/4 + m²/8: m = 3 − √6 under the clamp.
+value!(integral_of_a_step_that_is_used_twice, 12, "0.35102051443364380", {
+    let rec y: real -> real = |x| {
+        let m = pr(int(|t| step(t - 0.5) * y(t)));
+        x + m / 2 + m * m / 4
+    };
+    y(0)
+});

@@ -2,6 +2,47 @@
 
 use super::Equations;
 use crate::graph::{Graph, Id, Node, Origin, Placeholder, Table, Traits, Unknowns, Var, Vars};
+use crate::stack;
+use rustc_hash::FxHashMap;
+
+/// The most occurrences of sets that become unknowns. Sharing can make them exponentially many.
+const SETS: usize = 1 << 10;
+
+/// Puts a state of `var` in place of each part of some equations that does not depend on the point.
+struct Parts<'a> {
+    var: Var,
+    is_part: &'a dyn Fn(&Graph, Id) -> bool,
+    found: Vec<Id>,
+    /// How many of them may be sets.
+    sets: usize,
+    done: FxHashMap<Id, Id>,
+}
+
+impl Parts<'_> {
+    fn replaced(&mut self, graph: &mut Graph, id: Id) -> Id {
+        if let Some(&done) = self.done.get(&id) {
+            return done;
+        } else if !graph.depends(id, self.var) || self.sets > SETS {
+            return id;
+        }
+        let sets = self.sets;
+        let formula = if (self.is_part)(graph, id) {
+            self.sets += usize::from(graph.has(id, Traits::JUMP));
+            self.found.push(id);
+            graph.state(self.var, self.found.len() - 1)
+        } else {
+            graph.rebuild(id, |graph, operand, binder| match binder == Some(self.var) {
+                true => operand,
+                false => stack::deeper(|| self.replaced(graph, operand)),
+            })
+        };
+        // Two occurrences of a set need not pick the same member, so each has a state of its own.
+        if self.sets == sets {
+            self.done.insert(id, formula);
+        }
+        formula
+    }
+}
 
 impl Graph {
     /// `roots`, which are functions of the `time`, with the functions that `definitions` define in
@@ -71,7 +112,7 @@ impl Graph {
     /// point. Those parts are then reals that need their own values.
     fn degenerate(&mut self, solution: Equations, arguments: Vars) -> Option<Vec<Id>> {
         let Equations { var, list: equations, origin, .. } = solution;
-        let (mut parts, outside) = (Vec::new(), solution.free(self) | Vars::of(var));
+        let outside = solution.free(self) | Vars::of(var);
         let ids = self.dependents(&[equations], var);
         // A variable of integration must not pass for a parameter.
         let is_apart = |&id: &Id| self.bound(id).is_none_or(|own| own == var || !outside.has(own));
@@ -82,22 +123,22 @@ impl Graph {
             graph.operands(node, |operand, _| varies |= table.get(operand) == Some(&true));
             varies || node == Node::Var(var)
         })?;
-        let moves = |graph: &Self, id, binder| binder != Some(var) && graph.depends(id, var);
-        let formulas = self.rewrite(equations, moves, |graph, id, rebuilt| {
-            let is_part = graph.as_call(id).is_some() || graph.bound(id).is_some();
-            if is_part && varies.get(id) == Some(&false) && (graph.free(id) | outside) == outside {
-                parts.push(id);
-                return graph.state(var, parts.len() - 1);
-            }
-            rebuilt
-        })?;
+        let is_part = &|graph: &Self, id| {
+            (graph.as_call(id).is_some() || graph.bound(id).is_some())
+                && varies.get(id) == Some(&false)
+                && (graph.free(id) | outside) == outside
+        };
+        let mut parts =
+            Parts { var, is_part, found: Vec::new(), sets: 0, done: FxHashMap::default() };
+        let formulas = parts.replaced(self, equations);
+        (parts.sets <= SETS).then_some(())?;
         let moving = self.dependents(&[formulas], var);
         moving.into_iter().all(|id| self.as_call(id).is_none()).then_some(())?;
         let (formulas, free) = (self.items(formulas), solution.free(self));
         let formula =
             |graph: &mut Self, own: usize, at| graph.with_variable(formulas[own], var, at);
         let parts: Vec<_> =
-            parts.into_iter().map(|it| self.with_calls(it, var, free, formula)).collect();
+            parts.found.into_iter().map(|it| self.with_calls(it, var, free, formula)).collect();
         let values = self.fixed_points(var, &parts, arguments, origin);
         Some(formulas.iter().map(|&formula| self.with_states(formula, var, &values)).collect())
     }

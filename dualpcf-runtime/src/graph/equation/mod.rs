@@ -126,6 +126,12 @@ impl Graph {
             for state in self.states_in(&[id], var).into_iter().filter(|it| states.contains(it)) {
                 let unit = |_: &mut Self, own| (own as usize == state).then_some(Id::ONE);
                 let rate = if is_state { Id::ONE } else { self.rate(id, var, unit) };
+                // Each further rate would walk the whole term before it gave up.
+                if !is_state && self.is_hurried() {
+                    let unknown = self.unknown(Gap::NoSlope, self.free(root));
+                    let held = self.states_in(&[root], var).into_iter();
+                    return held.filter(|it| states.contains(it)).map(|it| (it, unknown)).collect();
+                }
                 let term = self.mul(weight, rate);
                 let sum = partials.entry(state).or_insert(Id::ZERO);
                 *sum = self.add(*sum, term);

@@ -15,7 +15,7 @@ pub(super) struct Map {
     pub(super) equations: Vec<Id>,
     /// Whether a test may make an unknown needless, so that it may have no value while others do.
     pub(super) has_tests: bool,
-    /// The entries of I − ∂G, unless G holds something without a slope or is too large.
+    /// The entries of I − ∂G, unless G holds something without a slope or is too large, or time ran out.
     jacobian: Option<Vec<Vec<(usize, Id)>>>,
 }
 
@@ -33,9 +33,10 @@ impl Map {
         let row = |(index, &equation): (usize, &Id)| {
             let unknown = graph.state(var, index);
             let residual = graph.sub(unknown, equation);
-            graph.partials(residual, var)
+            graph.stopped().is_none().then(|| graph.partials(residual, var))
         };
-        let jacobian = has_slopes.then(|| equations.iter().enumerate().map(row).collect());
+        let jacobian =
+            has_slopes.then(|| equations.iter().enumerate().map(row).collect()).flatten();
         Self { var, list, equations, has_tests, jacobian }
     }
 

@@ -220,3 +220,24 @@ fn a_dense_system_stops_at_the_timeout() {
     let first = first.eval(goal(12).timeout(std::time::Duration::from_millis(500))).unwrap();
     assert!(first.contains(0.997457290330), "{first}");
 }
+
+// In the directions k with k(0) = 2 and k = 1 elsewhere, or the reverse, x is s·k·12/11 for s ≠ 0.
+#[test]
+fn a_direction_that_jumps_at_the_fixed_point_is_not_read_there() {
+    let slopes = dualpcf::dual_pcf! {
+        let pair = |f: dual -> dual| { let rec (x, y): (dual, dual) = (f(x) + y / 4, x / 4 + y / 4); x };
+        let single = |f: dual -> dual| { let rec x: dual = f(x) + x / 12; x };
+        let (falls, rises) = (|t: dual| 1 + 0^(t^2), |t: dual| 1 + root(0, 2, |s| (s - 1) * (s^2 + t^2)));
+        (11 * L(pair, |t| 0, falls), 11 * L(single, |t| 0, falls), 11 * L(pair, |t| 0, rises))
+    };
+    let (pair, single, by_root) = slopes.eval(goal(6)).unwrap();
+    assert!(pair.contains(12) && single.contains(12) && by_root.contains(24));
+}
+// The slope is k(0)·12/11 for a continuous k. Here k(0) = 1 + 1 + ln 2.
+value!(direction_that_is_proved_continuous, 12, "2.93797874242903124", {
+    L(
+        |f: dual -> dual| { let rec (x, y): (dual, dual) = (f(x) + y / 4, x / 4 + y / 4); x },
+        |t| 0,
+        |t| 2^t + root(0, 2, |s| s^3 + s - 2 + t) + int(|s| 1 / (1 + s + t^2))
+    )
+});

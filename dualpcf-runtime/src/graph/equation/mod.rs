@@ -95,6 +95,17 @@ impl Graph {
     /// The derivative of `id` as each state of `var` moves in its `direction`, which may hold
     /// no variable but `var`.
     fn rate(&mut self, id: Id, var: Var, direction: impl Fn(&mut Self, u32) -> Option<Id>) -> Id {
+        let (moved, epsilon) = self.with_perturbed_states(id, var, direction);
+        self.derivative_at(moved, epsilon, Id::ZERO)
+    }
+
+    /// `id` with the states of `var` perturbed in those directions, and the perturbation's variable.
+    fn with_perturbed_states(
+        &mut self,
+        id: Id,
+        var: Var,
+        direction: impl Fn(&mut Self, u32) -> Option<Id>,
+    ) -> (Id, Var) {
         let epsilon = (self.free(id) | Vars::of(var)).unused();
         let moved = |graph: &mut Self, index: u32| {
             let point = graph.state(var, index as usize);
@@ -103,8 +114,7 @@ impl Graph {
             })
         };
         let itself = self.var(var);
-        let moved = self.replace(id, var, itself, Vars::of(var) | Vars::of(epsilon), &moved);
-        self.derivative_at(moved, epsilon, Id::ZERO)
+        (self.replace(id, var, itself, Vars::of(var) | Vars::of(epsilon), &moved), epsilon)
     }
 
     /// The derivative of `root` in each state of `var` that it holds.

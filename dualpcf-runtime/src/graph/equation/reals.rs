@@ -103,7 +103,9 @@ impl Graph {
             let equations = graph.items(list);
             let mut rates = graph.directional_rates(var, list);
             for (rate, &equation) in rates.iter_mut().zip(&equations) {
-                *rate = graph.add(*rate, tangent(equation).unwrap_or(Id::ZERO));
+                let motion = tangent(equation).unwrap_or(Id::ZERO);
+                let motion = graph.where_directions_are_continuous(equation, var, motion);
+                *rate = graph.add(*rate, motion);
             }
             let mut states: Vec<_> =
                 (0..rates.len()).map(|index| simple.unknown(graph, index, at)).collect();
@@ -114,6 +116,26 @@ impl Graph {
         let rate = simple.derived(linear).unknown(self, index, at);
         let point = simple.unknown(self, index, at);
         Some(self.guard(point, rate))
+    }
+
+    /// Ġ, given as `motion`, with a value only where the direction k of each perturbation a + s·k in
+    /// the equation is continuous in the states. The theorem needs that, and ∂G does not show it,
+    /// since it is taken at s = 0. Each state's check holds for nearby values of the others too.
+    fn where_directions_are_continuous(&mut self, equation: Id, var: Var, motion: Id) -> Id {
+        let checked = self.rewritten(equation, var, |graph, id| {
+            let Node::Perturbed { direction, .. } = graph.node(id) else { return id };
+            graph.states_in(&[direction], var).into_iter().fold(id, |id, state| {
+                let unit = |_: &mut Self, own| (own as usize == state).then_some(Id::ONE);
+                let (moved, epsilon) = graph.with_perturbed_states(direction, var, unit);
+                let check = graph.continuous(moved, epsilon);
+                if check == moved {
+                    return id;
+                }
+                let check = graph.substitute(check, epsilon, Id::ZERO);
+                graph.guard(check, id)
+            })
+        });
+        if checked == equation { motion } else { self.guard(checked, motion) }
     }
 }
 

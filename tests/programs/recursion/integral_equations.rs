@@ -226,3 +226,17 @@ value!(integral_of_a_step_that_is_used_twice, 12, "0.35102051443364380", {
     };
     y(0)
 });
+
+// If one limit is 1.001 and the other 0.999, then y(0) differs from 1 by over 0.0002.
+#[test]
+fn two_integrals_up_to_a_set_do_not_cancel() {
+    let y = dualpcf::dual_pcf! {
+        let end = 1 + Y(|z: real| pr(z)) / 1000;
+        let rec y: real -> real = |x| {
+            1 + (int_on(0, end, |t| exp(x * t) * y(t)) - int_on(0, end, |t| exp(x * t) * y(t))) / 8
+        };
+        y(0)
+    };
+    let y = y.eval(crate::expect::goal(6)).unwrap();
+    assert!(y.is_bounded() && y.contains(0.9998..=1.0002), "{y}");
+}

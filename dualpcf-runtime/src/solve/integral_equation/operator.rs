@@ -1,11 +1,14 @@
 //! The right side of an integral equation, taken apart into formulas, calls and integrals.
 
-use crate::graph::{Graph, Id, Node, Seam, Unknowns, Var, Vars};
+use crate::graph::{Graph, Id, Node, Seam, Traits, Unknowns, Var, Vars};
 use crate::stack;
 use rustc_hash::FxHashMap;
 
 /// The most integrals inside one another. The cost is exponential in their number.
 const DEPTH: usize = 3;
+
+/// The most terms at arguments or limits that may be sets. Sharing can make them exponentially many.
+const SETS: usize = 1 << 10;
 
 /// A formula in `var` and in its states, which are the values of its terms.
 pub(super) struct Operator {
@@ -29,6 +32,16 @@ pub(super) enum Term {
         to: Id,
         integrand: Operator,
     },
+}
+
+impl Term {
+    /// Its limits, or its argument twice.
+    fn operands(&self) -> [Id; 2] {
+        match *self {
+            Self::Call { at, .. } => [at, at],
+            Self::Integral { from, to, .. } => [from, to],
+        }
+    }
 }
 
 /// How many integrals are inside one another.
@@ -60,7 +73,7 @@ pub(super) fn parse(
 ) -> Option<Vec<Operator>> {
     let equations = graph.items(list);
     let mut parser =
-        Parser { outside: graph.free(list), graph, x, unknowns: equations.len(), known };
+        Parser { outside: graph.free(list), graph, x, unknowns: equations.len(), known, sets: 0 };
     equations.into_iter().map(|it| parser.operator(it, x, Vars::default(), 0)).collect()
 }
 
@@ -71,6 +84,8 @@ struct Parser<'a> {
     outside: Vars,
     unknowns: usize,
     known: &'a mut Vec<Id>,
+    /// How many terms so far have an argument or a limit that may be a set.
+    sets: usize,
 }
 
 /// An operator that is being made.
@@ -92,10 +107,7 @@ impl Parser<'_> {
             partials[term] = partial;
         }
         let graph = &mut *self.graph;
-        let operands = level.terms.iter().flat_map(|term| match *term {
-            Term::Call { at, .. } => [at, at],
-            Term::Integral { from, to, .. } => [from, to],
-        });
+        let operands = level.terms.iter().flat_map(Term::operands);
         let roots: Vec<Id> = operands.chain([formula]).collect();
         let ids = graph.reach(&roots, |it, id, own| own.is_none() && it.free(id).meets(moving));
         let switches = ids.into_iter().filter_map(|id| Some(graph.pieces(graph.node(id))?.1));
@@ -108,9 +120,13 @@ impl Parser<'_> {
         } else if let Some(&done) = level.done.get(&id) {
             return Some(done);
         }
+        let sets = self.sets;
         let formula = stack::deeper(|| self.formula_anew(id, level))?;
-        level.done.insert(id, formula);
-        Some(formula)
+        // Two occurrences of a set need not pick the same member, so each is a term of its own.
+        if self.sets == sets {
+            level.done.insert(id, formula);
+        }
+        (self.sets <= SETS).then_some(formula)
     }
 
     fn formula_anew(&mut self, id: Id, level: &mut Level) -> Option<Id> {
@@ -155,6 +171,8 @@ impl Parser<'_> {
                 return Some(self.graph.rebuild(id, |_, old, _| images.next().unwrap_or(old)));
             }
         };
+        self.sets +=
+            usize::from(term.operands().iter().any(|&it| self.graph.has(it, Traits::JUMP)));
         level.terms.push(term);
         Some(self.graph.state(level.var, level.terms.len() - 1))
     }

@@ -174,7 +174,8 @@ fn solutions_that_may_differ_at_each_argument_are_bounded() {
         let rec f: real -> real = |x| pr(f(x));
         int(|x| (x - 0.5) * f(x))
     };
-    let area = area.eval(goal(0)).unwrap();
+    // The first estimate is bounded, and the rest of the time goes into refining a set.
+    let area = area.eval(goal(0).timeout(std::time::Duration::from_secs(2))).unwrap();
     assert!(area.is_bounded() && area.contains(-0.25..=0.25), "{area}");
 }
 

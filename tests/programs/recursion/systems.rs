@@ -212,16 +212,6 @@ fn two_ties_in_a_system_do_not_cancel() {
     assert!(!any.is_bounded(), "{any}");
 }
 
-// A Jacobian takes 500³ steps. The only solution, by iteration in Python, has f(0) = 0.997457290330.
-#[test]
-fn a_dense_system_stops_at_the_timeout() {
-    let first = dualpcf::dual_pcf! {
-        let rec f: nat -> real = |n| sin(f(n) / 2 + sum(0, 500, |j| f(j)) / 2000 + n + 1); f(0)
-    };
-    let first = first.eval(goal(12).timeout(std::time::Duration::from_millis(500))).unwrap();
-    assert!(first.contains(0.997457290330), "{first}");
-}
-
 // In the directions k with k(0) = 2 and k = 1 elsewhere, or the reverse, x is s·k·12/11 for s ≠ 0.
 #[test]
 fn a_direction_that_jumps_at_the_fixed_point_is_not_read_there() {

@@ -209,3 +209,26 @@ impl Graph {
         derived
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::clock::Clock;
+    use crate::number::Elementary;
+    use std::time::Duration;
+
+    #[test]
+    fn partials_stop_at_the_deadline() {
+        const STATES: usize = 5000;
+        let (mut graph, var) = (Graph::new(Clock::new(Duration::ZERO, None)), Var(0));
+        let sum = (0..STATES).fold(Id::ZERO, |sum, index| {
+            let state = graph.state(var, index);
+            graph.add(sum, state)
+        });
+        let sine = graph.elementary(Elementary::Sin, sum, Origin::DERIVED);
+        let partials = graph.partials(sine, var);
+        assert!(graph.walks < 20, "{} walks", graph.walks);
+        assert_eq!(partials.len(), STATES);
+        assert!(partials.iter().all(|&(_, partial)| graph.has(partial, Traits::UNKNOWN)));
+    }
+}

@@ -148,3 +148,11 @@ value!(one_tiny_state, 20, "-0.5063656411097587936565576", {
 value!(tiny_logistic_curve, 20, "0.9525741268224332191211518", {
     ode(|t, y| y * (1 - 10 ^ 10000 * y), 0, 0.5 * 10 ^ -10000)(3) * 10 ^ 10000
 });
+
+// Hardware numbers lose the whole rate, and their steps must not creep on. To 17 decimals it is
+// 1 − cos(1/2).
+value!(a_rate_that_cancels_on_hardware, 10, "0.12241743810962728", {
+    Y(|y: nat -> real -> real| |i: nat, x: real| int(|t| {
+        x * pr(if i == 0 { 1 - y(1, t * x) } else { (exp(1e-18 * y(0, t * x)) - 1) * 1e18 })
+    }))(1, 0.5)
+});

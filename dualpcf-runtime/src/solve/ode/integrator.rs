@@ -14,6 +14,9 @@ use crate::number::{HARDWARE, Interval};
 use crate::solve::evaluator::{Solver, Status};
 use std::sync::Arc;
 
+/// By how many bits the Taylor steps of a wide set may be shorter than the longest so far.
+const CREEP_BITS: i32 = 8;
+
 /// The coarse and fine kinds of number for a Taylor step, from the cheapest.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Tier {
@@ -102,7 +105,10 @@ impl<'a> Integrator<'a> {
     ) -> Option<Segment> {
         let (problem, stride) = (self.problem, front.log2_stride);
         let mut tier = self.cheapest_tier(front, field);
-        while f64::from(front.log2_stride) > front.resolution() {
+        // A wide set gains nothing by creeping up to a singularity that it is bound to touch.
+        let creep = f64::from(front.peak.0 - CREEP_BITS).min(front.first_order_stride() - 1.0);
+        let creep = if front.is_blurred() { creep } else { f64::MIN };
+        while f64::from(front.log2_stride) > front.resolution().max(creep) {
             let coarse = match tier {
                 Tier::Hardware | Tier::Mixed => HARDWARE,
                 Tier::Mpfr => problem.precision.min(SHORT_PRECISION),

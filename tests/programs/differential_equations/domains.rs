@@ -205,3 +205,13 @@ fn a_switch_must_be_defined_at_every_parameter() {
         assert!(!term.eval(goal(4)).is_ok_and(|answer| answer.is_certain()));
     }
 }
+
+#[test]
+fn a_state_that_is_never_needed_may_have_no_initial_value() {
+    // The integral is empty, so w = exp t, though z has no value before 1.
+    let term = dual_pcf! {
+        let z = ode(|t, z| z * sqrt(t - 1), 2, 1);
+        ode(|t, (w, y)| (w + int_on(0, max(0, t - 5), |s| s * y), z(t)), 0, (1, 0))(1).0
+    };
+    check_holds(term, 2.718281828, 2.718281829);
+}

@@ -17,6 +17,7 @@ impl Graph {
         while let Some(state) = pending.pop() {
             if !std::mem::replace(&mut is_soft[state], true) {
                 system.rates[state] = self.softened(system.rates[state])?;
+                system.initial[state] = self.softened(system.initial[state])?;
                 pending.extend(self.states_in(&[system.rates[state]], system.time));
             }
         }

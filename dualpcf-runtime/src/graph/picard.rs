@@ -25,7 +25,7 @@ impl Graph {
         self.while_assembling(time, |graph| {
             let mut assembly = Assembly::new(graph, time, definitions, None);
             let mut roots: Vec<_> =
-                roots.iter().map(|&root| assembly.convert(root)).collect::<Option<_>>()?;
+                roots.iter().map(|&root| assembly.convert_root(root)).collect::<Option<_>>()?;
             let mut system = assembly.finish()?;
             graph.recentre(&mut system, &mut roots)?;
             let may_branch = graph.distinguish(&mut system);

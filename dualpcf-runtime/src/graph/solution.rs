@@ -1,6 +1,7 @@
 //! The solutions of initial value problems, and expressions along them.
 
 use super::{Graph, Id, Node, Seam, System, Traits, Var, Vars};
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 impl Graph {
@@ -64,16 +65,45 @@ impl Graph {
     }
 
     /// Keeps apart the states that may have many solutions, since equal equations need not pick
-    /// the same one. If there is none it gives `false`, and Picard's theorem applies.
+    /// the same one, nor the same member of a set. It gives `false` if no solution can branch, so
+    /// that Picard's theorem applies.
     pub(super) fn distinguish(&mut self, system: &mut System) -> bool {
         let mut may_branch = false;
         for (initial, &rate) in system.initial.iter_mut().zip(&system.rates) {
-            if !self.is_lipschitz_in_state(rate, system.time) {
+            let is_steep = !self.is_lipschitz_in_state(rate, system.time);
+            if is_steep
+                || self.has(*initial, Traits::JUMP)
+                || self.may_stay_tied(rate, system.time, system.start)
+            {
                 let mark = self.mark();
-                (*initial, may_branch) = (self.add(*initial, mark), true);
+                *initial = self.add(*initial, mark);
             }
+            may_branch |= is_steep;
         }
         may_branch
+    }
+
+    /// Whether `rate` may be a set at more than isolated times, which no solution feels.
+    fn may_stay_tied(&mut self, rate: Id, time: Var, start: Id) -> bool {
+        let parts = self.reach(&[rate], |graph, id, _| graph.has(id, Traits::JUMP));
+        parts.into_iter().any(|id| match self.node(id) {
+            Node::Select { seam: Seam::Jump, switch, .. } => {
+                !self.has_isolated_zeros(switch, time, start)
+            }
+            Node::Floor(_) => false,
+            node => Traits::of(node).any(Traits::JUMP),
+        })
+    }
+
+    /// Whether `switch` is analytic at all times and has a slope other than 0 at the `start`.
+    fn has_isolated_zeros(&mut self, switch: Id, time: Var, start: Id) -> bool {
+        let rough = Traits::PIECEWISE | Traits::JUMP | Traits::PARTIAL | Traits::HEAVY;
+        if self.has(switch, rough) || !self.states_in(&[switch], time).is_empty() {
+            return false;
+        }
+        let slope = self.slope(switch, time);
+        let slope = self.substitute(slope, time, start);
+        self.sign(slope).is_some_and(Ordering::is_ne)
     }
 
     /// Whether the form of `rate` shows it to be locally Lipschitz in the state, where it is defined.

@@ -115,3 +115,36 @@ fn equal_ties_in_two_equations_do_not_cancel() {
     };
     check_holds(term, 0.5404, 1.543);
 }
+
+#[test]
+fn equal_solutions_with_a_tie_do_not_cancel() {
+    // Each solution lies between 1 and exp t.
+    let tie = dual_pcf! { step(sqrt(2) ^ 2 - 2) };
+    let in_an_integral = dual_pcf! {
+        int(|t| ode(|s, z| z * #(&tie), 0, 1)(t) - ode(|s, w| w * #(&tie), 0, 1)(t))
+    };
+    check_holds(in_an_integral, -0.718, 0.718);
+    let in_a_field = dual_pcf! {
+        let gap = |t: real| ode(|s, z| z * #(&tie), 0, 1)(t) - ode(|s, w| w * #(&tie), 0, 1)(t);
+        ode(|t, y| y + gap(t), 0, 0)(1)
+    };
+    check_holds(in_a_field, -1.0, 1.0);
+    // Each lies between 0 and exp t.
+    let at_the_start = dual_pcf! {
+        int(|t| ode(|s, z| z, 0, #(&tie))(t) - ode(|s, w| w, 0, #(&tie))(t))
+    };
+    check_holds(at_the_start, -1.718, 1.718);
+}
+
+#[test]
+fn a_tie_is_not_shared_with_an_equation_that_is_called() {
+    let term = dual_pcf! {
+        let tie = step(sqrt(2) ^ 2 - 2);
+        let rec (a, b): (real -> real, real -> real) = (
+            |x| int_on(0, x, |t| tie + 0 * b(t)),
+            |x| int_on(0, x, |t| tie + 0 * b(t)) - a(x)
+        );
+        b(1)
+    };
+    check_holds(term, -1.0, 1.0);
+}

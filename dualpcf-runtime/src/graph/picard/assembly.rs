@@ -76,7 +76,7 @@ impl<'a> Assembly<'a> {
             || self.graph.has_placeholder(id)
     }
 
-    pub(super) fn convert(&mut self, id: Id) -> Option<Id> {
+    fn convert(&mut self, id: Id) -> Option<Id> {
         if !self.is_open(id) {
             return Some(id);
         } else if let Some(&known) = self.converted.get(&id) {
@@ -90,18 +90,34 @@ impl<'a> Assembly<'a> {
         converted
     }
 
+    /// Converts a result. One that is a definition has the states of its calls.
+    pub(super) fn convert_root(&mut self, root: Id) -> Option<Id> {
+        let now = self.graph.var(self.time);
+        let own = self.definitions.iter().find(|&(_, &definition)| definition == root);
+        let root = own.map_or(root, |(placeholder, _)| placeholder.at(self.graph, now));
+        self.convert(root)
+    }
+
+    /// Converts a definition. Equal sets in two equations need not pick the same member, and so
+    /// it shares none with what is converted before or after it.
+    fn convert_apart(&mut self, definition: Id) -> Option<Id> {
+        let sets = self.graph.reach(&[definition], |graph, id, _| graph.has(id, Traits::JUMP));
+        let forget = |assembly: &mut Self| {
+            for set in &sets {
+                assembly.converted.remove(set);
+            }
+        };
+        forget(self);
+        let image = self.convert(definition);
+        forget(self);
+        image
+    }
+
     fn convert_anew(&mut self, id: Id) -> Option<Id> {
         let (node, now) = (self.graph.node(id), self.graph.var(self.time));
         match node {
             Node::Solution { time, .. } if let Some(definition) = self.definition(id) => {
-                let image = (time == now).then(|| self.convert(definition))?;
-                // Equal sets in two equations need not pick the same member, and so share no state.
-                for part in
-                    self.graph.reach(&[definition], |graph, id, _| graph.has(id, Traits::JUMP))
-                {
-                    self.converted.remove(&part);
-                }
-                image
+                (time == now).then(|| self.convert_apart(definition))?
             }
             Node::Solution { system, state, time }
                 if !self.graph.system_free(system).has(self.time)

@@ -1,7 +1,7 @@
 //! Proofs that a constant is 0, by expanding it as a rational function of its other nodes.
 
 use super::{DERIVED, Estimator, Expansion};
-use crate::graph::{Graph, Id, Node, Traits};
+use crate::graph::{Graph, Id, Node};
 use crate::number::{Elementary, Interval};
 use crate::stack;
 use rug::Rational;

@@ -4,7 +4,7 @@
 //! for some R ≥ 1, and each other the size u·M·R for some u in [0, 1]. For a small range of the
 //! ratios u, every node is then a polynomial in R and 1/R with interval coefficients.
 
-use crate::graph::{Id, Node, Table, Traits, Vars};
+use crate::graph::{Id, Node, Table, Vars};
 use crate::number::{Elementary, Interval};
 use crate::solve::evaluator::Solver;
 use crate::solve::extremum::objective::{Cell, centre, halves, size, widest};

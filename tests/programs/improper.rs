@@ -337,3 +337,6 @@ values! { rarer_rules_of_expansion:
 value!(tail_of_a_removable_inner_quotient, 10, "0.785398163397448", {
     int_on(0, infinity, |x| exp(-x) * int_on(0, x, |t| sin(t) / t))
 });
+
+// The maximiser is enclosed as a set, however narrow.
+value!(maximiser_over_a_singular_end, 10, "3/5", { int(|x| argmax(|y| -(y - 0.3) ^ 2) / sqrt(x)) });

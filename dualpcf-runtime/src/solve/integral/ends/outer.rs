@@ -2,7 +2,7 @@
 
 use super::Form;
 use super::limit::{Edge, Exact};
-use super::near::{End, glance, scale};
+use super::near::{End, glance, scale, short};
 use super::oscillating::WaveTails;
 use crate::graph::asymptotic::{Coordinate, Quotients, Term};
 use crate::graph::{Id, Origin, Traits};
@@ -19,6 +19,8 @@ const MEANS_FROM: i64 = 3;
 const CANCELLING_SPAN: f64 = 4.0;
 /// Up to this ln y, 1/y is a hardware number and so may be divided by.
 const LARGEST_DIVISOR: f64 = 500.0;
+/// The length of a short panel in a logarithm v is this share of v, and at least the second number.
+const SHORT_PANEL: (f64, f64) = (1.0 / 16.0, 0.5);
 
 /// An integrand in y, where x = end + length/y and dx = −length dy/y².
 struct Outer<'s> {
@@ -141,6 +143,37 @@ impl<'s> Outer<'s> {
         self.end.solver().with_tolerance(tolerance, |solver| integrand.in_form(solver, panel, form))
     }
 
+    /// The same in a logarithm. What a binder's set can change is bounded by one range on each panel,
+    /// and on a long one that pairs the greatest value of the source with the greatest weight.
+    fn of_rough(&mut self, body: Id, whole: Panel, tolerance: f64) -> Value {
+        let sum = self.of_source(body, whole.clone(), tolerance);
+        let graph = &self.end.estimator.graph;
+        let has_set = !graph.is_single(body) && graph.has(body, Traits::IMPLICIT);
+        if !has_set || !sum.status.exists() || sum.range.log2_width() <= tolerance + 2.0 {
+            return sum;
+        }
+        let (mut v, mut panels, mut rest) = (whole.span().to_f64s().0, Vec::new(), whole);
+        loop {
+            v = short(v + (v * SHORT_PANEL.0).max(SHORT_PANEL.1));
+            let Some([first, second]) = rest.split_at(&Limit::within(Interval::hardware(v, v)))
+            else {
+                break;
+            };
+            panels.push(first);
+            rest = second;
+        }
+        let share = tolerance - (panels.len() as f64 + 1.0).log2();
+        let mut total = self.of_source(body, rest, share);
+        for panel in panels {
+            if self.end.solver().graph.stopped().is_some() {
+                return sum;
+            }
+            total = total.plus(&self.of_source(body, panel, share));
+        }
+        let is_better = total.status.exists() && total.range.log2_width() < sum.range.log2_width();
+        if is_better { total } else { sum }
+    }
+
     /// Taylor series, which serve where a tape does not, cannot choose between two forms.
     fn quotients(&self, wanted: Quotients) -> Quotients {
         if self.end.estimator.graph.has(self.end.source, Traits::IMPLICIT) {
@@ -214,7 +247,7 @@ impl<'s> Outer<'s> {
             let term = self.end.weighted(&Term::of(self.end.source), k, 0);
             let body = self.end.value(&term)?;
             let body = self.end.for_quadrature(body, coordinate, Quotients::All, true)?;
-            return Some((tail.plus(&self.of_source(body, whole, tolerance - 2.0)), start));
+            return Some((tail.plus(&self.of_rough(body, whole, tolerance - 2.0)), start));
         }
         let deep =
             if k == 1 && cut < LARGEST_DIVISOR { Quotients::Stable } else { Quotients::None };

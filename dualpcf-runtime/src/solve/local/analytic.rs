@@ -38,9 +38,14 @@ pub(super) fn with_directions(solver: &mut Solver, root: Id) -> Value {
         }
         _ => None,
     }));
+    // A direction may itself be perturbed, and then only a mixed slope shows the pole.
+    let mut slopes = vec![root];
     let has_pole = vars.iter().any(|var| {
-        let slope = solver.graph.slope(root, var);
-        !solver.existence(slope).exists()
+        (0..slopes.len()).any(|k| {
+            let slope = solver.graph.slope(slopes[k], var);
+            slopes.extend(may_have_pole(&solver.graph, slope, None).then_some(slope));
+            solver.graph.stopped().is_some() || !solver.existence(slope).exists()
+        })
     });
     if has_pole { value.and(Status::Doubtful(Shortfall::Singular)) } else { value }
 }

@@ -17,6 +17,8 @@ const INNER_GUARD: f64 = 3.0;
 const ANY_WIDTH: f64 = 1e12;
 /// About how many nodes a rule has for each bit of the tolerance.
 const NODES_PER_BIT: f64 = 0.2;
+/// A low precision that is not on hardware, so that nothing underflows.
+const WIDE_EXPONENTS: u32 = 64;
 
 /// The most halvings of inner cells, for one panel, made only to prove the integrand defined.
 const DOMAIN_SPLITS: u32 = 32;
@@ -119,10 +121,7 @@ impl<'p> Planner<'p> {
         let (points, error) = if let Some(points @ ..=16) = exact {
             (points, Interval::zero(HARDWARE))
         } else {
-            let bound = match self.ranges.precision == HARDWARE && cell.suits_hardware() {
-                true => self.search::<Boxes>(scope, cell, tolerance, most_points)?,
-                false => self.search::<Complex>(scope, cell, tolerance, most_points)?,
-            };
+            let bound = self.bound(scope, cell, tolerance, most_points)?;
             let needed = bound.map_or(f64::INFINITY, |bound| bound.points(tolerance).ceil());
             match (exact, bound) {
                 (Some(points), _) if points <= most_points && points as f64 <= needed => {
@@ -170,14 +169,38 @@ impl<'p> Planner<'p> {
         Ok(Some(meshes))
     }
 
-    fn search<R: Region + 'static>(
+    /// A bound on an ellipse around the cell, from hardware boxes where they will do.
+    fn bound(
         &mut self,
         scope: &'p Scope,
         cell: &Cell,
         tolerance: f64,
         most_points: usize,
     ) -> Result<Option<Bound>, Halt> {
-        let (centre, radius) = cell.centre_and_radius(self.ranges.precision);
+        let mut precision = self.ranges.precision;
+        if precision == HARDWARE && cell.suits_hardware() {
+            let bound = self.search::<Boxes>(scope, cell, precision, tolerance, most_points)?;
+            if bound.is_some() || !scope.inner.is_empty() {
+                return Ok(bound);
+            }
+            self.range(scope, cell)?;
+            if !self.ranges.has_tiny_operand(scope) {
+                return Ok(None);
+            }
+            precision = WIDE_EXPONENTS;
+        }
+        self.search::<Complex>(scope, cell, precision, tolerance, most_points)
+    }
+
+    fn search<R: Region + 'static>(
+        &mut self,
+        scope: &'p Scope,
+        cell: &Cell,
+        precision: u32,
+        tolerance: f64,
+        most_points: usize,
+    ) -> Result<Option<Bound>, Halt> {
+        let (centre, radius) = cell.centre_and_radius(precision);
         let (node_cost, most_points) = (self.node_cost(), most_points as f64);
         let search = Search { centre, radius, tolerance, node_cost, most_points };
         let bound = with_storage(self.ranges.values.len(), |boxes: &mut Vec<R>| {

@@ -89,6 +89,19 @@ impl<'p> Ranges<'p> {
             && (integrals.any(|(_, value)| is_extreme(value)) || self.fixed.iter().any(is_extreme))
     }
 
+    /// Whether a step of the scope that is singular at 0 has, as last bounded, an operand so small
+    /// that hardware boxes may not tell it from 0.
+    pub(super) fn has_tiny_operand(&self, scope: &Scope) -> bool {
+        let operand = |&slot: &Slot| match self.program.step(slot) {
+            Step::Div(_, a) | Step::Powi(a, ..0) | Step::Powq(a, ..) | Step::Pow(a, _) => Some(a),
+            Step::Elementary(function, a) if !function.facts().domain.is_line() => Some(a),
+            _ => None,
+        };
+        let mut sizes =
+            scope.steps.iter().filter_map(operand).map(|a| self.value(a).log2_magnitude());
+        sizes.any(|size| size.is_finite() && size < FINEST_ABSOLUTE)
+    }
+
     #[inline]
     pub(super) fn value(&self, slot: Slot) -> &Interval {
         &self.values[slot as usize]

@@ -104,8 +104,18 @@ impl Cutting<'_> {
         let limits = [local::smooth(solver, from, region)?, local::smooth(solver, to, region)?];
         let [start, end] =
             limits.map(|limit| solver.evaluate(limit).existing().filter(Interval::is_bounded));
-        let ranges = start.zip(end).ok_or(Obstacle::Rough)?.into();
-        let sum = self.integral(Part { limits, ranges, facts: self.region.facts.clone() })?;
+        let ranges: [Interval; 2] = start.zip(end).ok_or(Obstacle::Rough)?.into();
+        // Over an empty range the integrand need not be defined.
+        let graph = &mut self.solver.graph;
+        let is_empty = self.region.integrand
+            && graph.has(self.body, Traits::PARTIAL)
+            && ranges[0].intersect(&ranges[1]).is_some()
+            && {
+                let length = graph.sub(limits[1], limits[0]);
+                graph.is_identically_zero(length)
+            };
+        let part = Part { limits, ranges, facts: self.region.facts.clone() };
+        let sum = if is_empty { Id::ZERO } else { self.integral(part)? };
         // A part on which the integrand is 0 is dropped, limits and all.
         let guarded = |sum, limit| local::keep_guard(self.solver, limit, sum, self.region);
         limits.into_iter().try_fold(sum, guarded)

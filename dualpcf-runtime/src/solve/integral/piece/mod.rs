@@ -7,7 +7,7 @@ mod taylor;
 use super::{Integrand, Panel};
 use crate::error::{Premise, Shortfall};
 use crate::graph::{Graph, Id, Node, Origin, Split, Table, Traits};
-use crate::number::{Elementary::Ln, Interval};
+use crate::number::Elementary::Ln;
 use crate::quadrature::{self, Failure, Reports};
 use crate::solve::evaluator::{Solver, Status, Value, tightened};
 use crate::stack;
@@ -112,7 +112,11 @@ impl Integrand {
             (solver.tolerance(), solver.precision(), &solver.graph.clock);
         let sum = match quadrature::integrate(tape, limits, reports, tolerance, precision, clock) {
             Err(Failure::Outside(slot)) => {
-                return Ok(solver.unbounded(solver.outside(recording.sources[slot as usize])));
+                let step = recording.sources[slot as usize];
+                return match self.may_be_unused(&mut solver.graph, step) {
+                    true => Err(Failure::Blurred),
+                    false => Ok(solver.unbounded(solver.outside(step))),
+                };
             }
             sum => sum?,
         };
@@ -139,6 +143,18 @@ impl Integrand {
         }
         let assumed = assumed.map_or(Status::Sure, |id| Status::Assumed(Premise::InDomain, id));
         Ok(Value { range: sum.value, status: recording.status.and(assumed) })
+    }
+
+    /// Whether a step occurs only in inner integrals, of which one may have an empty range. A tape
+    /// maps every range onto [0, 1], so only the evaluator can tell that such a step is an error.
+    fn may_be_unused(self, graph: &mut Graph, step: Id) -> bool {
+        let may_be_empty = |graph: &Graph, id| {
+            matches!(graph.node(id), Node::Integral { from, to, .. }
+                if graph.exact(from).zip(graph.exact(to)).is_none_or(|(from, to)| from == to))
+        };
+        let integrals = graph.reach(&[self.body], |graph, id, _| graph.has(id, Traits::HEAVY));
+        integrals.into_iter().any(|id| may_be_empty(graph, id))
+            && !graph.reach(&[self.body], |_, _, binder| binder.is_none()).contains(&step)
     }
 
     /// A huge or tiny constant factor of the integrand, and the rest.
@@ -195,7 +211,8 @@ impl Integrand {
             solver.evaluate_on(deviation, self.var, &panel.span())
         });
         let status = deviation.status;
-        let deviation = panel.length() * deviation.existing().filter(Interval::is_bounded)?;
+        (status.exists() && deviation.range.is_bounded()).then_some(())?;
+        let deviation = panel.length() * deviation.range;
         let tolerance = solver.tolerance().max(deviation.log2_width() - 4.0);
         let sum = solver.with_tolerance(tolerance, |it| self.with_body(steady).piece(it, panel));
         let status = sum.status.and(status).and(Status::Tied);

@@ -217,6 +217,16 @@ unbounded!(step_in_an_unbounded_direction, NotDifferentiable, {
 unbounded!(step_of_an_integral_in_an_unbounded_direction, NotDifferentiable, {
     L(|f: real -> dual| int(|t| step(int(|s| f(t) * (1 + s * t)))), |t| 1, |t| -1 / t)
 });
+unbounded!(step_in_a_direction_with_an_unbounded_slope, NotDifferentiable, {
+    L(|f: real -> dual| D(|g: real -> dual| int(|t| step(g(t))), |t| 1, f), |t| 0, |t| -1 / t)
+});
+unbounded!(second_step_opens_at_the_pole_of_a_direction, NotDifferentiable, {
+    L(
+        |f: real -> dual| D(|g: real -> dual| int(|t| step(g(t))), |t| 0.5 - t, f),
+        |t| 0,
+        |t| 1 / (1 - t),
+    )
+});
 // The step is where t + 2s√t = 1/2.
 value!(step_of_an_integral_in_an_integrable_direction, 10, "1.414213562373095", {
     L(|f: real -> dual| int(|t| step(int_on(0, t, f) - 0.5)), |t| 1, |t| 1 / sqrt(t))
@@ -260,11 +270,11 @@ value!(
     { int(|x| cosh(3 * x)) }
 );
 
-// The set [0, 1] shows only after sixty calls, and may pick a member for each use and each t.
-set!(late_set_varies_along_an_integral, 6, "-0.02", "0.32", {
-    let rec g: nat -> real = |n| if n == 60 { step(0) } else { pr(g(n + 1)) };
-    let a = g(0);
-    int(|t| a * (t - 0.2))
+// The series is 1/3, and the kink is at 3/4.
+value!(kink_that_a_series_places, 25, "17/96", {
+    let rec s: nat -> dual = |n| (1 + pr(s(n + 1))) / 4;
+    let a = s(0);
+    int(|t| max(0.25, a * t) - 1 / 12)
 });
 
 #[test]
@@ -276,4 +286,38 @@ fn a_product_of_two_late_sets_is_no_square() {
     };
     // With the members 0 and 1, the integrand is t² − t.
     assert!(integral.eval(crate::expect::goal(3)).unwrap().contains(-0.166));
+}
+
+value!(logarithm_of_tiny_values, 11, "-644.337531677212900906", {
+    int(|t| ln((t + 1) / 10 ^ 280))
+});
+value!(root_of_subnormal_values, 11, "1.218951416497460065", {
+    int(|t| sqrt((t + 1) / 10 ^ 310) * 10 ^ 155)
+});
+
+// Each inner range is empty where its integrand is undefined.
+value!(equal_limits_in_two_forms, 10, "2/15", {
+    int(|y| int_on(2 * y + 1, 2 * (max(y, 0.5) + 0.5), |x| sqrt(2 - x)))
+});
+value!(limit_that_evaluates_to_the_other, 10, "0", {
+    int(|y| int_on(0, y * max(0, cos(2)), |x| ln(x)))
+});
+#[test]
+fn a_range_that_may_be_empty_is_no_error() {
+    let integral = dualpcf::dual_pcf! {
+        int(|y| int_on(y, sqrt(max(y ^ 2, 0.25)), |x| sqrt(0.5 - x)))
+    };
+    assert!(integral.eval(crate::expect::goal(3)).unwrap().contains(0.047_140_452_079_103_17));
+}
+fails!(outside_a_domain_on_a_moving_range, Domain, "`sqrt`", {
+    int(|y| int_on(0, y, |x| sqrt(0.9 - x)))
+});
+
+#[test]
+fn a_tie_beside_an_assumed_domain_stays_narrow() {
+    let integral = dualpcf::dual_pcf! {
+        int(|x| sqrt(int(|y| x + 0.3 * (2 * y - 1))) * min(x * (x + 1), x ^ 2 + x) - 24 / 35)
+    };
+    let enclosure = integral.eval(crate::expect::goal(10)).unwrap();
+    assert!(enclosure.contains(0) && !enclosure.contains(1e-9) && !enclosure.contains(-1e-9));
 }

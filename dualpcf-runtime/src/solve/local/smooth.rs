@@ -15,8 +15,8 @@ use crate::stack;
 pub(in crate::solve) fn smooth(solver: &mut Solver, id: Id, region: &mut Region) -> Smoothed {
     let moves = solver.graph.free(id).meets(region.moving);
     // A set may pick another member at each point of an integral, even if it is the same set. A
-    // recursion that was cut short may turn out to be one.
-    let may_wander = region.integrand && !solver.graph.is_single(id);
+    // call that was cut short stands for one real.
+    let may_wander = region.integrand && solver.graph.has(id, Traits::JUMP);
     if !(may_wander || moves && solver.graph.has(id, Traits::PIECEWISE)) {
         return Ok(id);
     } else if let Some(&done) = region.done.get(&id) {

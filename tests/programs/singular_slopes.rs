@@ -280,3 +280,47 @@ unbounded!(direction_jumps_at_a_root, NotDifferentiable, {
 value!(moving_exponent_up_to_the_outer_variable, 6, "-0.654663538", {
     L(|a| int_on(0, infinity, |x| exp(-a * x) * int_on(0, x, |y| y ^ (a - 1))), 1.5, 1)
 });
+
+// What is not chosen jumps as soon as the function moves: to √π/2, to ∞, and to 1/s.
+unbounded!(unchosen_integral_along_a_pole, NotDifferentiable, {
+    L(|f: real -> dual, g: real -> dual| max(0.5 + f(1), int(|t| g(t) * exp(-f(t) ^ 2))), |_t| 0, |_t| 0, |t| 1 / t, |t| 1 / t ^ 2)
+});
+unbounded!(switch_diverges_along_a_pole, NotDifferentiable, {
+    L(|f: real -> dual| step(1 - ode(|t, _y| f(t) ^ 2, 0, 0)(1)), |_t| 0, |t| 1 / sqrt(t))
+});
+unbounded!(unchosen_value_along_a_hidden_pole, NotDifferentiable, {
+    L(|f: dual -> dual, p: dual| max(1 + p, f(p)), |_t| 0, 0, |x| int_on(0, infinity, |t| x^2 * exp(-x^4 * t)), 1)
+});
+value!(unchosen_integral_along_an_integrable_pole, 12, "1", {
+    L(|f: real -> dual| max(0.5 + f(1), int(|t| f(t))), |_t| 0, |t| 1 / sqrt(t))
+});
+
+/// k(t) is between 1/2t and 1/t, and no unfolding reaches t = 0. Each program has a kink or a jump at
+/// p = 0, where its tangent is bounded. No goal can be met, so any timeout gives the same answer.
+#[test]
+fn recursion_without_a_common_bound() {
+    macro_rules! has_no_slope {
+        ($($body:tt)*) => {
+            let program = dualpcf::dual_pcf! {
+                let rec k = |t: real| if t > 0.5 { 1.0 } else { 2 * k(2 * t) };
+                $($body)*
+            };
+            let goal = dualpcf::Goal::decimals(6).timeout(std::time::Duration::from_millis(100));
+            assert!(!program.eval(goal).unwrap().is_bounded());
+        };
+    }
+    has_no_slope!(L(|p| int(|t| atan(p * k(t)) ^ 2), 0, 1));
+    has_no_slope!(L(|p| sup(|t| pr(p * k(t) - 2)), 0, 1));
+    has_no_slope!(L(|p| ode(|t, _y| atan(p * k(t)) ^ 2, 0, 0)(1), 0, 1));
+    has_no_slope!(L(|p| max(0.5 + p, int(|t| abs(p) * k(t) ^ 2 * exp(-(p * k(t)) ^ 2))), 0, 1));
+}
+// The recursion ends on this range: 8/40 + 4/8 + 2/4 + 1/2.
+value!(recursion_with_a_common_bound, 8, "17/10", {
+    let rec k = |t: real| if t > 0.5 { 1.0 } else { 2 * k(2 * t) };
+    L(|p| int_on(0.1, 1, |t| sin(p * k(t))), 0, 1)
+});
+// The series is t/(4 − 4p), and its clamp is never reached.
+value!(supremum_of_a_clamped_series, 4, "4/9", {
+    let rec s = |n: nat, x: dual, a: dual| pr(x / 4 + a * s(n + 1, x, a));
+    L(|p| sup(|t| s(0, t, p)), 0.25, 1)
+});

@@ -3,8 +3,9 @@
 //! The rules for `max`, a supremum and a root pass over the parts that are not chosen, and others take
 //! a node at one moving place: a limit, a maximiser or a time. That is right if those nodes are
 //! continuous. All operations are, or are enclosed as a set, except the fragile ones: a floor or a least
-//! root can jump, so can an integral or a search across a pole, a solution that starts at one, and a
-//! power whose exponent moves.
+//! root can jump, so can an integral or a search across a pole, a solution that starts at one, a
+//! power whose exponent moves, and a perturbation whose direction has a pole. `tame.rs` has the poles
+//! that evaluation does not see.
 
 use super::{Gap, Graph, Id, Node, Origin, Sought, Traits, Var};
 use crate::number::Elementary;
@@ -23,7 +24,7 @@ impl Graph {
         choosers.retain(|&id| self.chooses(id));
         for id in choosers {
             self.operands(self.node(id), |operand, _| passed_over.push(operand));
-            passed_over.extend(self.may_pass_a_pole(id).then_some(id));
+            passed_over.extend(self.may_pass_a_pole(id, var).then_some(id));
         }
         self.guard_fragile(root, &passed_over, var)
     }
@@ -95,7 +96,7 @@ impl Graph {
         let image = self.rewrite(root, may_hold_fragile(var), |graph, id, value| {
             match graph.node(id) {
                 // Nested searches are merged by their form, so the checks stand beside them.
-                Node::Sup { .. } | Node::AtMax { .. } if !graph.may_pass_a_pole(id) => {
+                Node::Sup { .. } | Node::AtMax { .. } if !graph.may_pass_a_pole(id, var) => {
                     graph.guard(value, id)
                 }
                 Node::Sup { .. } | Node::AtMax { .. } => graph.where_continuous(id, value, var),
@@ -109,14 +110,20 @@ impl Graph {
     fn is_fragile(&mut self, id: Id, var: Var) -> bool {
         match self.node(id) {
             Node::Zero { sought: Sought::Root, simple: false, .. } | Node::Floor(_) => true,
-            Node::Integral { body, .. } => self.has(body, Traits::POLE),
+            Node::Integral { body, .. } => {
+                self.has(body, Traits::POLE) || self.hides_a_pole(body, var)
+            }
+            Node::Perturbed { .. } => {
+                self.untame_direction(id, var).is_some_and(|it| self.depends(it, var))
+            }
             // A derivative may jump where its rule stops holding.
             Node::Guard { check, .. } => self.certified_nearby(check, var).is_some(),
             Node::Solution { system, .. } => {
-                self.system_has(system, Traits::POLE) && self.system_free(system).has(var)
+                self.system_free(system).has(var)
+                    && (self.system_has(system, Traits::POLE) || self.hides_a_pole(id, var))
             }
             Node::Pow(_, exponent, _) => self.depends(exponent, var),
-            _ => self.may_pass_a_pole(id),
+            _ => self.may_pass_a_pole(id, var),
         }
     }
 
@@ -130,6 +137,11 @@ impl Graph {
         let check = match self.node(id) {
             Node::Guard { check, .. } => self.certified_nearby(check, var).unwrap_or(check),
             Node::Pow(base, exponent, _) => self.power_is_continuous(base, exponent),
+            // s·k tends to 0 with s if k is bounded nearby.
+            Node::Perturbed { .. } if let Some(direction) = self.untame_direction(value, var) => {
+                let is_bounded = self.where_bounded(direction, Id::ZERO);
+                self.make(Node::Regular(is_bounded))
+            }
             // No slope in the time shows what it does as the state moves.
             _ if !self.states_in(&[id], var).is_empty() => {
                 self.unknown(Gap::NoSlope, self.free(id))
@@ -141,18 +153,19 @@ impl Graph {
                 self.operands(node, |old, _| checks.retain(|&new| new != old));
                 return self.where_compact(id, checks, var, id);
             }
-            Node::Zero { .. } if self.may_pass_a_pole(id) => {
+            Node::Zero { .. } if self.may_pass_a_pole(id, var) => {
                 return self.where_compact(id, Vec::new(), var, value);
             }
-            Node::Solution { system, .. } => {
+            Node::Solution { system, .. } if !self.hides_a_pole(id, var) => {
                 let system = self.system(system);
                 let either =
                     Node::Meet(self.defined_at_start(&system, &system.rates), has_slope(self));
                 self.make(either)
             }
             // Without a pole it is continuous by bounded convergence.
-            Node::Integral { var, from, to, body } => {
-                let either = Node::Meet(self.regular_on(var, [from, to], body), has_slope(self));
+            Node::Integral { var: own, from, to, body } => {
+                let body = self.with_poles_shown(body, var);
+                let either = Node::Meet(self.regular_on(own, [from, to], body), has_slope(self));
                 self.make(either)
             }
             _ => has_slope(self),
@@ -179,7 +192,9 @@ impl Graph {
 /// Leads to the nodes that move with `var` and may hold a fragile one.
 fn may_hold_fragile(var: Var) -> impl Fn(&Graph, Id, Option<Var>) -> bool {
     move |graph, id, binder| {
-        let may_hold = graph.has(id, Traits::FRAGILE) || graph.may_fail_nearby(id);
+        let may_hold = graph.has(id, Traits::FRAGILE)
+            || graph.may_fail_nearby(id)
+            || graph.has(id, Traits::PERTURBED) && graph.may_be_unbounded(id);
         may_hold && binder != Some(var) && graph.depends(id, var)
     }
 }

@@ -16,7 +16,8 @@
 //! the integrand's form leaves no need for it.
 
 use super::nearby::{Certificate, Hypothesis};
-use super::{ARGUMENT_SLOT, Graph, Id, Node, Origin, Sought, Traits, Var};
+use super::tame::Form;
+use super::{ARGUMENT_SLOT, Graph, Id, Node, Origin, Traits, Var};
 use crate::number::Elementary::{Ln, Sqrt};
 use crate::number::Interval;
 
@@ -80,10 +81,12 @@ impl Graph {
 impl Hypothesis for UniformlyIntegrable<'_> {
     fn check(&self, graph: &mut Graph, parameter: Var) -> Id {
         // The caller does not use the rule across a jump that moves.
-        if !graph.has(self.body, Traits::PARTIAL) || graph.has(self.rate, Traits::SPIKE) {
+        if graph.has(self.rate, Traits::SPIKE) {
             return Id::ZERO;
         }
-        if self.partial_nodes(graph).into_iter().all(|id| self.is_lipschitz(graph, id)) {
+        let has_cut = graph.magnifies_a_cut(self.body, parameter);
+        if !has_cut && self.partial_nodes(graph).into_iter().all(|id| self.is_lipschitz(graph, id))
+        {
             return Id::ZERO;
         }
         let moving = graph.reach(&[self.body], |_, id, _| self.moves(id));
@@ -106,12 +109,14 @@ impl Hypothesis for UniformlyIntegrable<'_> {
             check = graph.make(Node::Meet(check, second));
         }
         // Without a pole the integrand is bounded.
-        if graph.has(function, Traits::POLE) && !graph.reals_off_line(check, parameter).is_empty() {
+        if (has_cut || graph.has(function, Traits::POLE))
+            && !graph.reals_off_line(check, parameter).is_empty()
+        {
             let is_continuous =
                 graph.dominated(self.var, self.limits, [motion, function, function]);
             check = graph.guard(is_continuous, check);
         }
-        match self.analytic_factors(graph, &moving, parameter) {
+        match self.analytic_factors(graph, &moving, parameter).filter(|_| !has_cut) {
             Some(Id::ZERO) => Id::ZERO,
             Some(factors) => graph.make(Node::Meet(factors, check)),
             None => check,
@@ -150,19 +155,12 @@ impl UniformlyIntegrable<'_> {
     }
 
     /// Whether the node's form shows it to be bounded and Lipschitz in the parameter if its operands
-    /// are. If all nodes are, the tangent is bounded. Every operation without a domain is so, but for
-    /// jumps, which show as spikes in the tangent.
+    /// are. If all nodes are, the tangent is bounded.
     fn is_lipschitz(&self, graph: &Graph, id: Id) -> bool {
-        match graph.node(id) {
-            _ if graph.hides_direction(id) => false,
-            _ if graph.singular_at_zero(id).and_then(|a| graph.sign_by_form(a)) == Some(true) => {
-                true
-            }
-            node if Traits::of(node).any(Traits::POLE) => false,
-            Node::Powq(..) | Node::Zero { sought: Sought::Root, .. } => !self.moves(id),
-            Node::Elementary(function, ..) => function.facts().domain.is_line() || !self.moves(id),
-            Node::Guard { .. } | Node::Solution { .. } => true,
-            node => !Traits::of(node).any(Traits::PARTIAL),
+        match graph.form(id) {
+            Form::Tame => true,
+            Form::Steep => !self.moves(id),
+            Form::Solved | Form::Pole | Form::HiddenPole => false,
         }
     }
 

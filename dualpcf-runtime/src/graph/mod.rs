@@ -26,6 +26,7 @@ mod solution;
 mod source;
 mod sum;
 mod system;
+mod tame;
 mod tangent;
 
 pub(crate) use equation::Recursion;

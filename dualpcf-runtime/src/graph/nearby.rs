@@ -7,6 +7,7 @@
 //! ranges are compact. That fails where a binder passes over a pole: ∫ p/t dt exists at p = 0 only.
 //! Such a check is made with the parameter ranging over an interval.
 
+use super::tame::Form;
 use super::{ARGUMENT_SLOT, Gap, Graph, Id, Node, Table, Traits, Var, Vars};
 use crate::limits::BINDERS;
 use crate::number::Interval;
@@ -90,7 +91,7 @@ impl Graph {
 
     /// Whether a binder in the node may pass over a pole.
     pub(super) fn may_fail_nearby(&self, id: Id) -> bool {
-        self.has(id, Traits::POLE) && self.has(id, Traits::HEAVY)
+        self.has(id, Traits::POLE | Traits::UNKNOWN) && self.has(id, Traits::HEAVY)
     }
 
     /// Whether a check is a theorem's hypothesis or shows continuity, and is not just a domain.
@@ -134,21 +135,9 @@ impl Graph {
         places.into_iter().fold(body, |body, (var, at)| self.make(Node::Nearby { var, body, at }))
     }
 
-    /// Whether a node is a perturbation whose direction has a binder that may have no value. Only the
-    /// point is evaluated, so such a direction may be unbounded unseen.
-    pub(super) fn hides_direction(&self, id: Id) -> bool {
-        let Node::Perturbed { mut direction, slot, .. } = self.node(id) else { return false };
-        while let Node::Perturbed { slot: ARGUMENT_SLOT, point, .. } = self.node(direction) {
-            direction = point;
-        }
-        slot != ARGUMENT_SLOT
-            && self.has(direction, Traits::HEAVY)
-            && self.has(direction, Traits::PARTIAL)
-    }
-
     fn has_hidden_direction(&mut self, root: Id, var: Var) -> bool {
         self.has(root, Traits::IMPLICIT)
-            && self.perturbations(root, var).into_iter().any(|id| self.hides_direction(id))
+            && self.perturbations(root, var).into_iter().any(|id| self.form(id) == Form::HiddenPole)
     }
 
     /// Whether a node is a perturbation whose direction is a constant other than 0.

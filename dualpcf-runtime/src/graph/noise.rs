@@ -36,7 +36,7 @@ impl Graph {
     }
 
     /// A range that holds the node whatever its operands are.
-    fn clamp(&self, id: Id) -> Option<Interval> {
+    pub(super) fn clamp(&self, id: Id) -> Option<Interval> {
         // The constant operand of an extremum, and the other one.
         let parts = |a: Id, b: Id| {
             let bound = |id| Some(Interval::rational(&self.exact(id)?, HARDWARE));

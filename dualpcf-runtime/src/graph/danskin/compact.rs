@@ -1,6 +1,7 @@
 //! The hypothesis that a search does not escape to a point that it leaves out.
 
 use crate::graph::nearby::Hypothesis;
+use crate::graph::tame::Form;
 use crate::graph::{Graph, Id, Node, Sought, Traits, Var};
 
 /// The points that a search leaves out are well below its maximum, or have no zero near them before
@@ -15,8 +16,14 @@ pub(in crate::graph) struct Compact {
 
 impl Hypothesis for Compact {
     fn check(&self, graph: &mut Graph, parameter: Var) -> Id {
-        match graph.node(self.search) {
-            _ if !graph.may_pass_a_pole(self.search) => Id::ZERO,
+        if !graph.may_pass_a_pole(self.search, parameter) {
+            return Id::ZERO;
+        }
+        let search = match graph.magnifies_a_cut(self.search, parameter) {
+            true => graph.with_cuts_as_poles(self.search),
+            false => self.search,
+        };
+        match graph.node(search) {
             Node::Zero { sought, var, body, origin, .. } => {
                 graph.make(Node::Zero { sought, simple: true, var, body, origin })
             }
@@ -25,9 +32,8 @@ impl Hypothesis for Compact {
                 let what =
                     self.checks.iter().fold(position, |what, &check| graph.guard(check, what));
                 let attained = graph.make(Node::AtMax { var, body, what, is_rate: false });
-                let uniform = graph
-                    .is_uniformly_smooth(self.search, parameter)
-                    .filter(|_| self.checks.is_empty());
+                let uniform =
+                    graph.is_uniformly_smooth(search, parameter).filter(|_| self.checks.is_empty());
                 uniform.map_or(attained, |uniform| graph.make(Node::Meet(attained, uniform)))
             }
             _ => Id::ZERO,
@@ -82,7 +88,7 @@ impl Graph {
     }
 
     /// Whether a node is a search whose function may have a pole in the search's own variable.
-    pub(in crate::graph) fn may_pass_a_pole(&mut self, id: Id) -> bool {
+    pub(in crate::graph) fn may_pass_a_pole(&mut self, id: Id, parameter: Var) -> bool {
         let (Node::Sup { var, body }
         | Node::AtMax { var, body, .. }
         | Node::Zero { sought: Sought::Root, var, body, .. }) = self.node(id)
@@ -97,11 +103,11 @@ impl Graph {
                 && graph.has(id, Traits::PARTIAL)
                 && graph.depends(id, var)
         });
-        nodes.into_iter().any(|id| match (self.node(id), self.singular_at_zero(id)) {
-            (node, _) if !Traits::of(node).any(Traits::POLE) => self.hides_direction(id),
-            (_, Some(a)) if self.sign_by_form(a) == Some(true) => false,
-            (Node::Div(_, divisor, _), _) => self.depends(divisor, var),
-            _ => true,
-        })
+        let has_pole = |&id: &Id| match (self.form(id), self.node(id)) {
+            (Form::Tame | Form::Steep | Form::Solved, _) => false,
+            (Form::Pole, Node::Div(_, divisor, _)) => self.depends(divisor, var),
+            (Form::Pole | Form::HiddenPole, _) => true,
+        };
+        nodes.iter().any(has_pole) || self.magnifies_a_cut(id, parameter)
     }
 }

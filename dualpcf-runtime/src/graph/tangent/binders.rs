@@ -83,7 +83,14 @@ impl Graph {
             self.make(Node::Solution { system: extended, state: state + shift, time: at });
         let poles_stay = self.poles_stay(&system, &|id| known.of(id).is_some());
         let stays_removable = self.stays_removable(&system, var);
-        let by_system = [poles_stay, stays_removable]
+        let cuts_are_bounded = match self.magnifies_a_cut(id, var) {
+            true => {
+                let solution = self.with_cuts_as_poles(id);
+                self.make(Node::Regular(solution))
+            }
+            false => Id::ZERO,
+        };
+        let by_system = [poles_stay, stays_removable, cuts_are_bounded]
             .into_iter()
             .fold(by_system, |value, check| self.guard(check, value));
         let tangent = self.sum(by_time, Some(by_system))?;

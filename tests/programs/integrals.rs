@@ -321,3 +321,7 @@ fn a_tie_beside_an_assumed_domain_stays_narrow() {
     let enclosure = integral.eval(crate::expect::goal(10)).unwrap();
     assert!(enclosure.contains(0) && !enclosure.contains(1e-9) && !enclosure.contains(-1e-9));
 }
+// The base has a domain, so the switch at 0 is a guarded 0.
+value!(arcsine_of_a_clamped_power, 15, "0.8630037671774583285419561", {
+    int_on(-0.5, 0.25, |x| asin(pr((2 + cos(ln(2))) ^ atan(x))))
+});

@@ -41,7 +41,8 @@ pub(in crate::solve::integral) fn zero_within(
 ) -> Limit {
     let exact = SimplePoint::within(&span).find_map(|point| {
         let point = Limit::at_point(solver, point);
-        let is_zero = solver.graph.substitute(switch, var, point.node?) == Id::ZERO;
+        let height = solver.graph.substitute(switch, var, point.node?);
+        let is_zero = solver.graph.is_identically_zero(height);
         (is_zero && span.contains(point.value())).then_some(point)
     });
     Limit { zero_of: Some(switch), ..exact.unwrap_or_else(|| Limit::within(span)) }

@@ -285,13 +285,15 @@ impl Graph {
     }
 
     pub(crate) fn integral(&mut self, var: Var, from: Id, to: Id, body: Id) -> Id {
-        // An empty range asks nothing of the integrand, and one with a kink may be empty on a stretch.
+        // An empty range asks nothing of the integrand. One with a kink may be empty on a stretch, so
+        // an explicit integrand that may be undefined there does not become a factor.
         let may_be_empty = self.has(from, Traits::PIECEWISE) || self.has(to, Traits::PIECEWISE);
+        let may_fail = self.has(body, Traits::PARTIAL)
+            && !self.has(body, Traits::HEAVY)
+            && !self.free(body).is_empty();
         if from == to && self.cancels(from) {
             return self.guard(from, Id::ZERO);
-        } else if self.depends(body, var)
-            || may_be_empty && self.has(body, Traits::PARTIAL) && !self.free(body).is_empty()
-        {
+        } else if self.depends(body, var) || may_be_empty && may_fail {
             return self.intern(Node::Integral { var, from, to, body });
         }
         let length = self.sub(to, from);

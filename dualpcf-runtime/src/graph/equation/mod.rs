@@ -158,8 +158,7 @@ impl Graph {
         let (mut weights, mut terms) = (BTreeMap::from([(root, Id::ONE)]), Vec::new());
         while let Some((id, weight)) = weights.pop_last() {
             let mut add = |graph: &mut Self, operand, weight| {
-                let is_set = graph.has(operand, Traits::JUMP | Traits::UNKNOWN);
-                if is_set && weights.contains_key(&operand) {
+                if !graph.is_single(operand) && weights.contains_key(&operand) {
                     terms.push((operand, weight));
                 } else {
                     let sum = weights.entry(operand).or_insert(Id::ZERO);

@@ -465,7 +465,9 @@ fn kinks_that_are_not_unfolded_and_agree_only_at_the_point() {
             |n, x| (if n == 300 { abs(x) } else { 0 }) + 0.99 * pr(g(n + 1, x));
         gradient(|w: nat -> dual| g(0, w(0) + w(1)) - g(0, w(0) + sin(w(1))), |i| 0, 0)
     };
-    assert!(entry.eval(crate::expect::goal(3)).unwrap().contains(0.098));
+    // The answer is a set, so the unfolding goes on for as long as it may.
+    let goal = dualpcf::Goal::decimals(3).timeout(std::time::Duration::from_secs(2));
+    assert!(entry.eval(goal).unwrap().contains(0.098));
 }
 // 64x, (2/3)·x^(−1/3) and π, at x = 1/8.
 value!(warped_by_an_exponential_a_power_and_a_divisor, 15, "12.4749259869231265718", {

@@ -74,7 +74,8 @@ impl Program {
         self.solver.take_ties();
         let (Value { range, status }, culprit) = self.round(arguments, effort, clock, |solver| {
             let value = solver.evaluate(root);
-            let falls_short = !value.status.exists() || value.range.log2_width() > effort.tolerance;
+            let falls_short =
+                !value.status.is_proved_or_assumed() || value.range.log2_width() > effort.tolerance;
             (value, if falls_short { solver.culprit(root) } else { root })
         });
         let graph = &self.solver.graph;
@@ -85,7 +86,7 @@ impl Program {
             return Err(self.solver.error(id));
         } else if let Status::Assumed(premise, id) = status {
             best.learn(range, Some(Assumption { premise, place: graph.place_of(id) }))?;
-        } else if status.is_clean() && !is_cut {
+        } else if status.is_proved() && !is_cut {
             best.learn(range, None)?;
         }
         Ok(status)
@@ -107,7 +108,7 @@ impl Program {
         };
         let first = inputs::effort(&Interval::hardware(0.0, 1.0), last);
         if best.assumption().is_some()
-            && !self.round(arguments, first, clock, |it| it.evaluate(defined).status.is_clean())
+            && !self.round(arguments, first, clock, |it| it.evaluate(defined).status.is_proved())
         {
             return Ok(());
         }
@@ -127,7 +128,7 @@ impl Program {
             aimed_at = Some(width);
             let [above, below] = self.round(arguments, effort, clock, |solver| {
                 [highest, lowest]
-                    .map(|id| Some(solver.evaluate(id)).filter(|top| top.status.is_clean()))
+                    .map(|id| Some(solver.evaluate(id)).filter(|top| top.status.is_proved()))
             });
             if let Some(top) = above {
                 best.learn(top.range.below(), None)?;

@@ -28,7 +28,7 @@ pub(super) fn advance(
             continue;
         } else if program.solver.graph.stopped().is_some() {
             return interrupted(program, run, variables);
-        } else if program.solver.hints.unsolved_equation && !status.exists() {
+        } else if program.solver.hints.unsolved_equation && !status.is_proved_or_assumed() {
             // The term is staged again, with such equations unfolded.
             (run.schedule.unfolding.fuel.collocates, program.staged.cut, run.unfolded) =
                 (false, true, None);

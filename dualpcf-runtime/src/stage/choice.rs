@@ -54,7 +54,8 @@ impl Stager<'_> {
         } else {
             value
         };
-        (value.status.is_clean() && !value.range.contains_zero()).then(|| value.range.is_positive())
+        (value.status.is_proved() && !value.range.contains_zero())
+            .then(|| value.range.is_positive())
     }
 
     /// Whether a test in a recursion is undecided through rounding alone. Taking both branches
@@ -68,7 +69,7 @@ impl Stager<'_> {
             && self
                 .solver
                 .evaluate(switch)
-                .existing()
+                .proved_range()
                 .is_some_and(|range| range.log2_width() > -16.0)
     }
 

@@ -213,5 +213,5 @@ fn a_state_that_is_never_needed_may_have_no_initial_value() {
         let z = ode(|t, z| z * sqrt(t - 1), 2, 1);
         ode(|t, (w, y)| (w + int_on(0, max(0, t - 5), |s| s * y), z(t)), 0, (1, 0))(1).0
     };
-    check_holds(term, 2.718281828, 2.718281829);
+    check_holds(term, std::f64::consts::E, std::f64::consts::E.next_up());
 }

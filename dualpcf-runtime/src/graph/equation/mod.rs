@@ -9,7 +9,7 @@ mod tails;
 
 pub(crate) use tails::Recursion;
 
-use super::{Gap, Graph, Id, Node, Origin, Traits, Unknowns, Var, Vars};
+use super::{Gap, Graph, Id, Node, Origin, Unknowns, Var, Vars};
 use std::collections::BTreeMap;
 use std::ops::RangeFrom;
 

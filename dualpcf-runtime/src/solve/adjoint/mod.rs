@@ -16,7 +16,7 @@ impl Signs for Solver {
         self.graph.free(id).is_empty().then_some(())?;
         [f64::INFINITY, self.tolerance()].into_iter().find_map(|tolerance| {
             let value = self.with_tolerance(tolerance, |solver| solver.evaluate(id));
-            let is_signed = value.status.is_clean() && !value.range.contains_zero();
+            let is_signed = value.status.is_proved() && !value.range.contains_zero();
             is_signed.then(|| value.range.is_positive())
         })
     }

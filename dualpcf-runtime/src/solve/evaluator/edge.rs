@@ -33,7 +33,7 @@ impl Solver {
         let mut vars = self.graph.free(margin).iter();
         loop {
             let value = self.evaluate_plainly(margin);
-            if !value.status.is_clean() || value.range.is_negative() {
+            if !value.status.is_proved() || value.range.is_negative() {
                 return false;
             } else if value.range.is_nonnegative() {
                 return true;
@@ -42,7 +42,7 @@ impl Solver {
             let (position, slope) = (self.graph.var(var), self.graph.slope(margin, var));
             let (range, slope) =
                 (self.evaluate_plainly(position).range, self.evaluate_plainly(slope));
-            let end = match slope.status.is_clean() {
+            let end = match slope.status.is_proved() {
                 true if slope.range.is_nonnegative() => range.lower(),
                 true if slope.range.is_nonpositive() => range.upper(),
                 _ => range,

@@ -40,7 +40,7 @@ impl Solver {
         self.tolerance.is_finite()
             && self.graph.has(root, Traits::HEAVY)
             && self.graph.bound(root).is_none()
-            && (!value.status.is_clean() || value.range.log2_width() > self.tolerance + SLACK)
+            && (!value.status.is_proved() || value.range.log2_width() > self.tolerance + SLACK)
     }
 
     /// Solves the binders in `root` again, until it has the log₂ width that `wanted` gives for its
@@ -54,7 +54,7 @@ impl Solver {
         for pass in 0..PASSES {
             let stride = FIRST_STRIDE * f64::from(1 << pass);
             let width = wanted(&value.range, stride);
-            if value.status.is_clean() && value.range.log2_width() <= width + SLACK {
+            if value.status.is_proved() && value.range.log2_width() <= width + SLACK {
                 break;
             }
             let (between, demands) = self.demands(root, width, stride);
@@ -148,7 +148,8 @@ impl Solver {
             return false;
         }
         let value = self.solve_binder(binder, tolerance);
-        let has_narrowed = value.status.exists() && value.range.log2_width() < width - 2.0;
+        let has_narrowed =
+            value.status.is_proved_or_assumed() && value.range.log2_width() < width - 2.0;
         // The tolerance is recorded in either case, so that a vain attempt is not repeated.
         if let Some(known) = &mut self.remembered[binder.index()] {
             known.tolerance = tolerance as f32;

@@ -209,7 +209,7 @@ impl Solver {
             Node::Regular(a) => {
                 let status = match self.known(a)?.status {
                     assumed @ Status::Assumed(..) => assumed,
-                    status if status.exists() => Status::Sure,
+                    status if status.is_proved_or_assumed() => Status::Sure,
                     _ => Status::Doubtful(Shortfall::NotDifferentiable),
                 };
                 return Ok(Value { range: self.int(0), status });
@@ -235,7 +235,7 @@ impl Solver {
         let (a, b) = (self.known(a)?, self.known(b)?);
         let (node, inherited) = (self.graph.node(id), a.status.and(b.status));
         let value = self.partial(id, node, a, b);
-        if !value.status.is_clean() && inherited.is_clean() {
+        if !value.status.is_proved() && inherited.is_proved() {
             let width = b.range.log2_width();
             if value.status.is_assumed() && self.stays_inside(node) {
                 return Ok(Value { status: inherited, ..value });
@@ -286,13 +286,15 @@ impl Solver {
 
     fn meet(&self, first: Id, second: Id) -> Step {
         let first = self.known(first)?;
-        let is_narrow = first.status.exists() && first.range.log2_width() <= self.tolerance + 8.0;
+        let is_narrow =
+            first.status.is_proved_or_assumed() && first.range.log2_width() <= self.tolerance + 8.0;
         if is_narrow || matches!(first.status, Status::Undefined(_)) {
             return Ok(first.clone());
         }
         let second = self.known(second)?;
-        let is_better = second.status.exists()
-            && (!first.status.exists() || second.range.log2_width() < first.range.log2_width());
+        let is_better = second.status.is_proved_or_assumed()
+            && (!first.status.is_proved_or_assumed()
+                || second.range.log2_width() < first.range.log2_width());
         Ok(if is_better { second } else { first }.clone())
     }
 

@@ -41,13 +41,13 @@ impl Status {
         matches!(self, Self::Assumed(..))
     }
 
-    /// Whether the value exists, or is assumed to.
-    pub(crate) fn exists(self) -> bool {
-        self.is_clean() || self.is_assumed()
+    /// Whether the value exists, or is assumed to. Whoever builds on it must pass the status on.
+    pub(crate) fn is_proved_or_assumed(self) -> bool {
+        self.is_proved() || self.is_assumed()
     }
 
     /// Whether the value is proved to exist.
-    pub(crate) fn is_clean(self) -> bool {
+    pub(crate) fn is_proved(self) -> bool {
         self.rank() <= Self::Tied.rank()
     }
 
@@ -98,8 +98,8 @@ impl Value {
 
     /// The range, if the value is proved to exist throughout. An assumption is not enough, since
     /// a bare range has no way to pass it on.
-    pub(crate) fn existing(self) -> Option<Interval> {
-        self.status.is_clean().then_some(self.range)
+    pub(crate) fn proved_range(self) -> Option<Interval> {
+        self.status.is_proved().then_some(self.range)
     }
 }
 

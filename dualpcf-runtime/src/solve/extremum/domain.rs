@@ -42,7 +42,7 @@ impl Cover {
             };
             cover.status = statuses.find(is_final).unwrap_or(Status::Sure);
         }
-        while cover.status.exists()
+        while cover.status.is_proved_or_assumed()
             && let Some((cell, status)) = pending.pop_front()
         {
             let count = if status.is_assumed() { &mut edge_splits } else { &mut splits };
@@ -57,7 +57,7 @@ impl Cover {
                 if let Status::Undefined(_) = typical {
                     cover.status = typical;
                 }
-                typical.is_clean() || typical.is_assumed() && !status.is_assumed()
+                typical.is_proved() || typical.is_assumed() && !status.is_assumed()
             });
             let Some(parts) = parts else {
                 cover.accept(cell, status);

@@ -56,7 +56,7 @@ pub(super) fn maximisers(solver: &mut Solver, var: Var, body: Id) -> Option<Vec<
 fn at_a_glance(solver: &mut Solver, var: Var, id: Id) -> Option<Value> {
     let value = (solver.tolerance() == f64::INFINITY)
         .then(|| solver.evaluate_on(id, var, &solver.unit()))?;
-    (value.status.is_clean() && value.range.is_bounded()).then_some(value)
+    (value.status.is_proved() && value.range.is_bounded()).then_some(value)
 }
 
 /// The supremum of a sum of functions of separate variables.
@@ -76,8 +76,8 @@ fn separately(solver: &mut Solver, nest: &Nest) -> Option<Value> {
 /// is far quicker on a g that has.
 fn supremum_despite_cuts(solver: &mut Solver, var: Var, body: Id) -> Option<Value> {
     let (Split { steady, deviation }, unit) = (solver.graph.split_off_cuts(body)?, solver.unit());
-    let status = Some(solver.evaluate_on(body, var, &unit).status).filter(|it| it.is_clean())?;
-    let bound = solver.evaluate_on(deviation, var, &unit).existing()?;
+    let status = Some(solver.evaluate_on(body, var, &unit).status).filter(|it| it.is_proved())?;
+    let bound = solver.evaluate_on(deviation, var, &unit).proved_range()?;
     let width = bound.log2_width();
     // A bound that is mostly overestimate may not shrink with the depth.
     let is_sharp = |at: &Interval| {
@@ -88,5 +88,5 @@ fn supremum_despite_cuts(solver: &mut Solver, var: Var, body: Id) -> Option<Valu
     }
     let tolerance = (solver.tolerance() - 1.0).max(width - 2.0);
     let top = solver.with_tolerance(tolerance, |solver| supremum(solver, var, steady));
-    top.status.is_clean().then(|| Value { range: top.range + bound, status })
+    top.status.is_proved().then(|| Value { range: top.range + bound, status })
 }

@@ -95,7 +95,7 @@ impl Line {
             } else if best.beats(&value.range) {
                 return None;
             } else if best.is_punctured
-                && !value.status.exists()
+                && !value.status.is_proved_or_assumed()
                 && let Some(puncture) =
                     Puncture::new(solver, &mut self.expansions, profile.var, profile.body, &span)
             {
@@ -165,7 +165,8 @@ fn at_point(
         slope.is_positive() && is_below_one || slope.is_negative() && point.is_positive()
     };
     let is_ruled_out = matches!(value.status, Status::Undefined(_))
-        || value.status.exists() && profile.slope_across(solver, point).is_some_and(rises);
+        || value.status.is_proved_or_assumed()
+            && profile.slope_across(solver, point).is_some_and(rises);
     (!is_ruled_out).then(|| Survey { middle: value.clone(), value, slope: None })
 }
 
@@ -178,7 +179,7 @@ fn surveyed(
     value: Value,
 ) -> Survey {
     let (mut survey, mut point) = (profile.survey(solver, span, value), span.midpoint());
-    if best.is_punctured && !survey.middle.status.exists() {
+    if best.is_punctured && !survey.middle.status.is_proved_or_assumed() {
         point = point_in(span, OFF_CENTRE);
         survey.middle = profile.value_across(solver, &point);
     }
@@ -207,7 +208,7 @@ fn trim_to_ridge(
     };
     let (left, right, rise, fall) = (span.lower(), span.upper(), slope.upper(), slope.lower());
     let [first, last] = [&left, &right]
-        .map(|end| profile.value_across(solver, end).existing().filter(Interval::is_bounded));
+        .map(|end| profile.value_across(solver, end).proved_range().filter(Interval::is_bounded));
     let Some((first, last)) = first.zip(last) else { return Some(span.clone()) };
     let crossing = &left + &((&last - &first - &fall * &span.width()) / (&rise - &fall));
     if let Some(crossing) = crossing.midpoint().intersect(span) {

@@ -40,7 +40,7 @@ impl Localiser {
         let local = profile.across(solver, span, |solver| {
             let local = piecewise(solver, profile, Facts::default(), kinks)?;
             let is_usable = !solver.graph.has(local, Traits::SEARCH)
-                && solver.evaluate(local).status.is_clean();
+                && solver.evaluate(local).status.is_proved();
             is_usable.then_some(local)
         });
         self.failed += u32::from(local.is_none());

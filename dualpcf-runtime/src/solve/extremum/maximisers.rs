@@ -43,10 +43,10 @@ impl Probe {
         let tolerance = solver.tolerance() - 2.0;
         // The width of an exact set is no reason to stop short of its ends.
         let is_blurred = self.what.is_blurred() && !solver.graph.has(self.form, Traits::HULL);
-        let is_sharp = if self.what.value.status.exists() {
+        let is_sharp = if self.what.value.status.is_proved_or_assumed() {
             self.what.excess() <= tolerance || is_blurred
         } else {
-            !self.what.middle.status.exists()
+            !self.what.middle.status.is_proved_or_assumed()
         };
         let is_finest = || size(&self.candidate.cell) < tolerance.min(0.0) - FINEST_BITS;
         self.is_height_settled(solver) && (is_sharp || is_finest())
@@ -86,7 +86,7 @@ impl Maximisers {
         let (probes, expansions) = (Vec::new(), Expansions::default());
         let mut this = Self { search, profile, probes, wanted, expansions };
         let mut localiser = Localiser::default();
-        while this.search.best.status.exists() {
+        while this.search.best.status.is_proved_or_assumed() {
             if let Some(why) = solver.graph.stopped().filter(|_| fresh.len() > 2) {
                 this.search.best.status = Status::Doubtful(why);
                 break;
@@ -119,7 +119,7 @@ impl Maximisers {
     ) -> Option<impl Iterator<Item = Cell> + use<>> {
         let position = solver.graph.var(search.objective.vars[0]);
         let this = Self::locate(solver, search, position, Wanted::Gaps);
-        this.value(solver).status.is_clean().then_some(())?;
+        this.value(solver).status.is_proved().then_some(())?;
         Some(this.probes.into_iter().map(|probe| probe.candidate.cell))
     }
 
@@ -142,7 +142,7 @@ impl Maximisers {
     /// Takes out a probe whose splitting may narrow the hull, and gives its parts.
     fn split(&mut self, solver: &mut Solver) -> Option<(Probe, Vec<Candidate>)> {
         let is_narrow = |hull: Interval| hull.log2_width() <= solver.tolerance();
-        if self.hull().and_then(Value::existing).is_some_and(is_narrow) {
+        if self.hull().and_then(Value::proved_range).is_some_and(is_narrow) {
             return None;
         }
         let is_open = |probe: &Probe| !probe.is_height_settled(solver);
@@ -166,7 +166,10 @@ impl Maximisers {
             let probes = self.probes.iter().enumerate();
             probes.filter(|(_, probe)| counts(probe)).max_by(ahead).map(|(index, _)| index)
         };
-        match foremost(|probe| !probe.what.value.status.exists(), |_, _| Ordering::Equal) {
+        match foremost(
+            |probe| !probe.what.value.status.is_proved_or_assumed(),
+            |_, _| Ordering::Equal,
+        ) {
             None => {
                 [foremost(|_| true, Interval::cmp_upper), foremost(|_| true, |a, b| b.cmp_lower(a))]
             }
@@ -178,7 +181,7 @@ impl Maximisers {
         let (cell, profile) = (&candidate.cell, self.profile.map(|it| it.reshaped(solver, what)));
         let Search { objective, best, .. } = &self.search;
         // The supremum may only be approached at a point that is left out, and has no maximiser then.
-        if best.is_punctured && !objective.value_on(solver, cell).status.exists() {
+        if best.is_punctured && !objective.value_on(solver, cell).status.is_proved_or_assumed() {
             // Wherever the function is defined in the cell, this bounds `what`.
             let limits = profile.filter(|_| self.wanted == Wanted::Limits).and_then(|profile| {
                 let what = solver.graph.guard(objective.body, what);
@@ -196,8 +199,8 @@ impl Maximisers {
             None => objective.across(solver, cell, |solver| solver.evaluate(what)),
         };
         let value = on(solver, cell);
-        let is_narrow =
-            value.status.exists() && value.range.log2_width() <= solver.tolerance() - 2.0;
+        let is_narrow = value.status.is_proved_or_assumed()
+            && value.range.log2_width() <= solver.tolerance() - 2.0;
         let middle = match profile {
             _ if is_narrow || cell.iter().all(Interval::is_point) => value.clone(),
             None => on(solver, &centre(cell)),

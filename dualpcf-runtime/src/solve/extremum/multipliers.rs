@@ -36,7 +36,7 @@ pub(super) fn rate(solver: &mut Solver, nest: &Nest) -> Option<Value> {
         solver.with_tolerance(solver.tolerance() - OPTIMUM_BITS, |it| minimax(it, nest))?;
     let h = nest.clone().merging(solver, false);
     let optimum = search.cells().cloned().reduce(|a, b| hull(&a, &b))?;
-    if !search.best.status.is_clean() || size(&optimum) > LOG2_OPTIMUM_SIZE {
+    if !search.best.status.is_proved() || size(&optimum) > LOG2_OPTIMUM_SIZE {
         return None;
     }
     let (p, x) = h.vars.split_at(nest.vars.len());
@@ -64,7 +64,7 @@ pub(super) fn rate(solver: &mut Solver, nest: &Nest) -> Option<Value> {
         }
         let search = directly(solver, x.to_vec(), opposite);
         let value = Maximisers::locate(solver, search, what, Wanted::Hull).value(solver);
-        value.status.is_clean().then_some(value)
+        value.status.is_proved().then_some(value)
     })
 }
 

@@ -40,7 +40,7 @@ pub(super) fn search(solver: &mut Solver, nest: &Nest) -> Search {
     solver.cache::<KeptApart>().0.extend(&nest.merged);
     let nested = nested(solver);
     let [before, now] = [&joint, &nested].map(|search| search.supremum(solver));
-    let is_worse = before.status.is_clean() && before.range.log2_width() < now.range.log2_width();
+    let is_worse = before.status.is_proved() && before.range.log2_width() < now.range.log2_width();
     if is_worse { joint } else { nested }
 }
 
@@ -78,7 +78,7 @@ pub(super) fn minimax(solver: &mut Solver, nest: &Nest) -> Option<Search> {
     let h = Objective::new(solver, whole.vars, whole.body);
     // A cut at a point that is left out would bound nothing.
     let cover = Cover::new(solver, &h);
-    if cover.is_punctured || !cover.status.is_clean() {
+    if cover.is_punctured || !cover.status.is_proved() {
         return None;
     }
     let objective = Objective::new(solver, nest.vars.clone(), nest.body);

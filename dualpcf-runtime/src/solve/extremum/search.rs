@@ -154,7 +154,8 @@ impl Search {
         let goes_far = limit.is_some() && !solver.graph.has(objective.body, Traits::HEAVY);
         let tolerance = goes_far.then(|| solver.tolerance());
         let rough = solver.on_hardware(|solver| {
-            let start = Some(Self::start(solver, objective)).filter(|it| it.0.status.is_clean())?;
+            let start =
+                Some(Self::start(solver, objective)).filter(|it| it.0.status.is_proved())?;
             let tolerance = tolerance.unwrap_or(solver.tolerance());
             Some(solver.with_tolerance(tolerance, |solver| search(solver, start)))
         });
@@ -169,7 +170,7 @@ impl Search {
     fn start(solver: &mut Solver, objective: &Objective) -> (Incumbent, Vec<Cell>) {
         let Cover { cells, status, is_punctured } = Cover::new(solver, objective);
         let floor = Interval::entire(solver.precision());
-        let cells = if status.exists() { cells } else { Vec::new() };
+        let cells = if status.is_proved_or_assumed() { cells } else { Vec::new() };
         (Incumbent { floor, point: Vec::new(), status, is_punctured }, cells)
     }
 
@@ -200,7 +201,7 @@ impl Search {
             self.queue.extend(self.strategy.admit(solver, &mut self.best, cell));
         }
         let mut ties = Vec::new();
-        while self.best.status.exists()
+        while self.best.status.is_proved_or_assumed()
             && let Some(top) = self.queue.pop()
         {
             // A jump at an end cannot be narrowed, but the points beside it may raise the floor.
@@ -259,7 +260,7 @@ impl Search {
 
     pub(super) fn supremum(&self, solver: &Solver) -> Value {
         let Incumbent { floor, status, is_punctured, .. } = &self.best;
-        let Some(top) = self.queue.peek().filter(|_| status.exists()) else {
+        let Some(top) = self.queue.peek().filter(|_| status.is_proved_or_assumed()) else {
             return solver.unbounded(*status);
         };
         let range = tightened(floor, &top.range.below()).rounded(solver.precision());

@@ -65,7 +65,9 @@ impl Map {
     /// x − G(x), if it exists and is bounded.
     pub(super) fn residual(&self, solver: &mut Solver, x: &[Interval]) -> Option<Vec<Interval>> {
         let pairs = x.iter().zip(self.image(solver, x));
-        pairs.map(|(x, image)| Some(x - &image.existing()?).filter(Interval::is_bounded)).collect()
+        pairs
+            .map(|(x, image)| Some(x - &image.proved_range()?).filter(Interval::is_bounded))
+            .collect()
     }
 
     /// I − ∂G, if G is proved Lipschitz on the box.
@@ -73,7 +75,7 @@ impl Map {
         self.on(solver, x, |solver| {
             self.is_defined(solver).then_some(())?;
             let mut entry =
-                |&(column, id): &(usize, Id)| Some((column, solver.evaluate(id).existing()?));
+                |&(column, id): &(usize, Id)| Some((column, solver.evaluate(id).proved_range()?));
             self.jacobian.as_ref()?.iter().map(|row| row.iter().map(&mut entry).collect()).collect()
         })
     }
@@ -89,13 +91,13 @@ impl Map {
         let rates = solver.graph.directional_rates(self.var, self.list);
         self.on(solver, &[x, directions].concat(), |solver| {
             self.is_defined(solver).then_some(())?;
-            rates.iter().map(|&rate| solver.evaluate(rate).existing()).collect()
+            rates.iter().map(|&rate| solver.evaluate(rate).proved_range()).collect()
         })
     }
 
     /// Whether G is defined on the box that is bound.
     fn is_defined(&self, solver: &mut Solver) -> bool {
         !solver.graph.has(self.list, Traits::PARTIAL)
-            || solver.evaluate(self.list).status.is_clean()
+            || solver.evaluate(self.list).status.is_proved()
     }
 }

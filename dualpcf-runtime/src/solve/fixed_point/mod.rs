@@ -82,7 +82,7 @@ fn solutions(solver: &mut Solver, id: Id) -> (Arc<Result<Solutions, Status>>, Ar
 /// A box that holds a system's one fixed point, if that is proved simple, and the system's map.
 fn simple_solution(solver: &mut Solver, id: Id) -> Option<(Cell, Arc<Map>)> {
     let (found, map) = solutions(solver, id);
-    let found = found.as_ref().as_ref().ok().filter(|it| it.is_simple && it.status.is_clean())?;
+    let found = found.as_ref().as_ref().ok().filter(|it| it.is_simple && it.status.is_proved())?;
     Some((found.region.clone(), map))
 }
 
@@ -112,5 +112,5 @@ pub(super) fn smooth_unknown(solver: &mut Solver, id: Id, region: &Region) -> Sm
     (equations.list, equations.unknowns) =
         (list.map_err(|_| Obstacle::Rough)?, Unknowns::SimpleReals);
     let smooth = equations.unknown(&mut solver.graph, index, at);
-    if solver.evaluate(smooth).status.is_clean() { Ok(smooth) } else { Err(Obstacle::Rough) }
+    if solver.evaluate(smooth).status.is_proved() { Ok(smooth) } else { Err(Obstacle::Rough) }
 }

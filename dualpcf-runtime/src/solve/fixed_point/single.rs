@@ -33,8 +33,8 @@ fn search(solver: &mut Solver, id: Id, var: Var, body: Id) -> Result<Solutions, 
     if !found.is_simple && found.region[0].is_bounded() && !solver.graph.has(body, Traits::JUMP) {
         let [left, right] =
             [End::Left, End::Right].map(|end| root::scan(solver, residual, &found.region[0], end));
-        if left.status.and(right.status).exists() {
-            found.exist |= left.proved && left.status.is_clean();
+        if left.status.and(right.status).is_proved_or_assumed() {
+            found.exist |= left.proved && left.status.is_proved();
             let (first, last) = left.zero.zip(right.zero).ok_or(found.if_none)?;
             found.narrow(&[first.hull(&last)])?;
         }
@@ -58,7 +58,7 @@ fn iterate(
         let image = residual.across(solver, &before, |solver| solver.evaluate(body));
         found.narrow_to_image(&mut solver.graph, (residual.var, body), vec![image])?;
         let span = &found.region[0];
-        if residual.value_across(solver, span).status.is_clean()
+        if residual.value_across(solver, span).status.is_proved()
             && let Some(slope) = residual.slope_across(solver, span)
             && !slope.contains_zero()
         {

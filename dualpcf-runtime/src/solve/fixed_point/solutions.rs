@@ -69,7 +69,7 @@ impl Solutions {
         }
         let image: Cell = image.into_iter().map(|value| value.range).collect();
         self.exist = self.exist
-            || self.status.is_clean()
+            || self.status.is_proved()
                 && self.region.iter().zip(&image).all(|(a, b)| a.is_bounded() && a.contains(b))
                 && !graph.may_skip_values(map, var);
         self.narrow(&image)
@@ -88,7 +88,7 @@ impl Solutions {
             return value;
         }
         solver.hints.cause = Some(Shortfall::Recursion);
-        if must_be_simple || !value.status.exists() && !value.range.is_bounded() {
+        if must_be_simple || !value.status.is_proved_or_assumed() && !value.range.is_bounded() {
             Value { status: Status::Doubtful(Shortfall::Recursion), ..value }
         } else {
             value.and(if self.exist { Status::Tied } else { Status::Assumed(Premise::IsZero, id) })

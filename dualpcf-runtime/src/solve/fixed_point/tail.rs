@@ -34,7 +34,7 @@ pub(in crate::solve) fn tail(solver: &mut Solver, id: Id) -> Value {
     let arguments = solver.graph.items(at);
     let argument = |id| {
         Some(solver.evaluate(id))
-            .filter(|it| it.status.is_clean())
+            .filter(|it| it.status.is_proved())
             .map(|it| it.range.rounded(HARDWARE))
     };
     let arguments: Option<Vec<_>> = arguments.into_iter().map(argument).collect();
@@ -64,7 +64,7 @@ pub(in crate::solve) fn tail(solver: &mut Solver, id: Id) -> Value {
 
 /// Under an integral a tail is noise.
 pub(in crate::solve) fn smooth_tail(solver: &mut Solver, id: Id, region: &Region) -> Smoothed {
-    let range = region.integrand.then(|| solver.evaluate(id).existing()).flatten();
+    let range = region.integrand.then(|| solver.evaluate(id).proved_range()).flatten();
     Ok(solver.graph.noise(range.ok_or(Obstacle::Rough)?))
 }
 
@@ -86,7 +86,7 @@ fn closed_region(
             let passed =
                 recursion.calls.iter().flat_map(|(_, arguments)| arguments.iter().enumerate());
             passed.into_iter().try_for_each(|(place, &argument)| {
-                let value = Some(solver.evaluate(argument)).filter(|it| it.status.is_clean())?;
+                let value = Some(solver.evaluate(argument)).filter(|it| it.status.is_proved())?;
                 reached[place] = reached[place].hull(&value.range);
                 Some(())
             })
@@ -131,7 +131,7 @@ impl Tails<'_> {
         let mut is_defined = false;
         for _ in 0..SWEEPS {
             let images: Vec<_> = bodies.iter().map(|&body| self.evaluate(body, &bounds)).collect();
-            is_defined = images.iter().all(|image| image.status.is_clean());
+            is_defined = images.iter().all(|image| image.status.is_proved());
             bounds =
                 bounds.iter().zip(images).map(|(bound, it)| tightened(bound, &it.range)).collect();
         }
@@ -145,12 +145,14 @@ impl Tails<'_> {
         let (mut matrix, mut sources) = (Vec::new(), Vec::new());
         for (function, (&balanced, &body)) in bodies.iter().zip(&self.recursion.bodies).enumerate()
         {
-            sources.push(self.evaluate(balanced, &zero).existing().filter(Interval::is_bounded)?);
+            sources
+                .push(self.evaluate(balanced, &zero).proved_range().filter(Interval::is_bounded)?);
             let mut row = zero.clone();
             row[function] = self.solver.int(1);
             for (state, partial) in self.solver.graph.partials_in(body, *var, *arity..) {
                 let (partial, callee) = (self.balanced(partial), calls[state - arity].0);
-                row[callee] = &row[callee] + &self.evaluate(partial, &zero).existing()?.symmetric();
+                row[callee] =
+                    &row[callee] + &self.evaluate(partial, &zero).proved_range()?.symmetric();
             }
             matrix.push(row.into_iter().enumerate().collect());
         }

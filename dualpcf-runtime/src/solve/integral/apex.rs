@@ -89,7 +89,7 @@ impl Integrand {
             let apex = |distance| {
                 let (inner, least) = minimum(solver, distance, var)?;
                 let (outer, least) = minimum(solver, least, self.var)?;
-                let is_singular = solver.evaluate(least).existing()?.contains_zero();
+                let is_singular = solver.evaluate(least).proved_range()?.contains_zero();
                 let outer = is_singular.then(|| Limit::of(solver, outer))?;
                 let is_thin = outer.value().log2_width() < self.scale + super::LOG2_THIN.1;
                 let [from, cut, to] = [from, inner, to]
@@ -106,7 +106,7 @@ impl Integrand {
 /// Where a convex quadratic in `var` is least, and its value there.
 fn minimum(solver: &mut Solver, id: Id, var: Var) -> Option<(Id, Id)> {
     let quadratic = Quadratic::of(&mut solver.graph, id, var)?;
-    solver.evaluate(quadratic.bend).existing().filter(Interval::is_positive)?;
+    solver.evaluate(quadratic.bend).proved_range().filter(Interval::is_positive)?;
     let vertex = quadratic.vertex(&mut solver.graph, var);
     Some((vertex, solver.graph.substitute(id, var, vertex)))
 }

@@ -43,7 +43,7 @@ impl Bisection {
     pub(super) fn push(&mut self, solver: &mut Solver, panel: Panel) {
         let Integrand { var, body, .. } = self.integrand;
         let estimate = self.integrand.estimate(solver, &panel);
-        let is_unsettled = !estimate.status.exists()
+        let is_unsettled = !estimate.status.is_proved_or_assumed()
             || solver.may_leave_domain(var, body, &panel.span(), estimate.status);
         let error = if is_unsettled { f64::INFINITY } else { estimate.range.log2_width() };
         self.rough.push(Rough { panel, estimate, error });
@@ -54,7 +54,7 @@ impl Bisection {
     pub(super) fn worst(&mut self, solver: &mut Solver, tolerance: f64) -> Option<Rough> {
         let share = tolerance - GUARD - (self.rough.len() as f64).log2();
         let error = self.rough.peek()?.error;
-        let goes_on = self.sum.status.exists()
+        let goes_on = self.sum.status.is_proved_or_assumed()
             && (error == f64::INFINITY || error > share)
             && !solver.is_out_of_splits(self.splits);
         goes_on.then(|| self.rough.pop())?
@@ -82,7 +82,7 @@ impl Bisection {
 
     /// The integral over the finished panels and the rough ones.
     pub(super) fn total(self, solver: &Solver) -> Value {
-        if !self.sum.status.exists() {
+        if !self.sum.status.is_proved_or_assumed() {
             return solver.unbounded(self.sum.status);
         }
         self.rough.iter().fold(self.sum, |sum, rough| sum.plus(&rough.estimate))

@@ -32,7 +32,7 @@ pub(in crate::solve) fn integrate_family(
     let integrand =
         Integrand { var, body: combination.sum, scale: whole.span().log2_width(), depth: 0 };
     let (rest, pieces) = integrand.pieces(solver, whole);
-    if !rest.status.is_clean() {
+    if !rest.status.is_proved() {
         return None;
     }
     let tolerance = solver.tolerance() - (pieces.len() as f64).log2() - 1.0;
@@ -108,9 +108,9 @@ fn on_smooth_piece(
     let together =
         is_shared.then(|| match record(solver, combination.var, combination.body, members) {
             None => Some(combination.by_taylor_bounds(solver, members, panel))
-                .filter(|sums| sums.iter().all(|sum| sum.status.is_clean())),
+                .filter(|sums| sums.iter().all(|sum| sum.status.is_proved())),
             Some(recording) => {
-                let status = Some(recording.status).filter(|status| status.is_clean())?;
+                let status = Some(recording.status).filter(|status| status.is_proved())?;
                 let (tolerance, precision, clock) =
                     (solver.tolerance(), solver.precision(), &solver.graph.clock);
                 let sums =

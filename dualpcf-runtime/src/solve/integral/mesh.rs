@@ -81,7 +81,7 @@ impl Integrand {
         let mut mesh = Mesh { solver, integrand: self, fresh: vec![whole], smooth: vec![], rest };
         if let Err(why) = mesh.refine() {
             return (solver.doubtful(why), Vec::new());
-        } else if !mesh.rest.sum.status.exists() {
+        } else if !mesh.rest.sum.status.is_proved_or_assumed() {
             mesh.smooth.clear();
         }
         (mesh.rest.total(mesh.solver), mesh.smooth)
@@ -96,7 +96,7 @@ impl Mesh<'_> {
     /// Files every panel, and halves the rough ones until they are narrow enough.
     fn refine(&mut self) -> Result<(), Shortfall> {
         let tolerance = self.solver.tolerance();
-        while self.rest.sum.status.exists() {
+        while self.rest.sum.status.is_proved_or_assumed() {
             has_time_for(self.solver, self.fresh.len() + self.smooth.len())?;
             if let Some(panel) = self.fresh.pop() {
                 self.classify(panel);
@@ -118,11 +118,11 @@ impl Mesh<'_> {
         let lacks_inner_slope = estimate.status == Status::Doubtful(Shortfall::NotDifferentiable)
             && self.solver.graph.has(body, Traits::HEAVY)
             && panel.span().log2_width() < scale + LOG2_SHORT;
-        !estimate.status.exists()
+        !estimate.status.is_proved_or_assumed()
             && (lacks_inner_slope || ends::is_condition(&self.solver.graph, body))
             && panel.ends().into_iter().any(|end| {
                 let status = |solver: &mut Solver| solver.existence(body);
-                !self.solver.with_binding(var, end.clone(), status).exists()
+                !self.solver.with_binding(var, end.clone(), status).is_proved_or_assumed()
             })
     }
 
@@ -184,10 +184,10 @@ impl Mesh<'_> {
         let tolerance = solver.tolerance() - NEGLIGIBLE_BITS;
         let on_hardware = |solver: &mut Solver| {
             let sum = integrand.estimate(solver, panel);
-            (sum.status.is_clean() && sum.range.log2_width() < tolerance).then_some(sum)
+            (sum.status.is_proved() && sum.range.log2_width() < tolerance).then_some(sum)
         };
         let sum = is_light.then(|| solver.on_hardware(on_hardware)).flatten();
         let sum = sum.unwrap_or_else(|| integrand.final_estimate(solver, panel));
-        (!may_meet || sum.status.exists() && sum.range.is_bounded()).then_some(sum)
+        (!may_meet || sum.status.is_proved_or_assumed() && sum.range.is_bounded()).then_some(sum)
     }
 }

@@ -57,7 +57,7 @@ pub(super) fn integral(solver: &mut Solver, var: Var, [from, to]: [Id; 2], body:
     if !is_ordered || solver.tolerance() == f64::INFINITY {
         let height = solver.evaluate_on(body, var, &span);
         is_bounded = height.range.is_bounded();
-        if !is_ordered || height.status.is_clean() && is_bounded {
+        if !is_ordered || height.status.is_proved() && is_bounded {
             return integrand.within(solver, &span, &(&end - &start), height).and(status);
         }
     }
@@ -121,7 +121,9 @@ impl Integrand {
             let tolerance = solver.tolerance().max(size.scale + LOG2_MASS);
             let mass =
                 solver.with_tolerance(tolerance, |solver| size.at_singular_limits(solver, &panel));
-            if let Some(Value { range: mass, status }) = mass.filter(|mass| mass.status.exists()) {
+            if let Some(Value { range: mass, status }) =
+                mass.filter(|mass| mass.status.is_proved_or_assumed())
+            {
                 return Value {
                     range: range.intersect(&mass.symmetric()).unwrap_or(range),
                     status,
@@ -136,7 +138,7 @@ impl Integrand {
     fn whole(self, solver: &mut Solver, panel: Panel, is_bounded: bool) -> Value {
         let has_kinks = solver.graph.has(self.body, Traits::PIECEWISE | Traits::JUMP);
         let plain = is_bounded.then(|| self.over(solver, panel.clone()));
-        let sum = plain.clone().filter(|sum| sum.status.is_clean());
+        let sum = plain.clone().filter(|sum| sum.status.is_proved());
         let sum = sum.or_else(|| has_kinks.then(|| self.at_singular_limits(solver, &panel))?);
         sum.or(plain).unwrap_or_else(|| self.over(solver, panel))
     }

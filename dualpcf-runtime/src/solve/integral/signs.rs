@@ -160,7 +160,7 @@ impl Locator {
     fn settles(&mut self, solver: &mut Solver, ends: &Ends, is_last: bool) -> bool {
         let (profile, span) = (self.profile, ends[0].hull(&ends[1]).rounded(solver.precision()));
         let value = profile.value_across(solver, &span);
-        if !value.status.exists() {
+        if !value.status.is_proved_or_assumed() {
             return false;
         } else if !value.range.contains_zero() {
             self.push(Course::signed(value.range.is_positive()), ends.clone());

@@ -82,11 +82,11 @@ pub(in crate::solve) fn smooth_integral(
 /// line does at a corner of a square, it is the hull of the slopes on either side.
 pub(in crate::solve) fn opaque_slope(solver: &mut Solver, id: Id) -> Value {
     let smooth = local::opaque_slope(solver, id);
-    if !smooth.status.exists()
+    if !smooth.status.is_proved_or_assumed()
         && let Node::Slope { var: parameter, body, at } = solver.graph.node(id)
         && let Node::Integral { var, from, to, body } = solver.graph.node(body)
         && var != parameter
-        && let Some(point) = solver.evaluate(at).existing()
+        && let Some(point) = solver.evaluate(at).proved_range()
         && let Ok(form) = solver.with_binding(parameter, point, |solver| {
             let region = &mut Region::strict(parameter);
             Cutting { solver, var, body, region, cuts: 0, allows_kinks: true }.whole([from, to])
@@ -103,7 +103,7 @@ impl Cutting<'_> {
         let (solver, region) = (&mut *self.solver, &mut *self.region);
         let limits = [local::smooth(solver, from, region)?, local::smooth(solver, to, region)?];
         let [start, end] =
-            limits.map(|limit| solver.evaluate(limit).existing().filter(Interval::is_bounded));
+            limits.map(|limit| solver.evaluate(limit).proved_range().filter(Interval::is_bounded));
         let ranges: [Interval; 2] = start.zip(end).ok_or(Obstacle::Rough)?.into();
         // Over an empty range the integrand need not be defined.
         let graph = &mut self.solver.graph;
@@ -223,7 +223,7 @@ impl Cutting<'_> {
         let range = self
             .solver
             .evaluate(zero)
-            .existing()
+            .proved_range()
             .map_or(span.clone(), |range| tightened(&span, &range));
         self.sum(part.split(zero, range, [first, last].map(knowing)))
     }

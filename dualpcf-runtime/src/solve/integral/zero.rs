@@ -22,7 +22,7 @@ impl Integrand {
             let (var, region) = (self.var, &Region::strict(self.var));
             let formula = |solver: &mut Solver| Inversion { solver, var, region }.zero(switch).ok();
             let node = solver.with_binding(var, span.clone(), formula);
-            limit.node = node.filter(|&node| solver.evaluate(node).status.is_clean());
+            limit.node = node.filter(|&node| solver.evaluate(node).status.is_proved());
             // Where the algebra shows that the switch is 0, the limit is like any other.
             let height = limit.node.map(|node| solver.graph.substitute(switch, var, node));
             limit
@@ -31,7 +31,7 @@ impl Integrand {
         }
         let around = &span + span.width().scale2(ROOM_BITS).symmetric();
         let height = self.glance(solver, &around);
-        let is_harmless = height.status.is_clean() && height.range.is_bounded();
+        let is_harmless = height.status.is_proved() && height.range.is_bounded();
         Limit { defined_on: is_harmless.then_some(around), ..limit }
     }
 
@@ -47,7 +47,7 @@ impl Integrand {
             let cut = Limit::within(if side == 0 { span.upper() } else { span.lower() });
             let Some(parts) = rest.split_at(&cut) else { continue };
             let part = self.estimate(solver, &parts[side]);
-            if part.status.exists() && part.range.is_bounded() {
+            if part.status.is_proved_or_assumed() && part.range.is_bounded() {
                 (sum, rest) = (sum + part.range, parts[1 - side].clone());
             }
         }

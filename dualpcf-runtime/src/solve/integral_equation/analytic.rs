@@ -200,7 +200,7 @@ impl<'a> Extension<'a> {
             let value = self.solver.evaluate(id);
             let is_set = value.status == Status::Tied && self.solver.graph.has(id, Traits::JUMP);
             (!is_set || self.scopes.len() == 1).then_some(())?;
-            return Some(Complex::constant(&value.existing()?));
+            return Some(Complex::constant(&value.proved_range()?));
         } else if let Some(value) = self.values.get(&id) {
             return Some(value.clone());
         }

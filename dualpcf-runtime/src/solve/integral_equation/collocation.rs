@@ -234,7 +234,7 @@ impl Collocation<'_> {
                     let mut row = vec![0.0; operators.len() * count];
                     add(&mut row, function, &point, 1.0);
                     let (value, entries) = walk.image(solver, operator, &point);
-                    value.existing()?;
+                    value.proved_range()?;
                     for entry in entries.iter().filter(|it| it.function < operators.len()) {
                         add(&mut row, entry.function, &entry.at, -entry.factor.approx());
                     }

@@ -46,7 +46,7 @@ fn cut_integral(solver: &mut Solver, id: Id, x: Var, span: &Interval) -> Option<
     // A switch that is 0 on the diagonal and strictly monotone keeps one sign on each side.
     let switches = solver.graph.diagonal_switches(body, var, x).into_iter();
     let direction = |(switch, slope)| {
-        let slope = solver.evaluate_on(slope, var, &range.hull(span)).existing()?;
+        let slope = solver.evaluate_on(slope, var, &range.hull(span)).proved_range()?;
         (!slope.contains_zero()).then(|| (switch, slope.is_positive()))
     };
     let rises: Vec<_> = switches.filter_map(direction).collect();

@@ -126,7 +126,7 @@ pub(super) fn value(solver: &mut Solver, id: Id) -> Value {
     let (_, index, argument) = solver.graph.recursive(id);
     let Value { range: at, status } = solver.evaluate(argument);
     let value = problem(solver, id).and_then(|problem| {
-        if !status.exists() {
+        if !status.is_proved_or_assumed() {
             return Ok(solver.unbounded(status));
         } else if let Some(domain) = fixed_domain(solver, &problem, id)
             && !domain.contains(&at)
@@ -157,7 +157,7 @@ pub(super) fn smooth(solver: &mut Solver, id: Id, region: &mut Region) -> Smooth
     } else if equations.free(&solver.graph).meets(region.moving) {
         return Err(Obstacle::Rough);
     }
-    let mut span = solver.evaluate(at).existing().ok_or(Obstacle::Rough)?;
+    let mut span = solver.evaluate(at).proved_range().ok_or(Obstacle::Rough)?;
     if let Some(domain) = fixed_domain(solver, &problem, id) {
         let [lo, hi] = local::exact_ends(solver, &domain)?;
         for (a, b) in [(lo, at), (at, hi)] {

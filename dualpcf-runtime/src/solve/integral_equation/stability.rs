@@ -119,7 +119,7 @@ impl Cells<'_> {
             };
             image.push((0..count).map(on_cell).collect::<Option<_>>()?);
         }
-        let rows = (walk.linearises && status.is_clean()).then_some(rows);
+        let rows = (walk.linearises && status.is_proved()).then_some(rows);
         Some(Sweep { image: Ranges(image), rows, status })
     }
 

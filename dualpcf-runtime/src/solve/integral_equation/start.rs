@@ -48,7 +48,7 @@ impl Start<'_> {
         [self.x, var].into_iter().all(|moving| {
             let checked = solver.graph.continuous(formula, moving);
             let at_start = solver.graph.with_variable(checked, self.x, self.point);
-            checked == formula || solver.evaluate(at_start).status.is_clean()
+            checked == formula || solver.evaluate(at_start).status.is_proved()
         })
     }
 

@@ -74,7 +74,7 @@ impl<'a> Walk<'a> {
                 value = value.and(term.status);
                 if !entries.is_empty() {
                     let slope = solver.evaluate(partial);
-                    self.linearises &= slope.status.is_clean();
+                    self.linearises &= slope.status.is_proved();
                     all.extend(entries.into_iter().map(|entry| entry.times(&slope.range)));
                 }
             }

@@ -44,7 +44,7 @@ pub(super) fn with_directions(solver: &mut Solver, root: Id) -> Value {
         (0..slopes.len()).any(|k| {
             let slope = solver.graph.slope(slopes[k], var);
             slopes.extend(may_have_pole(&solver.graph, slope, None).then_some(slope));
-            solver.graph.stopped().is_some() || !solver.existence(slope).exists()
+            solver.graph.stopped().is_some() || !solver.existence(slope).is_proved_or_assumed()
         })
     });
     if has_pole { value.and(Status::Doubtful(Shortfall::Singular)) } else { value }
@@ -93,7 +93,7 @@ pub(in crate::solve) fn vanishes_on_null_set(solver: &mut Solver, root: Id, vars
 fn may_vanish_at_a_point(solver: &mut Solver, id: Id, vars: &[Var], fraction: f64) -> bool {
     let [var, rest @ ..] = vars else { return solver.evaluate(id).range.contains_zero() };
     let position = solver.graph.var(*var);
-    let Some(range) = solver.evaluate(position).existing().filter(Interval::is_bounded) else {
+    let Some(range) = solver.evaluate(position).proved_range().filter(Interval::is_bounded) else {
         return true;
     };
     // Each variable gets another fraction, since a switch is often 0 on the diagonal.

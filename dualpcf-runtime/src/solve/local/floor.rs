@@ -7,7 +7,7 @@ use rug::Integer;
 /// The floor of a smooth `a`, unless `a` is tied with an integer. Where it may pass integers, the
 /// switch in the way is its distance from the middle one.
 pub(super) fn level(solver: &mut Solver, a: Id, facts: &Facts) -> Result<Option<Id>, Obstacle> {
-    let (lo, hi) = solver.evaluate(a).existing().ok_or(Obstacle::Rough)?.to_floats();
+    let (lo, hi) = solver.evaluate(a).proved_range().ok_or(Obstacle::Rough)?.to_floats();
     // Beyond this size the working precision cannot tell one integer from the next.
     let is_resolved = |end: &rug::Float| end.get_exp().is_none_or(|bits| bits < end.prec() as i32);
     if !is_resolved(&lo) || !is_resolved(&hi) {

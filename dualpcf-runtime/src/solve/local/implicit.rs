@@ -26,11 +26,11 @@ pub(in crate::solve) fn smooth_zero(solver: &mut Solver, id: Id, region: &Region
         Ok(Equation { var, body, level, near, region })
     };
     let simple = solver.graph.make(Node::Zero { sought, simple: true, var, body, origin });
-    let zero = solver.evaluate(simple).existing();
+    let zero = solver.evaluate(simple).proved_range();
     if zero.is_none() && sought == Sought::Root && region.integrand {
         // The range holds the root if there is one, provided that nothing else is assumed.
         let root = solver.evaluate(id);
-        let holds = root.status.is_clean() || root.status == Status::Assumed(Premise::IsZero, id);
+        let holds = root.status.is_proved() || root.status == Status::Assumed(Premise::IsZero, id);
         return around(solver, holds.then_some(root.range))?.up_to_an_end(solver);
     }
     let equation = around(solver, zero)?;
@@ -77,7 +77,7 @@ impl Equation<'_> {
         let above = on(solver, Side::Above)?;
         let (value, residual) = (solver.evaluate(above), solver.graph.sub(self.body, self.level));
         let is_unique = is_monotone(solver, self.var, residual, &self.near);
-        if !is_unique || !value.status.is_clean() || !self.near.contains(&value.range) {
+        if !is_unique || !value.status.is_proved() || !self.near.contains(&value.range) {
             return Err(Obstacle::Rough);
         }
         let there = solver.graph.substitute(switch, self.var, above);

@@ -94,7 +94,7 @@ impl Profile {
         if solver.graph.has(self.body, Traits::NOISE) {
             return None;
         }
-        self.across(solver, span, |solver| solver.evaluate(self.slope)).existing()
+        self.across(solver, span, |solver| solver.evaluate(self.slope)).proved_range()
     }
 
     /// Surveys a bounded `span`, on which the function is already known to have `value`.
@@ -105,9 +105,13 @@ impl Profile {
         mut value: Value,
     ) -> Survey {
         let centre = span.midpoint();
-        let slope = if value.status.exists() { self.slope_across(solver, span) } else { None };
+        let slope = if value.status.is_proved_or_assumed() {
+            self.slope_across(solver, span)
+        } else {
+            None
+        };
         let Some(bound) = &slope else {
-            if value.status.exists()
+            if value.status.is_proved_or_assumed()
                 && let Some(range) = self.range_despite_cuts(solver, span)
             {
                 value.range = tightened(&value.range, &range);
@@ -115,7 +119,7 @@ impl Profile {
             return Survey { value, middle: self.sample(solver, span), slope };
         };
         let middle = self.value_across(solver, &centre);
-        if middle.status.exists() {
+        if middle.status.is_proved_or_assumed() {
             // Lebourg's mean value theorem: f(x) ∈ f(m) + ∂f(span)·(x − m).
             value.range = tightened(&value.range, &(&middle.range + &(bound * &(span - &centre))));
         }
@@ -126,9 +130,9 @@ impl Profile {
     fn range_despite_cuts(self, solver: &mut Solver, span: &Interval) -> Option<Interval> {
         let Split { steady, deviation } = solver.graph.split_off_cuts(self.body)?;
         let deviation = Self { body: deviation, ..self }.value_across(solver, span);
-        let (deviation, steady) = (deviation.existing()?, self.reshaped(solver, steady));
+        let (deviation, steady) = (deviation.proved_range()?, self.reshaped(solver, steady));
         let value = steady.value_across(solver, span);
-        Some(steady.survey(solver, span, value).value.existing()? + deviation)
+        Some(steady.survey(solver, span, value).value.proved_range()? + deviation)
     }
 
     /// The value at a typical point of `span`. A jump at the midpoint would pass for a blur.
@@ -138,8 +142,8 @@ impl Profile {
             return middle;
         }
         let beside = self.value_across(solver, &point_in(span, OFF_CENTRE));
-        let is_sharper =
-            beside.status.exists() && beside.range.log2_width() < middle.range.log2_width();
+        let is_sharper = beside.status.is_proved_or_assumed()
+            && beside.range.log2_width() < middle.range.log2_width();
         if is_sharper { beside } else { middle }
     }
 
@@ -155,7 +159,7 @@ impl Profile {
         let finest = span.log2_width().min(0.0) - f64::from(solver.precision()) - 8.0;
         loop {
             let centre = span.midpoint();
-            let Some(height) = self.value_across(solver, &centre).existing() else {
+            let Some(height) = self.value_across(solver, &centre).proved_range() else {
                 return Some(span);
             };
             let next = span.intersect(&(centre - &height / &slope))?;
@@ -181,7 +185,7 @@ impl Profile {
 
     /// Whether the function has exactly one zero in `span`, inside it and with a slope other than 0.
     pub(in crate::solve) fn isolates(self, solver: &mut Solver, span: &Interval) -> bool {
-        self.value_across(solver, span).status.is_clean()
+        self.value_across(solver, span).status.is_proved()
             && self.slope_across(solver, span).is_some_and(|slope| !slope.contains_zero())
             && {
                 let [left, right] =

@@ -119,7 +119,7 @@ impl Recorder for Expander<'_> {
     fn record_other(&mut self, id: Id, node: Node) -> Option<Slot> {
         let series = match node {
             Node::Guard { check, value } => {
-                return self.solver.existence(check).is_clean().then(|| self.slot(value))?;
+                return self.solver.existence(check).is_proved().then(|| self.slot(value))?;
             }
             Node::Var(var) => self.motion.iter().rfind(|(own, _)| *own == var)?.1.clone(),
             Node::Integral { var, from, to, body } => {
@@ -150,7 +150,7 @@ impl Expander<'_> {
     }
 
     fn value(&mut self, id: Id) -> Option<Interval> {
-        Some(self.solver.evaluate(id).existing()?.rounded(self.jets.precision()))
+        Some(self.solver.evaluate(id).proved_range()?.rounded(self.jets.precision()))
     }
 
     fn input(&mut self, terms: Vec<Interval>) -> Slot {
@@ -166,7 +166,7 @@ fn with_solved_base(solver: &mut Solver, id: Id, series: Series) -> Series {
     if !series.is_bounded() {
         return series;
     }
-    let Some(value) = solver.evaluate(id).existing() else { return series };
+    let Some(value) = solver.evaluate(id).proved_range() else { return series };
     let mut terms = series.terms().to_vec();
     terms[0] = tightened(&terms[0], &value.rounded(terms[0].precision()));
     Series::new(terms, series.len())

@@ -24,7 +24,7 @@ pub(in crate::solve) fn smooth_slope(
     region: &mut Region,
 ) -> Smoothed {
     let at = smooth(solver, at, region)?;
-    let point = solver.evaluate(at).existing().ok_or(Obstacle::Rough)?;
+    let point = solver.evaluate(at).proved_range().ok_or(Obstacle::Rough)?;
     let mut inside = Region::new(region.moving | Vars::of(var), Facts::default(), false);
     let local = match solver.with_binding(var, point, |solver| smooth(solver, body, &mut inside)) {
         Err(Obstacle::Switch(switch)) => {

@@ -115,7 +115,7 @@ pub(in crate::solve) fn keep_guard(
         let moves = !region.integrand && !region.integrated.has(var);
         moves.then(|| solver.graph.certified_nearby(check, var)).flatten().unwrap_or(check)
     });
-    if !solver.graph.has(check, Traits::PARTIAL) || solver.existence(check).is_clean() {
+    if !solver.graph.has(check, Traits::PARTIAL) || solver.existence(check).is_proved() {
         return Ok(value);
     }
     let check = smooth(solver, check, region)?;
@@ -172,7 +172,7 @@ fn smooth_pieces(
         }
         Side::Tie(_) => {
             let (above, below) = (smooth(solver, above, region)?, smooth(solver, below, region)?);
-            if !solver.existence(above).and(solver.existence(below)).exists() {
+            if !solver.existence(above).and(solver.existence(below)).is_proved_or_assumed() {
                 return Err(Obstacle::Rough);
             }
             solver.graph.hull(above, below)
@@ -196,16 +196,16 @@ pub(in crate::solve) fn side(
         status == Status::Doubtful(Shortfall::Singular)
             && (region.integrand || keeps_sign_nearby(solver, switch, region))
     };
-    if !range.contains_zero() && (status.exists() || is_signed_past_poles()) {
+    if !range.contains_zero() && (status.is_proved_or_assumed() || is_signed_past_poles()) {
         Ok(Side::of(range.is_positive()))
     } else if region.integrand
-        && status.exists()
+        && status.is_proved_or_assumed()
         && (range.is_nonnegative() || range.is_nonpositive())
         && vanishes_on_null_set(solver, switch, region.integrated)
     {
         Ok(Side::of(range.is_nonnegative()))
     } else {
-        Err(if status.exists() { Obstacle::Switch(switch) } else { Obstacle::Rough })
+        Err(if status.is_proved_or_assumed() { Obstacle::Switch(switch) } else { Obstacle::Rough })
     }
 }
 
@@ -217,13 +217,13 @@ fn is_mostly_noise(solver: &mut Solver, id: Id, range: &Interval) -> bool {
 
 /// Noise over the node's range.
 fn as_noise(solver: &mut Solver, id: Id, region: &Region) -> Smoothed {
-    let range = solver.evaluate(id).existing().filter(|_| region.integrand);
+    let range = solver.evaluate(id).proved_range().filter(|_| region.integrand);
     Ok(solver.graph.noise(range.ok_or(Obstacle::Rough)?))
 }
 
 /// A binder that does not move but may be a set: a hull if it is wide, and else noise.
 fn as_set(solver: &mut Solver, id: Id, region: &Region) -> Smoothed {
-    let range = solver.evaluate(id).existing().ok_or(Obstacle::Rough)?;
+    let range = solver.evaluate(id).proved_range().ok_or(Obstacle::Rough)?;
     if !range.is_bounded() || range.log2_width() <= solver.tolerance() + 16.0 {
         return as_noise(solver, id, region);
     }

@@ -30,7 +30,7 @@ pub(in crate::solve) fn slope_on(
     }
     let slope = solver.graph.slope(body, var);
     let guarded = solver.graph.guard(body, slope);
-    solver.with_binding(var, span.clone(), |solver| with_directions(solver, guarded)).existing()
+    solver.with_binding(var, span.clone(), |solver| with_directions(solver, guarded)).proved_range()
 }
 
 /// Whether `switch` is positive where `var` is `at`; `None` if it is 0 there by its very form.

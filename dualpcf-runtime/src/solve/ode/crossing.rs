@@ -231,7 +231,7 @@ fn excess(solver: &mut Solver, excess: Excess, height: Option<Interval>) -> Opti
     match excess {
         Excess::Kink(factor) => Some(spanning(&-height?.lower()).mul_int(factor)),
         Excess::Gap { other, taken } => {
-            let [other, taken] = [other, taken].map(|id| solver.evaluate(id).existing());
+            let [other, taken] = [other, taken].map(|id| solver.evaluate(id).proved_range());
             Some(spanning(&(other? - taken?)))
         }
         Excess::Spike => None,

@@ -118,7 +118,7 @@ fn is_lipschitz(solver: &mut Solver, problem: &Problem, segment: &Segment) -> bo
     let partials: Vec<_> = (0..system.rates.len() as u32).flat_map(column).collect();
     let times = problem.time(&segment.from.hull(&segment.to));
     let exists = solver.at_state(system.time, &times, &segment.ranges, |solver| {
-        partials.iter().all(|&partial| solver.existence(partial).exists())
+        partials.iter().all(|&partial| solver.existence(partial).is_proved_or_assumed())
     });
     solver.hints = hints;
     exists

@@ -33,8 +33,11 @@ impl Mode {
         moving: Vars,
         entered: Option<Sign>,
     ) -> Option<Self> {
-        let values =
-            system.initial.iter().chain([&system.start]).map(|&id| solver.evaluate(id).existing());
+        let values = system
+            .initial
+            .iter()
+            .chain([&system.start])
+            .map(|&id| solver.evaluate(id).proved_range());
         let mut initial: Vec<_> = values.collect::<Option<_>>()?;
         let (start, time, moving) = (initial.pop()?, system.time, moving.without(system.time));
         let mut mode = Self { system, signs: Vec::new(), entered };
@@ -66,7 +69,11 @@ impl Mode {
         let switch = opposite.unwrap_or(switch);
         let is_positive = match self.entered {
             Some((own, is_positive)) if own == switch => is_positive,
-            _ => solver.evaluate(switch).existing().filter(|it| !it.contains_zero())?.is_positive(),
+            _ => solver
+                .evaluate(switch)
+                .proved_range()
+                .filter(|it| !it.contains_zero())?
+                .is_positive(),
         };
         if !self.signs.contains(&(switch, is_positive)) {
             self.signs.push((switch, is_positive));
@@ -94,7 +101,7 @@ impl Mode {
                 continue;
             };
             let elapsed = local::zero_near(solver, var, height, &bracket)?;
-            let range = solver.evaluate(elapsed).existing().ok_or(Obstacle::Rough)?;
+            let range = solver.evaluate(elapsed).proved_range().ok_or(Obstacle::Rough)?;
             match &first {
                 Some((earlier, _)) if earlier.lt(&range) => {}
                 Some((later, _)) if !range.lt(later) => return Err(Obstacle::Rough),
@@ -128,7 +135,7 @@ fn first_zero(
         let (span, is_on_zero) = (at.hull(&end), starts_at_zero && at.is_zero());
         let on = |solver: &mut Solver, span: &Interval| {
             let value = solver.evaluate_on(height, var, span);
-            value.status.is_clean().then_some(value.range)
+            value.status.is_proved().then_some(value.range)
         };
         let range = on(solver, &span);
         let is_positive = range.as_ref().is_some_and(Interval::is_positive);

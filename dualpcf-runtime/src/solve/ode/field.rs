@@ -150,7 +150,7 @@ impl Field {
     ) -> bool {
         self.checks.is_empty()
             || solver.at_state(self.time, times, states, |solver| {
-                self.checks.iter().all(|&check| solver.existence(check).is_clean())
+                self.checks.iter().all(|&check| solver.existence(check).is_proved())
             })
     }
 
@@ -247,7 +247,7 @@ impl Compiler<'_> {
         // A set may pick another member at each time.
         let may_be_set =
             status != Status::Sure || has(Traits::HULL | Traits::NOISE | Traits::SEARCH);
-        if !status.is_clean() || !range.is_bounded() {
+        if !status.is_proved() || !range.is_bounded() {
             None
         } else if has(Traits::JUMP) && may_be_set && !range.is_point() {
             self.member(id)
@@ -268,7 +268,7 @@ impl Compiler<'_> {
 
     /// The middle of the node's present range, in place of the node.
     fn member(&mut self, id: Id) -> Option<Slot> {
-        let range = self.solver.evaluate(id).existing().filter(Interval::is_bounded)?;
+        let range = self.solver.evaluate(id).proved_range().filter(Interval::is_bounded)?;
         let taken = self.solver.graph.constant(range.midpoint().to_rational()?);
         self.branch(taken, None, Excess::Gap { other: id, taken })
     }
@@ -276,7 +276,7 @@ impl Compiler<'_> {
     fn piece(&mut self, node: Node, pieces: (Seam, Id, Id, Id)) -> Option<Slot> {
         let (seam, id, above, below) = pieces;
         let Value { range, status } = self.solver.evaluate(id);
-        let positive = status.exists().then(|| leans_positive(&range))?;
+        let positive = status.is_proved_or_assumed().then(|| leans_positive(&range))?;
         let (taken, other) = if positive { (above, below) } else { (below, above) };
         let excess = match node {
             Node::Abs(_) => Excess::Kink(2),
@@ -291,7 +291,7 @@ impl Compiler<'_> {
 
     /// The floor of `a` is the whole number k where (a − k)(k + 1 − a) is positive.
     fn floor(&mut self, other: Id, a: Id) -> Option<Slot> {
-        let range = self.solver.evaluate(a).existing().filter(Interval::is_bounded)?;
+        let range = self.solver.evaluate(a).proved_range().filter(Interval::is_bounded)?;
         let graph = &mut self.solver.graph;
         let taken = graph.constant(range.midpoint().to_rational()?.floor());
         let above = graph.sub(a, taken);

@@ -46,7 +46,7 @@ use solution::Solution;
 /// A component of a system's solution at `time`.
 pub(super) fn solution(solver: &mut Solver, system: u32, state: u32, time: Id) -> Value {
     let Value { range, status } = solver.evaluate(time);
-    if !status.exists() {
+    if !status.is_proved_or_assumed() {
         return solver.unbounded(status);
     }
     Solution::new(solver, system).on(state as usize, &range).and(status)

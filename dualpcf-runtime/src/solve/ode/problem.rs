@@ -66,10 +66,10 @@ impl Problem {
                 status = status.and(value.status);
             }
             let out_of_range = solver.hints.cause.unwrap_or(Shortfall::OutOfRange);
-            if !rates.iter().all(Interval::is_bounded) && status.exists() {
+            if !rates.iter().all(Interval::is_bounded) && status.is_proved_or_assumed() {
                 status = Status::Doubtful(out_of_range);
             }
-            if status.exists() { Ok((rates, status)) } else { Err(status) }
+            if status.is_proved_or_assumed() { Ok((rates, status)) } else { Err(status) }
         })
     }
 }

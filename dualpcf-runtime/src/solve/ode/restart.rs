@@ -71,7 +71,7 @@ fn last_mode(
     for _ in 0..CROSSINGS {
         let (start, elapsed) = (mode.system.start, solver.graph.var(var));
         let (now, left) = (after(&mut solver.graph, start, elapsed), solver.graph.sub(time, start));
-        let horizon = solver.evaluate(left).existing().filter(Interval::is_bounded);
+        let horizon = solver.evaluate(left).proved_range().filter(Interval::is_bounded);
         let exit = mode.exit(solver, var, now, &horizon.ok_or(Obstacle::Rough)?.magnitude())?;
         let Some((elapsed, sign)) = exit else { return Ok(mode.system) };
         let turn = after(&mut solver.graph, start, elapsed);
@@ -119,7 +119,7 @@ fn past_event(
 /// analytic solution, but on the way it leaves many.
 fn starts_regularly(solver: &mut Solver, system: &System) -> Result<(), Obstacle> {
     let regular = solver.graph.defined_at_start(system, &system.rates);
-    solver.existence(regular).exists().then_some(()).ok_or(Obstacle::Rough)
+    solver.existence(regular).is_proved_or_assumed().then_some(()).ok_or(Obstacle::Rough)
 }
 
 /// Whether `a` is less than `b` on the region; `None` if they are the same by their very form.

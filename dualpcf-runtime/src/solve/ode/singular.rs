@@ -62,7 +62,7 @@ fn weighted_step(
     let (system, divided) = weighted(&mut solver.graph, &problem.system)?;
     let mut problem = Problem { system: Arc::new(system), ..problem.clone() };
     for &state in &divided {
-        let value = solver.evaluate(problem.system.initial[state]).existing()?;
+        let value = solver.evaluate(problem.system.initial[state]).proved_range()?;
         problem.initial[state] = value.rounded(problem.precision);
     }
     let (mut polynomials, end) = step(solver, &problem, front, stop)?;

@@ -74,7 +74,7 @@ impl<'a> Solution<'a> {
     pub(super) fn states_on(&mut self, times: &Interval) -> Option<Vec<Interval>> {
         let states = 0..self.system.rates.len();
         let state = |state| {
-            let range = self.on(state, times).existing()?;
+            let range = self.on(state, times).proved_range()?;
             Some(range.rounded(times.precision())).filter(Interval::is_bounded)
         };
         states.map(state).collect()
@@ -133,11 +133,11 @@ impl<'a> Solution<'a> {
         let ahead = times.rounded(key.precision) - &start;
         let out_of_range =
             Status::Doubtful(self.solver.hints.cause.unwrap_or(Shortfall::OutOfRange));
-        if !status.exists() && ahead.contains_zero() {
+        if !status.is_proved_or_assumed() && ahead.contains_zero() {
             // At the start itself the state needs no other, so an error in another is none of its own.
             let own = values[state].status.and(values[initial.len()].status);
             return Err(status.uncertain().and(own));
-        } else if !status.exists() {
+        } else if !status.is_proved_or_assumed() {
             return Err(status);
         } else if !initial.iter().chain([&ahead]).all(Interval::is_bounded) {
             return Err(out_of_range);

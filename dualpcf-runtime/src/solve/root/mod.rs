@@ -20,7 +20,7 @@ pub(super) fn root(solver: &mut Solver, id: Id, simple: bool, var: Var, body: Id
     let profile = Profile::new(solver, var, body, &unit);
     let rough = solver.on_hardware(|solver| {
         let scan = scan(solver, profile, &solver.unit(), End::Left);
-        let zero = scan.zero.filter(|_| scan.proved && scan.status.is_clean())?;
+        let zero = scan.zero.filter(|_| scan.proved && scan.status.is_proved())?;
         Some((tightened(&unit, &solver.padded(&zero)), zero))
     });
     let (bracket, rough) = rough.unwrap_or_else(|| (unit.clone(), unit.clone()));
@@ -28,7 +28,7 @@ pub(super) fn root(solver: &mut Solver, id: Id, simple: bool, var: Var, body: Id
     let Some(zero) = scan.zero.map(|zero| tightened(&zero, &rough)) else {
         return solver.unbounded(scan.status.and(solver.outside(id)));
     };
-    if !scan.status.exists() {
+    if !scan.status.is_proved_or_assumed() {
         return solver.unbounded(scan.status);
     }
     let mut is_isolated = || {

@@ -15,7 +15,7 @@ pub(in crate::solve) fn has_isolated_poles(solver: &mut Solver, vars: &[Var], bo
     let partial =
         |graph: &Graph, id, binder: Option<Var>| binder.is_none() && graph.has(id, Traits::PARTIAL);
     solver.graph.reach(&[body], partial).into_iter().all(|id| {
-        if solver.evaluate(id).status.is_clean() {
+        if solver.evaluate(id).status.is_proved() {
             return true;
         }
         let node = solver.graph.node(id);
@@ -69,7 +69,7 @@ fn is_finite_to_one(solver: &mut Solver, vars: &[Var], mut id: Id) -> bool {
     let (Some(&var), None) = (moving.next(), moving.next()) else { return false };
     for order in 0..=ORDER {
         let value = solver.evaluate(id);
-        if !value.status.is_clean() || !value.range.is_bounded() {
+        if !value.status.is_proved() || !value.range.is_bounded() {
             return false;
         } else if order > 0 && !value.range.contains_zero() {
             return true;

@@ -61,14 +61,14 @@ impl Puncture {
         let (centre, distance) = (solver.evaluate(point).range, solver.graph.var(var));
         let beside = tightened(span, &solver.padded(&centre));
         if has_pole_under_a_binder(&mut solver.graph, var, body)
-            || solver.evaluate_on(body, var, &beside).status.exists()
+            || solver.evaluate_on(body, var, &beside).status.is_proved_or_assumed()
         {
             return None;
         }
         let there = solver.graph.substitute(body, var, point);
         let height = match solver.evaluate(there) {
             Value { status: Status::Undefined(_), .. } => None,
-            Value { range, status } => Some(status.is_clean().then_some(range)?),
+            Value { range, status } => Some(status.is_proved().then_some(range)?),
         };
         let right = (solver.graph.add(point, distance), span.upper() - &centre);
         let left = (solver.graph.sub(point, distance), &centre - span.lower());
@@ -154,7 +154,7 @@ impl Puncture {
 }
 
 fn proved(solver: &mut Solver, near: NearZero, length: &Interval) -> Option<Interval> {
-    Some(near.on(solver, length)).filter(|value| value.status.is_clean()).map(|value| value.range)
+    Some(near.on(solver, length)).filter(|value| value.status.is_proved()).map(|value| value.range)
 }
 
 /// The rules for derivatives do not look for such a pole, so it must not be passed over.

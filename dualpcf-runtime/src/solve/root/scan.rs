@@ -92,7 +92,7 @@ fn repeated_factors(solver: &mut Solver, profile: Profile) -> Vec<Profile> {
 /// Whether a function has just one zero in `span`, perhaps at an end: it is strictly monotone there,
 /// and the intermediate value theorem applies.
 fn brackets(solver: &mut Solver, profile: Profile, span: &Interval) -> bool {
-    profile.value_across(solver, span).status.exists()
+    profile.value_across(solver, span).status.is_proved_or_assumed()
         && profile.slope_across(solver, span).is_some_and(|slope| !slope.contains_zero())
         && {
             let [a, b] =
@@ -105,7 +105,7 @@ impl Scanner<'_> {
     fn run(&mut self) {
         let (mut pending, mut splits) = (vec![self.whole.clone()], 0);
         while !self.found.proved
-            && self.found.status.exists()
+            && self.found.status.is_proved_or_assumed()
             && let Some(span) = pending.pop()
         {
             let value = self.profile.value_across(self.solver, &span);
@@ -191,7 +191,8 @@ impl Scanner<'_> {
         let start = self.start_of(span);
         let sample = if why == Shortfall::Singular { &point_in(span, OFF_CENTRE) } else { &start };
         let mut status = |point| self.profile.value_across(self.solver, point).status;
-        let is_stuck = matches!(status(sample), Status::Doubtful(_)) && !status(&start).exists();
+        let is_stuck =
+            matches!(status(sample), Status::Doubtful(_)) && !status(&start).is_proved_or_assumed();
         if is_stuck { Verdict::Keep } else { Verdict::Split }
     }
 
@@ -245,7 +246,7 @@ impl Scanner<'_> {
         };
         if !is_scanned || profile.body != self.profile.body {
             let status = self.profile.value_across(self.solver, &near).status;
-            if !status.exists() {
+            if !status.is_proved_or_assumed() {
                 return false;
             }
             self.note(status);
@@ -261,7 +262,7 @@ impl Scanner<'_> {
     fn keep(&mut self, span: &Interval, status: Status) {
         self.include(span);
         self.note(status);
-        if !status.exists() {
+        if !status.is_proved_or_assumed() {
             return;
         }
         if !self.is_continuous(span) {
@@ -276,14 +277,14 @@ impl Scanner<'_> {
         let (solver, profile) = (&mut *self.solver, self.profile);
         solver.graph.is_single(profile.body) && {
             let guarded = solver.graph.continuous(profile.body, profile.var);
-            profile.across(solver, span, |solver| solver.evaluate(guarded)).status.is_clean()
+            profile.across(solver, span, |solver| solver.evaluate(guarded)).status.is_proved()
         } || profile.slope_across(solver, span).is_some()
     }
 
     /// Whether the function is exactly 0 at an end of `span`, or at a simple fraction in it.
     fn vanishes_in(&mut self, span: &Interval) -> bool {
         let (solver, profile) = (&mut *self.solver, self.profile);
-        let is_zero = |value: Value| value.status.is_clean() && value.range.is_zero();
+        let is_zero = |value: Value| value.status.is_proved() && value.range.is_zero();
         [span.lower(), span.upper()].iter().any(|end| is_zero(profile.value_across(solver, end)))
             || !solver.graph.has(profile.body, Traits::HEAVY)
                 && simplest_in(span).is_some_and(|point| {

@@ -32,7 +32,7 @@ impl Register {
     fn solved(solver: &mut Solver, id: Id) -> Self {
         let Value { range, status } = solver.evaluate(id);
         let decoration = match () {
-            () if !status.is_clean() => Decoration::Doubtful,
+            () if !status.is_proved() => Decoration::Doubtful,
             () if !solver.graph.is_single(id) && !range.is_point() => Decoration::Set,
             () => Decoration::Single,
         };

@@ -41,7 +41,7 @@ impl Integrand {
         (solver.graph.separated(self.body, self.var) == self.body).then_some(())?;
         let sum = solver.graph.rays(self.var, height)?.at_a_point(&mut solver.graph);
         let sum = solver.with_tolerance(solver.tolerance() - RAY_BITS, |it| it.evaluate(sum));
-        (sum.status.exists() && sum.range.is_bounded()).then_some(sum)
+        (sum.status.is_proved_or_assumed() && sum.range.is_bounded()).then_some(sum)
     }
 
     /// The integral by Duffy's substitution, if it has a singular corner and that gives it.

@@ -59,7 +59,7 @@ pub(in crate::solve) fn dominated(
 
 /// A derivative is taken from inside a closed domain, so its edge may be in reach.
 fn is_defined(status: Status) -> bool {
-    status.is_clean() || matches!(status, Status::Assumed(Premise::OnEdge, _))
+    status.is_proved() || matches!(status, Status::Assumed(Premise::OnEdge, _))
 }
 
 /// Whether a node is defined and bounded as `var` runs through `span`.

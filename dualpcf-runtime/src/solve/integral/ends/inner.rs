@@ -99,7 +99,8 @@ fn regular_integral(solver: &mut Solver, var: Var, limits: [Id; 2], body: Id, mo
 fn is_singular_at(solver: &mut Solver, var: Var, body: Id, at: &Interval) -> bool {
     let around = crate::quadrature::padded(at);
     Integrand { var, body, scale: 0.0, depth: 0 }.may_be_singular(solver, &around)
-        || solver.graph.has(body, Traits::HEAVY) && !glance(solver, body, var, at).status.is_clean()
+        || solver.graph.has(body, Traits::HEAVY)
+            && !glance(solver, body, var, at).status.is_proved()
 }
 
 /// A node for the integral from the singular limit `origin` to `far`.

@@ -87,7 +87,8 @@ pub(super) fn with_roots_named(solver: &mut Solver, root: Id, var: Option<Var>) 
         if let Node::Zero { sought: Sought::Root, var: own, body, .. } = solver.graph.node(id)
             && var.is_none_or(|var| !solver.graph.depends(id, var))
             && let value = solver.evaluate_relative(id)
-            && let Some(zero) = unknown(solver, &value.range).filter(|_| value.status.exists())
+            && let Some(zero) =
+                unknown(solver, &value.range).filter(|_| value.status.is_proved_or_assumed())
         {
             zeros.push(solver.graph.substitute(body, own, zero));
             status = status.and(value.status);
@@ -134,7 +135,7 @@ impl Integrand {
         let scale = at.magnitude() + &length;
         self.margins(solver).into_iter().find_map(|(id, margin)| {
             solver.graph.is_single(margin).then_some(())?;
-            let mut on = |x: &Interval| solver.evaluate_on(margin, self.var, x).existing();
+            let mut on = |x: &Interval| solver.evaluate_on(margin, self.var, x).proved_range();
             let is_inside = on(at).filter(|margin| !margin.is_negative())?.is_nonnegative();
             // A continuous function that changes sign has a zero.
             let (around, edge) = SLACKS.into_iter().find_map(|slack| {

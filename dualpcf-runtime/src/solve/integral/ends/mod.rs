@@ -36,7 +36,8 @@ enum Form {
 
 /// Whether an attempt has the last word. One that fails proves nothing of the integral.
 fn is_decisive(sum: &Value) -> bool {
-    sum.status.exists() && sum.range.is_bounded() || matches!(sum.status, Status::Undefined(_))
+    sum.status.is_proved_or_assumed() && sum.range.is_bounded()
+        || matches!(sum.status, Status::Undefined(_))
 }
 
 /// Whether the node is a sum of checks, or the size of one.
@@ -88,8 +89,8 @@ impl Integrand {
                 let mut at = |id| near::glance(solver, id, self.var, &around);
                 let Value { range, status } = at(self.body);
                 let is_clear =
-                    range.is_bounded() && choices.iter().all(|&id| at(id).status.is_clean());
-                !status.is_clean() && !is_clear
+                    range.is_bounded() && choices.iter().all(|&id| at(id).status.is_proved());
+                !status.is_proved() && !is_clear
             }
         });
         if ends[0]

@@ -84,7 +84,7 @@ fn attempts(solver: &Solver, id: Id) -> impl Iterator<Item = (Evaluation, Accept
     let can_improve = solver.precision() > HARDWARE || solver.graph.has(id, Traits::HEAVY);
     let evaluations =
         [at_a_glance as Evaluation, with_care].into_iter().take(1 + usize::from(can_improve));
-    [Status::is_clean as Acceptance, Status::exists]
+    [Status::is_proved as Acceptance, Status::is_proved_or_assumed]
         .into_iter()
         .flat_map(move |accepts| evaluations.clone().map(move |evaluate| (evaluate, accepts)))
 }
@@ -230,7 +230,7 @@ impl NearZero {
         Some(Self { y: end.y, value: end.for_bounds(value, 0)? })
     }
 
-    /// The function on (0, `delta`], for 0 < `delta` ≤ 1. A status that is not clean may only mean
+    /// The function on (0, `delta`], for 0 < `delta` ≤ 1. A status that is not proved may only mean
     /// that `delta` is too great. The range may be unbounded.
     pub(in crate::solve) fn on(self, solver: &mut Solver, delta: &Interval) -> Value {
         let Value { range, status } =

@@ -123,7 +123,7 @@ impl End<'_> {
         let at = Interval::hardware(cut, cut).rounded(solver.precision());
         let [amplitude, rate] = [wave.amplitude, slope].map(|id| series(solver, id, y, &at, steps));
         let (values, _) = by_parts(solver, amplitude, &rate)?;
-        let (sin, cos) = solver.evaluate_on(wave.phase, y, &at).existing()?.sin_cos();
+        let (sin, cos) = solver.evaluate_on(wave.phase, y, &at).proved_range()?.sin_cos();
         let turned = [cos.clone(), -&sin, -cos, sin];
         let terms = values.iter().zip(wave.quarters + 1..);
         let range = terms
@@ -148,7 +148,7 @@ impl End<'_> {
                 [local.amplitude, local.rate].map(|id| series(solver, id, local.h, &zero, steps));
             by_parts(solver, amplitude, &rate)
         })?;
-        let mass = self.mass_past(mass, 1, cut).existing()?;
+        let mass = self.mass_past(mass, 1, cut).proved_range()?;
         Some((factor.1 * mass).symmetric()).filter(Interval::is_bounded)
     }
 }

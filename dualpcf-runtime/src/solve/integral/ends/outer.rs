@@ -94,7 +94,8 @@ impl<'s> Outer<'s> {
         let k = self.end.decay(&self.term).filter(|&k| k > 0)?;
         let bound = self.end.tail_bound(&self.term, k)?;
         let Value { range, status } = self.end.mass_past(bound, k, &(&self.size / reach));
-        (status.exists() && range.is_bounded()).then(|| Value { range: range * &self.size, status })
+        (status.is_proved_or_assumed() && range.is_bounded())
+            .then(|| Value { range: range * &self.size, status })
     }
 
     /// The integral from the end over the panel, unless the expansion proves too little.
@@ -109,7 +110,7 @@ impl<'s> Outer<'s> {
             },
         };
         let near = Value { range: near.range * &self.size, ..near };
-        if start == 0 || !near.status.exists() {
+        if start == 0 || !near.status.is_proved_or_assumed() {
             return Some(near);
         }
         let solver = self.end.solver();
@@ -134,7 +135,8 @@ impl<'s> Outer<'s> {
         let sum = self.end.solver().with_tolerance(tolerance, |solver| {
             integrand.reporting(solver, panel, Reports::Nothing)
         });
-        (sum.status.exists() && sum.range.is_bounded()).then(|| Value::sure(sum.range))
+        (sum.status.is_proved_or_assumed() && sum.range.is_bounded())
+            .then(|| Value::sure(sum.range))
     }
 
     /// The integral of the integrand as it was written, in another variable.
@@ -149,7 +151,10 @@ impl<'s> Outer<'s> {
         let sum = self.of_source(body, whole.clone(), tolerance);
         let graph = &self.end.estimator.graph;
         let has_set = !graph.is_single(body) && graph.has(body, Traits::IMPLICIT);
-        if !has_set || !sum.status.exists() || sum.range.log2_width() <= tolerance + 2.0 {
+        if !has_set
+            || !sum.status.is_proved_or_assumed()
+            || sum.range.log2_width() <= tolerance + 2.0
+        {
             return sum;
         }
         let (mut v, mut panels, mut rest) = (whole.span().to_f64s().0, Vec::new(), whole);
@@ -170,7 +175,8 @@ impl<'s> Outer<'s> {
             }
             total = total.plus(&self.of_source(body, panel, share));
         }
-        let is_better = total.status.exists() && total.range.log2_width() < sum.range.log2_width();
+        let is_better = total.status.is_proved_or_assumed()
+            && total.range.log2_width() < sum.range.log2_width();
         if is_better { total } else { sum }
     }
 
@@ -221,7 +227,7 @@ impl<'s> Outer<'s> {
         let steady =
             if steady == Id::ZERO { steady } else { graph.div(steady, square, Origin::DERIVED) };
         let steady = self.of_source(steady, between(0.0, 1.0), tolerance - 2.0);
-        let sum = sum.plus(&steady.status.exists().then_some(steady)?);
+        let sum = sum.plus(&steady.status.is_proved_or_assumed().then_some(steady)?);
         Some(if cut > 1.0 {
             sum.plus(&self.of_source(self.end.source, between(1.0, cut), tolerance - 1.0))
         } else {

@@ -19,7 +19,7 @@ impl Integrand {
         if status.is_assumed() && panel.facts.iter().next().is_some() {
             let body = self.with_signs(solver, panel);
             let signed = self.across(solver, &span, |it| it.evaluate(body)).status;
-            status = if signed.is_clean() { signed } else { status };
+            status = if signed.is_proved() { signed } else { status };
         }
         if status == Status::Doubtful(Shortfall::Singular)
             && range.is_bounded()
@@ -70,7 +70,7 @@ impl Integrand {
         }
         match parts.total(solver).status {
             undefined @ Status::Undefined(_) => solver.unbounded(undefined),
-            clean if clean.is_clean() => Value { status: Status::Tied, ..whole },
+            clean if clean.is_proved() => Value { status: Status::Tied, ..whole },
             _ => whole,
         }
     }
@@ -106,7 +106,7 @@ impl Integrand {
             let (status, position) =
                 self.across(solver, span, |it| (it.evaluate(id).status, position(it, id)));
             match position {
-                _ if status.is_clean() => false,
+                _ if status.is_proved() => false,
                 Some((operand, Position::OnPole)) => {
                     !self.has_isolated_poles(solver, id, operand, &around)
                 }
@@ -127,7 +127,7 @@ impl Integrand {
     fn has_isolated_poles(self, solver: &mut Solver, id: Id, operand: Id, span: &Interval) -> bool {
         let core = if let Node::Abs(core) = solver.graph.node(operand) { core } else { operand };
         let is_analytic = !solver.graph.has(core, Traits::PIECEWISE | Traits::JUMP)
-            && solver.evaluate_on(core, self.var, span).status.is_clean()
+            && solver.evaluate_on(core, self.var, span).status.is_proved()
             && !self.with_body(core).may_be_singular(solver, span)
             && local::slope_on(solver, self.var, core, span).is_some();
         is_analytic

@@ -40,7 +40,7 @@ impl Integrand {
         } else if solver.graph.has(body, Traits::HULL) {
             let estimate = self.final_estimate(solver, panel);
             let sum = self.without_hulls(solver, panel).and_then(|it| it.with_noise(solver, panel));
-            let range = sum.filter(|sum| sum.status.is_clean()).map(|sum| sum.range);
+            let range = sum.filter(|sum| sum.status.is_proved()).map(|sum| sum.range);
             return Value {
                 range: tightened(&estimate.range, range.as_ref().unwrap_or(&estimate.range)),
                 ..estimate
@@ -104,7 +104,7 @@ impl Integrand {
         recording: &Recording,
         reports: Reports,
     ) -> Result<Value, Failure> {
-        if !recording.status.exists() {
+        if !recording.status.is_proved_or_assumed() {
             return Ok(solver.unbounded(recording.status));
         }
         let (tape, limits) = (&recording.tape, panel.ends());
@@ -187,7 +187,7 @@ impl Integrand {
                 let gap = self
                     .with_body(gap)
                     .glance(solver, &panel.span())
-                    .existing()?
+                    .proved_range()?
                     .hull(&solver.int(0));
                 let noise = solver.graph.noise(gap);
                 solver.graph.add(table.image(a), noise)
@@ -211,11 +211,11 @@ impl Integrand {
             solver.evaluate_on(deviation, self.var, &panel.span())
         });
         let status = deviation.status;
-        (status.exists() && deviation.range.is_bounded()).then_some(())?;
+        (status.is_proved_or_assumed() && deviation.range.is_bounded()).then_some(())?;
         let deviation = panel.length() * deviation.range;
         let tolerance = solver.tolerance().max(deviation.log2_width() - 4.0);
         let sum = solver.with_tolerance(tolerance, |it| self.with_body(steady).piece(it, panel));
         let status = sum.status.and(status).and(Status::Tied);
-        status.exists().then(|| Value { range: sum.range + deviation, status })
+        status.is_proved_or_assumed().then(|| Value { range: sum.range + deviation, status })
     }
 }

@@ -37,7 +37,7 @@ impl Integrand {
             }
         }
         let rest = rest.total(solver);
-        let total = |sum: &Value| match rest.status.exists() {
+        let total = |sum: &Value| match rest.status.is_proved_or_assumed() {
             true => sum.plus(&rest),
             false => solver.unbounded(rest.status),
         };
@@ -88,7 +88,9 @@ impl Integrand {
             });
         }
         let finish = |sum: Value| {
-            sum.status.exists().then(|| Value { range: sum.range * &radius + &error, ..sum })
+            sum.status
+                .is_proved_or_assumed()
+                .then(|| Value { range: sum.range * &radius + &error, ..sum })
         };
         sums.into_iter().map(finish).collect()
     }

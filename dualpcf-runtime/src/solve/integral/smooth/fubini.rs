@@ -75,7 +75,7 @@ fn reordered_unless(
         };
         let is_curved = solver.graph.depends(switch, x) && solver.graph.depends(switch, y);
         let height = (is_curved && !has_formula(solver, y)).then(|| solver.evaluate(body))?;
-        let is_bounded = height.status.is_clean() && height.range.is_bounded();
+        let is_bounded = height.status.is_proved() && height.range.is_bounded();
         is_bounded.then(|| (switch, has_formula(solver, x)))
     })?;
     let mut boxes = Boxes { solver, body, switch, cuts: 0 };
@@ -87,7 +87,7 @@ fn reordered_unless(
 }
 
 fn edge(solver: &mut Solver, var: Var, limits: [Id; 2]) -> Option<Edge> {
-    let [from, to] = limits.map(|limit| solver.evaluate(limit).existing());
+    let [from, to] = limits.map(|limit| solver.evaluate(limit).proved_range());
     let (from, to) = from.zip(to)?;
     let span = from.hull(&to);
     let is_thin = from.log2_width().max(to.log2_width()) < span.log2_width() - 30.0;
@@ -107,7 +107,8 @@ impl Boxes<'_> {
             edges.each_ref().map(|edge| (self.solver.graph.slope(self.switch, edge.var), edge));
         on_box(self.solver, edges, |solver| {
             slopes.map(|(slope, edge)| {
-                let slope = solver.evaluate(slope).existing().filter(|it| !it.contains_zero())?;
+                let slope =
+                    solver.evaluate(slope).proved_range().filter(|it| !it.contains_zero())?;
                 Some(slope.log2_mignitude() + edge.span.log2_width())
             })
         })

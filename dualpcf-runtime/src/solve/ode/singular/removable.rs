@@ -121,7 +121,7 @@ impl Rewriting<'_> {
 
     fn vanishes(&mut self, id: Id) -> bool {
         let id = self.solver.graph.at_start(self.system, id);
-        self.solver.evaluate(id).existing().is_some_and(|range| range.is_zero())
+        self.solver.evaluate(id).proved_range().is_some_and(|range| range.is_zero())
     }
 
     /// The Jacobian of F(0, w), if it is constant. Each quotient's limit is given by l'Hôpital's rule.
@@ -141,7 +141,7 @@ impl Rewriting<'_> {
         let column = |state| {
             let slopes = self.solver.graph.state_slopes(&limits, w, state);
             let constant = |slope| {
-                let range = self.solver.evaluate(slope).existing().filter(Interval::is_bounded);
+                let range = self.solver.evaluate(slope).proved_range().filter(Interval::is_bounded);
                 range.filter(|_| !self.solver.graph.depends(slope, w))
             };
             slopes.into_iter().map(constant).collect()

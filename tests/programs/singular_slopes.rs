@@ -324,3 +324,52 @@ value!(supremum_of_a_clamped_series, 4, "4/9", {
     let rec s = |n: nat, x: dual, a: dual| pr(x / 4 + a * s(n + 1, x, a));
     L(|p| sup(|t| s(0, t, p)), 0.25, 1)
 });
+
+/// Checks that a derivative which does not exist gets no bound, in the little time that a wrong one would need.
+fn check_no_bound(slope: dualpcf::Term<dualpcf::Real>) {
+    let goal = dualpcf::Goal::decimals(6).timeout(std::time::Duration::from_millis(500));
+    let answer = slope.eval(goal).unwrap();
+    assert!(!answer.is_bounded(), "{answer}");
+}
+
+// The supremum is −2 at s = 0, and about 3 beside it.
+#[test]
+fn pole_of_a_direction_beneath_an_inner_binder() {
+    check_no_bound(dualpcf::dual_pcf! {
+        L(|f: real -> dual| sup(|t| t + 3 * int(|s| pr(s * f(t) - 2))), |t| 0, |t| 1 / t)
+    });
+}
+
+// k is about 1/t, so each function jumps at p = 0.
+#[test]
+fn zero_times_a_recursion_that_is_unbounded_nearby() {
+    let k = dualpcf::dual_pcf! {
+        let rec k: dual -> dual = |t| 1 + 2 * pr(max(0, 4 - 8 * t)) * k(2 * t);
+        k
+    };
+    check_no_bound(
+        dualpcf::dual_pcf! { L(|p| int_on(p ^ 2, 2 * p ^ 2, #(k: dual -> dual)), 0, 1) },
+    );
+    check_no_bound(dualpcf::dual_pcf! {
+        L(|p| max(0.25 + p, abs(p) * #(k: dual -> dual)(abs(p))), 0, 1)
+    });
+    check_no_bound(dualpcf::dual_pcf! {
+        L(|p| max(0.25 + p, int_on(p ^ 2, 2 * p ^ 2, #(k: dual -> dual))), 0, 1)
+    });
+}
+
+// With the member 1 wherever cos x > 0, the integral grows like ln x.
+#[test]
+fn set_in_the_phase_of_a_slow_wave() {
+    check_no_bound(dualpcf::dual_pcf! { int_on(1, infinity, |x| sin(x + 0.01 * step(0)) / x) });
+}
+
+// s = (x/4)/(1 − a), so the unchosen branch is smooth.
+value!(unchosen_series_whose_ratio_vanishes, 10, "1", {
+    let rec s: nat -> dual -> dual -> dual = |n, x, a| pr(x / 4 + a * s(n + 1, x, a));
+    L(|p| max(0.5 + p, s(0, p, p)), 0, 1)
+});
+value!(chosen_series_whose_ratio_vanishes, 10, "1/4", {
+    let rec s: nat -> dual -> dual -> dual = |n, x, a| pr(x / 4 + a * s(n + 1, x, a));
+    L(|p| s(0, p, p), 0, 1)
+});

@@ -14,6 +14,10 @@ impl Graph {
         {
             return None;
         }
+        // Two occurrences of a set need not pick the same member.
+        if from == to && self.has(from, Traits::JUMP) {
+            return None;
+        }
         let (rate, explicit) = self.implicit_terms(body, var)?;
         let (start, parameters) = self.solutions_in(rate, var, perturbations)?;
         // The state sets out from the solution's own start, if that is in the range.
@@ -83,6 +87,13 @@ impl Graph {
         let (mut start, mut parameters) = (None, perturbations | Vars::of(var));
         for id in self.changing_parts(&[body], var) {
             match self.node(id) {
+                // A state would take equal sets in starts or in inner integrals for one.
+                Node::Solution { system, .. }
+                    if self.has(self.system(system).start, Traits::JUMP) =>
+                {
+                    return None;
+                }
+                Node::Integral { .. } if self.has(id, Traits::JUMP) => return None,
                 Node::Solution { system, .. } => {
                     start = Some(self.system(system).start);
                     parameters = parameters | self.system_free(system);

@@ -4,7 +4,8 @@
 //! a node at one moving place: a limit, a maximiser or a time. That is right if those nodes are
 //! continuous. All operations are, or are enclosed as a set, except the fragile ones: a floor or a least
 //! root can jump, so can an integral or a search across a pole, a solution that starts at one, a
-//! power whose exponent moves, and a perturbation whose direction has a pole. `tame.rs` has the poles
+//! power whose exponent moves, a perturbation whose direction has a pole, and 0 times a cut call.
+//! `tame.rs` has the poles
 //! that evaluation does not see.
 
 use super::{Gap, Graph, Id, Node, Origin, Sought, Traits, Var};
@@ -110,9 +111,17 @@ impl Graph {
     fn is_fragile(&mut self, id: Id, var: Var) -> bool {
         match self.node(id) {
             Node::Zero { sought: Sought::Root, simple: false, .. } | Node::Floor(_) => true,
-            Node::Integral { body, .. } => {
-                self.has(body, Traits::POLE) || self.hides_a_pole(body, var)
+            Node::Mul(a, b) => {
+                self.depends(a, var)
+                    && self.depends(b, var)
+                    && (self.has_open_cut(a) || self.has_open_cut(b))
             }
+            Node::Integral { from, to, body, .. } => {
+                self.has(body, Traits::POLE)
+                    || self.hides_a_pole(body, var)
+                    || self.has_open_cut(body) && (self.free(from) | self.free(to)).has(var)
+            }
+            Node::Solution { .. } if self.has_open_cut(id) => true,
             Node::Perturbed { .. } => {
                 self.untame_direction(id, var).is_some_and(|it| self.depends(it, var))
             }
@@ -136,7 +145,16 @@ impl Graph {
         };
         let check = match self.node(id) {
             Node::Guard { check, .. } => self.certified_nearby(check, var).unwrap_or(check),
-            Node::Pow(base, exponent, _) => self.power_is_continuous(base, exponent),
+            Node::Pow(base, exponent, _) => {
+                let base = self.bounded_if_cut(base);
+                self.power_is_continuous(base, exponent)
+            }
+            Node::Mul(a, b) => {
+                let checks = [(a, b), (b, a)]
+                    .map(|(factor, cut)| self.unless_zero_times_unbounded(factor, cut));
+                let either = Node::Meet(self.add(checks[0], checks[1]), has_slope(self));
+                self.make(either)
+            }
             // s·k tends to 0 with s if k is bounded nearby.
             Node::Perturbed { .. } if let Some(direction) = self.untame_direction(value, var) => {
                 let is_bounded = self.where_bounded(direction, Id::ZERO);
@@ -156,7 +174,9 @@ impl Graph {
             Node::Zero { .. } if self.may_pass_a_pole(id, var) => {
                 return self.where_compact(id, Vec::new(), var, value);
             }
-            Node::Solution { system, .. } if !self.hides_a_pole(id, var) => {
+            Node::Solution { system, .. }
+                if !self.hides_a_pole(id, var) && !self.has_open_cut(id) =>
+            {
                 let system = self.system(system);
                 let either =
                     Node::Meet(self.defined_at_start(&system, &system.rates), has_slope(self));
@@ -165,12 +185,25 @@ impl Graph {
             // Without a pole it is continuous by bounded convergence.
             Node::Integral { var: own, from, to, body } => {
                 let body = self.with_poles_shown(body, var);
+                let body = self.bounded_if_cut(body);
                 let either = Node::Meet(self.regular_on(own, [from, to], body), has_slope(self));
                 self.make(either)
             }
             _ => has_slope(self),
         };
         self.guard(check, value)
+    }
+
+    /// A check that a product's enclosure at the point holds nearby, as it does unless it comes from 0
+    /// times a cut call that has no bound.
+    fn unless_zero_times_unbounded(&mut self, factor: Id, cut: Id) -> Id {
+        if !self.has_open_cut(cut) {
+            return Id::ZERO;
+        }
+        let checks =
+            [self.where_bounded(cut, Id::ZERO), self.div(Id::ONE, factor, Origin::DERIVED)];
+        let [is_bounded, is_not_zero] = checks.map(|check| self.make(Node::Regular(check)));
+        self.make(Node::Meet(is_bounded, is_not_zero))
     }
 
     /// Whether the node itself has a kink or a jump, or is a binder with one inside.
@@ -192,7 +225,7 @@ impl Graph {
 /// Leads to the nodes that move with `var` and may hold a fragile one.
 fn may_hold_fragile(var: Var) -> impl Fn(&Graph, Id, Option<Var>) -> bool {
     move |graph, id, binder| {
-        let may_hold = graph.has(id, Traits::FRAGILE)
+        let may_hold = graph.has(id, Traits::FRAGILE | Traits::UNKNOWN)
             || graph.may_fail_nearby(id)
             || graph.has(id, Traits::PERTURBED) && graph.may_be_unbounded(id);
         may_hold && binder != Some(var) && graph.depends(id, var)

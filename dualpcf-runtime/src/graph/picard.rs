@@ -39,11 +39,16 @@ impl Graph {
     /// solutions in it, if that leaves no binder in the rates.
     pub(super) fn accumulated(&mut self, var: Var, start: Id, end: Id, rate: Id) -> Option<Id> {
         let definitions = Definitions::default();
-        let system = self.while_assembling(var, |graph| {
+        let mut system = self.while_assembling(var, |graph| {
             let mut assembly = Assembly::new(graph, var, &definitions, Some(start));
             assembly.moment(start, rate, 0);
             assembly.finish()
         })?;
+        // Equal integrals need not pick the same member of a set.
+        if self.may_stay_tied(system.rates[0], var, start) {
+            let mark = self.mark();
+            system.initial[0] = self.add(system.initial[0], mark);
+        }
         let parts = self.dependents(&system.rates, var);
         parts.iter().all(|&id| self.bound(id).is_none()).then(|| self.state_at(system, 0, end))
     }

@@ -68,12 +68,10 @@ impl Graph {
     /// the same one, nor the same member of a set. It gives `false` if no solution can branch, so
     /// that Picard's theorem applies.
     pub(super) fn distinguish(&mut self, system: &mut System) -> bool {
-        let mut may_branch = false;
+        let (time, start, mut may_branch) = (system.time, system.start, false);
         for (initial, &rate) in system.initial.iter_mut().zip(&system.rates) {
-            let is_steep = !self.is_lipschitz_in_state(rate, system.time);
-            if is_steep
-                || self.has(*initial, Traits::JUMP)
-                || self.may_stay_tied(rate, system.time, system.start)
+            let is_steep = !self.is_lipschitz_in_state(rate, time);
+            if is_steep || self.has(*initial, Traits::JUMP) || self.may_stay_tied(rate, time, start)
             {
                 let mark = self.mark();
                 *initial = self.add(*initial, mark);
@@ -83,16 +81,17 @@ impl Graph {
         may_branch
     }
 
-    /// Whether `rate` may be a set at more than isolated times, which no solution feels.
-    fn may_stay_tied(&mut self, rate: Id, time: Var, start: Id) -> bool {
+    /// Whether the `start` may be a set, or `rate` one at more than isolated times, which no solution feels.
+    pub(super) fn may_stay_tied(&mut self, rate: Id, time: Var, start: Id) -> bool {
         let parts = self.reach(&[rate], |graph, id, _| graph.has(id, Traits::JUMP));
-        parts.into_iter().any(|id| match self.node(id) {
-            Node::Select { seam: Seam::Jump, switch, .. } => {
-                !self.has_isolated_zeros(switch, time, start)
-            }
-            Node::Floor(_) => false,
-            node => Traits::of(node).any(Traits::JUMP),
-        })
+        self.has(start, Traits::JUMP)
+            || parts.into_iter().any(|id| match self.node(id) {
+                Node::Select { seam: Seam::Jump, switch, .. } => {
+                    !self.has_isolated_zeros(switch, time, start)
+                }
+                Node::Floor(_) => false,
+                node => Traits::of(node).any(Traits::JUMP),
+            })
     }
 
     /// Whether `switch` is analytic at all times and has a slope other than 0 at the `start`.

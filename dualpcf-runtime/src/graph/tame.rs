@@ -132,6 +132,16 @@ impl Graph {
         Traits::of(self.node(id)).any(Traits::UNKNOWN) && !self.free(id).is_empty()
     }
 
+    /// Whether a node has a call that was cut short, and does not clamp it.
+    pub(super) fn has_open_cut(&self, id: Id) -> bool {
+        self.has(id, Traits::UNKNOWN) && !self.has_placeholder(id) && self.clamp(id).is_none()
+    }
+
+    /// `id`, with a value only where its cut calls leave it bounded. A factor that vanishes needs that.
+    pub(super) fn bounded_if_cut(&mut self, id: Id) -> Id {
+        if self.has_open_cut(id) { self.where_bounded(id, id) } else { id }
+    }
+
     /// `root`, with a pole wherever a call that was cut short has no bound.
     pub(super) fn with_cuts_as_poles(&mut self, root: Id) -> Id {
         let enter = |graph: &Self, id, _| graph.has(id, Traits::UNKNOWN);

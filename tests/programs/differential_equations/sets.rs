@@ -148,3 +148,19 @@ fn a_tie_is_not_shared_with_an_equation_that_is_called() {
     };
     check_holds(term, -1.0, 1.0);
 }
+
+#[test]
+fn equal_sets_in_limits_and_starts_do_not_cancel() {
+    check_holds(dual_pcf! { int_on(step(0), step(0), ode(|t, y| y, 0, 1)) }, -1.718, 1.718);
+    let inner = dual_pcf! {
+        let (tie, z) = (step(sqrt(2) ^ 2 - 2), ode(|t, y| y, 0, 1));
+        int(|t| int_on(0, t, |s| tie * z(s)) - int_on(0, t, |s| tie * z(s)))
+    };
+    check_holds(inner, -0.718, 0.718);
+    let starts = dual_pcf! {
+        let tie = step(sqrt(2) ^ 2 - 2);
+        let (a, b) = (ode(|t, y| 1 + 0 * y, tie, 0), ode(|t, y| 1 + 0 * y, tie, 0));
+        ode(|t, y| a(t) - b(t), 2, 0)(3)
+    };
+    check_holds(starts, -1.0, 1.0);
+}

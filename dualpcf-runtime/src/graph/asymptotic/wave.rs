@@ -4,7 +4,7 @@ use super::coordinate::Change;
 use super::growth::Trend;
 use super::monomial::{Base, Monomial};
 use super::{Coordinate, DERIVED, Estimator, Expansion, Quotients, Term};
-use crate::graph::{Id, Node, Var, Vars};
+use crate::graph::{Id, Node, Traits, Var, Vars};
 use crate::number::{Elementary, Interval};
 use crate::stack;
 use rustc_hash::FxHashMap;
@@ -155,6 +155,10 @@ impl<E: Estimator> Expansion<E> {
 
     /// A wave's local form, if its phase grows as a power of y, and y m/M tends to 0.
     pub(crate) fn local(&mut self, wave: Wave) -> Option<Local> {
+        // A set in the phase may pick its members in step with the wave.
+        if self.graph().has(wave.phase, Traits::JUMP) {
+            return None;
+        }
         let y = self.y;
         let slope = self.graph().slope(wave.phase, y);
         let (amplitude, rate) = (self.factored_term(wave.amplitude)?, self.factored_term(slope)?);

@@ -108,6 +108,18 @@ impl Graph {
             (Form::Pole, Node::Div(_, divisor, _)) => self.depends(divisor, var),
             (Form::Pole | Form::HiddenPole, _) => true,
         };
-        nodes.iter().any(has_pole) || self.magnifies_a_cut(id, parameter)
+        nodes.iter().any(has_pole)
+            || self.magnifies_a_cut(id, parameter)
+            || self.has_inner_direction_with_pole(body, var)
+    }
+
+    /// Evaluation does not stop at the pole of a direction, so a search passes that even beneath a binder.
+    fn has_inner_direction_with_pole(&mut self, body: Id, var: Var) -> bool {
+        self.has(body, Traits::HEAVY)
+            && self.has(body, Traits::PERTURBED)
+            && self.dependents(&[body], var).into_iter().any(|id| {
+                matches!(self.node(id), Node::Perturbed { var: own, .. }
+                        if self.untame_direction(id, own).is_some_and(|it| self.depends(it, var)))
+            })
     }
 }

@@ -213,6 +213,7 @@ impl Graph {
 mod tests {
     use super::*;
     use crate::clock::Clock;
+    use crate::graph::Traits;
     use crate::number::Elementary;
     use std::time::Duration;
 

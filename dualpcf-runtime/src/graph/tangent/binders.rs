@@ -49,6 +49,7 @@ impl Graph {
             let speed = self.continuous(system.rates[state as usize], system.time);
             let speed = self.as_speed(speed);
             let speed = self.along(index, speed, at);
+            let speed = self.bounded_if_cut(speed);
             self.mul(speed, rate)
         });
         let mut moves = false;
@@ -73,6 +74,7 @@ impl Graph {
                 let rate = self.continuous(rate, system.time);
                 let rate = self.as_speed(rate);
                 let speed = self.at_start(&system, rate);
+                let speed = self.bounded_if_cut(speed);
                 self.mul(speed, delay)
             });
             extended.initial.push(self.sub(known.or_zero(initial), delay));

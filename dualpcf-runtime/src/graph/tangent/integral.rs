@@ -108,6 +108,7 @@ impl Graph {
             };
             let body = self.continuous(body, var);
             let height = self.substitute_derived(body, var, limit);
+            let height = self.bounded_if_cut(height);
             Some(self.mul(height, rate))
         };
         let (gained, lost) = (at_limit(to), at_limit(from));

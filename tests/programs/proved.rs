@@ -346,3 +346,7 @@ fn an_assumed_constant_that_holds_a_cut_call_may_be_a_set() {
     };
     assert!(difference.eval(crate::expect::goal(6)).unwrap().contains(-0.5..=0.5));
 }
+// (2/5)·2^(−5/2).
+value!(constant_integral_over_a_range_that_is_empty_on_a_stretch, 10, "0.070710678118654", {
+    int(|y| int_on(0, max(0, 0.5 - y), |x| sqrt(0.5 - y) * int(|s| 2 * s)))
+});

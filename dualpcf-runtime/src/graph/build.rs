@@ -286,10 +286,10 @@ impl Graph {
 
     pub(crate) fn integral(&mut self, var: Var, from: Id, to: Id, body: Id) -> Id {
         // An empty range asks nothing of the integrand. One with a kink may be empty on a stretch, so
-        // an explicit integrand that may be undefined there does not become a factor.
+        // an integrand that may be undefined there does not become a factor, unless a field needs that.
         let may_be_empty = self.has(from, Traits::PIECEWISE) || self.has(to, Traits::PIECEWISE);
         let may_fail = self.has(body, Traits::PARTIAL)
-            && !self.has(body, Traits::HEAVY)
+            && !self.has_placeholder(body)
             && !self.free(body).is_empty();
         if from == to && self.cancels(from) {
             return self.guard(from, Id::ZERO);

@@ -325,3 +325,20 @@ fn a_tie_beside_an_assumed_domain_stays_narrow() {
 value!(arcsine_of_a_clamped_power, 15, "0.8630037671774583285419561", {
     int_on(-0.5, 0.25, |x| asin(pr((2 + cos(ln(2))) ^ atan(x))))
 });
+value!(undefined_constant_in_a_range_that_is_empty, 10, "0", {
+    int(|y| int_on(0, y * max(0, cos(2)), |x| x * sqrt(cos(2))))
+});
+fails!(undefined_on_a_range_that_is_empty_at_one_point, Domain, "sqrt", {
+    int(|y| int_on(0, y, |x| sqrt(-1 - x)))
+});
+// (y + 1)² = 1 + 2·∫ min(t, 1/2) dt, which is 7/4 at 1.
+value!(constant_integrand_of_a_state, 10, "0.322875655532295295", {
+    ode(|t, y| int_on(0, min(t, 0.5), |s| 1 / (y + 1)), 0, 0)(1)
+});
+
+#[test]
+fn a_clamped_limit_that_holds_the_range_empty_needs_no_height() {
+    let slope =
+        dualpcf::dual_pcf! { L(|p| int_on(0, max(0, p - 0.5), |t| t * sqrt(p - 0.5)), 0.2, 1) };
+    assert!(slope.eval(crate::expect::goal(6)).unwrap().contains(0));
+}

@@ -326,7 +326,7 @@ value!(supremum_of_a_clamped_series, 4, "4/9", {
 });
 
 /// Checks that a derivative which does not exist gets no bound, in the little time that a wrong one would need.
-fn check_no_bound(slope: dualpcf::Term<dualpcf::Real>) {
+fn check_no_bound<T: dualpcf::Ground<Value = dualpcf::Enclosure>>(slope: dualpcf::Term<T>) {
     let goal = dualpcf::Goal::decimals(6).timeout(std::time::Duration::from_millis(500));
     let answer = slope.eval(goal).unwrap();
     assert!(!answer.is_bounded(), "{answer}");
@@ -373,3 +373,22 @@ value!(chosen_series_whose_ratio_vanishes, 10, "1/4", {
     let rec s: nat -> dual -> dual -> dual = |n, x, a| pr(x / 4 + a * s(n + 1, x, a));
     L(|p| s(0, p, p), 0, 1)
 });
+
+// t·k(|t|) is between 1/2 and 1 in size, but at 0.
+#[test]
+fn clamp_of_zero_times_a_recursion_that_is_unbounded_nearby() {
+    let jump = dualpcf::dual_pcf! {
+        let rec k: dual -> dual = |t| 1 + 2 * min(1, max(0, 2 - 4 * t)) * k(2 * t);
+        |t: dual| pr(t * k(abs(t)))
+    };
+    check_no_bound(dualpcf::dual_pcf! { L(|p| int_on(0, p, #(jump: dual -> dual)), 0, 1) });
+    check_no_bound(
+        dualpcf::dual_pcf! { L(|p| max(0.25 + p, #(jump: dual -> dual)(abs(p))), 0, 1) },
+    );
+    check_no_bound(
+        dualpcf::dual_pcf! { L(|p| ode(|t, y| #(jump: dual -> dual)(t), 0, 0)(p), 0, 1) },
+    );
+    check_no_bound(dualpcf::dual_pcf! {
+        gradient(|f: real -> dual| int_on(-1, 1, |t| f(t) * #(jump: dual -> dual)(t) ^ 2), |x| 0)(0)
+    });
+}

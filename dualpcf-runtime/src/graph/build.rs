@@ -285,19 +285,29 @@ impl Graph {
     }
 
     pub(crate) fn integral(&mut self, var: Var, from: Id, to: Id, body: Id) -> Id {
-        // An empty range asks nothing of the integrand. One with a kink may be empty on a stretch, so
-        // an integrand that may be undefined there does not become a factor, unless a field needs that.
-        let may_be_empty = self.has(from, Traits::PIECEWISE) || self.has(to, Traits::PIECEWISE);
-        let may_fail = self.has(body, Traits::PARTIAL)
-            && !self.has_placeholder(body)
-            && !self.free(body).is_empty();
         if from == to && self.cancels(from) {
+            // An empty range asks nothing of the integrand.
             return self.guard(from, Id::ZERO);
-        } else if self.depends(body, var) || may_be_empty && may_fail {
+        } else if self.depends(body, var) || self.may_be_spared([from, to], body) {
             return self.intern(Node::Integral { var, from, to, body });
         }
         let length = self.sub(to, from);
         self.mul(length, body)
+    }
+
+    /// Whether a constant integrand may be undefined where a range with a kink is empty. It must then
+    /// not become a factor. In a field it does all the same, since an integral of the state is slow.
+    fn may_be_spared(&mut self, limits: [Id; 2], body: Id) -> bool {
+        limits.iter().any(|&limit| self.has(limit, Traits::PIECEWISE))
+            && self.has(body, Traits::PARTIAL)
+            && !self.has_placeholder(body)
+            && {
+                let parts = self.reach(&[body], |graph, id, binder| {
+                    binder.is_none() && !graph.free(id).is_empty()
+                });
+                !parts.is_empty()
+                    && !parts.iter().any(|&id| matches!(self.node(id), Node::State(..)))
+            }
     }
 
     /// `from + (to − from) · fraction`.

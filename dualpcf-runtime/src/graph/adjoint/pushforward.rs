@@ -95,7 +95,10 @@ impl Pushforward {
     /// Otherwise its value at one point would say nothing of the density there.
     fn showing_jumps(self, graph: &mut Graph, weight: Id) -> Id {
         let mut fragile = graph.dependents(&[weight], self.var).into_iter();
-        if fragile.any(|id| graph.bound(id).is_some() || matches!(graph.node(id), Node::Pow(..))) {
+        if graph.has(weight, Traits::UNKNOWN)
+            || fragile
+                .any(|id| graph.bound(id).is_some() || matches!(graph.node(id), Node::Pow(..)))
+        {
             return graph.continuous(weight, self.var);
         }
         graph.rewritten(weight, self.var, |graph, id| {

@@ -108,6 +108,12 @@ impl Graph {
             };
             let body = self.continuous(body, var);
             let height = self.substitute_derived(body, var, limit);
+            // A limit with a kink may hold the range empty, and then the height is not needed.
+            let height = if self.has(limit, Traits::PIECEWISE) {
+                self.without_origins(height)
+            } else {
+                height
+            };
             let height = self.bounded_if_cut(height);
             Some(self.mul(height, rate))
         };

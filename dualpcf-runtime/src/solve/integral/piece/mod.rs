@@ -6,10 +6,11 @@ mod taylor;
 
 use super::{Integrand, Panel};
 use crate::error::{Premise, Shortfall};
-use crate::graph::{Graph, Id, Node, Origin, Split, Table, Traits};
+use crate::graph::{Graph, Id, Node, Origin, Split, Table, Traits, Vars};
 use crate::number::Elementary::Ln;
 use crate::quadrature::{self, Failure, Reports};
 use crate::solve::evaluator::{Solver, Status, Value, tightened};
+use crate::solve::local;
 use crate::stack;
 pub(super) use record::{Recording, record};
 
@@ -104,7 +105,11 @@ impl Integrand {
         recording: &Recording,
         reports: Reports,
     ) -> Result<Value, Failure> {
-        if !recording.status.is_proved_or_assumed() {
+        if let Status::Undefined(step) = recording.status
+            && self.may_be_unused(solver, panel, step)
+        {
+            return Err(Failure::Blurred);
+        } else if !recording.status.is_proved_or_assumed() {
             return Ok(solver.unbounded(recording.status));
         }
         let (tape, limits) = (&recording.tape, panel.ends());
@@ -113,7 +118,7 @@ impl Integrand {
         let sum = match quadrature::integrate(tape, limits, reports, tolerance, precision, clock) {
             Err(Failure::Outside(slot)) => {
                 let step = recording.sources[slot as usize];
-                return match self.may_be_unused(&mut solver.graph, step) {
+                return match self.may_be_unused(solver, panel, step) {
                     true => Err(Failure::Blurred),
                     false => Ok(solver.unbounded(solver.outside(step))),
                 };
@@ -145,16 +150,23 @@ impl Integrand {
         Ok(Value { range: sum.value, status: recording.status.and(assumed) })
     }
 
-    /// Whether a step occurs only in inner integrals, of which one may have an empty range. A tape
+    /// Whether a step occurs only in inner integrals, of which one may be empty on a stretch. A tape
     /// maps every range onto [0, 1], so only the evaluator can tell that such a step is an error.
-    fn may_be_unused(self, graph: &mut Graph, step: Id) -> bool {
-        let may_be_empty = |graph: &Graph, id| {
-            matches!(graph.node(id), Node::Integral { from, to, .. }
-                if graph.exact(from).zip(graph.exact(to)).is_none_or(|(from, to)| from == to))
-        };
-        let integrals = graph.reach(&[self.body], |graph, id, _| graph.has(id, Traits::HEAVY));
-        integrals.into_iter().any(|id| may_be_empty(graph, id))
-            && !graph.reach(&[self.body], |_, _, binder| binder.is_none()).contains(&step)
+    fn may_be_unused(self, solver: &mut Solver, panel: &Panel, step: Id) -> bool {
+        let graph = &mut solver.graph;
+        if graph.reach(&[self.body], |_, _, binder| binder.is_none()).contains(&step) {
+            return false;
+        }
+        let ids = graph.reach(&[self.body], |graph, id, _| graph.has(id, Traits::HEAVY));
+        let inner: Vars = ids.iter().filter_map(|&id| graph.bound(id)).collect();
+        ids.into_iter().any(|id| {
+            let Node::Integral { from, to, .. } = solver.graph.node(id) else { return false };
+            let length = solver.graph.sub(to, from);
+            solver.graph.free(length).meets(inner)
+                || !solver.with_binding(self.var, panel.span(), |it| {
+                    local::vanishes_on_null_set(it, length, Vars::of(self.var))
+                })
+        })
     }
 
     /// A huge or tiny constant factor of the integrand, and the rest.

@@ -392,3 +392,8 @@ fn clamp_of_zero_times_a_recursion_that_is_unbounded_nearby() {
         gradient(|f: real -> dual| int_on(-1, 1, |t| f(t) * #(jump: dual -> dual)(t) ^ 2), |x| 0)(0)
     });
 }
+
+// (π/2 − Si 1)·cos 3 − Ci 1·sin 3.
+value!(decided_jumps_in_the_phase_of_a_slow_wave, 10, "-0.66607588070948", {
+    int_on(1, infinity, |x| sin(x + floor(pi) * step(sqrt(2) - 1)) / x)
+});

@@ -5,8 +5,7 @@
 //! continuous. All operations are, or are enclosed as a set, except the fragile ones: a floor or a least
 //! root can jump, so can an integral or a search across a pole, a solution that starts at one, a
 //! power whose exponent moves, a perturbation whose direction has a pole, and 0 times a cut call.
-//! `tame.rs` has the poles
-//! that evaluation does not see.
+//! `tame.rs` has the poles that evaluation does not see.
 
 use super::{Gap, Graph, Id, Node, Origin, Sought, Traits, Var};
 use crate::number::Elementary;

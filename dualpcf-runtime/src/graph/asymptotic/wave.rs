@@ -4,7 +4,7 @@ use super::coordinate::Change;
 use super::growth::Trend;
 use super::monomial::{Base, Monomial};
 use super::{Coordinate, DERIVED, Estimator, Expansion, Quotients, Term};
-use crate::graph::{Id, Node, Traits, Var, Vars};
+use crate::graph::{Id, Node, Seam, Traits, Var, Vars};
 use crate::number::{Elementary, Interval};
 use crate::stack;
 use rustc_hash::FxHashMap;
@@ -156,7 +156,7 @@ impl<E: Estimator> Expansion<E> {
     /// A wave's local form, if its phase grows as a power of y, and y m/M tends to 0.
     pub(crate) fn local(&mut self, wave: Wave) -> Option<Local> {
         // A set in the phase may pick its members in step with the wave.
-        if self.graph().has(wave.phase, Traits::JUMP) {
+        if self.may_hold_a_set(wave.phase) {
             return None;
         }
         let y = self.y;
@@ -193,6 +193,21 @@ impl<E: Estimator> Expansion<E> {
             })
         });
         Some(Local { h, amplitude: amplitude?, rate: rate?, check, size, speed })
+    }
+
+    /// Whether a phase may be a set. A constant floor is not, nor is a test that is decided.
+    fn may_hold_a_set(&mut self, phase: Id) -> bool {
+        let y = self.y;
+        let parts = self.graph().reach(&[phase], |graph, id, _| graph.has(id, Traits::JUMP));
+        parts.into_iter().any(|id| match self.node(id) {
+            Node::Floor(_) => self.graph().depends(id, y),
+            Node::Select { seam: Seam::Jump, switch, .. }
+                if self.graph().free(switch).is_empty() =>
+            {
+                self.estimator.estimate(switch, &[]).contains_zero()
+            }
+            node => Traits::of(node).any(Traits::JUMP),
+        })
     }
 
     /// m/Mⁿ.

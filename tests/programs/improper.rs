@@ -340,3 +340,18 @@ value!(tail_of_a_removable_inner_quotient, 10, "0.785398163397448", {
 
 // The maximiser is enclosed as a set, however narrow.
 value!(maximiser_over_a_singular_end, 10, "3/5", { int(|x| argmax(|y| -(y - 0.3) ^ 2) / sqrt(x)) });
+value!(undefined_factor_of_an_empty_inner_range, 10, "0", {
+    int(|y| int_on(0, max(0, cos(2)), |x| ln(y - 0.5) * x))
+});
+fails!(undefined_factor_of_an_inner_integral, Domain, "ln", { int(|y| int(|x| ln(y - 0.5) * x)) });
+
+// −(Γ(9/2) + Γ(7/2))/2e.
+value!(
+    slope_with_a_factor_that_is_undefined_where_the_inner_range_is_empty,
+    10,
+    "-2.750833120106076",
+    {
+        let inner = |y: real| int_on(0, max(0, y - 1), |x| sqrt(y - 1) * x);
+        L(|p| int_on(0, infinity, |y| exp(-p * y) * inner(y)), 1, 1)
+    }
+);

@@ -83,6 +83,8 @@ impl Graph {
         self.has(height, Traits::HEAVY).then_some(())?;
         let factored = self.separated(body, var);
         if factored != body {
+            // A factor may have no value where the range that it has left is empty.
+            let factored = self.without_origins(factored);
             let form = self.integral(var, Id::ZERO, Id::ONE, factored);
             return Some(self.tangents(&[form], along)[0]);
         }

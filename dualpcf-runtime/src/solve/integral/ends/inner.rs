@@ -32,7 +32,10 @@ impl Integrand {
         if body != self.body {
             let sum =
                 self.deeper(solver)?.with_body(body).in_form(solver, panel.clone(), Form::Smooth);
-            return Some(sum);
+            // A factor may have no value where the range that it has left is empty.
+            if !matches!(sum.status, Status::Undefined(_)) {
+                return Some(sum);
+            }
         } else if let Some(sum) =
             self.by_rays(solver, panel).or_else(|| self.by_corners(solver, panel))
         {

@@ -397,3 +397,28 @@ fn clamp_of_zero_times_a_recursion_that_is_unbounded_nearby() {
 value!(decided_jumps_in_the_phase_of_a_slow_wave, 10, "-0.66607588070948", {
     int_on(1, infinity, |x| sin(x + floor(pi) * step(sqrt(2) - 1)) / x)
 });
+
+// For s > 0 the clamp opens near t = 0, and its integral gains s·ln 3.
+#[test]
+fn pole_of_a_direction_in_a_piece_that_an_equation_does_not_take() {
+    check_no_bound(dualpcf::dual_pcf! {
+        L(|f: real -> dual| int(|t| pr(f(t) - 2) * ode(|s, z| z, 0, 1)(t)), |t| 0, |t| 1 / t)
+    });
+    check_no_bound(dualpcf::dual_pcf! {
+        L(|f: real -> dual| ode(|t, y| pr(f(t) - 2) * y, 0, 1)(1), |t| 0, |t| 1 / t)
+    });
+    check_no_bound(dualpcf::dual_pcf! {
+        L(|f: real -> dual| ode(|t, y| step(f(t) - 2) * y, 0, 1)(1), |t| 0, |t| 1 / (t - 0.3))
+    });
+    check_no_bound(dualpcf::dual_pcf! {
+        let middle = |f: real -> dual| {
+            let rec y: real -> dual = |x| pr(f(x) - 2) + int(|t| exp(x * t) * y(t)) / 10;
+            y(0.5)
+        };
+        L(middle, |t| 0, |t| 1 / t)
+    });
+}
+// y(1) = exp(s·ln 2).
+value!(kinked_field_along_a_quotient, 10, "0.693147180559945", {
+    L(|f: real -> dual| ode(|t, y| pr(f(t)) * y, 0, 1)(1), |t| 0, |t| 1 / (1 + t))
+});

@@ -1,7 +1,7 @@
 //! The tangents of integrals, suprema, zeros and solutions.
 
 use super::{Along, Known};
-use crate::graph::{Gap, Graph, Id, Node, System, Traits};
+use crate::graph::{Gap, Graph, Id, Node, System, Traits, Unknowns, Var};
 
 impl Graph {
     /// The tangent of a binder.
@@ -21,6 +21,11 @@ impl Graph {
             Node::Zero { body, .. } => {
                 let compact = self.compact(id, along.var());
                 return self.implicit_rule(compact, known.of(body)?);
+            }
+            Node::Recursive { unknowns: Unknowns::Functions, .. } => {
+                let tangent = self.recursive_rule(id, &|id| known.of(id))?;
+                let check = along.var().map_or(Id::ZERO, |var| self.has_no_hidden_pole(id, var));
+                return Some(self.guard(check, tangent));
             }
             Node::Recursive { .. } => return self.recursive_rule(id, &|id| known.of(id)),
             Node::Series { is_product: is_product @ false, var, from, to, body } => {
@@ -85,21 +90,27 @@ impl Graph {
             self.make(Node::Solution { system: extended, state: state + shift, time: at });
         let poles_stay = self.poles_stay(&system, &|id| known.of(id).is_some());
         let stays_removable = self.stays_removable(&system, var);
-        let cuts_are_bounded = match self.magnifies_a_cut(id, var) {
-            true => {
-                let solution = self.with_cuts_as_poles(id);
-                self.make(Node::Regular(solution))
-            }
-            false => Id::ZERO,
-        };
-        let by_system = [poles_stay, stays_removable, cuts_are_bounded]
+        let by_system = [poles_stay, stays_removable]
             .into_iter()
             .fold(by_system, |value, check| self.guard(check, value));
-        let tangent = self.sum(by_time, Some(by_system))?;
-        if !has_spike {
-            return Some(tangent);
+        let mut tangent = self.sum(by_time, Some(by_system))?;
+        if has_spike {
+            let restarted = self.opaque_slope(id, along);
+            tangent = self.make(Node::Meet(tangent, restarted));
         }
-        let restarted = self.opaque_slope(id, along);
-        Some(self.make(Node::Meet(tangent, restarted)))
+        let check = self.has_no_hidden_pole(id, var);
+        Some(self.guard(check, tangent))
+    }
+
+    /// A check that an equation has no pole which only a change of `var` brings out. Its tangent
+    /// does not show one that a cut call hides, or one in a piece that is not taken.
+    fn has_no_hidden_pole(&mut self, id: Id, var: Var) -> Id {
+        let may_hide =
+            self.magnifies_a_cut(id, var) || self.chooses_a_piece(id) && self.hides_a_pole(id, var);
+        if !may_hide {
+            return Id::ZERO;
+        }
+        let shown = self.with_poles_shown(id, var);
+        self.make(Node::Regular(shown))
     }
 }

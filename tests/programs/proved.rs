@@ -350,3 +350,11 @@ fn an_assumed_constant_that_holds_a_cut_call_may_be_a_set() {
 value!(constant_integral_over_a_range_that_is_empty_on_a_stretch, 10, "0.070710678118654", {
     int(|y| int_on(0, max(0, 0.5 - y), |x| sqrt(0.5 - y) * int(|s| 2 * s)))
 });
+
+#[test]
+fn a_range_that_is_shown_to_miss_a_pole_does_not_blame_one() {
+    let answer = dualpcf::dual_pcf! { let a = #(0.0..=1.0); 1 / (a * a - a + 0.3) };
+    let answer = answer.eval(crate::expect::goal(6)).unwrap();
+    assert!(answer.is_certain() && answer.contains(4..=20), "{answer}");
+    assert_eq!(answer.shortfall(), Some(dualpcf::Shortfall::Stalled));
+}

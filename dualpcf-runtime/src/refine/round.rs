@@ -52,6 +52,10 @@ pub(super) fn advance(
                     || matches!(why, Shortfall::Overestimate | Shortfall::Singular);
                 if round.sets && may_be_too_wide && open.len() == 1 {
                     program.search_inputs(index, arguments, effort, &clock, known)?;
+                    if why == Shortfall::Singular && known.assumption().is_none() {
+                        // The search has shown that there is no pole.
+                        known.shortfall = Some(Shortfall::Stalled);
+                    }
                 }
             }
         }

@@ -422,3 +422,11 @@ fn pole_of_a_direction_in_a_piece_that_an_equation_does_not_take() {
 value!(kinked_field_along_a_quotient, 10, "0.693147180559945", {
     L(|f: real -> dual| ode(|t, y| pr(f(t)) * y, 0, 1)(1), |t| 0, |t| 1 / (1 + t))
 });
+
+// The slopes on the two sides are −6.89 and 0.59, though the tangent has only t·(1/t).
+#[test]
+fn pole_of_a_direction_that_the_tangent_of_an_equation_cancels() {
+    check_no_bound(dualpcf::dual_pcf! {
+        L(|f: real -> dual| ode(|t, y| exp(-f(t) ^ 2) * y, 0, 1)(1), |t| t, |t| 1 / t)
+    });
+}

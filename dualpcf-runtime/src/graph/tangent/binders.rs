@@ -103,11 +103,9 @@ impl Graph {
     }
 
     /// A check that an equation has no pole which only a change of `var` brings out. Its tangent
-    /// does not show one that a cut call hides, or one in a piece that is not taken.
+    /// does not show one that a cut call hides, that a factor cancels, or in a piece that is not taken.
     fn has_no_hidden_pole(&mut self, id: Id, var: Var) -> Id {
-        let may_hide =
-            self.magnifies_a_cut(id, var) || self.chooses_a_piece(id) && self.hides_a_pole(id, var);
-        if !may_hide {
+        if !self.hides_a_pole(id, var) {
             return Id::ZERO;
         }
         let shown = self.with_poles_shown(id, var);

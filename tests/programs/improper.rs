@@ -355,3 +355,17 @@ value!(
         L(|p| int_on(0, infinity, |y| exp(-p * y) * inner(y)), 1, 1)
     }
 );
+
+#[test]
+fn a_root_that_is_a_set_does_not_cancel_at_a_singular_end() {
+    let integral = dualpcf::dual_pcf! {
+        let r = root(0, 1, |x| x - 0.25 - step(0) / 2);
+        int(|t| (r - r) / sqrt(t))
+    };
+    let goal = dualpcf::Goal::decimals(3).timeout(std::time::Duration::from_secs(2));
+    assert!(integral.eval(goal).unwrap().contains(-1..=1));
+}
+value!(rate_of_decay_from_the_root_of_a_function_with_a_jump, 10, "1.414213562373095", {
+    let rate = root(0, 1, |x| if x < 0.2 { -1 } else { x * x - 0.5 });
+    int_on(0, infinity, |t| exp(-rate * t))
+});

@@ -68,6 +68,15 @@ impl Graph {
             || self.has(id, Traits::IMPLICIT) && self.has(id, Traits::PARTIAL)
     }
 
+    /// Whether a node is one real at each value of its variables, though it may jump as they move.
+    pub(crate) fn is_single_valued(&mut self, root: Id) -> bool {
+        let nodes = self.reach(&[root], |graph, id, _| !graph.is_single(id));
+        nodes.into_iter().all(|id| match self.node(id) {
+            Node::Zero { sought: Sought::Root, .. } | Node::Floor(_) => true,
+            node => !Traits::of(node).any(Traits::JUMP | Traits::UNKNOWN),
+        })
+    }
+
     /// The direction of a perturbation, without the labels of its arguments.
     fn direction(&self, id: Id) -> Option<Id> {
         let Node::Perturbed { mut direction, slot, .. } = self.node(id) else { return None };

@@ -4,8 +4,9 @@ use crate::error::Premise;
 use crate::graph::{Graph, Id, Node, Sought, Traits, Var};
 use crate::number::{Domain, Interval};
 use crate::quadrature::SimplePoint;
-use crate::solve::evaluator::{Solver, Status};
+use crate::solve::evaluator::{Region, Solver, Status};
 use crate::solve::integral::{Integrand, Limit, Panel};
+use crate::solve::local;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -87,6 +88,7 @@ pub(super) fn with_roots_named(solver: &mut Solver, root: Id, var: Option<Var>) 
         if let Node::Zero { sought: Sought::Root, var: own, body, .. } = solver.graph.node(id)
             && var.is_none_or(|var| !solver.graph.depends(id, var))
             && let value = solver.evaluate_relative(id)
+            && is_one_zero(solver, own, body, &value.range)
             && let Some(zero) =
                 unknown(solver, &value.range).filter(|_| value.status.is_proved_or_assumed())
         {
@@ -97,6 +99,16 @@ pub(super) fn with_roots_named(solver: &mut Solver, root: Id, var: Option<Var>) 
     }
     let node = solver.graph.rewrite(root, enter, |_, old, new| *names.get(&old).unwrap_or(&new));
     Named { node: node.unwrap_or(root), zeros, status }
+}
+
+/// Whether a least zero of `body` that lies in `range` is one number. It is if the function has one
+/// value at each point of that range, whatever sets it holds elsewhere.
+fn is_one_zero(solver: &mut Solver, var: Var, body: Id, range: &Interval) -> bool {
+    solver.graph.is_single_valued(body)
+        || solver.with_binding(var, range.clone(), |solver| {
+            local::smooth(solver, body, &mut Region::strict(var))
+                .is_ok_and(|form| solver.graph.is_single_valued(form))
+        })
 }
 
 impl Integrand {

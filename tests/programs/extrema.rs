@@ -369,3 +369,11 @@ value!(searches_under_a_root_and_an_exponential, 12, "4.6083769462117362", {
     let top = |x: real| sup(|y| 1 + x * y - y ^ 2);
     sup(|x| exp(top(x))) + sup(|x| top(x) ^ 0.5)
 });
+
+#[test]
+fn a_point_that_is_undefined_beneath_an_integral_is_no_error() {
+    let goal = dualpcf::Goal::decimals(3).timeout(std::time::Duration::from_secs(1));
+    let top = dualpcf::dual_pcf! { sup(|t| int(|s| exp(-s / t))) }.eval(goal).unwrap();
+    // 1 − 1/e.
+    assert!(top.lo() < 0.632121 && top.hi() > 0.632120, "{top}");
+}

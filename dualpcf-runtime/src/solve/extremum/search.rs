@@ -74,7 +74,8 @@ impl Incumbent {
     /// Takes note of the function's value at a point. Where it exists is known from the cover.
     pub(super) fn attain(&mut self, point: &[Interval], height: &Value) {
         match height.status {
-            Status::Undefined(_) if self.is_punctured => return,
+            // Where the domain was only assumed this may be a single point, which does not count.
+            Status::Undefined(_) if self.is_punctured || self.status.is_assumed() => return,
             Status::Doubtful(_) => return,
             Status::Tied | Status::Undefined(_) => self.status = self.status.and(height.status),
             Status::Sure | Status::Assumed(..) => {}

@@ -240,3 +240,13 @@ fn two_integrals_up_to_a_set_do_not_cancel() {
     let y = y.eval(crate::expect::goal(6)).unwrap();
     assert!(y.is_bounded() && y.contains(0.9998..=1.0002), "{y}");
 }
+// The mean c of y is ln 2 + c/2, so y(1/2) = 2/3 + ln 2.
+value!(constant_kernel_with_a_quotient_for_a_source, 15, "1.359813847226611976", {
+    let rec y: real -> real = |x| 1 / (1 + x) + int(y) / 2;
+    y(0.5)
+});
+// 1/(1 − ln 2/2).
+value!(real_under_an_integral_with_a_divisor, 6, "1.53039422", {
+    let rec c: real = 1 + int(|t| c / (1 + t)) / 2;
+    c
+});

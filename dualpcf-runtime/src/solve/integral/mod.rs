@@ -82,8 +82,14 @@ pub(super) fn integral(solver: &mut Solver, var: Var, [from, to]: [Id; 2], body:
         }
     }
     let [from, to] = limits;
-    let Value { range, status } =
-        sum.plus(&integrand.whole(solver, Panel::new(from, to), is_bounded));
+    let mut whole = integrand.whole(solver, Panel::new(from, to), is_bounded);
+    if !whole.status.is_proved()
+        && !whole.range.is_bounded()
+        && integrand.is_defined_on(solver, &span)
+    {
+        whole.status = Status::Tied;
+    }
+    let Value { range, status } = sum.plus(&whole);
     Value { range: if is_forwards { range } else { -range }, status }
 }
 
@@ -131,6 +137,13 @@ impl Integrand {
             }
         }
         Value { range, status }
+    }
+
+    /// Whether it is explicit and defined all over `span`. It is then bounded there for each value of
+    /// its parameters, and has an integral, though their ranges may leave that without a bound.
+    fn is_defined_on(self, solver: &mut Solver, span: &Interval) -> bool {
+        !solver.graph.has(self.body, Traits::HEAVY | Traits::UNKNOWN | Traits::NOISE)
+            && solver.evaluate_on(self.body, self.var, span).status.is_proved()
     }
 
     /// No switch has a sign at a limit where it is undefined, so such an end goes first, unless
